@@ -1,0 +1,22 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, rmSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import * as path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { writeSchemas } from './schemas.mjs';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const tsc = createRequire(import.meta.url).resolve('typescript/lib/tsc.js');
+
+rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+try {
+  execFileSync(process.execPath, [tsc, '-p', root], { stdio: 'inherit' });
+} catch {
+  process.exit(1);
+}
+writeSchemas(root);
+cpSync(path.join(root, 'schematics'), path.join(root, 'dist/schematics'), {
+  recursive: true,
+  filter: (file) => statSync(file).isDirectory() || file.endsWith('.json'),
+});
+chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);

@@ -1,0 +1,85 @@
+// Writes the builders' schemas to dist/, adding the flags of the builders that they wrap.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import * as path from 'node:path';
+
+const require = createRequire(import.meta.url);
+const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
+
+/** Whose flags each wrapper offers. Where two declare one name, the first wins. */
+const WRAPPED = {
+  build: [
+    '@angular/build:application',
+    '@angular/build:library',
+    '@angular/build:ng-packagr',
+    '@angular-devkit/build-angular:browser',
+    '@angular-devkit/build-angular:browser-esbuild',
+    '@angular-devkit/build-angular:server',
+  ],
+  serve: ['@angular/build:dev-server', '@angular-devkit/build-angular:dev-server'],
+  test: ['@angular/build:unit-test'],
+  'extract-i18n': ['@angular/build:extract-i18n', '@angular-devkit/build-angular:extract-i18n'],
+};
+
+/** The keywords from which the CLI makes a flag. Defaults and limits are the wrapped builder's. */
+const KEPT = ['type', 'description', 'alias', 'enum', 'visible', 'hidden'];
+
+function schemaOf(builder) {
+  const [packageName, name] = builder.split(':');
+  const folder = path.dirname(require.resolve(`${packageName}/package.json`));
+  return readJson(
+    path.join(folder, readJson(path.join(folder, 'builders.json')).builders[name].schema),
+  );
+}
+
+function toFlag(property, schema) {
+  const { $ref, ...own } = property;
+  const source = { ...($ref && schema.definitions[$ref.split('/').at(-1)]), ...own };
+  const flag = Object.fromEntries(Object.entries(source).filter(([key]) => KEPT.includes(key)));
+  for (const key of ['items', 'additionalProperties', 'oneOf', 'anyOf']) {
+    const inner = source[key];
+    if (typeof inner === 'object') {
+      flag[key] = Array.isArray(inner)
+        ? inner.map((item) => toFlag(item, schema))
+        : toFlag(inner, schema);
+    }
+  }
+  // An object with named keys is no flag, and the CLI tells that by their presence.
+  return source.properties ? { ...flag, properties: {} } : flag;
+}
+
+export function writeSchemas(root) {
+  const { OWN_OPTIONS } = require(path.join(root, 'dist/src/workspace/unwrap.js'));
+  const source = (name) => readJson(path.join(root, 'src/builders', name, 'schema.json'));
+  const write = (name, schema) =>
+    writeFileSync(
+      path.join(root, 'dist/src/builders', name, 'schema.json'),
+      JSON.stringify(schema),
+    );
+
+  const check = source('check');
+  write('check', check);
+  for (const [name, builders] of Object.entries(WRAPPED)) {
+    const schema = source(name);
+    const ours = OWN_OPTIONS.get(`ng-strict:${name}`);
+    const flags = {};
+    for (const [key, property] of Object.entries(schema.properties)) {
+      if (!ours.includes(key)) {
+        flags[key] = property;
+        delete schema.properties[key];
+      }
+    }
+    for (const key of ours.filter((option) => option in check.properties)) {
+      schema.properties[key] ??= check.properties[key];
+    }
+    for (const wrapped of builders.map(schemaOf)) {
+      for (const [key, property] of Object.entries(wrapped.properties)) {
+        flags[key] ??= toFlag(property, wrapped);
+      }
+    }
+    // The CLI finds flags inside `anyOf`, but fills in no [] or {} for them, and the empty
+    // alternative accepts anything. So the wrapped builder gets just what the user set, and its
+    // own schema is the judge.
+    write(name, { ...schema, anyOf: [{ properties: flags }, {}] });
+  }
+}

@@ -1,0 +1,44 @@
+import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
+import { logging } from '@angular-devkit/core';
+import { Gate } from '../../gate/gate';
+import type { JsonObject } from '../../json/value';
+import { ownsStandardOutput } from '../../reporters/report';
+import type { StockRunOptions } from '../../workspace/run-stock';
+import { defineBuilder } from '../define-builder';
+import { readInvocation } from '../invocation';
+import { stockOutputs } from '../stock-run';
+import { gateOptionsOf } from './options';
+import { buildOnce, buildOnChange } from './side-by-side';
+
+async function* build(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
+  const invocation = await readInvocation(options, context);
+  const gateOptions = gateOptionsOf(invocation, context.workspaceRoot);
+  if (!gateOptions) {
+    yield* stockOutputs(invocation, context);
+    return;
+  }
+  const gate = new Gate(gateOptions, context.logger);
+  context.addTeardown(() => gate.close());
+  try {
+    await gate.prepare();
+    const bundles = stockOutputs(
+      invocation,
+      context,
+      ownsStandardOutput(gateOptions) ? offStandardOutput(context) : {},
+    );
+    yield* (gateOptions.watch ? buildOnChange : buildOnce)(bundles, gate);
+  } finally {
+    await gate.close();
+  }
+}
+
+/** Moves the bundler's chatter to standard error, so that the report can be piped. */
+function offStandardOutput(context: BuilderContext): Partial<StockRunOptions> {
+  const logger = new logging.Logger('bundler');
+  logger.subscribe(({ level, message }) =>
+    context.logger.log(level === 'info' ? 'warn' : level, message),
+  );
+  return { logger, hints: { progress: false } };
+}
+
+export default defineBuilder(build);

@@ -1,0 +1,15 @@
+import { type GateOptions, normalizeGateOptions } from '../../gate/options';
+import { stringAt } from '../../json/value';
+import { programRequest } from '../../workspace/program-request';
+import type { Invocation } from '../invocation';
+
+/** The options of the strict check, or `undefined` where this configuration has none. */
+export function gateOptionsOf(
+  invocation: Invocation,
+  workspaceRoot: string,
+): GateOptions | undefined {
+  const tsConfig = stringAt(invocation.options, 'strictTsConfig');
+  return tsConfig
+    ? normalizeGateOptions(programRequest(workspaceRoot, tsConfig, invocation), invocation.options)
+    : undefined;
+}

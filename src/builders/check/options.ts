@@ -1,0 +1,72 @@
+import {
+  type BuilderContext,
+  type Target,
+  targetFromTargetString,
+} from '@angular-devkit/architect';
+import { type GateOptions, normalizeGateOptions } from '../../gate/options';
+import { type JsonObject, stringAt } from '../../json/value';
+import { UserError } from '../../user-error';
+import { resolveOptions } from '../../workspace/configurations';
+import { type Build, programRequest } from '../../workspace/program-request';
+import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
+import { readWorkspace, requireTarget } from '../../workspace/workspace';
+
+/** The options of a strict build that hold for its check too. Reports are each target's own. */
+const INHERITED = ['maxWarnings', 'poll'];
+
+/** Works out what to check from `tsConfig`, `buildTarget`, or both. */
+export async function gateOptionsOf(
+  options: JsonObject,
+  context: BuilderContext,
+): Promise<GateOptions> {
+  const specifier = stringAt(options, 'buildTarget');
+  const ownTsConfig = stringAt(options, 'tsConfig');
+  const build = specifier ? await readBuild(parseTarget(specifier, context), context) : undefined;
+  const tsConfig = ownTsConfig ?? stringAt(build?.strictOptions, 'strictTsConfig');
+  if (!tsConfig) {
+    throw new UserError(
+      'angular.json',
+      specifier
+        ? `the build target ${specifier} has no "strictTsConfig", so there is nothing strict to check.`
+        : 'ng-strict:check has neither a "buildTarget" nor a "tsConfig".',
+      'Set "buildTarget" to a configuration with "strictTsConfig", such as "app:build:ci", or set "tsConfig".',
+    );
+  }
+  const inherited = ownTsConfig ? [] : Object.entries(build?.strictOptions ?? {});
+  const settings = Object.fromEntries([
+    ...inherited.filter(([key]) => INHERITED.includes(key)),
+    ...Object.entries<unknown>(options).filter(([, value]) => value !== undefined),
+  ]);
+  return normalizeGateOptions(programRequest(context.workspaceRoot, tsConfig, build), settings);
+}
+
+function parseTarget(specifier: string, context: BuilderContext): Target {
+  if (!specifier.includes(':')) {
+    throw new UserError(
+      'angular.json',
+      `"buildTarget" is "${specifier}", which names no target.`,
+      'Write it as "project:target:configuration".',
+    );
+  }
+  return targetFromTargetString(specifier, context.target?.project, 'build');
+}
+
+async function readBuild(
+  target: Target,
+  context: BuilderContext,
+): Promise<Build & { strictOptions?: JsonObject }> {
+  const workspace = readWorkspace(context.workspaceRoot);
+  if (!workspace) {
+    return {
+      builder: await context.getBuilderNameForTarget(target),
+      options: await context.getTargetOptions(target),
+    };
+  }
+  const entry = requireTarget(workspace, target.project, target.target);
+  const options = resolveOptions(entry, target.configuration);
+  return {
+    builder: stockBuilderOf(entry),
+    options,
+    ...(builderOf(entry) === BUILD && { strictOptions: options }),
+  };
+}

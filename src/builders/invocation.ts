@@ -1,0 +1,39 @@
+import type { BuilderContext, Target } from '@angular-devkit/architect';
+import type { JsonObject } from '../json/value';
+import { UserError } from '../user-error';
+import { resolveOptions } from '../workspace/configurations';
+import { overridesOf } from '../workspace/overrides';
+import { stockBuilderOf } from '../workspace/unwrap';
+import { requireTarget, requireWorkspace, type Workspace } from '../workspace/workspace';
+
+/** How a wrapping builder was called. */
+export interface Invocation {
+  readonly workspace: Workspace;
+  readonly target: Target;
+  /** The wrapped builder. */
+  readonly builder: string;
+  /** Ours and the wrapped builder's, with `basedOn` and the overrides applied. */
+  readonly options: JsonObject;
+  /** What the caller set over the declared options. */
+  readonly overrides: JsonObject;
+}
+
+export async function readInvocation(
+  given: JsonObject,
+  context: BuilderContext,
+): Promise<Invocation> {
+  const { target } = context;
+  if (!target) {
+    throw new UserError(
+      context.builder.builderName,
+      'this builder runs only as a target.',
+      'Declare it in angular.json and schedule that target.',
+    );
+  }
+  const workspace = requireWorkspace(context.workspaceRoot);
+  const entry = requireTarget(workspace, target.project, target.target);
+  const builder = stockBuilderOf(entry);
+  const overrides = overridesOf(given, await context.getTargetOptions(target), process.argv);
+  const options = { ...resolveOptions(entry, target.configuration), ...overrides };
+  return { workspace, target, builder, options, overrides };
+}

@@ -1,0 +1,63 @@
+import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
+import { Bell } from '../gate/bell';
+import { runStock, type StockRunOptions } from '../workspace/run-stock';
+import type { Invocation } from './invocation';
+
+/** The outputs of the wrapped builder, which is stopped when ours is. */
+export async function* stockOutputs(
+  { workspace, target, overrides }: Invocation,
+  context: BuilderContext,
+  options: Partial<StockRunOptions> = {},
+): AsyncGenerator<BuilderOutput> {
+  const run = await runStock(workspace, target, context, {
+    overrides,
+    logger: context.logger,
+    ...options,
+  });
+  const bell = new Bell();
+  const pending: BuilderOutput[] = [];
+  const state: { end?: { error?: unknown } } = {};
+  const finish = (end: { error?: unknown }): void => {
+    state.end ??= end;
+    bell.ring();
+  };
+  run.output.subscribe({
+    next: (output) => {
+      pending.push(output);
+      bell.ring();
+    },
+    error: (error: unknown) => finish({ error }),
+    complete: () => finish({}),
+  });
+  const progress = run.progress.subscribe({
+    next: ({ current, total, status }) => {
+      if (current !== undefined) {
+        context.reportProgress(current, total, status);
+      }
+    },
+    error: () => undefined,
+  });
+  let stopping: Promise<void> | undefined;
+  const stop = (): Promise<void> => {
+    finish({});
+    progress.unsubscribe();
+    return (stopping ??= run.stop());
+  };
+  context.addTeardown(stop);
+
+  try {
+    while (pending.length > 0 || !state.end) {
+      const output = pending.shift();
+      if (output) {
+        yield output;
+      } else {
+        await bell.wait();
+      }
+    }
+    if ('error' in state.end) {
+      throw state.end.error;
+    }
+  } finally {
+    await stop();
+  }
+}

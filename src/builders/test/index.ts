@@ -1,0 +1,4 @@
+import { defineBuilder } from '../define-builder';
+import { passThrough } from '../pass-through';
+
+export default defineBuilder(passThrough);

@@ -1,0 +1,95 @@
+import { statSync } from 'node:fs';
+import * as path from 'node:path';
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import schema from '../builders/check/schema.json';
+import { Gate } from '../gate/gate';
+import { type GateSettings, normalizeGateOptions } from '../gate/options';
+import type { Logger } from '../reporters/terminal';
+import { messageOf, UserError } from '../user-error';
+import { table } from '../words';
+import { programRequest } from '../workspace/program-request';
+
+const INTERRUPTED = 130;
+
+/** The check builder's options, but for those that need angular.json. */
+const OPTIONS = Object.entries(schema.properties)
+  .filter(([name]) => name !== 'buildTarget' && name !== 'tsConfig')
+  .map(([name, { type, description }]) => {
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    return { name, flag, type, description };
+  });
+
+export const CHECK_USAGE = [
+  'ng-strict check -p <tsconfig> [options]',
+  '',
+  ...table([
+    [
+      '-p, --project <tsconfig>',
+      'The tsconfig to check. Paths are relative to the current folder.',
+    ],
+    ...OPTIONS.map(({ flag, type, description }) => [
+      type === 'boolean' ? `--${flag}` : `--${flag} <${type}>`,
+      description,
+    ]),
+  ]),
+  '',
+  'Exit code: 0 passed, 1 failed, 2 bad input.',
+].join('\n');
+
+/** `ng-strict check`. Gives the exit code. */
+export async function checkCommand(args: string[], logger: Logger): Promise<number> {
+  const values = parse(args);
+  if (values['help']) {
+    logger.info(CHECK_USAGE);
+    return 0;
+  }
+  const project = values['project'] ?? values['ts-config'];
+  if (typeof project !== 'string' || project === '') {
+    throw new UserError(
+      'ng-strict check',
+      'no tsconfig was given.',
+      'Name one, as in `-p tsconfig.ci.json`.',
+    );
+  }
+  const isFolder = statSync(project, { throwIfNoEntry: false })?.isDirectory();
+  const request = programRequest(
+    process.cwd(),
+    isFolder ? path.join(project, 'tsconfig.json') : project,
+  );
+  const settings: GateSettings = Object.fromEntries(
+    OPTIONS.filter(({ flag }) => flag in values).map(({ name, flag, type }) => [
+      name,
+      type === 'number' ? Number(values[flag] || NaN) : values[flag],
+    ]),
+  );
+
+  const gate = new Gate(normalizeGateOptions(request, settings), logger);
+  const interruption = new AbortController();
+  process.once('SIGINT', () => {
+    interruption.abort();
+    void gate.close();
+  });
+  let passed = false;
+  for await (passed of gate.run());
+  return interruption.signal.aborted ? INTERRUPTED : passed ? 0 : 1;
+}
+
+function parse(args: string[]): Record<string, unknown> {
+  const options: ParseArgsConfig['options'] = {
+    project: { type: 'string', short: 'p' },
+    'ts-config': { type: 'string' },
+    help: { type: 'boolean', short: 'h' },
+  };
+  for (const { flag, type } of OPTIONS) {
+    options[flag] = { type: type === 'boolean' ? 'boolean' : 'string' };
+  }
+  try {
+    return parseArgs({ args, options, allowNegative: true }).values;
+  } catch (error) {
+    throw new UserError(
+      'ng-strict check',
+      messageOf(error),
+      'Run `ng-strict check --help` for the options.',
+    );
+  }
+}

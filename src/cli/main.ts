@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { versionOf } from '../config/versions';
+import type { Logger } from '../reporters/terminal';
+import { codeOf, UserError } from '../user-error';
+import { CHECK_USAGE, checkCommand } from './check';
+
+const BAD_INPUT = 2;
+
+const logger: Logger = {
+  info: (message) => process.stdout.write(`${message}\n`),
+  warn: (message) => process.stderr.write(`${message}\n`),
+  error: (message) => process.stderr.write(`${message}\n`),
+};
+
+async function main([command, ...args]: string[]): Promise<number> {
+  switch (command) {
+    case 'check':
+      return checkCommand(args, logger);
+    case '--version':
+    case '-v':
+      logger.info(versionOf(require.resolve('../../../package.json')));
+      return 0;
+    case '--help':
+    case '-h':
+    case 'help':
+      logger.info(CHECK_USAGE);
+      return 0;
+    default:
+      throw new UserError(
+        'ng-strict',
+        command === undefined ? 'no command was given.' : `"${command}" is not a command.`,
+        'Run `ng-strict --help` for the commands.',
+      );
+  }
+}
+
+// A reader such as `head` may leave before the report ends. The verdict stands.
+process.stdout.on('error', (error: Error) => {
+  if (codeOf(error) !== 'EPIPE') {
+    throw error;
+  }
+});
+
+// Red until a command says otherwise, in case the process ends with its work unfinished.
+process.exitCode = 1;
+main(process.argv.slice(2)).then(
+  (exitCode) => (process.exitCode = exitCode),
+  (error: unknown) => {
+    if (!(error instanceof UserError)) {
+      throw error;
+    }
+    logger.error(error.message);
+    process.exitCode = BAD_INPUT;
+  },
+);

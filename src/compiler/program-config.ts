@@ -1,0 +1,115 @@
+import type * as ts from 'typescript';
+import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
+import { relativePath } from '../files/paths';
+import { type ReadText, readText } from '../files/text';
+import { arrayAt, stringAt } from '../json/value';
+import { UserError } from '../user-error';
+import { quotedList } from '../words';
+import type { BundlerSettings, ProgramRequest } from './request';
+import type { NgOptions, Toolchain, Ts } from './toolchain';
+
+/** A tsconfig as the compiler is to see it. */
+export interface ProgramConfig {
+  readonly chain: TsConfigChain;
+  readonly rootNames: readonly string[];
+  readonly options: NgOptions;
+  readonly errors: readonly ts.Diagnostic[];
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
+/**
+ * Reads the request's tsconfig with Angular's own reader, then adjusts it as the bundler does.
+ *
+ * @param onRead Hears of each path on which the result depends.
+ */
+export function readProgramConfig(
+  { ts, ngc }: Toolchain,
+  request: ProgramRequest,
+  onRead: (file: string) => void = () => undefined,
+): ProgramConfig {
+  const read: ReadText = (file) => {
+    onRead(file);
+    return request.overlay?.[file] ?? readText(file);
+  };
+  const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
+
+  const disk = new ngc.NodeJSFileSystem();
+  const host = Object.assign(new ngc.NodeJSFileSystem(), {
+    readFile: (file: string) => read(file) ?? '',
+    exists: (file: string) => file in (request.overlay ?? {}) || disk.exists(disk.resolve(file)),
+    // The reader asks this only to tell a folder from a tsconfig, which may not be on disk.
+    lstat: () => ({ isDirectory: () => false }),
+    readdir: (folder: string) => {
+      onRead(`${folder}/*`);
+      return disk.readdir(disk.resolve(folder));
+    },
+  });
+  // The reader expands "include" on the global file system, whatever host it is given.
+  ngc.setFileSystem(host);
+  const { rootNames, options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
+  ngc.setFileSystem(disk);
+  if (rootNames.every(isDeclarationFile)) {
+    throw nothingToCheck(request, chain);
+  }
+  return { chain, rootNames, errors, options: adjustOptions(ts, options, request.bundler) };
+}
+
+function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserError {
+  const name = relativePath(request.workspaceRoot, request.tsConfig);
+  const leaves = chain
+    .flatMap(({ json }) => arrayAt(json, 'references'))
+    .flatMap((reference) => stringAt(reference, 'path') ?? []);
+  return new UserError(
+    name,
+    'it selects no source files, so nothing would be checked.',
+    leaves.length > 0
+      ? `Use or extend one of the tsconfigs that it refers to: ${quotedList(leaves)}.`
+      : 'Correct its "files", "include" or "exclude".',
+  );
+}
+
+/** Follows `transformCompilerOptions` of @angular/build and its webpack and ng-packagr twins. */
+function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undefined): NgOptions {
+  const options: NgOptions = {
+    ...base,
+    suppressOutputPathCheck: true,
+    composite: false,
+    incremental: false,
+    // Either of these would have the compiler skip type checking and find nothing.
+    noCheck: false,
+    compilationMode: base.compilationMode === 'partial' ? 'partial' : 'full',
+    _enableTemplateTypeChecker: true,
+  };
+  delete options.outDir;
+  delete options.tsBuildInfoFile;
+
+  if (options.target === undefined || options.target < ts.ScriptTarget.ES2022) {
+    options.target = ts.ScriptTarget.ES2022;
+    options.useDefineForClassFields ??= false;
+  }
+  if (
+    bundler?.kind !== 'webpack' &&
+    (options.module ?? ts.ModuleKind.CommonJS) < ts.ModuleKind.ES2015
+  ) {
+    options.module = ts.ModuleKind.ES2022;
+  }
+  if (!bundler || bundler.kind === 'library') {
+    return options;
+  }
+
+  options.declaration = false;
+  options.declarationMap = false;
+  options.emitDeclarationOnly = false;
+  options.compilationMode = 'full';
+  options.preserveSymlinks = bundler.preserveSymlinks;
+  const resolvesLikeBundler =
+    options.moduleResolution === ts.ModuleResolutionKind.Bundler ||
+    options.module === ts.ModuleKind.Preserve;
+  if (bundler.kind === 'esbuild' && resolvesLikeBundler) {
+    options.customConditions = [...bundler.conditions];
+  }
+  return options;
+}

@@ -1,0 +1,138 @@
+import { isDeepStrictEqual } from 'node:util';
+import { uniqueBy } from '../collections';
+import { relativePath } from '../files/paths';
+import { type CheckResult, compareFindings } from '../findings/finding';
+import { messageOf, UserError } from '../user-error';
+import { checkedFiles, diagnose } from './diagnose';
+import { createHost, type HostState } from './host';
+import { Inputs } from './inputs';
+import { type ProgramConfig, readProgramConfig } from './program-config';
+import type { ProgramRequest, Progress } from './request';
+import { isReported, toFinding } from './to-finding';
+import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+
+interface Run {
+  readonly config: ProgramConfig;
+  readonly program: NgtscProgram;
+  readonly result: CheckResult;
+}
+
+/** Checks one program, again and again in watch mode, reusing what has not changed. */
+export class CompilerSession {
+  private readonly state: HostState;
+  private last: Run | undefined;
+
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly request: ProgramRequest,
+    watch = false,
+  ) {
+    this.state = { sourceFiles: new Map(), inputs: watch ? new Inputs() : undefined };
+  }
+
+  /** The paths on which the last result depends. */
+  inputPaths(): Iterable<string> {
+    return this.state.inputs?.paths() ?? [];
+  }
+
+  readConfig(): ProgramConfig {
+    return readProgramConfig(this.toolchain, this.request, (file) =>
+      this.state.inputs?.record(file),
+    );
+  }
+
+  /** Gives the very same result object as last time when nothing has changed. */
+  check(
+    onProgress: (progress: Progress) => void = () => undefined,
+    config: ProgramConfig = this.readConfig(),
+  ): CheckResult {
+    const { last } = this;
+    this.last = undefined;
+    const changes = this.state.inputs?.takeChanges() ?? { modified: [], structural: true };
+    const sameOptions = last !== undefined && isDeepStrictEqual(last.config.chain, config.chain);
+    const sameFiles =
+      sameOptions &&
+      !changes.structural &&
+      isDeepStrictEqual(last.config.rootNames, config.rootNames);
+    if (sameFiles && changes.modified.length === 0) {
+      this.last = last;
+      return last.result;
+    }
+    if (!sameOptions || !this.state.inputs) {
+      // A source file keeps what the binder made of it, and that depends on the options.
+      this.state.sourceFiles.clear();
+    }
+    changes.modified.forEach((file) => this.state.sourceFiles.delete(file));
+
+    onProgress({ phase: 'reading files' });
+    // An old program would bring along its module resolutions, stale once a file comes or goes.
+    const program = this.compile(
+      config,
+      {},
+      changes.modified,
+      sameFiles ? last.program : undefined,
+    );
+    this.requireEntryPoints(program);
+    const result = this.diagnose(config, program, onProgress);
+    this.last = { config, program, result };
+    return result;
+  }
+
+  private compile(
+    config: ProgramConfig,
+    changes: NgOptions,
+    modified: readonly string[] = [],
+    oldProgram?: NgtscProgram,
+  ): NgtscProgram {
+    const { ts, ngc } = this.toolchain;
+    const options = { ...config.options, ...changes };
+    const host = createHost(ts, options, this.request, this.state, modified);
+    try {
+      return new ngc.NgtscProgram(config.rootNames, options, host, oldProgram);
+    } catch (error) {
+      if (messageOf(error).includes('requires TypeScript')) {
+        throw new UserError(
+          'package.json',
+          messageOf(error),
+          'Install a TypeScript in that range.',
+        );
+      }
+      throw error;
+    }
+  }
+
+  /** A tsconfig that leaves the app out would pass without having checked it. */
+  private requireEntryPoints(program: NgtscProgram): void {
+    const { workspaceRoot, tsConfig, bundler } = this.request;
+    const missing = bundler?.entryPoints.find(
+      (file) =>
+        this.toolchain.ts.sys.fileExists(file) && !program.getTsProgram().getSourceFile(file),
+    );
+    if (missing) {
+      throw new UserError(
+        relativePath(workspaceRoot, tsConfig),
+        `it leaves out ${relativePath(workspaceRoot, missing)}, which the build starts from.`,
+        'Let it extend the build\'s "tsConfig", with no "files" or "include" of its own.',
+      );
+    }
+  }
+
+  private diagnose(
+    config: ProgramConfig,
+    program: NgtscProgram,
+    onProgress: (progress: Progress) => void,
+  ): CheckResult {
+    const { ts } = this.toolchain;
+    const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
+    const diagnosis = diagnose(this.toolchain, program, config.errors, recompile, onProgress);
+    const findings = [...diagnosis.blocking, ...diagnosis.semantic]
+      .filter((diagnostic) => isReported(ts, diagnostic))
+      .map((diagnostic) => toFinding(ts, this.request, diagnostic));
+    return {
+      // Angular repeats an expression in the code it generates, and with it the error.
+      findings: uniqueBy(findings, (finding) => JSON.stringify(finding)).sort(compareFindings),
+      fileCount: checkedFiles(program).filter((file) => !file.isDeclarationFile).length,
+      incomplete: diagnosis.incomplete,
+    };
+  }
+}

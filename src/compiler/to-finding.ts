@@ -1,0 +1,73 @@
+import type * as ts from 'typescript';
+import { relativePath } from '../files/paths';
+import type { Finding, Location, RelatedLocation } from '../findings/finding';
+import { codeOfDiagnostic } from './diagnose';
+import type { ProgramRequest } from './request';
+import type { Ts } from './toolchain';
+
+/** A span of a source file or template. */
+interface Span {
+  readonly file: ts.SourceFile;
+  readonly start: number;
+  readonly length: number;
+}
+
+/** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
+const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
+
+export function isReported(ts: Ts, { category }: ts.Diagnostic): boolean {
+  return category === ts.DiagnosticCategory.Error || category === ts.DiagnosticCategory.Warning;
+}
+
+/** A diagnostic without a file is about the options, so it is placed in the tsconfig. */
+export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagnostic): Finding {
+  const root = request.workspaceRoot;
+  const messageOf = ({ messageText }: ts.DiagnosticRelatedInformation): string =>
+    ts.flattenDiagnosticMessageText(messageText, '\n').replaceAll(`${root}/`, '');
+  const related = (diagnostic.relatedInformation ?? []).flatMap((note): RelatedLocation[] => {
+    const span = spanOf(note);
+    return span && !COMPUTED_TEMPLATE.test(span.file.fileName)
+      ? [{ ...locationOf(root, span), message: messageOf(note) }]
+      : [];
+  });
+  const span = realSpanOf(diagnostic);
+  const file = relativePath(root, request.tsConfig);
+  return {
+    code: codeOfDiagnostic(diagnostic),
+    severity: diagnostic.category === ts.DiagnosticCategory.Error ? 'error' : 'warning',
+    ...(span ? locationOf(root, span) : { file, line: 1, column: 1, endLine: 1, endColumn: 1 }),
+    message: messageOf(diagnostic),
+    related,
+  };
+}
+
+function spanOf({ file, start, length }: ts.DiagnosticRelatedInformation): Span | undefined {
+  return file && { file, start: start ?? 0, length: length ?? 0 };
+}
+
+/**
+ * A computed template has no file. Its findings go to its text where that stands in the
+ * component's file, and else to the `template` expression, which Angular gives as the last note.
+ */
+function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
+  const span = spanOf(diagnostic);
+  const note = diagnostic.relatedInformation?.at(-1);
+  const expression = note && spanOf(note);
+  if (!span || !expression || !COMPUTED_TEMPLATE.test(span.file.fileName)) {
+    return span;
+  }
+  const offset = expression.file.text.indexOf(span.file.text);
+  return offset < 0 ? expression : { ...span, file: expression.file, start: offset + span.start };
+}
+
+function locationOf(root: string, { file, start, length }: Span): Location {
+  const from = file.getLineAndCharacterOfPosition(start);
+  const to = file.getLineAndCharacterOfPosition(start + length);
+  return {
+    file: relativePath(root, file.fileName),
+    line: from.line + 1,
+    column: from.character + 1,
+    endLine: to.line + 1,
+    endColumn: to.character + 1,
+  };
+}

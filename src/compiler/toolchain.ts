@@ -1,0 +1,26 @@
+import { createRequire } from 'node:module';
+import type * as AngularCompilerCli from '@angular/compiler-cli';
+import type * as TypeScript from 'typescript';
+import { findCompilers, installedVersions, type Versions } from '../config/versions';
+
+export type Ts = typeof TypeScript;
+export type NgtscProgram = AngularCompilerCli.NgtscProgram;
+export type NgOptions = AngularCompilerCli.CompilerOptions;
+
+/** The workspace's own compilers. Everything else imports their types only. */
+export interface Toolchain {
+  readonly ts: Ts;
+  readonly ngc: typeof AngularCompilerCli;
+  readonly versions: Versions;
+}
+
+/** Loads the compilers that are installed for `directory`. */
+export function loadToolchain(directory: string): Toolchain {
+  const versions = installedVersions(directory);
+  const fromCompiler = createRequire(findCompilers(directory).angular);
+  const ts = fromCompiler('typescript') as Ts;
+  // An ES module, which every Node.js that Angular 20 runs on can require.
+  const ngc = fromCompiler('@angular/compiler-cli') as typeof AngularCompilerCli;
+  ngc.setFileSystem(new ngc.NodeJSFileSystem());
+  return { ts, ngc, versions };
+}

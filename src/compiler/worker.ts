@@ -1,0 +1,67 @@
+import * as path from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
+import type { CheckResult } from '../findings/finding';
+import { UserError } from '../user-error';
+import type { ProgramConfig } from './program-config';
+import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import type { Progress } from './request';
+import { CompilerSession } from './session';
+import { loadToolchain } from './toolchain';
+import { Watcher } from './watcher';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+const { request, watch } = workerData as WorkerSetup;
+const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
+
+let session: CompilerSession | undefined;
+let prepared: ProgramConfig | undefined;
+let lastResult: CheckResult | undefined;
+let lastProgressTime = 0;
+
+function postProgress(progress: Progress): void {
+  if (!progress.done || Date.now() - lastProgressTime >= PROGRESS_INTERVAL_MS) {
+    lastProgressTime = Date.now();
+    post({ kind: 'progress', progress });
+  }
+}
+
+function execute(command: Command): Reply {
+  session ??= new CompilerSession(
+    loadToolchain(path.dirname(request.tsConfig)),
+    request,
+    watch !== undefined,
+  );
+  const config = prepared ?? session.readConfig();
+  prepared = command === 'prepare' ? config : undefined;
+  if (command === 'prepare') {
+    return { kind: 'prepared' };
+  }
+  const previous = lastResult;
+  lastResult = session.check(postProgress, config);
+  return lastResult === previous ? { kind: 'unchanged' } : { kind: 'result', result: lastResult };
+}
+
+function failure(error: unknown): Reply {
+  lastResult = undefined;
+  if (error instanceof UserError) {
+    return { kind: 'refused', error: [error.where, error.problem, error.remedy] };
+  }
+  const details =
+    error instanceof Error && !(error instanceof RangeError) ? error.stack : undefined;
+  return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
+}
+
+parentPort?.on('message', (command: Command) => {
+  let reply: Reply;
+  try {
+    reply = execute(command);
+  } catch (error) {
+    reply = failure(error);
+  }
+  if (command === 'check') {
+    watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
+  }
+  post(reply);
+});

@@ -1,0 +1,39 @@
+import { stringAt, valueAt } from '../json/value';
+import { FLAGS } from './catalogue';
+import type { Flag, Preset } from './flag';
+import { settingOf, type TsConfigChain } from './tsconfig-chain';
+import { isAtLeast, type Versions } from './versions';
+
+/** The installed version of the compiler that reads a flag. */
+export function versionFor(flag: Flag, versions: Versions): string {
+  return flag.section === 'compilerOptions' ? versions.typescript : versions.angular;
+}
+
+export function isAvailable(flag: Flag, versions: Versions): boolean {
+  const version = versionFor(flag, versions);
+  return isAtLeast(version, flag.since ?? '0') && !(flag.until && isAtLeast(version, flag.until));
+}
+
+/** The flags of a preset that the installed compilers have. */
+export function flagsOf(preset: Preset, versions: Versions): Flag[] {
+  return FLAGS.filter(
+    (flag) => (preset === 'strictest' || flag.preset === preset) && isAvailable(flag, versions),
+  );
+}
+
+/** The keys that lead to the object in which a flag is set. */
+export function sectionPath({ section }: Pick<Flag, 'section'>): string[] {
+  return section === 'extendedDiagnostics'
+    ? ['angularCompilerOptions', 'extendedDiagnostics', 'checks']
+    : [section];
+}
+
+/** The category of an extended diagnostic. A child's `extendedDiagnostics` replaces its parent's. */
+export function categoryOf(chain: TsConfigChain, check: string): string {
+  const settings = settingOf(chain, 'angularCompilerOptions', 'extendedDiagnostics')?.value;
+  return (
+    stringAt(valueAt(settings, 'checks'), check) ??
+    stringAt(settings, 'defaultCategory') ??
+    'warning'
+  );
+}

@@ -1,0 +1,74 @@
+import { createRequire } from 'node:module';
+import * as path from 'node:path';
+import { readText } from '../files/text';
+import { parseJsonObject } from '../json/parse';
+import { stringAt } from '../json/value';
+import { UserError } from '../user-error';
+
+export const OLDEST_ANGULAR = 20;
+export const NEWEST_ANGULAR = 22;
+
+/** The versions of the workspace's own compilers. */
+export interface Versions {
+  readonly angular: string;
+  readonly typescript: string;
+}
+
+/** Whether `version` is `minimum` (`22` or `22.3`) or later. A prerelease counts as its release. */
+export function isAtLeast(version: string, minimum: string): boolean {
+  const [major = 0, minor = 0] = version.split('.').map((part) => parseInt(part, 10));
+  const [minimumMajor = 0, minimumMinor = 0] = minimum.split('.').map(Number);
+  return major > minimumMajor || (major === minimumMajor && minor >= minimumMinor);
+}
+
+/** The package.json of an installed package, as seen from `directory`. */
+export function findPackage(name: string, directory: string): string | undefined {
+  try {
+    return createRequire(path.join(directory, 'index.js')).resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The package.json files of Angular's compiler and of the TypeScript that it loads. */
+export function findCompilers(directory: string): Record<keyof Versions, string> {
+  const find = (name: string, from: string): string => {
+    const manifest = findPackage(name, from);
+    if (!manifest) {
+      throw new UserError(
+        'package.json',
+        `${name} is not installed.`,
+        `Install the workspace's packages; ${name} must be one of them.`,
+      );
+    }
+    return manifest;
+  };
+  const angular = find('@angular/compiler-cli', directory);
+  return { angular, typescript: find('typescript', path.dirname(angular)) };
+}
+
+export function versionOf(manifest: string): string {
+  return stringAt(parseJsonObject(readText(manifest) ?? '', manifest), 'version') ?? '0.0.0';
+}
+
+/** Reads the installed versions without loading a compiler, and refuses an old Angular. */
+export function installedVersions(directory: string): Versions {
+  const manifests = findCompilers(directory);
+  const angular = versionOf(manifests.angular);
+  if (!isAtLeast(angular, `${OLDEST_ANGULAR}`)) {
+    throw new UserError(
+      'package.json',
+      `Angular ${angular} is installed, and ng-strict needs ${OLDEST_ANGULAR} or later.`,
+      'Upgrade with `ng update @angular/core @angular/cli`, one major version at a time.',
+    );
+  }
+  return { angular, typescript: versionOf(manifests.typescript) };
+}
+
+/** A warning where Angular is newer than any that this release was tested with. */
+export function untestedVersionWarning({ angular }: Versions): string | undefined {
+  return isAtLeast(angular, `${NEWEST_ANGULAR + 1}`)
+    ? `This ng-strict was tested with Angular ${OLDEST_ANGULAR} to ${NEWEST_ANGULAR}, not ` +
+        `${angular}. Trying anyway; update ng-strict if something fails.`
+    : undefined;
+}

@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { codeOf, messageOf, UserError } from '../user-error';
+import { relativePath } from './paths';
+
+/** How a file's text is stored. `latin1` stands for any legacy code page: it round-trips bytes. */
+export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be' | 'latin1';
+
+export interface DecodedText {
+  /** The text, without a byte-order mark. */
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+/** Reads a file's text, or gives `undefined` where there is no such file. */
+export type ReadText = (file: string) => string | undefined;
+
+export function decodeText(bytes: Buffer): DecodedText {
+  const body = (): Buffer => Buffer.from(bytes.subarray(2, bytes.length & ~1));
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) {
+    return { text: body().toString('utf16le'), encoding: 'utf16le' };
+  }
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) {
+    return { text: body().swap16().toString('utf16le'), encoding: 'utf16be' };
+  }
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) {
+    return { text: bytes.toString('utf8', 3), encoding: 'utf8-bom' };
+  }
+  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+  return { text: bytes.toString(encoding), encoding };
+}
+
+export function encodeText({ text, encoding }: DecodedText): Buffer {
+  switch (encoding) {
+    case 'utf8-bom':
+      return Buffer.from(`\uFEFF${text}`);
+    case 'utf16le':
+      return Buffer.from(`\uFEFF${text}`, 'utf16le');
+    case 'utf16be':
+      return Buffer.from(`\uFEFF${text}`, 'utf16le').swap16();
+    default:
+      return Buffer.from(text, encoding);
+  }
+}
+
+/** Reads and decodes a file, or gives `undefined` where there is none. */
+export function readDecoded(file: string): DecodedText | undefined {
+  try {
+    return decodeText(readFileSync(file));
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '')) {
+      return undefined;
+    }
+    throw new UserError(
+      relativePath(process.cwd(), file),
+      `cannot be read (${messageOf(error)}).`,
+      'Check the permissions of the file.',
+    );
+  }
+}
+
+export const readText: ReadText = (file) => readDecoded(file)?.text;
+
+/** The line ending that a text uses. */
+export function lineEndingOf(text: string): string {
+  return /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
+}

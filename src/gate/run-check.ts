@@ -1,0 +1,26 @@
+import { checkOnce } from '../compiler/client';
+import type { Verdict } from '../findings/verdict';
+import { programRequest } from '../workspace/program-request';
+import { judge } from './judge';
+import { normalizeGateOptions } from './options';
+
+/** What {@link runCheck} checks. */
+export interface RunCheckOptions {
+  /** The tsconfig to check. */
+  readonly tsConfig: string;
+  /** The folder that all paths are relative to. The default is the current one. */
+  readonly workspaceRoot?: string;
+  /** Fail above this many warnings. */
+  readonly maxWarnings?: number;
+}
+
+/**
+ * Runs the strict check once, in a worker. It prints and writes nothing.
+ *
+ * @throws {UserError} For bad input, such as a missing tsconfig.
+ */
+export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
+  const request = programRequest(options.workspaceRoot ?? process.cwd(), options.tsConfig);
+  const gateOptions = normalizeGateOptions(request, { maxWarnings: options.maxWarnings });
+  return judge(await checkOnce(request), gateOptions);
+}

@@ -1,0 +1,142 @@
+import type { Node } from 'jsonc-parser';
+import { lineEndingOf } from '../files/text';
+import type { JsonValue } from './value';
+
+// jsonc-parser's own `modify` reformats the lines around an edit and moves trailing comments onto
+// the new member. These edits touch nothing else, and a removal exactly undoes an insertion.
+
+const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
+const UP_TO_COMMA = new RegExp(String.raw`(?:\s|${COMMENT})*`, 'y');
+const REST_OF_LINE = new RegExp(String.raw`(?:[ \t]|${COMMENT})*`, 'y');
+
+/** How a document lays out its text. */
+export interface JsonStyle {
+  readonly eol: string;
+  /** One level of indentation. */
+  readonly indent: string;
+}
+
+export function styleOf(text: string): JsonStyle {
+  return { eol: lineEndingOf(text), indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ' };
+}
+
+/** Writes a value over several lines, for a place indented by `margin`. */
+export function printJson(value: JsonValue, style: JsonStyle, margin = ''): string {
+  return JSON.stringify(value, null, style.indent).replaceAll('\n', style.eol + margin);
+}
+
+function printInline(value: JsonValue): string {
+  return JSON.stringify(value, null, 1)
+    .replace(/\[\n */g, '[')
+    .replace(/\n *\]/g, ']')
+    .replace(/\n */g, ' ');
+}
+
+function splice(text: string, start: number, end: number, insertion = ''): string {
+  return text.slice(0, start) + insertion + text.slice(end);
+}
+
+function endOf(node: Node): number {
+  return node.offset + node.length;
+}
+
+function skip(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return offset + (pattern.exec(text)?.[0].length ?? 0);
+}
+
+function commaAfter(text: string, node: Node): number | undefined {
+  const offset = skip(UP_TO_COMMA, text, endOf(node));
+  return text[offset] === ',' ? offset : undefined;
+}
+
+function lineStart(text: string, offset: number): number {
+  return Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
+}
+
+function marginAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
+}
+
+function isLineBreak(character: string | undefined): boolean {
+  return character === '\n' || character === '\r';
+}
+
+export function replaceValue(text: string, node: Node, value: JsonValue): string {
+  const multiline = /[\r\n]/.test(text.slice(node.offset, endOf(node)));
+  const printed = multiline
+    ? printJson(value, styleOf(text), marginAt(text, node.offset))
+    : printInline(value);
+  return splice(text, node.offset, endOf(node), printed);
+}
+
+/** Inserts a member (with `key`) or an element (without) at `index` of an object or array. */
+export function insertChild(
+  text: string,
+  parent: Node,
+  index: number,
+  key: string | undefined,
+  value: JsonValue,
+): string {
+  const style = styleOf(text);
+  const children = parent.children ?? [];
+  const label = key === undefined ? '' : `${JSON.stringify(key)}: `;
+  const onOwnLine = (margin: string): string =>
+    style.eol + margin + label + printJson(value, style, margin);
+  const previous = children[index - 1];
+  const neighbour = previous ?? children[0];
+
+  if (!neighbour) {
+    const margin = marginAt(text, parent.offset);
+    const close = endOf(parent) - 1;
+    const inside = text.slice(parent.offset, close);
+    const end = parent.offset + inside.trimEnd().length;
+    const closing = /[\r\n]/.test(text.slice(end, close)) ? '' : style.eol + margin;
+    return splice(text, end, end, onOwnLine(margin + style.indent) + closing);
+  }
+
+  const comma = previous && commaAfter(text, previous);
+  const needsComma = previous !== undefined && comma === undefined;
+  const anchor = previous ? (comma === undefined ? endOf(previous) : comma + 1) : parent.offset + 1;
+  const lineEnd = skip(REST_OF_LINE, text, anchor);
+  if (isLineBreak(text[lineEnd])) {
+    const line = onOwnLine(marginAt(text, neighbour.offset)) + (needsComma ? '' : ',');
+    return splice(splice(text, lineEnd, lineEnd, line), anchor, anchor, needsComma ? ',' : '');
+  }
+  const inline = label + printInline(value);
+  return previous
+    ? splice(text, endOf(previous), endOf(previous), `, ${inline}`)
+    : splice(text, neighbour.offset, neighbour.offset, `${inline}, `);
+}
+
+/** Removes the member or element at `index`. Comments beside it stay. */
+export function removeChild(text: string, parent: Node, index: number): string {
+  const children = parent.children ?? [];
+  const [previous, child, next] = [children[index - 1], children[index], children[index + 1]];
+  if (!child) {
+    return text;
+  }
+  const comma = commaAfter(text, child);
+  let result = comma === undefined ? text : splice(text, comma, comma + 1);
+
+  const before = result.slice(0, child.offset);
+  const gap = /^[ \t]*/.exec(result.slice(endOf(child)))?.[0] ?? '';
+  const lineBreakBefore = /(\r\n|\n|\r)[ \t]*$/.exec(
+    before.slice(lineStart(text, child.offset) - 2),
+  );
+  if (lineBreakBefore && isLineBreak(result[endOf(child) + gap.length])) {
+    result = splice(result, child.offset - lineBreakBefore[0].length, endOf(child) + gap.length);
+  } else if (next || lineBreakBefore) {
+    result = splice(result, child.offset, endOf(child) + gap.length);
+  } else {
+    result = splice(result, before.replace(/[ \t]+$/, '').length, endOf(child));
+  }
+
+  const previousComma = comma === undefined && previous ? commaAfter(text, previous) : undefined;
+  if (previousComma !== undefined) {
+    return splice(result, previousComma, previousComma + 1);
+  }
+  const close = endOf(parent) - 1 - (text.length - result.length);
+  const isBlank = result.slice(parent.offset + 1, close).trim() === '';
+  return isBlank ? splice(result, parent.offset + 1, close) : result;
+}

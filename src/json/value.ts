@@ -1,0 +1,51 @@
+export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+
+export interface JsonObject {
+  [key: string]: JsonValue;
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The value at a path of own keys, or `undefined`. */
+export function valueAt(root: unknown, ...keys: readonly string[]): JsonValue | undefined {
+  let value = root;
+  for (const key of keys) {
+    value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  }
+  return value as JsonValue | undefined;
+}
+
+/** The object at a path, or a detached empty one. */
+export function objectAt(root: unknown, ...keys: readonly string[]): JsonObject {
+  const value = valueAt(root, ...keys);
+  return isObject(value) ? value : {};
+}
+
+export function stringAt(root: unknown, ...keys: readonly string[]): string | undefined {
+  const value = valueAt(root, ...keys);
+  return typeof value === 'string' ? value : undefined;
+}
+
+export function arrayAt(root: unknown, ...keys: readonly string[]): JsonValue[] {
+  const value = valueAt(root, ...keys);
+  return Array.isArray(value) ? value : [];
+}
+
+/** The object at a path, created in `root` where it is missing. */
+export function ensureObject(root: JsonObject, ...keys: readonly string[]): JsonObject {
+  let object = root;
+  for (const key of keys) {
+    object = object[key] = objectAt(object, key);
+  }
+  return object;
+}
+
+export function omit(object: JsonObject, keys: readonly string[]): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
+}
+
+export function isEmpty(object: JsonObject): boolean {
+  return Object.keys(object).length === 0;
+}

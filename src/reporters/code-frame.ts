@@ -1,0 +1,47 @@
+import { resolvePath } from '../files/paths';
+import { readText } from '../files/text';
+import type { Location } from '../findings/finding';
+import { type Paint, printable } from './terminal';
+
+const MAX_WIDTH = 120;
+const LEAD = 40;
+
+/** Gives one line of a workspace file, counted from 1. */
+export type SourceLines = (file: string, line: number) => string | undefined;
+
+export function sourceLinesIn(workspaceRoot: string): SourceLines {
+  const files = new Map<string, string[]>();
+  return (file, line) => {
+    let lines = files.get(file);
+    if (!lines) {
+      // These are TypeScript's line breaks, by which the findings were placed.
+      lines = readText(resolvePath(workspaceRoot, file))?.split(/\r\n|[\n\r\u2028\u2029]/) ?? [];
+      files.set(file, lines);
+    }
+    return lines[line - 1];
+  };
+}
+
+/** A location and its first line with the span underlined, laid out as Angular's builder does. */
+export function codeFrame(location: Location, sourceLines: SourceLines, paint: Paint): string[] {
+  const heading = `    ${printable(location.file)}:${location.line}:${location.column}:`;
+  const source = sourceLines(location.file, location.line);
+  if (source === undefined) {
+    return [heading];
+  }
+  const start = location.column - 1;
+  const end = location.endLine === location.line ? location.endColumn - 1 : source.length;
+  const from = source.length > MAX_WIDTH ? Math.max(0, start - LEAD) : 0;
+  const to = from + MAX_WIDTH;
+  const show = (text: string): string => printable(text).replaceAll('\t', '  ');
+  const before = (from > 0 ? '…' : '') + show(source.slice(from, start));
+  const flagged = show(source.slice(start, Math.min(end, to)));
+  const after = show(source.slice(Math.min(end, to), to)) + (source.length > to ? '…' : '');
+  const number = String(location.line);
+  const underline = paint('green', flagged ? '~'.repeat(flagged.length) : '^');
+  return [
+    heading,
+    `      ${number} │ ${before}${paint('green', flagged)}${after}`,
+    `      ${' '.repeat(number.length)} ╵ ${' '.repeat(before.length)}${underline}`,
+  ];
+}

@@ -1,0 +1,21 @@
+import type { Verdict } from '../findings/verdict';
+
+/** The JSON report. `incomplete` is there only when the compiler stopped early. */
+export function formatJson({ findings, incomplete }: Verdict): string {
+  const report = {
+    version: 1,
+    ...(incomplete.length > 0 && { incomplete }),
+    findings: findings.map((finding) => ({
+      code: finding.code,
+      severity: finding.severity,
+      file: finding.file,
+      line: finding.line,
+      column: finding.column,
+      endLine: finding.endLine,
+      endColumn: finding.endColumn,
+      message: finding.message,
+      baselined: finding.baselined,
+    })),
+  };
+  return JSON.stringify(report, null, 2);
+}

@@ -1,0 +1,95 @@
+import { groupBy } from '../collections';
+import { FLAGS } from '../config/catalogue';
+import type { Finding, Severity } from '../findings/finding';
+import { compareText, count, table } from '../words';
+import { codeFrame, type SourceLines } from './code-frame';
+import { type Paint, printable } from './terminal';
+
+const MAX_FRAMES = 50;
+const MAX_CODES = 15;
+const MAX_FILES = 5;
+const MAX_MESSAGE_LINES = 8;
+const MAX_MESSAGE_WIDTH = 500;
+
+/** Code frames, errors first. Past 50, the rest are counted and the fullest files named. */
+export function formatFindings(
+  findings: readonly Finding[],
+  sourceLines: SourceLines,
+  paint: Paint,
+): string[] {
+  const ofSeverity = (wanted: Severity): Finding[] =>
+    findings.filter(({ severity }) => severity === wanted);
+  const ordered = [...ofSeverity('error'), ...ofSeverity('warning')];
+  const lines = ordered.slice(0, MAX_FRAMES).flatMap((item) => format(item, sourceLines, paint));
+  if (ordered.length > MAX_FRAMES) {
+    const files = largestFirst(findings, ({ file }) => file);
+    lines.push(
+      `… and ${count(ordered.length - MAX_FRAMES, 'more', 'more')}. ` +
+        'For all of them, add --format json --output-file strict-report.json.',
+      '',
+      `Most findings, of ${count(files.length, 'file')}:`,
+      ...table(files.slice(0, MAX_FILES).map(([file, group]) => [group.length, printable(file)])),
+      '',
+    );
+  }
+  return lines;
+}
+
+/** A table of how often each code occurs, with the flag behind it where only one can be. */
+export function formatCodes(findings: readonly Finding[]): string[] {
+  const codes = largestFirst(findings, ({ code }) => code);
+  const rows = codes.slice(0, MAX_CODES).map(([code, group]) => [group.length, code, flagOf(code)]);
+  const rest = codes.slice(MAX_CODES);
+  if (rest.length > 0) {
+    const total = rest.reduce((sum, [, group]) => sum + group.length, 0);
+    rows.push([total, '…', count(rest.length, 'other code')]);
+  }
+  return table(rows);
+}
+
+/** Codes that plain mistakes cause as often as any flag does. */
+const GENERAL_CODES = /^(TS(2322|2339|2341|2345|2445|2538|2540|2551|2554)|NG800[12])$/;
+
+function flagOf(code: string): string {
+  return GENERAL_CODES.test(code)
+    ? ''
+    : (FLAGS.find((flag) => flag.codes.includes(code))?.name ?? '');
+}
+
+function largestFirst(
+  findings: readonly Finding[],
+  keyOf: (finding: Finding) => string,
+): [string, Finding[]][] {
+  return [...groupBy(findings, keyOf)].sort(
+    ([keyA, a], [keyB, b]) => b.length - a.length || compareText(keyA, keyB),
+  );
+}
+
+function format(finding: Finding, sourceLines: SourceLines, paint: Paint): string[] {
+  const label =
+    finding.severity === 'error' ? paint('red', '✘ [ERROR]') : paint('yellow', '▲ [WARNING]');
+  const [headline = '', ...details] = messageLines(finding.message);
+  return [
+    `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', '[ng-strict]')}`,
+    ...details.map((line) => `  ${line}`.trimEnd()),
+    '',
+    ...codeFrame(finding, sourceLines, paint),
+    '',
+    ...finding.related.flatMap((note) => [
+      ...messageLines(note.message).map((line) => `  ${line}`),
+      '',
+      ...codeFrame(note, sourceLines, paint),
+      '',
+    ]),
+  ];
+}
+
+function messageLines(message: string): string[] {
+  const lines = message
+    .split(/\r?\n/)
+    .map((line) =>
+      line.length > MAX_MESSAGE_WIDTH ? `${line.slice(0, MAX_MESSAGE_WIDTH)}…` : line,
+    )
+    .map(printable);
+  return lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES), '  …'] : lines;
+}

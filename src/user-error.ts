@@ -1,0 +1,30 @@
+/**
+ * A mistake in the user's input. It is shown as one message, without a stack trace; any other
+ * error is a bug of ours.
+ */
+export class UserError extends Error {
+  override readonly name = 'UserError';
+
+  /**
+   * @param where The file (or option) at fault, with a position where one is known.
+   * @param problem What is wrong.
+   * @param remedy What to do about it.
+   */
+  constructor(
+    readonly where: string,
+    readonly problem: string,
+    readonly remedy: string,
+  ) {
+    super(`${where}: ${problem}\n${remedy}`);
+  }
+}
+
+/** The message of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a Node.js system error. */
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}

@@ -1,0 +1,29 @@
+/** `1 error`, `1,204 errors`. */
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${amount.toLocaleString('en-US')} ${amount === 1 ? singular : plural}`;
+}
+
+/** `"a", "b"`, or `none`. */
+export function quotedList(names: Iterable<string>): string {
+  return [...names].map((name) => `"${name}"`).join(', ') || 'none';
+}
+
+/** Orders by code unit, so that sorted output is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Lays rows out in aligned columns. Numbers are aligned to the right. */
+export function table(rows: readonly (readonly (string | number)[])[], indent = '  '): string[] {
+  const show = (cell: string | number): string => cell.toLocaleString('en-US');
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, show(cell).length)));
+  }
+  return rows.map((row) => {
+    const cells = row.map((cell, i) =>
+      typeof cell === 'number' ? show(cell).padStart(widths[i] ?? 0) : cell.padEnd(widths[i] ?? 0),
+    );
+    return (indent + cells.join('  ')).trimEnd();
+  });
+}

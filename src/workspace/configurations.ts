@@ -1,0 +1,50 @@
+import { isObject, type JsonObject, objectAt, omit, stringAt, valueAt } from '../json/value';
+import { UserError } from '../user-error';
+import { quotedList } from '../words';
+import type { TargetEntry } from './workspace';
+
+export function labelOf(target: TargetEntry): string {
+  return `${target.project}:${target.name}`;
+}
+
+/** Merges a comma-separated list of configurations, each over those that it is `basedOn`. */
+export function resolveConfigurations(
+  target: TargetEntry,
+  list: string,
+  dependents: readonly string[] = [],
+): JsonObject {
+  const configurations = objectAt(target.json, 'configurations');
+  const merged: JsonObject = {};
+  for (const name of list.split(',').map((item) => item.trim())) {
+    if (dependents.includes(name)) {
+      throw new UserError(
+        target.file,
+        `"basedOn" goes round in a circle in ${labelOf(target)}: ${[...dependents, name].join(' → ')}.`,
+        'Remove one of these "basedOn" entries.',
+      );
+    }
+    const configuration = valueAt(configurations, name);
+    if (!isObject(configuration)) {
+      const dependent = dependents.at(-1);
+      throw new UserError(
+        target.file,
+        `${labelOf(target)} has no configuration "${name}"` +
+          (dependent === undefined ? '.' : `, which "${dependent}" is based on.`),
+        `Its configurations are: ${quotedList(Object.keys(configurations))}.`,
+      );
+    }
+    const basedOn = stringAt(configuration, 'basedOn');
+    const base = basedOn ? resolveConfigurations(target, basedOn, [...dependents, name]) : {};
+    Object.assign(merged, base, omit(configuration, ['basedOn']));
+  }
+  return merged;
+}
+
+/** A target's options under a configuration, or under its default one. */
+export function resolveOptions(target: TargetEntry, configuration?: string): JsonObject {
+  const list = configuration || stringAt(target.json, 'defaultConfiguration');
+  return {
+    ...objectAt(target.json, 'options'),
+    ...(list ? resolveConfigurations(target, list) : {}),
+  };
+}

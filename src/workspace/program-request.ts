@@ -1,0 +1,71 @@
+import { existsSync, realpathSync } from 'node:fs';
+import type { BundlerSettings, ProgramRequest } from '../compiler/request';
+import { resolvePath } from '../files/paths';
+import { arrayAt, isObject, type JsonObject, stringAt } from '../json/value';
+import { UserError } from '../user-error';
+
+/** A build target's stock builder and its options under one configuration. */
+export interface Build {
+  readonly builder: string;
+  readonly options: JsonObject;
+}
+
+/** Describes the program that `build` compiles, but under `tsConfig`. */
+export function programRequest(root: string, tsConfig: string, build?: Build): ProgramRequest {
+  const preserveSymlinks =
+    (build?.options['preserveSymlinks'] ?? process.execArgv.includes('--preserve-symlinks')) ===
+    true;
+  const workspaceRoot = resolvePath(preserveSymlinks ? root : realpathSync(root));
+  return {
+    workspaceRoot,
+    tsConfig: resolvePath(workspaceRoot, tsConfig),
+    bundler: build && { ...bundlerSettings(workspaceRoot, build), preserveSymlinks },
+  };
+}
+
+/** Third-party builders extend Angular's, and keep their options and most of their names. */
+export function bundlerKind({ builder, options }: Build): BundlerSettings['kind'] {
+  if (/:(ng-packagr|library|package)/.test(builder)) {
+    return 'library';
+  }
+  return 'browser' in options || /application|esbuild/.test(builder) ? 'esbuild' : 'webpack';
+}
+
+function bundlerSettings(root: string, build: Build): Omit<BundlerSettings, 'preserveSymlinks'> {
+  const { options } = build;
+  const optimization = options['optimization'];
+  const optimizesScripts =
+    (isObject(optimization) ? optimization['scripts'] : optimization) ?? true;
+  const conditions =
+    'conditions' in options
+      ? arrayAt(options, 'conditions').filter((condition) => typeof condition === 'string')
+      : ['module', optimizesScripts ? 'production' : 'development'];
+  return {
+    kind: bundlerKind(build),
+    fileReplacements: fileReplacementsOf(root, options),
+    conditions: ['es2015', 'es2020', ...conditions],
+    entryPoints: ['browser', 'main', 'server']
+      .flatMap((key) => stringAt(options, key) ?? [])
+      .filter((file) => /\.[cm]?tsx?$/.test(file))
+      .map((file) => resolvePath(root, file)),
+  };
+}
+
+function fileReplacementsOf(root: string, options: JsonObject): Record<string, string> {
+  const replacements: Record<string, string> = {};
+  for (const item of arrayAt(options, 'fileReplacements')) {
+    const from = stringAt(item, 'replace') ?? stringAt(item, 'src');
+    const to = stringAt(item, 'with') ?? stringAt(item, 'replaceWith');
+    if (from && to) {
+      if (!existsSync(resolvePath(root, to))) {
+        throw new UserError(
+          to,
+          `"fileReplacements" puts this file in place of ${from}, but it does not exist.`,
+          'Create it, or correct the path in angular.json.',
+        );
+      }
+      replacements[resolvePath(root, from)] = resolvePath(root, to);
+    }
+  }
+  return replacements;
+}

@@ -1,0 +1,86 @@
+import {
+  Architect,
+  type BuilderContext,
+  type BuilderRun,
+  type Target,
+} from '@angular-devkit/architect';
+import {
+  type WorkspaceHost,
+  WorkspaceNodeModulesArchitectHost,
+} from '@angular-devkit/architect/node';
+import { json, type logging } from '@angular-devkit/core';
+import { type JsonObject, objectAt, stringAt } from '../json/value';
+import { codeOf, messageOf, UserError } from '../user-error';
+import { labelOf } from './configurations';
+import { fitToSchema } from './overrides';
+import { stockBuilderOf, stockLayer, stockOptions } from './unwrap';
+import { findTarget, requireTarget, type Workspace } from './workspace';
+
+/** What a caller adds to a target's declared options. */
+export interface StockRunOptions {
+  readonly overrides: JsonObject;
+  /** Overrides that apply only if the builder has such an option. */
+  readonly hints?: JsonObject;
+  readonly logger: logging.LoggerApi;
+}
+
+type Surroundings = Pick<BuilderContext, 'workspaceRoot' | 'getProjectMetadata'>;
+
+/**
+ * Runs a target in an Architect of its own, over the workspace as it would be without ng-strict.
+ * Angular's builders branch on the names of other targets' builders, so they must not see ours.
+ */
+export async function runStock(
+  workspace: Workspace,
+  target: Target,
+  context: Surroundings,
+  { overrides, hints = {}, logger }: StockRunOptions,
+): Promise<BuilderRun> {
+  const entry = requireTarget(workspace, target.project, target.target);
+  const builder = stockBuilderOf(entry);
+  const host = new WorkspaceNodeModulesArchitectHost(
+    stockHost(workspace, context),
+    context.workspaceRoot,
+  );
+  let schema: unknown;
+  try {
+    schema = (await host.resolveBuilder(builder)).optionSchema;
+  } catch (error) {
+    const cause =
+      codeOf(error) === 'MODULE_NOT_FOUND' ? 'Its package is not installed.' : messageOf(error);
+    throw new UserError(
+      workspace.file,
+      `${labelOf(entry)} needs the builder ${builder}. ${cause}`,
+      'Install it, or correct the name.',
+    );
+  }
+
+  // The CLI fills unset arrays with [] for every builder but those of @angular/build.
+  const { addUndefinedDefaults, addUndefinedObjectDefaults } = json.schema.transforms;
+  const registry = new json.schema.CoreSchemaRegistry();
+  registry.addPostTransform(
+    builder.startsWith('@angular/build:') ? addUndefinedObjectDefaults : addUndefinedDefaults,
+  );
+  registry.useXDeprecatedProvider((message) => logger.warn(message));
+
+  const known = Object.entries(hints).filter(([key]) => key in objectAt(schema, 'properties'));
+  const options = { ...Object.fromEntries(known), ...stockOptions(entry, overrides) };
+  return new Architect(host, registry).scheduleTarget(target, fitToSchema(options, schema), {
+    logger: logger as logging.Logger,
+  });
+}
+
+function stockHost(workspace: Workspace, context: Surroundings): WorkspaceHost {
+  // Architect expects a rejection, not a throw.
+  const later = <T>(compute: () => T): Promise<T> => Promise.resolve().then(compute);
+  return {
+    getBuilderName: (project, name) =>
+      later(() => stockBuilderOf(requireTarget(workspace, project, name))),
+    getOptions: (project, name, configuration) =>
+      later(() => stockLayer(requireTarget(workspace, project, name), configuration)),
+    getMetadata: (project) => context.getProjectMetadata(project),
+    hasTarget: (project, name) => later(() => findTarget(workspace, project, name) !== undefined),
+    getDefaultConfigurationName: (project, name) =>
+      later(() => stringAt(findTarget(workspace, project, name)?.json, 'defaultConfiguration')),
+  };
+}

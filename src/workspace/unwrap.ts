@@ -1,0 +1,63 @@
+import { type JsonObject, objectAt, omit, stringAt, valueAt } from '../json/value';
+import { UserError } from '../user-error';
+import { labelOf, resolveConfigurations } from './configurations';
+import type { TargetEntry } from './workspace';
+
+export const BUILD = 'ng-strict:build';
+export const CHECK = 'ng-strict:check';
+export const SERVE = 'ng-strict:serve';
+export const TEST = 'ng-strict:test';
+export const EXTRACT_I18N = 'ng-strict:extract-i18n';
+
+/** For each builder that wraps another, the options that the wrapped one never sees. */
+export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
+  [BUILD, ['wraps', 'basedOn', 'strictTsConfig', 'format', 'outputFile', 'maxWarnings']],
+  [SERVE, ['wraps']],
+  [TEST, ['wraps']],
+  [EXTRACT_I18N, ['wraps']],
+]);
+
+export function builderOf(target: TargetEntry): string {
+  return stringAt(target.json, 'builder') ?? '';
+}
+
+export function isWrapped(target: TargetEntry): boolean {
+  return OWN_OPTIONS.has(builderOf(target));
+}
+
+/** The builder that does the target's real work. */
+export function stockBuilderOf(target: TargetEntry): string {
+  if (!isWrapped(target)) {
+    return builderOf(target);
+  }
+  const wraps = stringAt(target.json, 'options', 'wraps');
+  if (!wraps || !/^[^:]+:[^:]+$/.test(wraps) || wraps.startsWith('ng-strict:')) {
+    throw new UserError(
+      target.file,
+      `${labelOf(target)} uses ${builderOf(target)}, but its "wraps" option names no other builder.`,
+      'In its "options", set "wraps" to the builder it had before, such as "@angular/build:application".',
+    );
+  }
+  if (builderOf(target) === BUILD && valueAt(target.json, 'options', 'basedOn') !== undefined) {
+    throw new UserError(
+      target.file,
+      `${labelOf(target)} has "basedOn" in its "options".`,
+      'Move it into a configuration.',
+    );
+  }
+  return wraps;
+}
+
+/** Drops the options that are ours. */
+export function stockOptions(target: TargetEntry, options: JsonObject): JsonObject {
+  return omit(options, OWN_OPTIONS.get(builderOf(target)) ?? []);
+}
+
+/** The target's `options`, or one of its configurations, as the stock builder is to see it. */
+export function stockLayer(target: TargetEntry, configuration?: string): JsonObject {
+  const layer =
+    configuration === undefined
+      ? objectAt(target.json, 'options')
+      : resolveConfigurations(target, configuration);
+  return stockOptions(target, layer);
+}

@@ -1,0 +1,94 @@
+import { resolvePath } from '../files/paths';
+import { type ReadText, readText } from '../files/text';
+import { parseJsonObject } from '../json/parse';
+import { isObject, type JsonObject, objectAt, valueAt } from '../json/value';
+import { UserError } from '../user-error';
+import { quotedList } from '../words';
+
+/** The workspace file as written. Its objects are live: changing one changes `json`. */
+export interface Workspace {
+  /** `angular.json`, or the older `.angular.json`. */
+  readonly file: string;
+  readonly json: JsonObject;
+}
+
+/** One target's definition, and where it stands. */
+export interface TargetEntry {
+  readonly file: string;
+  readonly project: string;
+  readonly name: string;
+  readonly json: JsonObject;
+}
+
+/** Reads the workspace file in `root`. An Nx workspace has none. */
+export function readWorkspace(root: string, read: ReadText = readText): Workspace | undefined {
+  for (const file of ['angular.json', '.angular.json']) {
+    const text = read(resolvePath(root, file));
+    if (text !== undefined) {
+      return { file, json: parseJsonObject(text, file) };
+    }
+  }
+  return undefined;
+}
+
+export function requireWorkspace(root: string, read: ReadText = readText): Workspace {
+  const workspace = readWorkspace(root, read);
+  if (!workspace) {
+    throw new UserError(
+      'angular.json',
+      'there is no such file.',
+      'Run this in an Angular CLI workspace. Elsewhere, as in Nx, use the ng-strict:check target.',
+    );
+  }
+  return workspace;
+}
+
+export function projectNames(workspace: Workspace): string[] {
+  return Object.keys(objectAt(workspace.json, 'projects'));
+}
+
+export function requireProject(workspace: Workspace, name: string): JsonObject {
+  const project = valueAt(workspace.json, 'projects', name);
+  if (!isObject(project)) {
+    throw new UserError(
+      workspace.file,
+      `there is no project "${name}".`,
+      `The projects are: ${quotedList(projectNames(workspace))}.`,
+    );
+  }
+  return project;
+}
+
+/** A project's targets, under whichever of the two keys it uses. */
+export function targetsOf(project: JsonObject): JsonObject {
+  return objectAt(project, 'targets' in project ? 'targets' : 'architect');
+}
+
+export function targetEntries(workspace: Workspace, project: string): TargetEntry[] {
+  return Object.entries(targetsOf(requireProject(workspace, project))).flatMap(([name, json]) =>
+    isObject(json) ? [{ file: workspace.file, project, name, json }] : [],
+  );
+}
+
+export function findTarget(
+  workspace: Workspace,
+  project: string,
+  name: string,
+): TargetEntry | undefined {
+  return projectNames(workspace).includes(project)
+    ? targetEntries(workspace, project).find((target) => target.name === name)
+    : undefined;
+}
+
+export function requireTarget(workspace: Workspace, project: string, name: string): TargetEntry {
+  const targets = targetEntries(workspace, project);
+  const target = targets.find((candidate) => candidate.name === name);
+  if (!target) {
+    throw new UserError(
+      workspace.file,
+      `project "${project}" has no target "${name}".`,
+      `Its targets are: ${quotedList(targets.map((candidate) => candidate.name))}.`,
+    );
+  }
+  return target;
+}
