@@ -17,7 +17,7 @@ const WRAPPED = {
     '@angular-devkit/build-angular:server',
   ],
   serve: ['@angular/build:dev-server', '@angular-devkit/build-angular:dev-server'],
-  test: ['@angular/build:unit-test'],
+  test: ['@angular/build:unit-test', '@angular-devkit/build-angular:karma'],
   'extract-i18n': ['@angular/build:extract-i18n', '@angular-devkit/build-angular:extract-i18n'],
 };
 

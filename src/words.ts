@@ -27,3 +27,8 @@ export function table(rows: readonly (readonly (string | number)[])[], indent = 
     return (indent + cells.join('  ')).trimEnd();
   });
 }
+
+/** One argument of a command that the user may paste into a shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

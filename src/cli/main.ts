@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { versionOf } from '../config/versions';
+import { ownVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
 import { codeOf, UserError } from '../user-error';
 import { CHECK_USAGE, checkCommand } from './check';
@@ -18,7 +18,7 @@ async function main([command, ...args]: string[]): Promise<number> {
       return checkCommand(args, logger);
     case '--version':
     case '-v':
-      logger.info(versionOf(require.resolve('../../../package.json')));
+      logger.info(ownVersion());
       return 0;
     case '--help':
     case '-h':

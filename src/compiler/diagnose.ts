@@ -1,6 +1,8 @@
 import type * as ts from 'typescript';
+import { FLAGS } from '../config/catalogue';
 import { count } from '../words';
 import type { Progress } from './request';
+import { decoratedClasses } from './syntax';
 import type { NgOptions, NgtscProgram, Toolchain, Ts } from './toolchain';
 
 /** The diagnostics of every phase of one program. */
@@ -9,6 +11,8 @@ export interface Diagnosis {
   readonly blocking: readonly ts.Diagnostic[];
   /** The verdict on code that the compiler understood. */
   readonly semantic: readonly ts.Diagnostic[];
+  /** The program in which Angular saw the most templates. */
+  readonly templates: NgtscProgram;
   /** Why diagnostics may be missing. */
   readonly incomplete: readonly string[];
 }
@@ -62,7 +66,7 @@ export function diagnose(
 
   const config = [
     ...configErrors,
-    ...program.getNgOptionDiagnostics(),
+    ...program.getNgOptionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
     ...tsProgram.getOptionsDiagnostics(),
     ...tsProgram.getGlobalDiagnostics(),
   ];
@@ -78,11 +82,12 @@ export function diagnose(
   });
 
   onProgress({ phase: 'checking templates' });
+  let templates = program;
   let angular = diagnoseAngular(ts, program);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
-    const lenient = recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
-    const rest = diagnoseAngular(ts, lenient);
+    templates = recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
+    const rest = diagnoseAngular(ts, templates);
     angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
   }
 
@@ -114,7 +119,20 @@ export function diagnose(
         `errors in decorators, imports or NgModules: ${names}.`,
     );
   }
-  return { blocking: [...config, ...syntax, ...aborts], semantic, incomplete };
+  return { blocking: [...config, ...syntax, ...aborts], semantic, templates, incomplete };
+}
+
+/** `ng add` pins checks by name, and an Angular that drops one must not turn the build red. */
+function pardonRetiredCheck(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
+  const message = ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n');
+  const name = /has an unknown check: "(\w+)"/.exec(message)?.[1];
+  return FLAGS.some((flag) => flag.section === 'extendedDiagnostics' && flag.name === name)
+    ? {
+        ...diagnostic,
+        category: ts.DiagnosticCategory.Warning,
+        messageText: `This Angular has no check "${name ?? ''}". Remove it from "extendedDiagnostics".`,
+      }
+    : diagnostic;
 }
 
 function diagnoseAngular(ts: Ts, program: NgtscProgram): AngularDiagnosis {
@@ -145,19 +163,9 @@ function isFatalDiagnosticError(error: unknown): error is { toDiagnostic(): ts.D
 
 /** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
 function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  const components: ts.ClassDeclaration[] = [];
-  const visit = (node: ts.Node): void => {
-    const isComponent = (decorator: ts.Decorator): boolean => {
-      const text = decorator.expression.getText(file);
-      return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
-    };
-    if (ts.isClassDeclaration(node) && ts.getDecorators(node)?.some(isComponent)) {
-      components.push(node);
-    }
-    ts.forEachChild(node, visit);
+  const isComponent = (decorator: ts.Decorator): boolean => {
+    const text = decorator.expression.getText(file);
+    return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
   };
-  if (!file.isDeclarationFile) {
-    visit(file);
-  }
-  return components;
+  return decoratedClasses(ts, file).filter((node) => ts.getDecorators(node)?.some(isComponent));
 }

@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from 'typescript';
 import { uniqueBy } from '../collections';
 import { relativePath } from '../files/paths';
 import { type CheckResult, compareFindings } from '../findings/finding';
 import { messageOf, UserError } from '../user-error';
 import { checkedFiles, diagnose } from './diagnose';
 import { createHost, type HostState } from './host';
+import { createIdentifier } from './identity/identifier';
 import { Inputs } from './inputs';
 import { type ProgramConfig, readProgramConfig } from './program-config';
 import type { ProgramRequest, Progress } from './request';
@@ -125,9 +127,20 @@ export class CompilerSession {
     const { ts } = this.toolchain;
     const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
     const diagnosis = diagnose(this.toolchain, program, config.errors, recompile, onProgress);
-    const findings = [...diagnosis.blocking, ...diagnosis.semantic]
-      .filter((diagnostic) => isReported(ts, diagnostic))
-      .map((diagnostic) => toFinding(ts, this.request, diagnostic));
+
+    const identify = createIdentifier(
+      this.toolchain,
+      diagnosis.templates.compiler.getTemplateTypeChecker(),
+    );
+    const reported = (list: readonly Diagnostic[]): Diagnostic[] =>
+      list.filter((item) => isReported(ts, item));
+    const findings = [
+      ...reported(diagnosis.blocking).map((item) => toFinding(ts, this.request, item)),
+      ...reported(diagnosis.semantic).map((item) => ({
+        ...toFinding(ts, this.request, item),
+        identity: identify(item),
+      })),
+    ];
     return {
       // Angular repeats an expression in the code it generates, and with it the error.
       findings: uniqueBy(findings, (finding) => JSON.stringify(finding)).sort(compareFindings),

@@ -3,14 +3,8 @@ import { relativePath } from '../files/paths';
 import type { Finding, Location, RelatedLocation } from '../findings/finding';
 import { codeOfDiagnostic } from './diagnose';
 import type { ProgramRequest } from './request';
+import { type Span, spanOf } from './span';
 import type { Ts } from './toolchain';
-
-/** A span of a source file or template. */
-interface Span {
-  readonly file: ts.SourceFile;
-  readonly start: number;
-  readonly length: number;
-}
 
 /** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
 const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
@@ -41,10 +35,6 @@ export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagno
   };
 }
 
-function spanOf({ file, start, length }: ts.DiagnosticRelatedInformation): Span | undefined {
-  return file && { file, start: start ?? 0, length: length ?? 0 };
-}
-
 /**
  * A computed template has no file. Its findings go to its text where that stands in the
  * component's file, and else to the `template` expression, which Angular gives as the last note.
@@ -57,12 +47,14 @@ function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
     return span;
   }
   const offset = expression.file.text.indexOf(span.file.text);
-  return offset < 0 ? expression : { ...span, file: expression.file, start: offset + span.start };
+  return offset < 0
+    ? expression
+    : { file: expression.file, start: offset + span.start, end: offset + span.end };
 }
 
-function locationOf(root: string, { file, start, length }: Span): Location {
+export function locationOf(root: string, { file, start, end }: Span): Location {
   const from = file.getLineAndCharacterOfPosition(start);
-  const to = file.getLineAndCharacterOfPosition(start + length);
+  const to = file.getLineAndCharacterOfPosition(end);
   return {
     file: relativePath(root, file.fileName),
     line: from.line + 1,

@@ -1,15 +1,20 @@
 import { createRequire } from 'node:module';
+import type * as AngularCompiler from '@angular/compiler';
 import type * as AngularCompilerCli from '@angular/compiler-cli';
 import type * as TypeScript from 'typescript';
 import { findCompilers, installedVersions, type Versions } from '../config/versions';
 
 export type Ts = typeof TypeScript;
+export type Ng = typeof AngularCompiler;
 export type NgtscProgram = AngularCompilerCli.NgtscProgram;
 export type NgOptions = AngularCompilerCli.CompilerOptions;
+
+export type TemplateTypeChecker = ReturnType<NgtscProgram['compiler']['getTemplateTypeChecker']>;
 
 /** The workspace's own compilers. Everything else imports their types only. */
 export interface Toolchain {
   readonly ts: Ts;
+  readonly ng: Ng;
   readonly ngc: typeof AngularCompilerCli;
   readonly versions: Versions;
 }
@@ -22,5 +27,5 @@ export function loadToolchain(directory: string): Toolchain {
   // An ES module, which every Node.js that Angular 20 runs on can require.
   const ngc = fromCompiler('@angular/compiler-cli') as typeof AngularCompilerCli;
   ngc.setFileSystem(new ngc.NodeJSFileSystem());
-  return { ts, ngc, versions };
+  return { ts, ng: fromCompiler('@angular/compiler') as Ng, ngc, versions };
 }

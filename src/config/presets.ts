@@ -37,3 +37,11 @@ export function categoryOf(chain: TsConfigChain, check: string): string {
     'warning'
   );
 }
+
+/** Codes that plain mistakes cause as often as any flag does. */
+const GENERAL_CODES = /^(TS(2322|2339|2341|2345|2445|2538|2540|2551|2554)|NG800[12])$/;
+
+/** The flag that causes a code, where the code alone tells. */
+export function flagBehind(code: string): Flag | undefined {
+  return GENERAL_CODES.test(code) ? undefined : FLAGS.find((flag) => flag.codes.includes(code));
+}

@@ -72,3 +72,8 @@ export function untestedVersionWarning({ angular }: Versions): string | undefine
         `${angular}. Trying anyway; update ng-strict if something fails.`
     : undefined;
 }
+
+/** The version of ng-strict itself. */
+export function ownVersion(): string {
+  return versionOf(require.resolve('../../../package.json'));
+}

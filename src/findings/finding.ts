@@ -1,4 +1,5 @@
 import { compareText } from '../words';
+import type { Identity } from './identity';
 
 export type Severity = 'error' | 'warning';
 
@@ -24,6 +25,8 @@ export interface Finding extends Location {
   readonly severity: Severity;
   readonly message: string;
   readonly related: readonly RelatedLocation[];
+  /** What a baseline knows it by. Faults in syntax and configuration have none. */
+  readonly identity?: Identity;
 }
 
 /** What one run of the compiler found. */

@@ -9,6 +9,10 @@ export interface JudgedFinding extends Finding {
 export interface Verdict extends CheckResult {
   readonly findings: readonly JudgedFinding[];
   readonly success: boolean;
+  /** Whether the findings were compared with a baseline. */
+  readonly hasBaseline: boolean;
+  /** How many entries of the baseline are fixed. */
+  readonly staleCount: number;
   /** Why the check failed, other than for new errors or an incomplete run. */
   readonly failures: readonly string[];
   /** What else the user should know. */

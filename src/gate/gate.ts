@@ -2,14 +2,15 @@ import * as path from 'node:path';
 import { CompilerClient } from '../compiler/client';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
+import { readText } from '../files/text';
 import type { CheckResult } from '../findings/finding';
 import type { Verdict } from '../findings/verdict';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
 import { UserError } from '../user-error';
+import { loadBaseline, settle } from './baseline-keeper';
 import { Bell } from './bell';
-import { judge } from './judge';
 import type { GateOptions } from './options';
 
 /** A finished check that has not been reported yet. */
@@ -21,14 +22,16 @@ export class Gate {
   readonly bell = new Bell();
   readonly progress = new ProgressLine(process.stderr);
   private readonly compiler: CompilerClient;
-  private lastSeen: CheckResult | string | undefined;
+  private lastSeen: readonly (CheckResult | string | undefined)[] = [];
+  private lastError: string | undefined;
   private closed = false;
 
   constructor(
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const watch = options.watch ? { extraFiles: [], poll: options.poll } : undefined;
+    const extraFiles = options.baseline === undefined ? [] : [options.baseline];
+    const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     this.compiler = new CompilerClient(
       { request: options.request, watch },
       { onProgress: (progress) => this.progress.update(progress), onTouched: this.bell.ring },
@@ -43,6 +46,7 @@ export class Gate {
   async prepare(): Promise<void> {
     const { workspaceRoot, tsConfig } = this.options.request;
     readTsConfigChain(workspaceRoot, tsConfig);
+    loadBaseline(this.options);
     const warning = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
     if (warning) {
       this.logger.warn(warning);
@@ -55,14 +59,22 @@ export class Gate {
     const start = performance.now();
     try {
       const result = await this.compiler.check();
-      return this.isNews(result)
-        ? { verdict: judge(result, this.options), seconds: (performance.now() - start) / 1000 }
-        : undefined;
+      const { baseline, watch } = this.options;
+      const seen = [result, watch && baseline ? readText(baseline) : undefined];
+      const isSame = !this.lastError && seen.every((item, i) => item === this.lastSeen[i]);
+      if (isSame || this.closed) {
+        return undefined;
+      }
+      const verdict = settle(result, this.options);
+      [this.lastSeen, this.lastError] = [seen, undefined];
+      return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
       if (!(error instanceof UserError)) {
         throw error;
       }
-      return this.isNews(error.message) ? error : undefined;
+      const isRepeat = error.message === this.lastError;
+      this.lastError = error.message;
+      return isRepeat || this.closed ? undefined : error;
     } finally {
       this.progress.stop();
     }
@@ -105,11 +117,5 @@ export class Gate {
     this.progress.stop();
     this.bell.ring();
     await this.compiler.close();
-  }
-
-  private isNews(seen: CheckResult | string): boolean {
-    const isNew = seen !== this.lastSeen && !this.closed;
-    this.lastSeen = seen;
-    return isNew;
   }
 }

@@ -1,11 +1,15 @@
 import type { ProgramRequest } from '../compiler/request';
-import { resolvePath } from '../files/paths';
+import { relativePath, resolvePath } from '../files/paths';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
 import { UserError } from '../user-error';
-import { quotedList } from '../words';
+import { quotedList, shellWord } from '../words';
 
 /** The options that the builders and the command share, as the user gives them. */
 export interface GateSettings {
+  readonly baseline?: string | undefined;
+  readonly failOnStaleBaseline?: boolean | undefined;
+  readonly updateBaseline?: boolean | undefined;
+  readonly pruneBaseline?: boolean | undefined;
   readonly format?: string | undefined;
   readonly outputFile?: string | undefined;
   readonly maxWarnings?: number | undefined;
@@ -15,15 +19,26 @@ export interface GateSettings {
 
 export interface GateOptions extends ReportOptions {
   readonly request: ProgramRequest;
+  /** Absolute. */
+  readonly baseline: string | undefined;
+  readonly baselineAction: 'update' | 'prune' | undefined;
+  readonly failOnStaleBaseline: boolean;
+  /** The command line that runs this check alone, for messages that suggest a flag. */
+  readonly checkCommand: string;
   readonly maxWarnings: number;
   readonly watch: boolean;
   readonly poll: number | undefined;
 }
 
 /** Checks the settings and fills in defaults. Paths are taken from the request's workspace. */
-export function normalizeGateOptions(request: ProgramRequest, settings: GateSettings): GateOptions {
+export function normalizeGateOptions(
+  request: ProgramRequest,
+  settings: GateSettings,
+  checkCommand = standaloneCommand(request, settings),
+): GateOptions {
   const { workspaceRoot } = request;
-  const { format = 'text', maxWarnings } = settings;
+  const isOnGitHub = process.env['GITHUB_ACTIONS'] === 'true' && !settings.outputFile;
+  const { format = isOnGitHub ? 'github' : 'text', maxWarnings } = settings;
   if (!isFormat(format)) {
     throw new UserError(
       'format',
@@ -40,15 +55,66 @@ export function normalizeGateOptions(request: ProgramRequest, settings: GateSett
   }
   const pathOf = (file: string | undefined): string | undefined =>
     file ? resolvePath(workspaceRoot, file) : undefined;
+  const [baseline, outputFile] = [pathOf(settings.baseline), pathOf(settings.outputFile)];
+  if (outputFile !== undefined && [baseline, request.tsConfig].includes(outputFile)) {
+    throw new UserError(
+      'outputFile',
+      `the report would overwrite ${relativePath(workspaceRoot, outputFile)}.`,
+      'Name another file.',
+    );
+  }
   return {
     request,
     workspaceRoot,
+    baseline,
+    baselineAction: baselineActionOf(settings),
+    failOnStaleBaseline: settings.failOnStaleBaseline ?? false,
+    checkCommand,
     format,
-    outputFile: pathOf(settings.outputFile),
+    outputFile,
     maxWarnings: maxWarnings === undefined || maxWarnings < 0 ? Infinity : maxWarnings,
     watch: settings.watch ?? false,
     poll: settings.poll,
   };
+}
+
+function baselineActionOf({
+  baseline,
+  updateBaseline,
+  pruneBaseline,
+  watch,
+}: GateSettings): GateOptions['baselineAction'] {
+  const action = updateBaseline ? 'update' : pruneBaseline ? 'prune' : undefined;
+  if (updateBaseline && pruneBaseline) {
+    throw new UserError(
+      'updateBaseline',
+      'it cannot be combined with pruneBaseline.',
+      'Update to accept all findings, or prune to drop the fixed ones only.',
+    );
+  }
+  if (action && !baseline) {
+    throw new UserError(
+      `${action}Baseline`,
+      'no baseline is named.',
+      'Set "baseline" to a file, such as strict-baseline.txt.',
+    );
+  }
+  if (action && watch) {
+    throw new UserError(
+      `${action}Baseline`,
+      'in watch mode it would record half-finished edits.',
+      'Run it without --watch.',
+    );
+  }
+  return action;
+}
+
+function standaloneCommand(
+  { workspaceRoot, tsConfig }: ProgramRequest,
+  { baseline }: GateSettings,
+): string {
+  const project = shellWord(relativePath(workspaceRoot, tsConfig));
+  return `npx ng-strict check -p ${project}${baseline ? ` --baseline ${shellWord(baseline)}` : ''}`;
 }
 
 function isFormat(name: string): name is Format {

@@ -1,6 +1,7 @@
 import { checkOnce } from '../compiler/client';
 import type { Verdict } from '../findings/verdict';
 import { programRequest } from '../workspace/program-request';
+import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
 import { normalizeGateOptions } from './options';
 
@@ -10,6 +11,10 @@ export interface RunCheckOptions {
   readonly tsConfig: string;
   /** The folder that all paths are relative to. The default is the current one. */
   readonly workspaceRoot?: string;
+  /** The file of accepted findings. */
+  readonly baseline?: string;
+  /** Fail when the baseline lists findings that are fixed. */
+  readonly failOnStaleBaseline?: boolean;
   /** Fail above this many warnings. */
   readonly maxWarnings?: number;
 }
@@ -21,6 +26,8 @@ export interface RunCheckOptions {
  */
 export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
   const request = programRequest(options.workspaceRoot ?? process.cwd(), options.tsConfig);
-  const gateOptions = normalizeGateOptions(request, { maxWarnings: options.maxWarnings });
-  return judge(await checkOnce(request), gateOptions);
+  const { baseline, failOnStaleBaseline, maxWarnings } = options;
+  const gateOptions = normalizeGateOptions(request, { baseline, failOnStaleBaseline, maxWarnings });
+  const accepted = loadBaseline(gateOptions);
+  return judge(await checkOnce(request), gateOptions, accepted);
 }

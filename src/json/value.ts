@@ -49,3 +49,21 @@ export function omit(object: JsonObject, keys: readonly string[]): JsonObject {
 export function isEmpty(object: JsonObject): boolean {
   return Object.keys(object).length === 0;
 }
+
+/** Sets a key in place. A new one goes after the key `after` where that exists, and else first. */
+export function setAfter(
+  object: JsonObject,
+  after: string | undefined,
+  key: string,
+  value: JsonValue,
+): void {
+  const entries = Object.entries(object);
+  const later = Object.hasOwn(object, key)
+    ? []
+    : entries.slice(entries.findIndex(([name]) => name === after) + 1);
+  object[key] = value;
+  for (const [name, item] of later) {
+    Reflect.deleteProperty(object, name);
+    object[name] = item;
+  }
+}

@@ -1,24 +1,29 @@
 import { writeAtomically } from '../files/write-atomically';
 import type { Verdict } from '../findings/verdict';
 import { sourceLinesIn } from './code-frame';
+import { defuseCommands, formatGithub } from './github';
+import { formatGitlab } from './gitlab';
 import { formatJson } from './json';
+import { repositoryPathsIn } from './repository';
+import { formatSarif } from './sarif';
 import { formatSummary } from './summary';
 import { type Logger, type Paint, paintFor, plain } from './terminal';
 import { formatCodes, formatFindings } from './text';
 
-export const FORMATS = ['text', 'json'] as const;
+export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** Paths are absolute. */
 export interface ReportOptions {
   readonly workspaceRoot: string;
+  readonly request: { readonly tsConfig: string };
   readonly format: Format;
-  /** Absolute. */
   readonly outputFile: string | undefined;
 }
 
 /** Whether standard output carries a document that nothing else may be mixed into. */
 export function ownsStandardOutput({ format, outputFile }: ReportOptions): boolean {
-  return format !== 'text' && outputFile === undefined;
+  return format !== 'text' && format !== 'github' && outputFile === undefined;
 }
 
 /** Writes the report where the options say. With an output file the terminal still gets text. */
@@ -29,24 +34,53 @@ export function report(
   logger: Logger,
 ): void {
   const paint = paintFor(process.stdout, process.env);
-  const fresh = verdict.findings.filter(({ baselined }) => !baselined);
-  const text = (colors: Paint): string =>
-    [
-      ...formatFindings(fresh, sourceLinesIn(options.workspaceRoot), colors),
-      ...(fresh.length > 0 ? ['By code:', ...formatCodes(fresh), ''] : []),
-      ...formatSummary(verdict, seconds, colors),
-    ].join('\n');
-  const document = (): string => (options.format === 'json' ? formatJson(verdict) : text(plain));
+  const isOnGitHub = options.format === 'github' || process.env['GITHUB_ACTIONS'] === 'true';
+  const forLog = (text: string): string => (isOnGitHub ? defuseCommands(text) : text);
 
   if (ownsStandardOutput(options)) {
-    logger.info(document());
-    if (!verdict.success) {
-      logger.error(formatSummary(verdict, seconds, paint).join('\n'));
+    logger.info(formatDocument(verdict, seconds, options));
+    if (!verdict.success || verdict.notes.length > 0) {
+      logger.warn(forLog(formatSummary(verdict, seconds, paint).join('\n')));
     }
     return;
   }
-  logger.info(text(paint));
+  logger.info(forLog(formatText(verdict, seconds, options, paint)));
   if (options.outputFile !== undefined) {
-    writeAtomically(options.outputFile, `${document()}\n`);
+    writeAtomically(options.outputFile, `${formatDocument(verdict, seconds, options)}\n`);
+  } else if (options.format === 'github') {
+    const annotations = formatDocument(verdict, seconds, options);
+    if (annotations) {
+      logger.info(annotations);
+    }
   }
+}
+
+function formatDocument(verdict: Verdict, seconds: number, options: ReportOptions): string {
+  const pathOf = repositoryPathsIn(options.workspaceRoot, process.env);
+  switch (options.format) {
+    case 'text':
+      return formatText(verdict, seconds, options, plain);
+    case 'json':
+      return formatJson(verdict);
+    case 'sarif':
+      return formatSarif(verdict, pathOf);
+    case 'github':
+      return formatGithub(verdict, pathOf);
+    case 'gitlab':
+      return formatGitlab(verdict, options.request.tsConfig, pathOf);
+  }
+}
+
+function formatText(
+  verdict: Verdict,
+  seconds: number,
+  { workspaceRoot }: ReportOptions,
+  paint: Paint,
+): string {
+  const fresh = verdict.findings.filter(({ baselined }) => !baselined);
+  return [
+    ...formatFindings(fresh, sourceLinesIn(workspaceRoot), paint),
+    ...(fresh.length > 0 ? ['By code:', ...formatCodes(fresh), ''] : []),
+    ...formatSummary(verdict, seconds, paint),
+  ].join('\n');
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import { FLAGS } from '../config/catalogue';
+import { flagBehind } from '../config/presets';
 import type { Finding, Severity } from '../findings/finding';
 import { compareText, count, table } from '../words';
 import { codeFrame, type SourceLines } from './code-frame';
@@ -38,22 +38,15 @@ export function formatFindings(
 /** A table of how often each code occurs, with the flag behind it where only one can be. */
 export function formatCodes(findings: readonly Finding[]): string[] {
   const codes = largestFirst(findings, ({ code }) => code);
-  const rows = codes.slice(0, MAX_CODES).map(([code, group]) => [group.length, code, flagOf(code)]);
+  const rows = codes
+    .slice(0, MAX_CODES)
+    .map(([code, group]) => [group.length, code, flagBehind(code)?.name ?? '']);
   const rest = codes.slice(MAX_CODES);
   if (rest.length > 0) {
     const total = rest.reduce((sum, [, group]) => sum + group.length, 0);
     rows.push([total, '…', count(rest.length, 'other code')]);
   }
   return table(rows);
-}
-
-/** Codes that plain mistakes cause as often as any flag does. */
-const GENERAL_CODES = /^(TS(2322|2339|2341|2345|2445|2538|2540|2551|2554)|NG800[12])$/;
-
-function flagOf(code: string): string {
-  return GENERAL_CODES.test(code)
-    ? ''
-    : (FLAGS.find((flag) => flag.codes.includes(code))?.name ?? '');
 }
 
 function largestFirst(
@@ -92,4 +85,25 @@ function messageLines(message: string): string[] {
     )
     .map(printable);
   return lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES), '  …'] : lines;
+}
+
+/** What an update added to the baseline: each finding on a line or, past 50, a count by code. */
+export function formatAdded(findings: readonly Finding[]): string[] {
+  if (findings.length === 0) {
+    return [];
+  }
+  const lines = findings
+    .slice(0, MAX_FRAMES)
+    .map(
+      ({ file, line, column, code, message }) =>
+        `  ${printable(file)}:${line}:${column} ${code}: ${messageLines(message)[0] ?? ''}`,
+    );
+  const rest =
+    findings.length > MAX_FRAMES
+      ? [
+          `  … and ${count(findings.length - MAX_FRAMES, 'more', 'more')}. By code:`,
+          ...formatCodes(findings),
+        ]
+      : [];
+  return ['Added to the baseline:', ...lines, ...rest, ''];
 }

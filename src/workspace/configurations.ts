@@ -48,3 +48,11 @@ export function resolveOptions(target: TargetEntry, configuration?: string): Jso
     ...(list ? resolveConfigurations(target, list) : {}),
   };
 }
+
+/** The target's `options` and each of its configurations, as written. */
+export function layersOf({ json }: TargetEntry): JsonObject[] {
+  return [
+    objectAt(json, 'options'),
+    ...Object.values(objectAt(json, 'configurations')).filter(isObject),
+  ];
+}

@@ -11,7 +11,19 @@ export const EXTRACT_I18N = 'ng-strict:extract-i18n';
 
 /** For each builder that wraps another, the options that the wrapped one never sees. */
 export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
-  [BUILD, ['wraps', 'basedOn', 'strictTsConfig', 'format', 'outputFile', 'maxWarnings']],
+  [
+    BUILD,
+    [
+      'wraps',
+      'basedOn',
+      'strictTsConfig',
+      'baseline',
+      'failOnStaleBaseline',
+      'format',
+      'outputFile',
+      'maxWarnings',
+    ],
+  ],
   [SERVE, ['wraps']],
   [TEST, ['wraps']],
   [EXTRACT_I18N, ['wraps']],
@@ -30,7 +42,9 @@ export function stockBuilderOf(target: TargetEntry): string {
   if (!isWrapped(target)) {
     return builderOf(target);
   }
-  const wraps = stringAt(target.json, 'options', 'wraps');
+  const wraps =
+    stringAt(target.json, 'options', 'wraps') ??
+    (builderOf(target) === EXTRACT_I18N ? defaultExtractor(target.siblings) : undefined);
   if (!wraps || !/^[^:]+:[^:]+$/.test(wraps) || wraps.startsWith('ng-strict:')) {
     throw new UserError(
       target.file,
@@ -46,6 +60,15 @@ export function stockBuilderOf(target: TargetEntry): string {
     );
   }
   return wraps;
+}
+
+/** The builder that the CLI picks for `ng extract-i18n` where a project names none. */
+export function defaultExtractor(targets: JsonObject): string {
+  const build =
+    stringAt(targets, 'build', 'options', 'wraps') ?? stringAt(targets, 'build', 'builder');
+  return build === '@angular/build:application'
+    ? '@angular/build:extract-i18n'
+    : '@angular-devkit/build-angular:extract-i18n';
 }
 
 /** Drops the options that are ours. */

@@ -18,6 +18,8 @@ export interface TargetEntry {
   readonly project: string;
   readonly name: string;
   readonly json: JsonObject;
+  /** All the targets of its project. */
+  readonly siblings: JsonObject;
 }
 
 /** Reads the workspace file in `root`. An Nx workspace has none. */
@@ -65,8 +67,9 @@ export function targetsOf(project: JsonObject): JsonObject {
 }
 
 export function targetEntries(workspace: Workspace, project: string): TargetEntry[] {
-  return Object.entries(targetsOf(requireProject(workspace, project))).flatMap(([name, json]) =>
-    isObject(json) ? [{ file: workspace.file, project, name, json }] : [],
+  const siblings = targetsOf(requireProject(workspace, project));
+  return Object.entries(siblings).flatMap(([name, json]) =>
+    isObject(json) ? [{ file: workspace.file, project, name, json, siblings }] : [],
   );
 }
 
@@ -91,4 +94,9 @@ export function requireTarget(workspace: Workspace, project: string, name: strin
     );
   }
   return target;
+}
+
+/** The targets of every project. */
+export function allTargets(workspace: Workspace): TargetEntry[] {
+  return projectNames(workspace).flatMap((project) => targetEntries(workspace, project));
 }

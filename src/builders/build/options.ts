@@ -1,5 +1,6 @@
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
 import { stringAt } from '../../json/value';
+import { checkCommandFor } from '../../workspace/check-target';
 import { programRequest } from '../../workspace/program-request';
 import type { Invocation } from '../invocation';
 
@@ -10,6 +11,10 @@ export function gateOptionsOf(
 ): GateOptions | undefined {
   const tsConfig = stringAt(invocation.options, 'strictTsConfig');
   return tsConfig
-    ? normalizeGateOptions(programRequest(workspaceRoot, tsConfig, invocation), invocation.options)
+    ? normalizeGateOptions(
+        programRequest(workspaceRoot, tsConfig, invocation),
+        { ...invocation.options, updateBaseline: false, pruneBaseline: false },
+        checkCommandFor(invocation.workspace, invocation.target),
+      )
     : undefined;
 }

@@ -7,12 +7,13 @@ import { type GateOptions, normalizeGateOptions } from '../../gate/options';
 import { type JsonObject, stringAt } from '../../json/value';
 import { UserError } from '../../user-error';
 import { resolveOptions } from '../../workspace/configurations';
+import { runCommand } from '../../workspace/check-target';
 import { type Build, programRequest } from '../../workspace/program-request';
 import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
 import { readWorkspace, requireTarget } from '../../workspace/workspace';
 
 /** The options of a strict build that hold for its check too. Reports are each target's own. */
-const INHERITED = ['maxWarnings', 'poll'];
+const INHERITED = ['baseline', 'failOnStaleBaseline', 'maxWarnings', 'poll'];
 
 /** Works out what to check from `tsConfig`, `buildTarget`, or both. */
 export async function gateOptionsOf(
@@ -37,7 +38,14 @@ export async function gateOptionsOf(
     ...inherited.filter(([key]) => INHERITED.includes(key)),
     ...Object.entries<unknown>(options).filter(([, value]) => value !== undefined),
   ]);
-  return normalizeGateOptions(programRequest(context.workspaceRoot, tsConfig, build), settings);
+  const command =
+    context.target &&
+    runCommand(context.target, readWorkspace(context.workspaceRoot) ? 'ng' : 'nx');
+  return normalizeGateOptions(
+    programRequest(context.workspaceRoot, tsConfig, build),
+    settings,
+    command,
+  );
 }
 
 function parseTarget(specifier: string, context: BuilderContext): Target {

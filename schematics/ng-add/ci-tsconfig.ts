@@ -1,0 +1,43 @@
+import * as path from 'node:path';
+import type { Preset } from '../../src/config/flag';
+import { categoryOf, flagsOf, sectionPath } from '../../src/config/presets';
+import { settingOf, type TsConfigChain } from '../../src/config/tsconfig-chain';
+import { isAtLeast, type Versions } from '../../src/config/versions';
+import { ensureObject, type JsonObject, stringAt } from '../../src/json/value';
+
+export interface CiTsConfig {
+  readonly json: JsonObject;
+  /** The checks that stay off because the user turned them off. */
+  readonly suppressed: readonly string[];
+}
+
+/**
+ * The strict tsconfig that goes beside the last file of `chain`. It names every flag, members of
+ * `strict` too, because an opt-out in a base file would beat the umbrella.
+ */
+export function ciTsConfig(chain: TsConfigChain, preset: Preset, versions: Versions): CiTsConfig {
+  const json: JsonObject = { extends: `./${path.basename(chain.at(-1)?.path ?? '')}` };
+  const angularOption = (name: string): unknown =>
+    settingOf(chain, 'angularCompilerOptions', name)?.value;
+  const suppressed: string[] = [];
+  for (const flag of flagsOf(preset, versions)) {
+    const isSuppressed =
+      flag.section === 'extendedDiagnostics' && categoryOf(chain, flag.name) === 'suppress';
+    ensureObject(json, ...sectionPath(flag))[flag.name] = isSuppressed
+      ? 'suppress'
+      : flag.strictValue;
+    if (isSuppressed) {
+      suppressed.push(flag.name);
+    }
+  }
+  if (stringAt(angularOption('extendedDiagnostics'), 'defaultCategory') === 'suppress') {
+    // Our `extendedDiagnostics` replaces the user's, which also silenced checks yet to come.
+    ensureObject(json, 'angularCompilerOptions', 'extendedDiagnostics')['defaultCategory'] =
+      'suppress';
+  }
+  if (angularOption('fullTemplateTypeCheck') === false && !isAtLeast(versions.angular, '22')) {
+    // Angular refuses strictTemplates beside this opt-out.
+    ensureObject(json, 'angularCompilerOptions')['fullTemplateTypeCheck'] = true;
+  }
+  return { json, suppressed };
+}

@@ -1,0 +1,60 @@
+import * as path from 'node:path';
+import { objectAt, stringAt } from '../../src/json/value';
+import { checkTargetsOf } from '../../src/workspace/check-target';
+import { layersOf, resolveOptions } from '../../src/workspace/configurations';
+import type { Build } from '../../src/workspace/program-request';
+import { BUILD, builderOf, stockBuilderOf } from '../../src/workspace/unwrap';
+import { findTarget, type TargetEntry, type Workspace } from '../../src/workspace/workspace';
+
+/** A project that can be set up, and the build that its strict build is to match. */
+export interface Plan {
+  readonly target: TargetEntry;
+  /** The configuration that CI builds today: its own `ci`, or the one that ours will be based on. */
+  readonly configuration: string | undefined;
+  readonly build: Build;
+  /** The build's tsconfig, from the workspace root. */
+  readonly tsConfig: string;
+}
+
+export function isSetUp(workspace: Workspace, project: string): boolean {
+  const build = findTarget(workspace, project, 'build');
+  const isGated =
+    build &&
+    builderOf(build) === BUILD &&
+    layersOf(build).some((layer) => 'strictTsConfig' in layer);
+  return isGated === true || checkTargetsOf(workspace, project).length > 0;
+}
+
+/** Gives a plan, or the reason why there can be none. */
+export function planProject(workspace: Workspace, project: string): Plan | string {
+  const target = findTarget(workspace, project, 'build');
+  if (!target) {
+    return 'it has no build target';
+  }
+  const configurations = objectAt(target.json, 'configurations');
+  const configuration =
+    ['ci', 'production'].find((name) => name in configurations) ??
+    (stringAt(target.json, 'defaultConfiguration') || undefined);
+  const options = resolveOptions(target, configuration);
+  const tsConfig = stringAt(options, 'tsConfig');
+  return tsConfig
+    ? { target, configuration, build: { builder: stockBuilderOf(target), options }, tsConfig }
+    : 'its build target has no "tsConfig"';
+}
+
+/** The first free name in a folder for a project's file, such as `tsconfig.ci.json`. */
+export function freeName(
+  folder: string,
+  nameWith: (tag: string) => string,
+  project: string,
+  isTaken: (file: string) => boolean,
+): string {
+  const slug = project.replace(/[^\w-]+/g, '-').replace(/^-/, '');
+  for (let attempt = 0; ; attempt++) {
+    const tag = attempt === 0 ? '' : `.${slug}${attempt > 1 ? attempt : ''}`;
+    const file = path.posix.join(folder, nameWith(tag));
+    if (!isTaken(file)) {
+      return file;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { findPackage } from '../../src/config/versions';
+import { ensureObject, objectAt, setAfter, stringAt } from '../../src/json/value';
+import {
+  BUILD,
+  CHECK,
+  defaultExtractor,
+  EXTRACT_I18N,
+  isWrapped,
+} from '../../src/workspace/unwrap';
+import { requireProject, type Workspace } from '../../src/workspace/workspace';
+import { wrapTarget } from '../../src/workspace/wrap';
+import type { Plan } from './plan';
+
+/** A project's own files, from the workspace root. */
+export interface GateFiles {
+  readonly strictTsConfig: string;
+  readonly baseline?: string;
+}
+
+/** Wraps the build and gives it a strict `ci` configuration. One that exists keeps its options. */
+export function gateBuild({ target, configuration }: Plan, files: GateFiles): void {
+  if (!isWrapped(target)) {
+    wrapTarget(target, BUILD);
+  }
+  const basedOn = configuration && configuration !== 'ci' ? { basedOn: configuration } : {};
+  Object.assign(ensureObject(target.json, 'configurations', 'ci'), basedOn, files);
+}
+
+/** Adds the check target, and gives its name. Without `files` it follows the `ci` configuration. */
+export function addCheckTarget({ target, configuration }: Plan, files?: GateFiles): string {
+  let name = 'check';
+  for (let attempt = 1; name in target.siblings; attempt++) {
+    name = `strict-check${attempt > 1 ? attempt : ''}`;
+  }
+  const buildTarget = [target.project, target.name, files ? configuration : 'ci']
+    .filter(Boolean)
+    .join(':');
+  const own = files && {
+    tsConfig: files.strictTsConfig,
+    ...(files.baseline && { baseline: files.baseline }),
+  };
+  setAfter(target.siblings, target.name, name, {
+    builder: CHECK,
+    options: { buildTarget, ...own },
+  });
+  return name;
+}
+
+/**
+ * Where an application names no builder for `ng extract-i18n`, the CLI picks one by the name of
+ * the build's builder. Ours, with no `wraps`, makes the choice that the CLI made before.
+ */
+export function keepDefaultExtractor(workspace: Workspace, { target }: Plan, root: string): void {
+  const isApplication = requireProject(workspace, target.project)['projectType'] === 'application';
+  const isInstalled = findPackage(defaultExtractor(target.siblings).split(':')[0] ?? '', root);
+  if (isApplication && isInstalled && !stringAt(target.siblings, 'extract-i18n', 'builder')) {
+    const extractor = objectAt(target.siblings, 'extract-i18n');
+    setAfter(extractor, undefined, 'builder', EXTRACT_I18N);
+    target.siblings['extract-i18n'] = extractor;
+  }
+}

@@ -1,0 +1,110 @@
+import { relativePath } from '../files/paths';
+import { type Encoding, lineEndingOf, readDecoded } from '../files/text';
+import { UserError } from '../user-error';
+import { compareText } from '../words';
+import { type Entry, lineOf, parseLine } from './entry';
+
+export const FORMAT_VERSION = 1;
+
+const HEADER = [
+  `# ng-strict baseline, format ${FORMAT_VERSION}`,
+  '# Findings that the strict check accepts: file, code, scope, «flagged text», hint.',
+  '# The blank lines let git merge branches that drop neighbouring findings.',
+];
+const VERSION_LINE = /^# ng-strict baseline, format (\d+)\s*$/;
+const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
+const MAX_BLANKS_PER_ENTRY = 4;
+
+/** A baseline as it stands on disk. */
+export interface Baseline {
+  readonly entries: readonly Entry[];
+  /** Every line: an entry, or the text of a comment or blank line. */
+  readonly lines: readonly (Entry | string)[];
+  readonly eol: string;
+  readonly encoding: Encoding;
+}
+
+export const EMPTY_BASELINE: Baseline = { entries: [], lines: HEADER, eol: '\n', encoding: 'utf8' };
+
+/** Gives `undefined` where there is no such file. Any fault in it is a `UserError`. */
+export function readBaseline(workspaceRoot: string, file: string): Baseline | undefined {
+  const content = readDecoded(file);
+  return (
+    content && parseBaseline(content.text, relativePath(workspaceRoot, file), content.encoding)
+  );
+}
+
+/** @param name The file as messages should show it. */
+export function parseBaseline(text: string, name: string, encoding: Encoding = 'utf8'): Baseline {
+  const rows = text.replace(/(\r\n|\n|\r)$/, '').split(/\r\n|\n|\r/);
+  const conflict = rows.findIndex((row) => CONFLICT_MARKER.test(row));
+  if (conflict >= 0) {
+    throw new UserError(
+      `${name}:${conflict + 1}`,
+      'the baseline has merge conflict markers.',
+      'Delete the marker lines, keep both sides, and run the check with --prune-baseline.',
+    );
+  }
+  const version = Number(VERSION_LINE.exec(rows.find((row) => row.trim()) ?? '')?.[1]);
+  if (!(version >= 1)) {
+    throw new UserError(
+      `${name}:1`,
+      `this is not a baseline: it does not start with "${HEADER[0] ?? ''}".`,
+      'Restore the file from version control, or correct the "baseline" option.',
+    );
+  }
+  if (version > FORMAT_VERSION) {
+    throw new UserError(
+      name,
+      `the baseline has format ${version}, and this ng-strict reads up to format ${FORMAT_VERSION}.`,
+      'Update ng-strict.',
+    );
+  }
+  const lines = rows.map((row, index) => {
+    const line = parseLine(row) ?? (row.trim() === '' || row.startsWith('#') ? row : undefined);
+    if (line === undefined) {
+      throw new UserError(
+        `${name}:${index + 1}`,
+        'this line of the baseline is not five fields with tabs between them.',
+        'Restore the file from version control, or delete the line.',
+      );
+    }
+    return line;
+  });
+  return {
+    entries: lines.filter((line) => typeof line !== 'string'),
+    lines,
+    eol: lineEndingOf(text),
+    // A legacy code page cannot hold every name, so what is written back is UTF-8.
+    encoding: encoding === 'latin1' ? 'utf8' : encoding,
+  };
+}
+
+/**
+ * The text of a baseline with some entries dropped and others added.
+ *
+ * Git sees a conflict where two branches change lines that touch. So a blank line stands between
+ * entries, and dropping an entry leaves it there, until blank lines take over the file.
+ */
+export function printBaseline(
+  baseline: Baseline,
+  dropped: ReadonlySet<Entry>,
+  added: readonly Entry[],
+): string {
+  const kept = baseline.lines.filter((line) => typeof line === 'string' || !dropped.has(line));
+  const entries = kept.filter((line) => typeof line !== 'string');
+  const comments = kept.filter((line) => typeof line === 'string').filter((line) => line.trim());
+  const blanks = kept.length - entries.length - comments.length;
+  const isSparse = entries.length === 0 || blanks > MAX_BLANKS_PER_ENTRY * entries.length + 100;
+  const lines =
+    added.length > 0 || isSparse
+      ? [
+          ...comments,
+          ...[...entries, ...added]
+            .map(lineOf)
+            .sort(compareText)
+            .flatMap((line) => ['', line]),
+        ]
+      : kept.map((line) => (typeof line === 'string' ? line : lineOf(line)));
+  return lines.join(baseline.eol) + baseline.eol;
+}

@@ -1,0 +1,60 @@
+import type { Finding } from '../findings/finding';
+import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../findings/identity';
+
+/** One accepted finding. */
+export interface Entry extends Identity {
+  readonly file: string;
+  readonly code: string;
+}
+
+/**
+ * Codes that name one fault. Which of them the compiler picks depends on its version, and on
+ * things such as whether a similar name exists.
+ */
+const FAMILIES = [
+  'TS2304 TS2552 TS2662 TS2663',
+  'TS2305 TS2724',
+  'TS2322 TS2345 TS2375 TS2379 TS2412 TS2559 TS2560 TS2719 TS2739 TS2740 TS2741 TS2820',
+  'TS2339 TS2551',
+  'TS2353 TS2561',
+  'TS2531 TS2532 TS2533 TS18047 TS18048 TS18049',
+  'TS2571 TS18046',
+  'TS2721 TS2722 TS2723',
+];
+const FAMILY_OF = new Map(
+  FAMILIES.flatMap((family) =>
+    family.split(' ').map((code) => [code, family.slice(0, family.indexOf(' '))]),
+  ),
+);
+
+/** The entry that accepts a finding. Faults in syntax and configuration have none. */
+export function entryOf({ file, code, identity }: Finding): Entry | undefined {
+  // A tab or line break in a name would break the line apart.
+  return identity && { file: file.replace(/[\t\r\n]/g, encodeURIComponent), code, ...identity };
+}
+
+export function lineOf({ file, code, scope, text, hint }: Entry): string {
+  return `${file}\t${code}\t${scope || '-'}\t${text}\t${hint}`;
+}
+
+export function parseLine(line: string): Entry | undefined {
+  const [file, code, scope, text, hint, ...rest] = line.trimEnd().split('\t');
+  return file && code && scope && text && hint && rest.length === 0
+    ? { file: file.replaceAll('\\', '/'), code, scope: scope === '-' ? '' : scope, text, hint }
+    : undefined;
+}
+
+/** The words of each part of a scope. */
+export function scopePath({ scope }: Identity): string[] {
+  return scope.split(SCOPE_SEPARATOR).map(wordsOf);
+}
+
+/** What two findings in one file must share to be the same: all but the middle of the scope. */
+export function keyOf(entry: Entry): string {
+  const first = entry.scope.indexOf(SCOPE_SEPARATOR);
+  const ends =
+    first < 0
+      ? entry.scope
+      : `${entry.scope.slice(0, first)} « ${entry.scope.slice(entry.scope.lastIndexOf(SCOPE_SEPARATOR))}`;
+  return `${FAMILY_OF.get(entry.code) ?? entry.code}\t${wordsOf(ends)}\t${wordsOf(entry.text)}`;
+}

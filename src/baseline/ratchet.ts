@@ -1,0 +1,40 @@
+import type { Finding } from '../findings/finding';
+import { type Baseline, printBaseline } from './baseline-file';
+import type { Comparison } from './compare';
+import { type Entry, lineOf } from './entry';
+
+/** A baseline's next text, and how it differs. */
+export interface Revision {
+  readonly text: string;
+  readonly added: readonly Finding[];
+  readonly droppedCount: number;
+}
+
+/** Drops what is fixed. It accepts nothing new, but the entries of a moved file move with it. */
+export function pruneBaseline(baseline: Baseline, { accepted, stale }: Comparison): Revision {
+  const moved = [...accepted].filter(([finding, entry]) => finding.file !== entry.file);
+  const dropped = new Set([...stale, ...moved.map(([, entry]) => entry)]);
+  const added = moved.map(([{ file }, entry]) => ({ ...entry, file }));
+  return { text: printBaseline(baseline, dropped, added), added: [], droppedCount: stale.length };
+}
+
+/** Accepts all that was found, and nothing else. */
+export function updateBaseline(
+  baseline: Baseline,
+  { accepted, stale, entries }: Comparison,
+): Revision {
+  const dropped = new Set(stale);
+  const written: Entry[] = [];
+  const added: Finding[] = [];
+  for (const [entry, finding] of entries) {
+    const old = accepted.get(entry);
+    if (!old) {
+      added.push(finding);
+      written.push(entry);
+    } else if (lineOf(old) !== lineOf(entry)) {
+      dropped.add(old);
+      written.push(entry);
+    }
+  }
+  return { text: printBaseline(baseline, dropped, written), added, droppedCount: stale.length };
+}

@@ -1,0 +1,68 @@
+import { type Entry, keyOf } from './entry';
+
+/** A key that more files share than this says nothing about which of them moved. */
+const MAX_SHARERS = 20;
+
+type ByFile = ReadonlyMap<string, readonly Entry[]>;
+
+/**
+ * Pairs files that have gone with files that the baseline has never heard of, one to one.
+ *
+ * @returns For each new name, the old one.
+ */
+export function findRenames(gone: ByFile, arrived: ByFile): Map<string, string> {
+  const renames = new Map<string, string>();
+  if (gone.size === 0 || arrived.size === 0) {
+    return renames;
+  }
+  const owners = new Map<string, string[]>();
+  for (const [file, entries] of gone) {
+    for (const clue of cluesOf(file, entries)) {
+      const files = owners.get(clue);
+      if (!files) {
+        owners.set(clue, [file]);
+      } else if (files.length <= MAX_SHARERS) {
+        files.push(file);
+      }
+    }
+  }
+  const candidates: { from: string; to: string; score: number }[] = [];
+  for (const [to, entries] of arrived) {
+    const scores = new Map<string, number>();
+    for (const clue of cluesOf(to, entries)) {
+      const files = owners.get(clue) ?? [];
+      for (const from of files.length > MAX_SHARERS ? [] : files) {
+        scores.set(from, (scores.get(from) ?? 0) + 1 / files.length);
+      }
+    }
+    scores.forEach((score, from) => candidates.push({ from, to, score }));
+  }
+  const taken = new Set<string>();
+  for (const { from, to } of candidates.sort((a, b) => b.score - a.score)) {
+    if (!renames.has(to) && !taken.has(from)) {
+      renames.set(to, from);
+      taken.add(from);
+    }
+  }
+  return renames;
+}
+
+/**
+ * What could mark two files as one: a finding in a named declaration or in the same surroundings,
+ * and any finding together with the end of the path.
+ */
+function cluesOf(file: string, entries: readonly Entry[]): Set<string> {
+  const clues = new Set<string>();
+  const keys = entries.map(keyOf);
+  entries.forEach(({ scope, hint }, index) =>
+    clues.add(`${keys[index] ?? ''}\t${scope ? '' : hint}`),
+  );
+  const sample = keys.reduce((a, b) => (a < b ? a : b));
+  const segments = file.split('/');
+  segments.forEach((_segment, index) =>
+    clues.add(`${sample}\t/${segments.slice(index).join('/')}`),
+  );
+  // Files that are alike may also have been renamed within their folders.
+  clues.add(`${sample}\t${segments.slice(0, -1).join('/')}/\t${entries.length}`);
+  return clues;
+}

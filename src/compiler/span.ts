@@ -1,0 +1,34 @@
+import type * as ts from 'typescript';
+
+/** A span of a source file or template. */
+export interface Span {
+  readonly file: ts.SourceFile;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function spanOf({
+  file,
+  start = 0,
+  length = 0,
+}: ts.DiagnosticRelatedInformation): Span | undefined {
+  return file && { file, start, end: start + length };
+}
+
+/** The index of the last item that starts at or before `offset`, or -1. */
+export function lastStartingBy<T>(
+  items: readonly T[],
+  offset: number,
+  startOf: (item: T) => number,
+): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (startOf(items[middle] as T) <= offset) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low - 1;
+}

@@ -1,0 +1,48 @@
+import type * as ts from 'typescript';
+import { lastStartingBy, type Span } from './span';
+import type { Ts } from './toolchain';
+
+/** The deepest node that covers a span. */
+export function nodeCovering(ts: Ts, { file, start, end }: Span): ts.Node {
+  const covering = (node: ts.Node | undefined): ts.Node | undefined =>
+    node && node.pos <= start && start < node.end && end <= node.end ? node : undefined;
+  const inList = (nodes: readonly ts.Node[]): ts.Node | undefined =>
+    covering(nodes[lastStartingBy(nodes, start, ({ pos }) => pos)]);
+  let deepest: ts.Node = file;
+  for (let child; (child = ts.forEachChild(deepest, covering, inList));) {
+    deepest = child;
+  }
+  return deepest;
+}
+
+/** The classes of a file that have a decorator, nested ones included. */
+export function decoratedClasses(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
+  const classes: ts.ClassDeclaration[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isClassDeclaration(node) && ts.getDecorators(node)?.length) {
+      classes.push(node);
+    }
+    ts.forEachChild(node, visit);
+  };
+  if (!file.isDeclarationFile && file.text.includes('@')) {
+    visit(file);
+  }
+  return classes;
+}
+
+/** Whether a node only wraps an expression: parentheses, `!`, `as` or `satisfies`. */
+export function isWrapper(
+  ts: Ts,
+  node: ts.Node,
+): node is ts.Expression & { expression: ts.Expression } {
+  return (
+    ts.isParenthesizedExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node)
+  );
+}
+
+export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
+  return isWrapper(ts, node) ? unwrapped(ts, node.expression) : node;
+}

@@ -1,0 +1,67 @@
+import {
+  type Baseline,
+  EMPTY_BASELINE,
+  parseBaseline,
+  readBaseline,
+} from '../baseline/baseline-file';
+import { compareWithBaseline } from '../baseline/compare';
+import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
+import { relativePath } from '../files/paths';
+import { encodeText, readText } from '../files/text';
+import { writeAtomically } from '../files/write-atomically';
+import type { CheckResult } from '../findings/finding';
+import type { Verdict } from '../findings/verdict';
+import { formatAdded } from '../reporters/text';
+import { UserError } from '../user-error';
+import { count } from '../words';
+import { judge } from './judge';
+import type { GateOptions } from './options';
+
+/** The baseline that the options name. Only an update may start from a missing file. */
+export function loadBaseline(options: GateOptions): Baseline | undefined {
+  const { baseline: file, workspaceRoot } = options;
+  if (file === undefined) {
+    return undefined;
+  }
+  const baseline = readBaseline(workspaceRoot, file);
+  if (!baseline && options.baselineAction !== 'update') {
+    throw new UserError(
+      relativePath(workspaceRoot, file),
+      'the baseline does not exist.',
+      `Restore it from version control, or record one: ${options.checkCommand} --update-baseline`,
+    );
+  }
+  return baseline ?? EMPTY_BASELINE;
+}
+
+/** Updates or prunes the baseline if the options say so, then judges the result against it. */
+export function settle(result: CheckResult, options: GateOptions): Verdict {
+  const baseline = loadBaseline(options);
+  const { baseline: file, baselineAction, workspaceRoot } = options;
+  if (!baseline || !file || !baselineAction) {
+    return judge(result, options, baseline);
+  }
+  const name = relativePath(workspaceRoot, file);
+  if (result.incomplete.length > 0) {
+    return { ...judge(result, options, baseline), notes: [`${name} was left as it is.`] };
+  }
+  const revise = baselineAction === 'update' ? updateBaseline : pruneBaseline;
+  const revision = revise(baseline, compareWithBaseline(result.findings, baseline, workspaceRoot));
+  const isChanged = revision.text !== readText(file);
+  if (isChanged) {
+    writeAtomically(file, encodeText({ text: revision.text, encoding: baseline.encoding }));
+  }
+  const verdict = judge(result, options, parseBaseline(revision.text, name));
+  return { ...verdict, notes: isChanged ? describe(revision, name) : [`${name} is up to date.`] };
+}
+
+function describe({ added, droppedCount }: Revision, name: string): string[] {
+  const changes = [
+    ...(added.length > 0 ? [`added ${count(added.length, 'finding')}`] : []),
+    ...(droppedCount > 0 ? [`dropped ${count(droppedCount, 'fixed finding')}`] : []),
+  ];
+  return [
+    ...formatAdded(added),
+    `Wrote ${name}${changes.length > 0 ? `: ${changes.join(', ')}` : ''}.`,
+  ];
+}

@@ -1,0 +1,63 @@
+import { objectAt, setAfter, stringAt } from '../json/value';
+import { referencedTarget } from './check-target';
+import { layersOf } from './configurations';
+import { BUILD, builderOf, EXTRACT_I18N, isWrapped, OWN_OPTIONS, SERVE, TEST } from './unwrap';
+import { allTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
+
+/** An option of the target that the wrapper would take for its own. */
+export function clashingOption(target: TargetEntry, wrapper: string): string | undefined {
+  return isWrapped(target)
+    ? undefined
+    : OWN_OPTIONS.get(wrapper)?.find((key) => layersOf(target).some((layer) => key in layer));
+}
+
+/** Puts one of our builders in front of a target's own. */
+export function wrapTarget(target: TargetEntry, wrapper: string): void {
+  const options = objectAt(target.json, 'options');
+  setAfter(options, undefined, 'wraps', builderOf(target));
+  setAfter(target.json, 'builder', 'options', options);
+  target.json['builder'] = wrapper;
+}
+
+/** Wraps each target whose builder looks at the builder of a wrapped build. Gives those targets. */
+export function wrapDependents(workspace: Workspace): TargetEntry[] {
+  return allTargets(workspace).filter((target) => {
+    const wrapper = wrapperFor(target);
+    const isNeeded =
+      wrapper &&
+      !clashingOption(target, wrapper) &&
+      buildsOf(workspace, target).some((build) => builderOf(build) === BUILD);
+    if (isNeeded) {
+      wrapTarget(target, wrapper);
+    }
+    return isNeeded;
+  });
+}
+
+function wrapperFor(target: TargetEntry): string | undefined {
+  switch (isWrapped(target) ? undefined : builderOf(target).split(':')[1]) {
+    case 'dev-server':
+      return SERVE;
+    case 'extract-i18n':
+      return EXTRACT_I18N;
+    case 'unit-test':
+      return TEST;
+    case 'karma':
+      return layersOf(target).some((layer) => layer['builderMode'] === 'detect') ? TEST : undefined;
+    case 'app-shell':
+      return BUILD;
+    default:
+      return undefined;
+  }
+}
+
+/** The build targets that a target refers to. Where it names none, that is its project's own. */
+function buildsOf(workspace: Workspace, target: TargetEntry): TargetEntry[] {
+  const named = layersOf(target).flatMap(
+    (layer) => stringAt(layer, 'buildTarget') ?? stringAt(layer, 'browserTarget') ?? [],
+  );
+  return (named.length > 0 ? named : [':']).flatMap((specifier) => {
+    const build = referencedTarget(specifier, target.project);
+    return (build && findTarget(workspace, build.project, build.target)) ?? [];
+  });
+}
