@@ -15,7 +15,10 @@ export async function* buildOnce(
   };
   const [built, outcome] = await Promise.all([bundle(), gate.check()]);
   const passed = outcome !== undefined && gate.report(outcome);
-  yield { ...built, success: built.success && passed };
+  // The check's verdict is the last line printed, and must not pass for the build's.
+  const error =
+    passed && !built.success ? { error: built.error ?? 'The build itself failed.' } : {};
+  yield { ...built, ...error, success: built.success && passed };
 }
 
 /** Watch mode: yields the joint state whenever the bundler or the check has news. */

@@ -40,7 +40,8 @@ export function createIdentifier(
     if (!span) {
       return { scope: '', text: '«»', hint: hintOf('', '') };
     }
-    const { componentFile } = diagnostic as { componentFile?: ts.SourceFile };
+    // Angular adds the component's file to each diagnostic in a template.
+    const { sourceFile: componentFile } = diagnostic as { sourceFile?: ts.SourceFile };
     for (const { component, text, nodes } of componentFile ? templatesIn(componentFile) : []) {
       const identity = text === span.file.text && templateIdentity(ng, component, nodes, span);
       if (identity) {

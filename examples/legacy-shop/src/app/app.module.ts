@@ -1,0 +1,13 @@
+import { NgModule } from '@angular/core';
+import { FormsModule } from '@angular/forms';
+import { BrowserModule } from '@angular/platform-browser';
+import { AppComponent } from './app.component';
+import { CartComponent } from './cart/cart.component';
+import { ProductCardComponent } from './catalog/product-card.component';
+
+@NgModule({
+  declarations: [AppComponent, CartComponent, ProductCardComponent],
+  imports: [BrowserModule, FormsModule],
+  bootstrap: [AppComponent],
+})
+export class AppModule {}

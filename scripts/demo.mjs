@@ -1,0 +1,40 @@
+// Shows the gate at work on a scratch copy of examples/legacy-shop.
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+import { styleText } from 'node:util';
+import { linkModules, packageRoot } from './link-modules.mjs';
+
+const app = mkdtempSync(path.join(tmpdir(), 'legacy-shop-'));
+const cli = path.join(packageRoot, 'node_modules/@angular/cli/bin/ng.js');
+
+function step(story, command, expected = 0) {
+  console.log(`\n${styleText('bold', story)}\n$ ng ${command}`);
+  const { status } = spawnSync(process.execPath, [cli, ...command.split(' ')], {
+    cwd: app,
+    stdio: 'inherit',
+  });
+  if (status !== expected) {
+    throw new Error(`ng ${command} ended with ${status}, not ${expected}.`);
+  }
+}
+
+try {
+  cpSync(path.join(packageRoot, 'examples/legacy-shop'), app, { recursive: true });
+  linkModules(app);
+  step(
+    '1. An old app, with no strict flag on, adds ng-strict.',
+    'add ng-strict --skip-confirmation',
+  );
+  step('2. The strict build is green at once: the old errors are in the baseline.', 'build -c ci');
+  appendFileSync(
+    path.join(app, 'src/app/app.component.html'),
+    '<p *ngIf="selected">{{ selected.maker.name }}</p>\n',
+  );
+  step('3. Someone reads from a value that may be undefined. The ordinary build passes.', 'build');
+  step('4. The strict build fails, and shows only the new error.', 'build -c ci', 1);
+  console.log(styleText('bold', '\nThat failure is the gate at work. The demo is over.'));
+} finally {
+  rmSync(app, { recursive: true, force: true });
+}

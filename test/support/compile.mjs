@@ -1,0 +1,43 @@
+import { CompilerSession } from '../../dist/src/compiler/session.js';
+import { loadToolchain } from '../../dist/src/compiler/toolchain.js';
+import { installedVersions } from '../../dist/src/config/versions.js';
+import { settle } from '../../dist/src/gate/baseline-keeper.js';
+import { normalizeGateOptions } from '../../dist/src/gate/options.js';
+import { programRequest } from '../../dist/src/workspace/program-request.js';
+import { STRICT } from './fixtures.mjs';
+import { MODULES, Workspace } from './workspace.mjs';
+
+export const VERSIONS = installedVersions(MODULES);
+
+/** The real compiler over a workspace, in this thread. Later checks reuse what has not changed. */
+export class Project extends Workspace {
+  #session;
+
+  constructor(files, { build, ...options } = {}) {
+    super({ 'tsconfig.json': STRICT, ...files }, options);
+    this.request = programRequest(this.root, 'tsconfig.json', build);
+  }
+
+  check() {
+    this.#session ??= new CompilerSession(loadToolchain(this.root), this.request, true);
+    return this.#session.check();
+  }
+
+  /** Checks against baseline.txt. */
+  judge(settings = {}) {
+    return settle(
+      this.check(),
+      normalizeGateOptions(this.request, { baseline: 'baseline.txt', ...settings }),
+    );
+  }
+
+  record() {
+    this.judge({ updateBaseline: true });
+    return this;
+  }
+}
+
+export const place = ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`;
+export const places = ({ findings }) => findings.map(place);
+export const codes = ({ findings }) => findings.map(({ code }) => code);
+export const fresh = ({ findings }) => findings.filter(({ baselined }) => !baselined).map(place);

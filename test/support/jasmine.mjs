@@ -1,0 +1,9 @@
+import { TotalsReporter } from './totals-reporter.mjs';
+
+export default {
+  spec_dir: 'test',
+  spec_files: ['**/*.spec.mjs', '!e2e/**'],
+  helpers: ['support/setup.mjs'],
+  reporters: [new TotalsReporter()],
+  env: { failSpecWithNoExpectations: true, forbidDuplicateNames: true },
+};

@@ -1,0 +1,151 @@
+import { execFileSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+import { linkModules, packageRoot } from '../../scripts/link-modules.mjs';
+import { parseJsonObject } from '../../dist/src/json/parse.js';
+import { Running } from './process.mjs';
+
+/** The packages that tests compile with. The e2e suite points this at other Angular majors. */
+export const MODULES = process.env.NG_STRICT_TEST_MODULES ?? path.join(packageRoot, 'node_modules');
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-test-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+/** A folder of real files, in which the real `ng` and `ng-strict` run. */
+export class Workspace {
+  /** @param files From path to text, bytes or a JSON value. */
+  constructor(files = {}, { modules = MODULES } = {}) {
+    this.root = fs.mkdtempSync(path.join(scratch, 'w-'));
+    if (modules) {
+      linkModules(this.root, modules);
+    }
+    this.write(files);
+  }
+
+  /** A copy of examples/legacy-shop. */
+  static example() {
+    const workspace = new Workspace();
+    fs.cpSync(path.join(packageRoot, 'examples/legacy-shop'), workspace.root, { recursive: true });
+    return workspace;
+  }
+
+  path(file) {
+    return path.join(this.root, file);
+  }
+
+  /** Writes files. `null` deletes one. */
+  write(files) {
+    for (const [file, content] of Object.entries(files)) {
+      if (content === null) {
+        fs.rmSync(this.path(file), { recursive: true });
+      } else {
+        const isRaw = typeof content === 'string' || Buffer.isBuffer(content);
+        fs.mkdirSync(path.dirname(this.path(file)), { recursive: true });
+        fs.writeFileSync(
+          this.path(file),
+          isRaw ? content : `${JSON.stringify(content, null, 2)}\n`,
+        );
+      }
+    }
+    return this;
+  }
+
+  read(file) {
+    return fs.readFileSync(this.path(file), 'utf8');
+  }
+
+  json(file) {
+    return parseJsonObject(this.read(file).replace(/^\uFEFF/, ''), file);
+  }
+
+  exists(file) {
+    return fs.existsSync(this.path(file));
+  }
+
+  replace(file, from, to) {
+    if (!this.read(file).includes(from)) {
+      throw new Error(`${file} has no ${from}`);
+    }
+    return this.write({ [file]: this.read(file).replace(from, () => to) });
+  }
+
+  append(file, text) {
+    return this.write({ [file]: this.read(file) + text });
+  }
+
+  editJson(file, edit) {
+    const json = this.json(file);
+    edit(json);
+    return this.write({ [file]: json });
+  }
+
+  move(from, to) {
+    fs.mkdirSync(path.dirname(this.path(to)), { recursive: true });
+    fs.renameSync(this.path(from), this.path(to));
+    return this;
+  }
+
+  /** Every file of a folder with its bytes, but for packages, caches and git's own. */
+  snapshot(folder = '.') {
+    const files = {};
+    const visit = (name) => {
+      for (const entry of fs.readdirSync(this.path(path.join(folder, name)), {
+        withFileTypes: true,
+      })) {
+        const file = path.posix.join(name, entry.name);
+        if (entry.isFile()) {
+          files[file] = fs.readFileSync(this.path(path.join(folder, file)), 'latin1');
+        } else if (
+          entry.isDirectory() &&
+          !['node_modules', '.angular', '.git'].includes(entry.name)
+        ) {
+          visit(file);
+        }
+      }
+    };
+    visit('');
+    return files;
+  }
+
+  git(...args) {
+    const identity = [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.invalid',
+      '-c',
+      'commit.gpgsign=false',
+    ];
+    return execFileSync('git', [...identity, ...args], {
+      cwd: this.root,
+      encoding: 'utf8',
+      stdio: 'pipe',
+    });
+  }
+
+  /** Starts a command line. Its words are split at spaces unless they come as an array. */
+  start(line, env = {}) {
+    const [command, ...args] = Array.isArray(line) ? line : line.split(' ');
+    const script = { ng: '@angular/cli/bin/ng.js', 'ng-strict': 'ng-strict/dist/src/cli/main.js' }[
+      command
+    ];
+    const options = { cwd: this.root, env };
+    return script
+      ? new Running(process.execPath, [this.path(`node_modules/${script}`), ...args], options)
+      : new Running(command, args, options);
+  }
+
+  run(line, env) {
+    return this.start(line, env).ended;
+  }
+
+  /** Runs a command that must succeed. */
+  async ok(line, env) {
+    const result = await this.run(line, env);
+    if (result.status !== 0) {
+      throw new Error(`${line} ended with ${result.status}:\n${result.output}`);
+    }
+    return result;
+  }
+}
