@@ -40,7 +40,7 @@ export const FLAGS: readonly Flag[] = [
   strictMember('strictFunctionTypes', 'TS2322 TS2345', 'A callback may be given arguments that it cannot handle.'),
   strictMember('strictBindCallApply', 'TS2345 TS2554', 'Arguments of `bind`, `call` and `apply` go unchecked.'),
   strictMember('strictBuiltinIteratorReturn', 'TS2322', 'The value of a finished iterator is undefined, not `any`.'),
-  strictMember('useUnknownInCatchVariables', 'TS18046', 'Anything can be thrown, not only an Error.'),
+  strictMember('useUnknownInCatchVariables', 'TS2339 TS18046', 'Anything can be thrown, not only an Error.'),
   strictMember('alwaysStrict', 'TS1100', 'Scripts are parsed in strict mode, as modules are.', { onByDefaultSince: '6.0' }),
   typescript('forceConsistentCasingInFileNames', 'TS1149 TS1261', 'An import in the wrong case works on macOS and Windows and fails on Linux.', { onByDefaultSince: '5.0', unobservable: 'It acts only on a file system that ignores case.' }),
   typescript('noImplicitReturns', 'TS7030', 'A path that forgets to return yields undefined.'),

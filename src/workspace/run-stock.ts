@@ -66,6 +66,7 @@ export async function runStock(
   const known = Object.entries(hints).filter(([key]) => key in objectAt(schema, 'properties'));
   const options = { ...Object.fromEntries(known), ...stockOptions(entry, overrides) };
   return new Architect(host, registry).scheduleTarget(target, fitToSchema(options, schema), {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Only `log` is used.
     logger: logger as logging.Logger,
   });
 }

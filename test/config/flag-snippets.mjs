@@ -1,3 +1,5 @@
+import { isAtLeast } from '../../dist/src/config/versions.js';
+import { VERSIONS } from '../support/compile.mjs';
 import { component } from '../support/fixtures.mjs';
 
 const CORE = `import { Directive, EventEmitter, Input, Output, Pipe, signal } from '@angular/core';
@@ -88,12 +90,15 @@ export const SNIPPETS = {
   }),
   missingStructuralDirective: view('<p *missing></p>'),
   nullishCoalescingNotNullable: view('{{ a ?? 2 }}', 'a = 1;'),
-  numericCssPropertyRequiresUnit: view('<p [style.width]="a"></p>', 'a = 1;'),
+  numericCssPropertyRequiresUnit: view('<p [style.width]="1"></p>'),
   optionalChainNotNullable: view('{{ a?.length }}', "a = '';"),
   skipHydrationNotStatic: withChild('', '<x-child ngSkipHydration="maybe" />'),
   suffixNotSupported: view('<p [attr.width.px]="1"></p>'),
   textAttributeNotBinding: view('<p class.on="true"></p>'),
-  uninvokedFunctionInEventBinding: view('<p (click)="f"></p>', 'f() {}'),
+  uninvokedFunctionInEventBinding: view(
+    `<p (click)="${isAtLeast(VERSIONS.angular, '22.3') ? '() => f()' : 'f'}"></p>`,
+    'f() {}',
+  ),
   uninvokedFunctionInTextInterpolation: view('{{ f }}', 'f() {}'),
   uninvokedTrackFunction: view('@for (a of [1]; track f) {}', 'f() {}'),
   unparenthesizedNullishCoalescing: view('{{ a && b ?? 1 }}', 'a?: number; b?: number;'),

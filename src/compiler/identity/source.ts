@@ -41,7 +41,7 @@ function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
   if (ts.isSourceFile(node)) {
     return ['', ''];
   }
-  if (ts.isIdentifier(node) && ts.isParameter(node.parent)) {
+  if (ts.isModifier(node) || (ts.isIdentifier(node) && ts.isParameter(node.parent))) {
     node = node.parent;
   }
   if (ts.isParameter(node)) {
