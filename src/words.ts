@@ -1,3 +1,5 @@
+import { distance } from 'fastest-levenshtein';
+
 /** `1 error`, `1,204 errors`. */
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
   return `${amount.toLocaleString('en-US')} ${amount === 1 ? singular : plural}`;
@@ -31,4 +33,23 @@ export function table(rows: readonly (readonly (string | number)[])[], indent = 
 /** One argument of a command that the user may paste into a shell. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** The candidate that `word` is most likely a misspelling of. */
+export function nearestWord(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let limit = Math.min(3, Math.ceil(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (edits < limit) {
+      [best, limit] = [candidate, edits];
+    }
+  }
+  return best;
+}
+
+/** ` Did you mean 'label'?`, or nothing. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const nearest = nearestWord(word, candidates);
+  return nearest === undefined ? '' : ` Did you mean '${nearest}'?`;
 }

@@ -1,4 +1,6 @@
 import * as path from 'node:path';
+import { checksOf } from '../../src/checks/registry';
+import { readCheckSettings } from '../../src/config/check-settings';
 import type { Preset } from '../../src/config/flag';
 import { categoryOf, flagsOf, sectionPath } from '../../src/config/presets';
 import { settingOf, type TsConfigChain } from '../../src/config/tsconfig-chain';
@@ -38,6 +40,14 @@ export function ciTsConfig(chain: TsConfigChain, preset: Preset, versions: Versi
   if (angularOption('fullTemplateTypeCheck') === false && !isAtLeast(versions.angular, '22')) {
     // Angular refuses strictTemplates beside this opt-out.
     ensureObject(json, 'angularCompilerOptions')['fullTemplateTypeCheck'] = true;
+  }
+  const { categories } = readCheckSettings(chain);
+  for (const { name } of checksOf(preset)) {
+    const isSuppressed = categories.get(name) === 'suppress';
+    ensureObject(json, 'ngStrictOptions', 'checks')[name] = isSuppressed ? 'suppress' : 'error';
+    if (isSuppressed) {
+      suppressed.push(name);
+    }
   }
   return { json, suppressed };
 }

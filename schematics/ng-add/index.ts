@@ -62,6 +62,7 @@ function nextSteps(added: readonly Added[]): string[] {
         '',
         'Next:',
         ...added.map(({ gate }) => `  Commit these files, and run \`${gate}\` in CI.`),
+        '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
         '',
       ];
 }

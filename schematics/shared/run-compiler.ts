@@ -1,4 +1,5 @@
 import { checkOnce } from '../../src/compiler/client';
+import type { ProgramRequest } from '../../src/compiler/request';
 import type { CheckResult } from '../../src/findings/finding';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
@@ -9,9 +10,14 @@ export async function runCompiler(
   files: ProjectFiles,
   tsConfig: string,
   build?: Build,
+  changes: Partial<ProgramRequest> = {},
 ): Promise<CheckResult> {
   const progress = new ProgressLine(process.stderr);
-  const request = { ...programRequest(files.root, tsConfig, build), overlay: files.overlay };
+  const request = {
+    ...programRequest(files.root, tsConfig, build),
+    overlay: files.overlay,
+    ...changes,
+  };
   try {
     return await checkOnce(request, { onProgress: (state) => progress.update(state) });
   } finally {

@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { type CheckSettings, readCheckSettings } from '../config/check-settings';
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
 import { relativePath } from '../files/paths';
 import { type ReadText, readText } from '../files/text';
@@ -8,12 +9,20 @@ import { quotedList } from '../words';
 import type { BundlerSettings, ProgramRequest } from './request';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
+const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
+
 /** A tsconfig as the compiler is to see it. */
 export interface ProgramConfig {
   readonly chain: TsConfigChain;
+  readonly settings: CheckSettings;
   readonly rootNames: readonly string[];
   readonly options: NgOptions;
   readonly errors: readonly ts.Diagnostic[];
+}
+
+/** A tsconfig that selects no source file. */
+export function isNothingToCheck(error: unknown): boolean {
+  return error instanceof UserError && error.problem === NOTHING_TO_CHECK;
 }
 
 export function isDeclarationFile(file: string): boolean {
@@ -54,7 +63,13 @@ export function readProgramConfig(
   if (rootNames.every(isDeclarationFile)) {
     throw nothingToCheck(request, chain);
   }
-  return { chain, rootNames, errors, options: adjustOptions(ts, options, request.bundler) };
+  return {
+    chain,
+    settings: readCheckSettings(chain),
+    rootNames,
+    errors,
+    options: adjustOptions(ts, options, request.bundler),
+  };
 }
 
 function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserError {
@@ -64,7 +79,7 @@ function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserErro
     .flatMap((reference) => stringAt(reference, 'path') ?? []);
   return new UserError(
     name,
-    'it selects no source files, so nothing would be checked.',
+    NOTHING_TO_CHECK,
     leaves.length > 0
       ? `Use or extend one of the tsconfigs that it refers to: ${quotedList(leaves)}.`
       : 'Correct its "files", "include" or "exclude".',

@@ -16,6 +16,8 @@ export interface ProgramRequest {
   readonly tsConfig: string;
   /** Absent when a tsconfig is checked on its own. */
   readonly bundler?: BundlerSettings | undefined;
+  /** Ask the compilers only, as the ordinary build does. */
+  readonly skipsOwnChecks?: boolean | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
   readonly overlay?: Readonly<Record<string, string>> | undefined;
 }

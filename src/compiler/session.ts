@@ -1,15 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from 'typescript';
+import { CHECKS, UNSAFE_SIDE_EFFECT } from '../checks/registry';
 import { uniqueBy } from '../collections';
+import { severityOf } from '../config/check-settings';
 import { relativePath } from '../files/paths';
-import { type CheckResult, compareFindings } from '../findings/finding';
+import { type CheckResult, compareFindings, type Finding } from '../findings/finding';
 import { messageOf, UserError } from '../user-error';
+import { configFindings } from './config-findings';
 import { checkedFiles, diagnose } from './diagnose';
 import { createHost, type HostState } from './host';
 import { createIdentifier } from './identity/identifier';
 import { Inputs } from './inputs';
 import { type ProgramConfig, readProgramConfig } from './program-config';
 import type { ProgramRequest, Progress } from './request';
+import { sideEffectFindings } from './side-effects/findings';
 import { isReported, toFinding } from './to-finding';
 import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
 
@@ -119,6 +123,31 @@ export class CompilerSession {
     }
   }
 
+  private ownFindings(config: ProgramConfig, program: NgtscProgram): Finding[] {
+    const { ts } = this.toolchain;
+    const { chain, settings, options } = config;
+    const severity = severityOf(UNSAFE_SIDE_EFFECT, settings);
+    const host = createHost(ts, options, this.request, this.state, []);
+    return [
+      ...configFindings(
+        this.toolchain,
+        chain,
+        settings,
+        CHECKS.map(({ name }) => name),
+      ),
+      ...(severity
+        ? sideEffectFindings(
+            ts,
+            program.getTsProgram(),
+            host,
+            checkedFiles(program),
+            this.request,
+            severity,
+          )
+        : []),
+    ];
+  }
+
   private diagnose(
     config: ProgramConfig,
     program: NgtscProgram,
@@ -140,6 +169,7 @@ export class CompilerSession {
         ...toFinding(ts, this.request, item),
         identity: identify(item),
       })),
+      ...(this.request.skipsOwnChecks ? [] : this.ownFindings(config, program)),
     ];
     return {
       // Angular repeats an expression in the code it generates, and with it the error.

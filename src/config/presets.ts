@@ -41,7 +41,37 @@ export function categoryOf(chain: TsConfigChain, check: string): string {
 /** Codes that plain mistakes cause as often as any flag does. */
 const GENERAL_CODES = /^(TS(2322|2339|2341|2345|2445|2538|2540|2551|2554)|NG800[12])$/;
 
+export function hasGeneralCode({ code }: { readonly code: string }): boolean {
+  return GENERAL_CODES.test(code);
+}
+
 /** The flag that causes a code, where the code alone tells. */
 export function flagBehind(code: string): Flag | undefined {
   return GENERAL_CODES.test(code) ? undefined : FLAGS.find((flag) => flag.codes.includes(code));
+}
+
+export function flagNamed(name: string): Flag | undefined {
+  return FLAGS.find((flag) => flag.name === name);
+}
+
+/** Whether a flag has its strict value: as written, through its umbrella, or by default. */
+export function isOn(flag: Flag, chain: TsConfigChain, versions: Versions): boolean {
+  if (flag.section === 'extendedDiagnostics') {
+    return (
+      categoryOf(chain, flag.name) === 'error' && isNamedOn('strictTemplates', chain, versions)
+    );
+  }
+  const value = settingOf(chain, flag.section, flag.name)?.value ?? undefined;
+  if (value !== undefined) {
+    return value === flag.strictValue;
+  }
+  const isDefault =
+    flag.onByDefaultSince !== undefined &&
+    isAtLeast(versionFor(flag, versions), flag.onByDefaultSince);
+  return isDefault || (flag.memberOf !== undefined && isNamedOn(flag.memberOf, chain, versions));
+}
+
+export function isNamedOn(name: string, chain: TsConfigChain, versions: Versions): boolean {
+  const flag = flagNamed(name);
+  return flag !== undefined && isOn(flag, chain, versions);
 }

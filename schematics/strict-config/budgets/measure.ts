@@ -1,0 +1,87 @@
+import { execFile } from 'node:child_process';
+import * as path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { findPackage } from '../../../src/config/versions';
+import { ensureObject, isObject } from '../../../src/json/value';
+import { resolveOptions } from '../../../src/workspace/configurations';
+import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
+import type { ProjectFiles } from '../../shared/project-files';
+import { largestPackages, type PackageSize } from './packages';
+import { inScratchCopy, replaceFile } from './scratch-copy';
+
+/** In the CLI's own kB. */
+export interface Sizes {
+  readonly initial: number;
+  readonly anyComponentStyle: number;
+  readonly packages: readonly PackageSize[];
+}
+
+const OUTPUT = '.ng-strict-size';
+const MEASURED = 'ng-strict-size';
+const TOTAL = /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
+/** Budgets and messages both count in thousands, in every CLI that we support. */
+const KB: Readonly<Record<string, number>> = { bytes: 0.001, kB: 1, MB: 1e3, GB: 1e6 };
+
+/**
+ * Builds a project once and gives its sizes, or why there are none. Under a budget of one byte
+ * the builder reports each size itself, so they are the very figures that a budget is held to.
+ */
+export function measureBuild(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+  configuration: string | undefined,
+): Promise<Sizes | string> {
+  const copy: Workspace = structuredClone(workspace);
+  const target = requireTarget(copy, project, 'build');
+  const options = resolveOptions(target, configuration);
+  ensureObject(copy.json, 'cli')['cache'] = { enabled: false };
+  ensureObject(target.json, 'configurations')[MEASURED] = {
+    ...options,
+    ...('strictTsConfig' in options && { strictTsConfig: '' }),
+    outputPath: isObject(options['outputPath'])
+      ? { ...options['outputPath'], base: OUTPUT }
+      : OUTPUT,
+    statsJson: true,
+    budgets: ['initial', 'anyComponentStyle'].map((type) => ({ type, maximumWarning: '1b' })),
+  };
+  const cli = findPackage('@angular/cli', files.root);
+  return !cli
+    ? Promise.resolve('@angular/cli is not installed')
+    : inScratchCopy(files, async (root) => {
+        replaceFile(path.join(root, copy.file), JSON.stringify(copy.json));
+        const { failed, output } = await run(
+          path.join(path.dirname(cli), 'bin/ng.js'),
+          ['run', `${project}:build:${MEASURED}`],
+          root,
+        );
+        const sizes = { initial: 0, anyComponentStyle: 0 };
+        for (const [, label, amount = '', unit = ''] of output.matchAll(TOTAL)) {
+          const type = label === 'initial' ? 'initial' : 'anyComponentStyle';
+          // The message rounds to two decimals.
+          sizes[type] = Math.max(
+            sizes[type],
+            (Number(amount) + (unit === 'bytes' ? 0 : 0.005)) * (KB[unit] ?? 1),
+          );
+        }
+        if (failed) {
+          return `the build fails: ${/^.*(error|exception).*$/im.exec(output)?.[0].trim().slice(0, 200) ?? 'see `ng build`'}`;
+        }
+        return sizes.initial > 0
+          ? { ...sizes, packages: largestPackages(path.join(root, OUTPUT)) }
+          : 'its builder reports no sizes';
+      });
+}
+
+function run(
+  script: string,
+  args: readonly string[],
+  cwd: string,
+): Promise<{ failed: boolean; output: string }> {
+  const options = { cwd, env: { ...process.env, NG_CLI_ANALYTICS: 'false' }, maxBuffer: 2 ** 28 };
+  return new Promise((resolve) => {
+    execFile(process.execPath, [script, ...args], options, (error, stdout, stderr) =>
+      resolve({ failed: error !== null, output: stripVTControlCharacters(stderr + stdout) }),
+    );
+  });
+}

@@ -1,0 +1,110 @@
+import {
+  arrayAt,
+  ensureObject,
+  isObject,
+  type JsonObject,
+  stringAt,
+} from '../../../src/json/value';
+import { resolveOptions } from '../../../src/workspace/configurations';
+import { bundlerKind } from '../../../src/workspace/program-request';
+import { stockBuilderOf } from '../../../src/workspace/unwrap';
+import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
+import { productionOf } from '../../shared/programs';
+import type { ProjectFiles } from '../../shared/project-files';
+import type { Row } from '../options';
+import { measureBuild } from './measure';
+
+/** In kB. */
+const STRICT = {
+  initial: { maximumWarning: 500, maximumError: 1000 },
+  anyComponentStyle: { maximumWarning: 2, maximumError: 4 },
+} as const;
+/** Room over today's size, so that a patch release of a package does not fail the build. */
+const HEADROOM = { maximumWarning: 1.01, maximumError: 1.02 } as const;
+const LEVELS = ['maximumWarning', 'maximumError'] as const;
+const KB: Readonly<Record<string, number>> = { b: 0.001, kb: 1, mb: 1e3, gb: 1e6 };
+
+/** Tightens a project's production budgets. It never loosens one, nor touches another type. */
+export async function setBudgets(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+  mode: 'auto' | 'strict',
+): Promise<Row[]> {
+  const target = requireTarget(workspace, project, 'build');
+  const configuration = productionOf(target);
+  const options = resolveOptions(target, configuration);
+  if (bundlerKind({ builder: stockBuilderOf(target), options }) === 'library') {
+    return [];
+  }
+  if (options['optimization'] === false) {
+    return [['budgets', 'left alone', 'there is no optimised "production" configuration']];
+  }
+  const sizes =
+    mode === 'auto' ? await measureBuild(files, workspace, project, configuration) : undefined;
+  if (typeof sizes === 'string') {
+    return [['budgets', 'left alone', sizes]];
+  }
+
+  const budgets = structuredClone(arrayAt(options, 'budgets'));
+  const before = JSON.stringify(budgets);
+  const rows = (['initial', 'anyComponentStyle'] as const).map((type): Row => {
+    const existing = budgets
+      .filter(isObject)
+      .find((budget) => budget['type'] === type && !('baseline' in budget));
+    const budget: JsonObject = existing ?? { type };
+    const size = sizes?.[type] ?? 0;
+    const changed = LEVELS.filter((level) =>
+      tighten(
+        budget,
+        level,
+        size <= STRICT[type][level] ? STRICT[type][level] : roundUp(size * HEADROOM[level]),
+      ),
+    );
+    if (!existing) {
+      budgets.push(budget);
+    }
+    const limits = `warning ${stringAt(budget, LEVELS[0]) ?? ''}, error ${stringAt(budget, LEVELS[1]) ?? ''}`;
+    const fit =
+      size <= STRICT[type].maximumWarning ? 'fits the strict budget' : 'over the strict budget';
+    return [
+      `${type} budget`,
+      changed.length > 0 ? 'set' : 'kept',
+      sizes ? `${limits} (today ${show(roundUp(size))}, ${fit})` : limits,
+    ];
+  });
+  if (JSON.stringify(budgets) !== before) {
+    const layer = configuration
+      ? ensureObject(target.json, 'configurations', configuration.split(',').at(-1) ?? '')
+      : ensureObject(target.json, 'options');
+    layer['budgets'] = budgets;
+  }
+  const packages = sizes && sizes.initial > STRICT.initial.maximumWarning ? sizes.packages : [];
+  return [
+    ...rows,
+    ...packages.map(({ name, bytes }): Row => [
+      `  ${name}`,
+      show(roundUp(bytes / 1000)),
+      'of the initial bundle',
+    ]),
+  ];
+}
+
+/** Lowers a limit to `kB`, and says whether that changed it. One that is no size is the user's. */
+function tighten(budget: JsonObject, level: string, kB: number): boolean {
+  const current = stringAt(budget, level);
+  const [, amount, unit = 'b'] = /^\s*([\d.]+)\s*([kmg]?b)?\s*$/i.exec(current ?? '') ?? [];
+  const isLooser = current === undefined || Number(amount) * (KB[unit.toLowerCase()] ?? 1) > kB;
+  if (isLooser) {
+    budget[level] = show(kB);
+  }
+  return isLooser;
+}
+
+function roundUp(kB: number): number {
+  return kB < 100 ? Math.ceil(kB * 10) / 10 : Math.ceil(kB);
+}
+
+function show(kB: number): string {
+  return kB >= 1000 && kB % 1000 === 0 ? `${kB / 1000}MB` : `${kB}kB`;
+}

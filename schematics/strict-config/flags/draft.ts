@@ -1,0 +1,113 @@
+import type { Flag } from '../../../src/config/flag';
+import { isNamedOn, isOn, sectionPath } from '../../../src/config/presets';
+import {
+  readTsConfigChain,
+  settingOf,
+  type TsConfigChain,
+  type TsConfigFile,
+} from '../../../src/config/tsconfig-chain';
+import { isAtLeast, type Versions } from '../../../src/config/versions';
+import { ensureObject, type JsonObject, type JsonValue } from '../../../src/json/value';
+import type { Program } from '../../shared/programs';
+import type { ProjectFiles } from '../../shared/project-files';
+
+/** The workspace's tsconfigs with trial edits, which touch nothing until they are saved. */
+export class Draft {
+  readonly edited = new Map<string, JsonObject>();
+  private readonly chains = new Map<string, TsConfigChain>();
+
+  /** @param programs All that could inherit an edit. */
+  constructor(
+    private readonly files: ProjectFiles,
+    private readonly programs: readonly Program[],
+    private readonly versions: Versions,
+  ) {
+    const shared = new Map<string, TsConfigFile>();
+    for (const { tsConfig } of programs) {
+      const chain = readTsConfigChain(files.root, tsConfig, files.read).map(
+        (file) => shared.get(file.path) ?? file,
+      );
+      chain.forEach((file) => shared.set(file.path, file));
+      this.chains.set(tsConfig, chain);
+    }
+  }
+
+  chainOf({ tsConfig }: Program): TsConfigChain {
+    return this.chains.get(tsConfig) ?? [];
+  }
+
+  isOn(flag: Flag, program: Program): boolean {
+    return isOn(flag, this.chainOf(program), this.versions);
+  }
+
+  /** Turns flags on for some programs. Members of an umbrella that are not among them stay off. */
+  turnOn(flags: readonly Flag[], all: readonly Flag[], subjects: readonly Program[]): void {
+    for (const flag of all.filter((item) => flags.includes(item))) {
+      for (const program of subjects.filter((item) => !this.isOn(flag, item))) {
+        const heldBack = all.filter(
+          (member) =>
+            member.memberOf === flag.name && !flags.includes(member) && !this.isOn(member, program),
+        );
+        const file = this.homeOf(flag, program);
+        this.set(file, [...sectionPath(flag), flag.name], flag.strictValue);
+        heldBack
+          .filter((member) => this.isOn(member, program))
+          .forEach((member) => this.set(file, [member.section, member.name], false));
+        if (flag.name === 'strictTemplates') {
+          this.allowStrictTemplates(program);
+        }
+      }
+    }
+  }
+
+  /** Where the effective value comes from or, for a flag that is unset, the base that all share. */
+  private homeOf(flag: Flag, program: Program): TsConfigFile {
+    const chain = this.chainOf(program);
+    const keys =
+      flag.section === 'extendedDiagnostics'
+        ? sectionPath(flag).slice(0, 2)
+        : [flag.section, flag.name];
+    const source =
+      settingOf(chain, ...keys) ?? (flag.memberOf && settingOf(chain, flag.section, flag.memberOf));
+    const candidates = chain
+      .slice(source ? chain.lastIndexOf(source.file) : 0)
+      .filter(({ path }) => this.files.isOwn(path));
+    // The compiler refuses some flags without their prerequisite, in whatever inherits them.
+    const isSafe = (file: TsConfigFile): boolean =>
+      this.programs
+        .map((other) => this.chainOf(other))
+        .every(
+          (other) =>
+            !other.includes(file) ||
+            (flag.requires ?? []).every((name) => isNamedOn(name, other, this.versions)),
+        );
+    const file =
+      candidates.find((item) => flag.memberOf === 'strictTemplates' || isSafe(item)) ??
+      (chain.at(-1) as TsConfigFile);
+    if (flag.section === 'extendedDiagnostics' && source && source.file !== file) {
+      // It is about to be replaced whole, so the user's choices must come along.
+      this.set(file, keys, structuredClone(source.value));
+    }
+    return file;
+  }
+
+  /** Before 22, Angular refuses `strictTemplates` beside `fullTemplateTypeCheck: false`. */
+  private allowStrictTemplates(program: Program): void {
+    const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
+    const chain = this.chainOf(program);
+    const optOut = settingOf(chain, ...keys);
+    if (optOut?.value === false && !isAtLeast(this.versions.angular, '22')) {
+      this.set(
+        chain.slice(chain.indexOf(optOut.file)).find(({ path }) => this.files.isOwn(path)) ??
+          optOut.file,
+        keys,
+        true,
+      );
+    }
+  }
+
+  private set(file: TsConfigFile, keys: readonly string[], value: JsonValue): void {
+    ensureObject(file.json, ...keys.slice(0, -1))[keys.at(-1) ?? ''] = value;
+    this.edited.set(file.path, file.json);
+  }
+}

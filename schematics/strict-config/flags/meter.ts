@@ -1,0 +1,97 @@
+import { availableParallelism } from 'node:os';
+import { uniqueBy } from '../../../src/collections';
+import { isNothingToCheck } from '../../../src/compiler/program-config';
+import type { Flag } from '../../../src/config/flag';
+import type { CheckResult, Finding } from '../../../src/findings/finding';
+import { UserError } from '../../../src/user-error';
+import type { Program } from '../../shared/programs';
+import type { ProjectFiles } from '../../shared/project-files';
+import { runCompiler } from '../../shared/run-compiler';
+import type { Draft } from './draft';
+import { keyOf } from './search';
+
+const MAX_WORKERS = 2;
+
+/** Measures drafts against today's configuration, compiling each distinct program once. */
+export class Meter {
+  private readonly results = new Map<string, Promise<CheckResult>>();
+
+  constructor(
+    private readonly files: ProjectFiles,
+    private readonly programs: readonly Program[],
+    private readonly flags: readonly Flag[],
+    private readonly today: Draft,
+  ) {}
+
+  get runs(): number {
+    return this.results.size;
+  }
+
+  /** The errors that a draft adds, in all the programs whose settings it changes. */
+  async newErrors(draft: Draft): Promise<Finding[]> {
+    const queue = this.programs.filter(
+      (program) => this.stateOf(draft, program) !== this.stateOf(this.today, program),
+    );
+    const found: Finding[] = [];
+    const work = async (): Promise<void> => {
+      for (let program; (program = queue.shift());) {
+        const errors = errorsOf(await this.compile(draft, program));
+        const old = errors.length > 0 ? await this.compile(this.today, program) : undefined;
+        if (old && old.incomplete.length > 0 && program.role === 'build') {
+          throw this.cannotMeasure(program, old);
+        }
+        const known = new Set(old && errorsOf(old).map(keyOf));
+        found.push(...errors.filter((error) => !known.has(keyOf(error))));
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(MAX_WORKERS, availableParallelism()) }, work));
+    return uniqueBy(found, keyOf);
+  }
+
+  private stateOf(draft: Draft, program: Program): string {
+    return `${program.tsConfig}:${this.flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
+  }
+
+  private compile(draft: Draft, program: Program): Promise<CheckResult> {
+    const state = this.stateOf(draft, program);
+    const result = this.results.get(state) ?? this.start(draft, program);
+    this.results.set(state, result);
+    return result;
+  }
+
+  private async start(draft: Draft, program: Program): Promise<CheckResult> {
+    const edits = [...draft.edited].map(([file, json]): [string, string] => [
+      file,
+      JSON.stringify(json),
+    ]);
+    const overlay = { ...this.files.overlay, ...Object.fromEntries(edits) };
+    try {
+      const result = await runCompiler(this.files, program.tsConfig, program.build, {
+        overlay,
+        skipsOwnChecks: true,
+      });
+      if (result.incomplete.length > 0 && errorsOf(result).length === 0) {
+        throw this.cannotMeasure(program, result);
+      }
+      return result;
+    } catch (error) {
+      if (isNothingToCheck(error) && program.role !== 'build') {
+        // A project without specs has nothing that a flag could break.
+        return { findings: [], fileCount: 0, incomplete: [] };
+      }
+      throw error;
+    }
+  }
+
+  private cannotMeasure({ tsConfig }: Program, { incomplete }: CheckResult): UserError {
+    return new UserError(
+      tsConfig,
+      `flags cannot be measured, because the compiler stops early. ${incomplete.join(' ')}`,
+      'Fix that first, or pass --flags=none. Nothing was changed.',
+    );
+  }
+}
+
+function errorsOf({ findings }: CheckResult): Finding[] {
+  return findings.filter(({ severity }) => severity === 'error');
+}

@@ -1,0 +1,94 @@
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import type { ModuleGraph } from '../../../src/compiler/side-effects/module-graph';
+import type { Ts } from '../../../src/compiler/toolchain';
+import { ancestors } from '../../../src/files/paths';
+import { count } from '../../../src/words';
+import type { ProjectFiles } from '../../shared/project-files';
+import type { Row } from '../options';
+import { RULE, setRule } from './config-edit';
+
+const FLAT = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
+  (extension) => `eslint.config.${extension}`,
+);
+const LEGACY = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(
+  (extension) => `.eslintrc${extension}`,
+);
+
+/** The ESLint configs at or above a project's folder, nearest first. */
+export function eslintConfigsFor(files: ProjectFiles, projectRoot: string): string[] {
+  const folders = [...ancestors(files.resolve(projectRoot))].filter((folder) =>
+    files.isOwn(path.join(folder, 'file')),
+  );
+  const configs = folders.flatMap(
+    (folder) =>
+      [...FLAT, ...LEGACY]
+        .map((name) => files.resolve(folder, name))
+        .find((file) => files.exists(file)) ?? [],
+  );
+  return [
+    ...configs,
+    ...('eslintConfig' in files.readJson('package.json') ? [files.resolve('package.json')] : []),
+  ];
+}
+
+/**
+ * Turns the rule on in the first config that can take it. A project's own config usually just
+ * builds on the workspace's.
+ *
+ * @param graph Every module that a config may apply to.
+ */
+export function banExplicitAny(
+  files: ProjectFiles,
+  configs: readonly string[],
+  ts: Ts,
+  graph: ModuleGraph,
+): Row[] {
+  let refusal: Row[] = [];
+  for (const config of configs) {
+    const name = files.nameOf(config);
+    const sources = [...graph]
+      .filter(([file]) => file.startsWith(`${path.posix.dirname(config)}/`))
+      .flatMap(([, { source }]) => source ?? []);
+    const uses = sources.reduce((sum, source) => sum + countAny(ts, source), 0);
+    const level = uses > 0 ? 'warn' : 'error';
+    const text = files.read(config) ?? '';
+    const isYaml = /\.ya?ml$/.test(name) || (name.endsWith('.eslintrc') && !/^\s*[{/]/.test(text));
+    const edit = isYaml ? { refused: 'is YAML' } : setRule(ts, name, text, level);
+    if ('text' in edit) {
+      files.write(config, edit.text);
+      return [
+        [
+          'no-explicit-any',
+          level === 'warn' ? 'a warning' : 'an error',
+          `${name}; the code has ${count(uses, 'use')} of any`,
+        ],
+      ];
+    }
+    if ('kept' in edit) {
+      return [['no-explicit-any', 'kept', `${name}: ${edit.kept}`]];
+    }
+    refusal = [
+      ['no-explicit-any', 'left alone', `${name} ${edit.refused}. For TypeScript files, add:`],
+      ...(edit.refused.includes('plugin')
+        ? [
+            [
+              '',
+              '',
+              "  plugins: { '@typescript-eslint': require('typescript-eslint').plugin },",
+            ] as const,
+          ]
+        : []),
+      ['', '', `  rules: { '${RULE}': '${level}' },`],
+    ];
+  }
+  return refusal;
+}
+
+function countAny(ts: Ts, node: ts.Node): number {
+  let uses = node.kind === ts.SyntaxKind.AnyKeyword ? 1 : 0;
+  ts.forEachChild(node, (child) => {
+    uses += countAny(ts, child);
+  });
+  return uses;
+}

@@ -1,0 +1,59 @@
+import type { Severity } from '../findings/finding';
+import { isObject, valueAt } from '../json/value';
+import { UserError } from '../user-error';
+import type { TsConfigChain } from './tsconfig-chain';
+
+/** Angular's words for how much a check matters. */
+export type Category = Severity | 'suppress';
+
+/**
+ * `correctness` checks are errors in every preset, and `escapes` in `strictest`. A `config` check
+ * stays a warning, and an `opt-in` one runs only where it is named.
+ */
+export type CheckGroup = 'correctness' | 'escapes' | 'config' | 'opt-in';
+
+export interface CheckInfo {
+  readonly name: string;
+  readonly group: CheckGroup;
+}
+
+/** What the `ngStrictOptions` of a tsconfig chain add up to. */
+export interface CheckSettings {
+  readonly categories: ReadonlyMap<string, Category>;
+}
+
+export function readCheckSettings(chain: TsConfigChain): CheckSettings {
+  const categories = new Map<string, Category>();
+  for (const { name, json } of chain) {
+    const checks = valueAt(json, 'ngStrictOptions', 'checks') ?? {};
+    if (!isObject(checks)) {
+      throw new UserError(
+        name,
+        '"ngStrictOptions.checks" is not an object.',
+        'Write it as { "looseEquality": "error" }.',
+      );
+    }
+    for (const [check, category] of Object.entries(checks)) {
+      if (category !== 'error' && category !== 'warning' && category !== 'suppress') {
+        throw new UserError(
+          name,
+          `the check "${check}" is set to ${JSON.stringify(category)}.`,
+          'Use "error", "warning" or "suppress".',
+        );
+      }
+      categories.set(check, category);
+    }
+  }
+  return { categories };
+}
+
+/** How a check's findings are reported, or `undefined` where it does not run. */
+export function severityOf(
+  { name, group }: CheckInfo,
+  { categories }: CheckSettings,
+): Severity | undefined {
+  const category =
+    categories.get(name) ??
+    (group === 'correctness' || group === 'config' ? 'warning' : 'suppress');
+  return category === 'suppress' ? undefined : category;
+}
