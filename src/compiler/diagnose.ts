@@ -58,6 +58,7 @@ export function diagnose(
   configErrors: readonly ts.Diagnostic[],
   recompile: (changes: NgOptions) => NgtscProgram,
   onProgress: (progress: Progress) => void,
+  skipsSources = false,
 ): Diagnosis {
   const tsProgram = program.getTsProgram();
   const files = checkedFiles(program);
@@ -74,7 +75,7 @@ export function diagnose(
 
   const sourceCount = files.filter((file) => !file.isDeclarationFile).length;
   let done = 0;
-  const semantic = files.flatMap((file) => {
+  const semantic = (skipsSources ? [] : files).flatMap((file) => {
     if (!file.isDeclarationFile) {
       onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
     }

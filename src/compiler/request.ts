@@ -18,6 +18,8 @@ export interface ProgramRequest {
   readonly bundler?: BundlerSettings | undefined;
   /** Ask the compilers only, as the ordinary build does. */
   readonly skipsOwnChecks?: boolean | undefined;
+  /** Leave out TypeScript's verdict on the sources, and keep Angular's. */
+  readonly skipsSources?: boolean | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
   readonly overlay?: Readonly<Record<string, string>> | undefined;
 }

@@ -155,7 +155,14 @@ export class CompilerSession {
   ): CheckResult {
     const { ts } = this.toolchain;
     const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
-    const diagnosis = diagnose(this.toolchain, program, config.errors, recompile, onProgress);
+    const diagnosis = diagnose(
+      this.toolchain,
+      program,
+      config.errors,
+      recompile,
+      onProgress,
+      this.request.skipsSources,
+    );
 
     const identify = createIdentifier(
       this.toolchain,

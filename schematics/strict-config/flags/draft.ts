@@ -83,7 +83,7 @@ export class Draft {
         );
     const file =
       candidates.find((item) => flag.memberOf === 'strictTemplates' || isSafe(item)) ??
-      (chain.at(-1) as TsConfigFile);
+      chain.at(-1);
     if (flag.section === 'extendedDiagnostics' && source && source.file !== file) {
       // It is about to be replaced whole, so the user's choices must come along.
       this.set(file, keys, structuredClone(source.value));

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { uniqueBy } from '../../../src/collections';
+import { groupBy, uniqueBy } from '../../../src/collections';
 import { isNothingToCheck } from '../../../src/compiler/program-config';
 import type { Flag } from '../../../src/config/flag';
 import type { CheckResult, Finding } from '../../../src/findings/finding';
@@ -23,8 +23,10 @@ export class Meter {
     private readonly today: Draft,
   ) {}
 
+  /** The most runs that any one program has had. */
   get runs(): number {
-    return this.results.size;
+    const states = groupBy(this.results.keys(), (state) => state.slice(0, state.lastIndexOf(':')));
+    return Math.max(0, ...[...states.values()].map(({ length }) => length));
   }
 
   /** The errors that a draft adds, in all the programs whose settings it changes. */
@@ -66,9 +68,18 @@ export class Meter {
     ]);
     const overlay = { ...this.files.overlay, ...Object.fromEntries(edits) };
     try {
+      // Angular's flags cannot change what TypeScript says of the sources.
+      const skipsSources =
+        draft !== this.today &&
+        this.flags.every(
+          (flag) =>
+            flag.section !== 'compilerOptions' ||
+            draft.isOn(flag, program) === this.today.isOn(flag, program),
+        );
       const result = await runCompiler(this.files, program.tsConfig, program.build, {
         overlay,
         skipsOwnChecks: true,
+        skipsSources,
       });
       if (result.incomplete.length > 0 && errorsOf(result).length === 0) {
         throw this.cannotMeasure(program, result);

@@ -85,7 +85,13 @@ export async function promoteFlags(
       ? [[count(unchanged, off.length > 0 ? 'other flag' : 'flag'), 'on already', ''] as const]
       : []),
     ...(meter.runs > 0
-      ? [['flags', 'measured', `in ${count(meter.runs, 'compiler run')}`] as const]
+      ? [
+          [
+            'flags',
+            'measured',
+            `in ${count(meter.runs, 'compiler run')} for each tsconfig`,
+          ] as const,
+        ]
       : []),
   ];
 }
