@@ -3,7 +3,7 @@ import { installedVersions, untestedVersionWarning } from '../../src/config/vers
 import { UserError } from '../../src/user-error';
 import { labelOf } from '../../src/workspace/configurations';
 import { projectNames, requireProject, requireWorkspace } from '../../src/workspace/workspace';
-import { wrapDependents } from '../../src/workspace/wrap';
+import { wrapDependents, wrapStrictBuilds } from '../../src/workspace/wrap';
 import { defineRule } from '../shared/define-rule';
 import { addCollection } from '../shared/schematic-collections';
 import { type Added, addProject } from './add-project';
@@ -45,7 +45,9 @@ export default function ngAdd(options: AddOptions): Rule {
       );
     }
 
-    const wrapped = options.wrap ? wrapDependents(workspace).map(labelOf) : [];
+    const wrapped = options.wrap
+      ? [...wrapStrictBuilds(workspace), ...wrapDependents(workspace)].map(labelOf)
+      : [];
     if (wrapped.length > 0) {
       lines.push(`Also wrapped, so that they still see the stock build: ${wrapped.join(', ')}.`);
     }
@@ -63,6 +65,9 @@ function nextSteps(added: readonly Added[]): string[] {
         'Next:',
         ...added.map(({ gate }) => `  Commit these files, and run \`${gate}\` in CI.`),
         '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
+        ...(added.some(({ isWrapped }) => isWrapped)
+          ? ["  For `ng update` and other packages' `ng add`, use `npx ng-strict stock -- ng …`."]
+          : []),
         '',
       ];
 }

@@ -1,5 +1,7 @@
 import {
+  arrayAt,
   ensureObject,
+  isEmpty,
   isObject,
   type JsonObject,
   objectAt,
@@ -22,6 +24,24 @@ export function addCollection({ json }: Workspace): void {
     const list = valueAt(owner, 'cli', 'schematicCollections');
     if (Array.isArray(list) && !list.includes(OURS)) {
       list.push(OURS);
+    }
+  }
+}
+
+/** Undoes `addCollection`. */
+export function removeCollection({ json }: Workspace): void {
+  for (const owner of ownersOf(json)) {
+    const cli = objectAt(owner, 'cli');
+    const list = arrayAt(cli, 'schematicCollections');
+    if (list.includes(OURS)) {
+      const rest = list.filter((name) => name !== OURS);
+      cli['schematicCollections'] = rest;
+      if (owner === json && rest.length === 1 && rest[0] === DEFAULT) {
+        delete cli['schematicCollections'];
+      }
+      if (isEmpty(cli)) {
+        delete owner['cli'];
+      }
     }
   }
 }

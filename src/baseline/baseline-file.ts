@@ -26,6 +26,10 @@ export interface Baseline {
 
 export const EMPTY_BASELINE: Baseline = { entries: [], lines: HEADER, eol: '\n', encoding: 'utf8' };
 
+export function isBaseline(text: string): boolean {
+  return VERSION_LINE.test(text.trimStart().split(/[\r\n]/, 1)[0] ?? '');
+}
+
 /** Gives `undefined` where there is no such file. Any fault in it is a `UserError`. */
 export function readBaseline(workspaceRoot: string, file: string): Baseline | undefined {
   const content = readDecoded(file);

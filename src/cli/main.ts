@@ -3,6 +3,7 @@ import { ownVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
 import { codeOf, UserError } from '../user-error';
 import { CHECK_USAGE, checkCommand } from './check';
+import { STOCK_USAGE, stockCommand } from './stock';
 
 const BAD_INPUT = 2;
 
@@ -16,6 +17,8 @@ async function main([command, ...args]: string[]): Promise<number> {
   switch (command) {
     case 'check':
       return checkCommand(args, logger);
+    case 'stock':
+      return stockCommand(args, logger);
     case '--version':
     case '-v':
       logger.info(ownVersion());
@@ -23,7 +26,7 @@ async function main([command, ...args]: string[]): Promise<number> {
     case '--help':
     case '-h':
     case 'help':
-      logger.info(CHECK_USAGE);
+      logger.info(`${CHECK_USAGE}\n\n${STOCK_USAGE}`);
       return 0;
     default:
       throw new UserError(

@@ -58,8 +58,15 @@ export function readProgramConfig(
   });
   // The reader expands "include" on the global file system, whatever host it is given.
   ngc.setFileSystem(host);
-  const { rootNames, options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
+  const {
+    rootNames: selected,
+    options,
+    errors,
+  } = ngc.readConfiguration(request.tsConfig, {}, host);
   ngc.setFileSystem(disk);
+  const entries = Object.values(request.bundler?.libraryEntries ?? {});
+  const rootNames =
+    entries.length > 0 ? [...entries, ...selected.filter(isDeclarationFile)] : selected;
   if (rootNames.every(isDeclarationFile)) {
     throw nothingToCheck(request, chain);
   }
@@ -110,6 +117,16 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
     (options.module ?? ts.ModuleKind.CommonJS) < ts.ModuleKind.ES2015
   ) {
     options.module = ts.ModuleKind.ES2022;
+  }
+  if (bundler?.kind === 'library') {
+    // The builder points these at its own output, which a check cannot wait for.
+    const own = Object.entries(bundler.libraryEntries).map(([name, file]): [string, string[]] => [
+      name,
+      [file],
+    ]);
+    options.paths = { ...options.paths, ...Object.fromEntries(own) };
+    options['pathsBasePath'] ??= options.basePath;
+    delete options.rootDir;
   }
   if (!bundler || bundler.kind === 'library') {
     return options;

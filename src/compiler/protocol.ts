@@ -12,6 +12,8 @@ export interface WatchSettings {
 export interface WorkerSetup {
   readonly request: ProgramRequest;
   readonly watch: WatchSettings | undefined;
+  /** Leave the processor to others first. */
+  readonly isBackground?: boolean | undefined;
 }
 
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */

@@ -8,6 +8,8 @@ export interface BundlerSettings {
   readonly preserveSymlinks: boolean;
   /** The files that the bundle starts from. The checked program must contain them. */
   readonly entryPoints: readonly string[];
+  /** A library's entry points, by the names under which they import one another. */
+  readonly libraryEntries: Readonly<Record<string, string>>;
 }
 
 /** The program to check. Plain data, so that it crosses a worker boundary. Paths are absolute. */

@@ -1,3 +1,4 @@
+import { constants, setPriority } from 'node:os';
 import * as path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { CheckResult } from '../findings/finding';
@@ -11,7 +12,11 @@ import { Watcher } from './watcher';
 
 const PROGRESS_INTERVAL_MS = 100;
 
-const { request, watch } = workerData as WorkerSetup;
+const { request, watch, isBackground } = workerData as WorkerSetup;
+if (isBackground && process.platform === 'linux') {
+  // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
+  setPriority(constants.priority.PRIORITY_LOW);
+}
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
 

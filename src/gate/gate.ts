@@ -33,8 +33,11 @@ export class Gate {
     const extraFiles = options.baseline === undefined ? [] : [options.baseline];
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     this.compiler = new CompilerClient(
-      { request: options.request, watch },
-      { onProgress: (progress) => this.progress.update(progress), onTouched: this.bell.ring },
+      { request: options.request, watch, isBackground: options.isBackground },
+      {
+        onProgress: (progress) => !options.isBackground && this.progress.update(progress),
+        onTouched: this.bell.ring,
+      },
     );
   }
 
@@ -93,19 +96,26 @@ export class Gate {
     return false;
   }
 
-  /** Checks once or, in watch mode, after each change until closed. Yields whether each passed. */
+  /** Checks once or, in watch mode, after each change until closed. */
+  async *outcomes(): AsyncGenerator<Outcome> {
+    while (!this.closed) {
+      const outcome = await this.check();
+      if (outcome) {
+        yield outcome;
+      }
+      if (!this.options.watch) {
+        return;
+      }
+      await this.bell.wait();
+    }
+  }
+
+  /** Reports each outcome, and yields whether it passed. */
   async *run(): AsyncGenerator<boolean> {
     try {
       await this.prepare();
-      while (!this.closed) {
-        const outcome = await this.check();
-        if (outcome) {
-          yield this.report(outcome);
-        }
-        if (!this.options.watch) {
-          return;
-        }
-        await this.bell.wait();
+      for await (const outcome of this.outcomes()) {
+        yield this.report(outcome);
       }
     } finally {
       await this.close();

@@ -28,6 +28,8 @@ export interface GateOptions extends ReportOptions {
   readonly maxWarnings: number;
   readonly watch: boolean;
   readonly poll: number | undefined;
+  /** Show no progress, and leave the processor to others first. */
+  readonly isBackground?: boolean;
 }
 
 /** Checks the settings and fills in defaults. Paths are taken from the request's workspace. */

@@ -1,8 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
+import * as path from 'node:path';
 import type { BundlerSettings, ProgramRequest } from '../compiler/request';
 import { resolvePath } from '../files/paths';
 import { arrayAt, isObject, type JsonObject, stringAt } from '../json/value';
 import { UserError } from '../user-error';
+import { libraryEntryPoints } from './library';
 
 /** A build target's stock builder and its options under one configuration. */
 export interface Build {
@@ -31,6 +33,15 @@ export function bundlerKind({ builder, options }: Build): BundlerSettings['kind'
   return 'browser' in options || /application|esbuild/.test(builder) ? 'esbuild' : 'webpack';
 }
 
+function libraryEntriesOf(root: string, build: Build): Record<string, string> {
+  const { builder, options } = build;
+  const config = stringAt(options, 'project') ?? stringAt(options, 'tsConfig');
+  const folder = config && resolvePath(root, path.dirname(config));
+  return bundlerKind(build) === 'library' && folder && existsSync(folder)
+    ? libraryEntryPoints(root, folder, !builder.endsWith(':library'))
+    : {};
+}
+
 function bundlerSettings(root: string, build: Build): Omit<BundlerSettings, 'preserveSymlinks'> {
   const { options } = build;
   const optimization = options['optimization'];
@@ -42,6 +53,7 @@ function bundlerSettings(root: string, build: Build): Omit<BundlerSettings, 'pre
       : ['module', optimizesScripts ? 'production' : 'development'];
   return {
     kind: bundlerKind(build),
+    libraryEntries: libraryEntriesOf(root, build),
     fileReplacements: fileReplacementsOf(root, options),
     conditions: ['es2015', 'es2020', ...conditions],
     entryPoints: ['browser', 'main', 'server']

@@ -24,7 +24,7 @@ export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
       'maxWarnings',
     ],
   ],
-  [SERVE, ['wraps']],
+  [SERVE, ['wraps', 'strictCheck']],
   [TEST, ['wraps']],
   [EXTRACT_I18N, ['wraps']],
 ]);

@@ -1,7 +1,16 @@
-import { objectAt, setAfter, stringAt } from '../json/value';
+import { isEmpty, objectAt, setAfter, stringAt } from '../json/value';
 import { referencedTarget } from './check-target';
 import { layersOf } from './configurations';
-import { BUILD, builderOf, EXTRACT_I18N, isWrapped, OWN_OPTIONS, SERVE, TEST } from './unwrap';
+import {
+  BUILD,
+  builderOf,
+  EXTRACT_I18N,
+  isWrapped,
+  OWN_OPTIONS,
+  SERVE,
+  stockBuilderOf,
+  TEST,
+} from './unwrap';
 import { allTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
 
 /** An option of the target that the wrapper would take for its own. */
@@ -19,13 +28,37 @@ export function wrapTarget(target: TargetEntry, wrapper: string): void {
   target.json['builder'] = wrapper;
 }
 
+/** Undoes `wrapTarget`. Our other options stay. */
+export function unwrapTarget(target: TargetEntry): void {
+  const options = objectAt(target.json, 'options');
+  target.json['builder'] = stockBuilderOf(target);
+  delete options['wraps'];
+  if (isEmpty(options)) {
+    delete target.json['options'];
+  }
+}
+
+/** Whether a target is wrapped and names the builder behind it. */
+export function hasWraps(target: TargetEntry): boolean {
+  return isWrapped(target) && stringAt(target.json, 'options', 'wraps') !== undefined;
+}
+
+/** Wraps each build that has a strict configuration and a stock builder, as `stock` leaves them. */
+export function wrapStrictBuilds(workspace: Workspace): TargetEntry[] {
+  const builds = allTargets(workspace).filter(
+    (target) => !isWrapped(target) && layersOf(target).some((layer) => 'strictTsConfig' in layer),
+  );
+  builds.forEach((target) => wrapTarget(target, BUILD));
+  return builds;
+}
+
 /** Wraps each target whose builder looks at the builder of a wrapped build. Gives those targets. */
 export function wrapDependents(workspace: Workspace): TargetEntry[] {
   return allTargets(workspace).filter((target) => {
     const wrapper = wrapperFor(target);
     const isNeeded =
       wrapper &&
-      !clashingOption(target, wrapper) &&
+      !layersOf(target).some((layer) => 'wraps' in layer) &&
       buildsOf(workspace, target).some((build) => builderOf(build) === BUILD);
     if (isNeeded) {
       wrapTarget(target, wrapper);

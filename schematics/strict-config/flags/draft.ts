@@ -81,9 +81,9 @@ export class Draft {
             !other.includes(file) ||
             (flag.requires ?? []).every((name) => isNamedOn(name, other, this.versions)),
         );
+    const leaf = chain.at(-1) as TsConfigFile;
     const file =
-      candidates.find((item) => flag.memberOf === 'strictTemplates' || isSafe(item)) ??
-      chain.at(-1);
+      candidates.find((item) => flag.memberOf === 'strictTemplates' || isSafe(item)) ?? leaf;
     if (flag.section === 'extendedDiagnostics' && source && source.file !== file) {
       // It is about to be replaced whole, so the user's choices must come along.
       this.set(file, keys, structuredClone(source.value));

@@ -6,7 +6,7 @@ import {
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
 import { type JsonObject, stringAt } from '../../json/value';
 import { UserError } from '../../user-error';
-import { resolveOptions } from '../../workspace/configurations';
+import { labelOf, resolveOptions } from '../../workspace/configurations';
 import { runCommand } from '../../workspace/check-target';
 import { type Build, programRequest } from '../../workspace/program-request';
 import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
@@ -72,6 +72,13 @@ async function readBuild(
   }
   const entry = requireTarget(workspace, target.project, target.target);
   const options = resolveOptions(entry, target.configuration);
+  if ('strictTsConfig' in options && builderOf(entry) !== BUILD) {
+    throw new UserError(
+      workspace.file,
+      `${labelOf(entry)} has "strictTsConfig", but its builder is not ${BUILD}.`,
+      'If `ng-strict stock` was cut short, run it again without a command.',
+    );
+  }
   return {
     builder: stockBuilderOf(entry),
     options,

@@ -1,4 +1,40 @@
+import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
+import { Gate } from '../../gate/gate';
+import type { JsonObject } from '../../json/value';
+import { messageOf } from '../../user-error';
 import { defineBuilder } from '../define-builder';
-import { passThrough } from '../pass-through';
+import { type Invocation, readInvocation } from '../invocation';
+import { stockOutputs } from '../stock-run';
+import { advise, stopped } from './adviser';
+import { gateOptionsOf } from './options';
 
-export default defineBuilder(passThrough);
+async function* serve(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
+  const invocation = await readInvocation(options, context);
+  const gate = gateFor(invocation, context);
+  context.addTeardown(() => gate?.close());
+  let advising: Promise<void> | undefined;
+  try {
+    for await (const output of stockOutputs(invocation, context)) {
+      // Not before the first build is done, so that the check does not hold it up.
+      advising ??= gate && advise(gate, context.logger);
+      yield output;
+    }
+  } finally {
+    await gate?.close();
+  }
+}
+
+function gateFor(
+  invocation: Invocation,
+  { workspaceRoot, logger }: BuilderContext,
+): Gate | undefined {
+  try {
+    const options = gateOptionsOf(invocation, workspaceRoot);
+    return options && new Gate(options, logger);
+  } catch (error) {
+    logger.warn(stopped(messageOf(error)));
+    return undefined;
+  }
+}
+
+export default defineBuilder(serve);

@@ -1,0 +1,54 @@
+import type { Rule } from '@angular-devkit/schematics';
+import * as path from 'node:path';
+import { isBaseline } from '../../src/baseline/baseline-file';
+import { labelOf } from '../../src/workspace/configurations';
+import { allTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
+import { wrapStrictBuilds } from '../../src/workspace/wrap';
+import { defineRule } from '../shared/define-rule';
+import { removeCollection } from '../shared/schematic-collections';
+import { filesOf, isOurs, restoreTarget } from './targets';
+
+/** See schema.json. */
+export interface RemoveOptions {
+  readonly project?: string;
+}
+
+/** The names that `ng add` gives. A check target may also name a tsconfig of the user's. */
+const CI_TSCONFIG = /^tsconfig\.ci(\.[\w-]+)?\.json$/;
+
+export default function remove(options: RemoveOptions): Rule {
+  return defineRule((files, logger) => {
+    const workspace = requireWorkspace(files.root, files.read);
+    if (options.project !== undefined) {
+      requireProject(workspace, options.project);
+    }
+    wrapStrictBuilds(workspace);
+    const targets = allTargets(workspace).filter(
+      (target) => isOurs(target) && (options.project ?? target.project) === target.project,
+    );
+    const named = new Set(targets.flatMap(filesOf));
+    targets.forEach(restoreTarget);
+
+    const isLast = !allTargets(workspace).some(isOurs);
+    if (isLast) {
+      removeCollection(workspace);
+    }
+    files.writeJson(workspace.file, workspace.json);
+    const stillUsed = (file: string): boolean =>
+      JSON.stringify(workspace.json).includes(JSON.stringify(file));
+    for (const file of [...named].filter((item) => files.isOwn(item) && !stillUsed(item))) {
+      const text = files.read(file);
+      if (text !== undefined && (isBaseline(text) || CI_TSCONFIG.test(path.basename(file)))) {
+        files.delete(file);
+      }
+    }
+    logger.info(
+      targets.length === 0
+        ? 'No target uses ng-strict.'
+        : [
+            `Restored or removed ${targets.map(labelOf).join(', ')}. Promoted flags and budgets stay.`,
+            ...(isLast ? ['Now uninstall the package, as with `npm uninstall ng-strict`.'] : []),
+          ].join('\n'),
+    );
+  });
+}

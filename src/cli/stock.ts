@@ -1,0 +1,98 @@
+import { spawnSync } from 'node:child_process';
+import { constants } from 'node:os';
+import * as path from 'node:path';
+import spawn from 'cross-spawn';
+import { ancestors } from '../files/paths';
+import type { Logger } from '../reporters/terminal';
+import { messageOf, UserError } from '../user-error';
+import { StockSwitch } from '../workspace/stock-switch';
+import { readWorkspace } from '../workspace/workspace';
+
+export const STOCK_USAGE = [
+  'ng-strict stock -- <command>',
+  '',
+  '  Runs a command, such as `ng update` or `ng add`, with the stock builders in angular.json,',
+  '  then wraps them again. Without a command it only wraps them, as is needed after a kill.',
+].join('\n');
+
+/** Set for the command, so that a nested `stock` does not wrap too early. */
+const NESTED = 'NG_STRICT_STOCK';
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** `ng-strict stock`. Gives the command's exit code. */
+export async function stockCommand(args: readonly string[], logger: Logger): Promise<number> {
+  if (args[0] === '--help' || args[0] === '-h') {
+    logger.info(STOCK_USAGE);
+    return 0;
+  }
+  const words = args[0] === '--' ? args.slice(1) : args;
+  const root =
+    [...ancestors(process.cwd())].find((folder) => readWorkspace(folder)) ?? process.cwd();
+  if (process.env[NESTED] === root) {
+    return run(words, root);
+  }
+  const builders = new StockSwitch(root);
+  if (builders.wrap()) {
+    logger.warn('An earlier `ng-strict stock` was cut short. The builders are wrapped again.');
+  } else if (words.length === 0) {
+    logger.info(
+      'The builders are wrapped. To run a command without that: ng-strict stock -- <command>',
+    );
+  }
+  if (words.length === 0) {
+    return 0;
+  }
+  const line = isUpdate(words) && isClean(root) ? [...words, '--allow-dirty'] : words;
+  // Registered first, so that no signal can end this process between the two edits.
+  SIGNALS.forEach((signal) => process.on(signal, () => undefined));
+  builders.unwrap();
+  try {
+    return await run(line, root);
+  } finally {
+    builders.wrap();
+  }
+}
+
+/** `ng update` wants a clean tree, and would take our own edit for the user's. */
+function isUpdate(words: readonly string[]): boolean {
+  const cli = words.findIndex((word) => /(^|[\\/])ng(\.js|\.cmd)?$|^@angular\/cli/.test(word));
+  return (
+    cli >= 0 &&
+    words.slice(cli + 1).find((word) => word !== '--') === 'update' &&
+    !words.some((word) => word.includes('allow-dirty'))
+  );
+}
+
+function isClean(root: string): boolean {
+  const { status, stdout } = spawnSync('git', ['status', '--porcelain', '--', '.'], {
+    cwd: root,
+    encoding: 'utf8',
+  });
+  return status === 0 && stdout.trim() === '';
+}
+
+function run([command = '', ...args]: readonly string[], root: string): Promise<number> {
+  const pathKey = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
+  const searchPath = [path.join(root, 'node_modules', '.bin'), process.env[pathKey]].join(
+    path.delimiter,
+  );
+  const child = spawn(command, args, {
+    stdio: 'inherit',
+    env: { ...process.env, [pathKey]: searchPath, [NESTED]: root },
+  });
+  SIGNALS.forEach((signal) => process.on(signal, () => child.kill(signal)));
+  return new Promise((resolve, reject) => {
+    child.on('error', (error) =>
+      reject(
+        new UserError(
+          command,
+          `this command cannot be started (${messageOf(error)}).`,
+          'Check its name.',
+        ),
+      ),
+    );
+    child.on('exit', (code, signal) =>
+      resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)),
+    );
+  });
+}

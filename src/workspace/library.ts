@@ -1,0 +1,67 @@
+import { readdirSync } from 'node:fs';
+import * as path from 'node:path';
+import { relativePath, resolvePath } from '../files/paths';
+import { readText } from '../files/text';
+import { parseJsonObject } from '../json/parse';
+import { isObject, type JsonObject, type JsonValue, stringAt } from '../json/value';
+
+/**
+ * A library's entry points, from the name that imports one to its source file. Library builders
+ * start from these, whatever the tsconfig includes.
+ *
+ * @param folder The library's root.
+ */
+export function libraryEntryPoints(
+  workspaceRoot: string,
+  folder: string,
+  isPackagr: boolean,
+): Record<string, string> {
+  const read = (file: string): JsonObject =>
+    parseJsonObject(readText(file) ?? '', relativePath(workspaceRoot, file));
+  const manifest = read(resolvePath(folder, 'package.json'));
+  const entries: [string, string | undefined][] = isPackagr
+    ? packagrFolders(folder).map((entry) => [
+        relativePath(folder, entry),
+        resolvePath(
+          entry,
+          stringAt(read(`${entry}/ng-package.json`), 'lib', 'entryFile') ?? 'src/public_api.ts',
+        ),
+      ])
+    : Object.entries(subpathsOf(manifest['exports'])).map(([subpath, target]) => [
+        subpath,
+        sourceIn(target),
+      ]);
+  return Object.fromEntries(
+    entries.flatMap(([subpath, file]) =>
+      file
+        ? [[path.posix.join(stringAt(manifest, 'name') ?? '', subpath), resolvePath(folder, file)]]
+        : [],
+    ),
+  );
+}
+
+function packagrFolders(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.isDirectory()) {
+      return /^(node_modules$|dist$|\.)/.test(entry.name)
+        ? []
+        : packagrFolders(`${folder}/${entry.name}`);
+    }
+    return entry.name === 'ng-package.json' ? folder : [];
+  });
+}
+
+function subpathsOf(exports: JsonValue = {}): JsonObject {
+  return isObject(exports) && Object.keys(exports).every((key) => key.startsWith('.'))
+    ? exports
+    : { '.': exports };
+}
+
+function sourceIn(target: JsonValue): string | undefined {
+  if (typeof target === 'string') {
+    return /(?<!\.d)\.m?ts$/.test(target) && !target.includes('*') ? target : undefined;
+  }
+  return Object.values(isObject(target) ? target : {})
+    .map(sourceIn)
+    .find(Boolean);
+}

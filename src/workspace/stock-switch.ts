@@ -1,0 +1,82 @@
+import { resolvePath } from '../files/paths';
+import { encodeText, readDecoded, readText } from '../files/text';
+import { writeAtomically } from '../files/write-atomically';
+import { rewriteJson } from '../json/rewrite';
+import { UserError } from '../user-error';
+import { labelOf } from './configurations';
+import { builderOf, isWrapped } from './unwrap';
+import { allTargets, requireWorkspace, type Workspace } from './workspace';
+import { hasWraps, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } from './wrap';
+
+/**
+ * Switches angular.json between our builders and the stock ones.
+ *
+ * Options such as `strictTsConfig` stay in place. So a strict build cannot pass while it is
+ * unwrapped, since the stock builder rejects them, and they alone tell what to wrap after a kill.
+ */
+export class StockSwitch {
+  private readonly wrappers = new Map<string, string>();
+  private texts: { readonly wrapped: string; readonly unwrapped: string } | undefined;
+
+  constructor(private readonly root: string) {}
+
+  unwrap(): void {
+    const workspace = requireWorkspace(this.root);
+    const wrapped = this.read(workspace);
+    for (const target of allTargets(workspace).filter(hasWraps)) {
+      this.wrappers.set(labelOf(target), builderOf(target));
+      unwrapTarget(target);
+    }
+    this.texts = { wrapped, unwrapped: rewriteJson(wrapped, workspace.file, workspace.json) };
+    this.write(workspace, this.texts.unwrapped);
+  }
+
+  /** Keeps whatever else has changed in the file, and says whether anything had to be wrapped. */
+  wrap(): boolean {
+    const workspace = this.readAfterCommand();
+    const text = this.read(workspace);
+    for (const target of allTargets(workspace).filter((item) => !isWrapped(item))) {
+      const wrapper = this.wrappers.get(labelOf(target));
+      if (wrapper) {
+        wrapTarget(target, wrapper);
+      }
+    }
+    // A dependent that the user chose not to wrap stays so, unless its build was found unwrapped.
+    if (wrapStrictBuilds(workspace).length > 0) {
+      wrapDependents(workspace);
+    }
+    return this.write(
+      workspace,
+      text === this.texts?.unwrapped
+        ? this.texts.wrapped
+        : rewriteJson(text, workspace.file, workspace.json),
+    );
+  }
+
+  private readAfterCommand(): Workspace {
+    try {
+      return requireWorkspace(this.root);
+    } catch (error) {
+      throw error instanceof UserError && this.texts
+        ? new UserError(
+            error.where,
+            error.problem,
+            'Repair the file, then run `ng-strict stock` to wrap the builders again.',
+          )
+        : error;
+    }
+  }
+
+  private read({ file }: Workspace): string {
+    return readText(resolvePath(this.root, file)) ?? '';
+  }
+
+  private write({ file }: Workspace, text: string): boolean {
+    const path = resolvePath(this.root, file);
+    const before = readDecoded(path);
+    if (before && before.text !== text) {
+      writeAtomically(path, encodeText({ text, encoding: before.encoding }));
+    }
+    return before?.text !== text;
+  }
+}

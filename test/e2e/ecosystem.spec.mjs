@@ -1,0 +1,201 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { packageRoot } from '../../scripts/link-modules.mjs';
+import { appFiles, STRICT } from '../support/fixtures.mjs';
+import { Workspace } from '../support/workspace.mjs';
+import { angularPackages, newApp, packed } from './installed.mjs';
+
+const BAD = 'export const added: string = null;\n';
+const bare = (devDependencies, files) =>
+  new Workspace(
+    { ...appFiles(), 'package.json': { name: 'app', private: true, devDependencies }, ...files },
+    { modules: null },
+  );
+
+describe('the package', () => {
+  it('holds only what runs', () => {
+    const files = execFileSync('tar', ['tzf', packed()], { encoding: 'utf8' }).trim().split('\n');
+    expect(
+      files.filter(
+        (file) =>
+          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|d\.ts)|[a-z]+\.json|README\.md|LICENSE)$/.test(
+            file,
+          ),
+      ),
+    ).toEqual([]);
+  });
+
+  it('installs from a git URL', async () => {
+    const source = new Workspace({}, { modules: null });
+    execFileSync('git', ['clone', '-q', packageRoot, source.root]);
+    const workspace = bare(angularPackages(22));
+    await workspace.ok('npm install --ignore-scripts');
+    await workspace.ok(['npm', 'install', '--save-dev', `git+${pathToFileURL(source.root)}`]);
+    await workspace.ok('ng add ng-strict --skip-confirmation');
+    expect((await workspace.ok('ng run app:check')).output).toContain('Strict check passed');
+  });
+
+  it("works in pnpm's strict layout", async () => {
+    const tools = bare({ pnpm: '^10.0.0' });
+    await tools.ok('npm install --ignore-scripts');
+    const env = { PATH: `${tools.path('node_modules/.bin')}:${process.env.PATH}` };
+    const workspace = bare(angularPackages(20), { '.npmrc': 'hoist=false\n' });
+    await workspace.ok('pnpm install', env);
+    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation'], env);
+    await workspace.ok('ng build -c ci');
+    expect((await workspace.append('src/main.ts', BAD).run('ng build -c ci')).output).toContain(
+      '1 error',
+    );
+  });
+});
+
+describe('a wrapped workspace', () => {
+  it('takes Material and SSR through `ng-strict stock`, and a library', async () => {
+    const workspace = await newApp(22, { 'ng-packagr': '^22.0.0' });
+    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
+    for (const name of ['material', 'ssr']) {
+      await workspace.ok(
+        `npx ng-strict stock -- ng add @angular/${name} --skip-confirmation --defaults`,
+      );
+    }
+    // Material links web fonts, which a build would try to download.
+    workspace.write({
+      'src/index.html': workspace.read('src/index.html').replace(/<link[^>]*fonts\.g[^>]*>/g, ''),
+    });
+    expect((await workspace.ok('ng build -c ci')).output).toContain('Strict check passed');
+    expect(workspace.exists('dist/app/server')).toBeTrue();
+
+    await workspace.ok('ng generate library ui --skip-install');
+    workspace
+      .editJson('angular.json', ({ projects: { ui } }) =>
+        Object.assign(ui.architect.build, {
+          builder: '@angular/build:ng-packagr',
+          options: { project: 'projects/ui/ng-package.json' },
+        }),
+      )
+      .editJson('projects/ui/package.json', (json) => delete json.exports)
+      .editJson('projects/ui/tsconfig.lib.json', (json) => (json.compilerOptions.strict = false))
+      .write({
+        'projects/ui/ng-package.json': {
+          dest: '../../dist/ui',
+          lib: { entryFile: 'src/public-api.ts' },
+        },
+        'projects/ui/extra/ng-package.json': { lib: { entryFile: 'index.ts' } },
+        'projects/ui/extra/index.ts': "export { Ui } from 'ui';\n",
+      });
+    await workspace.ok('ng add ng-strict --skip-confirmation');
+    await workspace.ok('ng build ui -c ci');
+    const { status, output } = await workspace
+      .append('projects/ui/extra/index.ts', BAD)
+      .run('ng build ui -c ci');
+    expect([status, output]).toEqual([
+      1,
+      jasmine.stringContaining('projects/ui/extra/index.ts:2:14'),
+    ]);
+  });
+
+  it('keeps the plugins of @angular-builders', async () => {
+    const builders = {
+      '@angular-builders/custom-esbuild': '^20.0.0',
+      '@angular-builders/custom-webpack': '^20.0.0',
+    };
+    const workspace = bare(
+      { ...angularPackages(20), ...builders },
+      {
+        'plugin.js':
+          "module.exports = { name: 'mark', setup: (build) => { build.initialOptions.banner = { js: '/* MARK */' }; } };",
+        'webpack.js': "module.exports = { output: { filename: 'MARK.[name].js' } };",
+      },
+    );
+    await workspace.ok('npm install --ignore-scripts');
+    workspace.editJson('angular.json', ({ projects }) => {
+      const { build, serve } = projects.app.architect;
+      const options = {
+        main: 'src/main.ts',
+        index: 'src/index.html',
+        outputPath: 'dist/old',
+        tsConfig: 'tsconfig.app.json',
+        optimization: false,
+        customWebpackConfig: { path: 'webpack.js' },
+      };
+      projects.old = {
+        projectType: 'application',
+        root: '',
+        architect: { build: { builder: '@angular-builders/custom-webpack:browser', options } },
+      };
+      build.builder = '@angular-builders/custom-esbuild:application';
+      Object.assign(build.options, {
+        plugins: ['plugin.js'],
+        index: 'src/index.html',
+        outputPath: 'dist/app',
+      });
+      serve.builder = '@angular-builders/custom-esbuild:dev-server';
+      serve.options.buildTarget = 'app:build:development';
+    });
+    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
+    for (const project of ['app', 'old']) {
+      expect((await workspace.ok(`ng build ${project} -c ci`)).output).toContain(
+        'Strict check passed',
+      );
+      expect(JSON.stringify(workspace.snapshot(`dist/${project}`))).toContain('MARK');
+    }
+    const server = workspace
+      .append('src/main.ts', BAD)
+      .start('ng serve app --host 127.0.0.1 --port 0');
+    await server.until(/would fail in CI/).finally(() => server.stop());
+  });
+});
+
+describe('in Nx', () => {
+  it('the documented target is cached, and affected through a library', async () => {
+    const target = JSON.parse(
+      /```json\n(\{\n {2}"targets"[^]*?)```/.exec(
+        readFileSync(`${packageRoot}/docs/workspaces.md`, 'utf8'),
+      )[1],
+    );
+    const workspace = new Workspace(
+      {
+        'package.json': {
+          name: 'mono',
+          devDependencies: {
+            ...angularPackages(22),
+            nx: 'latest',
+            'ng-strict': `file:${packed()}`,
+          },
+        },
+        '.gitignore': 'node_modules\n.nx\n.angular\n',
+        'nx.json': { analytics: false },
+        'tsconfig.base.json': {
+          compilerOptions: { ...STRICT.compilerOptions, paths: { lib: ['./libs/lib/index.ts'] } },
+        },
+        'libs/lib/project.json': { name: 'lib' },
+        'libs/lib/index.ts': "export const name: string = '';\n",
+        'apps/shop/project.json': { name: 'shop', implicitDependencies: ['lib'], ...target },
+        'apps/shop/tsconfig.ci.json': {
+          extends: '../../tsconfig.base.json',
+          compilerOptions: { rootDir: '../..' },
+          include: ['src'],
+        },
+        'apps/shop/src/main.ts': `import { name } from 'lib';\nname.trim();\n${BAD}`,
+      },
+      { modules: null },
+    );
+    const env = { NX_DAEMON: 'false', NX_NO_CLOUD: 'true', NX_TUI: 'false' };
+    await workspace.ok('npm install --ignore-scripts');
+    await workspace.ok('npx nx run shop:check --updateBaseline --skip-nx-cache', env);
+    workspace.git('init', '-qb', 'main');
+    workspace.git('add', '.');
+    workspace.git('commit', '-qm', 'base');
+    expect((await workspace.ok('npx nx run shop:check', env)).output).not.toMatch(/from the cache/);
+    expect((await workspace.ok('npx nx run shop:check', env)).output).toMatch(/from the cache/);
+
+    workspace.replace(
+      'libs/lib/index.ts',
+      "string = ''",
+      'string | null = Math.random() ? null : ""',
+    );
+    const { status, output } = await workspace.run('npx nx affected -t check --base main', env);
+    expect([status, output]).toEqual([1, jasmine.stringContaining('TS18047')]);
+  });
+});
