@@ -26,7 +26,7 @@ describe('ng serve', () => {
       await server.until(/no new errors/);
     });
     expect(output).toContain('Component update sent');
-    expect(output).not.toMatch(/third-party builder|not (officially )?supported|ERROR/i);
+    expect(output).not.toMatch(/third-party builder|not (officially )?supported|\[ERROR\]/i);
   });
 
   it('can do without the check', async () => {
