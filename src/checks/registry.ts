@@ -1,14 +1,69 @@
 import type { CheckInfo } from '../config/check-settings';
 import type { Preset } from '../config/flag';
+import type { Check } from './api/check';
+import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
+import { deprecatedInTemplate } from './built-in/deprecated-in-template';
+import { explicitAny } from './built-in/explicit-any';
+import { ineffectiveTemplateGuard } from './built-in/ineffective-template-guard';
+import { inlineStyleElement } from './built-in/inline-style-element';
+import { looseEquality } from './built-in/loose-equality';
+import { missingAttributeDirective } from './built-in/missing-attribute-directive';
+import { missingContextGuard } from './built-in/missing-context-guard';
+import { missingI18nDescription } from './built-in/missing-i18n-description';
+import { missingI18n } from './built-in/missing-i18n';
+import { missingImageAlt } from './built-in/missing-image-alt';
+import { missingRouteTitle } from './built-in/missing-route-title';
+import { negatedAsyncPipe } from './built-in/negated-async-pipe';
+import { nullishPipeArgument } from './built-in/nullish-pipe-argument';
+import { objectInterpolation } from './built-in/object-interpolation';
+import { templateAnyCast } from './built-in/template-any-cast';
+import { templateContextMismatch } from './built-in/template-context-mismatch';
+import { templateNonNullAssertion } from './built-in/template-non-null-assertion';
+import { unknownFormControlName } from './built-in/unknown-form-control-name';
+import { untypedTemplateVariable } from './built-in/untyped-template-variable';
 
 export const INEFFECTIVE_COMPILER_OPTION: CheckInfo = {
   name: 'ineffectiveCompilerOption',
   group: 'config',
 };
+export const UNUSED_SUPPRESSION: CheckInfo = { name: 'unusedSuppression', group: 'config' };
 export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 'correctness' };
 
+/** Our checks that are written with `defineCheck`. */
+export const BUILT_IN: readonly Check[] = [
+  anchorWithoutRouterLink,
+  deprecatedInTemplate,
+  explicitAny,
+  ineffectiveTemplateGuard,
+  inlineStyleElement,
+  looseEquality,
+  missingAttributeDirective,
+  missingContextGuard,
+  missingI18nDescription,
+  missingI18n,
+  missingImageAlt,
+  missingRouteTitle,
+  negatedAsyncPipe,
+  nullishPipeArgument,
+  objectInterpolation,
+  templateAnyCast,
+  templateContextMismatch,
+  templateNonNullAssertion,
+  unknownFormControlName,
+  untypedTemplateVariable,
+];
+
+export function infoOf({ name, docs }: Check): CheckInfo {
+  return { name, group: docs.group ?? 'correctness' };
+}
+
 /** Every check of ours. */
-export const CHECKS: readonly CheckInfo[] = [INEFFECTIVE_COMPILER_OPTION, UNSAFE_SIDE_EFFECT];
+export const CHECKS: readonly CheckInfo[] = [
+  ...BUILT_IN.map(infoOf),
+  INEFFECTIVE_COMPILER_OPTION,
+  UNSAFE_SIDE_EFFECT,
+  UNUSED_SUPPRESSION,
+];
 
 /** The checks that a preset makes errors. */
 export function checksOf(preset: Preset): CheckInfo[] {

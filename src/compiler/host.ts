@@ -47,7 +47,11 @@ export function createHost(
   host.getCurrentDirectory = () => request.workspaceRoot;
   host.readFile = tracked((file) => overlay[file] ?? ts.sys.readFile(file));
   host.fileExists = tracked((file) => file in overlay || ts.sys.fileExists(file));
-  host.directoryExists = tracked((directory) => ts.sys.directoryExists(directory));
+  host.directoryExists = tracked(
+    (directory) =>
+      ts.sys.directoryExists(directory) ||
+      Object.keys(overlay).some((file) => file.startsWith(`${directory}/`)),
+  );
   host.getSourceFile = (file, languageVersion, onError, mustParse) => {
     const sourceFile =
       (mustParse ? undefined : sourceFiles.get(file)) ?? parse(file, languageVersion, onError);

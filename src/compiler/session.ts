@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Diagnostic } from 'typescript';
-import { CHECKS, UNSAFE_SIDE_EFFECT } from '../checks/registry';
+import type { CompilerHost, Diagnostic, SourceFile } from 'typescript';
+import type { Check } from '../checks/api/check';
+import { loadChecks, onlyThese } from '../checks/plugins';
+import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
+import { applySuppressions } from '../checks/suppressions';
 import { uniqueBy } from '../collections';
 import { severityOf } from '../config/check-settings';
-import { relativePath } from '../files/paths';
-import { type CheckResult, compareFindings, type Finding } from '../findings/finding';
+import { isInNodeModules, relativePath } from '../files/paths';
+import { type CheckResult, compareFindings } from '../findings/finding';
 import { messageOf, UserError } from '../user-error';
 import { configFindings } from './config-findings';
 import { checkedFiles, diagnose } from './diagnose';
@@ -16,6 +19,8 @@ import type { ProgramRequest, Progress } from './request';
 import { sideEffectFindings } from './side-effects/findings';
 import { isReported, toFinding } from './to-finding';
 import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+import { factsOf } from './views/facts';
+import { type FileResult, runChecks } from './views/run-checks';
 
 interface Run {
   readonly config: ProgramConfig;
@@ -32,6 +37,8 @@ export class CompilerSession {
     private readonly toolchain: Toolchain,
     private readonly request: ProgramRequest,
     watch = false,
+    /** Checks to run in place of those that the tsconfig asks for. */
+    private readonly onlyChecks?: readonly Check[],
   ) {
     this.state = { sourceFiles: new Map(), inputs: watch ? new Inputs() : undefined };
   }
@@ -123,65 +130,75 @@ export class CompilerSession {
     }
   }
 
-  private ownFindings(config: ProgramConfig, program: NgtscProgram): Finding[] {
-    const { ts } = this.toolchain;
-    const { chain, settings, options } = config;
-    const severity = severityOf(UNSAFE_SIDE_EFFECT, settings);
-    const host = createHost(ts, options, this.request, this.state, []);
-    return [
-      ...configFindings(
-        this.toolchain,
-        chain,
-        settings,
-        CHECKS.map(({ name }) => name),
-      ),
-      ...(severity
-        ? sideEffectFindings(
-            ts,
-            program.getTsProgram(),
-            host,
-            checkedFiles(program),
-            this.request,
-            severity,
-          )
-        : []),
-    ];
-  }
-
   private diagnose(
     config: ProgramConfig,
     program: NgtscProgram,
     onProgress: (progress: Progress) => void,
   ): CheckResult {
-    const { ts } = this.toolchain;
+    const { toolchain, request } = this;
+    const { ts } = toolchain;
+    const { chain, settings, options } = config;
+    const checks = this.onlyChecks ? onlyThese(this.onlyChecks) : loadChecks(settings);
     const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
     const diagnosis = diagnose(
-      this.toolchain,
+      toolchain,
       program,
       config.errors,
       recompile,
       onProgress,
-      this.request.skipsSources,
+      request.skipsSources,
     );
-
-    const identify = createIdentifier(
-      this.toolchain,
-      diagnosis.templates.compiler.getTemplateTypeChecker(),
-    );
+    const templates = diagnosis.templates.compiler.getTemplateTypeChecker();
+    const identify = createIdentifier(toolchain, templates);
     const reported = (list: readonly Diagnostic[]): Diagnostic[] =>
       list.filter((item) => isReported(ts, item));
+    const files = checkedFiles(diagnosis.templates);
+    const results = new Map(
+      files
+        .filter((file) => !file.isDeclarationFile && !isInNodeModules(file.fileName))
+        .map((file): [SourceFile, FileResult] => [file, { findings: [], suppressions: [] }]),
+    );
     const findings = [
-      ...reported(diagnosis.blocking).map((item) => toFinding(ts, this.request, item)),
+      ...reported(diagnosis.blocking).map((item) => toFinding(ts, request, item)),
       ...reported(diagnosis.semantic).map((item) => ({
-        ...toFinding(ts, this.request, item),
+        ...toFinding(ts, request, item),
         identity: identify(item),
       })),
-      ...(this.request.skipsOwnChecks ? [] : this.ownFindings(config, program)),
     ];
+    if (!request.skipsOwnChecks) {
+      findings.push(...configFindings(toolchain, chain, settings, checks.codes));
+    }
+    const runsChecks = !request.skipsOwnChecks && diagnosis.incomplete.length === 0;
+    if (runsChecks) {
+      const host = (): CompilerHost => createHost(ts, options, request, this.state, []);
+      const severity = severityOf(UNSAFE_SIDE_EFFECT, settings);
+      findings.push(
+        ...(severity
+          ? sideEffectFindings(ts, program.getTsProgram(), host(), files, request, severity)
+          : []),
+      );
+      runChecks(toolchain, diagnosis.templates, results, {
+        checks: checks.active,
+        facts: files.map((file) => factsOf(ts, templates, file)),
+        workspaceRoot: request.workspaceRoot,
+        identify,
+        createHost: host,
+      });
+    }
+    const all = [...findings, ...[...results.values()].flatMap((result) => result.findings)];
+    const kept = applySuppressions(
+      all,
+      [...results.values()].flatMap((result) => result.suppressions),
+      {
+        known: checks.codes,
+        running: [...checks.active.map(({ code }) => code), UNSAFE_SIDE_EFFECT.name],
+        severity: severityOf(UNUSED_SUPPRESSION, settings),
+      },
+    );
     return {
       // Angular repeats an expression in the code it generates, and with it the error.
-      findings: uniqueBy(findings, (finding) => JSON.stringify(finding)).sort(compareFindings),
-      fileCount: checkedFiles(program).filter((file) => !file.isDeclarationFile).length,
+      findings: uniqueBy(kept, (finding) => JSON.stringify(finding)).sort(compareFindings),
+      fileCount: files.filter((file) => !file.isDeclarationFile).length,
       incomplete: diagnosis.incomplete,
     };
   }

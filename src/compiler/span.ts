@@ -11,7 +11,7 @@ export function spanOf({
   file,
   start = 0,
   length = 0,
-}: ts.DiagnosticRelatedInformation): Span | undefined {
+}: Pick<ts.Diagnostic, 'file' | 'start' | 'length'>): Span | undefined {
   return file && { file, start, end: start + length };
 }
 

@@ -46,3 +46,43 @@ export function isWrapper(
 export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
   return isWrapper(ts, node) ? unwrapped(ts, node.expression) : node;
 }
+
+/** The object that a class's Angular decorator is given. */
+export function metadataOf(
+  ts: Ts,
+  declaration: ts.ClassDeclaration,
+): ts.ObjectLiteralExpression | undefined {
+  const calls = (ts.getDecorators(declaration) ?? [])
+    .map(({ expression }) => expression)
+    .filter(ts.isCallExpression);
+  const argument = calls.find((call) =>
+    /(^|\.)(Component|Directive|NgModule)$/.test(call.expression.getText()),
+  )?.arguments[0];
+  return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
+}
+
+export function metadataProperty(
+  ts: Ts,
+  declaration: ts.ClassDeclaration,
+  key: string,
+): ts.Expression | undefined {
+  const property = metadataOf(ts, declaration)?.properties.find(
+    ({ name }) => (name as ts.Identifier | undefined)?.text === key,
+  );
+  return (
+    property &&
+    (ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Identifier))
+  );
+}
+
+/** Whether a file declares something that other files see without importing it. */
+export function isGlobalFile(ts: Ts, file: ts.SourceFile): boolean {
+  const isAmbient = (node: ts.Node): boolean =>
+    ts.isNamespaceExportDeclaration(node) ||
+    (ts.isModuleDeclaration(node) &&
+      (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0));
+  return (
+    !file.fileName.endsWith('.json') &&
+    (!ts.isExternalModule(file) || file.statements.some(isAmbient))
+  );
+}

@@ -1,7 +1,7 @@
 import type { Severity } from '../findings/finding';
 import { isObject, valueAt } from '../json/value';
 import { UserError } from '../user-error';
-import type { TsConfigChain } from './tsconfig-chain';
+import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 
 /** Angular's words for how much a check matters. */
 export type Category = Severity | 'suppress';
@@ -20,11 +20,23 @@ export interface CheckInfo {
 /** What the `ngStrictOptions` of a tsconfig chain add up to. */
 export interface CheckSettings {
   readonly categories: ReadonlyMap<string, Category>;
+  readonly plugins: readonly { readonly specifier: string; readonly from: TsConfigFile }[];
 }
 
 export function readCheckSettings(chain: TsConfigChain): CheckSettings {
   const categories = new Map<string, Category>();
-  for (const { name, json } of chain) {
+  const plugins: { specifier: string; from: TsConfigFile }[] = [];
+  for (const from of chain) {
+    const { name, json } = from;
+    const specifiers = valueAt(json, 'ngStrictOptions', 'plugins') ?? [];
+    if (!Array.isArray(specifiers) || !specifiers.every((item) => typeof item === 'string')) {
+      throw new UserError(
+        name,
+        '"ngStrictOptions.plugins" is not a list of names.',
+        'Write it as ["./checks/index.mjs", "some-package"].',
+      );
+    }
+    plugins.push(...specifiers.map((specifier) => ({ specifier, from })));
     const checks = valueAt(json, 'ngStrictOptions', 'checks') ?? {};
     if (!isObject(checks)) {
       throw new UserError(
@@ -44,7 +56,7 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
       categories.set(check, category);
     }
   }
-  return { categories };
+  return { categories, plugins };
 }
 
 /** How a check's findings are reported, or `undefined` where it does not run. */

@@ -18,6 +18,20 @@ export interface RelatedLocation extends Location {
   readonly message: string;
 }
 
+/** Replaces a range of a file's text, counted after any byte-order mark. */
+export interface FileEdit {
+  readonly file: string;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface FindingFix {
+  /** Whether it cannot change what the app does. */
+  readonly isSafe: boolean;
+  readonly edits: readonly FileEdit[];
+}
+
 /** One problem. Plain data, so that it crosses a worker boundary. */
 export interface Finding extends Location {
   /** `TSnnnn`, `NGnnnn` or the name of a check. */
@@ -27,6 +41,7 @@ export interface Finding extends Location {
   readonly related: readonly RelatedLocation[];
   /** What a baseline knows it by. Faults in syntax and configuration have none. */
   readonly identity?: Identity;
+  readonly fix?: FindingFix | undefined;
 }
 
 /** What one run of the compiler found. */

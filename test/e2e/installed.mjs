@@ -48,6 +48,8 @@ export async function newApp(major, extra = {}) {
   };
   const workspace = new Workspace({ 'package.json': manifest }, { modules: null });
   await workspace.ok('npm install --ignore-scripts');
-  await workspace.ok('ng new app --directory . --defaults --skip-install --skip-git --force');
+  await workspace
+    .write({ 'package.json': null })
+    .ok('ng new app --directory . --defaults --skip-install  --skip-git');
   return workspace.write({ 'package.json': manifest });
 }

@@ -14,11 +14,14 @@ interface Template {
   readonly nodes: readonly TreeNode[];
 }
 
-/** Gives a function that works out the identity of a program's diagnostics. */
-export function createIdentifier(
-  { ts, ng }: Toolchain,
-  checker: TemplateTypeChecker,
-): (diagnostic: ts.Diagnostic) => Identity {
+/** Works out the identity of a diagnostic. Angular gives one in a template its component's file. */
+export type Identifier = (
+  diagnostic: Pick<ts.Diagnostic, 'file' | 'start' | 'length'> & {
+    readonly sourceFile?: ts.SourceFile | undefined;
+  },
+) => Identity;
+
+export function createIdentifier({ ts, ng }: Toolchain, checker: TemplateTypeChecker): Identifier {
   const cache = new Map<ts.SourceFile, Template[]>();
   const templatesIn = (file: ts.SourceFile): Template[] => {
     const templates =
@@ -40,15 +43,14 @@ export function createIdentifier(
     if (!span) {
       return { scope: '', text: '«»', hint: hintOf('', '') };
     }
-    // Angular adds the component's file to each diagnostic in a template.
-    const { sourceFile: componentFile } = diagnostic as { sourceFile?: ts.SourceFile };
+    const componentFile = diagnostic.sourceFile;
     for (const { component, text, nodes } of componentFile ? templatesIn(componentFile) : []) {
       const identity = text === span.file.text && templateIdentity(ng, component, nodes, span);
       if (identity) {
         return identity;
       }
     }
-    if (/\.[cm]?[jt]sx?$/.test(span.file.fileName)) {
+    if ('statements' in span.file && /\.[cm]?[jt]sx?$/.test(span.file.fileName)) {
       return sourceIdentity(ts, span);
     }
     const text = excerpt(span.file.text.slice(span.start, span.end), 16);

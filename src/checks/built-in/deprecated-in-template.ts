@@ -1,0 +1,108 @@
+import type * as ts from 'typescript';
+import { defineCheck, type TemplateContext } from '../api/check';
+import type { Span } from '../api/nodes';
+
+export const deprecatedInTemplate = defineCheck({
+  name: 'deprecatedInTemplate',
+  docs: {
+    group: 'escapes',
+    description: 'A deprecated component, directive, pipe, input, output or member.',
+  },
+  isLocal: true,
+  visitor: {
+    element(node, context) {
+      for (const { name, selector, declaration, inputs, outputs } of node.name === ':host'
+        ? []
+        : context.directivesOf(node)) {
+        const named = node.attributes.find((attribute) => selector.includes(`[${attribute.name}]`));
+        if (reportIfDeprecated(name, [declaration], named?.nameSpan ?? node.startTag, context)) {
+          continue;
+        }
+        for (const attribute of node.attributes.filter(
+          ({ form }) => form !== 'reference' && form !== 'variable',
+        )) {
+          const property = (attribute.form === 'event' ? outputs : inputs).get(attribute.name);
+          const member =
+            property === undefined
+              ? undefined
+              : context.checker.getTypeAtLocation(declaration).getProperty(property);
+          reportIfDeprecated(
+            attribute.name,
+            membersOf(member, context, 'set'),
+            attribute.nameSpan,
+            context,
+          );
+        }
+      }
+    },
+    expression(node, context) {
+      if (node.kind === 'pipe') {
+        const overload = context.signatureOf(node)?.declaration;
+        const isReported = reportIfDeprecated(
+          node.name,
+          context.symbolOf(node)?.declarations?.slice(0, 1) ?? [],
+          node.nameSpan,
+          context,
+        );
+        reportIfDeprecated(
+          node.name,
+          overload && !isReported ? [overload] : [],
+          node.nameSpan,
+          context,
+        );
+      } else if (node.kind === 'read') {
+        const members = membersOf(context.symbolOf(node), context, 'get');
+        const isCalled =
+          members.length > 1 && node.parent.kind === 'call' && node.parent.operands[0] === node;
+        const overload = isCalled ? context.signatureOf(node.parent)?.declaration : undefined;
+        reportIfDeprecated(node.name, overload ? [overload] : members, node.nameSpan, context);
+      }
+    },
+  },
+});
+
+/** Of an accessor pair, only the half that is used counts. */
+function membersOf(
+  symbol: ts.Symbol | undefined,
+  { ts }: TemplateContext,
+  half: 'get' | 'set',
+): ts.Node[] {
+  const all = symbol?.declarations ?? [];
+  const used = all.filter((node) =>
+    half === 'get' ? ts.isGetAccessor(node) : ts.isSetAccessor(node),
+  );
+  return used.length > 0 ? used : all;
+}
+
+function reportIfDeprecated(
+  name: string,
+  declarations: readonly ts.Node[],
+  at: Span,
+  context: TemplateContext,
+): boolean {
+  const { ts } = context;
+  const tags = declarations.map((node) => deprecationOf(ts, node));
+  const isDeprecated = tags.length > 0 && tags.every((tag) => tag !== undefined);
+  if (isDeprecated) {
+    context.report({
+      at,
+      message: `'${name}' is deprecated and may be removed. ${tags[0] ?? ''}`.trim(),
+    });
+  }
+  return isDeprecated;
+}
+
+/** Read from the text, because the compiler skips JSDoc that no type error depends on. */
+function deprecationOf(ts: TemplateContext['ts'], node: ts.Node): string | undefined {
+  const { text } = node.getSourceFile();
+  const comments = (ts.getLeadingCommentRanges(text, node.pos) ?? []).concat(
+    ts.getTrailingCommentRanges(text, node.pos) ?? [],
+  );
+  const doc = comments
+    .map(({ pos, end }) => text.slice(pos, end))
+    .findLast((comment) => comment.startsWith('/**'));
+  return /[\s*]@deprecated\b(.*?)(?:\n\s*\*\s*(?:@\w|\r?\n)|\*\/)/s
+    .exec(doc ?? '')?.[1]
+    ?.replace(/\s*\n\s*\*?\s*/g, ' ')
+    .trim();
+}

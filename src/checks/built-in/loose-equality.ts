@@ -1,0 +1,57 @@
+import { defineCheck, type TemplateContext } from '../api/check';
+import type { Expression } from '../api/nodes';
+import { withoutParentheses } from '../api/tree';
+import { isNullable, presentParts } from '../support/types';
+
+export const looseEquality = defineCheck({
+  name: 'looseEquality',
+  docs: {
+    group: 'correctness',
+    description: '`==` or `!=`, other than against null or undefined.',
+  },
+  isLocal: true,
+  visitor: {
+    expression(node, context) {
+      if (
+        node.kind !== 'binary' ||
+        !['==', '!='].includes(node.operator) ||
+        node.operands.some(isNullLiteral)
+      ) {
+        return;
+      }
+      const [left, right] = node.operands;
+      const offset = context.textOf({ start: left.end, end: right.start }).indexOf(node.operator);
+      const operator = { start: left.end + offset, end: left.end + offset + 2 };
+      const strict = `${node.operator}=`;
+      context.report({
+        at: offset < 0 ? node : operator,
+        message: `'${node.operator}' converts its operands, so 0, '' and '0' can compare equal. Write '${context.textOf(left)} ${strict} ${context.textOf(right)}'.`,
+        fix:
+          offset < 0
+            ? undefined
+            : {
+                isSafe: isSamePrimitive(left, right, context),
+                edits: [{ ...operator, text: strict }],
+              },
+      });
+    },
+  },
+});
+
+function isNullLiteral(node: Expression): boolean {
+  const value = withoutParentheses(node);
+  return value.kind === 'literal' && (value.value ?? undefined) === undefined;
+}
+
+function isSamePrimitive(left: Expression, right: Expression, context: TemplateContext): boolean {
+  const { StringLike, NumberLike, BooleanLike } = context.ts.TypeFlags;
+  const types = [left, right].flatMap((side) => context.typeOf(side) ?? []);
+  const parts = types.flatMap((type) => presentParts(context, type));
+  // null == undefined, but null !== undefined.
+  const mayBothBeNullish = types.every((type) => isNullable(context, type));
+  return (
+    types.length === 2 &&
+    !mayBothBeNullish &&
+    [StringLike, NumberLike, BooleanLike].some((kind) => parts.every(({ flags }) => flags & kind))
+  );
+}

@@ -1,0 +1,61 @@
+import { defineCheck } from '../api/check';
+import { ancestorsOf } from '../api/tree';
+
+export const missingAttributeDirective = defineCheck({
+  name: 'missingAttributeDirective',
+  docs: {
+    group: 'correctness',
+    description: 'The selector of a known directive that the component does not import.',
+  },
+  isLocal: true,
+  visitor: {
+    attribute(node, context) {
+      const element = node.parent;
+      // Angular itself reports an unknown [binding] and an unknown *directive.
+      if (
+        element.kind !== 'element' ||
+        element.isShorthand ||
+        !['static', 'event'].includes(node.form)
+      ) {
+        return;
+      }
+      const [candidate, ...others] = context.candidatesFor(node);
+      if (!candidate) {
+        return;
+      }
+      const { name } = node;
+      const mentions = (selector: string): boolean =>
+        selector.includes(`[${name}]`) || selector.includes(`[${name}=`);
+      const applied = context.directivesOf(element);
+      const isTaken = applied.some(
+        ({ selector, inputs, outputs }) =>
+          mentions(selector) || inputs.has(name) || outputs.has(name),
+      );
+      const isSlot = [...ancestorsOf(element)].some(
+        (outer) =>
+          outer.kind === 'element' &&
+          context.directivesOf(outer).some(({ slots }) => slots.some(mentions)),
+      );
+      // A web component has attributes of its own.
+      const isForeign =
+        element.name.includes('-') &&
+        !element.name.startsWith('ng-') &&
+        !applied.some(({ isComponent }) => isComponent);
+      if (isTaken || isSlot || isForeign) {
+        return;
+      }
+      const source =
+        candidate.from.includes(':') || candidate.from.startsWith('/')
+          ? ''
+          : ` from '${candidate.from}'`;
+      context.report({
+        at: node.nameSpan,
+        message: `'${name}' does nothing here, because its directive is not imported. Add ${candidate.isImportable ? '' : 'the NgModule that exports '}${candidate.name}${source} to the imports of ${context.component.name?.text ?? 'the component'}, or of its NgModule.`,
+        fix:
+          others.length > 0 || !candidate.isImportable
+            ? undefined
+            : { isSafe: false, edits: [], imports: [candidate] },
+      });
+    },
+  },
+});

@@ -1,0 +1,64 @@
+import { defineCheck } from '../api/check';
+import type { Element, TemplateNode } from '../api/nodes';
+import { ancestorsOf, attributeOf } from '../api/tree';
+
+const LETTER = /\p{L}/u;
+const READABLE =
+  /^(alt|title|label|placeholder|aria-(label|description|placeholder|roledescription|valuetext))$/;
+
+export const missingI18n = defineCheck({
+  name: 'missingI18n',
+  docs: {
+    group: 'opt-in',
+    description: 'Text or a human-readable attribute that is not marked for translation.',
+  },
+  isLocal: true,
+  visitor: {
+    text(node, context) {
+      const around = elementsAround(node);
+      if (
+        LETTER.test(node.value) &&
+        !around.some((element) => element.i18n ?? isVerbatim(element))
+      ) {
+        const source = context.textOf(node);
+        const at = {
+          start: node.end - source.trimStart().length,
+          end: node.start + source.trimEnd().length,
+        };
+        context.report({
+          at,
+          message: 'This text will not be translated. Add i18n to its element, or translate="no".',
+        });
+      }
+    },
+    attribute(node, context) {
+      const isText = node.form === 'static' || node.form === 'interpolated';
+      const name = node.name.replace(/^attr\./, '');
+      const isMarked =
+        node.i18n ??
+        elementsAround(node).some((element) => attributeOf(element, 'translate')?.value === 'no');
+      if (isText && READABLE.test(name) && LETTER.test(node.value) && !isMarked) {
+        context.report({
+          at: node,
+          message: `'${node.name}' will not be translated. Add i18n-${node.name} beside it.`,
+        });
+      }
+    },
+  },
+});
+
+function elementsAround(node: TemplateNode): Element[] {
+  return [...ancestorsOf(node)].filter((outer) => outer.kind === 'element');
+}
+
+/** Code, and the names by which icon fonts pick a glyph. */
+function isVerbatim(element: Element): boolean {
+  const isIcon =
+    /(^|-)icon$/.test(element.name) ||
+    /\bmaterial-(icons|symbols)/.test(attributeOf(element, 'class')?.value ?? '');
+  return (
+    isIcon ||
+    /^(code|pre|kbd|samp|var|svg:style)$/.test(element.name) ||
+    attributeOf(element, 'translate')?.value === 'no'
+  );
+}

@@ -1,0 +1,48 @@
+import type * as ts from 'typescript';
+import { defineCheck, type SourceContext } from '../api/check';
+import { isInPackage, partsOf } from '../support/types';
+
+export const missingRouteTitle = defineCheck({
+  name: 'missingRouteTitle',
+  docs: { group: 'opt-in', description: 'A route that shows a page and sets no title.' },
+  isLocal: true,
+  visitor: {
+    source(node, context) {
+      const { ts } = context;
+      if (
+        !ts.isObjectLiteralExpression(node) ||
+        !has(node, /^(component|loadComponent)$/) ||
+        has(node, /^(title|children|loadChildren|outlet|\.\.\.)$/)
+      ) {
+        return;
+      }
+      const isInherited = ts.findAncestor(
+        node.parent,
+        (outer) => ts.isObjectLiteralExpression(outer) && has(outer, /^title$/),
+      );
+      if (!isInherited && isRoute(node, context)) {
+        context.report({
+          at: node.properties[0] ?? node,
+          message:
+            "This route sets no title, so its page keeps the one before it, in tabs, history and screen readers. Add title: '…'.",
+        });
+      }
+    },
+  },
+});
+
+function has({ properties }: ts.ObjectLiteralExpression, key: RegExp): boolean {
+  return properties.some(({ name }) => key.test(name ? (name as ts.Identifier).text : '...'));
+}
+
+function isRoute(node: ts.Expression, { checker }: SourceContext): boolean {
+  const type = checker.getContextualType(node);
+  return (
+    type !== undefined &&
+    partsOf(type).some(
+      (part) =>
+        part.getSymbol()?.name === 'Route' &&
+        part.getSymbol()?.declarations?.some((item) => isInPackage(item, '@angular/router/')),
+    )
+  );
+}

@@ -1,0 +1,63 @@
+import type * as ts from 'typescript';
+import { defineCheck, type TemplateContext } from '../api/check';
+import { isObservable, presentParts } from '../support/types';
+
+export const objectInterpolation = defineCheck({
+  name: 'objectInterpolation',
+  docs: {
+    group: 'correctness',
+    description: 'An interpolated value that prints as `[object Object]`.',
+  },
+  isLocal: true,
+  visitor: {
+    expression(node, context) {
+      const { parent } = node;
+      if (
+        parent.kind !== 'text' &&
+        !(parent.kind === 'attribute' && parent.form === 'interpolated')
+      ) {
+        return;
+      }
+      const type = context.typeOf(node);
+      const parts = type ? presentParts(context, type) : [];
+      if (parts.length === 0 || !parts.every((part) => printsAsObject(part, context, 0))) {
+        return;
+      }
+      const text = context.textOf(node);
+      const isAsync = parts.every((part) => isObservable(part) || part.getProperty('then'));
+      context.report({
+        at: node,
+        message: isAsync
+          ? `'${text}' is an Observable or a Promise, so it prints as [object …] and not as its value. Write '${text} | async'.`
+          : `'${text}' is an object, so it prints as [object Object]. Show one of its properties, or write '${text} | json'.`,
+      });
+    },
+  },
+});
+
+function printsAsObject(type: ts.Type, context: TemplateContext, depth: number): boolean {
+  const { ts, checker } = context;
+  if (
+    !(type.flags & ts.TypeFlags.Object) ||
+    type.getCallSignatures().length + type.getConstructSignatures().length > 0
+  ) {
+    return false;
+  }
+  if (checker.isArrayType(type)) {
+    const item = type.getNumberIndexType();
+    const parts = item && depth === 0 ? presentParts(context, item) : [];
+    return parts.length > 0 && parts.every((part) => printsAsObject(part, context, 1));
+  }
+  const names = type.getProperties().map(({ name }) => name);
+  const hasOwnText = names.some((name) => name === 'toString' || name.startsWith('__@toPrimitive'));
+  // `{}` takes strings too, and an Error has a toString that its type does not show.
+  const mayBeText =
+    names.every((name) => name in String.prototype) ||
+    (names.includes('message') && names.includes('stack'));
+  const isPlatform = type
+    .getSymbol()
+    ?.declarations?.some((item) =>
+      /\/lib\.(dom|webworker)[^/]*$/.test(item.getSourceFile().fileName),
+    );
+  return !hasOwnText && !mayBeText && !isPlatform;
+}

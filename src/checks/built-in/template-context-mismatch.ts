@@ -1,0 +1,77 @@
+import { didYouMean } from '../../words';
+import { defineCheck, type Renderings, type TemplateContext } from '../api/check';
+import type { Element, Expression } from '../api/nodes';
+import { withoutParentheses } from '../api/tree';
+import { renderingsIn, variablesOf } from '../support/outlets';
+import { isOpen, presentParts } from '../support/types';
+
+const MAX_OUTLETS_SHOWN = 3;
+
+export const templateContextMismatch = defineCheck({
+  name: 'templateContextMismatch',
+  docs: {
+    group: 'correctness',
+    description: 'An `ng-template` that misuses the context its outlets pass.',
+  },
+  isLocal: true,
+  visitor: {
+    template(context) {
+      const renderings = renderingsIn(context);
+      const relatedTo = (template: Element): ReturnType<typeof notesOn> =>
+        notesOn(renderings, template);
+      for (const [template, outlets] of renderings) {
+        const lists = outlets.map((outlet) => keysOf(outlet.context, context));
+        const keys = lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+        for (const variable of variablesOf(template).filter(
+          ({ value }) => keys && !keys.includes(value),
+        )) {
+          context.report({
+            at: variable,
+            message: `No outlet passes '${variable.value}', so '${variable.name}' is always undefined.${didYouMean(variable.value, keys ?? [])}`,
+            related: relatedTo(template),
+          });
+        }
+      }
+      context.retype(renderings, ({ errors }) => {
+        errors.forEach((error) =>
+          context.report({ at: error, message: error.message, related: relatedTo(error.template) }),
+        );
+      });
+    },
+  },
+});
+
+function notesOn(
+  renderings: Renderings,
+  template: Element,
+): { at: Expression | Element['startTag']; message: string }[] {
+  return (renderings.get(template) ?? [])
+    .slice(0, MAX_OUTLETS_SHOWN)
+    .map(({ outlet, context }) => ({
+      at: context ?? outlet.startTag,
+      message: 'The template gets its context from this outlet:',
+    }));
+}
+
+/** The keys of a context, where they are known. A declared type may leave some out. */
+function keysOf(
+  expression: Expression | undefined,
+  context: TemplateContext,
+): string[] | undefined {
+  const value = expression && withoutParentheses(expression);
+  if (!value) {
+    return [];
+  }
+  if (value.kind === 'object' && !value.keys.includes('...')) {
+    return [...value.keys];
+  }
+  const type = context.typeOf(value);
+  const parts = type && presentParts(context, type);
+  const isKnown = parts?.every(
+    (part) =>
+      !isOpen(context, part) && !part.getStringIndexType() && part.getProperties().length > 0,
+  );
+  return isKnown
+    ? parts?.flatMap((part) => part.getProperties().map(({ name }) => name))
+    : undefined;
+}

@@ -1,0 +1,19 @@
+import { defineCheck } from '../api/check';
+
+export const templateNonNullAssertion = defineCheck({
+  name: 'templateNonNullAssertion',
+  docs: { group: 'escapes', description: 'The `!` operator in a template.' },
+  isLocal: true,
+  visitor: {
+    expression(node, context) {
+      const [value] = node.operands;
+      if (node.kind === 'non-null' && value) {
+        const text = context.textOf(value);
+        context.report({
+          at: node,
+          message: `'!' hides that '${text}' may be null or undefined. Write '@if (${text}; as value)' around it, or use '?.'.`,
+        });
+      }
+    },
+  },
+});

@@ -1,0 +1,34 @@
+import { defineCheck } from '../api/check';
+import { descendantsOf } from '../api/tree';
+import { renderingsIn, variablesOf } from '../support/outlets';
+
+export const untypedTemplateVariable = defineCheck({
+  name: 'untypedTemplateVariable',
+  docs: {
+    group: 'escapes',
+    description: 'A `let-` variable that is used, is `any` and cannot be inferred.',
+  },
+  isLocal: true,
+  visitor: {
+    template(context) {
+      const untyped = descendantsOf(context.roots)
+        .flatMap((node) => (node.kind === 'element' && !node.isShorthand ? variablesOf(node) : []))
+        .filter(
+          (variable) =>
+            context.usesOf(variable).length > 0 &&
+            (context.typeOf(variable)?.flags ?? 0) & context.ts.TypeFlags.Any,
+        );
+      if (untyped.length === 0) {
+        return;
+      }
+      context.retype(renderingsIn(context), (result) => {
+        for (const variable of untyped.filter((item) => result.typeOf(item) === undefined)) {
+          context.report({
+            at: variable.nameSpan,
+            message: `'${variable.name}' is any, so nothing that uses it is checked. Put a directive with an ngTemplateContextGuard on this template.`,
+          });
+        }
+      });
+    },
+  },
+});

@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+import { type CheckSettings, severityOf } from '../config/check-settings';
+import type { Severity } from '../findings/finding';
+import { messageOf, UserError } from '../user-error';
+import type { Check, Plugin } from './api/check';
+import { BUILT_IN, CHECKS, infoOf } from './registry';
+
+export interface ActiveCheck {
+  /** Its name, after that of its plugin. */
+  readonly code: string;
+  readonly check: Check;
+  readonly severity: Severity;
+}
+
+export interface CheckSet {
+  readonly active: readonly ActiveCheck[];
+  /** The codes of all checks, running or not. */
+  readonly codes: readonly string[];
+  /** The modules that the plugins are made of. */
+  readonly files: readonly string[];
+}
+
+/** Our checks and those of the plugins that the settings name. */
+export function loadChecks(settings: CheckSettings): CheckSet {
+  const all = new Map(BUILT_IN.map((check) => [check.name, check]));
+  const files = new Set<string>();
+  for (const { specifier, from } of settings.plugins) {
+    const fail = (problem: string, remedy: string): UserError =>
+      new UserError(from.name, `the plugin "${specifier}" ${problem}`, remedy);
+    const load = createRequire(from.path);
+    let exported: unknown;
+    try {
+      exported = load(specifier);
+      addModules(load.resolve(specifier), load.cache, files);
+    } catch (error) {
+      throw fail(
+        `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
+        'Install or repair it, or take it out of "ngStrictOptions.plugins".',
+      );
+    }
+    const plugin = (exported as { default?: unknown } | undefined)?.default ?? exported;
+    if (!isPlugin(plugin)) {
+      throw fail(
+        'does not export a name and checks.',
+        'Its default export must be { name, checks: [defineCheck(…)] }.',
+      );
+    }
+    for (const check of plugin.checks) {
+      const code = `${plugin.name}/${check.name}`;
+      if ((all.get(code) ?? check) !== check) {
+        throw fail(
+          `declares a second check "${code}".`,
+          'Give each plugin and each check a name of its own.',
+        );
+      }
+      all.set(code, check);
+    }
+  }
+  const active = [...all].flatMap(([code, check]) => {
+    const severity = severityOf({ ...infoOf(check), name: code }, settings);
+    return severity ? { code, check, severity } : [];
+  });
+  return {
+    active,
+    codes: [...new Set([...CHECKS.map(({ name }) => name), ...all.keys()])],
+    files: [...files],
+  };
+}
+
+/** A set of just these checks, as errors. */
+export function onlyThese(checks: readonly Check[]): CheckSet {
+  const active = checks.map((check) => ({ code: check.name, check, severity: 'error' as const }));
+  return { active, codes: [...CHECKS, ...checks].map(({ name }) => name), files: [] };
+}
+
+function addModules(file: string, cache: NodeJS.Dict<NodeJS.Module>, files: Set<string>): void {
+  if (!files.has(file)) {
+    files.add(file);
+    cache[file]?.children.forEach((child) => addModules(child.filename, cache, files));
+  }
+}
+
+function isPlugin(value: unknown): value is Plugin {
+  const isName = (name: unknown): boolean => typeof name === 'string' && /^[\w@./-]+$/.test(name);
+  const isCheck = (check: Partial<Check> | undefined): boolean =>
+    isName(check?.name) && typeof check?.docs === 'object' && typeof check.visitor === 'object';
+  const { name, checks } = (value ?? {}) as Partial<Plugin>;
+  return isName(name) && Array.isArray(checks) && checks.every(isCheck);
+}

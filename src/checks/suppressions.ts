@@ -1,0 +1,105 @@
+import { groupBy, uniqueBy } from '../collections';
+import { FLAGS } from '../config/catalogue';
+import type { Finding, Location, Severity } from '../findings/finding';
+import { didYouMean } from '../words';
+import { UNUSED_SUPPRESSION } from './registry';
+
+/** An `ng-strict-ignore` comment. Its own location is that of the comment. */
+export interface Suppression extends Location {
+  /** Without any, it covers every code that can be suppressed. */
+  readonly codes: readonly string[];
+  readonly covers: readonly Location[];
+}
+
+export const IGNORE_MARK = 'ng-strict-ignore';
+
+const DIAGNOSTICS = FLAGS.filter(({ section }) => section === 'extendedDiagnostics');
+const DIAGNOSTIC_CODES = new Map(
+  DIAGNOSTICS.flatMap(({ name, codes }) =>
+    codes.flatMap((code) => [[name, code] as const, [code, code] as const]),
+  ),
+);
+
+/** The codes in the text of a comment, or `undefined` where it is no suppression. */
+export function codesIn(comment: string): string[] | undefined {
+  const list = new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*)`).exec(comment)?.[1];
+  return list?.split(/[\s,]+/).filter(Boolean);
+}
+
+export interface SuppressionRules {
+  /** The codes of our checks and the plugins', and which of them ran. */
+  readonly known: readonly string[];
+  readonly running: readonly string[];
+  /** That of `unusedSuppression`, or `undefined` where unused ones are not to be reported. */
+  readonly severity: Severity | undefined;
+}
+
+/** Drops the findings that comments cover, and reports the comments that cover none. */
+export function applySuppressions(
+  findings: readonly Finding[],
+  all: readonly Suppression[],
+  { known, running, severity }: SuppressionRules,
+): Finding[] {
+  // Components that share a template each bring its comments.
+  const suppressions = uniqueBy(all, ({ file, line, column }) => `${file}:${line}:${column}`);
+  const byFile = groupBy(suppressions, ({ file }) => file);
+  const used = new Map(suppressions.map((suppression) => [suppression, new Set<string>()]));
+  const codeOf = (name: string): string => DIAGNOSTIC_CODES.get(name) ?? name;
+  const isSuppressible = (code: string): boolean =>
+    known.includes(code) || DIAGNOSTIC_CODES.has(code);
+
+  const kept = findings.filter((finding) => {
+    const covering = (byFile.get(finding.file) ?? []).filter(
+      ({ codes, covers }) =>
+        isSuppressible(finding.code) &&
+        (codes.length === 0 || codes.map(codeOf).includes(finding.code)) &&
+        covers.some((range) => startsIn(finding, range)),
+    );
+    covering.forEach((suppression) => used.get(suppression)?.add(finding.code));
+    return covering.length === 0;
+  });
+
+  const problemsOf = (suppression: Suppression): string[] => {
+    const hits = used.get(suppression) ?? new Set();
+    if (suppression.codes.length === 0) {
+      return hits.size > 0 ? [] : ['This comment suppresses nothing. Remove it.'];
+    }
+    return suppression.codes.flatMap((name) => {
+      if (!isSuppressible(name)) {
+        return `'${name}' is neither a check nor an extended diagnostic, so it cannot be suppressed.${didYouMean(
+          name,
+          [...known, ...DIAGNOSTIC_CODES.keys()].filter((code) => !/^NG\d/.test(code)),
+        )}`;
+      }
+      // A check that is off here may be on under another tsconfig.
+      const isOff = known.includes(name) && !running.includes(name);
+      return hits.has(codeOf(name)) || isOff
+        ? []
+        : `There is no ${name} finding to suppress here. Remove the comment.`;
+    });
+  };
+  const unused = suppressions.flatMap((suppression) => {
+    const { file, line, column, endLine, endColumn } = suppression;
+    return severity
+      ? problemsOf(suppression).map((message): Finding => ({
+          code: UNUSED_SUPPRESSION.name,
+          severity,
+          file,
+          line,
+          column,
+          endLine,
+          endColumn,
+          message,
+          related: [],
+        }))
+      : [];
+  });
+  return [...kept, ...unused];
+}
+
+function startsIn({ line, column }: Location, range: Location): boolean {
+  return (
+    (line - range.line || column - range.column) >= 0 &&
+    (line - range.endLine || column - range.endColumn) < 0
+  );
+}

@@ -1,0 +1,22 @@
+/** Replaces a range of a text. */
+export interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** A text, or the part of it from `start` to `end`, with splices that do not overlap applied. */
+export function spliceAll(
+  text: string,
+  splices: readonly Splice[],
+  start = 0,
+  end = text.length,
+): string {
+  let result = '';
+  let offset = start;
+  for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += text.slice(offset, splice.start) + splice.text;
+    offset = splice.end;
+  }
+  return result + text.slice(offset, end);
+}

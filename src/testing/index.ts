@@ -1,0 +1,151 @@
+import assert from 'node:assert/strict';
+import type { Check } from '../checks/api/check';
+import { CompilerSession } from '../compiler/session';
+import { loadToolchain } from '../compiler/toolchain';
+import { relativePath, resolvePath } from '../files/paths';
+import { spliceAll } from '../files/splice';
+import type { Finding } from '../findings/finding';
+import { programRequest } from '../workspace/program-request';
+import { underlined, withoutUnderlines } from './underlines';
+
+/**
+ * One input for a check. Under each line with a finding, put a line of `~` for each span. A case
+ * without any expects silence. A string stands for `{ template }`.
+ */
+export interface CheckCase {
+  readonly template?: string;
+  /** The body of the component that has the template. */
+  readonly members?: string;
+  /** The names in its `imports`. `CommonModule` is always there. */
+  readonly imports?: readonly string[];
+  /** Code before the component. Without a template it is the text under test. */
+  readonly source?: string;
+  /** The text under test once the fixes are applied. */
+  readonly fixed?: string;
+  /** What the first finding's message contains. */
+  readonly message?: string;
+}
+
+export interface CaseResult {
+  /** The text under test, underlined as the case has it and as the check has it. */
+  readonly expected: string;
+  readonly actual: string;
+  readonly fixed: string;
+  readonly findings: readonly Finding[];
+  /** What the compiler itself has against the case. */
+  readonly compilerErrors: readonly string[];
+}
+
+export interface RunOptions {
+  /** The folder whose Angular and TypeScript compile the cases. The default is the current one. */
+  readonly workspaceRoot?: string;
+}
+
+const TSCONFIG = {
+  compilerOptions: {
+    strict: true,
+    target: 'ES2022',
+    module: 'preserve',
+    skipLibCheck: true,
+    experimentalDecorators: true,
+    types: [],
+  },
+  angularCompilerOptions: {
+    strictTemplates: true,
+    typeCheckHostBindings: true,
+    extendedDiagnostics: { defaultCategory: 'suppress' },
+  },
+};
+
+/** Runs a check over cases, in one program of the real compiler. It writes nothing to disk. */
+export function runCases(
+  check: Check,
+  inputs: readonly (CheckCase | string)[],
+  { workspaceRoot = process.cwd() }: RunOptions = {},
+): CaseResult[] {
+  const cases = inputs.map((input) => (typeof input === 'string' ? { template: input } : input));
+  const request = programRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
+  const pathOf = (index: number, extension: string): string =>
+    resolvePath(request.tsConfig, `../case-${index}.${extension}`);
+  const overlay = {
+    [request.tsConfig]: JSON.stringify({
+      ...TSCONFIG,
+      files: cases.map((_case, index) => pathOf(index, 'ts')),
+    }),
+  };
+  cases.forEach((item, index) => {
+    overlay[pathOf(index, 'ts')] = sourceOf(item, index);
+    overlay[pathOf(index, 'html')] = withoutUnderlines(item.template ?? '');
+  });
+  const result = new CompilerSession(loadToolchain(workspaceRoot), { ...request, overlay }, false, [
+    check,
+  ]).check();
+  const describe = ({ file, line, code, message }: Finding): string =>
+    `${file}:${line} ${code}: ${message}`;
+  if (result.incomplete.length > 0) {
+    throw new Error(
+      ['The cases do not compile.', ...result.incomplete, ...result.findings.map(describe)].join(
+        '\n',
+      ),
+    );
+  }
+  return cases.map((item, index) => {
+    const [source, template] = ['ts', 'html'].map((extension) =>
+      relativePath(request.workspaceRoot, pathOf(index, extension)),
+    );
+    const file = item.template === undefined ? source : template;
+    const expected = item.template ?? item.source ?? '';
+    const text = withoutUnderlines(expected);
+    const own = result.findings.filter(
+      (finding) => finding.file === source || finding.file === template,
+    );
+    const findings = own.filter((finding) => finding.code === check.name && finding.file === file);
+    const edits = findings
+      .flatMap(({ fix }) => fix?.edits ?? [])
+      .filter((edit) => edit.file === file);
+    return {
+      expected,
+      actual: underlined(text, findings),
+      fixed: spliceAll(text, edits),
+      findings,
+      compilerErrors: own.filter(({ code }) => /^(TS|NG)\d/.test(code)).map(describe),
+    };
+  });
+}
+
+/** Like {@link runCases}, but throws at the first case that does not compile or does not hold. */
+export function assertCases(
+  check: Check,
+  cases: readonly (CheckCase | string)[],
+  options?: RunOptions,
+): void {
+  runCases(check, cases, options).forEach(
+    ({ expected, actual, fixed, findings, compilerErrors }, index) => {
+      const item = cases[index];
+      assert.deepEqual(compilerErrors, []);
+      assert.equal(actual, expected);
+      if (typeof item === 'object') {
+        assert.equal(fixed, item.fixed ?? fixed);
+        assert.ok(
+          (findings[0]?.message ?? '').includes(item.message ?? ''),
+          `The message of case ${index} is: ${findings[0]?.message ?? 'none'}`,
+        );
+      }
+    },
+  );
+}
+
+function sourceOf(
+  { template, members = '', imports = [], source = '' }: CheckCase,
+  index: number,
+): string {
+  return template === undefined
+    ? `${withoutUnderlines(source)}\nexport {};`
+    : `${source}
+import { CommonModule as CaseCommon } from '@angular/common';
+import { Component as CaseComponent } from '@angular/core';
+@CaseComponent({ selector: 'case-root', imports: [${['CaseCommon', ...imports].join(', ')}], templateUrl: './case-${index}.html' })
+export class Case {
+${members}
+}`;
+}
