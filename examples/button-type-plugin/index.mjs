@@ -12,8 +12,12 @@ const buttonType = defineCheck({
       const afterName = node.start + '<button'.length;
       context.report({
         at: node.startTag,
-        message: 'Without a type, this button submits its form. Write type="button" or type="submit".',
-        fix: { isSafe: false, edits: [{ start: afterName, end: afterName, text: ' type="button"' }] },
+        message:
+          'Without a type, this button submits its form. Write type="button" or type="submit".',
+        fix: {
+          isSafe: false,
+          edits: [{ start: afterName, end: afterName, text: ' type="button"' }],
+        },
       });
     },
   },

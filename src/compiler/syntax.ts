@@ -55,9 +55,11 @@ export function metadataOf(
   const calls = (ts.getDecorators(declaration) ?? [])
     .map(({ expression }) => expression)
     .filter(ts.isCallExpression);
-  const argument = calls.find((call) =>
+  const named = calls.find((call) =>
     /(^|\.)(Component|Directive|NgModule)$/.test(call.expression.getText()),
-  )?.arguments[0];
+  );
+  // The decorator may be imported under another name.
+  const argument = (named ?? calls[0])?.arguments[0];
   return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
 }
 

@@ -143,8 +143,8 @@ function sourceOf(
     ? `${withoutUnderlines(source)}\nexport {};`
     : `${source}
 import { CommonModule as CaseCommon } from '@angular/common';
-import { Component as CaseComponent } from '@angular/core';
-@CaseComponent({ selector: 'case-root', imports: [${['CaseCommon', ...imports].join(', ')}], templateUrl: './case-${index}.html' })
+import * as caseCore from '@angular/core';
+@caseCore.Component({ selector: 'case-root', imports: [${['CaseCommon', ...imports].join(', ')}], templateUrl: './case-${index}.html' })
 export class Case {
 ${members}
 }`;

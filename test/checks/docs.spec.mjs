@@ -12,13 +12,29 @@ import { of } from 'rxjs';
 describe('the docs page', () => {
   for (const check of BUILT_IN) {
     it(`of ${check.name} shows code that it reports and code that it accepts`, () => {
-      const page = readFileSync(`docs/checks/${check.name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}.md`, 'utf8');
+      const page = readFileSync(
+        `docs/checks/${check.name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}.md`,
+        'utf8',
+      );
       const blocks = [...page.matchAll(/```(\w+)\n([^]*?)```/g)];
       const members = blocks.length > 2 ? blocks[0][2] : '';
-      const cases = blocks.slice(-2).map(([, language, code]) => (language === 'ts' ? { source: HEAD + code } : { template: code, members, source: HEAD, imports: ['ReactiveFormsModule', 'RouterLink'] }));
+      const cases = blocks.slice(-2).map(([, language, code]) =>
+        language === 'ts'
+          ? { source: HEAD + code }
+          : {
+              template: code,
+              members,
+              source: HEAD,
+              imports: ['ReactiveFormsModule', 'RouterLink'],
+            },
+      );
       const [reported, accepted] = runCases(check, cases, { workspaceRoot: new Workspace().root });
       expect(page).toContain(`Group: \`${check.docs.group}\``);
-      expect([...reported.compilerErrors, ...accepted.compilerErrors, ...accepted.findings]).toEqual([]);
+      expect([
+        ...reported.compilerErrors,
+        ...accepted.compilerErrors,
+        ...accepted.findings,
+      ]).toEqual([]);
       expect(reported.findings.length).toBeGreaterThan(0);
     });
   }

@@ -6,17 +6,23 @@ export const checkNamed = (name) => BUILT_IN.find((check) => check.name === name
 
 /** One spec for each case. The other settings are defaults for the cases that have a template. */
 export function describeCheck(name, { cases, ...shared }) {
-  const inputs = cases.map((item) => (typeof item === 'string' ? { template: item } : item)).map((item) => (item.template === undefined ? item : { ...shared, ...item }));
+  const inputs = cases
+    .map((item) => (typeof item === 'string' ? { template: item } : item))
+    .map((item) => (item.template === undefined ? item : { ...shared, ...item }));
   describe(name, () => {
     let results;
-    beforeAll(() => (results = runCases(checkNamed(name), inputs, { workspaceRoot: new Workspace().root })));
+    beforeAll(
+      () => (results = runCases(checkNamed(name), inputs, { workspaceRoot: new Workspace().root })),
+    );
     inputs.forEach((item, index) =>
       it(`case ${index}: ${(item.template ?? item.source).trim().split('\n')[0]}`, () => {
         const { expected, actual, fixed, findings, compilerErrors } = results[index];
         expect(compilerErrors).toEqual([]);
         expect(actual).toBe(expected);
         expect(fixed).toBe(item.fixed ?? fixed);
-        expect(findings[0]?.message ?? '').toContain(item.message ?? '');
+        if (item.message) {
+          expect(findings[0]?.message).toContain(item.message);
+        }
       }),
     );
   });

@@ -16,7 +16,9 @@ const mentions =
 const isNullish = mentions(/(Type|type) '(null|undefined)' is not assignable/);
 const isInputKey: Sign = (_finding, before) => /(\[\(?|\*)$/.test(before);
 const usesEvent: Sign = (_finding, before, from) =>
-  /\$event(\??\.\w*)*$/.test(before) || from.startsWith('$event') || /\s\([\w.]+\)="[^"]*$/.test(before);
+  /\$event(\??\.\w*)*$/.test(before) ||
+  from.startsWith('$event') ||
+  /\s\([\w.]+\)="[^"]*$/.test(before);
 const isDomEvent = mentions(/'\w*Event(Target)?\b/);
 
 /** For flags whose codes others share: what marks an error as theirs. The first to match counts. */
@@ -35,8 +37,7 @@ const SIGNS: Readonly<Record<string, Sign>> = {
     /^«[^»]*»(="|$)/.test(finding.identity?.text ?? '') &&
     /^Type '(string|"[^"]*")'/.test(finding.message),
   strictDomEventTypes: (...args) => usesEvent(...args) && isDomEvent(...args),
-  strictOutputEventTypes: (...args) =>
-    usesEvent(...args) && !isDomEvent(...args),
+  strictOutputEventTypes: (...args) => usesEvent(...args) && !isDomEvent(...args),
 };
 
 /** Which of the flags that were just turned on caused an error, where that is plain. */

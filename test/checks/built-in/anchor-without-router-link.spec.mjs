@@ -1,22 +1,29 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('anchorWithoutRouterLink', {
-source: `import { RouterLink } from '@angular/router';`,
-members: `id = 1;`,
-imports: ["RouterLink"],
-cases: [
-{ template: `
+  source: `import { RouterLink } from '@angular/router';`,
+  members: `id = 1;`,
+  imports: ['RouterLink'],
+  cases: [
+    {
+      template: `
 <a href="/users"></a>
-   ~~~~~~~~~~~~~`, fixed: `
-<a routerLink="/users"></a>` },
-{ template: `
+   ~~~~~~~~~~~~~`,
+      fixed: `
+<a routerLink="/users"></a>`,
+    },
+    {
+      template: `
 <a href="users?tab=1"></a>
-   ~~~~~~~~~~~~~~~~~~`, message: "routerLink=\"/users\"" },
-`
+   ~~~~~~~~~~~~~~~~~~`,
+      message: 'routerLink="/users"',
+    },
+    `
 <a href="/users/{{ id }}"></a>
    ~~~~~~~~~~~~~~~~~~~~~~`,
-`<a href="https://example.com/a"></a><a href="//example.com"></a><a href="mailto:a"></a><a href="#top"></a><a href=""></a>`,
-`<a href="/a" download></a><a href="/a" target="_blank"></a><a href="/a" rel="external"></a>`,
-`<a href="/terms.pdf"></a><a href="/assets/a"></a><a href="accounts/logout/"></a>`,
-`<a href="/a" (click)="id = 2"></a><a href="/a" routerLink="/a"></a><a [href]="id"></a><a href="{{ id }}/a"></a>`
-]});
+    `<a href="https://example.com/a"></a><a href="//example.com"></a><a href="mailto:a"></a><a href="#top"></a><a href=""></a>`,
+    `<a href="/a" download></a><a href="/a" target="_blank"></a><a href="/a" rel="external"></a>`,
+    `<a href="/terms.pdf"></a><a href="/assets/a"></a><a href="accounts/logout/"></a>`,
+    `<a href="/a" (click)="id = 2"></a><a href="/a" routerLink="/a"></a><a [href]="id"></a><a href="{{ id }}/a"></a>`,
+  ],
+});

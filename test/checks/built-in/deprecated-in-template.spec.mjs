@@ -1,7 +1,7 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('deprecatedInTemplate', {
-source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
+  source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 /** @deprecated Use x-new. */
 @Component({ selector: 'x-old', template: '' }) class Old {}
 @Component({ selector: 'x-new', template: '' }) class New {
@@ -13,8 +13,8 @@ source: `import { Component, ContentChild, Directive, EventEmitter, Input, Outpu
 }
 /** @deprecated */
 @Pipe({ name: 'old' }) class OldPipe { transform(value: number) { return value; } }`,
-imports: ["Old", "New", "OldPipe"],
-members: `
+  imports: ['Old', 'New', 'OldPipe'],
+  members: `
 /** @deprecated Use b. */
 a = 1;
 b = 2;
@@ -23,20 +23,24 @@ self?: Case;
 f(value: string): void;
 f(value: number): void;
 f(value: unknown) {}`,
-cases: [
-{ template: `
+  cases: [
+    {
+      template: `
 <x-old />
-~~~~~~~~~`, message: "Use x-new." },
-`
+~~~~~~~~~`,
+      message: 'Use x-new.',
+    },
+    `
 <x-new [size]="1" (done)="b" [width]="1" />
         ~~~~
                    ~~~~`,
-`
+    `
 {{ b | old }} {{ a }} {{ self?.a }}
        ~~~
                  ~
                                ~`,
-`
+    `
 {{ f('a') }} {{ f(1) }} {{ b | number }}
-   ~`
-]});
+   ~`,
+  ],
+});

@@ -1,10 +1,13 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('explicitAny', {
-cases: [
-{ source: `
+  cases: [
+    {
+      source: `
 let a: any, b = [] as Array<any>;
        ~~~
-                            ~~~` },
-{ source: `const any = 'any'; let b: unknown; // any` }
-]});
+                            ~~~`,
+    },
+    { source: `const any = 'any'; let b: unknown; // any` },
+  ],
+});

@@ -1,86 +1,105 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('ineffectiveTemplateGuard', {
-cases: [
-{ source: `
+  cases: [
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_state: 'binding';
          ~~~~~~~~~~~~~~~~~~~~~
-}`, fixed: `
+}`,
+      fixed: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded: 'binding';
-}`, message: "Did you mean 'ngTemplateGuard_ifLoaded'" },
-{ source: `
+}`,
+      message: "Did you mean 'ngTemplateGuard_ifLoaded'",
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   ngTemplateGuard_ifLoaded?: 'binding';
   ~~~~~~~~~~~~~~~~~~~~~~~~
-}`, fixed: `
+}`,
+      fixed: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded?: 'binding';
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded(d: D, e: unknown): boolean { return true; }
          ~~~~~~~~~~~~~~~~~~~~~~~~
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded = 'binding';
          ~~~~~~~~~~~~~~~~~~~~~~~~
-}`, fixed: `
+}`,
+      fixed: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded: 'binding';
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateContexGuard(d: D, c: unknown): c is 1 { return true; }
          ~~~~~~~~~~~~~~~~~~~~~
-}`, fixed: `
+}`,
+      fixed: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateContextGuard(d: D, c: unknown): c is 1 { return true; }
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ifLoadedUseIfTypeGuard: void;
          ~~~~~~~~~~~~~~~~~~~~~~
-}`, fixed: `
+}`,
+      fixed: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
   @Input('ifLoaded') state?: string;
   static ngTemplateGuard_ifLoaded: 'binding';
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[ifLoaded]' })
 export class D {
@@ -88,5 +107,7 @@ export class D {
   static ngTemplateGuard_ifLoaded: 'binding';
   static ngTemplateContextGuard(d: D, c: unknown): c is 1 { return true; }
   ngTemplateOutletContext = 1;
-}` }
-]});
+}`,
+    },
+  ],
+});

@@ -1,27 +1,37 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('missingAttributeDirective', {
-source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
+  source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 import { RouterLink } from '@angular/router';
 @Directive({ selector: '[appFocus]' }) export class Focus {}
 @Directive({ selector: 'input[appMask],[required][appOther]' }) export class Mask {}
 @Directive({ selector: '[appOutside]' }) export class Outside { @Output() appOutside = new EventEmitter(); }
 @Component({ selector: 'x-card', template: '<ng-content select="[appFocus]" />' }) export class Card { @Input() appOutside = ''; }`,
-cases: [
-{ template: `
+  cases: [
+    {
+      template: `
 <a routerLink="/users"></a>
-   ~~~~~~~~~~`, message: "Add RouterLink from '@angular/router' to the imports of Case" },
-{ template: `
+   ~~~~~~~~~~`,
+      message: "Add RouterLink from '@angular/router' to the imports of Case",
+    },
+    {
+      template: `
 <input formControlName="a" />
-       ~~~~~~~~~~~~~~~`, message: "ReactiveFormsModule" },
-{ template: `
+       ~~~~~~~~~~~~~~~`,
+      message: 'ReactiveFormsModule',
+    },
+    {
+      template: `
 <p appFocus (appOutside)="1"></p>
    ~~~~~~~~
-             ~~~~~~~~~~`, message: "Add Focus to" },
-`
+             ~~~~~~~~~~`,
+      message: 'Add Focus to',
+    },
+    `
 <input appMask /><p appMask></p>
        ~~~~~~~`,
-{ template: `<a routerLink="/" appFocus></a>`, imports: ["RouterLink", "Focus"] },
-{ template: `<x-card appOutside="a"><p appFocus></p></x-card>`, imports: ["Card"] },
-`<p unheardOf data-x="1"></p><input required (click)="1" />`
-]});
+    { template: `<a routerLink="/" appFocus></a>`, imports: ['RouterLink', 'Focus'] },
+    { template: `<x-card appOutside="a"><p appFocus></p></x-card>`, imports: ['Card'] },
+    `<p unheardOf data-x="1"></p><input required (click)="1" />`,
+  ],
+});

@@ -1,8 +1,9 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('missingContextGuard', {
-cases: [
-{ source: `
+  cases: [
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[x]' })
 export class X {
@@ -10,24 +11,30 @@ export class X {
   own = inject(TemplateRef);
   @Input() other!: TemplateRef<unknown>;
   view = inject(ViewContainerRef).createEmbeddedView(this.own, { $implicit: 1 });
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[x]' })
 export class X {
   own = inject(TemplateRef);
   @Input() other!: TemplateRef<unknown>;
   view = inject(ViewContainerRef).createEmbeddedView(this.own);
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[x]' })
 export class X {
   own = inject(TemplateRef);
   @Input() other!: TemplateRef<unknown>;
   view = inject(ViewContainerRef).createEmbeddedView(this.other, { a: 1 });
-}` },
-{ source: `
+}`,
+    },
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Directive({ selector: '[x]' })
 export class X {
@@ -35,5 +42,7 @@ export class X {
   @Input() other!: TemplateRef<unknown>;
   view = inject(ViewContainerRef).createEmbeddedView(this.own, { a: 1 });
   static ngTemplateContextGuard(d: X, c: unknown): c is { a: 1 } { return true; }
-}` }
-]});
+}`,
+    },
+  ],
+});

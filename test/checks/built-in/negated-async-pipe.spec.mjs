@@ -1,29 +1,38 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('negatedAsyncPipe', {
-source: `import { BehaviorSubject, Observable, of } from 'rxjs';`,
-members: `a$ = of(true); subject = new BehaviorSubject(true); late$!: Observable<boolean>; on = true;`,
-cases: [
-{ template: `
+  source: `import { BehaviorSubject, Observable, of } from 'rxjs';`,
+  members: `a$ = of(true); subject = new BehaviorSubject(true); late$!: Observable<boolean>; on = true;`,
+  cases: [
+    {
+      template: `
 <p *ngIf="!(a$ | async)"></p>
-          ~~~~~~~~~~~~~`, message: "(a$ | async) === false" },
-`
+          ~~~~~~~~~~~~~`,
+      message: '(a$ | async) === false',
+    },
+    `
 @if (on && !(a$ | async)) {}
            ~~~~~~~~~~~~~`,
-`
+    `
 {{ !(a$ | async) ? 1 : 2 }}
    ~~~~~~~~~~~~~`,
-{ template: `
+    {
+      template: `
 @if (!a$) {}
-     ~~~`, message: "always false" },
-`@if (!!(a$ | async)) {}`,
-`<button [disabled]="!(a$ | async)"></button>`,
-`@if (!(subject | async)) {}`,
-`@if (!late$) {} @if (!on) {} @if ((a$ | async) === false) {}`,
-{ source: `
+     ~~~`,
+      message: 'always false',
+    },
+    `@if (!!(a$ | async)) {}`,
+    `<button [disabled]="!(a$ | async)"></button>`,
+    `@if (!(subject | async)) {}`,
+    `@if (!late$) {} @if (!on) {} @if ((a$ | async) === false) {}`,
+    {
+      source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Pipe({ name: 'async' }) class Lenient { transform(value: unknown) { return value; } }
 @Component({ imports: [Lenient], template: '@if (!a$ | async) {}' })
                                                  ~~~
-class A { a$ = {}; }` }
-]});
+class A { a$ = {}; }`,
+    },
+  ],
+});

@@ -1,17 +1,21 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('nullishPipeArgument', {
-members: `day?: Date; format = 'short'; custom?: string; formats: string[] = [];`,
-cases: [
-{ template: `
-{{ day | date: 'short' ?? 'never' }}
-               ~~~~~~~~~~~~~~~~~~`, fixed: `
-{{ (day | date: 'short') ?? 'never' }}` },
-`
+  members: `day?: Date; format = 'short'; custom?: string; formats: string[] = [];`,
+  cases: [
+    {
+      template: `
+{{ day | date: format ?? 'never' }} {{ format }}
+               ~~~~~~~~~~~~~~~~~`,
+      fixed: `
+{{ (day | date: format) ?? 'never' }} {{ format }}`,
+    },
+    `
 {{ day | date: format ?? 'never' }}
                ~~~~~~~~~~~~~~~~~`,
-`{{ day | date: custom ?? 'short' }}`,
-`{{ day | date: formats[0] ?? 'short' }}`,
-`{{ (day | date: format) ?? 'never' }}`,
-`{{ day | date: (format ?? 'short') }}`
-]});
+    `{{ day | date: custom ?? 'short' }}`,
+    `{{ day | date: formats[0] ?? 'short' }}`,
+    `{{ (day | date: format) ?? 'never' }}`,
+    `{{ day | date: (format ?? 'short') }}`,
+  ],
+});

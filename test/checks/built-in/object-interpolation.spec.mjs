@@ -1,20 +1,27 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('objectInterpolation', {
-source: `import { BehaviorSubject, Observable, of } from 'rxjs';
+  source: `import { BehaviorSubject, Observable, of } from 'rxjs';
 class Named { toString() { return 'a'; } }`,
-members: `user?: { name: string }; users = [{ id: 1 }]; a$ = of(1); later = Promise.resolve(1); day = new Date(); named = new Named(); error = new Error(); either: string | { a: 1 } = ''; words = ['a']; loose: any; empty = {}; url = new URL('');`,
-cases: [
-{ template: `
+  members: `user?: { name: string }; users = [{ id: 1 }]; a$ = of(1); later = Promise.resolve(1); day = new Date(); named = new Named(); error = new Error(); either: string | { a: 1 } = ''; words = ['a']; loose: any; empty = {}; url = new URL('');`,
+  cases: [
+    {
+      template: `
 {{ user }}
-   ~~~~`, message: "[object Object]" },
-`
+   ~~~~`,
+      message: '[object Object]',
+    },
+    `
 <p title="a {{ users }}"></p>
                ~~~~~`,
-{ template: `
+    {
+      template: `
 {{ a$ }} {{ later }}
    ~~
-            ~~~~~`, message: "'a$ | async'" },
-`{{ user?.name }} {{ user | json }} {{ a$ | async }} {{ day }} {{ named }} {{ error }} {{ either }} {{ words }} {{ loose }} {{ empty }} {{ url }}`,
-`<p [title]="user"></p>`
-]});
+            ~~~~~`,
+      message: "'a$ | async'",
+    },
+    `{{ user?.name }} {{ user | json }} {{ a$ | async }} {{ day }} {{ named }} {{ error }} {{ either }} {{ words }} {{ loose }} {{ empty }} {{ url }}`,
+    `<p [title]="user"></p>`,
+  ],
+});

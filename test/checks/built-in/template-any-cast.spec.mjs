@@ -1,10 +1,11 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('templateAnyCast', {
-members: `a = 1;`,
-cases: [
-`
+  members: `a = 1;`,
+  cases: [
+    `
 {{ $any(a).b }}
    ~~~~~~~`,
-`{{ a.toFixed(1) }} $any(a)`
-]});
+    `{{ a.toFixed(1) }} $any(a)`,
+  ],
+});

@@ -1,10 +1,11 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('templateNonNullAssertion', {
-members: `a?: string;`,
-cases: [
-`
+  members: `a?: string;`,
+  cases: [
+    `
 {{ a!.length }}
    ~~`,
-`{{ !a }} {{ a != null }}`
-]});
+    `{{ !a }} {{ a != null }}`,
+  ],
+});
