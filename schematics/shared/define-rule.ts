@@ -1,5 +1,6 @@
-import { type Rule, type SchematicContext, SchematicsException } from '@angular-devkit/schematics';
+import type { Rule, SchematicContext } from '@angular-devkit/schematics';
 import { UserError } from '../../src/user-error';
+import { devkitSchematics } from '../../src/workspace/devkit';
 import { ProjectFiles } from './project-files';
 
 export type RuleFunction = (
@@ -13,7 +14,9 @@ export function defineRule(run: RuleFunction): Rule {
     try {
       await run(new ProjectFiles(tree), context.logger);
     } catch (error) {
-      throw error instanceof UserError ? new SchematicsException(error.message) : error;
+      throw error instanceof UserError
+        ? new (devkitSchematics().SchematicsException)(error.message)
+        : error;
     }
   };
 }

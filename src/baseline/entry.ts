@@ -27,6 +27,10 @@ const FAMILY_OF = new Map(
   ),
 );
 
+export function familyOf(code: string): string {
+  return FAMILY_OF.get(code) ?? code;
+}
+
 /** The entry that accepts a finding. Faults in syntax and configuration have none. */
 export function entryOf({ file, code, identity }: Finding): Entry | undefined {
   // A tab or line break in a name would break the line apart.
@@ -56,5 +60,5 @@ export function keyOf(entry: Entry): string {
     first < 0
       ? entry.scope
       : `${entry.scope.slice(0, first)} « ${entry.scope.slice(entry.scope.lastIndexOf(SCOPE_SEPARATOR))}`;
-  return `${FAMILY_OF.get(entry.code) ?? entry.code}\t${wordsOf(ends)}\t${wordsOf(entry.text)}`;
+  return `${familyOf(entry.code)}\t${wordsOf(ends)}\t${wordsOf(entry.text)}`;
 }

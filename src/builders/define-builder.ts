@@ -1,6 +1,7 @@
-import { type BuilderContext, type BuilderOutput, createBuilder } from '@angular-devkit/architect';
+import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import type { JsonObject } from '../json/value';
 import { UserError } from '../user-error';
+import { architect } from '../workspace/devkit';
 
 export type BuilderFunction = (
   options: JsonObject,
@@ -9,7 +10,7 @@ export type BuilderFunction = (
 
 /** Makes a builder in which a user's mistake is one message and a failed result. */
 export function defineBuilder(run: BuilderFunction): unknown {
-  return createBuilder<JsonObject>(async function* (options, context) {
+  return architect().createBuilder<JsonObject>(async function* (options, context) {
     try {
       yield* run(options, context);
     } catch (error) {

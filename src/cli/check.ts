@@ -28,7 +28,7 @@ export const CHECK_USAGE = [
       'The tsconfig to check. Paths are relative to the current folder.',
     ],
     ...OPTIONS.map(({ flag, type, description }) => [
-      type === 'boolean' ? `--${flag}` : `--${flag} <${type}>`,
+      type === 'boolean' ? `--${flag}` : `--${flag} <${type === 'number' ? type : 'string'}>`,
       description,
     ]),
   ]),
@@ -81,7 +81,7 @@ function parse(args: string[]): Record<string, unknown> {
     help: { type: 'boolean', short: 'h' },
   };
   for (const { flag, type } of OPTIONS) {
-    options[flag] = { type: type === 'boolean' ? 'boolean' : 'string' };
+    options[flag] = { type: type === 'boolean' ? 'boolean' : 'string', multiple: type === 'array' };
   }
   try {
     return parseArgs({ args, options, allowNegative: true }).values;

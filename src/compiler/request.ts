@@ -22,6 +22,10 @@ export interface ProgramRequest {
   readonly skipsOwnChecks?: boolean | undefined;
   /** Leave out TypeScript's verdict on the sources, and keep Angular's. */
   readonly skipsSources?: boolean | undefined;
+  /** Also work out the fixes that take long to find. */
+  readonly wantsFixes?: boolean | undefined;
+  /** In place of our checks, propose the edits of `typed-templates`, with its directive in this file. */
+  readonly typingDirective?: string | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
   readonly overlay?: Readonly<Record<string, string>> | undefined;
 }

@@ -11,6 +11,7 @@ import { type CheckResult, compareFindings } from '../findings/finding';
 import { messageOf, UserError } from '../user-error';
 import { configFindings } from './config-findings';
 import { checkedFiles, diagnose } from './diagnose';
+import { Fixer } from './fixes/fixer';
 import { createHost, type HostState } from './host';
 import { createIdentifier } from './identity/identifier';
 import { Inputs } from './inputs';
@@ -19,6 +20,8 @@ import type { ProgramRequest, Progress } from './request';
 import { sideEffectFindings } from './side-effects/findings';
 import { isReported, toFinding } from './to-finding';
 import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+import { typingChecks } from './typing/typing-checks';
+import { Reports } from './views/reports';
 import { factsOf } from './views/facts';
 import { type FileResult, runChecks } from './views/run-checks';
 
@@ -138,7 +141,8 @@ export class CompilerSession {
     const { toolchain, request } = this;
     const { ts } = toolchain;
     const { chain, settings, options } = config;
-    const checks = this.onlyChecks ? onlyThese(this.onlyChecks) : loadChecks(settings);
+    const only = request.typingDirective ? typingChecks(request.typingDirective) : this.onlyChecks;
+    const checks = only ? onlyThese(only) : loadChecks(settings);
     const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
     const diagnosis = diagnose(
       toolchain,
@@ -158,11 +162,21 @@ export class CompilerSession {
         .filter((file) => !file.isDeclarationFile && !isInNodeModules(file.fileName))
         .map((file): [SourceFile, FileResult] => [file, { findings: [], suppressions: [] }]),
     );
+    const host = (): CompilerHost => createHost(ts, options, request, this.state, []);
+    const fixer = new Fixer(
+      ts,
+      program.getTsProgram(),
+      host(),
+      new Reports(ts, templates, identify, request.workspaceRoot),
+      request,
+      diagnosis.semantic,
+    );
     const findings = [
       ...reported(diagnosis.blocking).map((item) => toFinding(ts, request, item)),
       ...reported(diagnosis.semantic).map((item) => ({
         ...toFinding(ts, request, item),
         identity: identify(item),
+        fix: fixer.fixOf(item),
       })),
     ];
     if (!request.skipsOwnChecks) {
@@ -170,7 +184,6 @@ export class CompilerSession {
     }
     const runsChecks = !request.skipsOwnChecks && diagnosis.incomplete.length === 0;
     if (runsChecks) {
-      const host = (): CompilerHost => createHost(ts, options, request, this.state, []);
       const severity = severityOf(UNSAFE_SIDE_EFFECT, settings);
       findings.push(
         ...(severity

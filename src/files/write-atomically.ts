@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { messageOf, UserError } from '../user-error';
 import { relativePath } from './paths';
 
@@ -8,28 +9,36 @@ import { relativePath } from './paths';
  * link and the file's mode are kept.
  */
 export function writeAtomically(file: string, content: string | Buffer): void {
-  let temporary: string | undefined;
+  writeAllAtomically(new Map([[file, content]]));
+}
+
+/** Writes all the new files aside first, so that a full disk or a locked folder changes none. */
+export function writeAllAtomically(contents: ReadonlyMap<string, string | Buffer>): void {
+  const staged = new Map<string, string>();
+  let current = '';
   try {
-    const existing = fs.statSync(file, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) {
-      // A device or a pipe, such as /dev/stdout, must be written to rather than replaced.
-      fs.writeFileSync(file, content);
-      return;
+    for (const [file, content] of contents) {
+      current = file;
+      const existing = fs.statSync(file, { throwIfNoEntry: false });
+      if (existing && !existing.isFile()) {
+        // A device or a pipe, such as /dev/stdout, must be written to rather than replaced.
+        fs.writeFileSync(file, content);
+        continue;
+      }
+      const target = existing ? fs.realpathSync(file) : file;
+      const temporary = `${target}.${process.pid}.${threadId}.tmp`;
+      fs.mkdirSync(path.dirname(target), { recursive: true });
+      staged.set(temporary, target);
+      fs.writeFileSync(temporary, content, { flush: true });
+      if (existing) {
+        fs.chmodSync(temporary, existing.mode);
+      }
     }
-    const target = existing ? fs.realpathSync(file) : file;
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    temporary = `${target}.${process.pid}.tmp`;
-    fs.writeFileSync(temporary, content, { flush: true });
-    if (existing) {
-      fs.chmodSync(temporary, existing.mode);
-    }
-    fs.renameSync(temporary, target);
+    staged.forEach((target, temporary) => fs.renameSync(temporary, (current = target)));
   } catch (error) {
-    if (temporary) {
-      fs.rmSync(temporary, { force: true });
-    }
+    staged.forEach((_target, temporary) => fs.rmSync(temporary, { force: true }));
     throw new UserError(
-      relativePath(process.cwd(), file),
+      relativePath(process.cwd(), current),
       `cannot be written (${messageOf(error)}).`,
       'Check that the path names a file in a folder you may write to.',
     );

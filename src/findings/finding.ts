@@ -30,6 +30,10 @@ export interface FindingFix {
   /** Whether it cannot change what the app does. */
   readonly isSafe: boolean;
   readonly edits: readonly FileEdit[];
+  /** Edits that `--fix-unsafe` prefers. */
+  readonly bolder?: readonly FileEdit[] | undefined;
+  /** The name whose type it changes, by which errors elsewhere are traced to it. */
+  readonly subject?: string | undefined;
 }
 
 /** One problem. Plain data, so that it crosses a worker boundary. */

@@ -1,5 +1,6 @@
 import * as path from 'node:path';
 import { CompilerClient } from '../compiler/client';
+import type { ProgramRequest } from '../compiler/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
 import { readText } from '../files/text';
@@ -11,6 +12,7 @@ import type { Logger } from '../reporters/terminal';
 import { UserError } from '../user-error';
 import { loadBaseline, settle } from './baseline-keeper';
 import { Bell } from './bell';
+import { fixAndJudge } from './fix-run';
 import type { GateOptions } from './options';
 
 /** A finished check that has not been reported yet. */
@@ -25,6 +27,7 @@ export class Gate {
   private lastSeen: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
+  private readonly others = new Set<CompilerClient>();
 
   constructor(
     readonly options: GateOptions,
@@ -61,6 +64,15 @@ export class Gate {
   async check(): Promise<Outcome | undefined> {
     const start = performance.now();
     try {
+      if (this.options.fix) {
+        const verdict = await fixAndJudge(
+          this.options,
+          this.options.fix,
+          (request) => this.checkAside(request),
+          () => this.closed,
+        );
+        return this.closed ? undefined : { verdict, seconds: (performance.now() - start) / 1000 };
+      }
       const result = await this.compiler.check();
       const { baseline, watch } = this.options;
       const seen = [result, watch && baseline ? readText(baseline) : undefined];
@@ -126,6 +138,21 @@ export class Gate {
     this.closed = true;
     this.progress.stop();
     this.bell.ring();
-    await this.compiler.close();
+    await Promise.all([this.compiler, ...this.others].map((client) => client.close()));
+  }
+
+  /** Checks another program, in a worker that `close` stops too. */
+  private async checkAside(request: ProgramRequest): Promise<CheckResult> {
+    const client = new CompilerClient(
+      { request, watch: undefined },
+      { onProgress: () => this.progress.update({ phase: 'verifying fixes' }) },
+    );
+    this.others.add(client);
+    try {
+      return await client.check();
+    } finally {
+      this.others.delete(client);
+      await client.close();
+    }
   }
 }

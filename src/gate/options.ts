@@ -1,11 +1,14 @@
 import type { ProgramRequest } from '../compiler/request';
 import { relativePath, resolvePath } from '../files/paths';
+import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
 import { UserError } from '../user-error';
 import { quotedList, shellWord } from '../words';
 
 /** The options that the builders and the command share, as the user gives them. */
-export interface GateSettings {
+export interface GateSettings extends FixSettings {
+  /** The tsconfig of the ordinary build, which fixes must not break. */
+  readonly ordinaryTsConfig?: string | undefined;
   readonly baseline?: string | undefined;
   readonly failOnStaleBaseline?: boolean | undefined;
   readonly updateBaseline?: boolean | undefined;
@@ -23,6 +26,8 @@ export interface GateOptions extends ReportOptions {
   readonly baseline: string | undefined;
   readonly baselineAction: 'update' | 'prune' | undefined;
   readonly failOnStaleBaseline: boolean;
+  readonly fix: FixOptions | undefined;
+  readonly ordinaryTsConfig: string | undefined;
   /** The command line that runs this check alone, for messages that suggest a flag. */
   readonly checkCommand: string;
   readonly maxWarnings: number;
@@ -65,9 +70,19 @@ export function normalizeGateOptions(
       'Name another file.',
     );
   }
+  const fix = fixOptionsOf(settings);
+  if (fix && (settings.watch || settings.updateBaseline)) {
+    throw new UserError(
+      'fix',
+      'it cannot be combined with watch or updateBaseline.',
+      'Run it on its own. It prunes the baseline by itself.',
+    );
+  }
   return {
     request,
     workspaceRoot,
+    fix,
+    ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
     baseline,
     baselineAction: baselineActionOf(settings),
     failOnStaleBaseline: settings.failOnStaleBaseline ?? false,

@@ -63,7 +63,7 @@ function format(finding: Finding, sourceLines: SourceLines, paint: Paint): strin
     finding.severity === 'error' ? paint('red', '✘ [ERROR]') : paint('yellow', '▲ [WARNING]');
   const [headline = '', ...details] = messageLines(finding.message);
   return [
-    `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', '[ng-strict]')}`,
+    `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', `[ng-strict]${fixMark(finding)}`)}`,
     ...details.map((line) => `  ${line}`.trimEnd()),
     '',
     ...codeFrame(finding, sourceLines, paint),
@@ -75,6 +75,10 @@ function format(finding: Finding, sourceLines: SourceLines, paint: Paint): strin
       '',
     ]),
   ];
+}
+
+function fixMark({ fix }: Finding): string {
+  return fix ? ` [try ${fix.isSafe ? '--fix' : '--fix-unsafe'}]` : '';
 }
 
 function messageLines(message: string): string[] {

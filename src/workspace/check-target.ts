@@ -1,16 +1,13 @@
-import {
-  type Target,
-  targetFromTargetString,
-  targetStringFromTarget,
-} from '@angular-devkit/architect';
+import type { Target } from '@angular-devkit/architect';
 import { stringAt } from '../json/value';
 import { shellWord } from '../words';
+import { architect } from './devkit';
 import { builderOf, CHECK } from './unwrap';
 import { type TargetEntry, targetEntries, type Workspace } from './workspace';
 
 /** The command line that runs a target. */
 export function runCommand(target: Target, cli = 'ng'): string {
-  return `${cli} run ${shellWord(targetStringFromTarget(target))}`;
+  return `${cli} run ${shellWord(architect().targetStringFromTarget(target))}`;
 }
 
 /** The target that a `buildTarget` option names. Parts left out are the project's own build. */
@@ -18,7 +15,9 @@ export function referencedTarget(
   specifier: string | undefined,
   project: string,
 ): Target | undefined {
-  return specifier?.includes(':') ? targetFromTargetString(specifier, project, 'build') : undefined;
+  return specifier?.includes(':')
+    ? architect().targetFromTargetString(specifier, project, 'build')
+    : undefined;
 }
 
 /** The project's check targets that check one of its builds, each with that build. */

@@ -1,17 +1,10 @@
-import {
-  Architect,
-  type BuilderContext,
-  type BuilderRun,
-  type Target,
-} from '@angular-devkit/architect';
-import {
-  type WorkspaceHost,
-  WorkspaceNodeModulesArchitectHost,
-} from '@angular-devkit/architect/node';
-import { json, type logging } from '@angular-devkit/core';
+import type { BuilderContext, BuilderRun, Target } from '@angular-devkit/architect';
+import type { WorkspaceHost } from '@angular-devkit/architect/node';
+import type { logging } from '@angular-devkit/core';
 import { type JsonObject, objectAt, stringAt } from '../json/value';
 import { codeOf, messageOf, UserError } from '../user-error';
 import { labelOf } from './configurations';
+import { architect, architectNode, devkitCore } from './devkit';
 import { fitToSchema } from './overrides';
 import { stockBuilderOf, stockLayer, stockOptions } from './unwrap';
 import { findTarget, requireTarget, type Workspace } from './workspace';
@@ -38,6 +31,11 @@ export async function runStock(
 ): Promise<BuilderRun> {
   const entry = requireTarget(workspace, target.project, target.target);
   const builder = stockBuilderOf(entry);
+  const [{ Architect }, { WorkspaceNodeModulesArchitectHost }, { json }] = [
+    architect(),
+    architectNode(),
+    devkitCore(),
+  ];
   const host = new WorkspaceNodeModulesArchitectHost(
     stockHost(workspace, context),
     context.workspaceRoot,

@@ -1,8 +1,9 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-import { logging } from '@angular-devkit/core';
+
 import { Gate } from '../../gate/gate';
 import type { JsonObject } from '../../json/value';
 import { ownsStandardOutput } from '../../reporters/report';
+import { devkitCore } from '../../workspace/devkit';
 import type { StockRunOptions } from '../../workspace/run-stock';
 import { defineBuilder } from '../define-builder';
 import { readInvocation } from '../invocation';
@@ -34,7 +35,7 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
 
 /** Moves the bundler's chatter to standard error, so that the report can be piped. */
 function offStandardOutput(context: BuilderContext): Partial<StockRunOptions> {
-  const logger = new logging.Logger('bundler');
+  const logger = new (devkitCore().logging.Logger)('bundler');
   logger.subscribe(({ level, message }) =>
     context.logger.log(level === 'info' ? 'warn' : level, message),
   );

@@ -13,7 +13,14 @@ export function gateOptionsOf(
   return tsConfig
     ? normalizeGateOptions(
         programRequest(workspaceRoot, tsConfig, invocation),
-        { ...invocation.options, updateBaseline: false, pruneBaseline: false },
+        {
+          ...invocation.options,
+          updateBaseline: false,
+          pruneBaseline: false,
+          fix: false,
+          fixUnsafe: false,
+          fixDryRun: false,
+        },
         checkCommandFor(invocation.workspace, invocation.target),
       )
     : undefined;

@@ -1,13 +1,10 @@
-import {
-  type BuilderContext,
-  type Target,
-  targetFromTargetString,
-} from '@angular-devkit/architect';
+import type { BuilderContext, Target } from '@angular-devkit/architect';
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
 import { type JsonObject, stringAt } from '../../json/value';
 import { UserError } from '../../user-error';
 import { labelOf, resolveOptions } from '../../workspace/configurations';
 import { runCommand } from '../../workspace/check-target';
+import { architect } from '../../workspace/devkit';
 import { type Build, programRequest } from '../../workspace/program-request';
 import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
 import { readWorkspace, requireTarget } from '../../workspace/workspace';
@@ -35,6 +32,7 @@ export async function gateOptionsOf(
   }
   const inherited = ownTsConfig ? [] : Object.entries(build?.strictOptions ?? {});
   const settings = Object.fromEntries([
+    ['ordinaryTsConfig', stringAt(build?.options, 'tsConfig')],
     ...inherited.filter(([key]) => INHERITED.includes(key)),
     ...Object.entries<unknown>(options).filter(([, value]) => value !== undefined),
   ]);
@@ -56,7 +54,7 @@ function parseTarget(specifier: string, context: BuilderContext): Target {
       'Write it as "project:target:configuration".',
     );
   }
-  return targetFromTargetString(specifier, context.target?.project, 'build');
+  return architect().targetFromTargetString(specifier, context.target?.project, 'build');
 }
 
 async function readBuild(

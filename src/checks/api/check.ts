@@ -21,6 +21,8 @@ export interface Fix {
   readonly imports?: readonly NeededImport[];
   /** Declarations to add to the component's class. */
   readonly members?: readonly string[];
+  /** The name whose type the fix changes. It helps to trace new errors in other files to it. */
+  readonly subject?: string;
 }
 
 export interface Report {

@@ -20,7 +20,11 @@ export const ineffectiveTemplateGuard = defineCheck({
           context.report({
             at: member.name,
             message: `Angular ignores '${nameOf(member)}', so it narrows nothing: ${flaw.message}`,
-            fix: flaw.edit && { isSafe: false, edits: [flaw.edit] },
+            fix: flaw.edit && {
+              isSafe: false,
+              edits: [flaw.edit],
+              subject: /\[([\w-]+)\]/.exec(directive.selector)?.[1] ?? directive.name,
+            },
           });
         }
       }

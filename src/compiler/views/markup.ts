@@ -60,7 +60,10 @@ export class MarkupConverter {
       ) {
         return this.element(raw, parent);
       }
-      return this.blocks(raw, parent);
+      // A comment stays in the tree where it stands between the branches of a block.
+      return raw instanceof ng.TmplAstUnknownBlock || typeof (raw as RawBlock).value === 'string'
+        ? []
+        : this.blocks(raw, parent);
     });
   }
 

@@ -65,7 +65,7 @@ export class Reports {
 
   resolve(
     { file, literal, computedBy, owner }: Place,
-    { isSafe, edits, imports = [], members = [] }: Fix,
+    { isSafe, edits, imports = [], members = [], subject }: Fix,
   ): FindingFix | undefined {
     const { ts } = this;
     const inFile = ({ fileName }: ts.SourceFile, splices: readonly Splice[]): FileEdit[] =>
@@ -108,6 +108,6 @@ export class Reports {
         ),
       );
     }
-    return all.length > 0 ? { isSafe, edits: all } : undefined;
+    return all.length > 0 ? { isSafe, edits: all, subject } : undefined;
   }
 }

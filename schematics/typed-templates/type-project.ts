@@ -1,0 +1,114 @@
+import * as path from 'node:path';
+import { lineEndingOf } from '../../src/files/text';
+import type { CheckResult, Finding } from '../../src/findings/finding';
+import { candidatesOf, scopeOf } from '../../src/fixes/options';
+import { Originals } from '../../src/fixes/originals';
+import { type Compile, type Fixed, verifiedFixes } from '../../src/fixes/verified-fixes';
+import { type JsonObject, stringAt } from '../../src/json/value';
+import { UserError } from '../../src/user-error';
+import type { Program } from '../shared/programs';
+import type { ProjectFiles } from '../shared/project-files';
+import { runCompiler } from '../shared/run-compiler';
+import { TYPED_CONTEXT } from './directive';
+
+const PROPOSALS = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
+
+export interface Typed extends Fixed {
+  /** What could have been typed and was not. */
+  readonly skipped: readonly Finding[];
+}
+
+/** Makes the edits that add no error to the project's ordinary build. */
+export async function typeProject(
+  files: ProjectFiles,
+  project: JsonObject,
+  { tsConfig, build }: Program,
+  gate: Program | undefined,
+  globs: readonly string[],
+): Promise<Typed> {
+  const sourceRoot =
+    stringAt(project, 'sourceRoot') ?? path.join(stringAt(project, 'root') ?? '', 'src');
+  const directive = files.resolve(
+    sourceRoot,
+    project['projectType'] === 'library' ? 'lib' : 'app',
+    'typed-context.directive.ts',
+  );
+  const source =
+    files.read(directive) ??
+    TYPED_CONTEXT.replaceAll('\n', lineEndingOf(files.read(tsConfig) ?? ''));
+  if (!source.includes('class TypedContext')) {
+    throw new UserError(
+      files.nameOf(directive),
+      'this file is in the way of the TypedContext directive.',
+      'Rename it.',
+    );
+  }
+  // Types are inferred under strict settings, whatever the project's own are.
+  const strict = files.resolve(path.dirname(tsConfig), 'tsconfig.typed-templates.json');
+  const settings = {
+    extends: files.resolve(gate?.tsConfig ?? tsConfig),
+    angularCompilerOptions: { strictTemplates: true, fullTemplateTypeCheck: true },
+  };
+  const compiler =
+    (config: string, changes: object): Compile =>
+    (texts): Promise<CheckResult> => {
+      const edited = Object.fromEntries(
+        [...texts].map(([file, text]) => [files.resolve(file), text]),
+      );
+      return runCompiler(files, config, build, {
+        ...changes,
+        overlay: {
+          ...files.overlay,
+          [strict]: JSON.stringify(settings),
+          [directive]: source,
+          ...edited,
+        },
+      });
+    };
+  const originals = new Originals(files.root);
+  const options = { isUnsafe: true, isDryRun: false, codes: PROPOSALS, globs };
+  const fixed = await verifiedFixes({
+    programs: [
+      compiler(strict, { typingDirective: directive }),
+      compiler(tsConfig, { skipsOwnChecks: true }),
+    ],
+    textOf: (file) => files.read(file) ?? '',
+    choose: (findings) =>
+      candidatesOf(
+        findings.filter((finding) => !isShared(finding, findings)),
+        options,
+        (file) => originals.isEditable(file),
+      ),
+    // A loose build may not look into a type that it could not write, so those count anywhere.
+    counts: ({ severity, code }, program) =>
+      severity === 'error' && (program === 1 || /^TS(2304|2307|2459|2552|2694)$/.test(code)),
+  });
+  if (fixed.before.incomplete.length > 0) {
+    throw new UserError(
+      tsConfig,
+      `the compiler stops early. ${fixed.before.incomplete.join(' ')}`,
+      'Fix that first. Nothing was changed.',
+    );
+  }
+  fixed.texts.forEach((text, file) => files.write(file, text));
+  if (fixed.applied.some(({ code }) => code === 'plainTemplates')) {
+    files.write(directive, source);
+  }
+  const wanted = fixed.before.findings.filter(scopeOf(options));
+  return { ...fixed, skipped: wanted.filter((finding) => !fixed.applied.includes(finding)) };
+}
+
+/** A template of several components is typed only if each of them can type it. */
+function isShared({ code, file, line, column }: Finding, all: readonly Finding[]): boolean {
+  return (
+    code === 'plainTemplates' &&
+    all.some(
+      (other) =>
+        other.code === code &&
+        !other.fix &&
+        other.file === file &&
+        other.line === line &&
+        other.column === column,
+    )
+  );
+}

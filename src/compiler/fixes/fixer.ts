@@ -1,0 +1,106 @@
+import type * as ts from 'typescript';
+import { relativePath } from '../../files/paths';
+import type { Splice } from '../../files/splice';
+import type { FileEdit, FindingFix } from '../../findings/finding';
+import { codeOfDiagnostic } from '../diagnose';
+import type { ProgramRequest } from '../request';
+import { type Span, spanOf } from '../span';
+import { decoratedClasses, metadataProperty, nodeCovering } from '../syntax';
+import type { Ts } from '../toolchain';
+import type { Reports } from '../views/reports';
+import { inferParameter } from './infer-parameter';
+import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
+import { TEMPLATE_FIXES } from './template-fixes';
+import { removeUnusedImports } from './unused-imports';
+
+const UNUSED_IMPORT = 'NG8113';
+
+/** Proposes fixes for the compilers' own diagnostics. They are verified later. */
+export class Fixer {
+  private readonly unusedImports: readonly ts.Node[];
+
+  constructor(
+    private readonly ts: Ts,
+    private readonly program: ts.Program,
+    private readonly host: ts.CompilerHost,
+    private readonly reports: Reports,
+    private readonly request: ProgramRequest,
+    diagnostics: readonly ts.Diagnostic[],
+  ) {
+    const spans = diagnostics
+      .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
+      .flatMap((item) => spanOf(item) ?? []);
+    this.unusedImports = spans.map((span) => nodeCovering(ts, span));
+  }
+
+  fixOf(
+    diagnostic: ts.Diagnostic & { readonly sourceFile?: ts.SourceFile },
+  ): FindingFix | undefined {
+    const span = spanOf(diagnostic);
+    const code = codeOfDiagnostic(diagnostic);
+    if (!span || diagnostic.sourceFile) {
+      return (
+        span &&
+        diagnostic.sourceFile &&
+        this.inTemplate(
+          code,
+          span,
+          diagnostic.sourceFile,
+          diagnostic.relatedInformation?.at(-1)?.start,
+        )
+      );
+    }
+    const fix = this.inSource(code, span);
+    const file = relativePath(this.request.workspaceRoot, span.file.fileName);
+    const inFile = (edits: readonly Splice[]): FileEdit[] =>
+      edits.map((edit) => ({ file, ...edit }));
+    return fix && { ...fix, edits: inFile(fix.edits), bolder: fix.bolder && inFile(fix.bolder) };
+  }
+
+  private inSource(code: string, span: Span): LocalFix | undefined {
+    const { ts } = this;
+    const node = (): ts.Node => nodeCovering(ts, span);
+    switch (code) {
+      case 'TS4114':
+      case 'TS4115':
+      case 'TS4116':
+        return addOverride(ts, node());
+      case 'TS4111':
+        return useBrackets(ts, node());
+      case 'TS2564':
+        return markOptional(ts, node());
+      case 'TS7006':
+        return this.request.wantsFixes
+          ? inferParameter(ts, this.program, this.host, node())
+          : undefined;
+      case UNUSED_IMPORT:
+        return removeUnusedImports(ts, this.program.getTypeChecker(), node(), this.unusedImports);
+      default:
+        return undefined;
+    }
+  }
+
+  /** @param declaredAt For a template in another file, the offset of its `templateUrl`. */
+  private inTemplate(
+    code: string,
+    { file, start, end }: Span,
+    source: ts.SourceFile,
+    declaredAt = -1,
+  ): FindingFix | undefined {
+    const { ts } = this;
+    const propose = TEMPLATE_FIXES[code];
+    const isInline = file.fileName === source.fileName;
+    const offset = isInline ? start : declaredAt;
+    const component =
+      propose &&
+      decoratedClasses(ts, source).findLast((item) => item.pos <= offset && offset < item.end);
+    if (!component || !(isInline || metadataProperty(ts, component, 'templateUrl'))) {
+      return undefined;
+    }
+    const fix = propose({ ts, component, text: file.text, start, end });
+    const literal = isInline ? nodeCovering(ts, { file: source, start, end }) : undefined;
+    return (
+      fix && this.reports.resolve({ file, literal, computedBy: undefined, owner: component }, fix)
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { groupBy } from '../collections';
+import type { Finding } from '../findings/finding';
+import { SCOPE_SEPARATOR } from '../findings/identity';
+import type { Candidate, EditSet } from './edit-set';
+import type { Positions } from './positions';
+
+/** How many lines before a new finding are searched for the name that a value came from. */
+const LOOK_BACK = 25;
+
+const wordsIn = (text: string): Set<string> =>
+  new Set(text.match(/[\w$-]+|[\w$]+/g)?.flatMap((word) => [word, ...word.split('-')]));
+
+/** Traces a finding that some fixes caused to the ones most likely to have done it. */
+export class Culprits {
+  private readonly bySubject: Map<string | undefined, Candidate[]>;
+  private readonly byFile: Map<string, Candidate[]>;
+
+  constructor(
+    private readonly edits: EditSet,
+    private readonly old: Positions,
+    private readonly now: Positions,
+  ) {
+    this.bySubject = groupBy(edits.candidates, ({ finding }) => finding.fix?.subject);
+    const touches = edits.candidates.flatMap((candidate) =>
+      [...new Set(candidate.edits.map(({ file }) => file))].map((file) => ({ file, candidate })),
+    );
+    this.byFile = new Map(
+      [...groupBy(touches, ({ file }) => file)].map(([file, list]) => [
+        file,
+        list.map(({ candidate }) => candidate),
+      ]),
+    );
+  }
+
+  /** @param isThorough Whether to take every plausible fix, and not only the nearest. */
+  of(finding: Finding, isThorough: boolean): Candidate[] {
+    const { file, line, endLine, message, identity } = finding;
+    // The last note of a finding in a template names the component's file.
+    const homes = [file, ...finding.related.slice(-1).map((note) => note.file)];
+    const home = homes.map(this.now.textOf).join('\n');
+    const isHere = (candidate: Candidate): boolean => homes.includes(candidate.finding.file);
+    const isImported = ({ finding: { identity: own } }: Candidate): boolean =>
+      home.includes(own?.scope.split(SCOPE_SEPARATOR)[0] ?? '');
+    const named = (text: string): Candidate[] =>
+      [...wordsIn(text)].flatMap((word) => this.bySubject.get(word) ?? []);
+
+    const flagged = named(identity?.text ?? '');
+    const inMessage = named(
+      [...message.matchAll(/(?:[pP]roperty|types of|^)\s*'([\w$.]+)'/gm)]
+        .map(([, name]) => name)
+        .join(' '),
+    );
+    const onLines = named(this.now.lines(file, line, endLine));
+    const nearby = named(this.now.lines(file, line - LOOK_BACK, endLine + 2));
+    const tiers = [
+      this.around(finding),
+      [...flagged, ...inMessage].filter(isHere),
+      [...flagged, ...inMessage].filter(isImported),
+      onLines.filter(isHere),
+      [...flagged, ...inMessage],
+      onLines.filter(isImported),
+      nearby.filter(isHere),
+      onLines,
+      nearby.filter(isImported),
+      homes
+        .flatMap((name) => this.byFile.get(name) ?? [])
+        .filter((candidate) => candidate.finding.fix?.subject),
+      named(home).filter(isImported),
+      named(home),
+      homes.flatMap((name) => this.byFile.get(name) ?? []),
+    ].filter((tier) => tier.length > 0);
+    return [...new Set(tiers.slice(0, isThorough ? 5 : 1).flat())];
+  }
+
+  /** The fixes whose edits a finding touches, or in whose markup it stands. */
+  private around(finding: Finding): Candidate[] {
+    const [start, end] = [this.now.startOf(finding), this.now.endOf(finding)].map((offset) =>
+      this.edits.offsetBefore(finding.file, offset),
+    ) as [number, number];
+    const inFile = this.byFile.get(finding.file) ?? [];
+    const touched = inFile.filter(({ edits }) =>
+      edits.some((edit) => edit.file === finding.file && edit.start <= end && start <= edit.end),
+    );
+    const enclosing = inFile.filter(
+      (candidate) =>
+        candidate.finding.file === finding.file &&
+        this.old.startOf(candidate.finding) <= start &&
+        end <= this.old.endOf(candidate.finding),
+    );
+    return touched.length > 0 ? touched : enclosing.slice(-1);
+  }
+}

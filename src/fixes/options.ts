@@ -1,0 +1,72 @@
+import picomatch from 'picomatch';
+import type { Finding } from '../findings/finding';
+import { toPosix } from '../files/paths';
+import { UserError } from '../user-error';
+import type { Candidate } from './edit-set';
+
+export interface FixSettings {
+  readonly fix?: boolean | undefined;
+  readonly fixUnsafe?: boolean | undefined;
+  readonly fixDryRun?: boolean | undefined;
+  readonly fixOnly?: readonly string[] | undefined;
+  readonly fixPath?: readonly string[] | undefined;
+}
+
+export interface FixOptions {
+  readonly isUnsafe: boolean;
+  readonly isDryRun: boolean;
+  readonly codes: readonly string[];
+  readonly globs: readonly string[];
+}
+
+/** `undefined` where no fixing is asked for. */
+export function fixOptionsOf({
+  fix,
+  fixUnsafe = false,
+  fixDryRun = false,
+  fixOnly = [],
+  fixPath = [],
+}: FixSettings): FixOptions | undefined {
+  if (fix || fixUnsafe || fixDryRun) {
+    const globs = fixPath.filter(Boolean);
+    return {
+      isUnsafe: fixUnsafe,
+      isDryRun: fixDryRun,
+      codes: fixOnly.flatMap((list) => list.split(',')),
+      globs,
+    };
+  }
+  if (fixOnly.length + fixPath.length > 0) {
+    throw new UserError(
+      fixOnly.length > 0 ? 'fixOnly' : 'fixPath',
+      'it only narrows a fix.',
+      'Add --fix, --fix-unsafe or --fix-dry-run.',
+    );
+  }
+  return undefined;
+}
+
+/** Tells the findings that `fixOnly` and `fixPath` leave in. */
+export function scopeOf({ codes, globs }: FixOptions): (finding: Finding) => boolean {
+  // The name of a folder stands for all that is in it.
+  const patterns = globs
+    .map((glob) => toPosix(glob).replace(/^\.\/|\/$/g, ''))
+    .flatMap((glob) => [glob, `${glob}/**`]);
+  const isInPath = patterns.length > 0 ? picomatch(patterns, { dot: true }) : () => true;
+  return ({ code, file }) => (codes.length === 0 || codes.includes(code)) && isInPath(file);
+}
+
+/** The findings that the options say to fix, with their edits. */
+export function candidatesOf(
+  findings: readonly Finding[],
+  options: FixOptions,
+  isEditable: (file: string) => boolean,
+): Candidate[] {
+  return findings.filter(scopeOf(options)).flatMap((finding) => {
+    const { fix } = finding;
+    const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
+    return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))
+      ? { finding, edits }
+      : [];
+  });
+}

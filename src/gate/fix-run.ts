@@ -1,0 +1,116 @@
+import { compareWithBaseline } from '../baseline/compare';
+import { parseBaseline } from '../baseline/baseline-file';
+import { updateBaseline } from '../baseline/ratchet';
+import { isNothingToCheck } from '../compiler/program-config';
+import type { ProgramRequest } from '../compiler/request';
+import { readTsConfigChain } from '../config/tsconfig-chain';
+import { relativePath, resolvePath } from '../files/paths';
+import { encodeText } from '../files/text';
+import { writeAtomically } from '../files/write-atomically';
+import type { CheckResult } from '../findings/finding';
+import type { Verdict } from '../findings/verdict';
+import { candidatesOf, type FixOptions } from '../fixes/options';
+import { Originals } from '../fixes/originals';
+import { type Compile, type Fixed, verifiedFixes } from '../fixes/verified-fixes';
+import { printable } from '../reporters/terminal';
+import { formatCodes } from '../reporters/text';
+import { count } from '../words';
+import { loadBaseline } from './baseline-keeper';
+import { judge } from './judge';
+import type { GateOptions } from './options';
+
+const NOTHING: CheckResult = { findings: [], fileCount: 0, incomplete: [] };
+
+/** Fixes what it can, writes the verified result, prunes the baseline and judges what is left. */
+export async function fixAndJudge(
+  options: GateOptions,
+  fixOptions: FixOptions,
+  check: (request: ProgramRequest) => Promise<CheckResult>,
+  isCancelled: () => boolean,
+): Promise<Verdict> {
+  const { request, workspaceRoot } = options;
+  const baseline = loadBaseline(options);
+  const originals = new Originals(workspaceRoot);
+  const compiler =
+    (changes: Partial<ProgramRequest>): Compile =>
+    (texts) =>
+      check({
+        ...request,
+        ...changes,
+        overlay: Object.fromEntries(
+          [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
+        ),
+      });
+  // Without a build target, the ordinary tsconfig is the one that the strict one extends.
+  const ordinary =
+    options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;
+  const compileOrdinary = compiler({ tsConfig: ordinary ?? '', skipsOwnChecks: true });
+  const unlessEmpty = (error: unknown): CheckResult => {
+    if (isNothingToCheck(error)) {
+      return NOTHING;
+    }
+    throw error;
+  };
+  const fixed = await verifiedFixes({
+    programs: [
+      compiler({ wantsFixes: true }),
+      ...(ordinary
+        ? [(texts: ReadonlyMap<string, string>) => compileOrdinary(texts).catch(unlessEmpty)]
+        : []),
+    ],
+    textOf: originals.textOf,
+    choose: (findings) =>
+      isCancelled() ? [] : candidatesOf(findings, fixOptions, (file) => originals.isEditable(file)),
+  });
+
+  if (fixed.before.incomplete.length > 0 || isCancelled()) {
+    return { ...judge(fixed.before, options, baseline), notes: ['Nothing was fixed.'] };
+  }
+  if (fixOptions.isDryRun) {
+    const verdict = judge(fixed.before, options, baseline);
+    return {
+      ...verdict,
+      notes: [
+        printable(originals.diff(fixed.texts).replaceAll('\r', '')),
+        ...describe(fixed, 'Would fix'),
+        ...verdict.notes,
+      ],
+    };
+  }
+  const accepted = new Set(
+    baseline &&
+      compareWithBaseline(fixed.before.findings, baseline, workspaceRoot).findings.flatMap(
+        ({ baselined }, index) => (baselined ? (fixed.before.findings[index] ?? []) : []),
+      ),
+  );
+  originals.write(fixed.texts);
+  if (!baseline || !options.baseline) {
+    return { ...judge(fixed.after, options, undefined), notes: describe(fixed, 'Fixed') };
+  }
+  // A fix can change the text of a finding beside it, so acceptance goes by origin.
+  const kept = fixed.after.findings.filter((finding) =>
+    accepted.has(fixed.origins.get(finding) ?? finding),
+  );
+  const { text } = updateBaseline(baseline, compareWithBaseline(kept, baseline, workspaceRoot));
+  const name = relativePath(workspaceRoot, options.baseline);
+  if (text !== originals.textOf(name)) {
+    writeAtomically(options.baseline, encodeText({ text, encoding: baseline.encoding }));
+  }
+  return {
+    ...judge(fixed.after, options, parseBaseline(text, name)),
+    notes: describe(fixed, 'Fixed'),
+  };
+}
+
+function describe({ before, after, texts, applied, withdrawn }: Fixed, verb: string): string[] {
+  const cleared = before.findings.length - after.findings.length;
+  return [
+    texts.size > 0
+      ? `${verb} ${cleared.toLocaleString('en-US')} of ${count(before.findings.length, 'finding')}, in ${count(texts.size, 'file')}. The fixes, by code:`
+      : 'There is nothing to fix.',
+    ...formatCodes(applied),
+    ...(withdrawn.size > 0
+      ? [`Left out ${count(withdrawn.size, 'fix', 'fixes')} that would cause new findings.`]
+      : []),
+  ];
+}
