@@ -29,5 +29,9 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['src/reporters/html/script.js', 'test/e2e/html.spec.mjs'],
+    languageOptions: { globals: globals.browser },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.jasmine } },
 );

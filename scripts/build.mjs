@@ -19,4 +19,7 @@ cpSync(path.join(root, 'schematics'), path.join(root, 'dist/schematics'), {
   recursive: true,
   filter: (file) => statSync(file).isDirectory() || file.endsWith('.json'),
 });
+for (const asset of ['script.js', 'style.css'].map((name) => `src/reporters/html/${name}`)) {
+  cpSync(path.join(root, asset), path.join(root, 'dist', asset));
+}
 chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);

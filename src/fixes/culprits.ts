@@ -7,6 +7,9 @@ import type { Positions } from './positions';
 /** How many lines before a new finding are searched for the name that a value came from. */
 const LOOK_BACK = 25;
 
+/** How many characters before it are searched for the definition of a variable. */
+const MAX_TRACED = 2000;
+
 const wordsIn = (text: string): Set<string> =>
   new Set(text.match(/[\w$-]+|[\w$]+/g)?.flatMap((word) => [word, ...word.split('-')]));
 
@@ -50,13 +53,16 @@ export class Culprits {
         .map(([, name]) => name)
         .join(' '),
     );
-    const onLines = named(this.now.lines(file, line, endLine));
+    const sources = named(this.sourcesOf(finding));
+ const onLines = named(this.now.lines(file, line, endLine));
     const nearby = named(this.now.lines(file, line - LOOK_BACK, endLine + 2));
     const tiers = [
       this.around(finding),
       [...flagged, ...inMessage].filter(isHere),
       [...flagged, ...inMessage].filter(isImported),
-      onLines.filter(isHere),
+      sources.filter(isHere),
+ sources.filter(isImported),
+ onLines.filter(isHere),
       [...flagged, ...inMessage],
       onLines.filter(isImported),
       nearby.filter(isHere),
@@ -70,6 +76,15 @@ export class Culprits {
       homes.flatMap((name) => this.byFile.get(name) ?? []),
     ].filter((tier) => tier.length > 0);
     return [...new Set(tiers.slice(0, isThorough ? 5 : 1).flat())];
+  }
+
+  /** The expressions from which the variables in a finding got their values. */
+  private sourcesOf(finding: Finding): string {
+    const start = this.now.startOf(finding);
+    const before = this.now.textOf(finding.file).slice(Math.max(0, start - MAX_TRACED), start);
+    const names = [...wordsIn(finding.identity?.text ?? '')].filter((word) => /^[a-z_]\w*$/i.test(word) && word !== 'this');
+    const definitions = (name: string): RegExp => new RegExp(String.raw`(?<![.\w])${name}\b(?::[^=;\n]*)?\s*(?:=(?![=>])|of\b)([^;\n]*)|([^;"\n]*);?\s+as ${name}\b`, 'g');
+    return names.map((name) => [...before.matchAll(definitions(name))].at(-1)?.slice(1).join(' ') ?? '').join(' ');
   }
 
   /** The fixes whose edits a finding touches, or in whose markup it stands. */

@@ -1,6 +1,6 @@
 import { compareWithBaseline } from '../baseline/compare';
 import { parseBaseline } from '../baseline/baseline-file';
-import { updateBaseline } from '../baseline/ratchet';
+import { carryBaseline } from '../baseline/ratchet';
 import { isNothingToCheck } from '../compiler/program-config';
 import type { ProgramRequest } from '../compiler/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
@@ -91,7 +91,7 @@ export async function fixAndJudge(
   const kept = fixed.after.findings.filter((finding) =>
     accepted.has(fixed.origins.get(finding) ?? finding),
   );
-  const { text } = updateBaseline(baseline, compareWithBaseline(kept, baseline, workspaceRoot));
+  const text = carryBaseline(baseline, compareWithBaseline(kept, baseline, workspaceRoot));
   const name = relativePath(workspaceRoot, options.baseline);
   if (text !== originals.textOf(name)) {
     writeAtomically(options.baseline, encodeText({ text, encoding: baseline.encoding }));

@@ -1,8 +1,10 @@
+import { relativePath } from '../files/paths';
 import { writeAtomically } from '../files/write-atomically';
 import type { Verdict } from '../findings/verdict';
 import { sourceLinesIn } from './code-frame';
 import { defuseCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';
+import { formatHtml } from './html/page';
 import { formatJson } from './json';
 import { repositoryPathsIn } from './repository';
 import { formatSarif } from './sarif';
@@ -10,7 +12,7 @@ import { formatSummary } from './summary';
 import { type Logger, type Paint, paintFor, plain } from './terminal';
 import { formatCodes, formatFindings } from './text';
 
-export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab'] as const;
+export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Paths are absolute. */
@@ -64,6 +66,12 @@ function formatDocument(verdict: Verdict, seconds: number, options: ReportOption
       return formatJson(verdict);
     case 'sarif':
       return formatSarif(verdict, pathOf);
+    case 'html':
+      return formatHtml(
+        verdict,
+        relativePath(options.workspaceRoot, options.request.tsConfig),
+        sourceLinesIn(options.workspaceRoot),
+      );
     case 'github':
       return formatGithub(verdict, pathOf);
     case 'gitlab':

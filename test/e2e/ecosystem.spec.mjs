@@ -19,7 +19,7 @@ describe('the package', () => {
     expect(
       files.filter(
         (file) =>
-          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|d\.ts)|[a-z]+\.json|README\.md|LICENSE)$/.test(
+          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|[a-z]+\.json|README\.md|LICENSE)$/.test(
             file,
           ),
       ),

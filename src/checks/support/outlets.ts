@@ -87,13 +87,20 @@ function outletOf(use: Expression, context: TemplateContext): Rendering | undefi
       user.name === 'ngTemplateOutlet' &&
       outlet.kind === 'element' &&
       context.directivesOf(outlet).some(({ name }) => name === 'NgTemplateOutlet');
-    return isOutlet
-      ? { outlet, context: attributeOf(outlet, 'ngTemplateOutletContext')?.expressions[0] }
+    const passed = isOutlet
+      ? attributeOf(outlet, 'ngTemplateOutletContext')?.expressions[0]
       : undefined;
+    // Where one test picks the template and another its values, the two probably go together.
+    const isCorrelated = passed && hasChoice(use) && hasChoice(passed);
+    return isOutlet && !isCorrelated ? { outlet, context: passed } : undefined;
   }
   const passesOn =
     user.kind === 'parentheses' ||
     (user.kind === 'conditional' && user.operands[0] !== use) ||
     (user.kind === 'binary' && ['??', '||', '&&'].includes(user.operator));
   return passesOn ? outletOf(user, context) : undefined;
+}
+
+function hasChoice(expression: Expression): boolean {
+  return descendantsOf([expression]).some(({ kind }) => kind === 'conditional');
 }

@@ -23,7 +23,8 @@ export function factsOf(ts: Ts, checker: TemplateTypeChecker, file: ts.SourceFil
       text.includes('ɵɵ') && !fileName.includes('/@angular/forms/')
         ? [...text.matchAll(DECLARATION)]
         : [];
-    const from = isInNodeModules(fileName) ? specifierFor('', fileName) : fileName;
+    const from =
+      matches.length > 0 && isInNodeModules(fileName) ? specifierFor('', fileName) : fileName;
     return {
       directives: matches.map(([, name = '', selector = '', rest = '']) => ({
         name,

@@ -1,19 +1,37 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { relativePath } from '../../files/paths';
+import { relativePath, resolvePath } from '../../files/paths';
+import { readText } from '../../files/text';
+import { parseJsonObject } from '../../json/parse';
+import { objectAt, stringAt } from '../../json/value';
 import type { Ts } from '../toolchain';
 
 /** How `file` imports a package or a source file. */
 export function specifierFor(file: string, target: string): string {
-  const inPackage = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(target)?.[1];
-  if (inPackage !== undefined || !path.isAbsolute(target)) {
-    return inPackage ?? target;
+  const [folder, name] = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(target) ?? [];
+  if (folder !== undefined && name !== undefined) {
+    return path.posix.join(name, subpathOf(folder, target));
+  }
+  if (!path.isAbsolute(target)) {
+    return target;
   }
   const relative = relativePath(path.dirname(file), target).replace(
     /(\/index)?(\.d)?(\.tsx?)?$/,
     '',
   );
   return relative.startsWith('.') ? relative : `./${relative}`;
+}
+
+/** The entry point of a package whose types a file is, such as `./drag-drop`. */
+function subpathOf(folder: string, file: string): string {
+  const stem = (name: string): string =>
+    resolvePath(folder, name).replace(/(\/index)?(\.d\.ts)?$/, '');
+  const entries = Object.entries(
+    objectAt(parseJsonObject(readText(`${folder}/package.json`) ?? '', folder), 'exports'),
+  );
+  return (
+    entries.find(([, target]) => stem(stringAt(target, 'types') ?? '/') === stem(file))?.[0] ?? '.'
+  );
 }
 
 /** A type as it could be written at `place`. A name that is not imported there gets `import()`. */

@@ -5,6 +5,8 @@ describeCheck('templateContextMismatch', {
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';`,
   members: `item!: Item; items: Item[] = []; maybe?: Item; loose: any; context!: { $implicit: Item }; take(kind: 'a' | 'b') {}`,
   cases: [
+    `<ng-template #a let-x>{{ x.label }}</ng-template><ng-template #b let-x>{{ x.length }}</ng-template>
+<ng-container *ngTemplateOutlet="maybe ? a : b; context: { $implicit: maybe ? item : 'none' }" />`,
     {
       template: `
 <ng-template #row let-item="ctxItem">{{ item.lable }}</ng-template>

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import * as path from 'node:path';
+import type { Verdict } from '../../findings/verdict';
+import type { SourceLines } from '../code-frame';
+import { rowsOf } from './report-data';
+
+const asset = (name: string): string =>
+  readFileSync(path.join(__dirname, name), 'utf8').replaceAll('\r', '');
+const hashOf = (text: string): string =>
+  `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+
+const chart = (id: string, title: string): string =>
+  `<section><h2>${title}</h2><ol class="bars" id="${id}"></ol></section>`;
+
+/** One page that needs no network. Users' text reaches it only as data, never as markup. */
+export function formatHtml(verdict: Verdict, name: string, lines: SourceLines): string {
+  const [script, style] = [asset('script.js'), asset('style.css')];
+  const data = {
+    name,
+    success: verdict.success,
+    problems: [...verdict.incomplete, ...verdict.failures],
+    rows: rowsOf(verdict, lines),
+  };
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}">
+<title>Strictness report</title>
+<style>${style}</style>
+<header><h1>Strictness report</h1><p id="verdict"></p><ul id="problems"></ul></header>
+<main>
+<noscript>This report needs JavaScript.</noscript>
+<dl id="totals"></dl>
+<div class="charts">
+${chart('nearest', 'Flags nearest to zero')}
+${chart('flag', 'By flag')}
+${chart('code', 'By code')}
+${chart('folder', 'By folder')}
+</div>
+<section>
+<h2>Findings</h2>
+<div class="filters" role="search">
+<label>Search <input id="search" type="search" placeholder="File, code or message"></label>
+<label>Show <select id="state"><option value="">All</option><option value="new">New</option><option value="baselined">In the baseline</option><option value="fixable">With a fix</option></select></label>
+<button id="clear" type="button">Clear filters</button>
+<output id="count" aria-live="polite"></output>
+</div>
+<ol id="list"></ol>
+<button id="more" type="button">Show more</button>
+</section>
+</main>
+<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
+<script>${script}</script>
+</html>`;
+}

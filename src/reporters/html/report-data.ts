@@ -1,0 +1,89 @@
+import { groupBy } from '../../collections';
+import { flagBehind } from '../../config/presets';
+import type { Finding } from '../../findings/finding';
+import type { Verdict } from '../../findings/verdict';
+import type { SourceLines } from '../code-frame';
+import { printable } from '../terminal';
+
+const MAX_MESSAGE = 400;
+const MAX_WIDTH = 200;
+const LEAD = 60;
+/** A folder with more than this share of the findings is split into its subfolders. */
+const MAX_SHARE = 0.3;
+
+/** What the page's script gets for one finding. */
+export interface Row {
+  readonly code: string;
+  readonly flag: string;
+  readonly folder: string;
+  readonly place: string;
+  readonly message: string;
+  readonly severity: string;
+  readonly isNew: boolean;
+  readonly fix: 'safe' | 'unsafe' | '';
+  /** The line before, then the flagged line in three parts. */
+  readonly frame: readonly string[];
+}
+
+/** New findings first. */
+export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
+  const folders = foldersOf([...findings], 0, findings.length);
+  return findings
+    .toSorted((a, b) => Number(a.baselined) - Number(b.baselined))
+    .map((finding) => ({
+      code: finding.code,
+      flag: flagOf(finding),
+      folder: folders.get(finding) ?? '.',
+      place: printable(`${finding.file}:${finding.line}:${finding.column}`),
+      message: printable(finding.message.slice(0, MAX_MESSAGE)),
+      severity: finding.severity,
+      isNew: !finding.baselined,
+      fix: finding.fix ? (finding.fix.isSafe ? 'safe' : 'unsafe') : '',
+      frame: frameOf(finding, lines).map(printable),
+    }));
+}
+
+function flagOf({ code, message }: Finding): string {
+  if (!/^(TS|NG)\d/.test(code)) {
+    return code;
+  }
+  const isNullish = /[tT]ype '(null|undefined)' is not assignable/.test(message);
+  return flagBehind(code)?.name ?? (isNullish ? 'strictNullChecks' : 'other type errors');
+}
+
+function foldersOf(
+  findings: Finding[],
+  depth: number,
+  total: number,
+  found = new Map<Finding, string>(),
+): Map<Finding, string> {
+  const folderOf = ({ file }: Finding): string =>
+    file.split('/').slice(0, -1).slice(0, depth).join('/') || '.';
+  for (const [folder, group] of groupBy(findings, folderOf)) {
+    if (
+      group.length > total * MAX_SHARE &&
+      group.some(({ file }) => file.split('/').length > depth + 1)
+    ) {
+      foldersOf(group, depth + 1, total, found);
+    } else {
+      group.forEach((finding) => found.set(finding, folder));
+    }
+  }
+  return found;
+}
+
+function frameOf(
+  { file, line, column, endLine, endColumn }: Finding,
+  lines: SourceLines,
+): string[] {
+  const text = lines(file, line) ?? '';
+  const from = text.length > MAX_WIDTH ? Math.max(0, column - 1 - LEAD) : 0;
+  const to = from + MAX_WIDTH;
+  const end = Math.min(endLine === line ? endColumn - 1 : text.length, to);
+  return [
+    (lines(file, line - 1) ?? '').slice(from, to),
+    text.slice(from, column - 1),
+    text.slice(column - 1, end),
+    text.slice(end, to),
+  ];
+}

@@ -1,0 +1,76 @@
+import { pathToFileURL } from 'node:url';
+import puppeteer from 'puppeteer-core';
+import { STRICT } from '../support/fixtures.mjs';
+import { Workspace } from '../support/workspace.mjs';
+
+const REPORT = '--format html --output-file report.html';
+
+describe('the HTML report, in Chromium,', () => {
+  let browser;
+  beforeAll(
+    async () =>
+      (browser = await puppeteer.launch({
+        executablePath: process.env.CHROME_BIN ?? '/usr/bin/chromium',
+        args: ['--no-sandbox'],
+      })),
+  );
+  afterAll(() => browser.close());
+
+  async function open(workspace) {
+    const page = await browser.newPage();
+    const events = [];
+    page
+      .on('request', (request) => events.push(request.url()))
+      .on('pageerror', (error) => events.push(error))
+      .on('console', (message) => events.push(message.text()));
+    const url = pathToFileURL(workspace.path('report.html')).href;
+    await page.goto(url);
+    const textOf = (selector) => page.$eval(selector, (node) => node.innerText);
+    return { page, textOf, others: () => events.filter((event) => event !== url) };
+  }
+
+  it('shows the debt, filters by keyboard, and follows the colour scheme', async () => {
+    const workspace = Workspace.example();
+    await workspace.ok('ng generate ng-strict:ng-add');
+    await workspace
+      .append('src/main.ts', 'export function added(a) {}\n')
+      .run(`ng run shop:check ${REPORT}`);
+    const { page, textOf, others } = await open(workspace);
+    expect(await textOf('#verdict')).toBe('Failed tsconfig.ci.json');
+    expect(await textOf('#totals')).toMatch(
+      /New\s+1\s+In the baseline\s+15\s+--fix clears up to\s+7/,
+    );
+    expect(await textOf('#flag li')).toMatch(/strictPropertyInitialization\s+4/);
+    expect(await textOf('#list li')).toMatch(/TS7006\s+src\/main.ts:5:23\s+new error/);
+
+    await page.keyboard.press('Tab');
+    await page.keyboard.press('Enter');
+    expect(await textOf('#count')).toBe('1 of 16 · noImplicitOverride');
+    await page.keyboard.press('Enter');
+    await page.type('#search', 'CART.service');
+    expect(await textOf('#count')).toBe('3 of 16');
+
+    const background = async (value) => {
+      await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+      return page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    };
+    expect(await background('dark')).not.toBe(await background('light'));
+    expect(others()).toEqual([]);
+  });
+
+  it('keeps source text as text, and draws one page of 20,000 findings', async () => {
+    const markup = '</script><!--<script><img src=x onerror=alert(1)>';
+    const lines = Array.from(
+      { length: 20_000 },
+      (_, i) => `export const a${i}: 1 = '${i === 0 ? markup : i}';\n`,
+    );
+    const workspace = new Workspace({ 'tsconfig.json': STRICT, 'src/<b>.ts': lines.join('') });
+    await workspace.run(`ng-strict check -p . ${REPORT}`);
+    const { page, textOf, others } = await open(workspace);
+    expect(await textOf('#list li')).toContain(markup);
+    expect(await page.$$eval('img, b, #list > li', (nodes) => nodes.length)).toBe(100);
+    await page.type('#search', 'a19999');
+    expect(await textOf('#count')).toBe('1 of 20,000');
+    expect(others()).toEqual([]);
+  });
+});
