@@ -19,8 +19,15 @@ export function pruneBaseline(baseline: Baseline, { accepted, stale }: Compariso
 }
 
 /** Drops what is fixed, and accepts the rest of the comparison without rewriting what still matches. */
-export function carryBaseline(baseline: Baseline, { accepted, stale, entries }: Comparison): string {
-  return printBaseline(baseline, new Set(stale), [...entries.keys()].filter((entry) => !accepted.has(entry)));
+export function carryBaseline(
+  baseline: Baseline,
+  { accepted, stale, entries }: Comparison,
+): string {
+  return printBaseline(
+    baseline,
+    new Set(stale),
+    [...entries.keys()].filter((entry) => !accepted.has(entry)),
+  );
 }
 
 /** Accepts all that was found, and nothing else. */

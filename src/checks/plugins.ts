@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import { type CheckSettings, severityOf } from '../config/check-settings';
+import { toPosix } from '../files/paths';
+import { readText } from '../files/text';
 import type { Severity } from '../findings/finding';
 import { messageOf, UserError } from '../user-error';
 import type { Check, Plugin } from './api/check';
@@ -31,7 +33,7 @@ export function loadChecks(settings: CheckSettings): CheckSet {
     let exported: unknown;
     try {
       exported = load(specifier);
-      addModules(load.resolve(specifier), load.cache, files);
+      addModules(toPosix(load.resolve(specifier)), files);
     } catch (error) {
       throw fail(
         `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
@@ -73,10 +75,18 @@ export function onlyThese(checks: readonly Check[]): CheckSet {
   return { active, codes: [...CHECKS, ...checks].map(({ name }) => name), files: [] };
 }
 
-function addModules(file: string, cache: NodeJS.Dict<NodeJS.Module>, files: Set<string>): void {
-  if (!files.has(file)) {
-    files.add(file);
-    cache[file]?.children.forEach((child) => addModules(child.filename, cache, files));
+/** A module and those that it imports by a relative path. An ES module keeps no list of them. */
+function addModules(file: string, files: Set<string>): void {
+  if (files.has(file)) {
+    return;
+  }
+  files.add(file);
+  for (const [, specifier = ''] of (readText(file) ?? '').matchAll(/['"](\.\.?\/[^'"\n]*)['"]/g)) {
+    try {
+      addModules(toPosix(createRequire(file).resolve(specifier)), files);
+    } catch {
+      // The string names no module.
+    }
   }
 }
 

@@ -1,5 +1,9 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { Inputs } from '../cache/inputs';
+import { resultOf } from '../cache/snapshot';
+import { Store } from '../cache/store';
+import { lazy } from '../collections';
 import type { CheckResult } from '../findings/finding';
 import { codeOf, messageOf, UserError } from '../user-error';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
@@ -31,12 +35,17 @@ export class CompilerClient {
   /** Reads the configuration, and throws a `UserError` for a fault in it. */
   async prepare(): Promise<void> {
     // A crash is left for `check` to meet again and report.
-    await this.send('prepare');
+    if (!this.cached()) {
+      await this.send({ kind: 'prepare' });
+    }
   }
 
   /** Gives the very same object as last time when no input has changed. */
-  async check(): Promise<CheckResult> {
-    const reply = await this.send('check');
+  async check(changes: Partial<ProgramRequest> = {}): Promise<CheckResult> {
+    const result = this.cached();
+    const reply: Reply = result
+      ? { kind: 'result', result }
+      : await this.send({ kind: 'check', changes });
     if (reply.kind === 'result') {
       this.lastResult = reply.result;
     } else if (reply.kind !== 'unchanged' || !this.lastResult) {
@@ -49,6 +58,14 @@ export class CompilerClient {
   async close(): Promise<void> {
     await this.worker?.terminate();
   }
+
+  /** The stored result where nothing has changed, which takes no compiler to tell. */
+  private readonly cached = lazy((): CheckResult | undefined => {
+    const { cacheFolder, request, watch } = this.setup;
+    const snapshot =
+      cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
+    return snapshot && new Inputs().holds(snapshot.answers) ? resultOf(snapshot) : undefined;
+  });
 
   private async send(command: Command): Promise<Reply> {
     const reply = await new Promise<Reply>((resolve) => {

@@ -1,8 +1,9 @@
 import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import { count } from '../words';
+import { checkedFiles, codeOfDiagnostic, diagnoseAngular, generateBlocks } from './angular-phases';
 import type { Progress } from './request';
-import { decoratedClasses } from './syntax';
+
 import type { NgOptions, NgtscProgram, Toolchain, Ts } from './toolchain';
 
 /** The diagnostics of every phase of one program. */
@@ -17,13 +18,6 @@ export interface Diagnosis {
   readonly incomplete: readonly string[];
 }
 
-interface AngularDiagnosis {
-  readonly diagnostics: readonly ts.Diagnostic[];
-  readonly fatal: boolean;
-  /** The names of the components whose templates Angular skipped. */
-  readonly skipped: readonly string[];
-}
-
 const TEMPLATE_SYNTAX_CODES = ['NG5001', 'NG5002'];
 const CANNOT_IMPORT = 'NG3004';
 
@@ -33,62 +27,73 @@ const CANNOT_IMPORT = 'NG3004';
  */
 const TEMPLATE_HIDING_FLAGS = ['strictInjectionParameters', 'strictStandalone'] as const;
 
-/** `TS2322`, or `NG8101` for what Angular encodes as -998101. */
-export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
-  return code < 0 ? `NG${String(code).replace(/^-99/, '')}` : `TS${code}`;
+/** How much of a program to diagnose, and with what help. */
+export interface DiagnoseOptions {
+  readonly configErrors: readonly ts.Diagnostic[];
+  /** Makes the same program with some options changed. */
+  readonly recompile: (changes: NgOptions) => NgtscProgram;
+  readonly onProgress: (progress: Progress) => void;
+  /** The files to check. The default is all. */
+  readonly only: ReadonlySet<string> | undefined;
+  readonly skipsSources: boolean;
+  /** Given the program with its type-check blocks, names the files that can have type errors. */
+  readonly sieve: ((program: ts.Program) => ReadonlySet<string> | undefined) | undefined;
 }
 
-/** The files whose diagnostics count: all but those that Angular generates. */
-export function checkedFiles(program: NgtscProgram): ts.SourceFile[] {
-  const generated = program.compiler.ignoreForDiagnostics;
-  return program
-    .getTsProgram()
-    .getSourceFiles()
-    .filter((file) => !generated.has(file));
+/** The program whose checker knows a file. Angular's newer one, unless it has edited the file. */
+export function programFor(program: NgtscProgram, file: ts.SourceFile): ts.Program {
+  const current = program.compiler.getCurrentProgram();
+  return current.getSourceFile(file.fileName) === file ? current : program.getTsProgram();
 }
 
-/**
- * Runs every phase, where `ngc` stops at the first that has errors.
- *
- * @param recompile Makes the same program with some options changed.
- */
+/** Runs every phase, where `ngc` stops at the first that has errors. */
 export function diagnose(
   { ts }: Toolchain,
   program: NgtscProgram,
-  configErrors: readonly ts.Diagnostic[],
-  recompile: (changes: NgOptions) => NgtscProgram,
-  onProgress: (progress: Progress) => void,
-  skipsSources = false,
+  options: DiagnoseOptions,
 ): Diagnosis {
+  const { only, onProgress } = options;
   const tsProgram = program.getTsProgram();
-  const files = checkedFiles(program);
+  const files = checkedFiles(program).filter(({ fileName }) => only?.has(fileName) ?? true);
   const errorsIn = (list: readonly ts.Diagnostic[]): number =>
     list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
-  const config = [
-    ...configErrors,
-    ...program.getNgOptionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
-    ...tsProgram.getOptionsDiagnostics(),
-    ...tsProgram.getGlobalDiagnostics(),
-  ];
+  onProgress({ phase: 'analysing components' });
+  // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
+  const fatal = generateBlocks(program, only);
+  const current = program.compiler.getCurrentProgram();
+  const suspects = fatal ? undefined : options.sieve?.(current);
+  if (suspects) {
+    const check = current.getSemanticDiagnostics.bind(current);
+    current.getSemanticDiagnostics = (file, token) =>
+      !file || suspects.has(file.fileName) ? check(file, token) : [];
+  }
+  const config = only
+    ? []
+    : [
+        ...options.configErrors,
+        ...program.getNgOptionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
+        ...tsProgram.getOptionsDiagnostics(),
+        ...current.getGlobalDiagnostics(),
+      ];
   const syntax: ts.Diagnostic[] = files.flatMap((file) => tsProgram.getSyntacticDiagnostics(file));
 
   const sourceCount = files.filter((file) => !file.isDeclarationFile).length;
   let done = 0;
-  const semantic = (skipsSources ? [] : files).flatMap((file) => {
+  const semantic = (options.skipsSources ? [] : files).flatMap((file) => {
     if (!file.isDeclarationFile) {
       onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
     }
-    return tsProgram.getSemanticDiagnostics(file);
+    return programFor(program, file).getSemanticDiagnostics(file);
   });
 
   onProgress({ phase: 'checking templates' });
   let templates = program;
-  let angular = diagnoseAngular(ts, program);
+  let angular = diagnoseAngular(ts, program, fatal, only);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
-    templates = recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
-    const rest = diagnoseAngular(ts, templates);
+    templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
+    const rest = diagnoseAngular(ts, templates, generateBlocks(templates, only), only);
     angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
   }
 
@@ -134,39 +139,4 @@ function pardonRetiredCheck(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
         messageText: `This Angular has no check "${name ?? ''}". Remove it from "extendedDiagnostics".`,
       }
     : diagnostic;
-}
-
-function diagnoseAngular(ts: Ts, program: NgtscProgram): AngularDiagnosis {
-  const checker = program.compiler.getTemplateTypeChecker();
-  try {
-    // `getDiagnostics` would catch a fatal error here and pass it off as an ordinary one.
-    checker.generateAllTypeCheckBlocks();
-  } catch (error) {
-    if (!isFatalDiagnosticError(error)) {
-      throw error;
-    }
-    return { diagnostics: [error.toDiagnostic()], fatal: true, skipped: [] };
-  }
-  const diagnostics = program.compiler.getDiagnostics();
-
-  // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
-  const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
-  const skipped = (mayHaveSkipped ? checkedFiles(program) : [])
-    .flatMap((file) => componentsIn(ts, file))
-    .filter((component) => checker.getTemplate(component) === null)
-    .map((component) => component.name?.text ?? 'default');
-  return { diagnostics, fatal: false, skipped };
-}
-
-function isFatalDiagnosticError(error: unknown): error is { toDiagnostic(): ts.Diagnostic } {
-  return typeof error === 'object' && error !== null && '_isFatalDiagnosticError' in error;
-}
-
-/** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
-function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  const isComponent = (decorator: ts.Decorator): boolean => {
-    const text = decorator.expression.getText(file);
-    return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
-  };
-  return decoratedClasses(ts, file).filter((node) => ts.getDecorators(node)?.some(isComponent));
 }

@@ -1,28 +1,30 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
+import type { Inputs } from '../cache/inputs';
 import { isInNodeModules, resolvePath } from '../files/paths';
-import type { Inputs } from './inputs';
 import type { ProgramRequest } from './request';
 import type { NgOptions, Ts } from './toolchain';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
-/** What outlives one program in watch mode. */
+/** What outlives one program. */
 export interface HostState {
-  readonly sourceFiles: Map<string, ts.SourceFile>;
-  /** Absent when nothing will ask what changed. */
-  readonly inputs: Inputs | undefined;
+  readonly inputs: Inputs;
+  readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
+  /** To be dropped when a file comes or goes. */
+  resolutions?: ts.ModuleResolutionCache | undefined;
 }
 
 /** The hooks that Angular adds to a compiler host. */
-interface ResourceHost {
+export interface Host extends ts.CompilerHost {
+  /** The templates that each source file has asked for. */
+  readonly resources: ReadonlyMap<string, ReadonlySet<string>>;
   readResource(file: string): string;
   resourceNameToFileName(
     name: string,
     containingFile: string,
     fallback?: (name: string, containingFile: string) => string | null,
   ): string | null;
-  getModifiedResourceFiles(): Set<string>;
 }
 
 /** A host that sees files as the bundler does, reads no stylesheet and writes nothing. */
@@ -30,42 +32,46 @@ export function createHost(
   ts: Ts,
   options: NgOptions,
   request: ProgramRequest,
-  { sourceFiles, inputs }: HostState,
-  modified: readonly string[],
-): ts.CompilerHost & ResourceHost {
-  const overlay = request.overlay ?? {};
+  state: HostState,
+): Host {
+  const { inputs, sourceFiles } = state;
   const host = ts.createCompilerHost(options);
   const parse = host.getSourceFile.bind(host);
-  const tracked =
-    <T>(access: (file: string) => T) =>
-    (file: string): T => {
-      inputs?.record(file);
-      return access(file);
-    };
 
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   host.getCurrentDirectory = () => request.workspaceRoot;
-  host.readFile = tracked((file) => overlay[file] ?? ts.sys.readFile(file));
-  host.fileExists = tracked((file) => file in overlay || ts.sys.fileExists(file));
-  host.directoryExists = tracked(
-    (directory) =>
-      ts.sys.directoryExists(directory) ||
-      Object.keys(overlay).some((file) => file.startsWith(`${directory}/`)),
-  );
-  host.getSourceFile = (file, languageVersion, onError, mustParse) => {
-    const sourceFile =
-      (mustParse ? undefined : sourceFiles.get(file)) ?? parse(file, languageVersion, onError);
-    if (sourceFile) {
-      sourceFiles.set(file, sourceFile);
+  host.readFile = (file) => inputs.read(file);
+  host.fileExists = (file) => inputs.isFile(file);
+  host.directoryExists = (folder) => inputs.isFolder(folder);
+  host.realpath = (file) => inputs.realPath(file);
+  host.getDirectories = (folder) => {
+    // This is how packages in @types are found, and no list of root files shows a new one.
+    const names = ts.sys.getDirectories(folder);
+    inputs.noteListing(folder);
+    return names;
+  };
+  host.getSourceFile = (name, languageVersion, onError) => {
+    const digest = inputs.digest(name);
+    const known = sourceFiles.get(name);
+    const format =
+      typeof languageVersion === 'object'
+        ? languageVersion.impliedNodeFormat
+        : known?.file.impliedNodeFormat;
+    const file =
+      known?.digest === digest && known.file.impliedNodeFormat === format
+        ? known.file
+        : parse(name, languageVersion, onError);
+    if (file) {
+      sourceFiles.set(name, { digest, file });
     }
-    return sourceFile;
+    return file;
   };
 
-  const resolutions = ts.createModuleResolutionCache(
+  const resolutions = (state.resolutions ??= ts.createModuleResolutionCache(
     request.workspaceRoot,
     (file) => host.getCanonicalFileName(file),
     options,
-  );
+  ));
   host.getModuleResolutionCache = () => resolutions;
   const replacements = request.bundler?.fileReplacements ?? {};
   if (Object.keys(replacements).length > 0) {
@@ -86,12 +92,22 @@ export function createHost(
       });
   }
 
-  return Object.assign<ts.CompilerHost, ResourceHost>(host, {
-    readResource: (file) => (STYLESHEET.test(file) ? '' : (host.readFile(file) ?? '')),
-    resourceNameToFileName: (name, containingFile, fallback) => {
-      const file = resolvePath(path.join(path.dirname(containingFile), name));
-      return host.fileExists(file) ? file : (fallback?.(name, containingFile) ?? null);
+  const resources = new Map<string, Set<string>>();
+  return Object.assign(host, {
+    resources,
+    readResource: (file: string) => (STYLESHEET.test(file) ? '' : (host.readFile(file) ?? '')),
+    resourceNameToFileName: (
+      ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
+    ) => {
+      const beside = resolvePath(path.join(path.dirname(containingFile), name));
+      const file = host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
+      if (file && !STYLESHEET.test(file)) {
+        resources.set(
+          containingFile,
+          (resources.get(containingFile) ?? new Set<string>()).add(file),
+        );
+      }
+      return file;
     },
-    getModifiedResourceFiles: () => new Set(modified),
   });
 }

@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import type { Inputs } from '../cache/inputs';
 import { type CheckSettings, readCheckSettings } from '../config/check-settings';
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
 import { relativePath } from '../files/paths';
@@ -32,15 +33,15 @@ export function isDeclarationFile(file: string): boolean {
 /**
  * Reads the request's tsconfig with Angular's own reader, then adjusts it as the bundler does.
  *
- * @param onRead Hears of each path on which the result depends.
+ * @param inputs Hears of each path on which the result depends.
  */
 export function readProgramConfig(
   { ts, ngc }: Toolchain,
   request: ProgramRequest,
-  onRead: (file: string) => void = () => undefined,
+  inputs?: Inputs,
 ): ProgramConfig {
   const read: ReadText = (file) => {
-    onRead(file);
+    inputs?.digest(file);
     return request.overlay?.[file] ?? readText(file);
   };
   const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
@@ -52,7 +53,7 @@ export function readProgramConfig(
     // The reader asks this only to tell a folder from a tsconfig, which may not be on disk.
     lstat: () => ({ isDirectory: () => false }),
     readdir: (folder: string) => {
-      onRead(`${folder}/*`);
+      inputs?.noteListing(folder);
       return disk.readdir(disk.resolve(folder));
     },
   });

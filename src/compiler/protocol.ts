@@ -1,4 +1,5 @@
 import type { CheckResult } from '../findings/finding';
+import type { NativeSettings } from './native/sieve';
 import type { ProgramRequest, Progress } from './request';
 
 export interface WatchSettings {
@@ -12,12 +13,19 @@ export interface WatchSettings {
 export interface WorkerSetup {
   readonly request: ProgramRequest;
   readonly watch: WatchSettings | undefined;
+  /** Where snapshots are kept between processes. */
+  readonly cacheFolder?: string | undefined;
+  readonly native?: NativeSettings | undefined;
+  /** Whether more checks will follow, though nothing is watched. */
+  readonly isRepeated?: boolean | undefined;
   /** Leave the processor to others first. */
   readonly isBackground?: boolean | undefined;
 }
 
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
-export type Command = 'prepare' | 'check';
+export type Command =
+  | { readonly kind: 'prepare' }
+  | { readonly kind: 'check'; readonly changes: Partial<ProgramRequest> };
 
 /** The one answer that each command gets. */
 export type Reply =

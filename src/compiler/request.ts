@@ -24,6 +24,8 @@ export interface ProgramRequest {
   readonly skipsSources?: boolean | undefined;
   /** Also work out the fixes that take long to find. */
   readonly wantsFixes?: boolean | undefined;
+  /** Say for each finding which optional properties are behind it. */
+  readonly tracesSuspects?: boolean | undefined;
   /** In place of our checks, propose the edits of `typed-templates`, with its directive in this file. */
   readonly typingDirective?: string | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */

@@ -1,218 +1,209 @@
+import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { CompilerHost, Diagnostic, SourceFile } from 'typescript';
+import { affectedBy, isSameProgram } from '../cache/affected';
+import { type Answers, Inputs, isListing, watchedPathOf } from '../cache/inputs';
+import { resultOf, type Snapshot } from '../cache/snapshot';
+import type { Store } from '../cache/store';
 import type { Check } from '../checks/api/check';
-import { loadChecks, onlyThese } from '../checks/plugins';
-import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
-import { applySuppressions } from '../checks/suppressions';
-import { uniqueBy } from '../collections';
-import { severityOf } from '../config/check-settings';
-import { isInNodeModules, relativePath } from '../files/paths';
-import { type CheckResult, compareFindings } from '../findings/finding';
-import { messageOf, UserError } from '../user-error';
-import { configFindings } from './config-findings';
-import { checkedFiles, diagnose } from './diagnose';
-import { Fixer } from './fixes/fixer';
-import { createHost, type HostState } from './host';
-import { createIdentifier } from './identity/identifier';
-import { Inputs } from './inputs';
+import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
+import { findCompilers } from '../config/versions';
+import { relativePath, toPosix } from '../files/paths';
+import type { CheckResult } from '../findings/finding';
+import { UserError } from '../user-error';
+import { analyse, type Job } from './analysis';
+import type { HostState } from './host';
+import { NativeSieve, type NativeSettings } from './native/sieve';
+import { outlineOf } from './outline';
 import { type ProgramConfig, readProgramConfig } from './program-config';
 import type { ProgramRequest, Progress } from './request';
-import { sideEffectFindings } from './side-effects/findings';
-import { isReported, toFinding } from './to-finding';
-import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+import { isGlobalFile } from './syntax';
+import type { Toolchain } from './toolchain';
 import { typingChecks } from './typing/typing-checks';
-import { Reports } from './views/reports';
-import { factsOf } from './views/facts';
-import { type FileResult, runChecks } from './views/run-checks';
 
-interface Run {
-  readonly config: ProgramConfig;
-  readonly program: NgtscProgram;
-  readonly result: CheckResult;
+export interface SessionOptions {
+  /** Whether `check` will be called again. */
+  readonly isRepeated?: boolean | undefined;
+  readonly store?: Store | undefined;
+  /** Checks to run in place of those that the tsconfig asks for. */
+  readonly onlyChecks?: readonly Check[] | undefined;
+  readonly native?: NativeSettings | undefined;
 }
 
-/** Checks one program, again and again in watch mode, reusing what has not changed. */
+/** Checks one program, again and again, redoing only what has changed. */
 export class CompilerSession {
-  private readonly state: HostState;
-  private last: Run | undefined;
+  /** The source files that the last call checked. */
+  checked: readonly string[] = [];
+  private readonly state: HostState = { inputs: new Inputs(), sourceFiles: new Map() };
+  /** The last run that saw everything. */
+  private snapshot: Snapshot | undefined;
+  private last: { readonly answers: Answers; readonly result: CheckResult } | undefined;
+  private chain: ProgramConfig['chain'] | undefined;
+  private readonly pluginDigests = new Map<string, string>();
 
   constructor(
     private readonly toolchain: Toolchain,
-    private readonly request: ProgramRequest,
-    watch = false,
-    /** Checks to run in place of those that the tsconfig asks for. */
-    private readonly onlyChecks?: readonly Check[],
+    private request: ProgramRequest,
+    private readonly options: SessionOptions = {},
   ) {
-    this.state = { sourceFiles: new Map(), inputs: watch ? new Inputs() : undefined };
+    this.snapshot = options.store?.load();
   }
 
   /** The paths on which the last result depends. */
-  inputPaths(): Iterable<string> {
-    return this.state.inputs?.paths() ?? [];
+  inputPaths(): string[] {
+    return Object.keys(this.state.inputs.answers).map(watchedPathOf);
   }
 
   readConfig(): ProgramConfig {
-    return readProgramConfig(this.toolchain, this.request, (file) =>
-      this.state.inputs?.record(file),
-    );
+    return readProgramConfig(this.toolchain, this.request, this.state.inputs);
   }
 
-  /** Gives the very same result object as last time when nothing has changed. */
+  /**
+   * Gives the very same result object as last time when nothing has changed.
+   *
+   * @param changes What differs in the request from now on, such as the overlay.
+   */
   check(
     onProgress: (progress: Progress) => void = () => undefined,
-    config: ProgramConfig = this.readConfig(),
+    changes: Partial<ProgramRequest> = {},
   ): CheckResult {
-    const { last } = this;
+    const { inputs } = this.state;
+    const { last, snapshot } = this;
+    this.request = { ...this.request, ...changes };
     this.last = undefined;
-    const changes = this.state.inputs?.takeChanges() ?? { modified: [], structural: true };
-    const sameOptions = last !== undefined && isDeepStrictEqual(last.config.chain, config.chain);
-    const sameFiles =
-      sameOptions &&
-      !changes.structural &&
-      isDeepStrictEqual(last.config.rootNames, config.rootNames);
-    if (sameFiles && changes.modified.length === 0) {
-      this.last = last;
-      return last.result;
+    this.checked = [];
+    inputs.overlay = this.request.overlay ?? {};
+    inputs.reset();
+    if (last && inputs.changesSince(last.answers).length === 0) {
+      return (this.last = last).result;
     }
-    if (!sameOptions || !this.state.inputs) {
-      // A source file keeps what the binder made of it, and that depends on the options.
-      this.state.sourceFiles.clear();
+    const changed = snapshot ? inputs.changesSince(snapshot.answers) : [];
+    const job = this.jobFor(onProgress);
+    const notes: string[] = [];
+    const next = (snapshot && this.update(job, snapshot, changed)) ?? this.runWhole(job, notes);
+    if (next.incomplete.length === 0) {
+      this.snapshot = next;
     }
-    changes.modified.forEach((file) => this.state.sourceFiles.delete(file));
-
-    onProgress({ phase: 'reading files' });
-    // An old program would bring along its module resolutions, stale once a file comes or goes.
-    const program = this.compile(
-      config,
-      {},
-      changes.modified,
-      sameFiles ? last.program : undefined,
-    );
-    this.requireEntryPoints(program);
-    const result = this.diagnose(config, program, onProgress);
-    this.last = { config, program, result };
-    return result;
+    this.last = {
+      answers: next.answers,
+      result: { ...resultOf(next), ...(notes.length > 0 && { notes }) },
+    };
+    return this.last.result;
   }
 
-  private compile(
-    config: ProgramConfig,
-    changes: NgOptions,
-    modified: readonly string[] = [],
-    oldProgram?: NgtscProgram,
-  ): NgtscProgram {
-    const { ts, ngc } = this.toolchain;
-    const options = { ...config.options, ...changes };
-    const host = createHost(ts, options, this.request, this.state, modified);
-    try {
-      return new ngc.NgtscProgram(config.rootNames, options, host, oldProgram);
-    } catch (error) {
-      if (messageOf(error).includes('requires TypeScript')) {
+  /** Keeps the last complete run for later processes. */
+  save(): void {
+    if (this.snapshot) {
+      this.options.store?.save(this.snapshot);
+    }
+  }
+
+  private jobFor(onProgress: Job['onProgress']): Job {
+    const { toolchain, request, state, options } = this;
+    const config = this.readConfig();
+    if (!isDeepStrictEqual(this.chain, config.chain)) {
+      // A source file keeps what the binder made of it, and that depends on the options.
+      state.sourceFiles.clear();
+      this.chain = config.chain;
+    }
+    const only = request.typingDirective
+      ? typingChecks(request.typingDirective)
+      : options.onlyChecks;
+    const checks = only ? onlyThese(only) : loadChecks(config.settings);
+    this.noteTools(checks);
+    return {
+      toolchain,
+      request,
+      config,
+      checks,
+      state,
+      onProgress,
+      sieve: undefined,
+      isKept: options.isRepeated === true || options.store !== undefined,
+    };
+  }
+
+  /** The compilers and the plugins are inputs too. A loaded module cannot be loaded anew. */
+  private noteTools({ files }: CheckSet): void {
+    const { inputs } = this.state;
+    for (const file of [
+      ...files,
+      ...Object.values(findCompilers(path.dirname(this.request.tsConfig))).map(toPosix),
+    ]) {
+      const digest = inputs.digest(file);
+      if ((this.pluginDigests.get(file) ?? digest) !== digest) {
         throw new UserError(
-          'package.json',
-          messageOf(error),
-          'Install a TypeScript in that range.',
+          relativePath(this.request.workspaceRoot, file),
+          'it has changed since it was loaded.',
+          'Start the command again.',
         );
       }
-      throw error;
+      this.pluginDigests.set(file, digest);
     }
+    // Under pnpm, an upgrade leaves the old copy in place and moves a link.
+    ['@angular/compiler-cli', 'typescript'].forEach((name) =>
+      inputs.digest(`${this.request.workspaceRoot}/node_modules/${name}/package.json`),
+    );
   }
 
-  /** A tsconfig that leaves the app out would pass without having checked it. */
-  private requireEntryPoints(program: NgtscProgram): void {
-    const { workspaceRoot, tsConfig, bundler } = this.request;
-    const missing = bundler?.entryPoints.find(
-      (file) =>
-        this.toolchain.ts.sys.fileExists(file) && !program.getTsProgram().getSourceFile(file),
-    );
-    if (missing) {
-      throw new UserError(
-        relativePath(workspaceRoot, tsConfig),
-        `it leaves out ${relativePath(workspaceRoot, missing)}, which the build starts from.`,
-        'Let it extend the build\'s "tsConfig", with no "files" or "include" of its own.',
-      );
+  /** Gives `undefined` where only a whole run can tell. */
+  private update(job: Job, snapshot: Snapshot, changed: readonly string[]): Snapshot | undefined {
+    const { ts } = this.toolchain;
+    const { inputs } = this.state;
+    // What a folder of sources holds matters only through the root files.
+    const changes = changed.filter((key) => !isListing(key) || key.includes('/@types'));
+    if (!isDeepStrictEqual(snapshot.rootNames, job.config.rootNames) || this.request.wantsFixes) {
+      return undefined;
     }
-  }
-
-  private diagnose(
-    config: ProgramConfig,
-    program: NgtscProgram,
-    onProgress: (progress: Progress) => void,
-  ): CheckResult {
-    const { toolchain, request } = this;
-    const { ts } = toolchain;
-    const { chain, settings, options } = config;
-    const only = request.typingDirective ? typingChecks(request.typingDirective) : this.onlyChecks;
-    const checks = only ? onlyThese(only) : loadChecks(settings);
-    const recompile = (changes: NgOptions): NgtscProgram => this.compile(config, changes);
-    const diagnosis = diagnose(
-      toolchain,
-      program,
-      config.errors,
-      recompile,
-      onProgress,
-      request.skipsSources,
-    );
-    const templates = diagnosis.templates.compiler.getTemplateTypeChecker();
-    const identify = createIdentifier(toolchain, templates);
-    const reported = (list: readonly Diagnostic[]): Diagnostic[] =>
-      list.filter((item) => isReported(ts, item));
-    const files = checkedFiles(diagnosis.templates);
-    const results = new Map(
-      files
-        .filter((file) => !file.isDeclarationFile && !isInNodeModules(file.fileName))
-        .map((file): [SourceFile, FileResult] => [file, { findings: [], suppressions: [] }]),
-    );
-    const host = (): CompilerHost => createHost(ts, options, request, this.state, []);
-    const fixer = new Fixer(
-      ts,
-      program.getTsProgram(),
-      host(),
-      new Reports(ts, templates, identify, request.workspaceRoot),
-      request,
-      diagnosis.semantic,
-    );
-    const findings = [
-      ...reported(diagnosis.blocking).map((item) => toFinding(ts, request, item)),
-      ...reported(diagnosis.semantic).map((item) => ({
-        ...toFinding(ts, request, item),
-        identity: identify(item),
-        fix: fixer.fixOf(item),
-      })),
-    ];
-    if (!request.skipsOwnChecks) {
-      findings.push(...configFindings(toolchain, chain, settings, checks.codes));
+    if (changes.length === 0) {
+      return { ...snapshot, answers: inputs.answers };
     }
-    const runsChecks = !request.skipsOwnChecks && diagnosis.incomplete.length === 0;
-    if (runsChecks) {
-      const severity = severityOf(UNSAFE_SIDE_EFFECT, settings);
-      findings.push(
-        ...(severity
-          ? sideEffectFindings(ts, program.getTsProgram(), host(), files, request, severity)
-          : []),
-      );
-      runChecks(toolchain, diagnosis.templates, results, {
-        checks: checks.active,
-        facts: files.map((file) => factsOf(ts, templates, file)),
-        workspaceRoot: request.workspaceRoot,
-        identify,
-        createHost: host,
-      });
-    }
-    const all = [...findings, ...[...results.values()].flatMap((result) => result.findings)];
-    const kept = applySuppressions(
-      all,
-      [...results.values()].flatMap((result) => result.suppressions),
-      {
-        known: checks.codes,
-        running: [...checks.active.map(({ code }) => code), UNSAFE_SIDE_EFFECT.name],
-        severity: severityOf(UNUSED_SUPPRESSION, settings),
+    const selection = affectedBy(
+      snapshot,
+      changes,
+      this.request.workspaceRoot,
+      (name, { resources }) => {
+        const file = ts.createSourceFile(
+          name,
+          inputs.read(name) ?? '',
+          ts.ScriptTarget.ES2022,
+          true,
+        );
+        return isGlobalFile(ts, file)
+          ? undefined
+          : outlineOf(
+              ts,
+              file,
+              resources.map((resource) => inputs.read(resource) ?? ''),
+              snapshot.hasDroppable,
+            );
       },
     );
-    return {
-      // Angular repeats an expression in the code it generates, and with it the error.
-      findings: uniqueBy(kept, (finding) => JSON.stringify(finding)).sort(compareFindings),
-      fileCount: files.filter((file) => !file.isDeclarationFile).length,
-      incomplete: diagnosis.incomplete,
-    };
+    const next = selection && analyse(job, { snapshot, selection });
+    const holds =
+      next?.isDivisible &&
+      next.incomplete.length === 0 &&
+      next.general.length === snapshot.general.length &&
+      isSameProgram(snapshot, next);
+    this.checked = [...(selection?.files ?? [])];
+    return holds ? next : undefined;
+  }
+
+  private runWhole(earlier: Job, notes: string[]): Snapshot {
+    this.state.inputs.reset();
+    this.state.resolutions = undefined;
+    const job = this.jobFor(earlier.onProgress);
+    const native =
+      this.options.native &&
+      new NativeSieve(this.toolchain.ts, job.request, job.config, this.options.native, (note) =>
+        notes.push(note),
+      );
+    try {
+      job.onProgress({ phase: 'reading files' });
+      const next = analyse({ ...job, sieve: native?.sieve });
+      this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
+      return next;
+    } finally {
+      native?.close();
+    }
   }
 }

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { relativePath } from '../files/paths';
 import type { Finding, Location, RelatedLocation } from '../findings/finding';
-import { codeOfDiagnostic } from './diagnose';
+import { codeOfDiagnostic } from './angular-phases';
 import type { ProgramRequest } from './request';
 import { type Span, spanOf } from './span';
 import type { Ts } from './toolchain';

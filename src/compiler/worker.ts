@@ -1,9 +1,10 @@
 import { constants, setPriority } from 'node:os';
 import * as path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
+import { Store } from '../cache/store';
 import type { CheckResult } from '../findings/finding';
 import { UserError } from '../user-error';
-import type { ProgramConfig } from './program-config';
+
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import type { Progress } from './request';
 import { CompilerSession } from './session';
@@ -11,8 +12,9 @@ import { loadToolchain } from './toolchain';
 import { Watcher } from './watcher';
 
 const PROGRESS_INTERVAL_MS = 100;
+const SAVE_DELAY_MS = 2000;
 
-const { request, watch, isBackground } = workerData as WorkerSetup;
+const { request, watch, isBackground, isRepeated, cacheFolder, native } = workerData as WorkerSetup;
 if (isBackground && process.platform === 'linux') {
   // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
@@ -21,7 +23,7 @@ const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
 
 let session: CompilerSession | undefined;
-let prepared: ProgramConfig | undefined;
+let saving: NodeJS.Timeout | undefined;
 let lastResult: CheckResult | undefined;
 let lastProgressTime = 0;
 
@@ -33,19 +35,29 @@ function postProgress(progress: Progress): void {
 }
 
 function execute(command: Command): Reply {
-  session ??= new CompilerSession(
-    loadToolchain(path.dirname(request.tsConfig)),
-    request,
-    watch !== undefined,
-  );
-  const config = prepared ?? session.readConfig();
-  prepared = command === 'prepare' ? config : undefined;
-  if (command === 'prepare') {
+  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
+  session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
+    isRepeated: watch !== undefined || isRepeated,
+    store,
+    native,
+  });
+  if (command.kind === 'prepare') {
+    session.readConfig();
     return { kind: 'prepared' };
   }
   const previous = lastResult;
-  lastResult = session.check(postProgress, config);
-  return lastResult === previous ? { kind: 'unchanged' } : { kind: 'result', result: lastResult };
+  lastResult = session.check(postProgress, command.changes);
+  if (lastResult === previous) {
+    return { kind: 'unchanged' };
+  }
+  // A watcher's verdict should not wait for the disk, and a single run ends with its reply.
+  clearTimeout(saving);
+  if (watch) {
+    saving = setTimeout(() => session?.save(), SAVE_DELAY_MS);
+  } else {
+    session.save();
+  }
+  return { kind: 'result', result: lastResult };
 }
 
 function failure(error: unknown): Reply {
@@ -65,7 +77,7 @@ parentPort?.on('message', (command: Command) => {
   } catch (error) {
     reply = failure(error);
   }
-  if (command === 'check') {
+  if (command.kind === 'check') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }
   post(reply);

@@ -46,6 +46,8 @@ export interface Finding extends Location {
   /** What a baseline knows it by. Faults in syntax and configuration have none. */
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
+  /** While fixing: the optional properties that its value comes from, each as `file#name`. */
+  readonly suspects?: readonly string[] | undefined;
 }
 
 /** What one run of the compiler found. */
@@ -56,6 +58,8 @@ export interface CheckResult {
   readonly fileCount: number;
   /** Why findings may be missing. Empty when the compiler saw everything. */
   readonly incomplete: readonly string[];
+  /** What the user should know of how it ran. */
+  readonly notes?: readonly string[];
 }
 
 export function compareFindings(a: Finding, b: Finding): number {

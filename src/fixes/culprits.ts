@@ -54,15 +54,20 @@ export class Culprits {
         .join(' '),
     );
     const sources = named(this.sourcesOf(finding));
- const onLines = named(this.now.lines(file, line, endLine));
+    const onLines = named(this.now.lines(file, line, endLine));
     const nearby = named(this.now.lines(file, line - LOOK_BACK, endLine + 2));
     const tiers = [
       this.around(finding),
+      (finding.suspects ?? []).flatMap((suspect) =>
+        named(suspect.slice(suspect.lastIndexOf('#') + 1)).filter((candidate) =>
+          suspect.startsWith(`${candidate.finding.file}#`),
+        ),
+      ),
       [...flagged, ...inMessage].filter(isHere),
       [...flagged, ...inMessage].filter(isImported),
       sources.filter(isHere),
- sources.filter(isImported),
- onLines.filter(isHere),
+      sources.filter(isImported),
+      onLines.filter(isHere),
       [...flagged, ...inMessage],
       onLines.filter(isImported),
       nearby.filter(isHere),
@@ -75,16 +80,29 @@ export class Culprits {
       named(home),
       homes.flatMap((name) => this.byFile.get(name) ?? []),
     ].filter((tier) => tier.length > 0);
-    return [...new Set(tiers.slice(0, isThorough ? 5 : 1).flat())];
+    // The last resort takes every fix in the file, which thoroughness alone must not.
+    return [
+      ...new Set(
+        tiers.slice(0, isThorough ? Math.max(1, Math.min(3, tiers.length - 1)) : 1).flat(),
+      ),
+    ];
   }
 
   /** The expressions from which the variables in a finding got their values. */
   private sourcesOf(finding: Finding): string {
     const start = this.now.startOf(finding);
     const before = this.now.textOf(finding.file).slice(Math.max(0, start - MAX_TRACED), start);
-    const names = [...wordsIn(finding.identity?.text ?? '')].filter((word) => /^[a-z_]\w*$/i.test(word) && word !== 'this');
-    const definitions = (name: string): RegExp => new RegExp(String.raw`(?<![.\w])${name}\b(?::[^=;\n]*)?\s*(?:=(?![=>])|of\b)([^;\n]*)|([^;"\n]*);?\s+as ${name}\b`, 'g');
-    return names.map((name) => [...before.matchAll(definitions(name))].at(-1)?.slice(1).join(' ') ?? '').join(' ');
+    const names = [...wordsIn(finding.identity?.text ?? '')].filter(
+      (word) => /^[a-z_]\w*$/i.test(word) && word !== 'this',
+    );
+    const definitions = (name: string): RegExp =>
+      new RegExp(
+        String.raw`(?<![.\w])${name}\b(?::[^=;\n]*)?\s*(?:=(?![=>])|of\b)([^;\n]*)|([^;"\n]*);?\s+as ${name}\b`,
+        'g',
+      );
+    return names
+      .map((name) => [...before.matchAll(definitions(name))].at(-1)?.slice(1).join(' ') ?? '')
+      .join(' ');
   }
 
   /** The fixes whose edits a finding touches, or in whose markup it stands. */
@@ -102,6 +120,11 @@ export class Culprits {
         this.old.startOf(candidate.finding) <= start &&
         end <= this.old.endOf(candidate.finding),
     );
-    return touched.length > 0 ? touched : enclosing.slice(-1);
+    // `override` and brackets change no type, so a fix that does is the likelier cause.
+    const near = touched.length > 0 ? touched : enclosing.slice(-1);
+    return near.filter(
+      (candidate) =>
+        candidate.finding.fix?.subject ?? !/^TS411[14-6]$/.test(candidate.finding.code),
+    );
   }
 }

@@ -1,6 +1,7 @@
 import { compareWithBaseline } from '../baseline/compare';
 import { parseBaseline } from '../baseline/baseline-file';
 import { carryBaseline } from '../baseline/ratchet';
+import type { CompilerClient } from '../compiler/client';
 import { isNothingToCheck } from '../compiler/program-config';
 import type { ProgramRequest } from '../compiler/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
@@ -25,22 +26,22 @@ const NOTHING: CheckResult = { findings: [], fileCount: 0, incomplete: [] };
 export async function fixAndJudge(
   options: GateOptions,
   fixOptions: FixOptions,
-  check: (request: ProgramRequest) => Promise<CheckResult>,
+  clientFor: (request: ProgramRequest) => CompilerClient,
   isCancelled: () => boolean,
 ): Promise<Verdict> {
   const { request, workspaceRoot } = options;
   const baseline = loadBaseline(options);
   const originals = new Originals(workspaceRoot);
-  const compiler =
-    (changes: Partial<ProgramRequest>): Compile =>
-    (texts) =>
-      check({
-        ...request,
-        ...changes,
+  const compiler = (changes: Partial<ProgramRequest>): Compile => {
+    const client = clientFor({ ...request, ...changes });
+    return (texts) =>
+      client.check({
+        tracesSuspects: texts.size > 0,
         overlay: Object.fromEntries(
           [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
         ),
       });
+  };
   // Without a build target, the ordinary tsconfig is the one that the strict one extends.
   const ordinary =
     options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;

@@ -10,7 +10,7 @@ import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
 import { UserError } from '../user-error';
-import { loadBaseline, settle } from './baseline-keeper';
+import { baselinedFiles, loadBaseline, settle } from './baseline-keeper';
 import { Bell } from './bell';
 import { fixAndJudge } from './fix-run';
 import type { GateOptions } from './options';
@@ -33,10 +33,17 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
+    const { request, isBackground, cacheFolder } = options;
     const extraFiles = options.baseline === undefined ? [] : [options.baseline];
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     this.compiler = new CompilerClient(
-      { request: options.request, watch, isBackground: options.isBackground },
+      {
+        request,
+        watch,
+        isBackground,
+        cacheFolder,
+        native: options.isNative ? { alwaysChecked: baselinedFiles(options) } : undefined,
+      },
       {
         onProgress: (progress) => !options.isBackground && this.progress.update(progress),
         onTouched: this.bell.ring,
@@ -57,7 +64,9 @@ export class Gate {
     if (warning) {
       this.logger.warn(warning);
     }
-    await this.compiler.prepare();
+    if (!this.options.fix) {
+      await this.compiler.prepare();
+    }
   }
 
   /** Gives `undefined` when there is no news since the last call, or the gate has been closed. */
@@ -68,7 +77,7 @@ export class Gate {
         const verdict = await fixAndJudge(
           this.options,
           this.options.fix,
-          (request) => this.checkAside(request),
+          (request) => this.clientFor(request),
           () => this.closed,
         );
         return this.closed ? undefined : { verdict, seconds: (performance.now() - start) / 1000 };
@@ -141,18 +150,13 @@ export class Gate {
     await Promise.all([this.compiler, ...this.others].map((client) => client.close()));
   }
 
-  /** Checks another program, in a worker that `close` stops too. */
-  private async checkAside(request: ProgramRequest): Promise<CheckResult> {
+  /** A compiler for another program, which `close` stops too. */
+  private clientFor(request: ProgramRequest): CompilerClient {
     const client = new CompilerClient(
-      { request, watch: undefined },
+      { request, watch: undefined, isRepeated: true },
       { onProgress: () => this.progress.update({ phase: 'verifying fixes' }) },
     );
     this.others.add(client);
-    try {
-      return await client.check();
-    } finally {
-      this.others.delete(client);
-      await client.close();
-    }
+    return client;
   }
 }

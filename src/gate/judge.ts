@@ -18,7 +18,7 @@ export function judge(
   const fresh = findings.filter(({ baselined }) => !baselined);
   const warnings = fresh.filter(({ severity }) => severity === 'warning').length;
   const failures: string[] = [];
-  const notes: string[] = [];
+  const notes = [...(result.notes ?? [])];
   if (warnings > options.maxWarnings) {
     failures.push(
       `Found ${count(warnings, 'warning')}, and maxWarnings is ${options.maxWarnings}.`,

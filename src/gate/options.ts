@@ -1,3 +1,4 @@
+import { cacheFolder } from '../cache/settings';
 import type { ProgramRequest } from '../compiler/request';
 import { relativePath, resolvePath } from '../files/paths';
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
@@ -13,6 +14,8 @@ export interface GateSettings extends FixSettings {
   readonly failOnStaleBaseline?: boolean | undefined;
   readonly updateBaseline?: boolean | undefined;
   readonly pruneBaseline?: boolean | undefined;
+  readonly cache?: boolean | undefined;
+  readonly engine?: string | undefined;
   readonly format?: string | undefined;
   readonly outputFile?: string | undefined;
   readonly maxWarnings?: number | undefined;
@@ -27,6 +30,8 @@ export interface GateOptions extends ReportOptions {
   readonly baselineAction: 'update' | 'prune' | undefined;
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
+  readonly cacheFolder: string | undefined;
+  readonly isNative: boolean;
   readonly ordinaryTsConfig: string | undefined;
   /** The command line that runs this check alone, for messages that suggest a flag. */
   readonly checkCommand: string;
@@ -70,6 +75,10 @@ export function normalizeGateOptions(
       'Name another file.',
     );
   }
+  const { engine = 'typescript' } = settings;
+  if (engine !== 'typescript' && engine !== 'native') {
+    throw new UserError('engine', `"${engine}" is not an engine.`, 'Use "typescript" or "native".');
+  }
   const fix = fixOptionsOf(settings);
   if (fix && (settings.watch || settings.updateBaseline)) {
     throw new UserError(
@@ -82,6 +91,8 @@ export function normalizeGateOptions(
     request,
     workspaceRoot,
     fix,
+    cacheFolder: fix ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
+    isNative: engine === 'native',
     ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
     baseline,
     baselineAction: baselineActionOf(settings),

@@ -27,7 +27,12 @@ export interface RunCheckOptions {
 export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
   const request = programRequest(options.workspaceRoot ?? process.cwd(), options.tsConfig);
   const { baseline, failOnStaleBaseline, maxWarnings } = options;
-  const gateOptions = normalizeGateOptions(request, { baseline, failOnStaleBaseline, maxWarnings });
+  const gateOptions = normalizeGateOptions(request, {
+    baseline,
+    failOnStaleBaseline,
+    maxWarnings,
+    cache: false,
+  });
   const accepted = loadBaseline(gateOptions);
   return judge(await checkOnce(request), gateOptions, accepted);
 }

@@ -77,9 +77,11 @@ export function runCases(
     overlay[pathOf(index, 'ts')] = sourceOf(item, index);
     overlay[pathOf(index, 'html')] = withoutUnderlines(item.template ?? '');
   });
-  const result = new CompilerSession(loadToolchain(workspaceRoot), { ...request, overlay }, false, [
-    check,
-  ]).check();
+  const result = new CompilerSession(
+    loadToolchain(workspaceRoot),
+    { ...request, overlay },
+    { onlyChecks: [check] },
+  ).check();
   const describe = ({ file, line, code, message }: Finding): string =>
     `${file}:${line} ${code}: ${message}`;
   if (result.incomplete.length > 0) {

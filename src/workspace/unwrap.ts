@@ -22,6 +22,8 @@ export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
       'format',
       'outputFile',
       'maxWarnings',
+      'cache',
+      'engine',
     ],
   ],
   [SERVE, ['wraps', 'strictCheck']],

@@ -7,3 +7,17 @@ export function milliseconds(action) {
   action();
   return performance.now() - start;
 }
+
+/** Makes each Node.js process print its peak memory as it ends. */
+const PROBE = `--import=data:text/javascript,${encodeURIComponent("process.on('exit',()=>process.stderr.write('\\npeak '+process.resourceUsage().maxRSS+'\\n'))")}`;
+
+/** Runs a command line, and gives its wall time in seconds and its peak memory in MB. */
+export async function measure(workspace, line) {
+  const start = performance.now();
+  const { output } = await workspace.run(line, { NODE_OPTIONS: PROBE, NG_CLI_ANALYTICS: 'false' });
+  if (/stopped early|unhandled exception|default engine was used/i.test(output)) {
+    throw new Error(`${line} did not do its job:\n${output}`);
+  }
+  const peaks = [...output.matchAll(/^peak (\d+)$/gm)].map(([, kB]) => kB / 1000);
+  return { seconds: (performance.now() - start) / 1000, megabytes: Math.max(...peaks) };
+}

@@ -19,8 +19,15 @@ export class Project extends Workspace {
   }
 
   check() {
-    this.#session ??= new CompilerSession(loadToolchain(this.root), this.request, true);
+    this.#session ??= new CompilerSession(loadToolchain(this.root), this.request, {
+      isRepeated: true,
+    });
     return this.#session.check();
+  }
+
+  /** The sources that the last check looked at. */
+  get checked() {
+    return this.#session.checked.map((file) => file.slice(this.root.length + 1)).sort();
   }
 
   /** Checks against baseline.txt. */

@@ -10,7 +10,7 @@ import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
 import { readWorkspace, requireTarget } from '../../workspace/workspace';
 
 /** The options of a strict build that hold for its check too. Reports are each target's own. */
-const INHERITED = ['baseline', 'failOnStaleBaseline', 'maxWarnings', 'poll'];
+const INHERITED = ['baseline', 'failOnStaleBaseline', 'maxWarnings', 'cache', 'engine', 'poll'];
 
 /** Works out what to check from `tsConfig`, `buildTarget`, or both. */
 export async function gateOptionsOf(

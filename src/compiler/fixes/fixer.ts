@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { relativePath } from '../../files/paths';
 import type { Splice } from '../../files/splice';
 import type { FileEdit, FindingFix } from '../../findings/finding';
-import { codeOfDiagnostic } from '../diagnose';
+import { codeOfDiagnostic } from '../angular-phases';
 import type { ProgramRequest } from '../request';
 import { type Span, spanOf } from '../span';
 import { decoratedClasses, metadataProperty, nodeCovering } from '../syntax';
@@ -21,7 +21,7 @@ export class Fixer {
 
   constructor(
     private readonly ts: Ts,
-    private readonly program: ts.Program,
+    private readonly programFor: (file: ts.SourceFile) => ts.Program,
     private readonly host: ts.CompilerHost,
     private readonly reports: Reports,
     private readonly request: ProgramRequest,
@@ -71,10 +71,15 @@ export class Fixer {
         return markOptional(ts, node());
       case 'TS7006':
         return this.request.wantsFixes
-          ? inferParameter(ts, this.program, this.host, node())
+          ? inferParameter(ts, this.programFor(span.file), this.host, node())
           : undefined;
       case UNUSED_IMPORT:
-        return removeUnusedImports(ts, this.program.getTypeChecker(), node(), this.unusedImports);
+        return removeUnusedImports(
+          ts,
+          this.programFor(span.file).getTypeChecker(),
+          node(),
+          this.unusedImports,
+        );
       default:
         return undefined;
     }

@@ -22,8 +22,15 @@ export function inferParameter(
   const { codefix, formatting } = ts as Internals;
   const sourceFile = name.getSourceFile();
   const parameter = ts.findAncestor(name, ts.isParameter);
-  // With this option a type becomes run-time metadata.
-  if (!codefix || !formatting || !parameter || program.getCompilerOptions().emitDecoratorMetadata) {
+  // With this option, the types of a decorated member become run-time metadata.
+  const isEmitted =
+    program.getCompilerOptions().emitDecoratorMetadata &&
+    parameter &&
+    (ts.isConstructorDeclaration(parameter.parent) ||
+      [parameter.parent, ...parameter.parent.parameters].some(
+        (node) => ts.canHaveDecorators(node) && ts.getDecorators(node),
+      ));
+  if (!codefix || !formatting || !parameter || isEmitted) {
     return undefined;
   }
   const eol = lineEndingOf(sourceFile.text);

@@ -12,7 +12,7 @@ import { moduleGraph } from './module-graph';
 import { findNeeds, type Need } from './needs';
 import { packageScopes } from './package-scope';
 
-/** The findings of `unsafeSideEffect`: effects that `sideEffects` lets the bundler drop. */
+/** The findings of `unsafeSideEffect`: effects that `sideEffects` lets the bundler drop. Where it lets it drop nothing, `undefined`. */
 export function sideEffectFindings(
   ts: Ts,
   program: ts.Program,
@@ -20,7 +20,7 @@ export function sideEffectFindings(
   files: readonly ts.SourceFile[],
   request: ProgramRequest,
   severity: Severity,
-): Finding[] {
+): Finding[] | undefined {
   const { workspaceRoot, bundler } = request;
   const scopeOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
   const isDroppable = (file: string): boolean => scopeOf(file)?.drops(file) === true;
@@ -28,7 +28,7 @@ export function sideEffectFindings(
     .filter(({ fileName, isDeclarationFile }) => !isDeclarationFile && !isInNodeModules(fileName))
     .map(({ fileName }) => fileName);
   if (!roots.some(isDroppable)) {
-    return [];
+    return undefined;
   }
   const graph = moduleGraph(
     ts,

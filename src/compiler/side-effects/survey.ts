@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { Inputs } from '../../cache/inputs';
 import { createHost } from '../host';
 import { isNothingToCheck, type ProgramConfig, readProgramConfig } from '../program-config';
 import type { ProgramRequest } from '../request';
@@ -23,7 +24,8 @@ export function surveyModules(
       throw error;
     }
     const { options, rootNames } = config;
-    const host = createHost(ts, options, request, { sourceFiles, inputs: undefined }, []);
+    const inputs = Object.assign(new Inputs(), { overlay: request.overlay ?? {} });
+    const host = createHost(ts, options, request, { inputs, sourceFiles: new Map() });
     host.getSourceFile = (file, version) => {
       // Without a program to bind them, the nodes have parents only if the parser is asked.
       const source =

@@ -6,6 +6,7 @@ import { CheckRunner } from '../../checks/runner';
 import type { Suppression } from '../../checks/suppressions';
 import { relativePath } from '../../files/paths';
 import type { Finding } from '../../findings/finding';
+import { programFor } from '../diagnose';
 import type { Identifier } from '../identity/identifier';
 import { decoratedClasses } from '../syntax';
 import type { NgtscProgram, Toolchain } from '../toolchain';
@@ -71,11 +72,7 @@ export function runChecks(
     const directives = decoratedClasses(ts, file)
       .flatMap((declaration) => templates.getDirectiveMetadata(declaration) ?? [])
       .map(toDirective);
-    // Where Angular put generated code into the file itself, the newer program has another copy.
-    const checker =
-      current.getSourceFile(file.fileName) === file
-        ? view.tools.checker
-        : program.getTsProgram().getTypeChecker();
+    const checker = programFor(program, file).getTypeChecker();
     const context = {
       ...view.tools,
       checker,

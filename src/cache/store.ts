@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import * as path from 'node:path';
+import type { ProgramRequest } from '../compiler/request';
+import { ownVersion } from '../config/versions';
+import { ancestors, toPosix } from '../files/paths';
+import { writeAtomically } from '../files/write-atomically';
+import { digestOf } from './digest';
+import type { Snapshot } from './snapshot';
+
+/** A file that no run has written for this long belongs to settings that are gone. */
+const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
+
+/** Keeps a program's snapshot on disk. Any fault here costs time, and never a verdict. */
+export class Store {
+  private readonly file: string;
+  /** The workspace and the folders above it as JSON spells them, so that a checkout can move. */
+  private readonly folders: readonly string[];
+
+  constructor(folder: string, request: ProgramRequest) {
+    this.folders = [...ancestors(request.workspaceRoot)]
+      .slice(0, -1)
+      .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
+    this.file = path.join(
+      folder,
+      `${digestOf(this.portable(JSON.stringify([ownVersion(), request])))}.json`,
+    );
+  }
+
+  load(): Snapshot | undefined {
+    try {
+      const text = readFileSync(this.file, 'utf8');
+      const body = text.slice(text.indexOf('\n') + 1);
+      const restored = body.replace(
+        /"\0(\d+)\0/g,
+        (_match, depth: string) => this.folders[Number(depth)] ?? '"',
+      );
+      return text.startsWith(`${digestOf(body)}\n`)
+        ? (JSON.parse(restored) as Snapshot)
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  save(snapshot: Snapshot): void {
+    try {
+      const body = this.portable(JSON.stringify(snapshot));
+      writeAtomically(this.file, `${digestOf(body)}\n${body}`);
+      for (const other of readdirSync(path.dirname(this.file)).map((name) =>
+        path.join(path.dirname(this.file), name),
+      )) {
+        if (Date.now() - statSync(other).mtimeMs > MAX_AGE_MS) {
+          rmSync(other);
+        }
+      }
+    } catch {
+      // A read-only folder, or another run that got there first.
+    }
+  }
+
+  /** JSON has no raw NUL, so these marks cannot be mistaken for data. */
+  private portable(json: string): string {
+    return this.folders.reduce(
+      (text, folder, depth) =>
+        ['/', '"', '|'].reduce(
+          (part, next) => part.replaceAll(folder + next, `"\0${depth}\0${next}`),
+          text,
+        ),
+      json,
+    );
+  }
+}

@@ -1,0 +1,129 @@
+import type * as ts from 'typescript';
+import { lazy } from '../../collections';
+import { relativePath } from '../../files/paths';
+import { programFor } from '../diagnose';
+import { spanOf } from '../span';
+import { decoratedClasses, nodeCovering } from '../syntax';
+import type { NgtscProgram, Ts } from '../toolchain';
+import { sectionOf, TcbIndex } from '../views/tcb-index';
+
+/** How many inferred declarations a value is followed through. */
+const MAX_DEPTH = 4;
+
+/** Gives a function that names the optional properties behind a diagnostic, each as `file#name`. */
+export function suspectFinder(
+  ts: Ts,
+  program: NgtscProgram,
+  workspaceRoot: string,
+): (diagnostic: ts.Diagnostic & { readonly sourceFile?: ts.SourceFile }) => string[] {
+  const indexes = new Map<ts.ClassDeclaration, () => TcbIndex | undefined>();
+  const generatedFor = (
+    source: ts.SourceFile,
+    span: { start: number; end: number },
+  ): ts.Node | undefined =>
+    decoratedClasses(ts, source)
+      .map((component) => {
+        const index =
+          indexes.get(component) ??
+          lazy(() => {
+            const section = sectionOf(
+              program.compiler.getTemplateTypeChecker().getTypeCheckBlock(component),
+              false,
+            );
+            return section && new TcbIndex(ts, section);
+          });
+        indexes.set(component, index);
+        return index()?.nodeAt(span);
+      })
+      .find(Boolean);
+
+  return (diagnostic) => {
+    const span = spanOf(diagnostic);
+    const { sourceFile, code } = diagnostic;
+    let node =
+      span && code > 0 && code !== 2564
+        ? sourceFile
+          ? generatedFor(sourceFile, span)
+          : nodeCovering(ts, span)
+        : undefined;
+    if (!node) {
+      return [];
+    }
+    const checker = (
+      sourceFile ? program.compiler.getCurrentProgram() : programFor(program, node.getSourceFile())
+    ).getTypeChecker();
+    // In a template, "possibly undefined" is placed on the name after the value.
+    if (sourceFile && [2531, 2532, 2533].includes(code) && ts.isPropertyAccessExpression(node)) {
+      node = node.expression;
+    }
+    return trace(ts, checker, valueFor(ts, node), 0).map(
+      (property) =>
+        `${relativePath(workspaceRoot, property.getSourceFile().fileName)}#${property.name.getText()}`,
+    );
+  };
+}
+
+/** A mismatch is placed on what receives the value. */
+function valueFor(ts: Ts, node: ts.Node): ts.Node {
+  const { parent } = node;
+  if (ts.isSourceFile(node)) {
+    return node.endOfFileToken;
+  }
+  if (
+    ts.isBinaryExpression(parent) &&
+    parent.left === node &&
+    parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+  ) {
+    return parent.right;
+  }
+  const { name, initializer } = parent as { name?: ts.Node; initializer?: ts.Node };
+  return name === node && initializer ? initializer : node;
+}
+
+function trace(
+  ts: Ts,
+  checker: ts.TypeChecker,
+  node: ts.Node,
+  depth: number,
+): ts.PropertyDeclaration[] {
+  const within = (
+    nodes: readonly (ts.Node | undefined)[],
+    level = depth,
+  ): ts.PropertyDeclaration[] =>
+    nodes.flatMap((item) => (item && level <= MAX_DEPTH ? trace(ts, checker, item, level) : []));
+  if (ts.isPropertyAccessExpression(node)) {
+    const own = within([node.name]);
+    return own.length > 0 ? own : within([node.expression]);
+  }
+  if (!ts.isIdentifier(node)) {
+    const children: ts.Node[] = [];
+    ts.forEachChild(node, (child) => void children.push(child));
+    return ts.isTypeNode(node) ? [] : within(children);
+  }
+  const symbol = ts.isShorthandPropertyAssignment(node.parent)
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : checker.getSymbolAtLocation(node);
+  const declaration = symbol?.valueDeclaration;
+  if (declaration && ts.isPropertyDeclaration(declaration) && declaration.questionToken) {
+    return [declaration];
+  }
+  if (
+    !declaration ||
+    declaration.getSourceFile().isDeclarationFile ||
+    (declaration as { type?: ts.Node }).type
+  ) {
+    return [];
+  }
+  if (ts.isParameter(declaration)) {
+    // A callback's parameter has its type from the call.
+    return within([ts.findAncestor(declaration, ts.isCallExpression)?.expression], depth + 1);
+  }
+  const { initializer, body } = declaration as { initializer?: ts.Node; body?: ts.Block };
+  return within(
+    [
+      initializer,
+      ...(body && ts.isBlock(body) ? body.statements.filter(ts.isReturnStatement) : []),
+    ],
+    depth + 1,
+  );
+}

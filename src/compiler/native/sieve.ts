@@ -1,0 +1,121 @@
+import { createRequire } from 'node:module';
+import * as path from 'node:path';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type * as ts from 'typescript';
+import { resolvePath } from '../../files/paths';
+import { readText } from '../../files/text';
+import type { ProgramConfig } from '../program-config';
+import type { ProgramRequest } from '../request';
+import type { Ts } from '../toolchain';
+import { nativeOptions } from './options';
+import type { NativeAnswer, NativeSetup } from './protocol';
+
+const PACKAGE = 'typescript-native';
+const MAX_WAIT_MS = 10 * 60 * 1000;
+const SHIM = '.ngtypecheck.ts';
+
+export interface NativeSettings {
+  /** Files that the workspace's TypeScript checks in any case, such as those in the baseline. */
+  readonly alwaysChecked: readonly string[];
+}
+
+/**
+ * Has TypeScript 7 find the files that have errors, so that the workspace's own TypeScript need
+ * report on those only. Whatever goes wrong here, that one simply checks every file.
+ */
+export class NativeSieve {
+  private readonly channel = new MessageChannel();
+  private readonly signal = new Int32Array(new SharedArrayBuffer(4));
+  private readonly worker: Worker | undefined;
+
+  constructor(
+    ts: Ts,
+    private readonly request: ProgramRequest,
+    config: ProgramConfig,
+    private readonly settings: NativeSettings,
+    private readonly onNote: (note: string) => void,
+  ) {
+    const replacements = Object.entries(request.bundler?.fileReplacements ?? {}).filter(([from]) =>
+      /\.([cm]?tsx?|json)$/.test(from),
+    );
+    const api = this.findApi();
+    if (api === undefined) {
+      this.giveUp(
+        `${PACKAGE} is not installed. Add it with: npm install --save-dev --no-bin-links ${PACKAGE}@npm:typescript@7`,
+      );
+    } else if (replacements.some(([from, to]) => path.dirname(from) !== path.dirname(to))) {
+      this.giveUp('a file replacement stands in another folder than the file that it replaces.');
+    } else {
+      const setup: NativeSetup = {
+        api,
+        cwd: request.workspaceRoot,
+        tsConfig: resolvePath(request.tsConfig, '../tsconfig.ng-strict.json'),
+        compilerOptions: nativeOptions(ts, config),
+        rootNames: config.rootNames,
+        files: {
+          ...Object.fromEntries(replacements.map(([from, to]) => [from, readText(to) ?? ''])),
+          ...request.overlay,
+        },
+        port: this.channel.port2,
+        signal: this.signal,
+      };
+      this.worker = new Worker(path.join(__dirname, 'thread.js'), {
+        workerData: setup,
+        transferList: [setup.port],
+      }).on('error', () => undefined);
+    }
+  }
+
+  readonly sieve = (program: ts.Program): ReadonlySet<string> | undefined => {
+    if (!this.worker) {
+      return undefined;
+    }
+    const files = program.getSourceFiles();
+    // A source file with a block of its own inside is unknown to the native program as it stands.
+    const generated = files.filter(
+      ({ isDeclarationFile, text }) => !isDeclarationFile && /\b(_tcb\d|ngTypeCtor)/.test(text),
+    );
+    const shims = generated.filter(({ fileName }) => fileName.endsWith(SHIM));
+    const edited = generated.filter(({ fileName }) => !fileName.endsWith(SHIM));
+    this.channel.port1.postMessage(
+      Object.fromEntries(shims.map(({ fileName, text }) => [fileName, text])),
+    );
+    Atomics.wait(this.signal, 0, 0, MAX_WAIT_MS);
+    const answer = (receiveMessageOnPort(this.channel.port1)?.message as
+      NativeAnswer | undefined) ?? { failure: 'It gave no answer.' };
+    if ('failure' in answer) {
+      this.giveUp(`TypeScript 7 cannot take this configuration. ${answer.failure}`);
+      return undefined;
+    }
+    const seen = new Set(answer.seen);
+    const unseen = [...files.filter(({ fileName }) => !seen.has(fileName)), ...edited];
+    const replacements = Object.values(this.request.bundler?.fileReplacements ?? {});
+    const known = this.settings.alwaysChecked.flatMap((file) => [
+      file,
+      file.replace(/\.(ts|html)$/, SHIM),
+    ]);
+    return new Set([
+      ...answer.dirty,
+      ...known,
+      ...replacements,
+      ...unseen.map(({ fileName }) => fileName),
+    ]);
+  };
+
+  close(): void {
+    this.channel.port1.close();
+    this.worker?.unref();
+  }
+
+  private findApi(): string | undefined {
+    try {
+      return createRequire(this.request.tsConfig).resolve(`${PACKAGE}/sync`);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private giveUp(reason: string): void {
+    this.onNote(`The default engine was used, because ${reason}`);
+  }
+}

@@ -1,0 +1,70 @@
+import type * as ts from 'typescript';
+import type { FileRecord } from '../cache/snapshot';
+import { isInNodeModules } from '../files/paths';
+import type { Host } from './host';
+import { outlineOf } from './outline';
+import { decoratedClasses, isGlobalFile } from './syntax';
+import type { NgtscProgram, Ts } from './toolchain';
+
+/** TypeScript has no public way to ask what a file's imports resolved to. */
+interface Resolutions {
+  forEachResolvedModule?(
+    visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
+    file: ts.SourceFile,
+  ): void;
+}
+
+type Links = Omit<FileRecord, 'findings' | 'suppressions' | 'facts'>;
+
+/**
+ * How a file stands to the others.
+ *
+ * @param isKept Whether a later run may use it. If not, the costly parts are left out.
+ */
+export function recordOf(
+  ts: Ts,
+  program: NgtscProgram,
+  host: Host,
+  file: ts.SourceFile,
+  isKept: boolean,
+  hasDroppable: boolean,
+): Links {
+  const tsProgram: ts.Program & Resolutions = program.getTsProgram();
+  const isSource = !file.isDeclarationFile;
+  if (!isKept || !tsProgram.forEachResolvedModule || tsProgram.isSourceFileDefaultLibrary(file)) {
+    return {
+      imports: {},
+      outline: undefined,
+      isGlobal: false,
+      isSource,
+      resources: [],
+      owners: [],
+    };
+  }
+  const imports: Record<string, string> = {};
+  tsProgram.forEachResolvedModule(
+    ({ resolvedModule }, specifier) =>
+      resolvedModule && (imports[specifier] = resolvedModule.resolvedFileName),
+    file,
+  );
+  const resources = [...(host.resources.get(file.fileName) ?? [])];
+  const templates = program.compiler.getTemplateTypeChecker();
+  const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);
+  return {
+    imports,
+    outline: isOwn
+      ? outlineOf(
+          ts,
+          file,
+          resources.map((name) => host.readResource(name)),
+          hasDroppable,
+        )
+      : undefined,
+    isGlobal: isGlobalFile(ts, file),
+    isSource,
+    resources,
+    owners: decoratedClasses(ts, file).flatMap(
+      (declaration) => templates.getOwningNgModule(declaration)?.getSourceFile().fileName ?? [],
+    ),
+  };
+}

@@ -1,0 +1,73 @@
+import { measure, median } from './measure.mjs';
+
+/**
+ * The cases of one workspace, in the order in which each round runs them.
+ *
+ * @param edits A template and a leaf source, each with a function that gives its nth edit.
+ */
+export function casesFor(workspace, { tsConfig, edits, hasBuild }) {
+  const check = (flags) => measure(workspace, `ng-strict check -p ${tsConfig} ${flags}`.trim());
+  const baseline = workspace.exists('strict-baseline.txt') ? '--baseline strict-baseline.txt' : '';
+  let count = 0;
+  const edit = ({ file, change }) =>
+    workspace.write({ [file]: change(workspace.read(file), ++count) });
+  const afterEdit = (what) => () => edit(what) && check(`--cache ${baseline}`);
+  const warmBuild = async () => {
+    await workspace.run('ng run app:check --cache');
+    return measure(workspace, 'ng build -c ci --cache');
+  };
+  return [
+    {
+      name: 'ngc --noEmit',
+      run: () =>
+        measure(workspace, [
+          process.execPath,
+          'node_modules/@angular/compiler-cli/bundles/src/bin/ngc.js',
+          '-p',
+          tsConfig,
+          '--noEmit',
+        ]),
+    },
+    { name: 'cold', run: () => check(`--no-cache ${baseline}`) },
+    { name: 'cold, native', run: () => check(`--no-cache --engine native ${baseline}`) },
+    {
+      name: 'nothing changed',
+      run: async () => (await check(`--cache ${baseline}`)) && check(`--cache ${baseline}`),
+    },
+    ...Object.entries(edits).map(([name, what]) => ({
+      name: `${name} edited`,
+      run: afterEdit(what),
+    })),
+    {
+      name: 'watch: edit to verdict',
+      run: async () => {
+        const watcher = workspace.start(
+          `ng-strict check -p ${tsConfig} --watch --cache ${baseline}`.trim(),
+        );
+        const verdict = () => watcher.until(/Strict check (passed|failed)/);
+        const times = [];
+        await verdict();
+        for (let i = 0; i < 5; i++) {
+          await new Promise((resolve) => setTimeout(resolve, 300));
+          const start = performance.now();
+          edit(edits.template);
+          await verdict();
+          times.push((performance.now() - start) / 1000);
+        }
+        await watcher.stop();
+        return { seconds: median(times) };
+      },
+    },
+    ...(hasBuild
+      ? [
+          { name: 'ng build', run: () => measure(workspace, 'ng build') },
+          {
+            name: 'ng build -c ci, cold',
+            against: 'ng build',
+            run: () => measure(workspace, 'ng build -c ci --no-cache'),
+          },
+          { name: 'ng build -c ci, warm', against: 'ng build', run: warmBuild },
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,107 @@
+// Runs ng-strict and the stock tools in turn, and prints median times, ratios and peak memory.
+import { globSync } from 'node:fs';
+import * as path from 'node:path';
+import { parseArgs } from 'node:util';
+import { table } from '../../dist/src/words.js';
+import { Workspace } from '../support/workspace.mjs';
+import { casesFor } from './cases.mjs';
+import { generateWorkspace } from './generate.mjs';
+import { measure, median } from './measure.mjs';
+
+const { values } = parseArgs({
+  options: {
+    sizes: { type: 'string', default: '100,1000,5000' },
+    kinds: { type: 'string', default: 'clean,debt' },
+    rounds: { type: 'string', default: '3' },
+    only: { type: 'string', default: '.' },
+    workspace: { type: 'string' },
+    tsconfig: { type: 'string', default: 'tsconfig.ci.json' },
+  },
+});
+
+const addMarkup = (text, n) => `${text}<i>{{ ${n} }}</i>\n`;
+const addMember = (text, n) => text.replace(/\}\s*$/, `  added${n} = ${n};\n}\n`);
+
+async function bench(title, workspace, settings, extra = []) {
+  const cases = [...casesFor(workspace, settings), ...extra].filter(({ name }) =>
+    new RegExp(values.only).test(name),
+  );
+  const originals = Object.fromEntries(
+    Object.values(settings.edits).map(({ file }) => [file, workspace.read(file)]),
+  );
+  const runs = new Map(cases.map(({ name }) => [name, []]));
+  try {
+    for (let round = 0; round < Number(values.rounds); round++) {
+      for (const { name, run } of cases) {
+        runs.get(name).push(await run());
+      }
+    }
+  } finally {
+    workspace.write(originals);
+  }
+  const rows = cases.map(({ name, against = 'ngc --noEmit' }) => {
+    const own = runs.get(name);
+    const ratio = (key) =>
+      runs.has(against) && own[0][key]
+        ? median(own.map((run, i) => run[key] / runs.get(against)[i][key])).toFixed(2)
+        : '';
+    return [
+      name,
+      median(own.map(({ seconds }) => seconds)).toFixed(2),
+      ratio('seconds'),
+      own[0].megabytes ? median(own.map(({ megabytes }) => megabytes)).toFixed(0) : '',
+      ratio('megabytes'),
+    ];
+  });
+  console.log(`\n${table([[title, 'seconds', 'ratio', 'MB', 'ratio'], ...rows], '').join('\n')}`);
+}
+
+if (values.workspace) {
+  // It edits two files of the workspace, and puts them back.
+  const workspace = Object.assign(new Workspace({}, { modules: null }), {
+    root: path.resolve(values.workspace),
+  });
+  const templates = globSync('src/app/**/*.component.html', { cwd: workspace.root }).sort();
+  const file = templates[Math.floor(templates.length / 2)];
+  const edits = {
+    template: { file, change: addMarkup },
+    source: { file: file.replace(/html$/, 'ts'), change: addMember },
+  };
+  await bench(values.workspace, workspace, { tsConfig: values.tsconfig, edits });
+} else {
+  for (const size of values.sizes.split(',').map(Number)) {
+    for (const kind of values.kinds.split(',')) {
+      const workspace = generateWorkspace(size, { hasDebt: kind === 'debt' });
+      // The bundler's own cache would make the order of the builds matter.
+      workspace.editJson('angular.json', (json) => (json.cli = { cache: { enabled: false } }));
+      await workspace.ok(
+        `ng generate ng-strict:ng-add${kind === 'debt' ? '' : ' --skip-baseline'}`,
+      );
+      const { ngStrictOptions } = workspace.json('tsconfig.ci.json');
+      const checks = Object.fromEntries(
+        Object.keys(ngStrictOptions.checks).map((name) => [name, 'suppress']),
+      );
+      workspace.write({
+        'tsconfig.bare.json': { extends: './tsconfig.ci.json', ngStrictOptions: { checks } },
+      });
+      const bare = {
+        name: 'cold, our checks off',
+        run: () => measure(workspace, 'ng-strict check -p tsconfig.bare.json --no-cache'),
+      };
+      const edits = {
+        template: { file: 'src/app/f3/c5.component.html', change: addMarkup },
+        source: { file: 'src/app/f3/c5.component.ts', change: addMember },
+      };
+      await bench(
+        `${size} components, ${kind}`,
+        workspace,
+        { tsConfig: 'tsconfig.ci.json', edits, hasBuild: true },
+        [bare],
+      );
+    }
+  }
+  if (new RegExp(values.only).test('matching')) {
+    console.log();
+    await import('./matching.mjs');
+  }
+}

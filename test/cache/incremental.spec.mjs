@@ -1,0 +1,155 @@
+import * as fc from 'fast-check';
+import { CompilerSession } from '../../dist/src/compiler/session.js';
+import { loadToolchain } from '../../dist/src/compiler/toolchain.js';
+import { Store } from '../../dist/src/cache/store.js';
+import { codes, Project } from '../support/compile.mjs';
+import { component, tsconfig } from '../support/fixtures.mjs';
+
+const CORE = "import { Directive, Input, NgModule } from '@angular/core';";
+const child = (members, template = '') =>
+  component(template, members, { name: 'Child', head: `${CORE}\nimport { Id } from './types';` });
+const page = (body, head = '') =>
+  component('page.html', body, {
+    name: 'Page',
+    meta: 'standalone: false',
+    head: `import { make } from './barrel';${head}`,
+  });
+const module = (name, meta) =>
+  `${CORE}\nimport { Child } from './child';\nimport { Page } from './page';\nimport { SHARED } from './shared';\n@NgModule({ ${meta} }) export class ${name} {}`;
+
+/** For each file, the versions between which the edits switch. The first is where it starts. */
+const VERSIONS = {
+  'src/main.ts': [
+    "export * from './routes';",
+    "export * from './routes';\nimport './extra';",
+    "export * from './routes';\nexport * from './second';",
+  ],
+  'src/routes.ts': [
+    "export const load = () => import('./module');",
+    "import type { Routes } from '@angular/router';\nexport const routes: Routes = [{ loadChildren: () => import('./module').then((m) => m.Main) }];",
+  ],
+  'src/module.ts': [
+    module('Main', 'declarations: [Page], imports: [Child]'),
+    module('Main', 'declarations: [Page]'),
+    module('Main', 'declarations: [Page], imports: [SHARED]'),
+    module('Main', ''),
+  ],
+  'src/second.ts': [module('Second', 'declarations: [Page]'), module('Second', '')],
+  'src/shared.ts': [
+    "import { Child } from './child';\nexport const SHARED: any[] = [Child];",
+    'export const SHARED: any[] = [];',
+  ],
+  'src/page.ts': [
+    page('n = make();'),
+    page('n = make();\nm(): void { this.n.length; }'),
+    page('n = LIMIT;'),
+    page('n = make();\nb = wrap(1);', "import { wrap } from './types';"),
+  ],
+  'src/page.html': [
+    '<child-root [v]="n" mark />',
+    '<child-root [v]="n">@if (n == 1) {<b></b><i></i>}</child-root><a href="/a"></a>',
+    '<p>{{ n.nope }}</p>',
+    '<p></div>',
+  ],
+  'src/child.ts': [
+    child('@Input() v!: Id;'),
+    child('@Input() v!: boolean;'),
+    child('@Input() v!: Id;', '<ng-content select="b" />'),
+    child('\n\n@Input() w!: Id;\nm(): void { this.w.nope; }'),
+  ],
+  'src/barrel.ts': [
+    "export * from './make';",
+    "export { make } from './make';\nexport * from './extra';",
+  ],
+  'src/make.ts': [
+    'export function make() { const v = 1; return v + 1; }',
+    "export function make() { const v = 'a'; return v + 1; }",
+    "import { Id } from './types';\nexport function make(): Id { let v; return v!; }",
+    'export function make( {',
+  ],
+  'src/types.ts': [
+    'export type Id = number;\nexport function wrap(a: 1, b: 1): void {}',
+    '\n\nexport type Id = number;\nexport function wrap(a: 1, b: 1): void {}',
+    'export type Id = string;\nexport function wrap(a: 1): void {}',
+  ],
+  'src/extra.ts': [
+    'export const bad: string = null;',
+    `${CORE}\n@Directive({ selector: '[mark]' }) export class Mark {}`,
+    'export {};\ndeclare global { interface Number { nope: 1 } }',
+    'localStorage.clear();\nexport {};',
+  ],
+  'src/globals.d.ts': ['declare const LIMIT: number;', 'declare const LIMIT: string;'],
+  'src/package.json': [null, '{ "sideEffects": false }'],
+  'tsconfig.json': [true, false].map((strictNullChecks) =>
+    tsconfig(
+      { strict: true, strictNullChecks },
+      { strictTemplates: true },
+      { include: ['src/main.ts', 'src/*.d.ts'] },
+    ),
+  ),
+};
+const START = Object.fromEntries(
+  Object.entries(VERSIONS).flatMap(([file, [first]]) => (first === null ? [] : [[file, first]])),
+);
+
+const session = (project, options) =>
+  new CompilerSession(loadToolchain(project.root), project.request, options);
+const plain = (result) => JSON.parse(JSON.stringify(result));
+
+describe('after an edit', () => {
+  it('only what it can affect is checked', () => {
+    const project = new Project(START);
+    const checkedAfter = (file, version) =>
+      project.write({ [file]: VERSIONS[file][version] }).check() &&
+      project.checked.map((name) => name.slice(4, -3));
+    project.check();
+    expect(checkedAfter('src/page.html', 2)).toEqual(['page']);
+    expect(checkedAfter('src/page.ts', 1)).toEqual(['page']);
+    expect(checkedAfter('src/make.ts', 1)).not.toContain('child');
+    expect(checkedAfter('src/child.ts', 1)).toContain('page');
+    expect(project.checked).not.toContain('src/make.ts');
+  });
+
+  it('a new file that changes what an import means is seen', () => {
+    const project = new Project({
+      ...START,
+      'src/main.ts': "import { a } from './lib';\na.toFixed();",
+      'src/lib/index.ts': 'export const a = 1;',
+    });
+    expect(codes(project.check())).toEqual([]);
+    expect(codes(project.write({ 'src/lib.ts': "export const a = '';" }).check())).toEqual([
+      'TS2551',
+    ]);
+  });
+
+  it('the watcher and the cache agree with a cold run, for random edits', () => {
+    const edit = fc.constantFrom(
+      ...Object.entries(VERSIONS).flatMap(([file, versions]) =>
+        versions.map((text) => [file, text]),
+      ),
+    );
+    const property = fc.property(fc.array(edit, { minLength: 6, maxLength: 6 }), (edits) => {
+      const project = new Project(START);
+      const cached = () => {
+        const next = session(project, {
+          store: new Store(project.path('.cache'), project.request),
+        });
+        const result = next.check();
+        next.save();
+        return result;
+      };
+      project.check();
+      cached();
+      for (const [file, text] of edits) {
+        project.write({ [file]: text === null && !project.exists(file) ? '{}' : text });
+        const cold = plain(session(project).check());
+        expect(plain(project.check())).withContext(`watching ${file}: ${text}`).toEqual(cold);
+        expect(plain(cached())).withContext(`cached ${file}: ${text}`).toEqual(cold);
+      }
+    });
+    fc.assert(property, {
+      seed: Number(process.env.SEED ?? 5),
+      numRuns: Number(process.env.RUNS ?? 3),
+    });
+  });
+});

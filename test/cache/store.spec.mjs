@@ -1,0 +1,63 @@
+import { cpSync } from 'node:fs';
+import { cacheFolder } from '../../dist/src/cache/settings.js';
+import { STRICT } from '../support/fixtures.mjs';
+import { Workspace } from '../support/workspace.mjs';
+
+const CHECK = 'ng-strict check -p . --format json';
+/** A plugin is loaded with the compiler, so this one tells when that happens. */
+const FILES = {
+  'tsconfig.json': { ...STRICT, ngStrictOptions: { plugins: ['./spy.cjs'] } },
+  'spy.cjs':
+    "require('fs').writeSync(2, 'compiler loaded');\nmodule.exports = { name: 'spy', checks: [] };",
+  'node_modules/dep/index.d.ts': 'export declare const a: string;',
+  'src/a.ts': "import { a } from 'dep';\nexport const b: number = a;",
+};
+
+async function check(workspace, flags = '', env = {}) {
+  const { stdout, stderr } = await workspace.run(CHECK + flags, env);
+  return [
+    JSON.parse(stdout).findings.length,
+    stderr.includes('compiler loaded') ? 'compiled' : 'cached',
+  ];
+}
+
+describe('the cache', () => {
+  it('answers without a compiler, in another checkout too, until an input changes', async () => {
+    const first = new Workspace(FILES);
+    expect(await Promise.all([check(first), check(first)])).toEqual([
+      [1, jasmine.any(String)],
+      [1, jasmine.any(String)],
+    ]);
+    const second = new Workspace(FILES);
+    cpSync(first.path('.angular'), second.path('.angular'), { recursive: true });
+    expect(await check(second)).toEqual([1, 'cached']);
+    expect(await check(second, ' --no-cache')).toEqual([1, 'compiled']);
+    expect(await check(second.append('spy.cjs', '//'))).toEqual([1, 'compiled']);
+    expect(await check(second.replace('node_modules/dep/index.d.ts', 'string', 'number'))).toEqual([
+      0,
+      'compiled',
+    ]);
+  });
+
+  it('costs only time when it is corrupt', async () => {
+    const workspace = new Workspace(FILES);
+    await check(workspace);
+    const [name] = Object.keys(workspace.snapshot('.angular/cache'));
+    workspace.replace(`.angular/cache/${name}`, '"severity":"error"', '"severity":"warning"');
+    expect(await check(workspace)).toEqual([1, 'compiled']);
+  });
+
+  it('follows cli.cache, unless the option says otherwise', () => {
+    const folderFor = (cache, wanted, env) => {
+      const { root } = new Workspace({ 'angular.json': { cli: { cache } } }, { modules: null });
+      return cacheFolder(root, wanted, env)?.slice(root.length);
+    };
+    expect(folderFor({}, undefined, {})).toBe('/.angular/cache/ng-strict');
+    expect(folderFor({}, undefined, { CI: 'true' })).toBeUndefined();
+    expect(folderFor({ enabled: false }, undefined, {})).toBeUndefined();
+    expect(folderFor({ environment: 'all', path: 'c' }, undefined, { CI: '1' })).toBe(
+      '/c/ng-strict',
+    );
+    expect(folderFor({}, true, { CI: 'true' })).toBe('/.angular/cache/ng-strict');
+  });
+});
