@@ -6,7 +6,7 @@ import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
 import { severityOf } from '../config/check-settings';
 import { isInNodeModules } from '../files/paths';
 import type { Finding } from '../findings/finding';
-import { checkedFiles, codeOfDiagnostic } from './angular-phases';
+import { analyseOnly, checkedFiles, codeOfDiagnostic } from './angular-phases';
 import { configFindings } from './config-findings';
 import { createProgram } from './create-program';
 import { diagnose, type DiagnoseOptions, type Diagnosis, programFor } from './diagnose';
@@ -17,6 +17,7 @@ import { createIdentifier, type Identifier } from './identity/identifier';
 import type { ProgramConfig } from './program-config';
 import { recordOf } from './records';
 import type { ProgramRequest } from './request';
+import { staticClosure } from './resolutions';
 import { sideEffectFindings } from './side-effects/findings';
 import { isReported, toFinding } from './to-finding';
 import type { NgtscProgram, Toolchain } from './toolchain';
@@ -60,6 +61,9 @@ export function analyse(job: Job, update?: Update): Snapshot {
       update ? undefined : request,
     );
   const program = compile();
+  if (update) {
+    analyseOnly(program, staticClosure(ts, program.getTsProgram(), update.selection.roots));
+  }
   const diagnosis = diagnose(toolchain, program, {
     ...job,
     configErrors: config.errors,

@@ -17,6 +17,8 @@ interface Internals {
   readonly compiler: { getNonTemplateDiagnostics?(): ts.Diagnostic[] };
 }
 
+/** How the name of a file of type-check blocks ends. */
+export const SHIM = '.ngtypecheck.ts';
 /** `OptimizeFor.WholeProgram`. */
 const WHOLE_PROGRAM = 1;
 
@@ -32,6 +34,21 @@ export function checkedFiles(program: NgtscProgram): ts.SourceFile[] {
     .getTsProgram()
     .getSourceFiles()
     .filter((file) => !generated.has(file));
+}
+
+/** Has Angular analyse only some files. Nothing that it works out follows an `import()`. */
+export function analyseOnly(program: NgtscProgram, files: ReadonlySet<string>): void {
+  const tsProgram = program.getTsProgram();
+  const all = tsProgram.getSourceFiles.bind(tsProgram);
+  const some = all().filter(
+    ({ fileName, isDeclarationFile }) => isDeclarationFile || files.has(fileName),
+  );
+  tsProgram.getSourceFiles = () => some;
+  try {
+    program.compiler.getTemplateTypeChecker();
+  } finally {
+    tsProgram.getSourceFiles = all;
+  }
 }
 
 /** Generates the type-check blocks of some files, or of all. Gives the error that stopped it. */
@@ -89,6 +106,22 @@ export function diagnoseAngular(
     .filter((component) => compiler.getTemplateTypeChecker().getTemplate(component) === null)
     .map((component) => component.name?.text ?? 'default');
   return { diagnostics, fatal: false, skipped };
+}
+
+/** The diagnostics of the templates whose blocks, in a shim or in the file itself, are suspect. */
+export function typeErrorsInTemplates(
+  program: NgtscProgram,
+  files: readonly ts.SourceFile[],
+  isSuspect: (file: string) => boolean,
+): ts.Diagnostic[] {
+  const hasSuspectBlocks = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+    !isDeclarationFile && (isSuspect(fileName) || isSuspect(fileName.replace(/\.tsx?$/, SHIM)));
+  return files
+    .filter(hasSuspectBlocks)
+    .flatMap((file) =>
+      program.compiler.getTemplateTypeChecker().getDiagnosticsForFile(file, WHOLE_PROGRAM),
+    )
+    .filter(({ code }) => code > 0);
 }
 
 function isFatalDiagnosticError(error: unknown): error is { toDiagnostic(): ts.Diagnostic } {

@@ -3,16 +3,9 @@ import type { FileRecord } from '../cache/snapshot';
 import { isInNodeModules } from '../files/paths';
 import type { Host } from './host';
 import { outlineOf } from './outline';
+import { resolvedImports } from './resolutions';
 import { decoratedClasses, isGlobalFile } from './syntax';
 import type { NgtscProgram, Ts } from './toolchain';
-
-/** TypeScript has no public way to ask what a file's imports resolved to. */
-interface Resolutions {
-  forEachResolvedModule?(
-    visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
-    file: ts.SourceFile,
-  ): void;
-}
 
 type Links = Omit<FileRecord, 'findings' | 'suppressions' | 'facts'>;
 
@@ -29,9 +22,10 @@ export function recordOf(
   isKept: boolean,
   hasDroppable: boolean,
 ): Links {
-  const tsProgram: ts.Program & Resolutions = program.getTsProgram();
+  const tsProgram = program.getTsProgram();
+  const imports = isKept ? resolvedImports(tsProgram, file) : undefined;
   const isSource = !file.isDeclarationFile;
-  if (!isKept || !tsProgram.forEachResolvedModule || tsProgram.isSourceFileDefaultLibrary(file)) {
+  if (!imports || tsProgram.isSourceFileDefaultLibrary(file)) {
     return {
       imports: {},
       outline: undefined,
@@ -41,12 +35,6 @@ export function recordOf(
       owners: [],
     };
   }
-  const imports: Record<string, string> = {};
-  tsProgram.forEachResolvedModule(
-    ({ resolvedModule }, specifier) =>
-      resolvedModule && (imports[specifier] = resolvedModule.resolvedFileName),
-    file,
-  );
   const resources = [...(host.resources.get(file.fileName) ?? [])];
   const templates = program.compiler.getTemplateTypeChecker();
   const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);

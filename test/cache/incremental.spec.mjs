@@ -104,8 +104,10 @@ describe('after an edit', () => {
       project.checked.map((name) => name.slice(4, -3));
     project.check();
     expect(checkedAfter('src/page.html', 2)).toEqual(['page']);
-    expect(checkedAfter('src/page.ts', 1)).toEqual(['page']);
-    expect(checkedAfter('src/make.ts', 1)).not.toContain('child');
+    expect(checkedAfter('src/page.ts', 1)).toEqual(['main', 'module', 'page', 'routes']);
+    expect(
+      project.replace('src/page.ts', 'n.length', 'n.toFixed()').check() && project.checked,
+    ).toEqual(['src/page.ts']);
     expect(checkedAfter('src/child.ts', 1)).toContain('page');
     expect(project.checked).not.toContain('src/make.ts');
   });

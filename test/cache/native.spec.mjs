@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { SNIPPETS } from '../config/flag-snippets.mjs';
+import { places } from '../support/compile.mjs';
 import { component, STRICT } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
@@ -28,6 +29,7 @@ describe('the native engine', () => {
       workspace.run(`${CHECK} --engine native`),
     ]);
     expect(JSON.parse(own.stdout).findings.length).toBeGreaterThan(snippets.length);
+    expect(places(JSON.parse(native.stdout))).toEqual(places(JSON.parse(own.stdout)));
     expect(native.stdout).toBe(own.stdout);
     expect(native.stderr).not.toContain('default engine');
   });

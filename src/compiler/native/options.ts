@@ -8,7 +8,7 @@ import type { Ts } from '../toolchain';
 
 /** Options that only shape the output, or that TypeScript 7 has dropped without a change in types. */
 const DROPPED =
-  /^(baseUrl|outDir|outFile|rootDir|declaration\w*|emit\w+|\w*[sS]ource(Map|s|Root)|mapRoot|downlevelIteration|ignoreDeprecations|incremental|composite|alwaysStrict|esModuleInterop|allowSyntheticDefaultImports|project|plugins)$/;
+  /^(baseUrl|outDir|outFile|rootDir|declaration\w*|emit\w+|\w*[sS]ource(Map|s|Root)|mapRoot|downlevelIteration|ignoreDeprecations|incremental|composite|alwaysStrict|esModuleInterop|allowSyntheticDefaultImports|project|plugins|extendedDiagnostics)$/;
 
 interface Declaration {
   readonly name: string;

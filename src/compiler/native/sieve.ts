@@ -4,6 +4,7 @@ import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_thread
 import type * as ts from 'typescript';
 import { resolvePath } from '../../files/paths';
 import { readText } from '../../files/text';
+import { SHIM } from '../angular-phases';
 import type { ProgramConfig } from '../program-config';
 import type { ProgramRequest } from '../request';
 import type { Ts } from '../toolchain';
@@ -12,7 +13,6 @@ import type { NativeAnswer, NativeSetup } from './protocol';
 
 const PACKAGE = 'typescript-native';
 const MAX_WAIT_MS = 10 * 60 * 1000;
-const SHIM = '.ngtypecheck.ts';
 
 export interface NativeSettings {
   /** Files that the workspace's TypeScript checks in any case, such as those in the baseline. */
@@ -66,45 +66,50 @@ export class NativeSieve {
     }
   }
 
-  readonly sieve = (program: ts.Program): ReadonlySet<string> | undefined => {
+  /** Hands over the type-check blocks. The function that it gives waits for the answer. */
+  readonly sieve = (
+    program: ts.Program,
+    original: ts.Program,
+  ): (() => (file: string) => boolean) | undefined => {
     if (!this.worker) {
       return undefined;
     }
     const files = program.getSourceFiles();
-    // A source file with a block of its own inside is unknown to the native program as it stands.
-    const generated = files.filter(
-      ({ isDeclarationFile, text }) => !isDeclarationFile && /\b(_tcb\d|ngTypeCtor)/.test(text),
-    );
-    const shims = generated.filter(({ fileName }) => fileName.endsWith(SHIM));
-    const edited = generated.filter(({ fileName }) => !fileName.endsWith(SHIM));
+    const shims = files.filter(({ fileName }) => fileName.endsWith(SHIM));
     this.channel.port1.postMessage(
       Object.fromEntries(shims.map(({ fileName, text }) => [fileName, text])),
     );
-    Atomics.wait(this.signal, 0, 0, MAX_WAIT_MS);
-    const answer = (receiveMessageOnPort(this.channel.port1)?.message as
-      NativeAnswer | undefined) ?? { failure: 'It gave no answer.' };
-    if ('failure' in answer) {
-      this.giveUp(`TypeScript 7 cannot take this configuration. ${answer.failure}`);
-      return undefined;
-    }
-    const seen = new Set(answer.seen);
-    const unseen = [...files.filter(({ fileName }) => !seen.has(fileName)), ...edited];
-    const replacements = Object.values(this.request.bundler?.fileReplacements ?? {});
-    const known = this.settings.alwaysChecked.flatMap((file) => [
-      file,
-      file.replace(/\.(ts|html)$/, SHIM),
-    ]);
-    return new Set([
-      ...answer.dirty,
-      ...known,
-      ...replacements,
-      ...unseen.map(({ fileName }) => fileName),
-    ]);
+    // The native program has not seen the blocks that Angular put into a source file itself.
+    const edited = files
+      .filter(
+        ({ fileName, text }) =>
+          !fileName.endsWith(SHIM) && original.getSourceFile(fileName)?.text !== text,
+      )
+      .map(({ fileName }) => fileName);
+    return () => this.suspects(edited);
   };
 
   close(): void {
     this.channel.port1.close();
     this.worker?.unref();
+  }
+
+  private suspects(edited: readonly string[]): (file: string) => boolean {
+    Atomics.wait(this.signal, 0, 0, MAX_WAIT_MS);
+    const answer = (receiveMessageOnPort(this.channel.port1)?.message as
+      NativeAnswer | undefined) ?? { failure: 'It gave no answer.' };
+    if ('failure' in answer) {
+      this.giveUp(`TypeScript 7 cannot take this configuration. ${answer.failure}`);
+      return () => true;
+    }
+    const seen = new Set(answer.seen);
+    const replacements = Object.values(this.request.bundler?.fileReplacements ?? {});
+    const known = this.settings.alwaysChecked.flatMap((file) => [
+      file,
+      file.replace(/\.(ts|html)$/, SHIM),
+    ]);
+    const suspects = new Set([...answer.dirty, ...known, ...replacements, ...edited]);
+    return (file) => suspects.has(file) || !seen.has(file);
   }
 
   private findApi(): string | undefined {
