@@ -23,7 +23,8 @@ export class CheckRunner {
 
   /** The checks that have a hook. */
   using(hook: Hook): readonly ActiveCheck[] {
-    const checks = this.byHook.get(hook) ?? this.checks.filter(({ check }) => check.visitor[hook]);
+    const checks =
+      this.byHook.get(hook) ?? this.checks.filter(({ check }) => check.visitor[hook] !== undefined);
     this.byHook.set(hook, checks);
     return checks;
   }

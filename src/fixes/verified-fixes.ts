@@ -83,7 +83,10 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
 
     if (caused.length === 0 && !stoppedEarly) {
       const fixed = edits.candidates.map(({ finding }) => originOf(finding));
-      fixed.forEach((finding) => tried.add(finding) && applied.push(finding));
+      for (const finding of fixed) {
+        tried.add(finding);
+        applied.push(finding);
+      }
       origins = new Map(
         [...(pairs[0] ?? [])].map(([finding, partner]) => [
           finding,

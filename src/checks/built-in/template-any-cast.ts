@@ -6,9 +6,8 @@ export const templateAnyCast = defineCheck({
   isLocal: true,
   visitor: {
     expression(node, context) {
-      const [callee, value] = node.operands;
+      const [callee, value] = node.kind === 'call' ? node.operands : [];
       if (
-        node.kind === 'call' &&
         value &&
         callee?.kind === 'read' &&
         callee.name === '$any' &&

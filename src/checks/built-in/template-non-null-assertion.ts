@@ -6,8 +6,8 @@ export const templateNonNullAssertion = defineCheck({
   isLocal: true,
   visitor: {
     expression(node, context) {
-      const [value] = node.operands;
-      if (node.kind === 'non-null' && value) {
+      const [value] = node.kind === 'non-null' ? node.operands : [];
+      if (value) {
         const text = context.textOf(value);
         context.report({
           at: node,

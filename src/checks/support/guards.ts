@@ -42,7 +42,7 @@ export function ownViewsOf(
       (ts.isParameter(declaration)
         ? ts.isConstructorDeclaration(declaration.parent)
         : /=\s*inject\b/.test(declaration.getText()));
-    return isProvided === true && /\bTemplateRef\b/.test(declaration?.getText() ?? '');
+    return isProvided === true && /\bTemplateRef\b/.test(declaration.getText());
   };
   return findAll(context, directive, ts.isCallExpression).flatMap((call) => {
     const { expression: callee, arguments: args } = call;

@@ -42,9 +42,7 @@ export function removeUnusedImports(
       const gone = bindings.elements.filter(({ name }) => names.includes(name.text));
       const lineEnd = /^[ \t]*\r?\n/.exec(file.text.slice(statement.end))?.[0].length ?? 0;
       const isEmptied =
-        gone.length > 0 &&
-        gone.length === bindings.elements.length &&
-        !statement.importClause?.name;
+        gone.length > 0 && gone.length === bindings.elements.length && !statement.importClause.name;
       return isEmptied
         ? [{ start: statement.getStart(), end: statement.end + lineEnd, text: '' }]
         : removeItems(bindings, bindings.elements, gone);

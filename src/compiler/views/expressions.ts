@@ -12,13 +12,9 @@ export function convertBinding(
   parent: TemplateNode,
   origins: Origins,
 ): Expression[] {
-  const ast = value instanceof ng.ASTWithSource ? value.ast : value;
+  const ast = value && unwrap(ng, value);
   const list =
-    ast instanceof ng.Interpolation || ast instanceof ng.Chain
-      ? (ast.expressions as Angular.AST[])
-      : ast
-        ? [ast]
-        : [];
+    ast instanceof ng.Interpolation || ast instanceof ng.Chain ? ast.expressions : ast ? [ast] : [];
   return list
     .filter((item) => !(item instanceof ng.EmptyExpr))
     .map((item) => convert(ng, item, parent, origins));
@@ -26,8 +22,12 @@ export function convertBinding(
 
 /** The text of an interpolation outside its `{{ }}`. */
 export function stringsOf(ng: Ng, value: Angular.AST): string[] | undefined {
-  const ast = value instanceof ng.ASTWithSource ? value.ast : value;
+  const ast = unwrap(ng, value);
   return ast instanceof ng.Interpolation ? ast.strings : undefined;
+}
+
+function unwrap(ng: Ng, value: Angular.AST): Angular.AST {
+  return value instanceof ng.ASTWithSource ? (value.ast as Angular.AST) : value;
 }
 
 function convert(ng: Ng, ast: Angular.AST, parent: TemplateNode, origins: Origins): Expression {

@@ -44,7 +44,7 @@ export function templateTextOf(
       ts.DiagnosticCategory.Message,
       0 as never,
       '',
-    ).file as ts.SourceFile;
+    ).file;
   }
   return {
     file,
