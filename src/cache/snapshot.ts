@@ -59,27 +59,16 @@ export function resultOf({ files, general, rules, incomplete }: Snapshot): Check
     rules,
   );
   // Angular repeats an expression in the code it generates, and with it the error.
-  const keyOf = ({
-    file,
-    line,
-    column,
-    endLine,
-    endColumn,
-    code,
-    message,
-    related,
-  }: Finding): string =>
-    [
-      file,
-      line,
-      column,
-      endLine,
-      endColumn,
-      code,
-      message,
-      related.at(-1)?.file,
-      related.at(-1)?.line,
-    ].join();
+  const keyOf = (finding: Finding): string =>
+    JSON.stringify([
+      finding.file,
+      finding.line,
+      finding.column,
+      finding.endColumn,
+      finding.code,
+      finding.message,
+      finding.related.at(-1),
+    ]);
   return {
     findings: uniqueBy(kept, keyOf).sort(compareFindings),
     fileCount: records.filter(({ isSource }) => isSource).length,

@@ -168,7 +168,7 @@ function sortOut(
   );
   const fixer = new Fixer(
     ts,
-    (file) => programFor(program, file),
+    (file) => (file ? programFor(program, file) : program.compiler.getCurrentProgram()),
     host,
     reports,
     request,

@@ -35,7 +35,7 @@ export class Originals {
     );
   }
 
-  /** A patch that `git apply` takes. */
+  /** The changes as a unified diff. */
   diff(texts: ReadonlyMap<string, string>): string {
     return [...texts]
       .map(([file, text]) =>

@@ -31,7 +31,7 @@ export interface Fixed {
 /** The most rounds of compiling after the first. */
 const MAX_ROUNDS = 8;
 /** From this round of a pass on, each new finding takes every plausible fix with it. */
-const THOROUGH_ROUND = 2;
+const THOROUGH_ROUND = 1;
 /** From this one on, no fix that changes a type is left. */
 const DESPERATE_ROUND = 5;
 
@@ -49,6 +49,9 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
   const withdrawn = new Map<Finding, Finding[]>();
   const tried = new Set<Finding>();
   const originOf = (finding: Finding): Finding => origins.get(finding) ?? finding;
+  // Only the first round takes the time to rule out fixes that cannot hold.
+  const isAsBefore = (finding: Finding): boolean =>
+    originOf(finding).fix?.isSafe === finding.fix?.isSafe;
 
   for (
     let rounds = 0, round = 0;
@@ -59,7 +62,9 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
       .choose(results[0]?.findings ?? [])
       .filter(
         ({ finding }) =>
-          !tried.has(originOf(finding)) && !(round >= DESPERATE_ROUND && finding.fix?.subject),
+          !tried.has(originOf(finding)) &&
+          isAsBefore(finding) &&
+          !(round >= DESPERATE_ROUND && finding.fix?.subject),
       );
     const edits = new EditSet(wanted);
     if (edits.candidates.length === 0) {

@@ -36,7 +36,8 @@ export async function fixAndJudge(
     const client = clientFor({ ...request, ...changes });
     return (texts) =>
       client.check({
-        tracesSuspects: texts.size > 0,
+        wantsFixes: changes.wantsFixes && texts.size === 0,
+        tracesSuspects: changes.wantsFixes && texts.size > 0,
         overlay: Object.fromEntries(
           [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
         ),

@@ -40,7 +40,7 @@ describe('the HTML report, in Chromium,', () => {
     expect(await textOf('#totals')).toMatch(
       /New\s+1\s+In the baseline\s+15\s+--fix clears up to\s+7/,
     );
-    expect(await textOf('#flag li')).toMatch(/strictPropertyInitialization\s+4/);
+    expect(await textOf('#flag')).toMatch(/strictPropertyInitialization\s+4/);
     expect(await textOf('#list li')).toMatch(/TS7006\s+src\/main.ts:5:23\s+new error/);
 
     await page.keyboard.press('Tab');

@@ -8,6 +8,7 @@ const COMPILER_SPECS = [
   'test/config/*.spec.mjs',
   'test/baseline/cases.spec.mjs',
   'test/checks/**/*.spec.mjs',
+  'test/cache/incremental.spec.mjs',
 ];
 const sources = (workspace) =>
   Object.fromEntries(

@@ -9,19 +9,23 @@ import { decoratedClasses, metadataProperty, nodeCovering } from '../syntax';
 import type { Ts } from '../toolchain';
 import type { Reports } from '../views/reports';
 import { inferParameter } from './infer-parameter';
+import { neededProperties } from './needed-properties';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
 import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
+const UNINITIALISED = 2564;
 
 /** Proposes fixes for the compilers' own diagnostics. They are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
+  private readonly needed: ReadonlySet<ts.Node>;
 
   constructor(
     private readonly ts: Ts,
-    private readonly programFor: (file: ts.SourceFile) => ts.Program,
+    /** The program that knows a file or, without one, that has the type-check blocks. */
+    private readonly programFor: (file: ts.SourceFile | undefined) => ts.Program,
     private readonly host: ts.CompilerHost,
     private readonly reports: Reports,
     private readonly request: ProgramRequest,
@@ -31,6 +35,14 @@ export class Fixer {
       .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
       .flatMap((item) => spanOf(item) ?? []);
     this.unusedImports = spans.map((span) => nodeCovering(ts, span));
+    const properties = (request.wantsFixes ? diagnostics : [])
+      .filter(({ code }) => code === UNINITIALISED)
+      .flatMap((item) => spanOf(item) ?? [])
+      .flatMap((span) => ts.findAncestor(nodeCovering(ts, span), ts.isPropertyDeclaration) ?? []);
+    this.needed =
+      properties.length > 0
+        ? neededProperties(ts, programFor(undefined), new Set(properties))
+        : new Set();
   }
 
   fixOf(
@@ -68,7 +80,7 @@ export class Fixer {
       case 'TS4111':
         return useBrackets(ts, node());
       case 'TS2564':
-        return markOptional(ts, node());
+        return markOptional(ts, node(), this.needed);
       case 'TS7006':
         return this.request.wantsFixes
           ? inferParameter(ts, this.programFor(span.file), this.host, node())

@@ -61,7 +61,12 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
     : undefined;
 }
 
-export function markOptional(ts: Ts, flagged: ts.Node): LocalFix | undefined {
+/** @param needed The properties that are known not to take a `?`. */
+export function markOptional(
+  ts: Ts,
+  flagged: ts.Node,
+  needed: ReadonlySet<ts.Node>,
+): LocalFix | undefined {
   const property = ts.findAncestor(flagged, ts.isPropertyDeclaration);
   if (!property || ts.isAutoAccessorPropertyDeclaration(property)) {
     return undefined;
@@ -70,6 +75,9 @@ export function markOptional(ts: Ts, flagged: ts.Node): LocalFix | undefined {
     .getDecorators(property)
     ?.some((decorator) => SET_BY_ANGULAR.test(decorator.getText()));
   const { end } = property.name;
+  if (needed.has(property)) {
+    return isSet ? { isSafe: false, edits: [insertAt(end, '!')] } : undefined;
+  }
   return {
     isSafe: true,
     edits: [insertAt(end, '?')],

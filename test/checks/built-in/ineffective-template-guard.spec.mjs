@@ -1,113 +1,55 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
+const directive = (members) => `import { Directive, Input } from '@angular/core';
+@Directive({ selector: '[ifLoaded]' })
+export class D {
+  @Input('ifLoaded') state?: string;${members}
+}`;
+const repaired = (before, after) => ({ source: directive(before), fixed: directive(`\n${after}`) });
+const BINDING = "static ngTemplateGuard_ifLoaded: 'binding';";
+const CONTEXT = 'static ngTemplateContextGuard(d: D, c: unknown): c is 1 { return true; }';
+
 describeCheck('ineffectiveTemplateGuard', {
   cases: [
     {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_state: 'binding';
-         ~~~~~~~~~~~~~~~~~~~~~
-}`,
-      fixed: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded: 'binding';
-}`,
+      ...repaired(
+        `
+static ngTemplateGuard_state: 'binding';
+       ~~~~~~~~~~~~~~~~~~~~~`,
+        BINDING,
+      ),
       message: "Did you mean 'ngTemplateGuard_ifLoaded'",
     },
+    repaired(
+      `
+ngTemplateGuard_ifLoaded?: 'binding';
+~~~~~~~~~~~~~~~~~~~~~~~~`,
+      "static ngTemplateGuard_ifLoaded?: 'binding';",
+    ),
+    repaired(
+      `
+static ngTemplateGuard_ifLoaded = 'binding';
+       ~~~~~~~~~~~~~~~~~~~~~~~~`,
+      BINDING,
+    ),
+    repaired(
+      `
+static ngTemplateContexGuard(d: D, c: unknown): c is 1 { return true; }
+       ~~~~~~~~~~~~~~~~~~~~~`,
+      CONTEXT,
+    ),
+    repaired(
+      `
+static ifLoadedUseIfTypeGuard: void;
+       ~~~~~~~~~~~~~~~~~~~~~~`,
+      BINDING,
+    ),
     {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  ngTemplateGuard_ifLoaded?: 'binding';
-  ~~~~~~~~~~~~~~~~~~~~~~~~
-}`,
-      fixed: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded?: 'binding';
-}`,
+      source: directive(`
+static ngTemplateGuard_ifLoaded(d: D, e: unknown): boolean { return true; }
+       ~~~~~~~~~~~~~~~~~~~~~~~~`),
+      message: 'no type predicate',
     },
-    {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded(d: D, e: unknown): boolean { return true; }
-         ~~~~~~~~~~~~~~~~~~~~~~~~
-}`,
-    },
-    {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded = 'binding';
-         ~~~~~~~~~~~~~~~~~~~~~~~~
-}`,
-      fixed: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded: 'binding';
-}`,
-    },
-    {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateContexGuard(d: D, c: unknown): c is 1 { return true; }
-         ~~~~~~~~~~~~~~~~~~~~~
-}`,
-      fixed: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateContextGuard(d: D, c: unknown): c is 1 { return true; }
-}`,
-    },
-    {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ifLoadedUseIfTypeGuard: void;
-         ~~~~~~~~~~~~~~~~~~~~~~
-}`,
-      fixed: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded: 'binding';
-}`,
-    },
-    {
-      source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[ifLoaded]' })
-export class D {
-  @Input('ifLoaded') state?: string;
-  static ngTemplateGuard_ifLoaded: 'binding';
-  static ngTemplateContextGuard(d: D, c: unknown): c is 1 { return true; }
-  ngTemplateOutletContext = 1;
-}`,
-    },
+    { source: directive(`${BINDING} ${CONTEXT} ngTemplateOutletContext = 1;`) },
   ],
 });
