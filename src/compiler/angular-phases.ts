@@ -20,9 +20,8 @@ interface Internals {
 /** How the name of a file of type-check blocks ends. */
 export const SHIM = '.ngtypecheck.ts';
 /** `OptimizeFor.WholeProgram`. */
-const WHOLE_PROGRAM = 1 as number as Parameters<
-  NgtscProgram['compiler']['getDiagnosticsForFile']
->[1];
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
+const WHOLE_PROGRAM: Parameters<NgtscProgram['compiler']['getDiagnosticsForFile']>[1] = 1;
 
 /** `TS2322`, or `NG8101` for what Angular encodes as -998101. */
 export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
