@@ -50,6 +50,6 @@ export async function newApp(major, extra = {}) {
   await workspace.ok('npm install --ignore-scripts');
   await workspace
     .write({ 'package.json': null })
-    .ok('ng new app --directory . --defaults --skip-install  --skip-git');
+    .ok('ng new app --directory . --defaults --skip-install --skip-git');
   return workspace.write({ 'package.json': manifest });
 }

@@ -1,6 +1,6 @@
 import { packageRoot } from '../../scripts/link-modules.mjs';
 import { Running } from '../support/process.mjs';
-import { MAJORS, newApp, packed } from './installed.mjs';
+import { newApp, packed } from './installed.mjs';
 
 /** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
 const COMPILER_SPECS = [
@@ -17,10 +17,13 @@ const sources = (workspace) =>
     ),
   );
 
-for (const major of Object.keys(MAJORS)) {
+export function describeMajor(major) {
   describe(`on Angular ${major}, the packed tarball`, () => {
+    let workspace;
+    beforeAll(async () => (workspace = await newApp(major)));
+
     it('adds, gates, serves, tests, extracts and goes again', async () => {
-      const workspace = (await newApp(major))
+      workspace
         .editJson('tsconfig.json', (json) => (json.compilerOptions.strict = false))
         .append('src/main.ts', 'export const old: string = null;\n')
         .append('src/app/app.html', '<p i18n>Hello</p>\n')
@@ -69,20 +72,22 @@ for (const major of Object.keys(MAJORS)) {
 
       await workspace.ok('ng generate ng-strict:remove');
       expect(sources(workspace)).toEqual(before);
+    });
 
-      if (major !== '22') {
+    if (major !== '22') {
+      it('passes the specs that depend on the compiler', async () => {
         const args = [
           'node_modules/jasmine/bin/jasmine.js',
           '--config=test/support/jasmine.mjs',
           ...COMPILER_SPECS,
         ];
-        const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules') };
+        const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules'), RUNS: '1' };
         const { status, output } = await new Running(process.execPath, args, {
           cwd: packageRoot,
           env,
         }).ended;
         expect(status).withContext(output).toBe(0);
-      }
-    });
+      });
+    }
   });
 }

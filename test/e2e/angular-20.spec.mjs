@@ -1,0 +1,3 @@
+import { describeMajor } from './describe-major.mjs';
+
+describeMajor('20');
