@@ -52,7 +52,15 @@ describe('the package', () => {
 
 describe('a wrapped workspace', () => {
   it('takes Material and SSR through `ng-strict stock`, and a library', async () => {
-    const workspace = await newApp(22, { 'ng-packagr': '^22.0.0' });
+    // Installed first, because the ranges that their schematics ask for can be ahead of what is published.
+    const packages = [
+      'ng-packagr',
+      ...['ssr', 'platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`),
+    ];
+    const workspace = await newApp(
+      22,
+      Object.fromEntries(packages.map((name) => [name, '^22.0.0'])),
+    );
     await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
     for (const name of ['material', 'ssr']) {
       await workspace.ok(

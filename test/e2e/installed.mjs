@@ -44,7 +44,8 @@ export async function newApp(major, extra = {}) {
   const manifest = {
     name: 'app',
     private: true,
-    devDependencies: { ...angularPackages(major), ...MAJORS[major], jsdom: '^27.0.0', ...extra },
+    dependencies: extra,
+    devDependencies: { ...angularPackages(major), ...MAJORS[major], jsdom: '^27.0.0' },
   };
   const workspace = new Workspace({ 'package.json': manifest }, { modules: null });
   await workspace.ok('npm install --ignore-scripts');

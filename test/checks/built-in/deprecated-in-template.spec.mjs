@@ -3,8 +3,8 @@ import { describeCheck } from '../../support/describe-check.mjs';
 describeCheck('deprecatedInTemplate', {
   source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 /** @deprecated Use x-new. */
-@Component({ selector: 'x-old', template: '' }) class Old {}
-@Component({ selector: 'x-new', template: '' }) class New {
+@Component({ selector: 'x-old', template: '' }) export class Old {}
+@Component({ selector: 'x-new', template: '' }) export class New {
   /** @deprecated */
   @Input() size = 1;
   /** @deprecated */
@@ -12,7 +12,7 @@ describeCheck('deprecatedInTemplate', {
   @Input() width = 1;
 }
 /** @deprecated */
-@Pipe({ name: 'old' }) class OldPipe { transform(value: number) { return value; } }`,
+@Pipe({ name: 'old' }) export class OldPipe { transform(value: number) { return value; } }`,
   imports: ['Old', 'New', 'OldPipe'],
   members: `
 /** @deprecated Use b. */

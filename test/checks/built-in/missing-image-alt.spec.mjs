@@ -13,7 +13,7 @@ describeCheck('missingImageAlt', {
     {
       template: `<img described />`,
       source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Directive({ selector: '[described]', host: { alt: 'a' } }) class Described {}`,
+@Directive({ selector: '[described]', host: { alt: 'a' } }) export class Described {}`,
       imports: ['Described'],
     },
   ],
