@@ -51,7 +51,8 @@ export function describeMajor(major) {
 
       await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
       expect(workspace.json('package.json').devDependencies['ng-strict']).toBeDefined();
-      expect((await workspace.ok('ng build -c ci')).output).toContain('1 finding in the baseline');
+      // The other one is the <style> in the placeholder template.
+      expect((await workspace.ok('ng build -c ci')).output).toContain('2 findings in the baseline');
       expect(workspace.snapshot('dist')).toEqual(bundle);
 
       const added = 'export const added: string = null;\n';
