@@ -55,11 +55,13 @@ describe('a wrapped workspace', () => {
     // Installed first, because the ranges that their schematics ask for can be ahead of what is published.
     const packages = [
       'ng-packagr',
-      ...['ssr', 'platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`),
+      ...['platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`),
     ];
+    // These three must be of one release.
+    const release = ['ssr', 'build', 'cli'].map((name) => [`@angular/${name}`, '22.3.0']);
     const workspace = await newApp(
       22,
-      Object.fromEntries(packages.map((name) => [name, '^22.0.0'])),
+      Object.fromEntries([...packages.map((name) => [name, '^22.0.0']), ...release]),
     );
     await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
     for (const name of ['material', 'ssr']) {

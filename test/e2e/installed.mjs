@@ -44,8 +44,7 @@ export async function newApp(major, extra = {}) {
   const manifest = {
     name: 'app',
     private: true,
-    dependencies: extra,
-    devDependencies: { ...angularPackages(major), ...MAJORS[major], jsdom: '^27.0.0' },
+    dependencies: { ...angularPackages(major), ...MAJORS[major], jsdom: '^27.0.0', ...extra },
   };
   const workspace = new Workspace({ 'package.json': manifest }, { modules: null });
   await workspace.ok('npm install --ignore-scripts');
