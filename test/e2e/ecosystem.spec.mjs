@@ -51,12 +51,9 @@ describe('the package', () => {
 });
 
 describe('a wrapped workspace', () => {
-  it('takes Material and SSR through `ng-strict stock`, and a library', async () => {
+  it('takes Material and SSR through `ng-strict stock`', async () => {
     // Installed first, because the ranges that their schematics ask for can be ahead of what is published.
-    const packages = [
-      'ng-packagr',
-      ...['platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`),
-    ];
+    const packages = ['platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`);
     // These three must be of one release.
     const release = ['ssr', 'build', 'cli'].map((name) => [`@angular/${name}`, '22.3.0']);
     const workspace = await newApp(
@@ -75,26 +72,34 @@ describe('a wrapped workspace', () => {
     });
     expect((await workspace.ok('ng build -c ci')).output).toContain('Strict check passed');
     expect(workspace.exists('dist/app/server')).toBeTrue();
+  });
 
-    await workspace.ok('ng generate library ui --skip-install');
-    workspace
-      .editJson('angular.json', ({ projects: { ui } }) =>
-        Object.assign(ui.architect.build, {
-          builder: '@angular/build:ng-packagr',
-          options: { project: 'projects/ui/ng-package.json' },
-        }),
-      )
-      .editJson('projects/ui/package.json', (json) => delete json.exports)
-      .editJson('projects/ui/tsconfig.lib.json', (json) => (json.compilerOptions.strict = false))
-      .write({
+  it('gates an ng-packagr library, with its secondary entry points', async () => {
+    const build = {
+      builder: '@angular/build:ng-packagr',
+      options: { project: 'projects/ui/ng-package.json' },
+      configurations: { production: { tsConfig: 'projects/ui/tsconfig.lib.json' } },
+    };
+    const workspace = bare(
+      { ...angularPackages(22), 'ng-packagr': '^22.0.0' },
+      {
+        'angular.json': {
+          version: 1,
+          projects: { ui: { projectType: 'library', root: 'projects/ui', architect: { build } } },
+        },
+        'projects/ui/package.json': { name: 'ui', version: '1.0.0' },
+        'projects/ui/tsconfig.lib.json': { extends: '../../tsconfig.json', include: ['src'] },
         'projects/ui/ng-package.json': {
           dest: '../../dist/ui',
           lib: { entryFile: 'src/public-api.ts' },
         },
+        'projects/ui/src/public-api.ts': 'export const name = 1;\n',
         'projects/ui/extra/ng-package.json': { lib: { entryFile: 'index.ts' } },
-        'projects/ui/extra/index.ts': "export { Ui } from 'ui';\n",
-      });
-    await workspace.ok('ng add ng-strict --skip-confirmation');
+        'projects/ui/extra/index.ts': "export { name } from 'ui';\n",
+      },
+    );
+    await workspace.ok('npm install --ignore-scripts');
+    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
     await workspace.ok('ng build ui -c ci');
     const { status, output } = await workspace
       .append('projects/ui/extra/index.ts', BAD)
