@@ -33,6 +33,13 @@ export function isBaseline(text: string): boolean {
 /** Gives `undefined` where there is no such file. Any fault in it is a `UserError`. */
 export function readBaseline(workspaceRoot: string, file: string): Baseline | undefined {
   const content = readDecoded(file);
+  if (content?.encoding === 'latin1' && content.text.includes('Â«')) {
+    // UTF-8 with a stray byte, which must spoil one entry at most.
+    return parseBaseline(
+      Buffer.from(content.text, 'latin1').toString(),
+      relativePath(workspaceRoot, file),
+    );
+  }
   return (
     content && parseBaseline(content.text, relativePath(workspaceRoot, file), content.encoding)
   );

@@ -48,11 +48,15 @@ describe('the baseline file', () => {
     expect([verdict.success, verdict.findings.length, verdict.staleCount]).toEqual([true, 4, 0]);
   });
 
-  it('gives the same verdict with CRLF, a BOM, UTF-16 and backslashes', () => {
+  it('gives the same verdict with CRLF, a BOM, UTF-16, backslashes and a stray byte', () => {
     const project = recorded();
     const text = project.read('baseline.txt');
     const windows = `\uFEFF${text.replaceAll('\n', '\r\n').replaceAll('src/', 'src\\')}`;
-    for (const content of [windows, Buffer.from(windows, 'utf16le')]) {
+    for (const content of [
+      windows,
+      Buffer.from(windows, 'utf16le'),
+      Buffer.concat([Buffer.from(`${text}# `), Buffer.from([0xff])]),
+    ]) {
       const verdict = project.write({ 'baseline.txt': content }).judge();
       expect([verdict.success, verdict.staleCount]).toEqual([true, 0]);
     }
