@@ -16,13 +16,14 @@ export class Store {
   /** The workspace and the folders above it as JSON spells them, so that a checkout can move. */
   private readonly folders: readonly string[];
 
-  constructor(folder: string, request: ProgramRequest) {
+  /** @param isNative That engine can miss an error, so the default one never trusts its results. */
+  constructor(folder: string, request: ProgramRequest, isNative = false) {
     this.folders = [...ancestors(request.workspaceRoot)]
       .slice(0, -1)
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
     this.file = path.join(
       folder,
-      `${digestOf(this.portable(JSON.stringify([ownVersion(), request])))}.json`,
+      `${digestOf(this.portable(JSON.stringify([ownVersion(), request, isNative])))}.json`,
     );
   }
 

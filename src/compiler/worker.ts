@@ -35,7 +35,8 @@ function postProgress(progress: Progress): void {
 }
 
 function execute(command: Command): Reply {
-  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
+  const store =
+    cacheFolder === undefined ? undefined : new Store(cacheFolder, request, native !== undefined);
   session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     isRepeated: watch !== undefined || isRepeated,
     store,

@@ -17,6 +17,11 @@ describe('the native engine', () => {
         'src/local.ts': `${component('{{ missing }}').replace('export class', 'class')}\nexport const used = [App];`,
         'src/base.ts': "export { first } from 'src/first';",
         'src/first.ts': 'export const first = 1;',
+        // With little clean code, every file would be checked and nothing sieved.
+        'src/clean.ts': Array.from(
+          { length: 5000 },
+          (_, n) => `export const clean${n} = ${n};\n`,
+        ).join(''),
       })
       .editJson(
         'tsconfig.ci.json',
@@ -32,6 +37,16 @@ describe('the native engine', () => {
     expect(places(JSON.parse(native.stdout))).toEqual(places(JSON.parse(own.stdout)));
     expect(native.stdout).toBe(own.stdout);
     expect(native.stderr).not.toContain('default engine');
+  });
+
+  it('words unions as the default one does, where much of the code has errors', async () => {
+    const workspace = new Workspace({
+      'tsconfig.ci.json': STRICT,
+      'src/a.ts': "export const first: 'late' = 'late';",
+      'src/b.ts': "export const v: 'early' | 'late' = 1;",
+    });
+    const { stdout } = await workspace.run(`${CHECK} --engine native`);
+    expect(JSON.parse(stdout).findings[0].message).toContain('"late" | "early"');
   });
 
   it('says so, and still finds the errors, where it cannot run', async () => {

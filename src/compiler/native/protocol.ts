@@ -12,7 +12,7 @@ export interface NativeSetup {
   /** Files to see in place of those on disk. */
   readonly files: Readonly<Record<string, string>>;
   readonly port: MessagePort;
-  /** Set to 1 once the answer is on the port. */
+  /** Counts the answers on the port: one for the sources, then one for the generated files. */
   readonly signal: Int32Array;
 }
 

@@ -13,6 +13,11 @@ import type { NativeAnswer, NativeSetup } from './protocol';
 
 const PACKAGE = 'typescript-native';
 const MAX_WAIT_MS = 10 * 60 * 1000;
+/**
+ * Past this share of the code, checking the suspects works out most types anyway. Checking every
+ * file then costs no more, and meets the types in the order that the default engine's messages show.
+ */
+const MAX_SHARE = 1 / 3;
 
 export interface NativeSettings {
   /** Files that the workspace's TypeScript checks in any case, such as those in the baseline. */
@@ -27,6 +32,9 @@ export class NativeSieve {
   private readonly channel = new MessageChannel();
   private readonly signal = new Int32Array(new SharedArrayBuffer(4));
   private readonly worker: Worker | undefined;
+  private readonly dirty = new Set<string>();
+  private readonly seen = new Set<string>();
+  private answerCount = 0;
 
   constructor(
     ts: Ts,
@@ -66,27 +74,45 @@ export class NativeSieve {
     }
   }
 
-  /** Hands over the type-check blocks. The function that it gives waits for the answer. */
+  /**
+   * Hands over the type-check blocks, and gives a function that waits for the answer. It gives
+   * nothing where every file is to be checked.
+   */
   readonly sieve = (
     program: ts.Program,
     original: ts.Program,
   ): (() => (file: string) => boolean) | undefined => {
-    if (!this.worker) {
-      return undefined;
-    }
     const files = program.getSourceFiles();
     const shims = files.filter(({ fileName }) => fileName.endsWith(SHIM));
+    const sources = files.filter(({ fileName }) => !fileName.endsWith(SHIM));
+    if (!this.worker || !this.receive()) {
+      return undefined;
+    }
+    const listed = this.settings.alwaysChecked.flatMap((file) => [
+      file,
+      file.replace(/\.(ts|html)$/, SHIM),
+    ]);
+    const replacements = Object.values(this.request.bundler?.fileReplacements ?? {});
+    // The native program has not seen the blocks that Angular put into a source file itself.
+    const edited = sources
+      .filter(({ fileName, text }) => original.getSourceFile(fileName)?.text !== text)
+      .map(({ fileName }) => fileName);
+    [...listed, ...replacements, ...edited].forEach((file) => this.dirty.add(file));
+    const isSuspect = (file: string): boolean => this.dirty.has(file) || !this.seen.has(file);
+
+    const own = sources.filter(({ isDeclarationFile }) => !isDeclarationFile);
+    if (sizeOf(own.filter(({ fileName }) => isSuspect(fileName))) > sizeOf(own) * MAX_SHARE) {
+      this.close();
+      return undefined;
+    }
     this.channel.port1.postMessage(
       Object.fromEntries(shims.map(({ fileName, text }) => [fileName, text])),
     );
-    // The native program has not seen the blocks that Angular put into a source file itself.
-    const edited = files
-      .filter(
-        ({ fileName, text }) =>
-          !fileName.endsWith(SHIM) && original.getSourceFile(fileName)?.text !== text,
-      )
-      .map(({ fileName }) => fileName);
-    return () => this.suspects(edited);
+    return () => {
+      const hasAnswer = this.receive();
+      this.close();
+      return hasAnswer ? isSuspect : () => true;
+    };
   };
 
   close(): void {
@@ -94,22 +120,18 @@ export class NativeSieve {
     this.worker?.unref();
   }
 
-  private suspects(edited: readonly string[]): (file: string) => boolean {
-    Atomics.wait(this.signal, 0, 0, MAX_WAIT_MS);
+  /** Waits for the next answer, and says whether it is of use. */
+  private receive(): boolean {
+    Atomics.wait(this.signal, 0, this.answerCount++, MAX_WAIT_MS);
     const answer = (receiveMessageOnPort(this.channel.port1)?.message as
       NativeAnswer | undefined) ?? { failure: 'It gave no answer.' };
     if ('failure' in answer) {
       this.giveUp(`TypeScript 7 cannot take this configuration. ${answer.failure}`);
-      return () => true;
+      return false;
     }
-    const seen = new Set(answer.seen);
-    const replacements = Object.values(this.request.bundler?.fileReplacements ?? {});
-    const known = this.settings.alwaysChecked.flatMap((file) => [
-      file,
-      file.replace(/\.(ts|html)$/, SHIM),
-    ]);
-    const suspects = new Set([...answer.dirty, ...known, ...replacements, ...edited]);
-    return (file) => suspects.has(file) || !seen.has(file);
+    answer.dirty.forEach((file) => this.dirty.add(file));
+    answer.seen.forEach((file) => this.seen.add(file));
+    return true;
   }
 
   private findApi(): string | undefined {
@@ -123,4 +145,8 @@ export class NativeSieve {
   private giveUp(reason: string): void {
     this.onNote(`The default engine was used, because ${reason}`);
   }
+}
+
+function sizeOf(files: readonly ts.SourceFile[]): number {
+  return files.reduce((sum, { text }) => sum + text.length, 0);
 }

@@ -23,11 +23,16 @@ interface NativeApi {
 const setup = workerData as NativeSetup;
 let api: NativeApi | undefined;
 
-function answer(reply: NativeAnswer): void {
+function answer(find: () => NativeAnswer): void {
+  let reply: NativeAnswer;
+  try {
+    reply = find();
+  } catch (error) {
+    reply = { failure: messageOf(error) };
+  }
   setup.port.postMessage(reply);
-  Atomics.store(setup.signal, 0, 1);
+  Atomics.add(setup.signal, 0, 1);
   Atomics.notify(setup.signal, 0);
-  api?.close();
 }
 
 function open(name: string, rootNames: readonly string[], generated: Generated): NativeProgram {
@@ -50,33 +55,29 @@ function open(name: string, rootNames: readonly string[], generated: Generated):
 }
 
 function filesOf(diagnostics: readonly NativeDiagnostic[]): string[] {
-  return diagnostics.flatMap(({ fileName }) => fileName ?? []);
+  return [...new Set(diagnostics.flatMap(({ fileName }) => fileName ?? []))];
 }
 
-try {
+// The sources are checked while Angular is still analysing them.
+answer(() => {
   const { API } = createRequire(__filename)(setup.api) as {
     API: new (options: object) => NativeApi;
   };
   api = new API({ cwd: setup.cwd });
-  // The sources are checked while Angular is still analysing them.
   const sources = open('sources', setup.rootNames, {});
-  const dirty = filesOf([
-    ...sources.getSyntacticDiagnostics(),
-    ...sources.getSemanticDiagnostics(),
-  ]);
-  const seen = sources.getSourceFileNames();
-  setup.port.once('message', (generated: Generated) => {
-    try {
-      const names = Object.keys(generated);
-      const blocks =
-        names.length > 0
-          ? open('blocks', [...setup.rootNames, ...names], generated).getSemanticDiagnostics(names)
-          : [];
-      answer({ dirty: [...new Set([...dirty, ...filesOf(blocks)])], seen: [...seen, ...names] });
-    } catch (error) {
-      answer({ failure: messageOf(error) });
-    }
-  });
-} catch (error) {
-  answer({ failure: messageOf(error) });
-}
+  return {
+    dirty: filesOf([...sources.getSyntacticDiagnostics(), ...sources.getSemanticDiagnostics()]),
+    seen: sources.getSourceFileNames(),
+  };
+});
+
+setup.port.on('close', () => api?.close());
+setup.port.on('message', (generated: Generated) =>
+  answer(() => {
+    const seen = Object.keys(generated);
+    const roots = [...setup.rootNames, ...seen];
+    const found =
+      seen.length > 0 ? open('blocks', roots, generated).getSemanticDiagnostics(seen) : [];
+    return { dirty: filesOf(found), seen };
+  }),
+);
