@@ -1,26 +1,36 @@
-import { checkOnce } from '../../src/compiler/client';
+import { CompilerClient } from '../../src/compiler/client';
 import type { ProgramRequest } from '../../src/compiler/request';
 import type { CheckResult } from '../../src/findings/finding';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from './project-files';
 
-/** Checks a tsconfig as it will be once the schematic's edits are written. */
-export async function runCompiler(
+/** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
+export interface OpenCompiler {
+  check(changes?: Partial<ProgramRequest>): Promise<CheckResult>;
+  close(): Promise<void>;
+}
+
+/** Each check after the first reuses the files that have not changed. */
+export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): OpenCompiler {
+  const progress = new ProgressLine(process.stderr);
+  const client = new CompilerClient(
+    { request: programRequest(files.root, tsConfig, build), watch: undefined },
+    { onProgress: (state) => progress.update(state) },
+  );
+  return {
+    check: (changes) =>
+      client.check({ overlay: files.overlay, ...changes }).finally(() => progress.stop()),
+    close: () => client.close(),
+  };
+}
+
+export function runCompiler(
   files: ProjectFiles,
   tsConfig: string,
   build?: Build,
   changes: Partial<ProgramRequest> = {},
 ): Promise<CheckResult> {
-  const progress = new ProgressLine(process.stderr);
-  const request = {
-    ...programRequest(files.root, tsConfig, build),
-    overlay: files.overlay,
-    ...changes,
-  };
-  try {
-    return await checkOnce(request, { onProgress: (state) => progress.update(state) });
-  } finally {
-    progress.stop();
-  }
+  const compiler = openCompiler(files, tsConfig, build);
+  return compiler.check(changes).finally(() => compiler.close());
 }

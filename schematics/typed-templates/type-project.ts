@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import { lineEndingOf } from '../../src/files/text';
-import type { CheckResult, Finding } from '../../src/findings/finding';
+import type { Finding } from '../../src/findings/finding';
 import { candidatesOf, scopeOf } from '../../src/fixes/options';
 import { Originals } from '../../src/fixes/originals';
 import { type Compile, type Fixed, verifiedFixes } from '../../src/fixes/verified-fixes';
@@ -8,7 +8,7 @@ import { type JsonObject, stringAt } from '../../src/json/value';
 import { UserError } from '../../src/user-error';
 import type { Program } from '../shared/programs';
 import type { ProjectFiles } from '../shared/project-files';
-import { runCompiler } from '../shared/run-compiler';
+import { type OpenCompiler, openCompiler } from '../shared/run-compiler';
 import { TYPED_CONTEXT } from './directive';
 
 const PROPOSALS = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
@@ -49,13 +49,15 @@ export async function typeProject(
     extends: files.resolve(gate?.tsConfig ?? tsConfig),
     angularCompilerOptions: { strictTemplates: true, fullTemplateTypeCheck: true },
   };
-  const compiler =
-    (config: string, changes: object): Compile =>
-    (texts): Promise<CheckResult> => {
+  const opened: OpenCompiler[] = [];
+  const compiler = (config: string, changes: object): Compile => {
+    const client = openCompiler(files, config, build);
+    opened.push(client);
+    return (texts) => {
       const edited = Object.fromEntries(
         [...texts].map(([file, text]) => [files.resolve(file), text]),
       );
-      return runCompiler(files, config, build, {
+      return client.check({
         ...changes,
         overlay: {
           ...files.overlay,
@@ -65,6 +67,7 @@ export async function typeProject(
         },
       });
     };
+  };
   const originals = new Originals(files.root);
   const options = { isUnsafe: true, isDryRun: false, codes: PROPOSALS, globs };
   const fixed = await verifiedFixes({
@@ -82,7 +85,7 @@ export async function typeProject(
     // A loose build may not look into a type that it could not write, so those count anywhere.
     counts: ({ severity, code }, program) =>
       severity === 'error' && (program === 1 || /^TS(2304|2307|2459|2552|2694)$/.test(code)),
-  });
+  }).finally(() => Promise.all(opened.map((client) => client.close())));
   if (fixed.before.incomplete.length > 0) {
     throw new UserError(
       tsConfig,

@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import type { Selection } from '../cache/affected';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
+import { inEarlierOrder } from '../cache/union-order';
 import type { CheckSet } from '../checks/plugins';
 import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
 import { severityOf } from '../config/check-settings';
@@ -113,12 +114,11 @@ export function analyse(job: Job, update?: Update): Snapshot {
   const hasDroppable = update?.snapshot.hasDroppable ?? effects !== undefined;
   const records: Record<string, FileRecord> = { ...update?.snapshot.files };
   for (const file of files) {
-    const found = {
-      ...(results.get(file.fileName) as FileResult),
-      facts: facts.get(file.fileName) ?? factsOf(ts, templates, file),
-    };
+    const { findings, suppressions } = results.get(file.fileName) as FileResult;
     records[file.fileName] = {
-      ...found,
+      findings: inEarlierOrder(findings, records[file.fileName]?.findings ?? []),
+      suppressions,
+      facts: facts.get(file.fileName) ?? factsOf(ts, templates, file),
       ...recordOf(
         ts,
         diagnosis.templates,

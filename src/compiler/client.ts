@@ -61,9 +61,11 @@ export class CompilerClient {
 
   /** The stored result where nothing has changed, which takes no compiler to tell. */
   private readonly cached = lazy((): CheckResult | undefined => {
-    const { cacheFolder, request, watch } = this.setup;
+    const { cacheFolder, request, watch, native } = this.setup;
     const snapshot =
-      cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
+      cacheFolder === undefined || watch
+        ? undefined
+        : new Store(cacheFolder, request, native !== undefined).load();
     return snapshot && new Inputs().holds(snapshot.answers) ? resultOf(snapshot) : undefined;
   });
 
@@ -102,11 +104,8 @@ export class CompilerClient {
 }
 
 /** Checks a program once, in a worker of its own. */
-export async function checkOnce(
-  request: ProgramRequest,
-  events?: CompilerEvents,
-): Promise<CheckResult> {
-  const client = new CompilerClient({ request, watch: undefined }, events);
+export async function checkOnce(request: ProgramRequest): Promise<CheckResult> {
+  const client = new CompilerClient({ request, watch: undefined });
   try {
     return await client.check();
   } finally {

@@ -76,10 +76,9 @@ export class CompilerSession {
     if (last && inputs.changesSince(last.answers).length === 0) {
       return (this.last = last).result;
     }
-    const changed = snapshot ? inputs.changesSince(snapshot.answers) : [];
-    const job = this.jobFor(onProgress);
     const notes: string[] = [];
-    const next = (snapshot && this.update(job, snapshot, changed)) ?? this.runWhole(job, notes);
+    const next =
+      (snapshot && this.update(snapshot, onProgress)) ?? this.runWhole(onProgress, notes);
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
@@ -146,11 +145,14 @@ export class CompilerSession {
   }
 
   /** Gives `undefined` where only a whole run can tell. */
-  private update(job: Job, snapshot: Snapshot, changed: readonly string[]): Snapshot | undefined {
+  private update(snapshot: Snapshot, onProgress: Job['onProgress']): Snapshot | undefined {
     const { ts } = this.toolchain;
     const { inputs } = this.state;
     // What a folder of sources holds matters only through the root files.
-    const changes = changed.filter((key) => !isListing(key) || key.includes('/@types'));
+    const changes = inputs
+      .changesSince(snapshot.answers)
+      .filter((key) => !isListing(key) || key.includes('/@types'));
+    const job = this.jobFor(onProgress);
     if (!isDeepStrictEqual(snapshot.rootNames, job.config.rootNames) || this.request.wantsFixes) {
       return undefined;
     }
@@ -188,10 +190,10 @@ export class CompilerSession {
     return holds ? next : undefined;
   }
 
-  private runWhole(earlier: Job, notes: string[]): Snapshot {
+  private runWhole(onProgress: Job['onProgress'], notes: string[]): Snapshot {
     this.state.inputs.reset();
     this.state.resolutions = undefined;
-    const job = this.jobFor(earlier.onProgress);
+    const job = this.jobFor(onProgress);
     const native =
       this.options.native &&
       new NativeSieve(this.toolchain.ts, job.request, job.config, this.options.native, (note) =>
