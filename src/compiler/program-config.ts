@@ -4,6 +4,7 @@ import { type CheckSettings, readCheckSettings } from '../config/check-settings'
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
 import { relativePath } from '../files/paths';
 import { type ReadText, readText } from '../files/text';
+import type { CheckResult } from '../findings/finding';
 import { arrayAt, stringAt } from '../json/value';
 import { UserError } from '../user-error';
 import { quotedList } from '../words';
@@ -24,6 +25,14 @@ export interface ProgramConfig {
 /** A tsconfig that selects no source file. */
 export function isNothingToCheck(error: unknown): boolean {
   return error instanceof UserError && error.problem === NOTHING_TO_CHECK;
+}
+
+/** Handles the rejection of a check whose tsconfig may rightly be empty, as that of specs may. */
+export function passIfEmpty(error: unknown): CheckResult {
+  if (!isNothingToCheck(error)) {
+    throw error;
+  }
+  return { findings: [], fileCount: 0, incomplete: [] };
 }
 
 export function isDeclarationFile(file: string): boolean {

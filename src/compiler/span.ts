@@ -32,3 +32,14 @@ export function lastStartingBy<T>(
   }
   return low - 1;
 }
+
+/**
+ * A computed template has no file. A span of it is shown at the template's text where that stands
+ * in the component's file, and else at the `template` expression.
+ */
+export function spanInComponent({ file, start, end }: Span, expression: Span): Span {
+  const offset = expression.file.text.indexOf(file.text);
+  return offset < 0
+    ? expression
+    : { file: expression.file, start: offset + start, end: offset + end };
+}

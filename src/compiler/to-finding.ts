@@ -3,7 +3,7 @@ import { relativePath } from '../files/paths';
 import type { Finding, Location, RelatedLocation } from '../findings/finding';
 import { codeOfDiagnostic } from './angular-phases';
 import type { ProgramRequest } from './request';
-import { type Span, spanOf } from './span';
+import { type Span, spanInComponent, spanOf } from './span';
 import type { Ts } from './toolchain';
 
 /** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
@@ -35,21 +35,14 @@ export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagno
   };
 }
 
-/**
- * A computed template has no file. Its findings go to its text where that stands in the
- * component's file, and else to the `template` expression, which Angular gives as the last note.
- */
+/** Angular gives the expression of a computed template as the last note. */
 function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
   const span = spanOf(diagnostic);
   const note = diagnostic.relatedInformation?.at(-1);
   const expression = note && spanOf(note);
-  if (!span || !expression || !COMPUTED_TEMPLATE.test(span.file.fileName)) {
-    return span;
-  }
-  const offset = expression.file.text.indexOf(span.file.text);
-  return offset < 0
-    ? expression
-    : { file: expression.file, start: offset + span.start, end: offset + span.end };
+  return span && expression && COMPUTED_TEMPLATE.test(span.file.fileName)
+    ? spanInComponent(span, expression)
+    : span;
 }
 
 export function locationOf(root: string, { file, start, end }: Span): Location {

@@ -20,3 +20,7 @@ export function spliceAll(
   }
   return result + text.slice(offset, end);
 }
+
+export function insertAt(offset: number, text: string): Splice {
+  return { start: offset, end: offset, text };
+}

@@ -2,13 +2,13 @@ import { compareWithBaseline } from '../baseline/compare';
 import { parseBaseline } from '../baseline/baseline-file';
 import { carryBaseline } from '../baseline/ratchet';
 import type { CompilerClient } from '../compiler/client';
-import { isNothingToCheck } from '../compiler/program-config';
+import { passIfEmpty } from '../compiler/program-config';
 import type { ProgramRequest } from '../compiler/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { relativePath, resolvePath } from '../files/paths';
 import { encodeText } from '../files/text';
 import { writeAtomically } from '../files/write-atomically';
-import type { CheckResult } from '../findings/finding';
+
 import type { Verdict } from '../findings/verdict';
 import { candidatesOf, type FixOptions } from '../fixes/options';
 import { Originals } from '../fixes/originals';
@@ -19,8 +19,6 @@ import { count } from '../words';
 import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
 import type { GateOptions } from './options';
-
-const NOTHING: CheckResult = { findings: [], fileCount: 0, incomplete: [] };
 
 /** Fixes what it can, writes the verified result, prunes the baseline and judges what is left. */
 export async function fixAndJudge(
@@ -47,17 +45,11 @@ export async function fixAndJudge(
   const ordinary =
     options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;
   const compileOrdinary = compiler({ tsConfig: ordinary ?? '', skipsOwnChecks: true });
-  const unlessEmpty = (error: unknown): CheckResult => {
-    if (isNothingToCheck(error)) {
-      return NOTHING;
-    }
-    throw error;
-  };
   const fixed = await verifiedFixes({
     programs: [
       compiler({ wantsFixes: true }),
       ...(ordinary
-        ? [(texts: ReadonlyMap<string, string>) => compileOrdinary(texts).catch(unlessEmpty)]
+        ? [(texts: ReadonlyMap<string, string>) => compileOrdinary(texts).catch(passIfEmpty)]
         : []),
     ],
     textOf: originals.textOf,

@@ -8,6 +8,7 @@ import { requireTarget, type Workspace } from '../../../src/workspace/workspace'
 import type { ProjectFiles } from '../../shared/project-files';
 import { largestPackages, type PackageSize } from './packages';
 import { inScratchCopy, replaceFile } from './scratch-copy';
+import { parseSize } from './size';
 
 /** In the CLI's own kB. */
 export interface Sizes {
@@ -19,8 +20,6 @@ export interface Sizes {
 const OUTPUT = '.ng-strict-size';
 const MEASURED = 'ng-strict-size';
 const TOTAL = /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
-/** Budgets and messages both count in thousands, in every CLI that we support. */
-const KB: Readonly<Record<string, number>> = { bytes: 0.001, kB: 1, MB: 1e3, GB: 1e6 };
 
 /**
  * Builds a project once and gives its sizes, or why there are none. Under a budget of one byte
@@ -61,7 +60,7 @@ export function measureBuild(
           // The message rounds to two decimals.
           sizes[type] = Math.max(
             sizes[type],
-            (Number(amount) + (unit === 'bytes' ? 0 : 0.005)) * (KB[unit] ?? 1),
+            parseSize(`${Number(amount) + (unit === 'bytes' ? 0 : 0.005)}${unit}`),
           );
         }
         if (failed) {

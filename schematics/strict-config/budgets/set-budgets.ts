@@ -13,6 +13,7 @@ import { productionOf } from '../../shared/programs';
 import type { ProjectFiles } from '../../shared/project-files';
 import type { Row } from '../options';
 import { measureBuild } from './measure';
+import { parseSize, showSize } from './size';
 
 /** In kB. */
 const STRICT = {
@@ -22,7 +23,6 @@ const STRICT = {
 /** Room over today's size, so that a patch release of a package does not fail the build. */
 const HEADROOM = { maximumWarning: 1.01, maximumError: 1.02 } as const;
 const LEVELS = ['maximumWarning', 'maximumError'] as const;
-const KB: Readonly<Record<string, number>> = { b: 0.001, kb: 1, mb: 1e3, gb: 1e6 };
 
 /** Tightens a project's production budgets. It never loosens one, nor touches another type. */
 export async function setBudgets(
@@ -70,7 +70,7 @@ export async function setBudgets(
     return [
       `${type} budget`,
       changed.length > 0 ? 'set' : 'kept',
-      sizes ? `${limits} (today ${show(roundUp(size))}, ${fit})` : limits,
+      sizes ? `${limits} (today ${showSize(roundUp(size))}, ${fit})` : limits,
     ];
   });
   if (JSON.stringify(budgets) !== before) {
@@ -84,7 +84,7 @@ export async function setBudgets(
     ...rows,
     ...packages.map(({ name, bytes }): Row => [
       `  ${name}`,
-      show(roundUp(bytes / 1000)),
+      showSize(roundUp(bytes / 1000)),
       'of the initial bundle',
     ]),
   ];
@@ -93,18 +93,13 @@ export async function setBudgets(
 /** Lowers a limit to `kB`, and says whether that changed it. One that is no size is the user's. */
 function tighten(budget: JsonObject, level: string, kB: number): boolean {
   const current = stringAt(budget, level);
-  const [, amount, unit = 'b'] = /^\s*([\d.]+)\s*([kmg]?b)?\s*$/i.exec(current ?? '') ?? [];
-  const isLooser = current === undefined || Number(amount) * (KB[unit.toLowerCase()] ?? 1) > kB;
+  const isLooser = current === undefined || parseSize(current) > kB;
   if (isLooser) {
-    budget[level] = show(kB);
+    budget[level] = showSize(kB);
   }
   return isLooser;
 }
 
 function roundUp(kB: number): number {
   return kB < 100 ? Math.ceil(kB * 10) / 10 : Math.ceil(kB);
-}
-
-function show(kB: number): string {
-  return kB >= 1000 && kB % 1000 === 0 ? `${kB / 1000}MB` : `${kB}kB`;
 }

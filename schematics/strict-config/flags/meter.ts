@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { groupBy, uniqueBy } from '../../../src/collections';
-import { isNothingToCheck } from '../../../src/compiler/program-config';
+import { passIfEmpty } from '../../../src/compiler/program-config';
 import type { Flag } from '../../../src/config/flag';
 import type { CheckResult, Finding } from '../../../src/findings/finding';
 import { UserError } from '../../../src/user-error';
@@ -67,31 +67,24 @@ export class Meter {
       JSON.stringify(json),
     ]);
     const overlay = { ...this.files.overlay, ...Object.fromEntries(edits) };
-    try {
-      // Angular's flags cannot change what TypeScript says of the sources.
-      const skipsSources =
-        draft !== this.today &&
-        this.flags.every(
-          (flag) =>
-            flag.section !== 'compilerOptions' ||
-            draft.isOn(flag, program) === this.today.isOn(flag, program),
-        );
-      const result = await runCompiler(this.files, program.tsConfig, program.build, {
-        overlay,
-        skipsOwnChecks: true,
-        skipsSources,
-      });
-      if (result.incomplete.length > 0 && errorsOf(result).length === 0) {
-        throw this.cannotMeasure(program, result);
-      }
-      return result;
-    } catch (error) {
-      if (isNothingToCheck(error) && program.role !== 'build') {
-        // A project without specs has nothing that a flag could break.
-        return { findings: [], fileCount: 0, incomplete: [] };
-      }
-      throw error;
+    // Angular's flags cannot change what TypeScript says of the sources.
+    const skipsSources =
+      draft !== this.today &&
+      this.flags.every(
+        (flag) =>
+          flag.section !== 'compilerOptions' ||
+          draft.isOn(flag, program) === this.today.isOn(flag, program),
+      );
+    const run = runCompiler(this.files, program.tsConfig, program.build, {
+      overlay,
+      skipsOwnChecks: true,
+      skipsSources,
+    });
+    const result = await (program.role === 'build' ? run : run.catch(passIfEmpty));
+    if (result.incomplete.length > 0 && errorsOf(result).length === 0) {
+      throw this.cannotMeasure(program, result);
     }
+    return result;
   }
 
   private cannotMeasure({ tsConfig }: Program, { incomplete }: CheckResult): UserError {

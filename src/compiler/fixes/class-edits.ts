@@ -1,12 +1,10 @@
 import type * as ts from 'typescript';
 import type { NeededImport } from '../../checks/api/check';
-import type { Splice } from '../../files/splice';
+import { insertAt, type Splice } from '../../files/splice';
 import { lineEndingOf } from '../../files/text';
 import { metadataOf, metadataProperty } from '../syntax';
 import type { Ts } from '../toolchain';
 import { specifierFor } from '../views/written-type';
-
-const insert = (start: number, text: string): Splice => ({ start, end: start, text });
 
 /** What to put after a new item before `node`: a line break and its margin, or a space. */
 function gapBefore(node: ts.Node): string {
@@ -29,7 +27,7 @@ export function importEdits(
   if (!list) {
     return [
       ...statement,
-      insert(first.getStart(), `imports: [${needed.name}],${gapBefore(first)}`),
+      insertAt(first.getStart(), `imports: [${needed.name}],${gapBefore(first)}`),
     ];
   }
   const [item] = list.elements;
@@ -39,8 +37,8 @@ export function importEdits(
     : [
         ...statement,
         item
-          ? insert(item.getStart(), `${needed.name},${gapBefore(item)}`)
-          : insert(list.end - 1, needed.name),
+          ? insertAt(item.getStart(), `${needed.name},${gapBefore(item)}`)
+          : insertAt(list.end - 1, needed.name),
       ];
 }
 
@@ -65,14 +63,14 @@ function importStatement(ts: Ts, file: ts.SourceFile, { name, from }: NeededImpo
     .filter(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === specifier)
     .flatMap(namesIn);
   if (sibling) {
-    return [insert(sibling.getStart(), `${name},${gapBefore(sibling)}`)];
+    return [insertAt(sibling.getStart(), `${name},${gapBefore(sibling)}`)];
   }
   const quote = last.moduleSpecifier.getText()[0] ?? "'";
   const semicolon = last.getText().endsWith(';') ? ';' : '';
   const lineEnd =
     last.end + (/^[ \t]*\/\/[^\r\n]*/.exec(file.text.slice(last.end))?.[0].length ?? 0);
   return [
-    insert(
+    insertAt(
       lineEnd,
       `${lineEndingOf(file.text)}import { ${name} } from ${quote}${specifier}${quote}${semicolon}`,
     ),
@@ -89,7 +87,7 @@ export function memberEdit(declaration: ts.ClassDeclaration, member: string): Sp
     .split('\n')
     .map((line) => margin + line.replace(/^\t+/, (tabs) => margin.repeat(tabs.length)));
   const isOneLine = !/^[ \t]*[\r\n]/.test(text.slice(declaration.members.pos, declaration.end));
-  return insert(
+  return insertAt(
     declaration.members.pos,
     eol + lines.join(eol) + (isOneLine || lines.length > 1 ? eol : ''),
   );

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import type { Splice } from '../../files/splice';
+import { insertAt, type Splice } from '../../files/splice';
 import type { Ts } from '../toolchain';
 
 /** A fix within one file. */
@@ -9,8 +9,6 @@ export interface LocalFix {
   readonly bolder?: readonly Splice[] | undefined;
   readonly subject?: string;
 }
-
-export const insertAt = (start: number, text: string): Splice => ({ start, end: start, text });
 
 const SET_BY_ANGULAR =
   /^@(\w+\.)?((View|Content)Child(ren)?\b|Input\s*\(\s*\{[^]*\brequired\s*:\s*true)/;

@@ -7,6 +7,7 @@ import type { Splice } from '../../files/splice';
 import type { FileEdit, Finding, FindingFix, Location } from '../../findings/finding';
 import { escapedFor, importEdits, memberEdit } from '../fixes/class-edits';
 import type { Identifier } from '../identity/identifier';
+import { spanInComponent } from '../span';
 import { locationOf } from '../to-finding';
 import type { TemplateTypeChecker, Ts } from '../toolchain';
 import type { TemplateText } from './template-text';
@@ -48,19 +49,14 @@ export class Reports {
     };
   }
 
-  /** A computed template is shown where its text stands, and else at its expression. */
   locate({ file, computedBy }: Place, { start, end }: Span): Location {
-    if (!computedBy) {
-      return locationOf(this.workspaceRoot, { file, start, end });
-    }
-    const source = computedBy.getSourceFile();
-    const offset = source.text.indexOf(file.text);
-    return locationOf(
-      this.workspaceRoot,
-      offset < 0
-        ? { file: source, start: computedBy.getStart(), end: computedBy.end }
-        : { file: source, start: offset + start, end: offset + end },
-    );
+    const span = { file, start, end };
+    const expression = computedBy && {
+      file: computedBy.getSourceFile(),
+      start: computedBy.getStart(),
+      end: computedBy.end,
+    };
+    return locationOf(this.workspaceRoot, expression ? spanInComponent(span, expression) : span);
   }
 
   resolve(
