@@ -1,5 +1,6 @@
 import { defineCheck } from '../api/check';
 import { ancestorsOf } from '../api/tree';
+import { isInPackage } from '../support/types';
 
 export const missingAttributeDirective = defineCheck({
   name: 'missingAttributeDirective',
@@ -27,9 +28,12 @@ export const missingAttributeDirective = defineCheck({
       const mentions = (selector: string): boolean =>
         selector.includes(`[${name}]`) || selector.includes(`[${name}=`);
       const applied = context.directivesOf(element);
+      // Value accessors and validators, which both forms modules export, only go along with these.
       const isTaken = applied.some(
-        ({ selector, inputs, outputs }) =>
-          mentions(selector) || inputs.has(name) || outputs.has(name),
+        ({ selector, inputs, outputs, declaration }) =>
+          (mentions(selector) && !isInPackage(declaration, '@angular/forms/')) ||
+          inputs.has(name) ||
+          outputs.has(name),
       );
       const isSlot = [...ancestorsOf(element)].some(
         (outer) =>

@@ -37,27 +37,29 @@ export const objectInterpolation = defineCheck({
 
 function printsAsObject(type: ts.Type, context: TemplateContext, depth: number): boolean {
   const { ts, checker } = context;
+  const parts = type.isIntersection() ? type.types : [type];
   if (
-    !(type.flags & ts.TypeFlags.Object) ||
+    !parts.every(({ flags }) => flags & ts.TypeFlags.Object) ||
     type.getCallSignatures().length + type.getConstructSignatures().length > 0
   ) {
     return false;
   }
   if (checker.isArrayType(type)) {
     const item = type.getNumberIndexType();
-    const parts = item && depth === 0 ? presentParts(context, item) : [];
-    return parts.length > 0 && parts.every((part) => printsAsObject(part, context, 1));
+    const items = item && depth === 0 ? presentParts(context, item) : [];
+    return items.length > 0 && items.every((part) => printsAsObject(part, context, 1));
   }
   const names = type.getProperties().map(({ name }) => name);
   const hasOwnText = names.some((name) => name === 'toString' || name.startsWith('__@toPrimitive'));
-  // `{}` takes strings too, and an Error has a toString that its type does not show.
+  // `{}` takes strings too. An Error and a RegExp have a toString that their types do not show.
   const mayBeText =
     names.every((name) => name in String.prototype) ||
-    (names.includes('message') && names.includes('stack'));
-  const isPlatform = type
-    .getSymbol()
-    ?.declarations?.some((item) =>
-      /\/lib\.(dom|webworker)[^/]*$/.test(item.getSourceFile().fileName),
-    );
+    [
+      ['message', 'stack'],
+      ['exec', 'source'],
+    ].some((keys) => keys.every((key) => names.includes(key)));
+  const isPlatform = parts
+    .flatMap((part) => part.getSymbol()?.declarations ?? [])
+    .some((item) => /\/lib\.(dom|webworker)[^/]*$/.test(item.getSourceFile().fileName));
   return !hasOwnText && !mayBeText && !isPlatform;
 }

@@ -2,6 +2,7 @@ import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('missingAttributeDirective', {
   source: `import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
+import { FormsModule, ReactiveFormsModule } from '@angular/forms';
 import { RouterLink } from '@angular/router';
 @Directive({ selector: '[appFocus]' }) export class Focus {}
 @Directive({ selector: 'input[appMask],[required][appOther]' }) export class Mask {}
@@ -32,6 +33,18 @@ import { RouterLink } from '@angular/router';
        ~~~~~~~`,
     { template: `<a routerLink="/" appFocus></a>`, imports: ['RouterLink', 'Focus'] },
     { template: `<x-card appOutside="a"><p appFocus></p></x-card>`, imports: ['Card'] },
+    {
+      template: `
+<input formControlName="a" /><input ngModel />
+       ~~~~~~~~~~~~~~~`,
+      imports: ['FormsModule'],
+    },
+    {
+      template: `
+<input ngModel /><input formControlName="a" />
+       ~~~~~~~`,
+      imports: ['ReactiveFormsModule'],
+    },
     `<p unheardOf data-x="1"></p><input required (click)="1" />`,
   ],
 });
