@@ -152,16 +152,17 @@ export function analyse(job: Job, update?: Update): Snapshot {
 
 /** Files each of the compilers' diagnostics under its source file, and gives those that have none. */
 function sortOut(
-  { toolchain: { ts }, request }: Job,
+  { toolchain, request }: Job,
   program: NgtscProgram,
   diagnosis: Diagnosis,
   identify: Identifier,
   host: Host,
   results: ReadonlyMap<string, FileResult>,
 ): Finding[] {
+  const { ts } = toolchain;
   const { workspaceRoot } = request;
   const reports = new Reports(
-    ts,
+    toolchain,
     diagnosis.templates.compiler.getTemplateTypeChecker(),
     identify,
     workspaceRoot,

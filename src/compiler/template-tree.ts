@@ -1,4 +1,4 @@
-import type { AST, TmplAstNode } from '@angular/compiler';
+import type { AST, ASTWithSource, TmplAstNode } from '@angular/compiler';
 import type { Ng } from './toolchain';
 
 /** Markup, or an expression within it. */
@@ -12,6 +12,8 @@ export interface TreeNode {
   readonly previous: TreeNode | undefined;
   readonly start: number;
   readonly end: number;
+  /** For the root of an expression, the text that it was parsed from. */
+  readonly parsed: ASTWithSource | undefined;
 }
 
 /** Properties that hold copies, or nodes that are not written in the template. */
@@ -50,7 +52,8 @@ export function flattenTemplate(ng: Ng, roots: readonly AngularNode[]): TreeNode
   const visit = (nodes: readonly unknown[], parent: TreeNode | undefined): void => {
     let previous: TreeNode | undefined;
     for (const item of nodes) {
-      const node: unknown = item instanceof ng.ASTWithSource ? item.ast : item;
+      const parsed = item instanceof ng.ASTWithSource ? (item as ASTWithSource) : undefined;
+      const node: unknown = parsed?.ast ?? item;
       if (!isNode(node)) {
         continue;
       }
@@ -61,6 +64,7 @@ export function flattenTemplate(ng: Ng, roots: readonly AngularNode[]): TreeNode
         previous,
         start: typeof start === 'number' ? start : start.offset,
         end: typeof end === 'number' ? end : end.offset,
+        parsed,
       };
       all.push(entry);
       if (!(node instanceof ng.TmplAstText && node.value.trim() === '')) {

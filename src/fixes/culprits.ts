@@ -78,6 +78,7 @@ export class Culprits {
         .filter((candidate) => candidate.finding.fix?.subject),
       named(home).filter(isImported),
       named(home),
+      (this.byFile.get(file) ?? []).filter((candidate) => candidate.finding.line === line),
       homes.flatMap((name) => this.byFile.get(name) ?? []),
     ].filter((tier) => tier.length > 0);
     // The last resort takes every fix in the file, which thoroughness alone must not.

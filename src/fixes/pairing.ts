@@ -4,6 +4,8 @@ import type { Finding } from '../findings/finding';
 import type { EditSet } from './edit-set';
 import type { Positions } from './positions';
 
+const MAX_DRIFT = 16;
+
 /** For each finding after some edits, the one that it was before them. A new one has none. */
 export function pairFindings(
   before: readonly Finding[],
@@ -36,6 +38,21 @@ export function pairFindings(
           .get(`${kindOf(finding)}\t${edits.offsetBefore(finding.file, now.endOf(finding))}`)
           ?.shift(),
       );
+    }
+  }
+
+  // An escape that a fix puts into an inline template moves Angular's offsets after it.
+  const settled = new Set([...pairs.values(), ...edits.candidates.map(({ finding }) => finding)]);
+  const left = groupBy(
+    before.filter((finding) => !settled.has(finding)),
+    kindOf,
+  );
+  for (const [finding, partner] of pairs) {
+    if (!partner && now.lines(finding.file, finding.line, finding.line).includes('\\')) {
+      const offset = edits.offsetBefore(finding.file, now.startOf(finding));
+      const others = left.get(kindOf(finding)) ?? [];
+      const index = others.findIndex((other) => Math.abs(old.startOf(other) - offset) <= MAX_DRIFT);
+      pairs.set(finding, index < 0 ? undefined : others.splice(index, 1)[0]);
     }
   }
   return pairs;

@@ -52,11 +52,36 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       ),
       'src/quoted.ts': component('x', 'map: Record<string, string> = {};', {
         name: 'Quoted',
-      }).replace('`x`', "'{{ map«.a|[\\'a\\']» }}'"),
+      }).replace('`x`', `'{{ map«.a|["a"]» }}'`),
     });
     const before = workspace.snapshot();
     expect((await workspace.run(FIX)).output).toContain('There is nothing to fix');
     expect(workspace.snapshot()).toEqual(before);
+  });
+
+  it('follows the escapes of an inline template, and those that it adds', async () => {
+    const template = String.raw`'<p [id]="map«.a|[\'a\']» + s + map«.b|[\'b\']»" *ngIf="\'x\' «==|===» map«.c|[\'c\']»" [title]=\'map«.d|["d"]»\'>\u00a0{{ \'\n\' «!=|!==» text }}</p><p title="{{ map«.e|[\'e\']» }} {{ s }} {{ text == loose }}"></p>'`;
+    const workspace = await expectFix({
+      'src/a.ts': component(
+        'x',
+        "map: Record<string, string> = {}; text = ''; loose: any; s = signal(1);",
+        {
+          head: "import { signal } from '@angular/core';\nimport { NgIf } from '@angular/common';",
+          meta: 'imports: [NgIf]',
+        },
+      ).replace('`x`', () => template),
+    });
+    const { findings } = JSON.parse(
+      (await workspace.run('ng-strict check -p . --format json')).stdout,
+    );
+    const { line, column, message } = findings.find(({ code }) => code === 'looseEquality');
+    expect(
+      workspace
+        .read('src/a.ts')
+        .split('\n')
+        [line - 1].slice(column - 1),
+    ).toMatch(/^== loose/);
+    expect(message).toContain("Write 'text === loose'");
   });
 
   it('withdraws a fix that only the ordinary config objects to', async () => {

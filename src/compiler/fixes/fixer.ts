@@ -114,10 +114,9 @@ export class Fixer {
     if (!component || !(isInline || metadataProperty(ts, component, 'templateUrl'))) {
       return undefined;
     }
-    const fix = propose({ ts, component, text: file.text, start, end });
     const literal = isInline ? nodeCovering(ts, { file: source, start, end }) : undefined;
-    return (
-      fix && this.reports.resolve({ file, literal, computedBy: undefined, owner: component }, fix)
-    );
+    const place = { file, literal, computedBy: undefined, owner: component };
+    const fix = propose({ ts, component, literal, text: this.reports.textOf(place), start, end });
+    return fix && this.reports.resolve(place, fix);
   }
 }

@@ -7,6 +7,8 @@ import type { Ts } from '../toolchain';
 export interface Flagged {
   readonly ts: Ts;
   readonly component: ts.ClassDeclaration;
+  /** The string literal of an inline template. */
+  readonly literal: ts.Node | undefined;
   /** The text in which the offsets count. */
   readonly text: string;
   readonly start: number;
@@ -26,14 +28,16 @@ function useBrackets(flagged: Flagged): Fix | undefined {
   const { text, start, end } = flagged;
   const name = text.slice(start, end);
   const dot = /(\?\.|\.)$/.exec(textBefore(flagged))?.[0];
-  const quote =
-    text.lastIndexOf("='", start) > text.lastIndexOf('="', start) &&
-    !/\{\{[^}]*$/.test(textBefore(flagged))
-      ? '"'
-      : "'";
+  const quote = quoteFor(flagged);
   return dot && /^[\w$]+$/.test(name)
     ? replace(true, dot === '.' ? start - 1 : start, end, `[${quote}${name}${quote}]`)
     : undefined;
+}
+
+/** A quote that does not end the attribute and, where there is a choice, needs no escape. */
+function quoteFor(flagged: Flagged): string {
+  const [, around] = /=\\?(["'])(?:(?!\1)[^])*$/.exec(textBefore(flagged)) ?? [];
+  return (around ?? flagged.literal?.getText()[0]) === "'" ? '"' : "'";
 }
 
 function dropOptionalChain(flagged: Flagged): Fix | undefined {

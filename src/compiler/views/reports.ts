@@ -9,7 +9,8 @@ import { escapedFor, importEdits, memberEdit } from '../fixes/class-edits';
 import type { Identifier } from '../identity/identifier';
 import { spanInComponent } from '../span';
 import { locationOf } from '../to-finding';
-import type { TemplateTypeChecker, Ts } from '../toolchain';
+import type { TemplateTypeChecker, Toolchain } from '../toolchain';
+import { Escapes } from './escapes';
 import type { TemplateText } from './template-text';
 
 /** Where a check was looking: a text, and the class that it belongs to. */
@@ -19,12 +20,19 @@ export interface Place extends Omit<TemplateText, 'range'> {
 
 /** Turns what checks report into findings. */
 export class Reports {
+  private readonly escapes = new Map<ts.Node, Escapes>();
+
   constructor(
-    private readonly ts: Ts,
+    private readonly toolchain: Toolchain,
     private readonly templates: TemplateTypeChecker,
     private readonly identify: Identifier,
     private readonly workspaceRoot: string,
   ) {}
+
+  /** The text in which the offsets of a place's expressions count. */
+  textOf(place: Place): string {
+    return this.escapesOf(place)?.text ?? place.file.text;
+  }
 
   toFinding(
     place: Place,
@@ -49,7 +57,9 @@ export class Reports {
     };
   }
 
-  locate({ file, computedBy }: Place, { start, end }: Span): Location {
+  locate(place: Place, at: Span): Location {
+    const { file, computedBy } = place;
+    const { start, end } = this.escapesOf(place)?.inFile(at) ?? at;
     const span = { file, start, end };
     const expression = computedBy && {
       file: computedBy.getSourceFile(),
@@ -60,10 +70,11 @@ export class Reports {
   }
 
   resolve(
-    { file, literal, computedBy, owner }: Place,
+    place: Place,
     { isSafe, edits, imports = [], members = [], subject }: Fix,
   ): FindingFix | undefined {
-    const { ts } = this;
+    const { ts } = this.toolchain;
+    const { file, literal, computedBy, owner } = place;
     const inFile = ({ fileName }: ts.SourceFile, splices: readonly Splice[]): FileEdit[] =>
       splices.map(({ start, end, text }) => ({
         file: relativePath(this.workspaceRoot, fileName),
@@ -71,19 +82,22 @@ export class Reports {
         end,
         text,
       }));
-    // The offsets of an expression do not count the escapes before it in its attribute.
+    const placed = edits.map((edit) => this.escapesOf(place)?.inFile(edit));
+    // An escape shortly before an edit that could not be placed may have moved it.
     const isShifted =
       literal &&
-      edits.some(({ end }) =>
-        /\\[^"<>]*$/.test(file.text.slice(Math.max(literal.pos, end - 500), end)),
+      edits.some(
+        ({ end }, index) =>
+          !placed[index] &&
+          /\\[^"<>]*$/.test(file.text.slice(Math.max(literal.pos, end - 500), end)),
       );
     if (computedBy ?? isShifted) {
       return undefined;
     }
     const all = inFile(
       file,
-      edits.map((edit) => ({
-        ...edit,
+      edits.map((edit, index) => ({
+        ...(placed[index] ?? edit),
         text: literal ? escapedFor(literal, edit.text) : edit.text,
       })),
     );
@@ -105,5 +119,16 @@ export class Reports {
       );
     }
     return all.length > 0 ? { isSafe, edits: all, subject } : undefined;
+  }
+
+  private escapesOf({ file, literal, owner }: Place): Escapes | undefined {
+    if (!literal || !owner || !file.text.slice(literal.pos, literal.end).includes('\\')) {
+      return undefined;
+    }
+    const escapes =
+      this.escapes.get(owner) ??
+      new Escapes(this.toolchain.ng, this.templates.getTemplate(owner) ?? [], file.text);
+    this.escapes.set(owner, escapes);
+    return escapes;
   }
 }

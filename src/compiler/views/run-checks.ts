@@ -60,7 +60,7 @@ export function runChecks(
     hasRouter: facts.some(({ importsRouter }) => importsRouter),
   };
   const runner = new CheckRunner(run.checks);
-  const reports = new Reports(ts, templates, run.identify, workspaceRoot);
+  const reports = new Reports(toolchain, templates, run.identify, workspaceRoot);
 
   for (const [file, { findings, suppressions }] of results) {
     const name = relativePath(workspaceRoot, file.fileName);
@@ -92,7 +92,7 @@ export function runChecks(
           file: name,
           context: templateContext(view, {
             component,
-            text: place.file.text,
+            text: reports.textOf(place),
             roots,
             origins,
             isHost,
