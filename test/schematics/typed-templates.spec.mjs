@@ -80,6 +80,48 @@ describe('typed-templates', () => {
     ).toEqual(['typo', 'nope']);
   });
 
+  it('narrows an input only where every view needs it to be truthy', async () => {
+    const SHOW = 'this.container.createEmbeddedView(this.template)';
+    const narrowing = {
+      early: `if (!value) { return; }\n    ${SHOW};`,
+      otherwise: `if (!value) { this.container.clear(); } else { ${SHOW}; }`,
+      ternary: `value ? ${SHOW} : this.container.clear();`,
+      both: `value && ${SHOW};`,
+    };
+    const others = {
+      unless: `if (!value) { ${SHOW}; }`,
+      either: `if (value || this.container.length) { ${SHOW}; }`,
+      late: `${SHOW};\n    if (!value) { return; }`,
+      stays: `if (!value) { this.container.clear(); }\n    ${SHOW};`,
+    };
+    const cases = Object.entries({ ...narrowing, ...others });
+    const classes = cases.map(([name]) => name.toUpperCase()).join(', ');
+    const directives = cases.map(
+      ([name, body]) => `
+@Directive({ selector: '[${name}]' })
+export class ${name.toUpperCase()} {
+  private template = inject(TemplateRef);
+  private container = inject(ViewContainerRef);
+  @Input() set ${name}(value: unknown) {
+    ${body}
+  }
+}`,
+    );
+    const workspace = app({
+      'tsconfig.json': { ...STRICT, include: undefined },
+      'src/app/directives.ts': [DIRECTIVES.split('\n')[0], ...directives].join('\n'),
+      'src/app/app.ts': component('app.html', '  name?: string;', {
+        head: `import { ${classes} } from './directives';`,
+        meta: `imports: [${classes}]`,
+      }),
+      'src/app/app.html': cases.map(([name]) => `<p *${name}="name"></p>`).join('\n'),
+    });
+    await workspace.ok(RUN);
+    expect(workspace.read('src/app/directives.ts').match(/(?<=ngTemplateGuard_)\w+/g)).toEqual(
+      Object.keys(narrowing),
+    );
+  });
+
   it('types a component of an NgModule, which then still builds, and does it once', async () => {
     const workspace = Workspace.example();
     await workspace.ok(RUN);

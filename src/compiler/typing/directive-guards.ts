@@ -9,8 +9,8 @@ import {
   ownViewsOf,
 } from '../../checks/support/guards';
 import { memberEdit } from '../fixes/class-edits';
-import { unwrapped } from '../syntax';
 import { writtenType } from '../views/written-type';
+import { needsTruthyInput } from './truthy-input';
 
 /** Proposes the guards that a structural directive lacks. A report without a fix says why not. */
 export const directiveGuards = defineCheck({
@@ -52,9 +52,7 @@ export const directiveGuards = defineCheck({
         !hasGuard &&
         /^\w+$/.test(attribute) &&
         views.length > 0 &&
-        views.every(({ call }) =>
-          needsTruthy(call, valuesOf(declaration, property, context), context),
-        )
+        views.every(({ call }) => needsTruthyInput(call, declaration, property, context))
       ) {
         propose(
           `${name}: a guard that narrows '${attribute}'`,
@@ -104,62 +102,4 @@ function contextTypeOf(
   ];
   const type = declared ?? types.join(' | ');
   return /^(any|unknown)$|\bthis\b|: any\b/.test(type) ? undefined : type;
-}
-
-/** The expressions that stand for an input's value inside its directive. */
-function valuesOf(
-  declaration: ts.ClassDeclaration,
-  property: string,
-  context: SourceContext,
-): string[] {
-  const { ts } = context;
-  const setter = declaration.members
-    .filter(ts.isSetAccessor)
-    .find((member) => nameOf(member) === property);
-  const parameter = setter?.parameters[0]?.name.getText();
-  const assignments = findAll(context, declaration, ts.isBinaryExpression).filter(
-    ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken,
-  );
-  const writesTo = (target: string): ts.BinaryExpression[] =>
-    assignments.filter(({ left }) => left.getText() === target);
-  if (!setter || !parameter) {
-    return writesTo(`this.${property}`).length > 0
-      ? []
-      : [`this.${property}`, `this.${property}()`];
-  }
-  const copies = assignments
-    .filter(
-      (item) =>
-        item.right.getText() === parameter && item.pos > setter.pos && item.end < setter.end,
-    )
-    .map(({ left }) => left.getText());
-  return writesTo(parameter).length > 0
-    ? []
-    : [`${setter.pos}:${parameter}`, ...copies.filter((copy) => writesTo(copy).length === 1)];
-}
-
-/** Whether a call is only reached through the true branch of a test of one of the values. */
-function needsTruthy(call: ts.Node, values: readonly string[], { ts }: SourceContext): boolean {
-  const implies = (test: ts.Expression): boolean => {
-    const node = unwrapped(ts, test);
-    if (ts.isBinaryExpression(node)) {
-      return (
-        node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken &&
-        (implies(node.left) || implies(node.right))
-      );
-    }
-    return values.includes(
-      ts.isIdentifier(node)
-        ? `${ts.findAncestor(node, ts.isFunctionLike)?.pos ?? -1}:${node.text}`
-        : node.getText(),
-    );
-  };
-  const guard = ts.findAncestor(call, (node) =>
-    ts.isFunctionLike(node)
-      ? 'quit'
-      : ts.isIfStatement(node.parent) &&
-        node.parent.thenStatement === node &&
-        implies(node.parent.expression),
-  );
-  return guard !== undefined;
 }
