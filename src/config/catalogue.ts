@@ -60,7 +60,7 @@ export const FLAGS: readonly Flag[] = [
   templateMember('strictAttributeTypes', 'TS2322', 'A plain attribute gives an input a string, whatever its type.', { requires: inputTypes }),
   templateMember('strictSafeNavigationTypes', 'TS2339', 'The result of `?.` is otherwise `any`.'),
   templateMember('strictDomLocalRefTypes', 'TS2339', 'A `#ref` to an element is otherwise `any`.'),
-  templateMember('strictOutputEventTypes', 'TS2345', "An output's `$event` is otherwise `any`."),
+  templateMember('strictOutputEventTypes', 'TS2345 NG8007', "An output's `$event` is otherwise `any`."),
   templateMember('strictDomEventTypes', 'TS2345', "A DOM event's `$event` is otherwise `any`."),
   templateMember('strictContextGenerics', 'TS2339', "A generic component's type parameters are otherwise `any` in its template."),
   templateMember('strictLiteralTypes', 'TS2322', 'An object or array literal in a template is otherwise `any`.'),

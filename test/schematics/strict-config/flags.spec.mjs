@@ -59,6 +59,19 @@ describe('strict-config flags', () => {
     expect(optionsOf(workspace).strictPropertyInitialization).toBeUndefined();
   });
 
+  it('blames half a two-way binding on its flag, without more runs', async () => {
+    const workspace = app({
+      'src/app/app.ts': component('<x-child [(n)]="n" />', 'n = 1;', {
+        head: CHILD,
+        meta: 'imports: [Child]',
+      }),
+    });
+    const { output } = await workspace.ok(FLAGS);
+    expect(rowOf(output, 'strictOutputEventTypes')).toBe('left off 1 error in 1 file');
+    expect(rowOf(output, 'strictInputTypes')).toBe('turned on no errors');
+    expect(Number(/in (\d+) compiler runs/.exec(output)[1])).toBeLessThan(8);
+  });
+
   it('counts the specs and other projects that inherit the file', async () => {
     const workspace = app({
       'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/**/*.spec.ts'] },
