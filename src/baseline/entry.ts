@@ -53,6 +53,11 @@ export function scopePath({ scope }: Identity): string[] {
   return scope.split(SCOPE_SEPARATOR).map(wordsOf);
 }
 
+/** All that tells an entry from the others of its file. */
+export function exactly({ code, scope, text, hint }: Entry): string {
+  return `${code}\t${scope}\t${text}\t${hint}`;
+}
+
 /** What two findings in one file must share to be the same: all but the middle of the scope. */
 export function keyOf(entry: Entry): string {
   const first = entry.scope.indexOf(SCOPE_SEPARATOR);

@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import { type Entry, keyOf, scopePath } from './entry';
+import { type Entry, exactly, keyOf, scopePath } from './entry';
 import { findRenames } from './renames';
 
 /** Beyond this many identical leftovers, wrapped elements are not looked for: that is quadratic. */
@@ -15,8 +15,6 @@ export interface Match {
   readonly twins: ReadonlyMap<Entry, readonly Entry[]>;
 }
 
-const exactly = ({ code, scope, text, hint }: Entry): string =>
-  `${code}\t${scope}\t${text}\t${hint}`;
 const inScope = (entry: Entry): string => scopePath(entry).join('>');
 /** From the surest sign that two findings with one key are the same finding to the weakest. */
 const LIKENESSES: readonly ((entry: Entry) => string)[] = [

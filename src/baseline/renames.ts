@@ -1,4 +1,5 @@
-import { type Entry, keyOf } from './entry';
+import { groupBy } from '../collections';
+import { type Entry, exactly, keyOf } from './entry';
 
 /** A key that more files share than this says nothing about which of them moved. */
 const MAX_SHARERS = 20;
@@ -11,10 +12,38 @@ type ByFile = ReadonlyMap<string, readonly Entry[]>;
  * @returns For each new name, the old one.
  */
 export function findRenames(gone: ByFile, arrived: ByFile): Map<string, string> {
-  const renames = new Map<string, string>();
   if (gone.size === 0 || arrived.size === 0) {
-    return renames;
+    return new Map();
   }
+  const moves = findPlainMoves(gone, arrived);
+  const without = (files: ByFile, taken: ReadonlySet<string>): ByFile =>
+    new Map([...files].filter(([file]) => !taken.has(file)));
+  return new Map([
+    ...moves,
+    ...findLikeliest(
+      without(gone, new Set(moves.values())),
+      without(arrived, new Set(moves.keys())),
+    ),
+  ]);
+}
+
+/** The files that took all their findings along unchanged, where no other file has the same. */
+function findPlainMoves(gone: ByFile, arrived: ByFile): Map<string, string> {
+  const byContent = (files: ByFile): Map<string, string[]> =>
+    groupBy(files.keys(), (file) => (files.get(file) ?? []).map(exactly).sort().join('\n'));
+  const sources = byContent(gone);
+  const moves = new Map<string, string>();
+  for (const [content, [to, ...copies]] of byContent(arrived)) {
+    const [from, ...twins] = sources.get(content) ?? [];
+    if (from && to && copies.length + twins.length === 0) {
+      moves.set(to, from);
+    }
+  }
+  return moves;
+}
+
+function findLikeliest(gone: ByFile, arrived: ByFile): Map<string, string> {
+  const renames = new Map<string, string>();
   const owners = new Map<string, string[]>();
   for (const [file, entries] of gone) {
     for (const clue of cluesOf(file, entries)) {

@@ -13,7 +13,7 @@ export interface Identity {
 export const SCOPE_SEPARATOR = ' > ';
 
 const NUMBER = String.raw`0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|(?<![\w$)\].?!])\.\d[\d_]*)(?:e[+-]?\d+)?`;
-const WORD = new RegExp(String.raw`(${NUMBER})|[\p{L}\p{N}_$]+|[«»]`, 'giu');
+const WORD = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»]`, 'giu');
 const STRING_OR_COMMENT =
   /('(?:\\.|[^\\'\r\n])*'|"(?:\\.|[^\\"\r\n])*"|`(?:\\[^]|[^\\`])*`)|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$)/g;
 /** An excerpt needs a few dozen words, so this much of a longer text is plenty. */
@@ -26,8 +26,8 @@ const MAX_PUNCTUATION = 12;
  */
 export function wordsOf(text: string): string {
   let words = '';
-  for (const [word, number] of text.matchAll(WORD)) {
-    words += `${number ? Number(number.replaceAll('_', '')) : word} `;
+  for (const word of text.match(WORD) ?? []) {
+    words += `${/^[\d.]/.test(word) ? Number(word.replaceAll('_', '')) : word} `;
   }
   return words;
 }

@@ -13,16 +13,16 @@ const entryAt = (i) => ({
   hint: `${(i % 9973).toString(16)}.e3b0`,
 });
 const same = (entry) => entry;
+const moved = (entry) => ({ ...entry, file: entry.file.replace('app', 'moved') });
+const reformatted = (entry) => ({ ...entry, text: entry.text.replace('(', '( ') });
 const inOneFile = (entry) => ({ ...entry, file: 'a.ts', scope: 'A > m', text: '«a»' });
 
 /** How the baseline's entries and the findings differ from `entryAt`. */
 const CASES = {
   'nothing changed': [same, same],
-  'every file moved': [same, (entry) => ({ ...entry, file: entry.file.replace('app', 'moved') })],
-  'every finding reformatted': [
-    same,
-    (entry) => ({ ...entry, text: entry.text.replace('(', '( ') }),
-  ],
+  'every file moved': [same, moved],
+  'every finding reformatted': [same, reformatted],
+  'every file moved and reformatted': [same, (entry) => moved(reformatted(entry))],
   'identical findings in one file': [inOneFile, inOneFile],
 };
 
