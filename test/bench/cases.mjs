@@ -1,12 +1,18 @@
 import { measure, median } from './measure.mjs';
 
+export const NGC = 'ngc --noEmit';
+const BARE = 'cold, our checks off';
+
 /**
  * The cases of one workspace, in the order in which each round runs them.
  *
  * @param edits A template and a leaf source, each with a function that gives its nth edit.
+ * @param bareConfig A tsconfig that has our own checks off.
+ * @param isOwn Whether it is a user's workspace, which need not pass or build.
  */
-export function casesFor(workspace, { tsConfig, edits, hasBuild }) {
-  const check = (flags) => measure(workspace, `ng-strict check -p ${tsConfig} ${flags}`.trim());
+export function casesFor(workspace, { tsConfig, bareConfig, edits, hasDebt, isOwn }) {
+  const check = (flags, config = tsConfig) =>
+    measure(workspace, `ng-strict check -p ${config} ${flags}`.trim(), { mayFail: isOwn });
   const baseline = workspace.exists('strict-baseline.txt') ? '--baseline strict-baseline.txt' : '';
   let count = 0;
   const edit = ({ file, change }) =>
@@ -18,17 +24,23 @@ export function casesFor(workspace, { tsConfig, edits, hasBuild }) {
   };
   return [
     {
-      name: 'ngc --noEmit',
+      name: NGC,
+      against: [],
       run: () =>
-        measure(workspace, [
-          process.execPath,
-          'node_modules/@angular/compiler-cli/bundles/src/bin/ngc.js',
-          '-p',
-          tsConfig,
-          '--noEmit',
-        ]),
+        measure(
+          workspace,
+          [
+            process.execPath,
+            'node_modules/@angular/compiler-cli/bundles/src/bin/ngc.js',
+            '-p',
+            tsConfig,
+            '--noEmit',
+          ],
+          { mayFail: hasDebt || isOwn },
+        ),
     },
-    { name: 'cold', run: () => check(`--no-cache ${baseline}`) },
+    ...(bareConfig ? [{ name: BARE, run: () => check(`--no-cache ${baseline}`, bareConfig) }] : []),
+    { name: 'cold', against: [NGC, BARE], run: () => check(`--no-cache ${baseline}`) },
     { name: 'cold, native', run: () => check(`--no-cache --engine native ${baseline}`) },
     {
       name: 'nothing changed',
@@ -58,15 +70,15 @@ export function casesFor(workspace, { tsConfig, edits, hasBuild }) {
         return { seconds: median(times) };
       },
     },
-    ...(hasBuild
+    ...(!isOwn
       ? [
-          { name: 'ng build', run: () => measure(workspace, 'ng build') },
+          { name: 'ng build', against: [], run: () => measure(workspace, 'ng build') },
           {
             name: 'ng build -c ci, cold',
-            against: 'ng build',
+            against: ['ng build'],
             run: () => measure(workspace, 'ng build -c ci --no-cache'),
           },
-          { name: 'ng build -c ci, warm', against: 'ng build', run: warmBuild },
+          { name: 'ng build -c ci, warm', against: ['ng build'], run: warmBuild },
         ]
       : []),
   ];

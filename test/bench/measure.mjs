@@ -12,10 +12,14 @@ export function milliseconds(action) {
 const PROBE = `--import=data:text/javascript,${encodeURIComponent("process.on('exit',()=>process.stderr.write('\\npeak '+process.resourceUsage().maxRSS+'\\n'))")}`;
 
 /** Runs a command line, and gives its wall time in seconds and its peak memory in MB. */
-export async function measure(workspace, line) {
+export async function measure(workspace, line, { mayFail = false } = {}) {
   const start = performance.now();
-  const { output } = await workspace.run(line, { NODE_OPTIONS: PROBE, NG_CLI_ANALYTICS: 'false' });
-  if (/stopped early|unhandled exception|default engine was used/i.test(output)) {
+  const { output, status } = await workspace.run(line, {
+    NODE_OPTIONS: PROBE,
+    NG_CLI_ANALYTICS: 'false',
+  });
+  const isExpected = status === 0 || (mayFail && status === 1);
+  if (!isExpected || /stopped early|unhandled exception|default engine was used/i.test(output)) {
     throw new Error(`${line} did not do its job:\n${output}`);
   }
   const peaks = [...output.matchAll(/^peak (\d+)$/gm)].map(([, kB]) => kB / 1000);

@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { parseArgs } from 'node:util';
 import { table } from '../../dist/src/words.js';
 import { Workspace } from '../support/workspace.mjs';
-import { casesFor } from './cases.mjs';
+import { casesFor, NGC } from './cases.mjs';
 import { generateWorkspace } from './generate.mjs';
 import { measure, median } from './measure.mjs';
 
@@ -22,8 +22,8 @@ const { values } = parseArgs({
 const addMarkup = (text, n) => `${text}<i>{{ ${n} }}</i>\n`;
 const addMember = (text, n) => text.replace(/\}\s*$/, `  added${n} = ${n};\n}\n`);
 
-async function bench(title, workspace, settings, extra = []) {
-  const cases = [...casesFor(workspace, settings), ...extra].filter(({ name }) =>
+async function bench(title, workspace, settings) {
+  const cases = casesFor(workspace, settings).filter(({ name }) =>
     new RegExp(values.only).test(name),
   );
   const originals = Object.fromEntries(
@@ -39,21 +39,26 @@ async function bench(title, workspace, settings, extra = []) {
   } finally {
     workspace.write(originals);
   }
-  const rows = cases.map(({ name, against = 'ngc --noEmit' }) => {
+  const rows = cases.flatMap(({ name, against = [NGC] }) => {
     const own = runs.get(name);
-    const ratio = (key) =>
-      runs.has(against) && own[0][key]
-        ? median(own.map((run, i) => run[key] / runs.get(against)[i][key])).toFixed(2)
+    const others = against.filter((other) => runs.has(other));
+    const figure = (key, digits) =>
+      own[0][key] ? median(own.map((run) => run[key])).toFixed(digits) : '';
+    const ratio = (key, other) =>
+      other && own[0][key]
+        ? median(own.map((run, i) => run[key] / runs.get(other)[i][key])).toFixed(2)
         : '';
-    return [
+    return (others.length > 0 ? others : ['']).map((other) => [
       name,
-      median(own.map(({ seconds }) => seconds)).toFixed(2),
-      ratio('seconds'),
-      own[0].megabytes ? median(own.map(({ megabytes }) => megabytes)).toFixed(0) : '',
-      ratio('megabytes'),
-    ];
+      figure('seconds', 2),
+      ratio('seconds', other),
+      figure('megabytes', 0),
+      ratio('megabytes', other),
+      other,
+    ]);
   });
-  console.log(`\n${table([[title, 'seconds', 'ratio', 'MB', 'ratio'], ...rows], '').join('\n')}`);
+  const head = [title, 'seconds', 'ratio', 'MB', 'ratio', 'against'];
+  console.log(`\n${table([head, ...rows], '').join('\n')}`);
 }
 
 if (values.workspace) {
@@ -67,7 +72,7 @@ if (values.workspace) {
     template: { file, change: addMarkup },
     source: { file: file.replace(/html$/, 'ts'), change: addMember },
   };
-  await bench(values.workspace, workspace, { tsConfig: values.tsconfig, edits });
+  await bench(values.workspace, workspace, { tsConfig: values.tsconfig, edits, isOwn: true });
 } else {
   for (const size of values.sizes.split(',').map(Number)) {
     for (const kind of values.kinds.split(',')) {
@@ -84,20 +89,16 @@ if (values.workspace) {
       workspace.write({
         'tsconfig.bare.json': { extends: './tsconfig.ci.json', ngStrictOptions: { checks } },
       });
-      const bare = {
-        name: 'cold, our checks off',
-        run: () => measure(workspace, 'ng-strict check -p tsconfig.bare.json --no-cache'),
-      };
       const edits = {
         template: { file: 'src/app/f3/c5.component.html', change: addMarkup },
         source: { file: 'src/app/f3/c5.component.ts', change: addMember },
       };
-      await bench(
-        `${size} components, ${kind}`,
-        workspace,
-        { tsConfig: 'tsconfig.ci.json', edits, hasBuild: true },
-        [bare],
-      );
+      await bench(`${size} components, ${kind}`, workspace, {
+        tsConfig: 'tsconfig.ci.json',
+        bareConfig: 'tsconfig.bare.json',
+        edits,
+        hasDebt: kind === 'debt',
+      });
     }
   }
   if (new RegExp(values.only).test('matching')) {
