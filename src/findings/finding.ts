@@ -46,7 +46,7 @@ export interface Finding extends Location {
   /** What a baseline knows it by. Faults in syntax and configuration have none. */
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
-  /** While fixing: the optional properties that its value comes from, each as `file#name`. */
+  /** While fixing: the optional properties and typed parameters behind it, as `file#subject`. */
   readonly suspects?: readonly string[] | undefined;
 }
 

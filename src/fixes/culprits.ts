@@ -10,6 +10,9 @@ const LOOK_BACK = 25;
 /** How many characters before it are searched for the definition of a variable. */
 const MAX_TRACED = 2000;
 
+/** How many kinds of evidence a thorough search follows. */
+const THOROUGH_TIERS = 3;
+
 const wordsIn = (text: string): Set<string> =>
   new Set(text.match(/[\w$-]+|[\w$]+/g)?.flatMap((word) => [word, ...word.split('-')]));
 
@@ -79,14 +82,12 @@ export class Culprits {
       named(home).filter(isImported),
       named(home),
       (this.byFile.get(file) ?? []).filter((candidate) => candidate.finding.line === line),
-      homes.flatMap((name) => this.byFile.get(name) ?? []),
     ].filter((tier) => tier.length > 0);
-    // The last resort takes every fix in the file, which thoroughness alone must not.
-    return [
-      ...new Set(
-        tiers.slice(0, isThorough ? Math.max(1, Math.min(3, tiers.length - 1)) : 1).flat(),
-      ),
-    ];
+    // Which fixes are blamed must not depend on those that are not. A later run tries the blamed
+    // ones alone, and has to come to the same end.
+    return tiers.length > 0
+      ? [...new Set(tiers.slice(0, isThorough ? THOROUGH_TIERS : 1).flat())]
+      : homes.flatMap((name) => this.byFile.get(name) ?? []);
   }
 
   /** The expressions from which the variables in a finding got their values. */
@@ -111,7 +112,11 @@ export class Culprits {
     const [start, end] = [this.now.startOf(finding), this.now.endOf(finding)].map((offset) =>
       this.edits.offsetBefore(finding.file, offset),
     ) as [number, number];
-    const inFile = this.byFile.get(finding.file) ?? [];
+    // `override` and brackets change no type, so a fix that does is the likelier cause.
+    const inFile = (this.byFile.get(finding.file) ?? []).filter(
+      (candidate) =>
+        candidate.finding.fix?.subject ?? !/^TS411[14-6]$/.test(candidate.finding.code),
+    );
     const touched = inFile.filter(({ edits }) =>
       edits.some((edit) => edit.file === finding.file && edit.start <= end && start <= edit.end),
     );
@@ -121,11 +126,6 @@ export class Culprits {
         this.old.startOf(candidate.finding) <= start &&
         end <= this.old.endOf(candidate.finding),
     );
-    // `override` and brackets change no type, so a fix that does is the likelier cause.
-    const near = touched.length > 0 ? touched : enclosing.slice(-1);
-    return near.filter(
-      (candidate) =>
-        candidate.finding.fix?.subject ?? !/^TS411[14-6]$/.test(candidate.finding.code),
-    );
+    return touched.length > 0 ? touched : enclosing.slice(-1);
   }
 }

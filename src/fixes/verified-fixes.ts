@@ -30,9 +30,7 @@ export interface Fixed {
 
 /** The most rounds of compiling after the first. */
 const MAX_ROUNDS = 8;
-/** From this round of a pass on, each new finding takes every plausible fix with it. */
-const THOROUGH_ROUND = 1;
-/** From this one on, no fix that changes a type is left. */
+/** From this round of a pass on, no fix that changes a type is left. */
 const DESPERATE_ROUND = 5;
 
 /** Applies fixes in memory, takes back those that cause a new finding, and gives what holds. */
@@ -48,6 +46,8 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
   const applied: Finding[] = [];
   const withdrawn = new Map<Finding, Finding[]>();
   const tried = new Set<Finding>();
+  /** The places of the findings that the last round caused. */
+  let traced = new Set<string>();
   const originOf = (finding: Finding): Finding => origins.get(finding) ?? finding;
   // Only the first round takes the time to rule out fixes that cannot hold.
   const isAsBefore = (finding: Finding): boolean =>
@@ -102,11 +102,15 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
       continue;
     }
     const culprits = new Culprits(edits, old, now);
+    const placeOf = (finding: Finding): string =>
+      `${finding.file}\t${finding.code}\t${edits.offsetBefore(finding.file, now.startOf(finding))}`;
+    // A finding that outlived its likeliest cause takes every plausible one with it.
     const blamed = caused.flatMap((finding) =>
       culprits
-        .of(finding, round >= THOROUGH_ROUND)
+        .of(finding, traced.has(placeOf(finding)))
         .map((candidate) => ({ finding, origin: originOf(candidate.finding) })),
     );
+    traced = new Set(caused.map(placeOf));
     for (const { finding, origin } of blamed) {
       tried.add(origin);
       withdrawn.set(origin, [...(withdrawn.get(origin) ?? []), finding]);

@@ -35,7 +35,7 @@ export async function fixAndJudge(
     return (texts) =>
       client.check({
         wantsFixes: changes.wantsFixes && texts.size === 0,
-        tracesSuspects: changes.wantsFixes && texts.size > 0,
+        tracesSuspects: texts.size > 0,
         overlay: Object.fromEntries(
           [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
         ),

@@ -29,6 +29,12 @@ async function expectFix(files, flags = '') {
   return workspace;
 }
 
+async function expectNothingLeft(workspace) {
+  const before = workspace.snapshot();
+  expect((await workspace.run(FIX)).output).toContain('There is nothing to fix');
+  expect(workspace.snapshot()).toEqual(before);
+}
+
 describe('--fix', () => {
   it('makes the edits that keep behaviour, and a second run makes none', async () => {
     const workspace = await expectFix({
@@ -54,9 +60,28 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
         name: 'Quoted',
       }).replace('`x`', `'{{ map«.a|["a"]» }}'`),
     });
-    const before = workspace.snapshot();
-    expect((await workspace.run(FIX)).output).toContain('There is nothing to fix');
-    expect(workspace.snapshot()).toEqual(before);
+    await expectNothingLeft(workspace);
+  });
+
+  it('leaves a second run nothing where parameters hand their values on', async () => {
+    const workspace = await expectFix({
+      'src/down.ts':
+        "function inner(b) { return b; }\nfunction outer(a) { const c = a; return inner(c); }\nexport const x = outer('a');",
+      'src/up.ts':
+        'function inner(b) { return b * 2; }\nexport function outer(a) { return inner(a); }',
+      'src/apart.ts':
+        'function inner(b«|: number») { return b; }\nfunction outer(a«|: number») { return a * inner(1); }\nexport const x = outer(1);',
+    });
+    await expectNothingLeft(workspace);
+  });
+
+  it('withdraws the type of a parameter, and not a property of the same name', async () => {
+    const workspace = await expectFix({
+      'src/model.ts': 'export class Model { target«|?»: string; }',
+      'src/handler.ts':
+        "export class Handler { label«|?»: string; toggle(event) { return event.target.checked; } }\nnew Handler().toggle(new Event('change'));",
+    });
+    await expectNothingLeft(workspace);
   });
 
   it('follows the escapes of an inline template, and those that it adds', async () => {

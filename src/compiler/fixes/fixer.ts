@@ -9,6 +9,7 @@ import { decoratedClasses, metadataProperty, nodeCovering } from '../syntax';
 import type { Ts } from '../toolchain';
 import type { Reports } from '../views/reports';
 import { inferParameter } from './infer-parameter';
+import { linkedParameters } from './linked-parameters';
 import { neededProperties } from './needed-properties';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
@@ -16,11 +17,13 @@ import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
 const UNINITIALISED = 2564;
+const UNTYPED_PARAMETER = 7006;
 
 /** Proposes fixes for the compilers' own diagnostics. They are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
   private readonly needed: ReadonlySet<ts.Node>;
+  private readonly linked: ReadonlySet<ts.Node>;
 
   constructor(
     private readonly ts: Ts,
@@ -35,13 +38,20 @@ export class Fixer {
       .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
       .flatMap((item) => spanOf(item) ?? []);
     this.unusedImports = spans.map((span) => nodeCovering(ts, span));
-    const properties = (request.wantsFixes ? diagnostics : [])
-      .filter(({ code }) => code === UNINITIALISED)
-      .flatMap((item) => spanOf(item) ?? [])
-      .flatMap((span) => ts.findAncestor(nodeCovering(ts, span), ts.isPropertyDeclaration) ?? []);
+    const flagged = (code: number, is: (node: ts.Node) => boolean): Set<ts.Node> =>
+      new Set(
+        (request.wantsFixes ? diagnostics : [])
+          .filter((item) => item.code === code)
+          .flatMap((item) => spanOf(item) ?? [])
+          .flatMap((span) => ts.findAncestor(nodeCovering(ts, span), is) ?? []),
+      );
+    const properties = flagged(UNINITIALISED, ts.isPropertyDeclaration);
+    const parameters = flagged(UNTYPED_PARAMETER, ts.isParameter);
     this.needed =
-      properties.length > 0
-        ? neededProperties(ts, programFor(undefined), new Set(properties))
+      properties.size > 0 ? neededProperties(ts, programFor(undefined), properties) : new Set();
+    this.linked =
+      parameters.size > 0
+        ? linkedParameters(ts, programFor(undefined).getTypeChecker(), parameters)
         : new Set();
   }
 
@@ -83,7 +93,7 @@ export class Fixer {
         return markOptional(ts, node(), this.needed);
       case 'TS7006':
         return this.request.wantsFixes
-          ? inferParameter(ts, this.programFor(span.file), this.host, node())
+          ? inferParameter(ts, this.programFor(span.file), this.host, node(), this.linked)
           : undefined;
       case UNUSED_IMPORT:
         return removeUnusedImports(

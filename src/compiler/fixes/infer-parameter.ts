@@ -13,11 +13,17 @@ interface Internals {
 const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
+/** The name by which a new finding is traced to the type of a parameter. */
+export const subjectOf = (parameter: ts.ParameterDeclaration): string =>
+  (parameter.parent.name ?? parameter.name).getText();
+
+/** @param linked The parameters for which the inference cannot be trusted. */
 export function inferParameter(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
   name: ts.Node,
+  linked: ReadonlySet<ts.Node>,
 ): LocalFix | undefined {
   const { codefix, formatting } = ts as Internals;
   const sourceFile = name.getSourceFile();
@@ -30,7 +36,7 @@ export function inferParameter(
       [parameter.parent, ...parameter.parent.parameters].some(
         (node) => ts.canHaveDecorators(node) && ts.getDecorators(node),
       ));
-  if (!codefix || !formatting || !parameter || isEmitted) {
+  if (!codefix || !formatting || !parameter || isEmitted || linked.has(parameter)) {
     return undefined;
   }
   const eol = lineEndingOf(sourceFile.text);
@@ -78,6 +84,6 @@ export function inferParameter(
     !NO_REAL_TYPE.test(annotation.text) &&
     changes?.length === 1 &&
     !(needsImport && own.length < edits.length)
-    ? { isSafe: true, edits: own, subject: (parameter.parent.name ?? parameter.name).getText() }
+    ? { isSafe: true, edits: own, subject: subjectOf(parameter) }
     : undefined;
 }

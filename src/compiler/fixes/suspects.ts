@@ -6,11 +6,14 @@ import { spanOf } from '../span';
 import { decoratedClasses, nodeCovering } from '../syntax';
 import type { NgtscProgram, Ts } from '../toolchain';
 import { sectionOf, TcbIndex } from '../views/tcb-index';
+import { subjectOf } from './infer-parameter';
+
+type Suspect = ts.PropertyDeclaration | ts.ParameterDeclaration;
 
 /** How many inferred declarations a value is followed through. */
 const MAX_DEPTH = 4;
 
-/** Gives a function that names the optional properties behind a diagnostic, each as `file#name`. */
+/** Gives a function that finds a diagnostic's `suspects`. */
 export function suspectFinder(
   ts: Ts,
   program: NgtscProgram,
@@ -57,13 +60,13 @@ export function suspectFinder(
       node = node.expression;
     }
     return trace(ts, checker, valueFor(ts, node), 0).map(
-      (property) =>
-        `${relativePath(workspaceRoot, property.getSourceFile().fileName)}#${property.name.getText()}`,
+      (suspect) =>
+        `${relativePath(workspaceRoot, suspect.getSourceFile().fileName)}#${ts.isParameter(suspect) ? subjectOf(suspect) : suspect.name.getText()}`,
     );
   };
 }
 
-/** A mismatch is placed on what receives the value. */
+/** A mismatch is placed on what receives the value, and a missing member on its name. */
 function valueFor(ts: Ts, node: ts.Node): ts.Node {
   const { parent } = node;
   if (ts.isSourceFile(node)) {
@@ -76,20 +79,15 @@ function valueFor(ts: Ts, node: ts.Node): ts.Node {
   ) {
     return parent.right;
   }
+  if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
+    return parent;
+  }
   const { name, initializer } = parent as { name?: ts.Node; initializer?: ts.Node };
   return name === node && initializer ? initializer : node;
 }
 
-function trace(
-  ts: Ts,
-  checker: ts.TypeChecker,
-  node: ts.Node,
-  depth: number,
-): ts.PropertyDeclaration[] {
-  const within = (
-    nodes: readonly (ts.Node | undefined)[],
-    level = depth,
-  ): ts.PropertyDeclaration[] =>
+function trace(ts: Ts, checker: ts.TypeChecker, node: ts.Node, depth: number): Suspect[] {
+  const within = (nodes: readonly (ts.Node | undefined)[], level = depth): Suspect[] =>
     nodes.flatMap((item) => (item && level <= MAX_DEPTH ? trace(ts, checker, item, level) : []));
   if (ts.isPropertyAccessExpression(node)) {
     const own = within([node.name]);
@@ -107,16 +105,17 @@ function trace(
   if (declaration && ts.isPropertyDeclaration(declaration) && declaration.questionToken) {
     return [declaration];
   }
-  if (
-    !declaration ||
-    declaration.getSourceFile().isDeclarationFile ||
-    (declaration as { type?: ts.Node }).type
-  ) {
+  if (!declaration || declaration.getSourceFile().isDeclarationFile) {
     return [];
   }
   if (ts.isParameter(declaration)) {
     // A callback's parameter has its type from the call.
-    return within([ts.findAncestor(declaration, ts.isCallExpression)?.expression], depth + 1);
+    return declaration.type
+      ? [declaration]
+      : within([ts.findAncestor(declaration, ts.isCallExpression)?.expression], depth + 1);
+  }
+  if ((declaration as { type?: ts.Node }).type) {
+    return [];
   }
   const { initializer, body } = declaration as { initializer?: ts.Node; body?: ts.Block };
   return within(
