@@ -6,7 +6,7 @@ import { table } from '../../dist/src/words.js';
 import { Workspace } from '../support/workspace.mjs';
 import { casesFor, NGC } from './cases.mjs';
 import { generateWorkspace } from './generate.mjs';
-import { measure, median } from './measure.mjs';
+import { median } from './measure.mjs';
 
 const { values } = parseArgs({
   options: {

@@ -100,12 +100,8 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       (await workspace.run('ng-strict check -p . --format json')).stdout,
     );
     const { line, column, message } = findings.find(({ code }) => code === 'looseEquality');
-    expect(
-      workspace
-        .read('src/a.ts')
-        .split('\n')
-        [line - 1].slice(column - 1),
-    ).toMatch(/^== loose/);
+    const lines = workspace.read('src/a.ts').split('\n');
+    expect(lines[line - 1].slice(column - 1)).toMatch(/^== loose/);
     expect(message).toContain("Write 'text === loose'");
   });
 
