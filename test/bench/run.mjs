@@ -19,6 +19,11 @@ const { values } = parseArgs({
   },
 });
 
+// Without a handler, a signal would skip the exit listeners that put edited files back.
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.on(signal, () => process.exit(1));
+}
+
 const addMarkup = (text, n) => `${text}<i>{{ ${n} }}</i>\n`;
 const addMember = (text, n) => text.replace(/\}\s*$/, `  added${n} = ${n};\n}\n`);
 
@@ -30,15 +35,15 @@ async function bench(title, workspace, settings) {
     Object.values(settings.edits).map(({ file }) => [file, workspace.read(file)]),
   );
   const runs = new Map(cases.map(({ name }) => [name, []]));
-  try {
-    for (let round = 0; round < Number(values.rounds); round++) {
-      for (const { name, run } of cases) {
-        runs.get(name).push(await run());
-      }
+  const restore = () => workspace.write(originals);
+  process.prependListener('exit', restore);
+  for (let round = 0; round < Number(values.rounds); round++) {
+    for (const { name, run } of cases) {
+      runs.get(name).push(await run());
     }
-  } finally {
-    workspace.write(originals);
   }
+  process.off('exit', restore);
+  restore();
   const rows = cases.flatMap(({ name, against = [NGC] }) => {
     const own = runs.get(name);
     const others = against.filter((other) => runs.has(other));
