@@ -15,7 +15,7 @@ const PROBE = `--import=data:text/javascript,${encodeURIComponent("process.on('e
 export async function measure(workspace, line, { mayFail = false } = {}) {
   const start = performance.now();
   const { output, status } = await workspace.run(line, {
-    NODE_OPTIONS: PROBE,
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${PROBE}`,
     NG_CLI_ANALYTICS: 'false',
   });
   const isExpected = status === 0 || (mayFail && status === 1);

@@ -24,6 +24,10 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, () => process.exit(1));
 }
 
+/** From about this size `ngc` outgrows Node's default heap, so both sides get a larger one. */
+const LARGE = { size: 2500, option: '--max-old-space-size=12000' };
+const { NODE_OPTIONS = '' } = process.env;
+
 const addMarkup = (text, n) => `${text}<i>{{ ${n} }}</i>\n`;
 const addMember = (text, n) => text.replace(/\}\s*$/, `  added${n} = ${n};\n}\n`);
 
@@ -80,6 +84,7 @@ if (values.workspace) {
   await bench(values.workspace, workspace, { tsConfig: values.tsconfig, edits, isOwn: true });
 } else {
   for (const size of values.sizes.split(',').map(Number)) {
+    process.env.NODE_OPTIONS = `${size < LARGE.size ? '' : LARGE.option} ${NODE_OPTIONS}`;
     for (const kind of values.kinds.split(',')) {
       const workspace = generateWorkspace(size, { hasDebt: kind === 'debt' });
       // The bundler's own cache would make the order of the builds matter.
