@@ -5,6 +5,7 @@ import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain'
 import { relativePath } from '../files/paths';
 import { type ReadText, readText } from '../files/text';
 import type { CheckResult } from '../findings/finding';
+import { parseJsonTree } from '../json/parse';
 import { arrayAt, stringAt } from '../json/value';
 import { UserError } from '../user-error';
 import { quotedList } from '../words';
@@ -54,6 +55,7 @@ export function readProgramConfig(
     return request.overlay?.[file] ?? readText(file);
   };
   const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
+  refuseBlank(chain);
 
   const disk = new ngc.NodeJSFileSystem();
   const host = Object.assign(new ngc.NodeJSFileSystem(), {
@@ -87,6 +89,18 @@ export function readProgramConfig(
     errors,
     options: adjustOptions(ts, options, request.bundler),
   };
+}
+
+/** TypeScript reads a blank tsconfig as `{}`, so one that lost its text would pass unchecked. */
+function refuseBlank(chain: TsConfigChain): void {
+  const blank = chain.find(({ text }) => !parseJsonTree(text));
+  if (blank) {
+    throw new UserError(
+      blank.name,
+      'it is blank, so the check would run without its settings.',
+      'Restore the file, or write {} in it if it is meant to set nothing.',
+    );
+  }
 }
 
 function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserError {

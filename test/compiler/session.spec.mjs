@@ -106,6 +106,25 @@ describe('one run of the compiler', () => {
       /tsconfig.json: it selects no source files[^]*tsconfig.app.json/,
     );
   });
+
+  for (const text of ['', ' \r\n', '\uFEFF', '// strict\n']) {
+    it(`refuses the blank tsconfig ${JSON.stringify(text)}, extended or not`, () => {
+      const check = (files) => () => new Project({ ...files, 'src/a.ts': BAD }).check();
+      expect(check({ 'tsconfig.json': text })).toThrowError(/^tsconfig.json: it is blank/);
+      expect(
+        check({ 'tsconfig.json': { extends: './base.json' }, 'base.json': text }),
+      ).toThrowError(/^base.json: it is blank/);
+    });
+  }
+
+  it('accepts a base that says it sets nothing', () => {
+    const project = new Project({
+      'tsconfig.json': { ...STRICT, extends: './base.json' },
+      'base.json': '{}',
+      'src/a.ts': BAD,
+    });
+    expect(project.check().findings.map(({ file }) => file)).toEqual(['src/a.ts']);
+  });
 });
 
 describe('the program', () => {
