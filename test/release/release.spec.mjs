@@ -1,0 +1,83 @@
+// Each folder here was recorded from the release that names it, and is never edited: its workspace
+// as that `ng add` left it, the JSON report of that workspace, and the list of what it offered.
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { packageRoot } from '../../scripts/link-modules.mjs';
+import { Workspace } from '../support/workspace.mjs';
+import { surfaceOf } from './surface.mjs';
+
+const releases = readdirSync(import.meta.dirname, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
+
+for (const release of releases) {
+  const recorded = (name) =>
+    JSON.parse(readFileSync(`${import.meta.dirname}/${release}/${name}.json`, 'utf8'));
+  const workspace = () => {
+    const copy = new Workspace();
+    cpSync(`${import.meta.dirname}/${release}/workspace`, copy.root, { recursive: true });
+    return copy;
+  };
+
+  describe(`the release ${release}`, () => {
+    it('offered nothing that is gone today', () => {
+      const today = surfaceOf(packageRoot);
+      const gone = Object.entries(recorded('surface')).flatMap(([part, names]) =>
+        names.filter((name) => !today[part]?.includes(name)).map((name) => `${part}: ${name}`),
+      );
+      expect(gone).toEqual([]);
+    });
+
+    it('wrote a set-up that is green, and red on one new error', async () => {
+      const app = workspace();
+      const before = app.snapshot();
+      await app.ok('ng build -c ci --fail-on-stale-baseline');
+      expect(app.write({ dist: null }).snapshot()).toEqual(before);
+      const red = await app
+        .append('src/main.ts', 'export const added: string = null;\n')
+        .run('ng run shop:check');
+      expect([red.status, red.output.match(/\[ERROR\] \w+/g)]).toEqual([1, ['[ERROR] TS2322']]);
+    });
+
+    it('reported fields and findings that are all still there, those of its plugin too', async () => {
+      const { findings, ...rest } = recorded('report');
+      const today = JSON.parse((await workspace().ok('ng run shop:check --format json')).stdout);
+      // The compilers and our checks may reword a message. The plugin's tell what it was given.
+      const expected = findings.map(({ message, ...fields }) =>
+        jasmine.objectContaining({
+          ...fields,
+          message: fields.code.includes('/') ? message : jasmine.any(String),
+        }),
+      );
+      expect(today).toEqual(jasmine.objectContaining(rest));
+      expect(today.findings.filter(({ baselined }) => baselined)).toEqual(expected);
+    });
+
+    it('wrote a baseline that the command and runCheck read, and that a prune keeps whole', async () => {
+      const app = workspace();
+      const accepted = recorded('report').findings.length;
+      const check = 'ng-strict check -p tsconfig.ci.json --baseline strict-baseline.txt';
+      await app.ok(`${check} --prune-baseline --engine native --max-warnings 100 --no-cache`);
+      const { stdout } = await app
+        .write({
+          'run.mjs': `import { runCheck } from 'ng-strict';
+const verdict = await runCheck({ tsConfig: 'tsconfig.ci.json', baseline: 'strict-baseline.txt' });
+console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) => item.baselined).length);`,
+        })
+        .ok([process.execPath, 'run.mjs']);
+      expect(stdout).toBe(`true 0 ${accepted}\n`);
+    });
+
+    it('wrote a set-up that `ng add` leaves alone and `remove` takes out', async () => {
+      const app = workspace();
+      const before = app.snapshot();
+      await app.ok('ng generate ng-strict:ng-add');
+      expect(app.snapshot()).toEqual(before);
+      await app.ok('ng generate ng-strict:remove');
+      expect(app.read('angular.json')).not.toContain('ng-strict');
+      expect([app.exists('tsconfig.ci.json'), app.exists('strict-baseline.txt')]).toEqual([
+        false,
+        false,
+      ]);
+    });
+  });
+}
