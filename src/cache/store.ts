@@ -16,14 +16,13 @@ export class Store {
   /** The workspace and the folders above it as JSON spells them, so that a checkout can move. */
   private readonly folders: readonly string[];
 
-  /** @param isNative That engine can miss an error, so the default one never trusts its results. */
-  constructor(folder: string, request: ProgramRequest, isNative = false) {
+  constructor(folder: string, request: ProgramRequest) {
     this.folders = [...ancestors(request.workspaceRoot)]
       .slice(0, -1)
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
     this.file = path.join(
       folder,
-      `${digestOf(this.portable(JSON.stringify([ownVersion(), request, isNative])))}.json`,
+      `${digestOf(this.portable(JSON.stringify([ownVersion(), request])))}.json`,
     );
   }
 

@@ -29,7 +29,7 @@ import { type FileResult, runChecks } from './views/run-checks';
 /** Structural errors that have their cause in the class on which they stand. */
 const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;
 
-export interface Job extends Pick<DiagnoseOptions, 'onProgress' | 'sieve'> {
+export interface Job extends Pick<DiagnoseOptions, 'onProgress'> {
   readonly toolchain: Toolchain;
   readonly request: ProgramRequest;
   readonly config: ProgramConfig;

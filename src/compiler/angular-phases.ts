@@ -17,8 +17,6 @@ interface Internals {
   readonly compiler: { getNonTemplateDiagnostics?(): ts.Diagnostic[] };
 }
 
-/** How the name of a file of type-check blocks ends. */
-export const SHIM = '.ngtypecheck.ts';
 /** `OptimizeFor.WholeProgram`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
 const WHOLE_PROGRAM: Parameters<NgtscProgram['compiler']['getDiagnosticsForFile']>[1] = 1;
@@ -107,22 +105,6 @@ export function diagnoseAngular(
     .filter((component) => compiler.getTemplateTypeChecker().getTemplate(component) === null)
     .map((component) => component.name?.text ?? 'default');
   return { diagnostics, fatal: false, skipped };
-}
-
-/** The diagnostics of the templates whose blocks, in a shim or in the file itself, are suspect. */
-export function typeErrorsInTemplates(
-  program: NgtscProgram,
-  files: readonly ts.SourceFile[],
-  isSuspect: (file: string) => boolean,
-): ts.Diagnostic[] {
-  const hasSuspectBlocks = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
-    !isDeclarationFile && (isSuspect(fileName) || isSuspect(fileName.replace(/\.tsx?$/, SHIM)));
-  return files
-    .filter(hasSuspectBlocks)
-    .flatMap((file) =>
-      program.compiler.getTemplateTypeChecker().getDiagnosticsForFile(file, WHOLE_PROGRAM),
-    )
-    .filter(({ code }) => code > 0);
 }
 
 function isFatalDiagnosticError(error: unknown): error is { toDiagnostic(): ts.Diagnostic } {

@@ -61,11 +61,9 @@ export class CompilerClient {
 
   /** The stored result where nothing has changed, which takes no compiler to tell. */
   private readonly cached = lazy((): CheckResult | undefined => {
-    const { cacheFolder, request, watch, native } = this.setup;
+    const { cacheFolder, request, watch } = this.setup;
     const snapshot =
-      cacheFolder === undefined || watch
-        ? undefined
-        : new Store(cacheFolder, request, native !== undefined).load();
+      cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
     return snapshot && new Inputs().holds(snapshot.answers) ? resultOf(snapshot) : undefined;
   });
 

@@ -1,14 +1,7 @@
 import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import { count } from '../words';
-import {
-  type AngularDiagnosis,
-  checkedFiles,
-  codeOfDiagnostic,
-  diagnoseAngular,
-  generateBlocks,
-  typeErrorsInTemplates,
-} from './angular-phases';
+import { checkedFiles, codeOfDiagnostic, diagnoseAngular, generateBlocks } from './angular-phases';
 import type { Progress } from './request';
 
 import type { NgOptions, NgtscProgram, Toolchain, Ts } from './toolchain';
@@ -34,7 +27,7 @@ const CANNOT_IMPORT = 'NG3004';
  */
 const TEMPLATE_HIDING_FLAGS = ['strictInjectionParameters', 'strictStandalone'] as const;
 
-/** How much of a program to diagnose, and with what help. */
+/** How much of a program to diagnose. */
 export interface DiagnoseOptions {
   readonly configErrors: readonly ts.Diagnostic[];
   /** Makes the same program with some options changed. */
@@ -43,10 +36,6 @@ export interface DiagnoseOptions {
   /** The files to check. The default is all. */
   readonly only: ReadonlySet<string> | undefined;
   readonly skipsSources: boolean;
-  /** Given the program with its type-check blocks, starts to find the files that can have type errors. */
-  readonly sieve:
-    | ((program: ts.Program, original: ts.Program) => (() => (file: string) => boolean) | undefined)
-    | undefined;
 }
 
 /** The program whose checker knows a file. Angular's newer one, unless it has edited the file. */
@@ -71,21 +60,6 @@ export function diagnose(
   // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
   const fatal = generateBlocks(program, only);
   const current = program.compiler.getCurrentProgram();
-  let angular: AngularDiagnosis | undefined;
-  const verdict = fatal ? undefined : options.sieve?.(current, tsProgram);
-  if (verdict) {
-    // Angular's other checks run while the native compiler is at the blocks.
-    const check = current.getSemanticDiagnostics.bind(current);
-    current.getSemanticDiagnostics = () => [];
-    angular = diagnoseAngular(ts, program, fatal, only);
-    const isSuspect = verdict();
-    current.getSemanticDiagnostics = (file, token) =>
-      !file || isSuspect(file.fileName) ? check(file, token) : [];
-    angular = {
-      ...angular,
-      diagnostics: [...angular.diagnostics, ...typeErrorsInTemplates(program, files, isSuspect)],
-    };
-  }
   const config = only
     ? []
     : [
@@ -107,7 +81,7 @@ export function diagnose(
 
   onProgress({ phase: 'checking templates' });
   let templates = program;
-  angular ??= diagnoseAngular(ts, program, fatal, only);
+  let angular = diagnoseAngular(ts, program, fatal, only);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
     templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));

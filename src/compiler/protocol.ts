@@ -1,5 +1,4 @@
 import type { CheckResult } from '../findings/finding';
-import type { NativeSettings } from './native/sieve';
 import type { ProgramRequest, Progress } from './request';
 
 export interface WatchSettings {
@@ -15,7 +14,6 @@ export interface WorkerSetup {
   readonly watch: WatchSettings | undefined;
   /** Where snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
-  readonly native?: NativeSettings | undefined;
   /** Whether more checks will follow, though nothing is watched. */
   readonly isRepeated?: boolean | undefined;
   /** Leave the processor to others first. */

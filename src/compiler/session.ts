@@ -12,7 +12,6 @@ import type { CheckResult } from '../findings/finding';
 import { UserError } from '../user-error';
 import { analyse, type Job } from './analysis';
 import type { HostState } from './host';
-import { NativeSieve, type NativeSettings } from './native/sieve';
 import { outlineOf } from './outline';
 import { type ProgramConfig, readProgramConfig } from './program-config';
 import type { ProgramRequest, Progress } from './request';
@@ -26,7 +25,6 @@ export interface SessionOptions {
   readonly store?: Store | undefined;
   /** Checks to run in place of those that the tsconfig asks for. */
   readonly onlyChecks?: readonly Check[] | undefined;
-  readonly native?: NativeSettings | undefined;
 }
 
 /** Checks one program, again and again, redoing only what has changed. */
@@ -76,15 +74,13 @@ export class CompilerSession {
     if (last && inputs.changesSince(last.answers).length === 0) {
       return (this.last = last).result;
     }
-    const notes: string[] = [];
-    const next =
-      (snapshot && this.update(snapshot, onProgress)) ?? this.runWhole(onProgress, notes);
+    const next = (snapshot && this.update(snapshot, onProgress)) ?? this.runWhole(onProgress);
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
     this.last = {
       answers: next.answers,
-      result: { ...resultOf(next), ...(notes.length > 0 && { notes }) },
+      result: resultOf(next),
     };
     return this.last.result;
   }
@@ -116,7 +112,6 @@ export class CompilerSession {
       checks,
       state,
       onProgress,
-      sieve: undefined,
       isKept: options.isRepeated === true || options.store !== undefined,
     };
   }
@@ -190,22 +185,13 @@ export class CompilerSession {
     return holds ? next : undefined;
   }
 
-  private runWhole(onProgress: Job['onProgress'], notes: string[]): Snapshot {
+  private runWhole(onProgress: Job['onProgress']): Snapshot {
     this.state.inputs.reset();
     this.state.resolutions = undefined;
     const job = this.jobFor(onProgress);
-    const native =
-      this.options.native &&
-      new NativeSieve(this.toolchain.ts, job.request, job.config, this.options.native, (note) =>
-        notes.push(note),
-      );
-    try {
-      job.onProgress({ phase: 'reading files' });
-      const next = analyse({ ...job, sieve: native?.sieve });
-      this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
-      return next;
-    } finally {
-      native?.close();
-    }
+    job.onProgress({ phase: 'reading files' });
+    const next = analyse(job);
+    this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
+    return next;
   }
 }

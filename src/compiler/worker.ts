@@ -14,7 +14,7 @@ import { Watcher } from './watcher';
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
 
-const { request, watch, isBackground, isRepeated, cacheFolder, native } = workerData as WorkerSetup;
+const { request, watch, isBackground, isRepeated, cacheFolder } = workerData as WorkerSetup;
 if (isBackground && process.platform === 'linux') {
   // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
@@ -35,12 +35,10 @@ function postProgress(progress: Progress): void {
 }
 
 function execute(command: Command): Reply {
-  const store =
-    cacheFolder === undefined ? undefined : new Store(cacheFolder, request, native !== undefined);
+  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
   session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     isRepeated: watch !== undefined || isRepeated,
     store,
-    native,
   });
   if (command.kind === 'prepare') {
     session.readConfig();

@@ -6,7 +6,7 @@ import {
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
-import { relativePath, resolvePath } from '../files/paths';
+import { relativePath } from '../files/paths';
 import { encodeText, readText } from '../files/text';
 import { writeAtomically } from '../files/write-atomically';
 import type { CheckResult } from '../findings/finding';
@@ -32,13 +32,6 @@ export function loadBaseline(options: GateOptions): Baseline | undefined {
     );
   }
   return baseline ?? EMPTY_BASELINE;
-}
-
-/** The files that have entries. A fault in the baseline is left for `loadBaseline` to report. */
-export function baselinedFiles({ baseline, workspaceRoot }: GateOptions): string[] {
-  const names =
-    (baseline === undefined ? '' : (readText(baseline) ?? '')).match(/^[^#\t\r\n]+(?=\t)/gm) ?? [];
-  return [...new Set(names)].map((name) => resolvePath(workspaceRoot, name));
 }
 
 /** Updates or prunes the baseline if the options say so, then judges the result against it. */

@@ -10,7 +10,7 @@ import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
 import { UserError } from '../user-error';
-import { baselinedFiles, loadBaseline, settle } from './baseline-keeper';
+import { loadBaseline, settle } from './baseline-keeper';
 import { Bell } from './bell';
 import { fixAndJudge } from './fix-run';
 import type { GateOptions } from './options';
@@ -37,13 +37,7 @@ export class Gate {
     const extraFiles = options.baseline === undefined ? [] : [options.baseline];
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     this.compiler = new CompilerClient(
-      {
-        request,
-        watch,
-        isBackground,
-        cacheFolder,
-        native: options.isNative ? { alwaysChecked: baselinedFiles(options) } : undefined,
-      },
+      { request, watch, isBackground, cacheFolder },
       {
         onProgress: (progress) => !options.isBackground && this.progress.update(progress),
         onTouched: this.bell.ring,
@@ -60,8 +54,8 @@ export class Gate {
     const { workspaceRoot, tsConfig } = this.options.request;
     readTsConfigChain(workspaceRoot, tsConfig);
     loadBaseline(this.options);
-    const warning = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
-    if (warning) {
+    const untested = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
+    for (const warning of [...this.options.warnings, ...(untested ? [untested] : [])]) {
       this.logger.warn(warning);
     }
     if (!this.options.fix) {

@@ -6,6 +6,9 @@ import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
 import { UserError } from '../user-error';
 import { quotedList, shellWord } from '../words';
 
+const NO_NATIVE_ENGINE =
+  'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
+
 /** The options that the builders and the command share, as the user gives them. */
 export interface GateSettings extends FixSettings {
   /** The tsconfig of the ordinary build, which fixes must not break. */
@@ -31,7 +34,8 @@ export interface GateOptions extends ReportOptions {
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
   readonly cacheFolder: string | undefined;
-  readonly isNative: boolean;
+  /** What to say of the settings before the check starts. */
+  readonly warnings: readonly string[];
   readonly ordinaryTsConfig: string | undefined;
   /** The command line that runs this check alone, for messages that suggest a flag. */
   readonly checkCommand: string;
@@ -77,7 +81,7 @@ export function normalizeGateOptions(
   }
   const { engine = 'typescript' } = settings;
   if (engine !== 'typescript' && engine !== 'native') {
-    throw new UserError('engine', `"${engine}" is not an engine.`, 'Use "typescript" or "native".');
+    throw new UserError('engine', `"${engine}" is not an engine.`, 'Remove the option.');
   }
   const fix = fixOptionsOf(settings);
   if (fix && (settings.watch || settings.updateBaseline)) {
@@ -92,7 +96,7 @@ export function normalizeGateOptions(
     workspaceRoot,
     fix,
     cacheFolder: fix ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
-    isNative: engine === 'native',
+    warnings: engine === 'native' ? [NO_NATIVE_ENGINE] : [],
     ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
     baseline,
     baselineAction: baselineActionOf(settings),

@@ -41,7 +41,6 @@ export function casesFor(workspace, { tsConfig, bareConfig, edits, hasDebt, isOw
     },
     ...(bareConfig ? [{ name: BARE, run: () => check(`--no-cache ${baseline}`, bareConfig) }] : []),
     { name: 'cold', against: [NGC, BARE], run: () => check(`--no-cache ${baseline}`) },
-    { name: 'cold, native', run: () => check(`--no-cache --engine native ${baseline}`) },
     {
       name: 'nothing changed',
       run: async () => (await check(`--cache ${baseline}`)) && check(`--cache ${baseline}`),

@@ -41,6 +41,19 @@ Strict check failed: 1 error.`);
     expect(await isColoured({ NO_COLOR: '1', FORCE_COLOR: '1' })).toBeFalse();
   });
 
+  it('runs the default engine for `native`, and says so in one line', async () => {
+    const workspace = project();
+    const [native, own] = await Promise.all(
+      ['native', 'typescript'].map((name) =>
+        workspace.run(`${CHECK} --format json --engine ${name}`),
+      ),
+    );
+    const [first, ...rest] = native.stderr.split('\n');
+    expect([native.status, native.stdout]).toEqual([1, own.stdout]);
+    expect(first).toContain('"native" runs the default engine');
+    expect(rest.join() + own.stderr).not.toContain('engine');
+  });
+
   it('fails above maxWarnings', async () => {
     const workspace = project({ 'src/a.ts': component('@let unused = 1;') });
     expect((await workspace.run(`${CHECK} --max-warnings 1`)).status).toBe(0);
