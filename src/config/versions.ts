@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
+import coerce from 'semver/functions/coerce';
+import gte from 'semver/functions/gte';
 import { readText } from '../files/text';
 import { parseJsonObject } from '../json/parse';
 import { stringAt } from '../json/value';
@@ -16,9 +18,7 @@ export interface Versions {
 
 /** Whether `version` is `minimum` (`22` or `22.3`) or later. A prerelease counts as its release. */
 export function isAtLeast(version: string, minimum: string): boolean {
-  const [major = 0, minor = 0] = version.split('.').map((part) => parseInt(part, 10));
-  const [minimumMajor = 0, minimumMinor = 0] = minimum.split('.').map(Number);
-  return major > minimumMajor || (major === minimumMajor && minor >= minimumMinor);
+  return gte(coerce(version) ?? '0.0.0', coerce(minimum) ?? '0.0.0');
 }
 
 /** The package.json of an installed package, as seen from `directory`. */

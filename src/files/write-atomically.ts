@@ -1,8 +1,12 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { threadId } from 'node:worker_threads';
+import retrying from 'stubborn-fs';
 import { messageOf, UserError } from '../user-error';
 import { relativePath } from './paths';
+
+/** On Windows, a virus scanner or an editor holds a file open for a moment, and a rename fails. */
+const RENAME_TIMEOUT_MS = process.platform === 'win32' ? 5000 : 0;
 
 /**
  * Replaces a file in one step, so that no reader and no crash ever sees half of it. A symbolic
@@ -34,7 +38,8 @@ export function writeAllAtomically(contents: ReadonlyMap<string, string | Buffer
         fs.chmodSync(temporary, existing.mode);
       }
     }
-    staged.forEach((target, temporary) => fs.renameSync(temporary, (current = target)));
+    const rename = retrying.retry.renameSync({ timeout: RENAME_TIMEOUT_MS });
+    staged.forEach((target, temporary) => rename(temporary, (current = target)));
   } catch (error) {
     staged.forEach((_target, temporary) => fs.rmSync(temporary, { force: true }));
     throw new UserError(

@@ -4,6 +4,7 @@ import type { Content } from '../../checks/api/nodes';
 import type { ActiveCheck } from '../../checks/plugins';
 import { CheckRunner } from '../../checks/runner';
 import type { Suppression } from '../../checks/suppressions';
+import { isAtLeast } from '../../config/versions';
 import { relativePath } from '../../files/paths';
 import type { Finding } from '../../findings/finding';
 import { programFor } from '../diagnose';
@@ -47,7 +48,7 @@ export function runChecks(
   const templates = program.compiler.getTemplateTypeChecker();
   const current = program.compiler.getCurrentProgram();
   const options = current.getCompilerOptions();
-  const hasNullChecks = options.strictNullChecks ?? options.strict ?? parseInt(ts.version, 10) >= 6;
+  const hasNullChecks = options.strictNullChecks ?? options.strict ?? isAtLeast(ts.version, '6');
   const view: ProgramView = {
     tools: { ts, checker: current.getTypeChecker(), hasNullChecks },
     templates,
