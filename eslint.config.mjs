@@ -21,11 +21,11 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts', 'schematics/**/*.ts'],
-    ignores: ['src/compiler/**'],
+    ignores: ['src/ngtsc/**'],
     rules: {
       'no-restricted-imports': [
         'error',
-        { name: '@angular/compiler-cli', message: 'Compiler access belongs in src/compiler.' },
+        { name: '@angular/compiler-cli', message: 'Compiler access belongs in src/ngtsc.' },
       ],
     },
   },

@@ -57,7 +57,7 @@ export function writeSchemas(root) {
       JSON.stringify(schema),
     );
 
-  const check = source('check');
+  const check = readJson(path.join(root, 'src/gate/options.schema.json'));
   write('check', check);
   for (const [name, builders] of Object.entries(WRAPPED)) {
     const schema = source(name);

@@ -1,8 +1,8 @@
 export { runCheck, type RunCheckOptions } from './gate/run-check';
-export type { Finding, Location, RelatedLocation, Severity } from './findings/finding';
-export type { JudgedFinding, Verdict } from './findings/verdict';
-export { UserError } from './user-error';
-export { defineCheck } from './checks/api/check';
+export type { Finding, Location, RelatedLocation, Severity } from './model/finding';
+export type { JudgedFinding, Verdict } from './model/verdict';
+export { UserError } from './util/user-error';
+export { defineCheck } from './model/check';
 export type {
   Check,
   Directive,
@@ -17,7 +17,7 @@ export type {
   TemplateContext,
   TextEdit,
   Visitor,
-} from './checks/api/check';
-export type * from './checks/api/nodes';
-export { ancestorsOf, attributeOf, descendantsOf, withoutParentheses } from './checks/api/tree';
-export { registerChecks, type RegisterChecksOptions } from '../schematics/shared/register-checks';
+} from './model/check';
+export type * from './model/template-nodes';
+export { ancestorsOf, attributeOf, descendantsOf, withoutParentheses } from './model/template-walk';
+export { registerChecks, type RegisterChecksOptions } from './workspace/register-checks';

@@ -5,7 +5,7 @@ import type { Preset } from '../../src/config/flag';
 import { categoryOf, flagsOf, sectionPath } from '../../src/config/presets';
 import { settingOf, type TsConfigChain } from '../../src/config/tsconfig-chain';
 import { isAtLeast, type Versions } from '../../src/config/versions';
-import { ensureObject, type JsonObject, stringAt } from '../../src/json/value';
+import { ensureObject, type JsonObject, stringAt } from '../../src/util/json/value';
 
 export interface CiTsConfig {
   readonly json: JsonObject;

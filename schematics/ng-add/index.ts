@@ -1,10 +1,10 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { installedVersions, untestedVersionWarning } from '../../src/config/versions';
-import { UserError } from '../../src/user-error';
+import { UserError } from '../../src/util/user-error';
 import { labelOf } from '../../src/workspace/configurations';
 import { projectNames, requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { wrapDependents, wrapStrictBuilds } from '../../src/workspace/wrap';
-import { defineRule } from '../shared/define-rule';
+import { defineRule } from '../../src/workspace/define-rule';
 import { addCollection } from '../shared/schematic-collections';
 import { type Added, addProject } from './add-project';
 import type { AddOptions } from './options';

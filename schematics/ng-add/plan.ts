@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import { objectAt, stringAt } from '../../src/json/value';
+import { objectAt, stringAt } from '../../src/util/json/value';
 import { checkTargetsOf } from '../../src/workspace/check-target';
 import { layersOf, resolveOptions } from '../../src/workspace/configurations';
 import type { Build } from '../../src/workspace/program-request';

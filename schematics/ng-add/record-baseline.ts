@@ -1,10 +1,10 @@
 import { EMPTY_BASELINE, printBaseline } from '../../src/baseline/baseline-file';
 import { entryOf } from '../../src/baseline/entry';
-import type { Finding } from '../../src/findings/finding';
+import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
-import { UserError } from '../../src/user-error';
+import { UserError } from '../../src/util/user-error';
 import type { Build } from '../../src/workspace/program-request';
-import type { ProjectFiles } from '../shared/project-files';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 import { runCompiler } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;

@@ -1,5 +1,5 @@
 import { findPackage } from '../../src/config/versions';
-import { ensureObject, objectAt, setAfter, stringAt } from '../../src/json/value';
+import { ensureObject, objectAt, setAfter, stringAt } from '../../src/util/json/value';
 import {
   BUILD,
   CHECK,

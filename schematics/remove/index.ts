@@ -4,7 +4,7 @@ import { isBaseline } from '../../src/baseline/baseline-file';
 import { labelOf } from '../../src/workspace/configurations';
 import { allTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { wrapStrictBuilds } from '../../src/workspace/wrap';
-import { defineRule } from '../shared/define-rule';
+import { defineRule } from '../../src/workspace/define-rule';
 import { removeCollection } from '../shared/schematic-collections';
 import { filesOf, isOurs, restoreTarget } from './targets';
 

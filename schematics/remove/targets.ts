@@ -1,4 +1,4 @@
-import { isEmpty, objectAt, stringAt } from '../../src/json/value';
+import { isEmpty, objectAt, stringAt } from '../../src/util/json/value';
 import { layersOf } from '../../src/workspace/configurations';
 import {
   BUILD,

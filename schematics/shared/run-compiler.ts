@@ -1,9 +1,9 @@
-import { CompilerClient } from '../../src/compiler/client';
-import type { ProgramRequest } from '../../src/compiler/request';
-import type { CheckResult } from '../../src/findings/finding';
+import { CompilerClient } from '../../src/engine/client';
+import type { ProgramRequest } from '../../src/model/request';
+import type { CheckResult } from '../../src/model/finding';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
-import type { ProjectFiles } from './project-files';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 
 /** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
 export interface OpenCompiler {

@@ -7,7 +7,7 @@ import {
   objectAt,
   setAfter,
   valueAt,
-} from '../../src/json/value';
+} from '../../src/util/json/value';
 import type { Workspace } from '../../src/workspace/workspace';
 
 const OURS = 'ng-strict';

@@ -1,10 +1,10 @@
 import * as path from 'node:path';
-import { groupBy } from '../../src/collections';
-import type { ModuleGraph } from '../../src/compiler/side-effects/module-graph';
-import { findNeeds } from '../../src/compiler/side-effects/needs';
-import { packageScopes } from '../../src/compiler/side-effects/package-scope';
-import type { Ts } from '../../src/compiler/toolchain';
-import { relativePath, resolvePath } from '../../src/files/paths';
+import { groupBy } from '../../src/util/collections';
+import type { ModuleGraph } from '../../src/side-effects/module-graph';
+import { findNeeds } from '../../src/side-effects/needs';
+import { packageScopes } from '../../src/side-effects/package-scope';
+import type { Ts } from '../../src/ngtsc/toolchain';
+import { relativePath, resolvePath } from '../../src/util/files/paths';
 import {
   isObject,
   type JsonObject,
@@ -12,11 +12,11 @@ import {
   objectAt,
   stringAt,
   valueAt,
-} from '../../src/json/value';
-import { compareText } from '../../src/words';
+} from '../../src/util/json/value';
+import { compareText } from '../../src/util/words';
 import { programRequest } from '../../src/workspace/program-request';
-import type { Program } from '../shared/programs';
-import type { ProjectFiles } from '../shared/project-files';
+import type { Program } from '../../src/workspace/programs';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 import type { Row } from './options';
 
 const DESCRIPTION =

@@ -1,9 +1,9 @@
-import type { ModuleGraph } from '../../src/compiler/side-effects/module-graph';
-import { surveyModules } from '../../src/compiler/side-effects/survey';
-import type { Toolchain } from '../../src/compiler/toolchain';
+import type { ModuleGraph } from '../../src/side-effects/module-graph';
+import { surveyModules } from '../../src/engine/survey-modules';
+import type { Toolchain } from '../../src/ngtsc/toolchain';
 import { programRequest } from '../../src/workspace/program-request';
-import type { Program } from '../shared/programs';
-import type { ProjectFiles } from '../shared/project-files';
+import type { Program } from '../../src/workspace/programs';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 
 /** The modules of some programs, specs included. */
 export function modulesOf(

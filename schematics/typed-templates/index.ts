@@ -1,10 +1,10 @@
 import type { Rule } from '@angular-devkit/schematics';
-import type { Finding } from '../../src/findings/finding';
+import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
-import { count } from '../../src/words';
+import { count } from '../../src/util/words';
 import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
-import { defineRule } from '../shared/define-rule';
-import { chosenProjects, type Program, programsOf } from '../shared/programs';
+import { defineRule } from '../../src/workspace/define-rule';
+import { chosenProjects, type Program, programsOf } from '../../src/workspace/programs';
 import { type Typed, typeProject } from './type-project';
 
 /** See schema.json. */

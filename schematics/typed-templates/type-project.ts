@@ -1,13 +1,13 @@
 import * as path from 'node:path';
-import { lineEndingOf } from '../../src/files/text';
-import type { Finding } from '../../src/findings/finding';
+import { lineEndingOf } from '../../src/util/files/text';
+import type { Finding } from '../../src/model/finding';
 import { candidatesOf, scopeOf } from '../../src/fixes/options';
 import { Originals } from '../../src/fixes/originals';
-import { type Compile, type Fixed, verifiedFixes } from '../../src/fixes/verified-fixes';
-import { type JsonObject, stringAt } from '../../src/json/value';
-import { UserError } from '../../src/user-error';
-import type { Program } from '../shared/programs';
-import type { ProjectFiles } from '../shared/project-files';
+import { type Compile, type Fixed, verifiedFixes } from '../../src/fixes/verify/verified-fixes';
+import { type JsonObject, stringAt } from '../../src/util/json/value';
+import { UserError } from '../../src/util/user-error';
+import type { Program } from '../../src/workspace/programs';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 import { type OpenCompiler, openCompiler } from '../shared/run-compiler';
 import { TYPED_CONTEXT } from './directive';
 

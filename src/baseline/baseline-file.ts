@@ -1,7 +1,7 @@
-import { relativePath } from '../files/paths';
-import { type Encoding, lineEndingOf, readDecoded } from '../files/text';
-import { UserError } from '../user-error';
-import { compareText } from '../words';
+import { relativePath } from '../util/files/paths';
+import { type Encoding, lineEndingOf, readDecoded } from '../util/files/text';
+import { UserError } from '../util/user-error';
+import { compareText } from '../util/words';
 import { type Entry, lineOf, parseLine } from './entry';
 
 export const FORMAT_VERSION = 1;

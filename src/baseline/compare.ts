@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { resolvePath } from '../files/paths';
-import type { Finding, RelatedLocation } from '../findings/finding';
-import type { JudgedFinding } from '../findings/verdict';
+import { resolvePath } from '../util/files/paths';
+import type { Finding, RelatedLocation } from '../model/finding';
+import type { JudgedFinding } from '../model/verdict';
 import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
 import { type Match, matchBaseline } from './match';

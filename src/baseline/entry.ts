@@ -1,5 +1,5 @@
-import type { Finding } from '../findings/finding';
-import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../findings/identity';
+import type { Finding } from '../model/finding';
+import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../model/identity';
 
 /** One accepted finding. */
 export interface Entry extends Identity {

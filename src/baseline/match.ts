@@ -1,4 +1,4 @@
-import { groupBy } from '../collections';
+import { groupBy } from '../util/collections';
 import { type Entry, exactly, keyOf, scopePath } from './entry';
 import { findRenames } from './renames';
 

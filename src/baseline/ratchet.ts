@@ -1,4 +1,4 @@
-import type { Finding } from '../findings/finding';
+import type { Finding } from '../model/finding';
 import { type Baseline, printBaseline } from './baseline-file';
 import type { Comparison } from './compare';
 import { type Entry, lineOf } from './entry';

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections';
+import { groupBy } from '../util/collections';
 import { type Entry, exactly, keyOf } from './entry';
 
 /** A key that more files share than this says nothing about which of them moved. */

@@ -1,6 +1,6 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-import type { JsonObject } from '../json/value';
-import { UserError } from '../user-error';
+import type { JsonObject } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import { architect } from '../workspace/devkit';
 
 export type BuilderFunction = (

@@ -1,6 +1,6 @@
 import type { BuilderContext, Target } from '@angular-devkit/architect';
-import type { JsonObject } from '../json/value';
-import { UserError } from '../user-error';
+import type { JsonObject } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import { resolveOptions } from '../workspace/configurations';
 import { overridesOf } from '../workspace/overrides';
 import { stockBuilderOf } from '../workspace/unwrap';

@@ -1,5 +1,5 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-import type { JsonObject } from '../json/value';
+import type { JsonObject } from '../util/json/value';
 import { readInvocation } from './invocation';
 import { stockOutputs } from './stock-run';
 

@@ -1,5 +1,5 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-import { Bell } from '../gate/bell';
+import { Bell } from '../util/wakeup';
 import { runStock, type StockRunOptions } from '../workspace/run-stock';
 import type { Invocation } from './invocation';
 

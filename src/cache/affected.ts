@@ -1,5 +1,5 @@
-import { groupBy } from '../collections';
-import { resolvePath } from '../files/paths';
+import { groupBy } from '../util/collections';
+import { resolvePath } from '../util/files/paths';
 import type { FileRecord, Outline, Snapshot } from './snapshot';
 
 /** A part of the program: the files to check, and the roots that bring in what they need. */

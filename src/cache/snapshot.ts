@@ -1,8 +1,8 @@
 import { applySuppressions, type Suppression, type SuppressionRules } from '../checks/suppressions';
-import { uniqueBy } from '../collections';
-import type { FileFacts } from '../compiler/views/facts';
-import { type CheckResult, compareFindings, type Finding } from '../findings/finding';
-import type { Answers } from './inputs';
+import { uniqueBy } from '../util/collections';
+import type { FileFacts } from '../ngtsc/template/facts';
+import { type CheckResult, compareFindings, type Finding } from '../model/finding';
+import type { Answers } from '../util/files/tracked-files';
 
 /** Digests of the parts of a source file that other files can depend on. */
 export interface Outline {

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { type CheckSettings, severityOf } from '../config/check-settings';
-import { toPosix } from '../files/paths';
-import { readText } from '../files/text';
-import type { Severity } from '../findings/finding';
-import { messageOf, UserError } from '../user-error';
-import type { Check, Plugin } from './api/check';
+import { toPosix } from '../util/files/paths';
+import { readText } from '../util/files/text';
+import type { Severity } from '../model/finding';
+import { messageOf, UserError } from '../util/user-error';
+import type { Check, Plugin } from '../model/check';
 import { BUILT_IN, CHECKS, infoOf } from './registry';
 
 export interface ActiveCheck {

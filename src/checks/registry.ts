@@ -1,6 +1,6 @@
 import type { CheckInfo } from '../config/check-settings';
 import type { Preset } from '../config/flag';
-import type { Check } from './api/check';
+import type { Check } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';

@@ -1,7 +1,7 @@
-import { groupBy, uniqueBy } from '../collections';
+import { groupBy, uniqueBy } from '../util/collections';
 import { FLAGS } from '../config/catalogue';
-import type { Finding, Location, Severity } from '../findings/finding';
-import { didYouMean } from '../words';
+import type { Finding, Location, Severity } from '../model/finding';
+import { didYouMean } from '../util/words';
 import { UNUSED_SUPPRESSION } from './registry';
 
 /** An `ng-strict-ignore` comment. Its own location is that of the comment. */

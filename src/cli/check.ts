@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import schema from '../builders/check/schema.json';
+import schema from '../gate/options.schema.json';
 import { Gate } from '../gate/gate';
 import { type GateSettings, normalizeGateOptions } from '../gate/options';
 import type { Logger } from '../reporters/terminal';
-import { messageOf, UserError } from '../user-error';
-import { table } from '../words';
+import { messageOf, UserError } from '../util/user-error';
+import { table } from '../util/words';
 import { programRequest } from '../workspace/program-request';
 
 const INTERRUPTED = 130;

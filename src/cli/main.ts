@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { ownVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
-import { codeOf, UserError } from '../user-error';
+import { codeOf, UserError } from '../util/user-error';
 import { CHECK_USAGE, checkCommand } from './check';
 import { STOCK_USAGE, stockCommand } from './stock';
 

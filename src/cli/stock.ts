@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { constants } from 'node:os';
 import * as path from 'node:path';
 import spawn from 'cross-spawn';
-import { ancestors } from '../files/paths';
+import { ancestors } from '../util/files/paths';
 import type { Logger } from '../reporters/terminal';
-import { messageOf, UserError } from '../user-error';
+import { messageOf, UserError } from '../util/user-error';
 import { StockSwitch } from '../workspace/stock-switch';
 import { readWorkspace } from '../workspace/workspace';
 

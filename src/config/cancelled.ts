@@ -1,4 +1,4 @@
-import { objectAt, valueAt } from '../json/value';
+import { objectAt, valueAt } from '../util/json/value';
 import { FLAGS } from './catalogue';
 import { flagNamed, isAvailable, isNamedOn } from './presets';
 import { settingOf, type TsConfigChain, type TsConfigFile } from './tsconfig-chain';

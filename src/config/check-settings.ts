@@ -1,6 +1,6 @@
-import type { Severity } from '../findings/finding';
-import { isObject, valueAt } from '../json/value';
-import { UserError } from '../user-error';
+import type { Severity } from '../model/finding';
+import { isObject, valueAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 
 /** Angular's words for how much a check matters. */

@@ -1,4 +1,4 @@
-import { stringAt, valueAt } from '../json/value';
+import { stringAt, valueAt } from '../util/json/value';
 import { FLAGS } from './catalogue';
 import type { Flag, Preset } from './flag';
 import { settingOf, type TsConfigChain } from './tsconfig-chain';

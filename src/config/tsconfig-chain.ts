@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
-import { ancestors, relativePath, resolvePath, toPosix } from '../files/paths';
-import { type ReadText, readText } from '../files/text';
-import { parseJsonObject } from '../json/parse';
-import { isObject, type JsonObject, type JsonValue, stringAt, valueAt } from '../json/value';
-import { UserError } from '../user-error';
+import { ancestors, relativePath, resolvePath, toPosix } from '../util/files/paths';
+import { type ReadText, readText } from '../util/files/text';
+import { parseJsonObject } from '../util/json/parse';
+import { isObject, type JsonObject, type JsonValue, stringAt, valueAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 
 /** One tsconfig file as written. */
 export interface TsConfigFile {

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import coerce from 'semver/functions/coerce';
 import gte from 'semver/functions/gte';
-import { readText } from '../files/text';
-import { parseJsonObject } from '../json/parse';
-import { stringAt } from '../json/value';
-import { UserError } from '../user-error';
+import { readText } from '../util/files/text';
+import { parseJsonObject } from '../util/json/parse';
+import { stringAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 
 export const OLDEST_ANGULAR = 20;
 export const NEWEST_ANGULAR = 22;

@@ -1,8 +1,8 @@
 import picomatch from 'picomatch';
-import type { Finding } from '../findings/finding';
-import { toPosix } from '../files/paths';
-import { UserError } from '../user-error';
-import type { Candidate } from './edit-set';
+import type { Finding } from '../model/finding';
+import { toPosix } from '../util/files/paths';
+import { UserError } from '../util/user-error';
+import type { Candidate } from './verify/edit-set';
 
 export interface FixSettings {
   readonly fix?: boolean | undefined;

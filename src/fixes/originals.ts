@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import { createTwoFilesPatch } from 'diff';
-import { isInNodeModules, relativePath, resolvePath } from '../files/paths';
-import { type DecodedText, encodeText, readDecoded } from '../files/text';
-import { writeAllAtomically } from '../files/write-atomically';
-import { UserError } from '../user-error';
+import { isInNodeModules, relativePath, resolvePath } from '../util/files/paths';
+import { type DecodedText, encodeText, readDecoded } from '../util/files/text';
+import { writeAllAtomically } from '../util/files/write-atomically';
+import { UserError } from '../util/user-error';
 
 /** The files that fixes work on, as they were first read. */
 export class Originals {

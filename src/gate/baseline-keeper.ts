@@ -6,14 +6,14 @@ import {
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
-import { relativePath } from '../files/paths';
-import { encodeText, readText } from '../files/text';
-import { writeAtomically } from '../files/write-atomically';
-import type { CheckResult } from '../findings/finding';
-import type { Verdict } from '../findings/verdict';
+import { relativePath } from '../util/files/paths';
+import { encodeText, readText } from '../util/files/text';
+import { writeAtomically } from '../util/files/write-atomically';
+import type { CheckResult } from '../model/finding';
+import type { Verdict } from '../model/verdict';
 import { formatAdded } from '../reporters/text';
-import { UserError } from '../user-error';
-import { count } from '../words';
+import { UserError } from '../util/user-error';
+import { count } from '../util/words';
 import { judge } from './judge';
 import type { GateOptions } from './options';
 

@@ -1,17 +1,17 @@
 import * as path from 'node:path';
-import { CompilerClient } from '../compiler/client';
-import type { ProgramRequest } from '../compiler/request';
+import { CompilerClient } from '../engine/client';
+import type { ProgramRequest } from '../model/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
-import { readText } from '../files/text';
-import type { CheckResult } from '../findings/finding';
-import type { Verdict } from '../findings/verdict';
+import { readText } from '../util/files/text';
+import type { CheckResult } from '../model/finding';
+import type { Verdict } from '../model/verdict';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
-import { UserError } from '../user-error';
+import { UserError } from '../util/user-error';
 import { loadBaseline, settle } from './baseline-keeper';
-import { Bell } from './bell';
+import { Bell } from '../util/wakeup';
 import { fixAndJudge } from './fix-run';
 import type { GateOptions } from './options';
 

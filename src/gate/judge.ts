@@ -1,8 +1,8 @@
 import type { Baseline } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
-import type { CheckResult } from '../findings/finding';
-import type { Verdict } from '../findings/verdict';
-import { count } from '../words';
+import type { CheckResult } from '../model/finding';
+import type { Verdict } from '../model/verdict';
+import { count } from '../util/words';
 import type { GateOptions } from './options';
 
 /** Decides whether a result passes. */

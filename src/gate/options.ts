@@ -1,10 +1,10 @@
-import { cacheFolder } from '../cache/settings';
-import type { ProgramRequest } from '../compiler/request';
-import { relativePath, resolvePath } from '../files/paths';
+import { cacheFolder } from '../workspace/cache-folder';
+import type { ProgramRequest } from '../model/request';
+import { relativePath, resolvePath } from '../util/files/paths';
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
-import { UserError } from '../user-error';
-import { quotedList, shellWord } from '../words';
+import { UserError } from '../util/user-error';
+import { quotedList, shellWord } from '../util/words';
 
 const NO_NATIVE_ENGINE =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';

@@ -1,5 +1,5 @@
-import { checkOnce } from '../compiler/client';
-import type { Verdict } from '../findings/verdict';
+import { checkOnce } from '../engine/client';
+import type { Verdict } from '../model/verdict';
 import { programRequest } from '../workspace/program-request';
 import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';

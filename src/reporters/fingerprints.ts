@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { entryOf, keyOf, scopePath } from '../baseline/entry';
-import type { JudgedFinding } from '../findings/verdict';
+import type { JudgedFinding } from '../model/verdict';
 
 /** A unique digest for each finding, which moved lines and formatting do not change. */
 export function fingerprintsOf(findings: readonly JudgedFinding[]): Map<JudgedFinding, string> {

@@ -1,6 +1,6 @@
-import type { Finding } from '../findings/finding';
-import type { Verdict } from '../findings/verdict';
-import { count } from '../words';
+import type { Finding } from '../model/finding';
+import type { Verdict } from '../model/verdict';
+import { count } from '../util/words';
 import type { RepositoryPath } from './repository';
 import { printable } from './terminal';
 

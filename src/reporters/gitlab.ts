@@ -1,4 +1,4 @@
-import type { Verdict } from '../findings/verdict';
+import type { Verdict } from '../model/verdict';
 import { fingerprintsOf } from './fingerprints';
 import type { RepositoryPath } from './repository';
 

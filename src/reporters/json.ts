@@ -1,4 +1,4 @@
-import type { Verdict } from '../findings/verdict';
+import type { Verdict } from '../model/verdict';
 
 /** The JSON report. `incomplete` is there only when the compiler stopped early. */
 export function formatJson({ findings, incomplete }: Verdict): string {

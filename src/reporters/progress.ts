@@ -1,4 +1,4 @@
-import type { Progress } from '../compiler/request';
+import type { Progress } from '../model/request';
 
 const QUIET_START_MS = 1500;
 const LOG_INTERVAL_MS = 10_000;

@@ -1,6 +1,6 @@
-import { relativePath } from '../files/paths';
-import { writeAtomically } from '../files/write-atomically';
-import type { Verdict } from '../findings/verdict';
+import { relativePath } from '../util/files/paths';
+import { writeAtomically } from '../util/files/write-atomically';
+import type { Verdict } from '../model/verdict';
 import { sourceLinesIn } from './code-frame';
 import { defuseCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
-import { ancestors, relativePath, resolvePath } from '../files/paths';
+import { ancestors, relativePath, resolvePath } from '../util/files/paths';
 
 /** Turns a path in the workspace into one from the repository's root, as CI services want it. */
 export type RepositoryPath = (file: string) => string;

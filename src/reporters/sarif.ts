@@ -1,9 +1,9 @@
 import type * as Sarif from 'sarif';
 import { ownVersion } from '../config/versions';
 import { flagBehind } from '../config/presets';
-import type { Location } from '../findings/finding';
-import type { JudgedFinding, Verdict } from '../findings/verdict';
-import { compareText, count } from '../words';
+import type { Location } from '../model/finding';
+import type { JudgedFinding, Verdict } from '../model/verdict';
+import { compareText, count } from '../util/words';
 import { fingerprintsOf } from './fingerprints';
 import type { RepositoryPath } from './repository';
 

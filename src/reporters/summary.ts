@@ -1,5 +1,5 @@
-import type { Verdict } from '../findings/verdict';
-import { count } from '../words';
+import type { Verdict } from '../model/verdict';
+import { count } from '../util/words';
 import { type Paint, printable } from './terminal';
 
 /** The closing lines: the verdict, the counts, and the reasons for a failure. */

@@ -1,7 +1,7 @@
-import { groupBy } from '../collections';
+import { groupBy } from '../util/collections';
 import { flagBehind } from '../config/presets';
-import type { Finding, Severity } from '../findings/finding';
-import { compareText, count, table } from '../words';
+import type { Finding, Severity } from '../model/finding';
+import { compareText, count, table } from '../util/words';
 import { codeFrame, type SourceLines } from './code-frame';
 import { type Paint, printable } from './terminal';
 

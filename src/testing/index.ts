@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import type { Check } from '../checks/api/check';
-import { CompilerSession } from '../compiler/session';
-import { loadToolchain } from '../compiler/toolchain';
-import { relativePath, resolvePath } from '../files/paths';
-import { spliceAll } from '../files/splice';
-import type { Finding } from '../findings/finding';
+import type { Check } from '../model/check';
+import { CompilerSession } from '../engine/session';
+import { loadToolchain } from '../ngtsc/toolchain';
+import { relativePath, resolvePath } from '../util/files/paths';
+import { spliceAll } from '../util/files/splice';
+import type { Finding } from '../model/finding';
 import { programRequest } from '../workspace/program-request';
 import { underlined, withoutUnderlines } from './underlines';
 

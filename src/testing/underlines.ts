@@ -1,4 +1,4 @@
-import type { Location } from '../findings/finding';
+import type { Location } from '../model/finding';
 
 const UNDERLINE = /^\s*~[~\s]*$/;
 

@@ -1,6 +1,6 @@
 import type { Target } from '@angular-devkit/architect';
-import { stringAt } from '../json/value';
-import { shellWord } from '../words';
+import { stringAt } from '../util/json/value';
+import { shellWord } from '../util/words';
 import { architect } from './devkit';
 import { builderOf, CHECK } from './unwrap';
 import { type TargetEntry, targetEntries, type Workspace } from './workspace';

@@ -1,6 +1,6 @@
-import { isObject, type JsonObject, objectAt, omit, stringAt, valueAt } from '../json/value';
-import { UserError } from '../user-error';
-import { quotedList } from '../words';
+import { isObject, type JsonObject, objectAt, omit, stringAt, valueAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
+import { quotedList } from '../util/words';
 import type { TargetEntry } from './workspace';
 
 export function labelOf(target: TargetEntry): string {

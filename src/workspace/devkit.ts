@@ -3,7 +3,7 @@ import type * as Architect from '@angular-devkit/architect';
 import type * as ArchitectNode from '@angular-devkit/architect/node';
 import type * as Core from '@angular-devkit/core';
 import type * as Schematics from '@angular-devkit/schematics';
-import { lazy } from '../collections';
+import { lazy } from '../util/collections';
 import { findPackage } from '../config/versions';
 
 // A plain import gets whichever copy is hoisted. In an old workspace that can be a devkit of

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import * as path from 'node:path';
-import { relativePath, resolvePath } from '../files/paths';
-import { readText } from '../files/text';
-import { parseJsonObject } from '../json/parse';
-import { isObject, type JsonObject, type JsonValue, stringAt } from '../json/value';
+import { relativePath, resolvePath } from '../util/files/paths';
+import { readText } from '../util/files/text';
+import { parseJsonObject } from '../util/json/parse';
+import { isObject, type JsonObject, type JsonValue, stringAt } from '../util/json/value';
 
 /**
  * A library's entry points, from the name that imports one to its source file. Library builders

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isObject, type JsonObject, type JsonValue, objectAt, valueAt } from '../json/value';
+import { isObject, type JsonObject, type JsonValue, objectAt, valueAt } from '../util/json/value';
 
 /**
  * Recovers what the caller overrode. Architect hands a builder only the merged options, and to

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
-import type { BundlerSettings, ProgramRequest } from '../compiler/request';
-import { resolvePath } from '../files/paths';
-import { arrayAt, isObject, type JsonObject, stringAt } from '../json/value';
-import { UserError } from '../user-error';
+import type { BundlerSettings, ProgramRequest } from '../model/request';
+import { resolvePath } from '../util/files/paths';
+import { arrayAt, isObject, type JsonObject, stringAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import { libraryEntryPoints } from './library';
 
 /** A build target's stock builder and its options under one configuration. */

@@ -1,8 +1,8 @@
 import type { BuilderContext, BuilderRun, Target } from '@angular-devkit/architect';
 import type { WorkspaceHost } from '@angular-devkit/architect/node';
 import type { logging } from '@angular-devkit/core';
-import { type JsonObject, objectAt, stringAt } from '../json/value';
-import { codeOf, messageOf, UserError } from '../user-error';
+import { type JsonObject, objectAt, stringAt } from '../util/json/value';
+import { codeOf, messageOf, UserError } from '../util/user-error';
 import { labelOf } from './configurations';
 import { architect, architectNode, devkitCore } from './devkit';
 import { fitToSchema } from './overrides';

@@ -1,8 +1,8 @@
-import { resolvePath } from '../files/paths';
-import { encodeText, readDecoded, readText } from '../files/text';
-import { writeAtomically } from '../files/write-atomically';
-import { rewriteJson } from '../json/rewrite';
-import { UserError } from '../user-error';
+import { resolvePath } from '../util/files/paths';
+import { encodeText, readDecoded, readText } from '../util/files/text';
+import { writeAtomically } from '../util/files/write-atomically';
+import { rewriteJson } from '../util/json/rewrite';
+import { UserError } from '../util/user-error';
 import { labelOf } from './configurations';
 import { builderOf, isWrapped } from './unwrap';
 import { allTargets, requireWorkspace, type Workspace } from './workspace';

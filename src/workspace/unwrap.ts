@@ -1,5 +1,5 @@
-import { type JsonObject, objectAt, omit, stringAt, valueAt } from '../json/value';
-import { UserError } from '../user-error';
+import { type JsonObject, objectAt, omit, stringAt, valueAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import { labelOf, resolveConfigurations } from './configurations';
 import type { TargetEntry } from './workspace';
 

@@ -1,9 +1,9 @@
-import { resolvePath } from '../files/paths';
-import { type ReadText, readText } from '../files/text';
-import { parseJsonObject } from '../json/parse';
-import { isObject, type JsonObject, objectAt, valueAt } from '../json/value';
-import { UserError } from '../user-error';
-import { quotedList } from '../words';
+import { resolvePath } from '../util/files/paths';
+import { type ReadText, readText } from '../util/files/text';
+import { parseJsonObject } from '../util/json/parse';
+import { isObject, type JsonObject, objectAt, valueAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
+import { quotedList } from '../util/words';
 
 /** The workspace file as written. Its objects are live: changing one changes `json`. */
 export interface Workspace {

@@ -1,4 +1,4 @@
-import { isEmpty, objectAt, setAfter, stringAt } from '../json/value';
+import { isEmpty, objectAt, setAfter, stringAt } from '../util/json/value';
 import { referencedTarget } from './check-target';
 import { layersOf } from './configurations';
 import {

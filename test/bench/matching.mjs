@@ -1,6 +1,6 @@
 // How long it takes to set findings against a baseline.
 import { matchBaseline } from '../../dist/src/baseline/match.js';
-import { table } from '../../dist/src/words.js';
+import { table } from '../../dist/src/util/words.js';
 import { median, milliseconds } from './measure.mjs';
 
 const RUNS = 7;

@@ -2,7 +2,7 @@
 import { globSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
-import { table } from '../../dist/src/words.js';
+import { table } from '../../dist/src/util/words.js';
 import { Workspace } from '../support/workspace.mjs';
 import { casesFor, NGC } from './cases.mjs';
 import { generateWorkspace } from './generate.mjs';

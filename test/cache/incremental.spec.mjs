@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import { CompilerSession } from '../../dist/src/compiler/session.js';
-import { loadToolchain } from '../../dist/src/compiler/toolchain.js';
+import { CompilerSession } from '../../dist/src/engine/session.js';
+import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { Store } from '../../dist/src/cache/store.js';
 import { codes, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';

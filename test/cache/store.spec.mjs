@@ -1,5 +1,5 @@
 import { cpSync } from 'node:fs';
-import { cacheFolder } from '../../dist/src/cache/settings.js';
+import { cacheFolder } from '../../dist/src/workspace/cache-folder.js';
 import { STRICT } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 

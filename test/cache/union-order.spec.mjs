@@ -1,6 +1,6 @@
 import { withSortedUnions } from '../../dist/src/cache/union-order.js';
-import { CompilerSession } from '../../dist/src/compiler/session.js';
-import { loadToolchain } from '../../dist/src/compiler/toolchain.js';
+import { CompilerSession } from '../../dist/src/engine/session.js';
+import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { Project } from '../support/compile.mjs';
 
 const alike = (a, b) => withSortedUnions(`Type '${a}'.`) === withSortedUnions(`Type '${b}'.`);

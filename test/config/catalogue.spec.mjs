@@ -1,6 +1,6 @@
 import { FLAGS } from '../../dist/src/config/catalogue.js';
 import { flagsOf, isAvailable, sectionPath } from '../../dist/src/config/presets.js';
-import { ensureObject, valueAt } from '../../dist/src/json/value.js';
+import { ensureObject, valueAt } from '../../dist/src/util/json/value.js';
 import { readFileSync } from 'node:fs';
 import { Project, VERSIONS } from '../support/compile.mjs';
 import { tsconfig } from '../support/fixtures.mjs';

@@ -4,7 +4,9 @@ import { newApp, packed } from './installed.mjs';
 
 /** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
 const COMPILER_SPECS = [
-  'test/compiler/*.spec.mjs',
+  'test/engine/*.spec.mjs',
+  'test/ngtsc/*.spec.mjs',
+  'test/side-effects/*.spec.mjs',
   'test/config/*.spec.mjs',
   'test/baseline/cases.spec.mjs',
   'test/checks/**/*.spec.mjs',

@@ -1,5 +1,5 @@
-import { CompilerSession } from '../../dist/src/compiler/session.js';
-import { loadToolchain } from '../../dist/src/compiler/toolchain.js';
+import { CompilerSession } from '../../dist/src/engine/session.js';
+import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { installedVersions } from '../../dist/src/config/versions.js';
 import { settle } from '../../dist/src/gate/baseline-keeper.js';
 import { normalizeGateOptions } from '../../dist/src/gate/options.js';

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { linkModules, packageRoot } from '../../scripts/link-modules.mjs';
-import { parseJsonObject } from '../../dist/src/json/parse.js';
+import { parseJsonObject } from '../../dist/src/util/json/parse.js';
 import { Running } from './process.mjs';
 
 /** The packages that tests compile with. The e2e suite points this at other Angular majors. */

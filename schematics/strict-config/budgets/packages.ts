@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import { readText } from '../../../src/files/text';
+import { readText } from '../../../src/util/files/text';
 
 export interface PackageSize {
   readonly name: string;

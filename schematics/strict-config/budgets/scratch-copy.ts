@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
-import { ancestors } from '../../../src/files/paths';
-import type { ProjectFiles } from '../../shared/project-files';
+import { ancestors } from '../../../src/util/files/paths';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 
 /** Folders that a build reads at most, and that are too large to copy. */
 const LINKED = /^(node_modules|dist|coverage|\..+)$/;

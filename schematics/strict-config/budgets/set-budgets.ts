@@ -4,13 +4,13 @@ import {
   isObject,
   type JsonObject,
   stringAt,
-} from '../../../src/json/value';
+} from '../../../src/util/json/value';
 import { resolveOptions } from '../../../src/workspace/configurations';
 import { bundlerKind } from '../../../src/workspace/program-request';
 import { stockBuilderOf } from '../../../src/workspace/unwrap';
 import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
-import { productionOf } from '../../shared/programs';
-import type { ProjectFiles } from '../../shared/project-files';
+import { productionOf } from '../../../src/workspace/programs';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { Row } from '../options';
 import { measureBuild } from './measure';
 import { parseSize, showSize } from './size';

@@ -1,6 +1,6 @@
 import type { Flag } from '../../../src/config/flag';
 import { hasGeneralCode } from '../../../src/config/presets';
-import type { Finding } from '../../../src/findings/finding';
+import type { Finding } from '../../../src/model/finding';
 
 /** The text of the flagged line, before and from the finding. */
 export type Surroundings = (finding: Finding) => readonly [before: string, from: string];

@@ -7,9 +7,9 @@ import {
   type TsConfigFile,
 } from '../../../src/config/tsconfig-chain';
 import { isAtLeast, type Versions } from '../../../src/config/versions';
-import { ensureObject, type JsonObject, type JsonValue } from '../../../src/json/value';
-import type { Program } from '../../shared/programs';
-import type { ProjectFiles } from '../../shared/project-files';
+import { ensureObject, type JsonObject, type JsonValue } from '../../../src/util/json/value';
+import type { Program } from '../../../src/workspace/programs';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 
 /** The workspace's tsconfigs with trial edits, which touch nothing until they are saved. */
 export class Draft {

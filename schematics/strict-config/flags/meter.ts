@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { groupBy, uniqueBy } from '../../../src/collections';
-import { passIfEmpty } from '../../../src/compiler/program-config';
+import { groupBy, uniqueBy } from '../../../src/util/collections';
+import { passIfEmpty } from '../../../src/ngtsc/program-config';
 import type { Flag } from '../../../src/config/flag';
-import type { CheckResult, Finding } from '../../../src/findings/finding';
-import { UserError } from '../../../src/user-error';
-import type { Program } from '../../shared/programs';
-import type { ProjectFiles } from '../../shared/project-files';
+import type { CheckResult, Finding } from '../../../src/model/finding';
+import { UserError } from '../../../src/util/user-error';
+import type { Program } from '../../../src/workspace/programs';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 import { runCompiler } from '../../shared/run-compiler';
 import type { Draft } from './draft';
 import { keyOf } from './search';

@@ -1,6 +1,6 @@
-import { groupBy } from '../../../src/collections';
+import { groupBy } from '../../../src/util/collections';
 import type { Flag } from '../../../src/config/flag';
-import type { Finding } from '../../../src/findings/finding';
+import type { Finding } from '../../../src/model/finding';
 import { blame, sharesCodes, type Surroundings } from './blame';
 
 /** Gives the errors that turning some flags on would add. Each new set costs a compiler run. */

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import type { Ts } from '../../../src/compiler/toolchain';
-import { lineEndingOf } from '../../../src/files/text';
+import type { Ts } from '../../../src/ngtsc/toolchain';
+import { lineEndingOf } from '../../../src/util/files/text';
 
 export const RULE = '@typescript-eslint/no-explicit-any';
 

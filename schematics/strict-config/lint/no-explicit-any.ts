@@ -1,10 +1,10 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import type { ModuleGraph } from '../../../src/compiler/side-effects/module-graph';
-import type { Ts } from '../../../src/compiler/toolchain';
-import { ancestors } from '../../../src/files/paths';
-import { count } from '../../../src/words';
-import type { ProjectFiles } from '../../shared/project-files';
+import type { ModuleGraph } from '../../../src/side-effects/module-graph';
+import type { Ts } from '../../../src/ngtsc/toolchain';
+import { ancestors } from '../../../src/util/files/paths';
+import { count } from '../../../src/util/words';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { Row } from '../options';
 import { RULE, setRule } from './config-edit';
 

@@ -1,5 +1,5 @@
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
-import { stringAt } from '../../json/value';
+import { stringAt } from '../../util/json/value';
 import { checkCommandFor } from '../../workspace/check-target';
 import { programRequest } from '../../workspace/program-request';
 import type { Invocation } from '../invocation';

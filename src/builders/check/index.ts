@@ -1,6 +1,6 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
-import type { JsonObject } from '../../json/value';
+import type { JsonObject } from '../../util/json/value';
 import { defineBuilder } from '../define-builder';
 import { gateOptionsOf } from './options';
 

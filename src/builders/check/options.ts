@@ -1,7 +1,7 @@
 import type { BuilderContext, Target } from '@angular-devkit/architect';
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
-import { type JsonObject, stringAt } from '../../json/value';
-import { UserError } from '../../user-error';
+import { type JsonObject, stringAt } from '../../util/json/value';
+import { UserError } from '../../util/user-error';
 import { labelOf, resolveOptions } from '../../workspace/configurations';
 import { runCommand } from '../../workspace/check-target';
 import { architect } from '../../workspace/devkit';

@@ -2,8 +2,8 @@ import type { Gate, Outcome } from '../../gate/gate';
 import { sourceLinesIn } from '../../reporters/code-frame';
 import { type Logger, paintFor } from '../../reporters/terminal';
 import { formatFindings } from '../../reporters/text';
-import { messageOf, UserError } from '../../user-error';
-import { count } from '../../words';
+import { messageOf, UserError } from '../../util/user-error';
+import { count } from '../../util/words';
 
 /** Prints as warnings what the strict build would fail on, until the gate closes. It never fails. */
 export async function advise(gate: Gate, logger: Logger): Promise<void> {

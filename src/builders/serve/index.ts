@@ -1,7 +1,7 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
-import type { JsonObject } from '../../json/value';
-import { messageOf } from '../../user-error';
+import type { JsonObject } from '../../util/json/value';
+import { messageOf } from '../../util/user-error';
 import { defineBuilder } from '../define-builder';
 import { type Invocation, readInvocation } from '../invocation';
 import { stockOutputs } from '../stock-run';

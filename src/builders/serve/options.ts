@@ -1,5 +1,5 @@
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
-import { objectAt, stringAt } from '../../json/value';
+import { objectAt, stringAt } from '../../util/json/value';
 import { referencedTarget } from '../../workspace/check-target';
 import { resolveOptions } from '../../workspace/configurations';
 import { programRequest } from '../../workspace/program-request';

@@ -1,5 +1,5 @@
-import { defineCheck } from '../api/check';
-import { attributeOf } from '../api/tree';
+import { defineCheck } from '../../model/check';
+import { attributeOf } from '../../model/template-walk';
 
 /** Another scheme or host, a fragment, a query, or a folder that a server usually owns. */
 const NOT_A_ROUTE =

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { defineCheck, type TemplateContext } from '../api/check';
-import type { Span } from '../api/nodes';
+import { defineCheck, type TemplateContext } from '../../model/check';
+import type { Span } from '../../model/template-nodes';
 
 export const deprecatedInTemplate = defineCheck({
   name: 'deprecatedInTemplate',

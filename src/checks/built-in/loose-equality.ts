@@ -1,7 +1,7 @@
-import { defineCheck, type TemplateContext } from '../api/check';
-import type { Expression } from '../api/nodes';
-import { withoutParentheses } from '../api/tree';
-import { isNullable, presentParts } from '../support/types';
+import { defineCheck, type TemplateContext } from '../../model/check';
+import type { Expression } from '../../model/template-nodes';
+import { withoutParentheses } from '../../model/template-walk';
+import { isNullable, presentParts } from '../../ngtsc/queries/types';
 
 export const looseEquality = defineCheck({
   name: 'looseEquality',

@@ -1,6 +1,6 @@
-import { defineCheck } from '../api/check';
-import { ancestorsOf } from '../api/tree';
-import { isInPackage } from '../support/types';
+import { defineCheck } from '../../model/check';
+import { ancestorsOf } from '../../model/template-walk';
+import { isInPackage } from '../../ngtsc/queries/types';
 
 export const missingAttributeDirective = defineCheck({
   name: 'missingAttributeDirective',

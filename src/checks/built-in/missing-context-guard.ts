@@ -1,5 +1,5 @@
-import { defineCheck } from '../api/check';
-import { isContext, ownViewsOf } from '../support/guards';
+import { defineCheck } from '../../model/check';
+import { isContext, ownViewsOf } from '../../ngtsc/queries/guards';
 
 export const missingContextGuard = defineCheck({
   name: 'missingContextGuard',

@@ -1,4 +1,4 @@
-import { defineCheck } from '../api/check';
+import { defineCheck } from '../../model/check';
 
 export const missingI18nDescription = defineCheck({
   name: 'missingI18nDescription',

@@ -1,6 +1,6 @@
-import { defineCheck } from '../api/check';
-import type { Element, TemplateNode } from '../api/nodes';
-import { ancestorsOf, attributeOf } from '../api/tree';
+import { defineCheck } from '../../model/check';
+import type { Element, TemplateNode } from '../../model/template-nodes';
+import { ancestorsOf, attributeOf } from '../../model/template-walk';
 
 const LETTER = /\p{L}/u;
 const READABLE =

@@ -1,6 +1,6 @@
-import { defineCheck } from '../api/check';
-import { attributeOf } from '../api/tree';
-import { isInPackage } from '../support/types';
+import { defineCheck } from '../../model/check';
+import { attributeOf } from '../../model/template-walk';
+import { isInPackage } from '../../ngtsc/queries/types';
 
 export const missingImageAlt = defineCheck({
   name: 'missingImageAlt',

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { defineCheck, type SourceContext } from '../api/check';
-import { isInPackage, partsOf } from '../support/types';
+import { defineCheck, type SourceContext } from '../../model/check';
+import { isInPackage, partsOf } from '../../ngtsc/queries/types';
 
 export const missingRouteTitle = defineCheck({
   name: 'missingRouteTitle',

@@ -1,7 +1,7 @@
-import { defineCheck, type TemplateContext } from '../api/check';
-import type { Expression } from '../api/nodes';
-import { userOf, withoutParentheses } from '../api/tree';
-import { isObservable, presentParts, propertyType } from '../support/types';
+import { defineCheck, type TemplateContext } from '../../model/check';
+import type { Expression } from '../../model/template-nodes';
+import { userOf, withoutParentheses } from '../../model/template-walk';
+import { isObservable, presentParts, propertyType } from '../../ngtsc/queries/types';
 
 export const negatedAsyncPipe = defineCheck({
   name: 'negatedAsyncPipe',

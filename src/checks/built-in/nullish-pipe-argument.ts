@@ -1,5 +1,5 @@
-import { defineCheck } from '../api/check';
-import { isNullable, isOpen } from '../support/types';
+import { defineCheck } from '../../model/check';
+import { isNullable, isOpen } from '../../ngtsc/queries/types';
 
 export const nullishPipeArgument = defineCheck({
   name: 'nullishPipeArgument',

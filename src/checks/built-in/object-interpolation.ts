@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { defineCheck, type TemplateContext } from '../api/check';
-import { isObservable, presentParts } from '../support/types';
+import { defineCheck, type TemplateContext } from '../../model/check';
+import { isObservable, presentParts } from '../../ngtsc/queries/types';
 
 export const objectInterpolation = defineCheck({
   name: 'objectInterpolation',

@@ -1,4 +1,4 @@
-import { defineCheck } from '../api/check';
+import { defineCheck } from '../../model/check';
 
 export const templateAnyCast = defineCheck({
   name: 'templateAnyCast',

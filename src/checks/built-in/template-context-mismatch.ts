@@ -1,9 +1,9 @@
-import { didYouMean } from '../../words';
-import { defineCheck, type Renderings, type TemplateContext } from '../api/check';
-import type { Element, Expression } from '../api/nodes';
-import { withoutParentheses } from '../api/tree';
-import { renderingsIn, variablesOf } from '../support/outlets';
-import { isOpen, presentParts } from '../support/types';
+import { didYouMean } from '../../util/words';
+import { defineCheck, type Renderings, type TemplateContext } from '../../model/check';
+import type { Element, Expression } from '../../model/template-nodes';
+import { withoutParentheses } from '../../model/template-walk';
+import { renderingsIn, variablesOf } from '../../ngtsc/queries/outlets';
+import { isOpen, presentParts } from '../../ngtsc/queries/types';
 
 const MAX_OUTLETS_SHOWN = 3;
 

@@ -1,6 +1,6 @@
-import { defineCheck } from '../api/check';
-import { descendantsOf } from '../api/tree';
-import { renderingsIn, variablesOf } from '../support/outlets';
+import { defineCheck } from '../../model/check';
+import { descendantsOf } from '../../model/template-walk';
+import { renderingsIn, variablesOf } from '../../ngtsc/queries/outlets';
 
 export const untypedTemplateVariable = defineCheck({
   name: 'untypedTemplateVariable',

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as path from 'node:path';
-import type { Verdict } from '../../findings/verdict';
+import type { Verdict } from '../../model/verdict';
 import type { SourceLines } from '../code-frame';
 import { rowsOf } from './report-data';
 

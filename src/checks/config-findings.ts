@@ -1,0 +1,44 @@
+import { readdirSync } from 'node:fs';
+import * as path from 'node:path';
+import { INEFFECTIVE_COMPILER_OPTION } from './registry';
+import { auditConfig } from '../config/audit';
+import { type CheckSettings, severityOf } from '../config/check-settings';
+import type { TsConfigChain } from '../config/tsconfig-chain';
+import { findCompilers } from '../config/versions';
+import { readText } from '../util/files/text';
+import type { Finding } from '../model/finding';
+import type { Toolchain } from '../ngtsc/toolchain';
+
+/** The findings of `ineffectiveCompilerOption`. They have no identity, so no baseline hides them. */
+export function configFindings(
+  { ts, versions }: Toolchain,
+  chain: TsConfigChain,
+  settings: CheckSettings,
+  checkNames: readonly string[],
+): Finding[] {
+  const severity = severityOf(INEFFECTIVE_COMPILER_OPTION, settings);
+  if (!severity) {
+    return [];
+  }
+  const { optionDeclarations = [] } = ts as { optionDeclarations?: { name: string }[] };
+  let source: string | undefined;
+  const isInCompiler = (name: string): boolean => {
+    source ??= compilerSource(path.dirname(chain.at(-1)?.path ?? '.'));
+    return /^\w+$/.test(name) && new RegExp(`ptions\\d*\\??(\\.|\\[")${name}\\b`).test(source);
+  };
+  const typescriptOptions = optionDeclarations.map(({ name }) => name);
+  return auditConfig(chain, { versions, typescriptOptions, checkNames, isInCompiler }).map(
+    (remark) => ({ code: INEFFECTIVE_COMPILER_OPTION.name, severity, ...remark, related: [] }),
+  );
+}
+
+function compilerSource(directory: string): string {
+  const folder = path.join(path.dirname(findCompilers(directory).angular), 'bundles');
+  try {
+    return readdirSync(folder)
+      .map((name) => readText(path.join(folder, name)) ?? '')
+      .join('\n');
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,104 @@
+import type * as ts from 'typescript';
+import { messageOf, UserError } from '../util/user-error';
+import type { Directive, Report, SourceContext, TemplateContext, Visitor } from '../model/check';
+import type { TemplateNode } from '../model/template-nodes';
+import { descendantsOf } from '../model/template-walk';
+import type { ActiveCheck } from './plugins';
+
+/** A template or source file as the compiler offers it, and where its reports go. */
+export interface Subject<Context extends SourceContext> {
+  /** For messages. */
+  readonly file: string;
+  readonly context: Omit<Context, 'report'>;
+  accept(check: ActiveCheck, report: Report): void;
+}
+
+type Hook = keyof Visitor;
+
+/** Calls the checks' visitors, with one walk for all of them. */
+export class CheckRunner {
+  private readonly byHook = new Map<Hook, readonly ActiveCheck[]>();
+
+  constructor(private readonly checks: readonly ActiveCheck[]) {}
+
+  /** The checks that have a hook. */
+  using(hook: Hook): readonly ActiveCheck[] {
+    const checks =
+      this.byHook.get(hook) ?? this.checks.filter(({ check }) => check.visitor[hook] !== undefined);
+    this.byHook.set(hook, checks);
+    return checks;
+  }
+
+  runTemplate(subject: Subject<TemplateContext>): void {
+    const call = this.caller(subject, (active) => ({
+      // The callback runs after the walk, so it needs a guard of its own.
+      retype: (renderings, then) =>
+        subject.context.retype(renderings, (result) =>
+          guarded(active, subject.file, () => then(result)),
+        ),
+    }));
+    call('template');
+    descendantsOf(subject.context.roots).forEach((node) => call(hookFor(node), node));
+  }
+
+  runSource(
+    subject: Subject<SourceContext>,
+    file: ts.SourceFile,
+    directives: readonly Directive[],
+  ): void {
+    const call = this.caller(subject, () => ({}));
+    directives.forEach((directive) => call('directive', directive));
+    const visit = (node: ts.Node): void => {
+      call('source', node);
+      subject.context.ts.forEachChild(node, visit);
+    };
+    if (this.using('source').length > 0) {
+      visit(file);
+    }
+  }
+
+  private caller<Context extends SourceContext>(
+    subject: Subject<Context>,
+    overrides: (active: ActiveCheck) => Partial<Context>,
+  ): (hook: Hook, node?: object) => void {
+    const contexts = new Map(
+      this.checks.map((active) => [
+        active,
+        {
+          ...subject.context,
+          ...overrides(active),
+          report: (report: Report) => subject.accept(active, report),
+        },
+      ]),
+    );
+    return (hook, node) => {
+      for (const active of this.using(hook)) {
+        const visitor = active.check.visitor as Record<Hook, (...args: unknown[]) => void>;
+        guarded(active, subject.file, () =>
+          node ? visitor[hook](node, contexts.get(active)) : visitor[hook](contexts.get(active)),
+        );
+      }
+    };
+  }
+}
+
+function hookFor({ kind }: TemplateNode): Hook {
+  return kind === 'element' || kind === 'attribute' || kind === 'block' || kind === 'text'
+    ? kind
+    : 'expression';
+}
+
+/** A check that throws has not looked at everything, so the run must not pass. */
+function guarded({ code }: ActiveCheck, file: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    const frame =
+      error instanceof Error ? (/^\s+at .*/m.exec(error.stack ?? '')?.[0].trim() ?? '') : '';
+    throw new UserError(
+      file,
+      `the check ${code} threw: ${messageOf(error)} (${frame})`,
+      `Report that to its author, or set "${code}" to "suppress" in "ngStrictOptions.checks".`,
+    );
+  }
+}

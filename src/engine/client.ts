@@ -1,0 +1,112 @@
+import * as path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { Inputs } from '../util/files/tracked-files';
+import { resultOf } from '../cache/snapshot';
+import { Store } from '../cache/store';
+import { lazy } from '../util/collections';
+import type { CheckResult } from '../model/finding';
+import { codeOf, messageOf, UserError } from '../util/user-error';
+import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import type { ProgramRequest, Progress } from '../model/request';
+
+export interface CompilerEvents {
+  onProgress?(progress: Progress): void;
+  /** In watch mode: a file may have changed. */
+  onTouched?(): void;
+}
+
+const OUT_OF_MEMORY =
+  'The compiler ran out of memory. Give it more, as in NODE_OPTIONS=--max-old-space-size=8192.';
+
+/**
+ * The compiler, in a worker thread: it neither blocks the bundler nor takes the process down
+ * with it. One command runs at a time.
+ */
+export class CompilerClient {
+  private worker: Worker | undefined;
+  private answer: ((reply: Reply) => void) | undefined;
+  private lastResult: CheckResult | undefined;
+
+  constructor(
+    private readonly setup: WorkerSetup,
+    private readonly events: CompilerEvents = {},
+  ) {}
+
+  /** Reads the configuration, and throws a `UserError` for a fault in it. */
+  async prepare(): Promise<void> {
+    // A crash is left for `check` to meet again and report.
+    if (!this.cached()) {
+      await this.send({ kind: 'prepare' });
+    }
+  }
+
+  /** Gives the very same object as last time when no input has changed. */
+  async check(changes: Partial<ProgramRequest> = {}): Promise<CheckResult> {
+    const result = this.cached();
+    const reply: Reply = result
+      ? { kind: 'result', result }
+      : await this.send({ kind: 'check', changes });
+    if (reply.kind === 'result') {
+      this.lastResult = reply.result;
+    } else if (reply.kind !== 'unchanged' || !this.lastResult) {
+      const reason = reply.kind === 'crashed' ? reply.reason : 'The compiler gave no result.';
+      this.lastResult = { findings: [], fileCount: 0, incomplete: [reason] };
+    }
+    return this.lastResult;
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.terminate();
+  }
+
+  /** The stored result where nothing has changed, which takes no compiler to tell. */
+  private readonly cached = lazy((): CheckResult | undefined => {
+    const { cacheFolder, request, watch } = this.setup;
+    const snapshot =
+      cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
+    return snapshot && new Inputs().holds(snapshot.answers) ? resultOf(snapshot) : undefined;
+  });
+
+  private async send(command: Command): Promise<Reply> {
+    const reply = await new Promise<Reply>((resolve) => {
+      this.answer = resolve;
+      (this.worker ??= this.start()).postMessage(command);
+    });
+    if (reply.kind === 'refused') {
+      throw new UserError(...reply.error);
+    }
+    return reply;
+  }
+
+  private start(): Worker {
+    let reason = 'The compiler was stopped.';
+    return new Worker(path.join(__dirname, 'worker.js'), { workerData: this.setup })
+      .on('message', (message: WorkerMessage) => {
+        if (message.kind === 'progress') {
+          this.events.onProgress?.(message.progress);
+        } else if (message.kind === 'touched') {
+          this.events.onTouched?.();
+        } else {
+          this.answer?.(message);
+        }
+      })
+      .on('error', (error) => {
+        const isOutOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+        reason = isOutOfMemory ? OUT_OF_MEMORY : `The compiler crashed: ${messageOf(error)}`;
+      })
+      .on('exit', () => {
+        this.worker = undefined;
+        this.answer?.({ kind: 'crashed', reason });
+      });
+  }
+}
+
+/** Checks a program once, in a worker of its own. */
+export async function checkOnce(request: ProgramRequest): Promise<CheckResult> {
+  const client = new CompilerClient({ request, watch: undefined });
+  try {
+    return await client.check();
+  } finally {
+    await client.close();
+  }
+}

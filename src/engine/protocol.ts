@@ -1,0 +1,37 @@
+import type { CheckResult } from '../model/finding';
+import type { ProgramRequest, Progress } from '../model/request';
+
+export interface WatchSettings {
+  /** Files to watch besides the program's own, such as the baseline. */
+  readonly extraFiles: readonly string[];
+  /** Poll at this interval in milliseconds, where the system reports no file events. */
+  readonly poll: number | undefined;
+}
+
+/** What a worker is started with. */
+export interface WorkerSetup {
+  readonly request: ProgramRequest;
+  readonly watch: WatchSettings | undefined;
+  /** Where snapshots are kept between processes. */
+  readonly cacheFolder?: string | undefined;
+  /** Whether more checks will follow, though nothing is watched. */
+  readonly isRepeated?: boolean | undefined;
+  /** Leave the processor to others first. */
+  readonly isBackground?: boolean | undefined;
+}
+
+/** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
+export type Command =
+  | { readonly kind: 'prepare' }
+  | { readonly kind: 'check'; readonly changes: Partial<ProgramRequest> };
+
+/** The one answer that each command gets. */
+export type Reply =
+  | { readonly kind: 'prepared' }
+  | { readonly kind: 'result'; readonly result: CheckResult }
+  | { readonly kind: 'unchanged' }
+  | { readonly kind: 'refused'; readonly error: readonly [string, string, string] }
+  | { readonly kind: 'crashed'; readonly reason: string };
+
+export type WorkerMessage =
+  Reply | { readonly kind: 'progress'; readonly progress: Progress } | { readonly kind: 'touched' };

@@ -1,0 +1,83 @@
+import { constants, setPriority } from 'node:os';
+import * as path from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
+import { Store } from '../cache/store';
+import type { CheckResult } from '../model/finding';
+import { UserError } from '../util/user-error';
+
+import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import type { Progress } from '../model/request';
+import { CompilerSession } from './session';
+import { loadToolchain } from '../ngtsc/toolchain';
+import { Watcher } from '../util/files/watcher';
+
+const PROGRESS_INTERVAL_MS = 100;
+const SAVE_DELAY_MS = 2000;
+
+const { request, watch, isBackground, isRepeated, cacheFolder } = workerData as WorkerSetup;
+if (isBackground && process.platform === 'linux') {
+  // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
+  setPriority(constants.priority.PRIORITY_LOW);
+}
+const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
+
+let session: CompilerSession | undefined;
+let saving: NodeJS.Timeout | undefined;
+let lastResult: CheckResult | undefined;
+let lastProgressTime = 0;
+
+function postProgress(progress: Progress): void {
+  if (!progress.done || Date.now() - lastProgressTime >= PROGRESS_INTERVAL_MS) {
+    lastProgressTime = Date.now();
+    post({ kind: 'progress', progress });
+  }
+}
+
+function execute(command: Command): Reply {
+  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
+  session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
+    isRepeated: watch !== undefined || isRepeated,
+    store,
+  });
+  if (command.kind === 'prepare') {
+    session.readConfig();
+    return { kind: 'prepared' };
+  }
+  const previous = lastResult;
+  lastResult = session.check(postProgress, command.changes);
+  if (lastResult === previous) {
+    return { kind: 'unchanged' };
+  }
+  // A watcher's verdict should not wait for the disk, and a single run ends with its reply.
+  clearTimeout(saving);
+  if (watch) {
+    saving = setTimeout(() => session?.save(), SAVE_DELAY_MS);
+  } else {
+    session.save();
+  }
+  return { kind: 'result', result: lastResult };
+}
+
+function failure(error: unknown): Reply {
+  lastResult = undefined;
+  if (error instanceof UserError) {
+    return { kind: 'refused', error: [error.where, error.problem, error.remedy] };
+  }
+  const details =
+    error instanceof Error && !(error instanceof RangeError) ? error.stack : undefined;
+  return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
+}
+
+parentPort?.on('message', (command: Command) => {
+  let reply: Reply;
+  try {
+    reply = execute(command);
+  } catch (error) {
+    reply = failure(error);
+  }
+  if (command.kind === 'check') {
+    watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
+  }
+  post(reply);
+});

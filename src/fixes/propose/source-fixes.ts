@@ -1,0 +1,85 @@
+import type * as ts from 'typescript';
+import { insertAt, type Splice } from '../../util/files/splice';
+import type { Ts } from '../../ngtsc/toolchain';
+
+/** A fix within one file. */
+export interface LocalFix {
+  readonly isSafe: boolean;
+  readonly edits: readonly Splice[];
+  readonly bolder?: readonly Splice[] | undefined;
+  readonly subject?: string;
+}
+
+const SET_BY_ANGULAR =
+  /^@(\w+\.)?((View|Content)Child(ren)?\b|Input\s*\(\s*\{[^]*\brequired\s*:\s*true)/;
+
+export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
+  const member = ts.findAncestor(
+    flagged,
+    (node) => ts.isClassElement(node) || ts.isParameter(node),
+  );
+  if (!member || !ts.canHaveModifiers(member)) {
+    return undefined;
+  }
+  const { ReadonlyKeyword, AsyncKeyword, AccessorKeyword, GetKeyword, SetKeyword, AsteriskToken } =
+    ts.SyntaxKind;
+  const followers: ts.SyntaxKind[] = [
+    ReadonlyKeyword,
+    AsyncKeyword,
+    AccessorKeyword,
+    GetKeyword,
+    SetKeyword,
+    AsteriskToken,
+  ];
+  const next = [...(ts.getModifiers(member) ?? []), ...member.getChildren()].find(
+    (node) => followers.includes(node.kind) || node === (member as ts.NamedDeclaration).name,
+  );
+  return next && { isSafe: true, edits: [insertAt(next.getStart(), 'override ')] };
+}
+
+export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
+  const access = name.parent;
+  if (!ts.isPropertyAccessExpression(access) || access.name !== name) {
+    return undefined;
+  }
+  const file = name.getSourceFile();
+  const quote = /\bfrom\s+(["'])/.exec(file.text)?.[1] ?? "'";
+  const dot =
+    access.questionDotToken?.end ??
+    access
+      .getChildren()
+      .find(({ kind }) => kind === ts.SyntaxKind.DotToken)
+      ?.getStart();
+  const isAdjacent = dot !== undefined && /^\.?\s*$/.test(file.text.slice(dot, name.getStart()));
+  return isAdjacent
+    ? {
+        isSafe: true,
+        edits: [{ start: dot, end: name.end, text: `[${quote}${name.getText()}${quote}]` }],
+      }
+    : undefined;
+}
+
+/** @param needed The properties that are known not to take a `?`. */
+export function markOptional(
+  ts: Ts,
+  flagged: ts.Node,
+  needed: ReadonlySet<ts.Node>,
+): LocalFix | undefined {
+  const property = ts.findAncestor(flagged, ts.isPropertyDeclaration);
+  if (!property || ts.isAutoAccessorPropertyDeclaration(property)) {
+    return undefined;
+  }
+  const isSet = ts
+    .getDecorators(property)
+    ?.some((decorator) => SET_BY_ANGULAR.test(decorator.getText()));
+  const { end } = property.name;
+  if (needed.has(property)) {
+    return isSet ? { isSafe: false, edits: [insertAt(end, '!')] } : undefined;
+  }
+  return {
+    isSafe: true,
+    edits: [insertAt(end, '?')],
+    bolder: isSet ? [insertAt(end, '!')] : undefined,
+    subject: property.name.getText(),
+  };
+}

@@ -1,0 +1,121 @@
+import type * as ts from 'typescript';
+import type { Fix } from '../../model/check';
+import { unwrapped } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
+
+/** A diagnostic in a template. */
+export interface Flagged {
+  readonly ts: Ts;
+  readonly component: ts.ClassDeclaration;
+  /** The string literal of an inline template. */
+  readonly literal: ts.Node | undefined;
+  /** The text in which the offsets count. */
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const NEARBY = 300;
+
+const replace = (isSafe: boolean, start: number, end: number, text: string): Fix => ({
+  isSafe,
+  edits: [{ start, end, text }],
+});
+const textBefore = ({ text, start }: Flagged): string =>
+  text.slice(Math.max(0, start - NEARBY), start);
+
+function useBrackets(flagged: Flagged): Fix | undefined {
+  const { text, start, end } = flagged;
+  const name = text.slice(start, end);
+  const dot = /(\?\.|\.)$/.exec(textBefore(flagged))?.[0];
+  const quote = quoteFor(flagged);
+  return dot && /^[\w$]+$/.test(name)
+    ? replace(true, dot === '.' ? start - 1 : start, end, `[${quote}${name}${quote}]`)
+    : undefined;
+}
+
+/** A quote that does not end the attribute and, where there is a choice, needs no escape. */
+function quoteFor(flagged: Flagged): string {
+  const [, around] = /=\\?(["'])(?:(?!\1)[^])*$/.exec(textBefore(flagged)) ?? [];
+  return (around ?? flagged.literal?.getText()[0]) === "'" ? '"' : "'";
+}
+
+function dropOptionalChain(flagged: Flagged): Fix | undefined {
+  const name = /(?<![\w$.?!)\]]\s*|\.\s*)(?:this\.)?([\w$]+)\?\.$/.exec(textBefore(flagged))?.[1];
+  return name && isNeverNullish(flagged, name)
+    ? replace(true, flagged.start - 2, flagged.start - 1, '')
+    : undefined;
+}
+
+function dropFallback(flagged: Flagged): Fix | undefined {
+  const [, value, name] =
+    /^((?:this\.)?([\w$]+))\s*\?\?/.exec(flagged.text.slice(flagged.start, flagged.end)) ?? [];
+  return value && name && isNeverNullish(flagged, name)
+    ? replace(true, flagged.start + value.length, flagged.end, '')
+    : undefined;
+}
+
+/** A type is no proof in old code. A read-only member that is born with a value is. */
+function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean {
+  const member = component.members
+    .filter(ts.isPropertyDeclaration)
+    .find((item) => item.name.getText() === name);
+  const word = name.replaceAll('$', '\\$');
+  const isShadowed = new RegExp(
+    String.raw`(#|\blet[ -]|\bas |\bref-|@for\s*\(\s*|,\s*)${word}(?![\w$?.])`,
+  ).test(text);
+  const isReassigned = new RegExp(String.raw`this\.${word}\s*[?|&]*=[^=]|\binputs\s*:`).test(
+    component.getText(),
+  );
+  if (
+    !member?.initializer ||
+    isShadowed ||
+    isReassigned ||
+    ts.getDecorators(member)?.length ||
+    !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Readonly)
+  ) {
+    return false;
+  }
+  const value = unwrapped(ts, member.initializer);
+  const isInjected =
+    ts.isCallExpression(value) &&
+    value.arguments.length === 1 &&
+    /^inject\([A-Z][a-z]\w*\)$/.test(value.getText());
+  return (
+    isInjected ||
+    ts.isNewExpression(value) ||
+    ts.isObjectLiteralExpression(value) ||
+    ts.isArrayLiteralExpression(value) ||
+    ts.isLiteralExpression(value)
+  );
+}
+
+function turnBanana({ text, start, end }: Flagged): Fix | undefined {
+  const name = /^\(\[([^\]]+)\]\)/.exec(text.slice(start, end))?.[1];
+  return name ? replace(false, start, start + name.length + 4, `[(${name})]`) : undefined;
+}
+
+function callIt({ text, start, end }: Flagged): Fix | undefined {
+  // The span is the name, or the whole event binding.
+  const found = /^([\w$.]+)$|^(\([^)]+\)=["']\s*[\w$.]+)\s*["']$/.exec(text.slice(start, end));
+  const offset = start + ((found?.[1] ?? found?.[2])?.length ?? 0);
+  return found ? replace(false, offset, offset, '()') : undefined;
+}
+
+function importControlFlow({ text, start, end }: Flagged): Fix | undefined {
+  const name = /^\*?ng(If|For|SwitchCase|SwitchDefault)$/.exec(text.slice(start, end))?.[1];
+  return name
+    ? { isSafe: false, edits: [], imports: [{ name: `Ng${name}`, from: '@angular/common' }] }
+    : undefined;
+}
+
+export const TEMPLATE_FIXES: Readonly<Record<string, (flagged: Flagged) => Fix | undefined>> = {
+  TS4111: useBrackets,
+  NG8101: turnBanana,
+  NG8102: dropFallback,
+  NG8103: importControlFlow,
+  NG8107: dropOptionalChain,
+  NG8109: callIt,
+  NG8111: callIt,
+  NG8117: callIt,
+};

@@ -1,0 +1,87 @@
+import type * as ts from 'typescript';
+import type { Splice } from '../../util/files/splice';
+import { effectsOf } from '../../side-effects/effects';
+import type { Ts } from '../../ngtsc/toolchain';
+import type { LocalFix } from './source-fixes';
+
+/**
+ * Removes a component's unused standalone imports, all in one fix because their commas depend on
+ * one another.
+ *
+ * @param flagged Every node of the file that Angular reports: an item, or `imports` for all.
+ */
+export function removeUnusedImports(
+  ts: Ts,
+  checker: ts.TypeChecker,
+  node: ts.Node,
+  flagged: readonly ts.Node[],
+): LocalFix | undefined {
+  const list = ts.isPropertyAssignment(node.parent) ? node.parent.initializer : node.parent;
+  if (!ts.isArrayLiteralExpression(list) || !ts.isPropertyAssignment(list.parent)) {
+    return undefined;
+  }
+  const isWhole = ts.isPropertyAssignment(node.parent);
+  const unused = list.elements.filter(
+    (item) =>
+      ts.isIdentifier(item) && (isWhole || flagged.includes(item)) && isInert(ts, checker, item),
+  );
+  if (unused.length === 0 || !(isWhole || unused.includes(node as ts.Expression))) {
+    return undefined;
+  }
+  const file = list.getSourceFile();
+  const countOf = (name: string): number =>
+    file.text.split(new RegExp(`(?<![\\w$/])${name.replaceAll('$', '\\$')}(?![\\w$])`)).length - 1;
+  const names = unused.map((item) => item.getText()).filter((name) => countOf(name) === 2);
+  const statements = file.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap((statement): Splice[] => {
+      const bindings = statement.importClause?.namedBindings;
+      if (!bindings || !ts.isNamedImports(bindings)) {
+        return [];
+      }
+      const gone = bindings.elements.filter(({ name }) => names.includes(name.text));
+      const lineEnd = /^[ \t]*\r?\n/.exec(file.text.slice(statement.end))?.[0].length ?? 0;
+      const isEmptied =
+        gone.length > 0 && gone.length === bindings.elements.length && !statement.importClause.name;
+      return isEmptied
+        ? [{ start: statement.getStart(), end: statement.end + lineEnd, text: '' }]
+        : removeItems(bindings, bindings.elements, gone);
+    });
+  const edits = [...statements, ...removeItems(list, list.elements, unused)];
+  return edits.some(({ start, end }) =>
+    /\/[/*]/.test(file.text.slice(start, end).replace(/['"].*['"]/, '')),
+  )
+    ? undefined
+    : { isSafe: true, edits };
+}
+
+/** Dropping the import of a module that registers something would change the app. */
+function isInert(ts: Ts, checker: ts.TypeChecker, name: ts.Identifier): boolean {
+  const source = checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration?.getSourceFile();
+  return (
+    source !== undefined &&
+    (source.isDeclarationFile ||
+      source === name.getSourceFile() ||
+      effectsOf(ts, source).length === 0)
+  );
+}
+
+function removeItems(
+  list: ts.Node,
+  items: ts.NodeArray<ts.Node>,
+  gone: readonly ts.Node[],
+): Splice[] {
+  const lastKept = items.findLast((item) => !gone.includes(item));
+  if (!lastKept) {
+    return gone.length > 0 ? [{ start: list.getStart() + 1, end: list.end - 1, text: '' }] : [];
+  }
+  const inner = gone
+    .filter((item) => item.pos < lastKept.pos)
+    .map((item) => ({
+      start: item.getStart(),
+      end: items[items.indexOf(item) + 1]?.getStart() ?? item.end,
+      text: '',
+    }));
+  const last = items.at(-1) ?? lastKept;
+  return last === lastKept ? inner : [...inner, { start: lastKept.end, end: last.end, text: '' }];
+}

@@ -1,0 +1,152 @@
+import type * as TypeScript from 'typescript';
+import type { CheckGroup } from '../config/check-settings';
+import type {
+  Attribute,
+  Block,
+  Content,
+  Element,
+  Expression,
+  Read,
+  Span,
+  Text,
+} from './template-nodes';
+
+/** Replaces a span of the checked text. In an inline template, `text` is escaped for you. */
+export interface TextEdit extends Span {
+  readonly text: string;
+}
+
+/** A name that the component must import, in its file and in its `imports`. */
+export interface NeededImport {
+  readonly name: string;
+  /** A package, or the absolute path of a source file. */
+  readonly from: string;
+}
+
+export interface Fix {
+  /** Whether it cannot change what the app does. `--fix` applies only these. */
+  readonly isSafe: boolean;
+  readonly edits: readonly TextEdit[];
+  readonly imports?: readonly NeededImport[];
+  /** Declarations to add to the component's class. */
+  readonly members?: readonly string[];
+  /** The name whose type the fix changes. It helps to trace new errors in other files to it. */
+  readonly subject?: string;
+}
+
+export interface Report {
+  readonly at: Span | TypeScript.Node;
+  readonly message: string;
+  readonly fix?: Fix | undefined;
+  /** Other places in the same text that help to explain it. */
+  readonly related?: readonly { readonly at: Span; readonly message: string }[];
+}
+
+export interface Directive {
+  readonly name: string;
+  readonly selector: string;
+  readonly declaration: TypeScript.ClassDeclaration;
+  readonly isComponent: boolean;
+  /** From public name to property name, inherited ones included. */
+  readonly inputs: ReadonlyMap<string, string>;
+  readonly outputs: ReadonlyMap<string, string>;
+  /** The `select` of each of a component's `<ng-content>`. */
+  readonly slots: readonly string[];
+  readonly hasContextGuard: boolean;
+}
+
+/** A directive that the app or one of its packages declares. */
+export interface KnownDirective extends NeededImport {
+  readonly selector: string;
+  /** Whether `name` itself can stand in `imports`. */
+  readonly isImportable: boolean;
+}
+
+export interface SourceContext {
+  /** The workspace's own TypeScript. */
+  readonly ts: typeof TypeScript;
+  readonly checker: TypeScript.TypeChecker;
+  readonly hasNullChecks: boolean;
+  textOf(span: Span): string;
+  report(report: Report): void;
+}
+
+/** What the compiler makes of templates once their contexts have types. */
+export interface Retyped {
+  /** The errors that appear, each with the template in which it does. */
+  readonly errors: readonly (Span & { readonly message: string; readonly template: Element })[];
+  /** A variable's type as the component's file could write it, or `undefined` where it is `any`. */
+  typeOf(variable: Attribute): string | undefined;
+}
+
+/** For some `ng-template`s, each place that renders it and the context that it passes. */
+export type Renderings = ReadonlyMap<
+  Element,
+  readonly { readonly outlet: Element; readonly context: Expression | undefined }[]
+>;
+
+export interface TemplateContext extends SourceContext {
+  readonly component: TypeScript.ClassDeclaration;
+  /** The top-level nodes. */
+  readonly roots: readonly Content[];
+  /** Whether any of the app's files imports the router. */
+  readonly hasRouter: boolean;
+  /** `undefined` where the compiler does not check the node, as in basic mode. */
+  typeOf(node: Expression | Attribute): TypeScript.Type | undefined;
+  /** The member that a read names, or the class of a pipe. */
+  symbolOf(node: Expression): TypeScript.Symbol | undefined;
+  /** The signature that a call or a pipe resolves to. */
+  signatureOf(node: Expression): TypeScript.Signature | undefined;
+  /** The reference or variable that a name stands for. A member of the component has none. */
+  declarationOf(node: Read): Attribute | undefined;
+  /** The reads of a reference or variable. */
+  usesOf(declaration: Attribute): readonly Read[];
+  /** The directives that Angular applies to an element. */
+  directivesOf(element: Element): readonly Directive[];
+  /** The known directives whose selectors match an element through this attribute. */
+  candidatesFor(attribute: Attribute): readonly KnownDirective[];
+  /** Type-checks templates as if their contexts had the types of what is passed to them. */
+  retype(renderings: Renderings, then: (result: Retyped) => void): void;
+}
+
+/** Each template and each source file is walked once, parents first, for all checks. */
+export interface Visitor {
+  template?(context: TemplateContext): void;
+  element?(node: Element, context: TemplateContext): void;
+  attribute?(node: Attribute, context: TemplateContext): void;
+  block?(node: Block, context: TemplateContext): void;
+  text?(node: Text, context: TemplateContext): void;
+  expression?(node: Expression, context: TemplateContext): void;
+  /** Each directive and component of the app. */
+  directive?(directive: Directive, context: SourceContext): void;
+  /** Each node of the app's TypeScript. */
+  source?(node: TypeScript.Node, context: SourceContext): void;
+}
+
+export interface Check {
+  /** In camel case. A plugin's checks are reported as `plugin/name`. */
+  readonly name: string;
+  readonly docs: {
+    /** One line that says what it finds. */
+    readonly description: string;
+    /** The default is `correctness`, which runs as a warning where it is not named. */
+    readonly group?: CheckGroup;
+  };
+  /**
+   * Says that the check reads only the file that it visits and the declarations that this file
+   * imports. Without it, any edit makes the cache check every file again.
+   */
+  readonly isLocal?: boolean;
+  readonly visitor: Visitor;
+}
+
+/** The default export of a module in `ngStrictOptions.plugins`. */
+export interface Plugin {
+  readonly name: string;
+  readonly checks: readonly Check[];
+}
+
+/** Declares a check, and gives its visitor its types. */
+export function defineCheck(check: Check): Check {
+  return check;
+}

@@ -1,0 +1,35 @@
+import type * as ts from 'typescript';
+import { relativePath } from '../util/files/paths';
+import { messageOf, UserError } from '../util/user-error';
+import type { ProgramRequest } from '../model/request';
+import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+
+/** @param whole The request, where the program is all of it and must hold its entry points. */
+export function createProgram(
+  { ngc }: Toolchain,
+  rootNames: readonly string[],
+  options: NgOptions,
+  host: ts.CompilerHost,
+  whole: ProgramRequest | undefined,
+): NgtscProgram {
+  let program: NgtscProgram;
+  try {
+    program = new ngc.NgtscProgram(rootNames, options, host);
+  } catch (error) {
+    throw messageOf(error).includes('requires TypeScript')
+      ? new UserError('package.json', messageOf(error), 'Install a TypeScript in that range.')
+      : error;
+  }
+  // A tsconfig that leaves the app out would pass without having checked it.
+  const missing = whole?.bundler?.entryPoints.find(
+    (file) => host.fileExists(file) && !program.getTsProgram().getSourceFile(file),
+  );
+  if (whole && missing) {
+    throw new UserError(
+      relativePath(whole.workspaceRoot, whole.tsConfig),
+      `it leaves out ${relativePath(whole.workspaceRoot, missing)}, which the build starts from.`,
+      'Let it extend the build\'s "tsConfig", with no "files" or "include" of its own.',
+    );
+  }
+  return program;
+}

@@ -1,0 +1,134 @@
+import type * as ts from 'typescript';
+import { FLAGS } from '../config/catalogue';
+import { count } from '../util/words';
+import { checkedFiles, codeOfDiagnostic, diagnoseAngular, generateBlocks } from './private-api';
+import type { Progress } from '../model/request';
+
+import type { NgOptions, NgtscProgram, Toolchain, Ts } from './toolchain';
+
+/** The diagnostics of every phase of one program. */
+export interface Diagnosis {
+  /** Faults in the configuration or the syntax, and whatever made the compiler stop. */
+  readonly blocking: readonly ts.Diagnostic[];
+  /** The verdict on code that the compiler understood. */
+  readonly semantic: readonly ts.Diagnostic[];
+  /** The program in which Angular saw the most templates. */
+  readonly templates: NgtscProgram;
+  /** Why diagnostics may be missing. */
+  readonly incomplete: readonly string[];
+}
+
+const TEMPLATE_SYNTAX_CODES = ['NG5001', 'NG5002'];
+const CANNOT_IMPORT = 'NG3004';
+
+/**
+ * An error from one of these makes Angular skip the component's template, although the bundler,
+ * which runs without them, compiles it.
+ */
+const TEMPLATE_HIDING_FLAGS = ['strictInjectionParameters', 'strictStandalone'] as const;
+
+/** How much of a program to diagnose. */
+export interface DiagnoseOptions {
+  readonly configErrors: readonly ts.Diagnostic[];
+  /** Makes the same program with some options changed. */
+  readonly recompile: (changes: NgOptions) => NgtscProgram;
+  readonly onProgress: (progress: Progress) => void;
+  /** The files to check. The default is all. */
+  readonly only: ReadonlySet<string> | undefined;
+  readonly skipsSources: boolean;
+}
+
+/** The program whose checker knows a file. Angular's newer one, unless it has edited the file. */
+export function programFor(program: NgtscProgram, file: ts.SourceFile): ts.Program {
+  const current = program.compiler.getCurrentProgram();
+  return current.getSourceFile(file.fileName) === file ? current : program.getTsProgram();
+}
+
+/** Runs every phase, where `ngc` stops at the first that has errors. */
+export function diagnose(
+  { ts }: Toolchain,
+  program: NgtscProgram,
+  options: DiagnoseOptions,
+): Diagnosis {
+  const { only, onProgress } = options;
+  const tsProgram = program.getTsProgram();
+  const files = checkedFiles(program).filter(({ fileName }) => only?.has(fileName) ?? true);
+  const errorsIn = (list: readonly ts.Diagnostic[]): number =>
+    list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
+
+  onProgress({ phase: 'analysing components' });
+  // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
+  const fatal = generateBlocks(program, only);
+  const current = program.compiler.getCurrentProgram();
+  const config = only
+    ? []
+    : [
+        ...options.configErrors,
+        ...program.getNgOptionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
+        ...tsProgram.getOptionsDiagnostics(),
+        ...current.getGlobalDiagnostics(),
+      ];
+  const syntax: ts.Diagnostic[] = files.flatMap((file) => tsProgram.getSyntacticDiagnostics(file));
+
+  const sourceCount = files.filter((file) => !file.isDeclarationFile).length;
+  let done = 0;
+  const semantic = (options.skipsSources ? [] : files).flatMap((file) => {
+    if (!file.isDeclarationFile) {
+      onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
+    }
+    return programFor(program, file).getSemanticDiagnostics(file);
+  });
+
+  onProgress({ phase: 'checking templates' });
+  let templates = program;
+  let angular = diagnoseAngular(ts, program, fatal, only);
+  const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
+  if (angular.skipped.length > 0 && hiding.length > 0) {
+    templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
+    const rest = diagnoseAngular(ts, templates, generateBlocks(templates, only), only);
+    angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
+  }
+
+  const aborts: ts.Diagnostic[] = [];
+  for (const diagnostic of angular.diagnostics) {
+    const code = codeOfDiagnostic(diagnostic);
+    if (TEMPLATE_SYNTAX_CODES.includes(code)) {
+      syntax.push(diagnostic);
+    } else {
+      (angular.fatal || code === CANNOT_IMPORT ? aborts : semantic).push(diagnostic);
+    }
+  }
+
+  const incomplete: string[] = [];
+  if (errorsIn(config) > 0) {
+    incomplete.push(`The configuration has ${count(errorsIn(config), 'error')}.`);
+  }
+  if (errorsIn(syntax) > 0) {
+    incomplete.push(`The code has ${count(errorsIn(syntax), 'syntax error')}.`);
+  }
+  if (aborts.length > 0) {
+    const codes = [...new Set(aborts.map(codeOfDiagnostic))].join(', ');
+    incomplete.push(`Angular gave up on the templates (${codes}).`);
+  } else if (angular.skipped.length > 0) {
+    const names =
+      angular.skipped.slice(0, 5).join(', ') + (angular.skipped.length > 5 ? ', …' : '');
+    incomplete.push(
+      `Angular skipped the template of ${count(angular.skipped.length, 'component')} because of ` +
+        `errors in decorators, imports or NgModules: ${names}.`,
+    );
+  }
+  return { blocking: [...config, ...syntax, ...aborts], semantic, templates, incomplete };
+}
+
+/** `ng add` pins checks by name, and an Angular that drops one must not turn the build red. */
+function pardonRetiredCheck(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
+  const message = ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n');
+  const name = /has an unknown check: "(\w+)"/.exec(message)?.[1];
+  return FLAGS.some((flag) => flag.section === 'extendedDiagnostics' && flag.name === name)
+    ? {
+        ...diagnostic,
+        category: ts.DiagnosticCategory.Warning,
+        messageText: `This Angular has no check "${name ?? ''}". Remove it from "extendedDiagnostics".`,
+      }
+    : diagnostic;
+}

@@ -1,0 +1,113 @@
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import type { Inputs } from '../util/files/tracked-files';
+import { isInNodeModules, resolvePath } from '../util/files/paths';
+import type { ProgramRequest } from '../model/request';
+import type { NgOptions, Ts } from './toolchain';
+
+const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
+
+/** What outlives one program. */
+export interface HostState {
+  readonly inputs: Inputs;
+  readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
+  /** To be dropped when a file comes or goes. */
+  resolutions?: ts.ModuleResolutionCache | undefined;
+}
+
+/** The hooks that Angular adds to a compiler host. */
+export interface Host extends ts.CompilerHost {
+  /** The templates that each source file has asked for. */
+  readonly resources: ReadonlyMap<string, ReadonlySet<string>>;
+  readResource(file: string): string;
+  resourceNameToFileName(
+    name: string,
+    containingFile: string,
+    fallback?: (name: string, containingFile: string) => string | null,
+  ): string | null;
+}
+
+/** A host that sees files as the bundler does, reads no stylesheet and writes nothing. */
+export function createHost(
+  ts: Ts,
+  options: NgOptions,
+  request: ProgramRequest,
+  state: HostState,
+): Host {
+  const { inputs, sourceFiles } = state;
+  const host = ts.createCompilerHost(options);
+  const parse = host.getSourceFile.bind(host);
+
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  host.getCurrentDirectory = () => request.workspaceRoot;
+  host.readFile = (file) => inputs.read(file);
+  host.fileExists = (file) => inputs.isFile(file);
+  host.directoryExists = (folder) => inputs.isFolder(folder);
+  host.realpath = (file) => inputs.realPath(file);
+  host.getDirectories = (folder) => {
+    // This is how packages in @types are found, and no list of root files shows a new one.
+    const names = ts.sys.getDirectories(folder);
+    inputs.noteListing(folder);
+    return names;
+  };
+  host.getSourceFile = (name, languageVersion, onError) => {
+    const digest = inputs.digest(name);
+    const known = sourceFiles.get(name);
+    const format =
+      typeof languageVersion === 'object'
+        ? languageVersion.impliedNodeFormat
+        : known?.file.impliedNodeFormat;
+    const file =
+      known?.digest === digest && known.file.impliedNodeFormat === format
+        ? known.file
+        : parse(name, languageVersion, onError);
+    if (file) {
+      sourceFiles.set(name, { digest, file });
+    }
+    return file;
+  };
+
+  const resolutions = (state.resolutions ??= ts.createModuleResolutionCache(
+    request.workspaceRoot,
+    (file) => host.getCanonicalFileName(file),
+    options,
+  ));
+  host.getModuleResolutionCache = () => resolutions;
+  const replacements = request.bundler?.fileReplacements ?? {};
+  if (Object.keys(replacements).length > 0) {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- The bundlers use this hook too.
+    host.resolveModuleNames = (names, containingFile) =>
+      names.map((name) => {
+        const { resolvedModule } = ts.resolveModuleName(
+          name,
+          containingFile,
+          options,
+          host,
+          resolutions,
+        );
+        const replacement = resolvedModule && replacements[resolvedModule.resolvedFileName];
+        return replacement
+          ? { resolvedFileName: replacement, isExternalLibraryImport: isInNodeModules(replacement) }
+          : resolvedModule;
+      });
+  }
+
+  const resources = new Map<string, Set<string>>();
+  return Object.assign(host, {
+    resources,
+    readResource: (file: string) => (STYLESHEET.test(file) ? '' : (host.readFile(file) ?? '')),
+    resourceNameToFileName: (
+      ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
+    ) => {
+      const beside = resolvePath(path.join(path.dirname(containingFile), name));
+      const file = host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
+      if (file && !STYLESHEET.test(file)) {
+        resources.set(
+          containingFile,
+          (resources.get(containingFile) ?? new Set<string>()).add(file),
+        );
+      }
+      return file;
+    },
+  });
+}

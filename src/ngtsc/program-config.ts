@@ -1,0 +1,171 @@
+import type * as ts from 'typescript';
+import type { Inputs } from '../util/files/tracked-files';
+import { type CheckSettings, readCheckSettings } from '../config/check-settings';
+import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
+import { relativePath } from '../util/files/paths';
+import { type ReadText, readText } from '../util/files/text';
+import type { CheckResult } from '../model/finding';
+import { parseJsonTree } from '../util/json/parse';
+import { arrayAt, stringAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
+import { quotedList } from '../util/words';
+import type { BundlerSettings, ProgramRequest } from '../model/request';
+import type { NgOptions, Toolchain, Ts } from './toolchain';
+
+const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
+
+/** A tsconfig as the compiler is to see it. */
+export interface ProgramConfig {
+  readonly chain: TsConfigChain;
+  readonly settings: CheckSettings;
+  readonly rootNames: readonly string[];
+  readonly options: NgOptions;
+  readonly errors: readonly ts.Diagnostic[];
+}
+
+/** A tsconfig that selects no source file. */
+export function isNothingToCheck(error: unknown): boolean {
+  return error instanceof UserError && error.problem === NOTHING_TO_CHECK;
+}
+
+/** Handles the rejection of a check whose tsconfig may rightly be empty, as that of specs may. */
+export function passIfEmpty(error: unknown): CheckResult {
+  if (!isNothingToCheck(error)) {
+    throw error;
+  }
+  return { findings: [], fileCount: 0, incomplete: [] };
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
+/**
+ * Reads the request's tsconfig with Angular's own reader, then adjusts it as the bundler does.
+ *
+ * @param inputs Hears of each path on which the result depends.
+ */
+export function readProgramConfig(
+  { ts, ngc }: Toolchain,
+  request: ProgramRequest,
+  inputs?: Inputs,
+): ProgramConfig {
+  const read: ReadText = (file) => {
+    inputs?.digest(file);
+    return request.overlay?.[file] ?? readText(file);
+  };
+  const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
+  refuseBlank(chain);
+
+  const disk = new ngc.NodeJSFileSystem();
+  const host = Object.assign(new ngc.NodeJSFileSystem(), {
+    readFile: (file: string) => read(file) ?? '',
+    exists: (file: string) => file in (request.overlay ?? {}) || disk.exists(disk.resolve(file)),
+    // The reader asks this only to tell a folder from a tsconfig, which may not be on disk.
+    lstat: () => ({ isDirectory: () => false }),
+    readdir: (folder: string) => {
+      inputs?.noteListing(folder);
+      return disk.readdir(disk.resolve(folder));
+    },
+  });
+  // The reader expands "include" on the global file system, whatever host it is given.
+  ngc.setFileSystem(host);
+  const {
+    rootNames: selected,
+    options,
+    errors,
+  } = ngc.readConfiguration(request.tsConfig, {}, host);
+  ngc.setFileSystem(disk);
+  const entries = Object.values(request.bundler?.libraryEntries ?? {});
+  const rootNames =
+    entries.length > 0 ? [...entries, ...selected.filter(isDeclarationFile)] : selected;
+  if (rootNames.every(isDeclarationFile)) {
+    throw nothingToCheck(request, chain);
+  }
+  return {
+    chain,
+    settings: readCheckSettings(chain),
+    rootNames,
+    errors,
+    options: adjustOptions(ts, options, request.bundler),
+  };
+}
+
+/** TypeScript reads a blank tsconfig as `{}`, so one that lost its text would pass unchecked. */
+function refuseBlank(chain: TsConfigChain): void {
+  const blank = chain.find(({ text }) => !parseJsonTree(text));
+  if (blank) {
+    throw new UserError(
+      blank.name,
+      'it is blank, so the check would run without its settings.',
+      'Restore the file, or write {} in it if it is meant to set nothing.',
+    );
+  }
+}
+
+function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserError {
+  const name = relativePath(request.workspaceRoot, request.tsConfig);
+  const leaves = chain
+    .flatMap(({ json }) => arrayAt(json, 'references'))
+    .flatMap((reference) => stringAt(reference, 'path') ?? []);
+  return new UserError(
+    name,
+    NOTHING_TO_CHECK,
+    leaves.length > 0
+      ? `Use or extend one of the tsconfigs that it refers to: ${quotedList(leaves)}.`
+      : 'Correct its "files", "include" or "exclude".',
+  );
+}
+
+/** Follows `transformCompilerOptions` of @angular/build and its webpack and ng-packagr twins. */
+function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undefined): NgOptions {
+  const options: NgOptions = {
+    ...base,
+    suppressOutputPathCheck: true,
+    composite: false,
+    incremental: false,
+    // Either of these would have the compiler skip type checking and find nothing.
+    noCheck: false,
+    compilationMode: base.compilationMode === 'partial' ? 'partial' : 'full',
+    _enableTemplateTypeChecker: true,
+  };
+  delete options.outDir;
+  delete options.tsBuildInfoFile;
+
+  if (options.target === undefined || options.target < ts.ScriptTarget.ES2022) {
+    options.target = ts.ScriptTarget.ES2022;
+    options.useDefineForClassFields ??= false;
+  }
+  if (
+    bundler?.kind !== 'webpack' &&
+    (options.module ?? ts.ModuleKind.CommonJS) < ts.ModuleKind.ES2015
+  ) {
+    options.module = ts.ModuleKind.ES2022;
+  }
+  if (bundler?.kind === 'library') {
+    // The builder points these at its own output, which a check cannot wait for.
+    const own = Object.entries(bundler.libraryEntries).map(([name, file]): [string, string[]] => [
+      name,
+      [file],
+    ]);
+    options.paths = { ...options.paths, ...Object.fromEntries(own) };
+    options['pathsBasePath'] ??= options.basePath;
+    delete options.rootDir;
+  }
+  if (!bundler || bundler.kind === 'library') {
+    return options;
+  }
+
+  options.declaration = false;
+  options.declarationMap = false;
+  options.emitDeclarationOnly = false;
+  options.compilationMode = 'full';
+  options.preserveSymlinks = bundler.preserveSymlinks;
+  const resolvesLikeBundler =
+    options.moduleResolution === ts.ModuleResolutionKind.Bundler ||
+    options.module === ts.ModuleKind.Preserve;
+  if (bundler.kind === 'esbuild' && resolvesLikeBundler) {
+    options.customConditions = [...bundler.conditions];
+  }
+  return options;
+}

@@ -1,0 +1,134 @@
+import type * as ts from 'typescript';
+import type { Fix, Report } from '../model/check';
+import type { Span } from '../model/template-nodes';
+import type { ActiveCheck } from '../checks/plugins';
+import { relativePath } from '../util/files/paths';
+import type { Splice } from '../util/files/splice';
+import type { FileEdit, Finding, FindingFix, Location } from '../model/finding';
+import { escapedFor, importEdits, memberEdit } from './class-edits';
+import type { Identifier } from './identity/identifier';
+import { spanInComponent } from './span';
+import { locationOf } from './to-finding';
+import type { TemplateTypeChecker, Toolchain } from './toolchain';
+import { Escapes } from './template/escapes';
+import type { TemplateText } from './template/template-text';
+
+/** Where a check was looking: a text, and the class that it belongs to. */
+export interface Place extends Omit<TemplateText, 'range'> {
+  readonly owner: ts.ClassDeclaration | undefined;
+}
+
+/** Turns what checks report into findings. */
+export class Reports {
+  private readonly escapes = new Map<ts.Node, Escapes>();
+
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly templates: TemplateTypeChecker,
+    private readonly identify: Identifier,
+    private readonly workspaceRoot: string,
+  ) {}
+
+  /** The text in which the offsets of a place's expressions count. */
+  textOf(place: Place): string {
+    return this.escapesOf(place)?.text ?? place.file.text;
+  }
+
+  toFinding(
+    place: Place,
+    { code, severity }: ActiveCheck,
+    { at, message, fix, related = [] }: Report,
+  ): Finding {
+    const span = 'getStart' in at ? { start: at.getStart(), end: at.end } : at;
+    const diagnostic = {
+      file: place.file,
+      start: span.start,
+      length: span.end - span.start,
+      sourceFile: place.owner?.getSourceFile(),
+    };
+    return {
+      code,
+      severity,
+      ...this.locate(place, span),
+      message: message.replaceAll(`${this.workspaceRoot}/`, '').replace(/\s*\r?\n[ \t]{3,}/g, ' '),
+      related: related.map((note) => ({ ...this.locate(place, note.at), message: note.message })),
+      identity: this.identify(diagnostic),
+      fix: fix && this.resolve(place, fix),
+    };
+  }
+
+  locate(place: Place, at: Span): Location {
+    const { file, computedBy } = place;
+    const { start, end } = this.escapesOf(place)?.inFile(at) ?? at;
+    const span = { file, start, end };
+    const expression = computedBy && {
+      file: computedBy.getSourceFile(),
+      start: computedBy.getStart(),
+      end: computedBy.end,
+    };
+    return locationOf(this.workspaceRoot, expression ? spanInComponent(span, expression) : span);
+  }
+
+  resolve(
+    place: Place,
+    { isSafe, edits, imports = [], members = [], subject }: Fix,
+  ): FindingFix | undefined {
+    const { ts } = this.toolchain;
+    const { file, literal, computedBy, owner } = place;
+    const inFile = ({ fileName }: ts.SourceFile, splices: readonly Splice[]): FileEdit[] =>
+      splices.map(({ start, end, text }) => ({
+        file: relativePath(this.workspaceRoot, fileName),
+        start,
+        end,
+        text,
+      }));
+    const placed = edits.map((edit) => this.escapesOf(place)?.inFile(edit));
+    // An escape shortly before an edit that could not be placed may have moved it.
+    const isShifted =
+      literal &&
+      edits.some(
+        ({ end }, index) =>
+          !placed[index] &&
+          /\\[^"<>]*$/.test(file.text.slice(Math.max(literal.pos, end - 500), end)),
+      );
+    if (computedBy ?? isShifted) {
+      return undefined;
+    }
+    const all = inFile(
+      file,
+      edits.map((edit, index) => ({
+        ...(placed[index] ?? edit),
+        text: literal ? escapedFor(literal, edit.text) : edit.text,
+      })),
+    );
+    const importer =
+      owner && imports.length > 0 ? (this.templates.getOwningNgModule(owner) ?? owner) : undefined;
+    for (const needed of imports) {
+      const splices = importer && importEdits(ts, importer, needed);
+      if (!splices) {
+        return undefined;
+      }
+      all.push(...inFile(importer.getSourceFile(), splices));
+    }
+    if (owner) {
+      all.push(
+        ...inFile(
+          owner.getSourceFile(),
+          members.map((member) => memberEdit(owner, member)),
+        ),
+      );
+    }
+    return all.length > 0 ? { isSafe, edits: all, subject } : undefined;
+  }
+
+  private escapesOf({ file, literal, owner }: Place): Escapes | undefined {
+    if (!literal || !owner || !file.text.slice(literal.pos, literal.end).includes('\\')) {
+      return undefined;
+    }
+    const escapes =
+      this.escapes.get(owner) ??
+      new Escapes(this.toolchain.ng, this.templates.getTemplate(owner) ?? [], file.text);
+    this.escapes.set(owner, escapes);
+    return escapes;
+  }
+}

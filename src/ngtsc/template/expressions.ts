@@ -1,0 +1,83 @@
+import type * as Angular from '@angular/compiler';
+import type { Expression, TemplateNode } from '../../model/template-nodes';
+import type { Ng } from '../toolchain';
+
+/** From each of our nodes to the compiler's own. */
+export type Origins = Map<TemplateNode, object>;
+
+/** The expressions of a binding: one, or one for each `{{ }}` or statement. */
+export function convertBinding(
+  ng: Ng,
+  value: Angular.AST | null | undefined,
+  parent: TemplateNode,
+  origins: Origins,
+): Expression[] {
+  const ast = value && unwrap(ng, value);
+  const list =
+    ast instanceof ng.Interpolation || ast instanceof ng.Chain ? ast.expressions : ast ? [ast] : [];
+  return list
+    .filter((item) => !(item instanceof ng.EmptyExpr))
+    .map((item) => convert(ng, item, parent, origins));
+}
+
+/** The text of an interpolation outside its `{{ }}`. */
+export function stringsOf(ng: Ng, value: Angular.AST): string[] | undefined {
+  const ast = unwrap(ng, value);
+  return ast instanceof ng.Interpolation ? ast.strings : undefined;
+}
+
+function unwrap(ng: Ng, value: Angular.AST): Angular.AST {
+  return value instanceof ng.ASTWithSource ? (value.ast as Angular.AST) : value;
+}
+
+function convert(ng: Ng, ast: Angular.AST, parent: TemplateNode, origins: Origins): Expression {
+  const operands: Expression[] = [];
+  const node = {
+    ...detailsOf(ng, ast),
+    start: ast.sourceSpan.start,
+    end: ast.sourceSpan.end,
+    parent,
+    operands,
+  } as Expression;
+  origins.set(node, ast);
+  // Found by reflection, because each Angular major adds kinds of expression.
+  for (const part of Object.values(ast).flat() as unknown[]) {
+    if (
+      part instanceof ng.AST &&
+      !(part instanceof ng.ImplicitReceiver || part instanceof ng.ThisReceiver)
+    ) {
+      operands.push(convert(ng, part, node, origins));
+    }
+  }
+  return node;
+}
+
+function detailsOf(ng: Ng, ast: Angular.AST): Partial<Expression> {
+  if (ast instanceof ng.PropertyRead || ast instanceof ng.SafePropertyRead) {
+    return { kind: 'read', name: ast.name, nameSpan: ast.nameSpan };
+  }
+  if (ast instanceof ng.Call || ast instanceof ng.SafeCall) {
+    return { kind: 'call' };
+  }
+  if (ast instanceof ng.LiteralPrimitive) {
+    return { kind: 'literal', value: ast.value };
+  }
+  if (ast instanceof ng.BindingPipe) {
+    return { kind: 'pipe', name: ast.name, nameSpan: ast.nameSpan };
+  }
+  if (ast instanceof ng.Binary && !((ast as Angular.AST) instanceof ng.Unary)) {
+    return { kind: 'binary', operator: ast.operation };
+  }
+  if (ast instanceof ng.LiteralMap) {
+    return { kind: 'object', keys: ast.keys.map((key) => ('key' in key ? key.key : '...')) };
+  }
+  const simple = [
+    [ng.PrefixNot, 'not'],
+    [ng.NonNullAssert, 'non-null'],
+    [ng.Conditional, 'conditional'],
+    [ng.ParenthesizedExpression, 'parentheses'],
+    [ng.KeyedRead, 'index'],
+    [ng.SafeKeyedRead, 'index'],
+  ] as const;
+  return { kind: simple.find(([type]) => ast instanceof type)?.[1] ?? 'other' };
+}

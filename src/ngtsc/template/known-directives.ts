@@ -1,0 +1,105 @@
+import type * as Angular from '@angular/compiler';
+import type { KnownDirective } from '../../model/check';
+import type { Attribute, Element } from '../../model/template-nodes';
+import { groupBy, uniqueBy } from '../../util/collections';
+import { findPackage } from '../../config/versions';
+import { compareText } from '../../util/words';
+import type { Ng } from '../toolchain';
+
+/** Directives that are often forgotten in every file, so that the program has never seen them. */
+const WELL_KNOWN = [
+  ['@angular/router', 'RouterLink', '[routerLink]'],
+  ['@angular/router', 'RouterLinkActive', '[routerLinkActive]'],
+  ['@angular/forms', 'ReactiveFormsModule', '[formControlName],[formGroupName],[formArrayName]'],
+  ['@angular/forms', 'FormsModule', '[ngModel],[ngModelGroup],form[ngSubmit]'],
+  ['@angular/common', 'NgOptimizedImage', 'img[ngSrc]'],
+  ['@angular/material/input', 'MatInput', 'input[matInput],textarea[matInput]'],
+  ['@angular/material/tooltip', 'MatTooltip', '[matTooltip]'],
+  [
+    '@angular/material/button',
+    'MatButtonModule',
+    '[matButton],[matIconButton],[mat-button],[mat-raised-button],[mat-flat-button],[mat-stroked-button],[mat-icon-button]',
+  ],
+] as const;
+
+/** Attributes of HTML and SVG whose names are not those of a DOM property. */
+const NATIVE =
+  /^(aria-|data-)|^(class|for|role|style|tabindex|readonly|(min|max)length|contenteditable|novalidate|colspan|rowspan|datetime|autofocus|translate|i18n|ngSkipHydration|ngProjectAs|ngNonBindable|ngPreserveWhitespaces)$/;
+
+/** The directives that an app could import, by the attributes of their selectors. */
+export class KnownDirectives {
+  private readonly byAttribute: Map<
+    string,
+    { selector: Angular.CssSelector; directive: KnownDirective }[]
+  >;
+  private readonly schema: Angular.DomElementSchemaRegistry;
+
+  constructor(
+    private readonly ng: Ng,
+    declared: readonly KnownDirective[],
+    private readonly workspaceRoot: string,
+  ) {
+    this.schema = new ng.DomElementSchemaRegistry();
+    const listed = WELL_KNOWN.map(([from, name, selector]) => ({
+      from,
+      name,
+      selector,
+      isImportable: true,
+    }));
+    const all = [
+      ...listed,
+      ...declared.toSorted((a, b) => compareText(a.name + a.from, b.name + b.from)),
+    ];
+    const parts = all.flatMap((directive) =>
+      parse(ng, directive.selector).flatMap((selector) =>
+        selector.attrs
+          .filter((_item, index) => index % 2 === 0)
+          .map((name) => ({ name, selector, directive })),
+      ),
+    );
+    this.byAttribute = groupBy(parts, ({ name }) => name);
+  }
+
+  candidatesFor({ name, form, parent }: Attribute): KnownDirective[] {
+    const parts = this.byAttribute.get(name);
+    if (!parts || parent.kind !== 'element' || this.isNative(parent, name, form === 'event')) {
+      return [];
+    }
+    const actual = new this.ng.CssSelector();
+    actual.setElement(parent.name.replace(/^\w+:/, ''));
+    parent.attributes.forEach((item) => actual.addAttribute(item.name, item.value));
+    const matching = parts.filter(({ selector }) => {
+      const matcher = new this.ng.SelectorMatcher();
+      matcher.addSelectables([selector]);
+      return matcher.match(actual, null);
+    });
+    const found = uniqueBy(
+      matching.map(({ directive }) => directive),
+      (directive) => directive.name,
+    );
+    const isListed = ({ from, name: listedName }: KnownDirective): boolean =>
+      WELL_KNOWN.some((entry) => entry[0] === from && entry[1] === listedName);
+    const listed = found.filter(
+      (directive) =>
+        isListed(directive) &&
+        findPackage(directive.from.split('/').slice(0, 2).join('/'), this.workspaceRoot),
+    );
+    return listed.length > 0 ? listed : found.filter((directive) => !isListed(directive));
+  }
+
+  private isNative({ name: tag }: Element, name: string, isEvent: boolean): boolean {
+    const element = tag.includes(':') ? `:${tag}` : tag.includes('-') ? 'div' : tag;
+    return isEvent
+      ? this.schema.allKnownEventsOfElement(element).includes(name)
+      : NATIVE.test(name) || this.schema.hasProperty(element, name, []);
+  }
+}
+
+function parse(ng: Ng, selector: string): Angular.CssSelector[] {
+  try {
+    return ng.CssSelector.parse(selector);
+  } catch {
+    // Angular reports a selector that does not parse.
+    return [];
+  }
+}

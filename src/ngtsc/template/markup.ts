@@ -1,0 +1,277 @@
+import type * as Angular from '@angular/compiler';
+import type {
+  Attribute,
+  Block,
+  Content,
+  Element,
+  Expression,
+  Span,
+  Text,
+  Translation,
+} from '../../model/template-nodes';
+import { isShorthandTemplate } from './flatten';
+import type { Ng } from '../toolchain';
+import { convertBinding, type Origins, stringsOf } from './expressions';
+
+type Parent = Element | Block | undefined;
+type RawAttribute =
+  | Angular.TmplAstTextAttribute
+  | Angular.TmplAstBoundAttribute
+  | Angular.TmplAstBoundEvent
+  | Angular.TmplAstReference
+  | Angular.TmplAstVariable;
+/** The properties that blocks have, in one major or another. */
+type RawBlock = Angular.TmplAstNode &
+  Partial<Record<'children' | 'branches' | 'cases' | 'groups', Angular.TmplAstNode[]>> &
+  Partial<Record<'empty' | 'placeholder' | 'loading' | 'error', Angular.TmplAstNode | null>> &
+  Partial<Record<'expression' | 'trackBy' | 'value', Angular.AST | null>> &
+  Partial<Record<'item' | 'expressionAlias', Angular.TmplAstVariable | null>> &
+  Partial<
+    Record<'triggers' | 'prefetchTriggers' | 'hydrateTriggers', { when?: { value: Angular.AST } }>
+  > & { startSourceSpan?: Angular.ParseSourceSpan };
+
+const spanOf = ({ start, end }: Angular.ParseSourceSpan): Span => ({
+  start: start.offset,
+  end: end.offset,
+});
+
+/** Turns the compiler's template nodes into the ones that checks see in every Angular major. */
+export class MarkupConverter {
+  readonly origins: Origins = new Map();
+
+  constructor(
+    private readonly ng: Ng,
+    private readonly text: string,
+  ) {}
+
+  content(nodes: readonly Angular.TmplAstNode[], parent: Parent): Content[] {
+    const { ng } = this;
+    return nodes.flatMap((raw): Content | Content[] => {
+      if (raw instanceof ng.TmplAstText) {
+        return raw.value.trim() ? this.textNode(raw, raw.value, undefined, parent) : [];
+      }
+      if (raw instanceof ng.TmplAstBoundText) {
+        return this.textNode(raw, stringsOf(ng, raw.value)?.join(' ') ?? '', raw.value, parent);
+      }
+      if (
+        raw instanceof ng.TmplAstElement ||
+        raw instanceof ng.TmplAstTemplate ||
+        raw instanceof ng.TmplAstContent
+      ) {
+        return this.element(raw, parent);
+      }
+      // A comment stays in the tree where it stands between the branches of a block.
+      return raw instanceof ng.TmplAstUnknownBlock || typeof (raw as RawBlock).value === 'string'
+        ? []
+        : this.blocks(raw, parent);
+    });
+  }
+
+  host(raw: Angular.TmplAstHostElement): Element {
+    const attributes: Attribute[] = [];
+    const span = spanOf(raw.sourceSpan);
+    const node: Element = {
+      kind: 'element',
+      name: ':host',
+      ...span,
+      startTag: span,
+      parent: undefined,
+      attributes,
+      children: [],
+      isShorthand: false,
+      i18n: undefined,
+    };
+    attributes.push(
+      ...[...raw.bindings, ...raw.listeners].map((item) => this.attribute(item, node)),
+    );
+    return node;
+  }
+
+  private element(
+    raw: Angular.TmplAstElement | Angular.TmplAstTemplate | Angular.TmplAstContent,
+    parent: Parent,
+  ): Element {
+    const { ng } = this;
+    const isTemplate = raw instanceof ng.TmplAstTemplate;
+    const isShorthand = isShorthandTemplate(ng, raw);
+    const [attributes, children]: [Attribute[], Content[]] = [[], []];
+    const name = isTemplate ? 'ng-template' : raw.name.replace(/^:/, '').toLowerCase();
+    const i18n = isShorthand ? undefined : this.translation(raw.i18n);
+    const node: Element = {
+      kind: 'element',
+      name,
+      ...spanOf(raw.sourceSpan),
+      startTag: spanOf(raw.startSourceSpan),
+      parent,
+      attributes,
+      children,
+      isShorthand,
+      i18n,
+    };
+    this.origins.set(node, raw);
+    const own: RawAttribute[] = isShorthand
+      ? []
+      : [
+          ...raw.attributes,
+          ...('inputs' in raw
+            ? [
+                ...raw.inputs,
+                ...raw.outputs.filter(({ type }) => type !== ng.ParsedEventType.TwoWay),
+                ...raw.references,
+              ]
+            : []),
+        ];
+    const all = isTemplate ? [...own, ...raw.templateAttrs, ...raw.variables] : own;
+    attributes.push(
+      ...all.map((item) => this.attribute(item, node)).sort((a, b) => a.start - b.start),
+    );
+    this.append(children, this.content(raw.children, node));
+    return node;
+  }
+
+  private attribute(raw: RawAttribute, parent: Element | Block): Attribute {
+    const { ng } = this;
+    const span = spanOf(raw.sourceSpan);
+    const nameSpan = raw.keySpan ? spanOf(raw.keySpan) : span;
+    const isBound = raw instanceof ng.TmplAstBoundAttribute;
+    const isEvent = raw instanceof ng.TmplAstBoundEvent;
+    const strings = isBound ? stringsOf(ng, raw.value) : undefined;
+    const forms = [
+      [strings !== undefined, 'interpolated'],
+      [isBound, 'bound'],
+      [isEvent, 'event'],
+      [raw instanceof ng.TmplAstReference, 'reference'],
+      [raw instanceof ng.TmplAstVariable, 'variable'],
+    ] as const;
+    const form = forms.find(([applies]) => applies)?.[1] ?? 'static';
+    const hasPrefix =
+      isBound &&
+      [ng.BindingType.Attribute, ng.BindingType.Class, ng.BindingType.Style].includes(raw.type);
+    const value =
+      isBound || isEvent
+        ? (strings?.[0] ?? '')
+        : raw.value || (form === 'variable' ? '$implicit' : '');
+    const expressions: Expression[] = [];
+    const i18n = 'i18n' in raw ? this.translation(raw.i18n) : undefined;
+    const name = hasPrefix
+      ? (raw.keySpan.details ?? this.text.slice(nameSpan.start, nameSpan.end))
+      : raw.name;
+    const node: Attribute = {
+      kind: 'attribute',
+      form,
+      name,
+      nameSpan,
+      value,
+      ...span,
+      parent,
+      expressions,
+      i18n,
+    };
+    this.origins.set(node, raw);
+    expressions.push(
+      ...convertBinding(
+        ng,
+        isBound ? raw.value : isEvent ? raw.handler : undefined,
+        node,
+        this.origins,
+      ),
+    );
+    return node;
+  }
+
+  private textNode(
+    raw: Angular.TmplAstNode,
+    value: string,
+    ast: Angular.AST | undefined,
+    parent: Parent,
+  ): Text {
+    const expressions: Expression[] = [];
+    const node: Text = { kind: 'text', value, ...spanOf(raw.sourceSpan), parent, expressions };
+    expressions.push(...convertBinding(this.ng, ast, node, this.origins));
+    return node;
+  }
+
+  /** Branches and followers such as `@else` and `@empty` become siblings, as they are written. */
+  private blocks(raw: RawBlock, parent: Parent): Content[] {
+    const { ng } = this;
+    if (raw.branches) {
+      return this.content(raw.branches, parent);
+    }
+    if (raw.cases && raw.children) {
+      // Cases that share a body. It goes to the last of them.
+      const last = raw.cases.length - 1;
+      return raw.cases.flatMap((item, index) =>
+        this.blocks(
+          {
+            ...(item as object),
+            children: index === last ? raw.children : [],
+            sourceSpan:
+              index === last
+                ? new ng.ParseSourceSpan(item.sourceSpan.start, raw.sourceSpan.end)
+                : item.sourceSpan,
+          } as RawBlock,
+          parent,
+        ),
+      );
+    }
+    const span = spanOf(raw.sourceSpan);
+    const [attributes, expressions, children]: [Attribute[], Expression[], Content[]] = [
+      [],
+      [],
+      [],
+    ];
+    const icu = raw instanceof ng.TmplAstIcu ? raw : undefined;
+    const name = icu
+      ? 'icu'
+      : (/^@(else\s+if|\w+)/
+          .exec(this.text.slice(span.start, span.start + 40))?.[1]
+          ?.replace(/\s+/, ' ') ?? '');
+    const node: Block = {
+      kind: 'block',
+      name,
+      ...span,
+      startTag: raw.startSourceSpan ? spanOf(raw.startSourceSpan) : span,
+      parent,
+      attributes,
+      expressions,
+      children,
+    };
+    const whens = [raw.triggers, raw.prefetchTriggers, raw.hydrateTriggers].map(
+      (triggers) => triggers?.when?.value,
+    );
+    const values = [
+      raw.expression,
+      raw.trackBy,
+      raw.value,
+      ...whens,
+      ...Object.values(icu?.vars ?? {}).map(({ value }) => value),
+    ];
+    attributes.push(
+      ...[raw.item, raw.expressionAlias].flatMap((variable) =>
+        variable ? this.attribute(variable, node) : [],
+      ),
+    );
+    expressions.push(...values.flatMap((value) => convertBinding(ng, value, node, this.origins)));
+    const placeholders = Object.values(icu?.placeholders ?? {}).filter(
+      (item) => item instanceof ng.TmplAstBoundText,
+    );
+    this.append(
+      children,
+      this.content([...(raw.children ?? raw.groups ?? raw.cases ?? []), ...placeholders], node),
+    );
+    const followers = [raw.empty, raw.placeholder, raw.loading, raw.error].flatMap(
+      (item) => item ?? [],
+    );
+    return [node, ...this.content(followers, parent)];
+  }
+
+  private translation(meta: object | undefined): Translation | undefined {
+    // Markup inside a message carries a placeholder here, and only its root a message.
+    return meta && 'description' in meta ? { description: String(meta.description) } : undefined;
+  }
+
+  /** `push(...items)` overflows the stack with a very long list. */
+  private append(list: Content[], items: readonly Content[]): void {
+    items.forEach((item) => list.push(item));
+  }
+}

@@ -1,0 +1,102 @@
+import type * as ts from 'typescript';
+import type { Renderings } from '../../model/check';
+import type { Attribute, Element, Expression } from '../../model/template-nodes';
+import { ancestorsOf, withoutParentheses } from '../../model/template-walk';
+import { type Splice, spliceAll } from '../../util/files/splice';
+import type { Ts } from '../toolchain';
+import { type TcbIndex, withoutMarks } from './tcb-index';
+
+/** Templates that reach one another through more outlets than this keep their `any`. */
+const MAX_ROUNDS = 6;
+
+/** `_ngsKeep` keeps `'a'` in a literal from widening to `string`. */
+export const HELPERS = `
+declare function _ngsKeep<T extends { [key: string]: {} | '' | 0 | false | null | undefined }>(value: T): T;
+type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
+type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
+`;
+
+type Outlet = NonNullable<ReturnType<Renderings['get']>>[number];
+
+export interface Rounds {
+  /** The first is the code as it was, and the last has all the types that can be had. */
+  readonly copies: readonly string[];
+  /** The name that a variable has in the last copy. */
+  readonly names: ReadonlyMap<Attribute, string>;
+}
+
+/**
+ * Copies of a type-check block, to stand one after another in its function. Each records the
+ * contexts that its outlets pass in `var`s, from which the next types its template variables. So
+ * a recursive template gets its types without any declaration that refers to itself.
+ */
+export function roundsOf(ts: Ts, index: TcbIndex, renderings: Renderings): Rounds {
+  const { section } = index;
+  const outlets = [...renderings.values()].flat();
+  const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
+  const names = new Map<Attribute, string>();
+  const copies: string[] = [];
+  let fed: Outlet[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const typed = [...renderings]
+      .filter(([, own]) => own.some((outlet) => fed.includes(outlet)))
+      .map(([template]) => template);
+    const ready = outlets.filter(({ outlet }) =>
+      [...ancestorsOf(outlet)].every(
+        (outer) => !renderings.has(outer as Element) || typed.includes(outer as Element),
+      ),
+    );
+    const recordOf = (outlet: Outlet, inRound: number): string =>
+      `_ngs${ids.get(outlet) ?? 0}_${inRound}`;
+    const splices: Splice[] = [];
+
+    for (const outlet of ready.filter(({ context }) => context)) {
+      const value = withoutParentheses(outlet.context as Expression);
+      const node = index.nodeAt(value);
+      const statement = ts.findAncestor(
+        node,
+        ({ parent }) => ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent),
+      );
+      const code = node ? withoutMarks(node.getText()) : 'null! as any';
+      const start = statement?.getStart() ?? section.getStart();
+      splices.push({
+        start,
+        end: start,
+        text: `var ${recordOf(outlet, round)} = ${value.kind === 'object' ? '_ngsKeep' : ''}(${code}) /*D:ignore*/; `,
+      });
+    }
+    for (const template of typed) {
+      const own = (renderings.get(template) ?? []).filter((outlet) => fed.includes(outlet));
+      for (const variable of template.attributes.filter(({ form }) => form === 'variable')) {
+        const declaration = index.nodeAt(variable.nameSpan)?.parent;
+        if (declaration && ts.isVariableDeclaration(declaration) && declaration.initializer) {
+          const key = JSON.stringify(variable.value);
+          const union = own
+            .map((outlet) =>
+              outlet.context
+                ? `_NgsGet<typeof ${recordOf(outlet, round - 1)}, ${key}>`
+                : 'undefined',
+            )
+            .join(' | ');
+          // A key that nothing passes is one mistake, not one for each use.
+          const isPassed = own.some(
+            ({ context }) => context?.kind === 'object' && context.keys.includes(variable.value),
+          );
+          splices.push({
+            start: declaration.initializer.getStart(),
+            end: declaration.initializer.end,
+            text: `null! as (${isPassed ? union : `_NgsOrAny<${union}>`})`,
+          });
+          names.set(variable, `${(declaration.name as ts.Identifier).text}_${round}`);
+        }
+      }
+    }
+    const code = spliceAll(section.getSourceFile().text, splices, section.getStart(), section.end);
+    copies.push(code.replace(/(?<![.\w$"'])_t\d+\b/g, `$&_${round}`));
+    if (ready.length === fed.length) {
+      break;
+    }
+    fed = ready;
+  }
+  return { copies, names };
+}

@@ -1,0 +1,111 @@
+import type * as Angular from '@angular/compiler';
+import type * as ts from 'typescript';
+import type { Directive, SourceContext, TemplateContext } from '../../model/check';
+import type { Attribute, Content, Element, Expression, Read } from '../../model/template-nodes';
+import { descendantsOf, withoutParentheses } from '../../model/template-walk';
+import { groupBy, lazy } from '../../util/collections';
+import type { TemplateTypeChecker } from '../toolchain';
+import { toDirective } from './directives';
+import type { Origins } from './expressions';
+import type { KnownDirectives } from './known-directives';
+import type { Retyper } from './retype';
+import { sectionOf, TcbIndex } from './tcb-index';
+
+/** What all the templates of a program share. */
+export interface ProgramView {
+  readonly tools: Pick<SourceContext, 'ts' | 'checker' | 'hasNullChecks'>;
+  readonly templates: TemplateTypeChecker;
+  readonly known: KnownDirectives;
+  readonly retyper: Retyper;
+  readonly hasRouter: boolean;
+}
+
+export interface Markup {
+  readonly component: ts.ClassDeclaration;
+  readonly text: string;
+  readonly roots: readonly Content[];
+  readonly origins: Origins;
+  readonly isHost: boolean;
+}
+
+/** Answers a check's questions about one template, or one class's host bindings. */
+export function templateContext(
+  { tools, templates, known, retyper, hasRouter }: ProgramView,
+  { component, text, roots, origins, isHost }: Markup,
+): Omit<TemplateContext, 'report'> {
+  const { ts, checker } = tools;
+  const index = lazy(() => {
+    const section = sectionOf(templates.getTypeCheckBlock(component), isHost);
+    return section && new TcbIndex(ts, section);
+  });
+  const codeOf = (node: Expression | Attribute): ts.Node | undefined =>
+    node.kind === 'attribute'
+      ? index()?.nodeAt(node.nameSpan)
+      : (index()?.nodeAt(withoutParentheses(node)) ??
+        (node.kind === 'read' ? index()?.nodeAt(node.nameSpan) : undefined));
+
+  const declarations = lazy(() => {
+    const nodes = descendantsOf(roots);
+    const declared = nodes.filter(
+      (node): node is Attribute =>
+        node.kind === 'attribute' && (node.form === 'reference' || node.form === 'variable'),
+    );
+    const names = new Set(declared.map(({ name }) => name));
+    const byOrigin = new Map(declared.map((attribute) => [origins.get(attribute), attribute]));
+    const reads = nodes.filter(
+      (node): node is Read =>
+        node.kind === 'read' && node.operands.length === 0 && names.has(node.name),
+    );
+    return new Map(
+      reads.map((read) => [
+        read,
+        byOrigin.get(
+          templates.getExpressionTarget(origins.get(read) as Angular.AST, component) ?? undefined,
+        ),
+      ]),
+    );
+  });
+  const uses = lazy(() => groupBy(declarations().keys(), (read) => declarations().get(read)));
+  const directives = new Map<Element, Directive[]>();
+
+  return {
+    ...tools,
+    component,
+    roots,
+    hasRouter,
+    textOf: ({ start, end }) => text.slice(start, end),
+    typeOf: (node) => {
+      const code = codeOf(node);
+      return code && checker.getTypeAtLocation(code);
+    },
+    symbolOf: (node) => {
+      const code = 'nameSpan' in node ? index()?.nodeAt(node.nameSpan) : undefined;
+      // Before Angular 22, `a?.b` is generated as a conditional.
+      const access = code && ts.isConditionalExpression(code) ? code.whenTrue : code;
+      if (!access || !ts.isPropertyAccessExpression(access)) {
+        return undefined;
+      }
+      return node.kind === 'pipe'
+        ? checker.getTypeAtLocation(access.expression).getSymbol()
+        : checker.getSymbolAtLocation(access.name);
+    },
+    signatureOf: (node) => {
+      const code = codeOf(node);
+      return code && ts.isCallExpression(code) ? checker.getResolvedSignature(code) : undefined;
+    },
+    declarationOf: (node) => declarations().get(node),
+    usesOf: (declaration) => uses().get(declaration) ?? [],
+    directivesOf: (element) => {
+      const origin = origins.get(element) as Angular.TmplAstElement | undefined;
+      const found =
+        directives.get(element) ??
+        (origin && templates.getDirectivesOfNode(component, origin)?.map(toDirective)) ??
+        [];
+      directives.set(element, found);
+      return found;
+    },
+    candidatesFor: (attribute) => known.candidatesFor(attribute),
+    retype: (renderings, then) =>
+      retyper.add(renderings.size > 0 ? index() : undefined, component, renderings, then),
+  };
+}

@@ -1,0 +1,58 @@
+import type * as ts from 'typescript';
+import { relativePath } from '../util/files/paths';
+import type { Finding, Location, RelatedLocation } from '../model/finding';
+import { codeOfDiagnostic } from './private-api';
+import type { ProgramRequest } from '../model/request';
+import { type Span, spanInComponent, spanOf } from './span';
+import type { Ts } from './toolchain';
+
+/** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
+const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
+
+export function isReported(ts: Ts, { category }: ts.Diagnostic): boolean {
+  return category === ts.DiagnosticCategory.Error || category === ts.DiagnosticCategory.Warning;
+}
+
+/** A diagnostic without a file is about the options, so it is placed in the tsconfig. */
+export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagnostic): Finding {
+  const root = request.workspaceRoot;
+  const messageOf = ({ messageText }: ts.DiagnosticRelatedInformation): string =>
+    ts.flattenDiagnosticMessageText(messageText, '\n').replaceAll(`${root}/`, '');
+  const related = (diagnostic.relatedInformation ?? []).flatMap((note): RelatedLocation[] => {
+    const span = spanOf(note);
+    return span && !COMPUTED_TEMPLATE.test(span.file.fileName)
+      ? [{ ...locationOf(root, span), message: messageOf(note) }]
+      : [];
+  });
+  const span = realSpanOf(diagnostic);
+  const file = relativePath(root, request.tsConfig);
+  return {
+    code: codeOfDiagnostic(diagnostic),
+    severity: diagnostic.category === ts.DiagnosticCategory.Error ? 'error' : 'warning',
+    ...(span ? locationOf(root, span) : { file, line: 1, column: 1, endLine: 1, endColumn: 1 }),
+    message: messageOf(diagnostic),
+    related,
+  };
+}
+
+/** Angular gives the expression of a computed template as the last note. */
+function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
+  const span = spanOf(diagnostic);
+  const note = diagnostic.relatedInformation?.at(-1);
+  const expression = note && spanOf(note);
+  return span && expression && COMPUTED_TEMPLATE.test(span.file.fileName)
+    ? spanInComponent(span, expression)
+    : span;
+}
+
+export function locationOf(root: string, { file, start, end }: Span): Location {
+  const from = file.getLineAndCharacterOfPosition(start);
+  const to = file.getLineAndCharacterOfPosition(end);
+  return {
+    file: relativePath(root, file.fileName),
+    line: from.line + 1,
+    column: from.character + 1,
+    endLine: to.line + 1,
+    endColumn: to.character + 1,
+  };
+}

@@ -1,0 +1,95 @@
+import type * as ts from 'typescript';
+import type { SourceContext } from '../model/check';
+import { findAll, nameOf } from '../ngtsc/queries/guards';
+import { unwrapped } from '../ngtsc/syntax';
+import type { Ts } from '../ngtsc/toolchain';
+
+/** A test, and whether it held. */
+type Outcome = readonly [test: ts.Expression, held: boolean];
+
+/** Whether a call in a directive is only reached after a test has found an input truthy. */
+export function needsTruthyInput(
+  call: ts.Node,
+  directive: ts.ClassDeclaration,
+  property: string,
+  context: SourceContext,
+): boolean {
+  const { ts } = context;
+  const values = valuesOf(directive, property, context);
+  const proves = ([test, held]: Outcome): boolean => {
+    const node = unwrapped(ts, test);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+      return proves([node.operand, !held]);
+    }
+    if (ts.isBinaryExpression(node)) {
+      const both = held ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken;
+      return (
+        node.operatorToken.kind === both &&
+        (proves([node.left, held]) || proves([node.right, held]))
+      );
+    }
+    const name = ts.isIdentifier(node)
+      ? `${ts.findAncestor(node, ts.isFunctionLike)?.pos ?? -1}:${node.text}`
+      : node.getText();
+    return held && values.includes(name);
+  };
+  const guarded = ts.findAncestor(call, (node) =>
+    ts.isFunctionLike(node) ? 'quit' : outcomesBefore(ts, node).some(proves),
+  );
+  return guarded !== undefined;
+}
+
+/** The tests by which a node's parent lets it run. */
+function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node !== parent.expression) {
+    return [[parent.expression, node === parent.thenStatement]];
+  }
+  if (ts.isConditionalExpression(parent) && node !== parent.condition) {
+    return [[parent.condition, node === parent.whenTrue]];
+  }
+  if (ts.isBinaryExpression(parent) && node === parent.right) {
+    return parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken
+      ? [[parent.left, true]]
+      : [];
+  }
+  const leaves = (statement: ts.Statement | undefined): boolean =>
+    statement !== undefined &&
+    (ts.isBlock(statement) ? leaves(statement.statements.at(-1)) : ts.isReturnStatement(statement));
+  return (ts.isBlock(parent) ? [...parent.statements] : [])
+    .filter(ts.isIfStatement)
+    .filter(({ end, thenStatement }) => end <= node.pos && leaves(thenStatement))
+    .map(({ expression }) => [expression, false]);
+}
+
+/** The expressions that stand for an input's value inside its directive. */
+function valuesOf(
+  declaration: ts.ClassDeclaration,
+  property: string,
+  context: SourceContext,
+): string[] {
+  const { ts } = context;
+  const setter = declaration.members
+    .filter(ts.isSetAccessor)
+    .find((member) => nameOf(member) === property);
+  const parameter = setter?.parameters[0]?.name.getText();
+  const assignments = findAll(context, declaration, ts.isBinaryExpression).filter(
+    ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken,
+  );
+  const writesTo = (target: string): ts.BinaryExpression[] =>
+    assignments.filter(({ left }) => left.getText() === target);
+  if (!setter || !parameter) {
+    return writesTo(`this.${property}`).length > 0
+      ? []
+      : [`this.${property}`, `this.${property}()`];
+  }
+  const copies = assignments
+    .filter(
+      (item) =>
+        item.right.getText() === parameter && item.pos > setter.pos && item.end < setter.end,
+    )
+    .map(({ left }) => left.getText());
+  return writesTo(parameter).length > 0
+    ? []
+    : [`${setter.pos}:${parameter}`, ...copies.filter((copy) => writesTo(copy).length === 1)];
+}

@@ -1,0 +1,141 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { relativePath, toPosix } from './paths';
+import { decodeText } from './text';
+import { digestOf } from '../digest';
+
+/**
+ * What a run asked of the file system, with each answer. A key is a path for its content, or a
+ * path with one of the marks below.
+ */
+export type Answers = Record<string, string>;
+
+const KIND = '|kind';
+const LISTING = '|listing';
+const TARGET = '|target';
+
+export function isListing(key: string): boolean {
+  return key.endsWith(LISTING);
+}
+
+/** A path in whose folder a change to the answer would show. */
+export function watchedPathOf(key: string): string {
+  return key.replace(/\|(kind|target)$/, '').replace(LISTING, '/*');
+}
+
+function attempt<T>(access: () => T): T | undefined {
+  try {
+    return access();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The file system as the compiler sees it. It notes every question, so that a later run can ask again. */
+export class Inputs {
+  answers: Answers = {};
+  /** Files to see in place of those on disk. */
+  overlay: Readonly<Record<string, string>> = {};
+  private readonly digests = new Map<string, { readonly stamp: string; readonly digest: string }>();
+  private latest: { readonly file: string; readonly bytes: Buffer } | undefined;
+
+  /** Forgets the questions, but not the digests of files that have not been touched. */
+  reset(): void {
+    this.answers = {};
+  }
+
+  digest(file: string): string {
+    return this.ask(file);
+  }
+
+  /** A file's text, decoded as TypeScript does it. */
+  read(file: string): string | undefined {
+    this.ask(file);
+    const bytes =
+      file in this.overlay
+        ? undefined
+        : this.latest?.file === file
+          ? this.latest.bytes
+          : attempt(() => fs.readFileSync(file));
+    this.latest = undefined;
+    const decoded = bytes && decodeText(bytes);
+    return (
+      this.overlay[file] ?? (decoded?.encoding === 'latin1' ? bytes?.toString() : decoded?.text)
+    );
+  }
+
+  isFile(file: string): boolean {
+    return this.ask(file + KIND) === 'file';
+  }
+
+  isFolder(folder: string): boolean {
+    return this.ask(folder + KIND) === 'folder';
+  }
+
+  noteListing(folder: string): void {
+    this.ask(folder + LISTING);
+  }
+
+  realPath(file: string): string {
+    return toPosix(path.resolve(file, this.ask(file + TARGET)));
+  }
+
+  /** The keys whose answers are no longer these. */
+  changesSince(answers: Answers): string[] {
+    return Object.keys(answers).filter((key) => this.ask(key) !== answers[key]);
+  }
+
+  /** Whether every answer is still the same. */
+  holds(answers: Answers): boolean {
+    // The workspace's own files come last, and are the likeliest to have changed.
+    return Object.keys(answers)
+      .reverse()
+      .every((key) => this.ask(key) === answers[key]);
+  }
+
+  private ask(key: string): string {
+    return (this.answers[key] ??= this.answer(key));
+  }
+
+  private answer(key: string): string {
+    const mark = [KIND, LISTING, TARGET].find((item) => key.endsWith(item)) ?? '';
+    const file = key.slice(0, key.length - mark.length);
+    if (mark === LISTING) {
+      return digestOf(
+        (attempt(() => fs.readdirSync(file)) ?? [])
+          .filter((name) => !name.startsWith('.'))
+          .sort()
+          .join('/'),
+      );
+    }
+    if (mark === TARGET) {
+      return relativePath(file, attempt(() => fs.realpathSync.native(file)) ?? file);
+    }
+    const text = this.overlay[file];
+    if (text !== undefined) {
+      return mark === KIND ? 'file' : digestOf(text);
+    }
+    const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
+    if (mark === KIND) {
+      const isFolder =
+        stats?.isDirectory() ??
+        Object.keys(this.overlay).some((name) => name.startsWith(`${file}/`));
+      return isFolder ? 'folder' : stats?.isFile() ? 'file' : '';
+    }
+    return stats?.isFile() ? this.digestOnDisk(file, stats) : '';
+  }
+
+  private digestOnDisk(file: string, { ino, size, ctimeMs }: fs.Stats): string {
+    const stamp = `${ino}:${size}:${ctimeMs}`;
+    const known = this.digests.get(file);
+    if (known?.stamp === stamp) {
+      return known.digest;
+    }
+    const bytes = attempt(() => fs.readFileSync(file));
+    const digest = bytes ? digestOf(bytes) : '';
+    this.latest = bytes && { file, bytes };
+    // Within one tick of the file system's clock, a second write would leave the same stamp.
+    this.digests.set(file, { stamp: Date.now() - ctimeMs > 50 ? stamp : '', digest });
+    return digest;
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync, type FSWatcher, watch } from 'node:fs';
+import * as path from 'node:path';
+import { ancestors, isInNodeModules } from './paths';
+
+const QUIET_MS = 30;
+const FALLBACK_POLL_MS = 1000;
+
+/**
+ * Says when any of a set of paths may have changed. It watches their folders, because editors
+ * replace a file when they save it, and because a new file may appear beside it.
+ */
+export class Watcher {
+  private watchers: FSWatcher[] = [];
+  private folders = new Set<string>();
+  private quiet: NodeJS.Timeout | undefined;
+  private poller: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly onChange: () => void,
+    private readonly pollInterval: number | undefined,
+  ) {}
+
+  /** Watches these paths from now on. Packages are left out, as they are by Angular's watcher. */
+  watch(paths: Iterable<string>): void {
+    if (this.pollInterval !== undefined || this.poller) {
+      this.poller ??= setInterval(this.onChange, this.pollInterval);
+      return;
+    }
+    const folders = new Set<string>();
+    for (const folder of new Set([...paths].map((file) => path.dirname(file)))) {
+      if (!isInNodeModules(folder)) {
+        folders.add([...ancestors(folder)].find(existsSync) ?? folder);
+      }
+    }
+    // Watching afresh covers a folder that was deleted and made again under the same name.
+    const previous = this.watchers;
+    this.watchers = [];
+    for (const folder of folders) {
+      try {
+        this.watchers.push(watch(folder, this.notify).on('error', this.notify));
+      } catch {
+        // The system has run out of watches, or the folder has just gone.
+        this.poller ??= setInterval(this.onChange, FALLBACK_POLL_MS);
+      }
+    }
+    previous.forEach((watcher) => watcher.close());
+    if ([...folders].some((folder) => !this.folders.has(folder))) {
+      // An edit may have come between reading a file and watching it.
+      this.notify();
+    }
+    this.folders = folders;
+  }
+
+  private readonly notify = (): void => {
+    clearTimeout(this.quiet);
+    this.quiet = setTimeout(this.onChange, QUIET_MS);
+  };
+}

@@ -1,0 +1,22 @@
+import type { Rule, SchematicContext } from '@angular-devkit/schematics';
+import { UserError } from '../util/user-error';
+import { devkitSchematics } from './devkit';
+import { ProjectFiles } from './project-files';
+
+export type RuleFunction = (
+  files: ProjectFiles,
+  logger: SchematicContext['logger'],
+) => Promise<void> | void;
+
+/** Makes a rule in which a user's mistake is one message, without a stack trace. */
+export function defineRule(run: RuleFunction): Rule {
+  return async (tree, context) => {
+    try {
+      await run(new ProjectFiles(tree), context.logger);
+    } catch (error) {
+      throw error instanceof UserError
+        ? new (devkitSchematics().SchematicsException)(error.message)
+        : error;
+    }
+  };
+}

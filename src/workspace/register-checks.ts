@@ -1,0 +1,45 @@
+import type { Rule } from '@angular-devkit/schematics';
+import type { Category } from '../config/check-settings';
+import { arrayAt, ensureObject } from '../util/json/value';
+import { projectNames, requireProject, requireWorkspace } from './workspace';
+import { defineRule } from './define-rule';
+import { programsOf } from './programs';
+
+export interface RegisterChecksOptions {
+  /** The module that exports the plugin, such as `my-library/checks`. */
+  readonly plugin: string;
+  /** Severities by code, such as `{ 'my-library/noLegacyButton': 'error' }`. */
+  readonly checks?: Readonly<Record<string, Category>>;
+  /** The default is every project. */
+  readonly project?: string | undefined;
+}
+
+/**
+ * A rule for a library's own `ng add`. It names the library's plugin in each strict tsconfig, and
+ * keeps any severity that the user has set. Where ng-strict is not set up it changes nothing.
+ */
+export function registerChecks({ plugin, checks = {}, project }: RegisterChecksOptions): Rule {
+  return defineRule((files, logger) => {
+    const workspace = requireWorkspace(files.root, files.read);
+    if (project !== undefined) {
+      requireProject(workspace, project);
+    }
+    const gates = (project === undefined ? projectNames(workspace) : [project])
+      .flatMap((name) => programsOf(files, workspace, name))
+      .filter(({ role, tsConfig }) => role === 'gate' && files.isOwn(tsConfig));
+    for (const { tsConfig } of gates) {
+      const json = files.readJson(tsConfig);
+      const options = ensureObject(json, 'ngStrictOptions');
+      options['plugins'] = [...new Set([...arrayAt(options, 'plugins'), plugin])];
+      for (const [code, category] of Object.entries(checks)) {
+        ensureObject(options, 'checks')[code] ??= category;
+      }
+      files.writeJson(tsConfig, json);
+    }
+    if (gates.length === 0) {
+      logger.info(
+        `The checks of ${plugin} were not registered, because no project uses ng-strict.`,
+      );
+    }
+  });
+}
