@@ -21,11 +21,15 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts', 'schematics/**/*.ts'],
-    ignores: ['src/ngtsc/**'],
+    ignores: ['src/ngtsc/private-api.ts'],
     rules: {
-      'no-restricted-imports': [
+      'no-restricted-syntax': [
         'error',
-        { name: '@angular/compiler-cli', message: 'Compiler access belongs in src/ngtsc.' },
+        {
+          // Everything that Angular does not publish hangs on this class.
+          selector: 'Identifier[name=/^(NgtscProgram|NgCompiler)$/]',
+          message: 'Ask a Compilation, from src/ngtsc/private-api.ts.',
+        },
       ],
     },
   },

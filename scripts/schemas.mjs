@@ -1,5 +1,5 @@
 // Writes the builders' schemas to dist/, adding the flags of the builders that they wrap.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
 
@@ -51,11 +51,11 @@ function toFlag(property, schema) {
 export function writeSchemas(root) {
   const { OWN_OPTIONS } = require(path.join(root, 'dist/src/workspace/unwrap.js'));
   const source = (name) => readJson(path.join(root, 'src/builders', name, 'schema.json'));
-  const write = (name, schema) =>
-    writeFileSync(
-      path.join(root, 'dist/src/builders', name, 'schema.json'),
-      JSON.stringify(schema),
-    );
+  const write = (name, schema) => {
+    const folder = path.join(root, 'dist/src/builders', name);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path.join(folder, 'schema.json'), JSON.stringify(schema));
+  };
 
   const check = readJson(path.join(root, 'src/gate/options.schema.json'));
   write('check', check);

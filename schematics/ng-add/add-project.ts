@@ -1,15 +1,15 @@
 import * as path from 'node:path';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { installedVersions } from '../../src/config/versions';
-import { lineEndingOf } from '../../src/util/files/text';
 import { formatCodes } from '../../src/reporters/text';
+import { lineEndingOf } from '../../src/util/files/text';
 import { UserError } from '../../src/util/user-error';
 import { count, quotedList, shellWord } from '../../src/util/words';
 import { runCommand } from '../../src/workspace/check-target';
+import type { ProjectFiles } from '../../src/workspace/project-files';
 import { BUILD } from '../../src/workspace/unwrap';
 import { projectNames, type Workspace } from '../../src/workspace/workspace';
 import { clashingOption } from '../../src/workspace/wrap';
-import type { ProjectFiles } from '../../src/workspace/project-files';
 import { ciTsConfig } from './ci-tsconfig';
 import type { AddOptions } from './options';
 import { freeName, type Plan } from './plan';

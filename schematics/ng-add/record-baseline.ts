@@ -17,7 +17,7 @@ export async function recordBaseline(
   build: Build,
   eol: string,
 ): Promise<readonly Finding[]> {
-  const { findings, incomplete } = await runCompiler(files, tsConfig, build);
+  const { findings, incomplete } = await runCompiler(files, tsConfig, build, { kind: 'check' });
   if (incomplete.length > 0) {
     const causes = findings
       .filter(

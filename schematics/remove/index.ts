@@ -2,9 +2,9 @@ import type { Rule } from '@angular-devkit/schematics';
 import * as path from 'node:path';
 import { isBaseline } from '../../src/baseline/baseline-file';
 import { labelOf } from '../../src/workspace/configurations';
+import { defineRule } from '../../src/workspace/define-rule';
 import { allTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { wrapStrictBuilds } from '../../src/workspace/wrap';
-import { defineRule } from '../../src/workspace/define-rule';
 import { removeCollection } from '../shared/schematic-collections';
 import { filesOf, isOurs, restoreTarget } from './targets';
 

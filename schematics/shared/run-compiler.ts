@@ -1,13 +1,13 @@
 import { CompilerClient } from '../../src/engine/client';
-import type { ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/finding';
+import type { Job, Overlay } from '../../src/model/request';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
 
 /** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
 export interface OpenCompiler {
-  check(changes?: Partial<ProgramRequest>): Promise<CheckResult>;
+  run(job: Job, overlay?: Overlay): Promise<CheckResult>;
   close(): Promise<void>;
 }
 
@@ -19,8 +19,8 @@ export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Buil
     { onProgress: (state) => progress.update(state) },
   );
   return {
-    check: (changes) =>
-      client.check({ overlay: files.overlay, ...changes }).finally(() => progress.stop()),
+    run: (job, overlay) =>
+      client.run(job, { ...files.overlay, ...overlay }).finally(() => progress.stop()),
     close: () => client.close(),
   };
 }
@@ -28,9 +28,10 @@ export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Buil
 export function runCompiler(
   files: ProjectFiles,
   tsConfig: string,
-  build?: Build,
-  changes: Partial<ProgramRequest> = {},
+  build: Build | undefined,
+  job: Job,
+  overlay?: Overlay,
 ): Promise<CheckResult> {
   const compiler = openCompiler(files, tsConfig, build);
-  return compiler.check(changes).finally(() => compiler.close());
+  return compiler.run(job, overlay).finally(() => compiler.close());
 }

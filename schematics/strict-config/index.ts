@@ -1,12 +1,12 @@
 import type { Rule } from '@angular-devkit/schematics';
-import { uniqueBy } from '../../src/util/collections';
 import { loadToolchain } from '../../src/ngtsc/toolchain';
-import { stringAt } from '../../src/util/json/value';
 import { printable } from '../../src/reporters/terminal';
+import { uniqueBy } from '../../src/util/collections';
+import { stringAt } from '../../src/util/json/value';
 import { table } from '../../src/util/words';
-import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { defineRule } from '../../src/workspace/define-rule';
 import { allPrograms, chosenProjects, programsOf } from '../../src/workspace/programs';
+import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { setBudgets } from './budgets/set-budgets';
 import { promoteFlags } from './flags/promote';
 import { banExplicitAny, eslintConfigsFor } from './lint/no-explicit-any';

@@ -1,9 +1,9 @@
 import * as path from 'node:path';
-import { groupBy } from '../../src/util/collections';
+import type { Ts } from '../../src/ngtsc/toolchain';
 import type { ModuleGraph } from '../../src/side-effects/module-graph';
 import { findNeeds } from '../../src/side-effects/needs';
 import { packageScopes } from '../../src/side-effects/package-scope';
-import type { Ts } from '../../src/ngtsc/toolchain';
+import { groupBy } from '../../src/util/collections';
 import { relativePath, resolvePath } from '../../src/util/files/paths';
 import {
   isObject,

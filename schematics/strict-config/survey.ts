@@ -1,6 +1,6 @@
-import type { ModuleGraph } from '../../src/side-effects/module-graph';
 import { surveyModules } from '../../src/engine/survey-modules';
 import type { Toolchain } from '../../src/ngtsc/toolchain';
+import type { ModuleGraph } from '../../src/side-effects/module-graph';
 import { programRequest } from '../../src/workspace/program-request';
 import type { Program } from '../../src/workspace/programs';
 import type { ProjectFiles } from '../../src/workspace/project-files';

@@ -2,9 +2,9 @@ import type { Rule } from '@angular-devkit/schematics';
 import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
 import { count } from '../../src/util/words';
-import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { defineRule } from '../../src/workspace/define-rule';
 import { chosenProjects, type Program, programsOf } from '../../src/workspace/programs';
+import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { type Typed, typeProject } from './type-project';
 
 /** See schema.json. */

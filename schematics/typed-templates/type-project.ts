@@ -1,9 +1,15 @@
 import * as path from 'node:path';
-import { lineEndingOf } from '../../src/util/files/text';
-import type { Finding } from '../../src/model/finding';
 import { candidatesOf, scopeOf } from '../../src/fixes/options';
 import { Originals } from '../../src/fixes/originals';
-import { type Compile, type Fixed, verifiedFixes } from '../../src/fixes/verify/verified-fixes';
+import {
+  type Compile,
+  type Fixed,
+  overlayOf,
+  verifiedFixes,
+} from '../../src/fixes/verify/verified-fixes';
+import type { Finding } from '../../src/model/finding';
+import type { Job } from '../../src/model/request';
+import { lineEndingOf } from '../../src/util/files/text';
 import { type JsonObject, stringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import type { Program } from '../../src/workspace/programs';
@@ -50,30 +56,18 @@ export async function typeProject(
     angularCompilerOptions: { strictTemplates: true, fullTemplateTypeCheck: true },
   };
   const opened: OpenCompiler[] = [];
-  const compiler = (config: string, changes: object): Compile => {
+  const compiler = (config: string, job: Job): Compile => {
     const client = openCompiler(files, config, build);
     opened.push(client);
-    return (texts) => {
-      const edited = Object.fromEntries(
-        [...texts].map(([file, text]) => [files.resolve(file), text]),
-      );
-      return client.check({
-        ...changes,
-        overlay: {
-          ...files.overlay,
-          [strict]: JSON.stringify(settings),
-          [directive]: source,
-          ...edited,
-        },
-      });
-    };
+    const added = { [strict]: JSON.stringify(settings), [directive]: source };
+    return (texts) => client.run(job, { ...added, ...overlayOf(files.root, texts) });
   };
   const originals = new Originals(files.root);
   const options = { isUnsafe: true, isDryRun: false, codes: PROPOSALS, globs };
   const fixed = await verifiedFixes({
     programs: [
-      compiler(strict, { typingDirective: directive }),
-      compiler(tsConfig, { skipsOwnChecks: true }),
+      compiler(strict, { kind: 'type-templates', directiveFile: directive }),
+      compiler(tsConfig, { kind: 'compile' }),
     ],
     textOf: (file) => files.read(file) ?? '',
     choose: (findings) =>

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { resolvePath } from '../util/files/paths';
-import type { Finding, RelatedLocation } from '../model/finding';
+import { type Finding, placeOf } from '../model/finding';
 import type { JudgedFinding } from '../model/verdict';
+import { resolvePath } from '../util/files/paths';
 import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
 import { type Match, matchBaseline } from './match';
 
 const MAX_TWINS_SHOWN = 3;
+const TWIN = 'The baseline accepts fewer of these than there are. This one may be the new one:';
 
 /** A run's findings set against a baseline. */
 export interface Comparison extends Match {
@@ -29,20 +30,15 @@ export function compareWithBaseline(
   const judged = findings.map((finding, index): JudgedFinding => {
     const entry = own[index];
     const twins = ((entry && match.twins.get(entry)) ?? []).slice(0, MAX_TWINS_SHOWN);
+    const notes = twins.map((twin) => ({
+      ...placeOf(entries.get(twin) as Finding),
+      message: TWIN,
+    }));
     return {
       ...finding,
       baselined: entry !== undefined && match.accepted.has(entry),
-      related:
-        twins.length > 0
-          ? [...finding.related, ...twins.map((twin) => twinNote(entries.get(twin) as Finding))]
-          : finding.related,
+      related: notes.length > 0 ? [...finding.related, ...notes] : finding.related,
     };
   });
   return { ...match, findings: judged, entries };
-}
-
-function twinNote({ file, line, column, endLine, endColumn }: Finding): RelatedLocation {
-  const message =
-    'The baseline accepts fewer of these than there are. This one may be the new one:';
-  return { file, line, column, endLine, endColumn, message };
 }

@@ -1,3 +1,4 @@
+import { familyOf } from '../model/code-families';
 import type { Finding } from '../model/finding';
 import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../model/identity';
 
@@ -5,30 +6,6 @@ import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../model/identity';
 export interface Entry extends Identity {
   readonly file: string;
   readonly code: string;
-}
-
-/**
- * Codes that name one fault. Which of them the compiler picks depends on its version, and on
- * things such as whether a similar name exists.
- */
-const FAMILIES = [
-  'TS2304 TS2552 TS2662 TS2663',
-  'TS2305 TS2724',
-  'TS2322 TS2345 TS2375 TS2379 TS2412 TS2559 TS2560 TS2719 TS2739 TS2740 TS2741 TS2820',
-  'TS2339 TS2551',
-  'TS2353 TS2561',
-  'TS2531 TS2532 TS2533 TS18047 TS18048 TS18049',
-  'TS2571 TS18046',
-  'TS2721 TS2722 TS2723',
-];
-const FAMILY_OF = new Map(
-  FAMILIES.flatMap((family) =>
-    family.split(' ').map((code) => [code, family.slice(0, family.indexOf(' '))]),
-  ),
-);
-
-export function familyOf(code: string): string {
-  return FAMILY_OF.get(code) ?? code;
 }
 
 /** The entry that accepts a finding. Faults in syntax and configuration have none. */

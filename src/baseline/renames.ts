@@ -1,4 +1,4 @@
-import { groupBy } from '../util/collections';
+import { groupBy, indexBy } from '../util/collections';
 import { type Entry, exactly, keyOf } from './entry';
 
 /** A key that more files share than this says nothing about which of them moved. */
@@ -44,17 +44,7 @@ function findPlainMoves(gone: ByFile, arrived: ByFile): Map<string, string> {
 
 function findLikeliest(gone: ByFile, arrived: ByFile): Map<string, string> {
   const renames = new Map<string, string>();
-  const owners = new Map<string, string[]>();
-  for (const [file, entries] of gone) {
-    for (const clue of cluesOf(file, entries)) {
-      const files = owners.get(clue);
-      if (!files) {
-        owners.set(clue, [file]);
-      } else if (files.length <= MAX_SHARERS) {
-        files.push(file);
-      }
-    }
-  }
+  const owners = indexBy(gone.keys(), (file) => cluesOf(file, gone.get(file) ?? []));
   const candidates: { from: string; to: string; score: number }[] = [];
   for (const [to, entries] of arrived) {
     const scores = new Map<string, number>();

@@ -1,5 +1,5 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-import { Bell } from '../util/wakeup';
+import { Wakeup } from '../util/wakeup';
 import { runStock, type StockRunOptions } from '../workspace/run-stock';
 import type { Invocation } from './invocation';
 
@@ -14,17 +14,17 @@ export async function* stockOutputs(
     logger: context.logger,
     ...options,
   });
-  const bell = new Bell();
+  const wakeup = new Wakeup();
   const pending: BuilderOutput[] = [];
   const state: { end?: { error?: unknown } } = {};
   const finish = (end: { error?: unknown }): void => {
     state.end ??= end;
-    bell.ring();
+    wakeup.notify();
   };
   run.output.subscribe({
     next: (output) => {
       pending.push(output);
-      bell.ring();
+      wakeup.notify();
     },
     error: (error: unknown) => finish({ error }),
     complete: () => finish({}),
@@ -51,7 +51,7 @@ export async function* stockOutputs(
       if (output) {
         yield output;
       } else {
-        await bell.wait();
+        await wakeup.wait();
       }
     }
     if ('error' in state.end) {

@@ -1,4 +1,4 @@
-import { groupBy } from '../util/collections';
+import { indexBy } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import type { FileRecord, Outline, Snapshot } from './snapshot';
 
@@ -23,7 +23,9 @@ export function affectedBy(
   outlineOf: (file: string, record: FileRecord) => Outline | undefined,
 ): Selection | undefined {
   const records = new Map(Object.entries(snapshot.files));
-  const users = reverse(records, ({ resources }) => resources);
+  const usersBy = (targetsOf: (record: FileRecord) => readonly string[]): Map<string, string[]> =>
+    indexBy(records.keys(), (file) => targetsOf(records.get(file) as FileRecord));
+  const users = usersBy(({ resources }) => resources);
   const edited = new Set(
     changes.flatMap((key) => [
       ...(records.has(key) || !users.has(key) ? [key] : []),
@@ -61,7 +63,7 @@ export function affectedBy(
       reshaped.add(file);
     }
   }
-  const shapeUsers = reverse(records, ({ outline, imports }) =>
+  const shapeUsers = usersBy(({ outline, imports }) =>
     outline
       ? outline.shapeImports.flatMap((specifier) => imports[specifier] ?? [])
       : Object.values(imports),
@@ -115,20 +117,5 @@ export function isSameProgram(before: Snapshot, after: Snapshot): boolean {
     was.size === is.size &&
     [...was].every((file) => is.has(file)) &&
     factsOf(before) === factsOf(after)
-  );
-}
-
-function reverse(
-  records: ReadonlyMap<string, FileRecord>,
-  targetsOf: (record: FileRecord) => readonly string[],
-): Map<string, string[]> {
-  const links = [...records].flatMap(([file, record]) =>
-    targetsOf(record).map((target) => ({ file, target })),
-  );
-  return new Map(
-    [...groupBy(links, ({ target }) => target)].map(([target, list]) => [
-      target,
-      list.map(({ file }) => file),
-    ]),
   );
 }

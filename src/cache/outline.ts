@@ -1,26 +1,27 @@
 import type * as ts from 'typescript';
-import { digestOf } from '../util/digest';
-import type { Outline } from './snapshot';
-import { type Splice, spliceAll } from '../util/files/splice';
-import { effectsOf } from '../side-effects/effects';
-import { importsOf } from '../side-effects/imports';
 import type { Ts } from '../ngtsc/toolchain';
+import { digestOf } from '../util/digest';
+import { type Splice, spliceAll } from '../util/files/splice';
+import type { Outline } from './snapshot';
 
 /** What a component's users cannot see of its metadata. Of its template they see only the slots. */
 const PRIVATE_METADATA = /^(template|styles|styleUrls?|imports|animations)$/;
 const SLOT = /<ng-content[^>]*>/g;
 
+/** Gives a text that changes whenever a module's part in the graph of effects does. */
+export type EffectSummary = (file: ts.SourceFile) => string;
+
 /**
  * Outlines a file from its syntax alone. When in doubt a part counts, which only costs a re-check.
  *
  * @param templates The texts of its components' external templates.
- * @param hasDroppable Whether `unsafeSideEffect` is judging the graph of modules.
+ * @param effectsOf Given where `unsafeSideEffect` is judging the graph of modules.
  */
 export function outlineOf(
   ts: Ts,
   file: ts.SourceFile,
   templates: readonly string[],
-  hasDroppable: boolean,
+  effectsOf: EffectSummary | undefined,
 ): Outline {
   const textOf = (node: ts.Node, cuts: readonly Splice[]): string =>
     spliceAll(file.text, cuts, node.getStart(file, false), node.end);
@@ -58,16 +59,10 @@ export function outlineOf(
   const shape = withImports(parts.map((part) => part.shape).join('\n'));
   const slots = [file.text, ...templates].flatMap((text) => text.match(SLOT) ?? []);
   const references = [...file.text.matchAll(/^\/\/\/.*/gm)].map(([line]) => line);
-  const graph = hasDroppable
-    ? [
-        effectsOf(ts, file).length,
-        ...importsOf(ts, file, false).map(({ kind, specifier }) => kind + specifier.text),
-      ]
-    : [];
   return {
     shape: digestOf(shape + slots.join()),
     scope: digestOf(withImports(parts.map((part) => part.scope).join('\n'))),
-    reach: digestOf([...references, ...graph].join()),
+    reach: digestOf([...references, effectsOf?.(file)].join()),
     shapeImports: [
       ...new Set(
         [

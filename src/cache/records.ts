@@ -1,13 +1,14 @@
 import type * as ts from 'typescript';
-import type { FileRecord } from './snapshot';
-import { isInNodeModules } from '../util/files/paths';
 import type { Host } from '../ngtsc/host';
-import { outlineOf } from './outline';
-import { resolvedImports } from '../ngtsc/resolutions';
+import { type Compilation, resolvedImports } from '../ngtsc/private-api';
 import { decoratedClasses, isGlobalFile } from '../ngtsc/syntax';
-import type { NgtscProgram, Ts } from '../ngtsc/toolchain';
+import { isInNodeModules } from '../util/files/paths';
+import { type EffectSummary, outlineOf } from './outline';
+import type { FileRecord } from './snapshot';
 
 type Links = Omit<FileRecord, 'findings' | 'suppressions' | 'facts'>;
+
+const UNLINKED = { imports: {}, outline: undefined, isGlobal: false, resources: [], owners: [] };
 
 /**
  * How a file stands to the others.
@@ -15,44 +16,30 @@ type Links = Omit<FileRecord, 'findings' | 'suppressions' | 'facts'>;
  * @param isKept Whether a later run may use it. If not, the costly parts are left out.
  */
 export function recordOf(
-  ts: Ts,
-  program: NgtscProgram,
+  program: Compilation,
   host: Host,
   file: ts.SourceFile,
   isKept: boolean,
-  hasDroppable: boolean,
+  effectsOf: EffectSummary | undefined,
 ): Links {
-  const tsProgram = program.getTsProgram();
+  const { ts } = program.toolchain;
+  const tsProgram = program.original;
   const imports = isKept ? resolvedImports(tsProgram, file) : undefined;
   const isSource = !file.isDeclarationFile;
   if (!imports || tsProgram.isSourceFileDefaultLibrary(file)) {
-    return {
-      imports: {},
-      outline: undefined,
-      isGlobal: false,
-      isSource,
-      resources: [],
-      owners: [],
-    };
+    return { ...UNLINKED, isSource };
   }
   const resources = [...(host.resources.get(file.fileName) ?? [])];
-  const templates = program.compiler.getTemplateTypeChecker();
+  const templates = resources.map((name) => host.readResource(name));
   const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);
   return {
     imports,
-    outline: isOwn
-      ? outlineOf(
-          ts,
-          file,
-          resources.map((name) => host.readResource(name)),
-          hasDroppable,
-        )
-      : undefined,
+    outline: isOwn ? outlineOf(ts, file, templates, effectsOf) : undefined,
     isGlobal: isGlobalFile(ts, file),
     isSource,
     resources,
     owners: decoratedClasses(ts, file).flatMap(
-      (declaration) => templates.getOwningNgModule(declaration)?.getSourceFile().fileName ?? [],
+      (declaration) => program.ngModuleOf(declaration)?.getSourceFile().fileName ?? [],
     ),
   };
 }

@@ -1,8 +1,7 @@
-import { applySuppressions, type Suppression, type SuppressionRules } from '../checks/suppressions';
-import { uniqueBy } from '../util/collections';
-import type { FileFacts } from '../ngtsc/template/facts';
-import { type CheckResult, compareFindings, type Finding } from '../model/finding';
-import type { Answers } from '../util/files/tracked-files';
+import type { FileFacts } from '../model/check';
+import type { Finding } from '../model/finding';
+import type { Suppression, SuppressionRules } from '../model/suppression';
+import type { FileStates } from '../util/files/tracked-files';
 
 /** Digests of the parts of a source file that other files can depend on. */
 export interface Outline {
@@ -36,7 +35,7 @@ export interface FileRecord {
 
 /** A run, in enough detail to be brought up to date. Plain data. */
 export interface Snapshot {
-  readonly answers: Answers;
+  readonly states: FileStates;
   readonly rootNames: readonly string[];
   /** In the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
@@ -44,34 +43,9 @@ export interface Snapshot {
   readonly general: readonly Finding[];
   readonly rules: SuppressionRules;
   readonly incomplete: readonly string[];
+  readonly notes: readonly string[];
   /** Whether every finding depends only on its file and on what that imports. */
   readonly isDivisible: boolean;
   /** Whether some package.json lets the bundler drop modules. */
   readonly hasDroppable: boolean;
-}
-
-export function resultOf({ files, general, rules, incomplete }: Snapshot): CheckResult {
-  const records = Object.values(files);
-  const all = [...general, ...records.flatMap(({ findings }) => findings)];
-  const kept = applySuppressions(
-    all,
-    records.flatMap(({ suppressions }) => suppressions),
-    rules,
-  );
-  // Angular repeats an expression in the code it generates, and with it the error.
-  const keyOf = (finding: Finding): string =>
-    JSON.stringify([
-      finding.file,
-      finding.line,
-      finding.column,
-      finding.endColumn,
-      finding.code,
-      finding.message,
-      finding.related.at(-1),
-    ]);
-  return {
-    findings: uniqueBy(kept, keyOf).sort(compareFindings),
-    fileCount: records.filter(({ isSource }) => isSource).length,
-    incomplete,
-  };
 }

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import * as path from 'node:path';
-import type { ProgramRequest } from '../model/request';
 import { ownVersion } from '../config/versions';
+import type { ProgramRequest } from '../model/request';
+import { digestOf } from '../util/digest';
 import { ancestors, toPosix } from '../util/files/paths';
 import { writeAtomically } from '../util/files/write-atomically';
-import { digestOf } from '../util/digest';
 import type { Snapshot } from './snapshot';
 
 /** A file that no run has written for this long belongs to settings that are gone. */

@@ -1,16 +1,20 @@
 import type { Content, Element, Span } from '../model/template-nodes';
-import { descendantsOf } from '../model/template-walk';
+import { bareElement, descendantsOf } from '../model/template-walk';
 import { codesIn, IGNORE_MARK } from './suppressions';
 
 /** What the compiler leaves out of a template's tree, found again in its text. */
-export interface Stripped {
+export interface CommentsAndStyles {
   readonly styles: readonly Element[];
   readonly comments: readonly (Span & { readonly codes: string[]; readonly covers: Span[] })[];
 }
 
 const COMMENT_OR_STYLE = /<!--([^]*?)-->|(<style(?=[\s>])[^>]*>)[^]*?(?:<\/style\s*>|$)/gi;
 
-export function strippedFrom(text: string, range: Span, roots: readonly Content[]): Stripped {
+export function commentsAndStylesIn(
+  text: string,
+  range: Span,
+  roots: readonly Content[],
+): CommentsAndStyles {
   const source = text.slice(range.start, range.end);
   if (!source.includes(IGNORE_MARK) && !/<style/i.test(source)) {
     return { styles: [], comments: [] };
@@ -33,23 +37,8 @@ export function strippedFrom(text: string, range: Span, roots: readonly Content[
     }))
     .filter(({ start }) => !isTaken(start));
 
-  const styles = matches.flatMap(({ match: [, , tag], start, end }): Element[] =>
-    tag && !inSvg(start)
-      ? [
-          {
-            kind: 'element',
-            name: 'style',
-            start,
-            end,
-            startTag: { start, end: start + tag.length },
-            parent: undefined,
-            attributes: [],
-            children: [],
-            isShorthand: false,
-            i18n: undefined,
-          },
-        ]
-      : [],
+  const styles = matches.flatMap(({ match: [, , tag], start, end }) =>
+    tag && !inSvg(start) ? bareElement('style', { start, end }, start + tag.length) : [],
   );
   const content = [...nodes, ...styles].filter((node): node is Content =>
     ['element', 'block', 'text'].includes(node.kind),

@@ -1,13 +1,14 @@
 import { readdirSync } from 'node:fs';
 import * as path from 'node:path';
-import { INEFFECTIVE_COMPILER_OPTION } from './registry';
 import { auditConfig } from '../config/audit';
 import { type CheckSettings, severityOf } from '../config/check-settings';
 import type { TsConfigChain } from '../config/tsconfig-chain';
 import { findCompilers } from '../config/versions';
-import { readText } from '../util/files/text';
 import type { Finding } from '../model/finding';
+import { compilerOptionNames } from '../ngtsc/private-api';
 import type { Toolchain } from '../ngtsc/toolchain';
+import { readText } from '../util/files/text';
+import { INEFFECTIVE_COMPILER_OPTION } from './registry';
 
 /** The findings of `ineffectiveCompilerOption`. They have no identity, so no baseline hides them. */
 export function configFindings(
@@ -20,13 +21,12 @@ export function configFindings(
   if (!severity) {
     return [];
   }
-  const { optionDeclarations = [] } = ts as { optionDeclarations?: { name: string }[] };
   let source: string | undefined;
   const isInCompiler = (name: string): boolean => {
     source ??= compilerSource(path.dirname(chain.at(-1)?.path ?? '.'));
     return /^\w+$/.test(name) && new RegExp(`ptions\\d*\\??(\\.|\\[")${name}\\b`).test(source);
   };
-  const typescriptOptions = optionDeclarations.map(({ name }) => name);
+  const typescriptOptions = compilerOptionNames(ts);
   return auditConfig(chain, { versions, typescriptOptions, checkNames, isInCompiler }).map(
     (remark) => ({ code: INEFFECTIVE_COMPILER_OPTION.name, severity, ...remark, related: [] }),
   );

@@ -1,9 +1,15 @@
 import type * as ts from 'typescript';
-import { messageOf, UserError } from '../util/user-error';
-import type { Directive, Report, SourceContext, TemplateContext, Visitor } from '../model/check';
+import type {
+  ActiveCheck,
+  Directive,
+  Report,
+  SourceContext,
+  TemplateContext,
+  Visitor,
+} from '../model/check';
 import type { TemplateNode } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
-import type { ActiveCheck } from './plugins';
+import { messageOf, UserError } from '../util/user-error';
 
 /** A template or source file as the compiler offers it, and where its reports go. */
 export interface Subject<Context extends SourceContext> {
@@ -16,7 +22,7 @@ export interface Subject<Context extends SourceContext> {
 type Hook = keyof Visitor;
 
 /** Calls the checks' visitors, with one walk for all of them. */
-export class CheckRunner {
+export class Dispatcher {
   private readonly byHook = new Map<Hook, readonly ActiveCheck[]>();
 
   constructor(private readonly checks: readonly ActiveCheck[]) {}

@@ -1,18 +1,10 @@
 import { createRequire } from 'node:module';
 import { type CheckSettings, severityOf } from '../config/check-settings';
+import type { ActiveCheck, Check, Plugin } from '../model/check';
 import { toPosix } from '../util/files/paths';
 import { readText } from '../util/files/text';
-import type { Severity } from '../model/finding';
 import { messageOf, UserError } from '../util/user-error';
-import type { Check, Plugin } from '../model/check';
 import { BUILT_IN, CHECKS, infoOf } from './registry';
-
-export interface ActiveCheck {
-  /** Its name, after that of its plugin. */
-  readonly code: string;
-  readonly check: Check;
-  readonly severity: Severity;
-}
 
 export interface CheckSet {
   readonly active: readonly ActiveCheck[];

@@ -1,6 +1,5 @@
-import type { CheckInfo } from '../config/check-settings';
 import type { Preset } from '../config/flag';
-import type { Check } from '../model/check';
+import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';
@@ -9,8 +8,8 @@ import { inlineStyleElement } from './built-in/inline-style-element';
 import { looseEquality } from './built-in/loose-equality';
 import { missingAttributeDirective } from './built-in/missing-attribute-directive';
 import { missingContextGuard } from './built-in/missing-context-guard';
-import { missingI18nDescription } from './built-in/missing-i18n-description';
 import { missingI18n } from './built-in/missing-i18n';
+import { missingI18nDescription } from './built-in/missing-i18n-description';
 import { missingImageAlt } from './built-in/missing-image-alt';
 import { missingRouteTitle } from './built-in/missing-route-title';
 import { negatedAsyncPipe } from './built-in/negated-async-pipe';

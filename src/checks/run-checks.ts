@@ -1,26 +1,23 @@
 import type * as ts from 'typescript';
-import type { Report } from '../model/check';
-import type { Content } from '../model/template-nodes';
-import type { ActiveCheck } from './plugins';
-import { CheckRunner } from './dispatcher';
-import type { Suppression } from './suppressions';
 import { isAtLeast } from '../config/versions';
-import { relativePath } from '../util/files/paths';
+import type { ActiveCheck, FileFacts, Report } from '../model/check';
 import type { Finding } from '../model/finding';
-import { programFor } from '../ngtsc/diagnose';
-import type { Identifier } from '../ngtsc/identity/identifier';
+import type { Span } from '../model/template-nodes';
+import type { Suppression } from '../model/suppression';
+import type { Compilation } from '../ngtsc/private-api';
+import type { Place, Reports } from '../ngtsc/reports';
 import { decoratedClasses } from '../ngtsc/syntax';
-import type { NgtscProgram, Toolchain } from '../ngtsc/toolchain';
 import { toDirective } from '../ngtsc/template/directives';
-import type { FileFacts } from '../ngtsc/template/facts';
 import { KnownDirectives } from '../ngtsc/template/known-directives';
+import { MarkProbe } from '../ngtsc/template/mark-probe';
 import { MarkupConverter } from '../ngtsc/template/markup';
-import { type Place, Reports } from '../ngtsc/reports';
 import { Retyper } from '../ngtsc/template/retype';
-import { sourceSuppressions } from './source-comments';
-import { strippedFrom } from './comments-and-styles';
-import { type ProgramView, templateContext } from '../ngtsc/template/template-context';
+import { type Markup, type ProgramView, templateContext } from '../ngtsc/template/template-context';
 import { templateTextOf } from '../ngtsc/template/template-text';
+import { relativePath } from '../util/files/paths';
+import { commentsAndStylesIn } from './comments-and-styles';
+import { Dispatcher } from './dispatcher';
+import { sourceSuppressions } from './source-comments';
 
 /** What was found in a source file and in its components' templates. */
 export interface FileResult {
@@ -32,36 +29,31 @@ export interface CheckRun {
   readonly checks: readonly ActiveCheck[];
   readonly facts: readonly FileFacts[];
   readonly workspaceRoot: string;
-  readonly identify: Identifier;
+  readonly reports: Reports;
   readonly createHost: () => ts.CompilerHost;
 }
 
-/** Runs checks over source files, and adds to the result of each. */
+/** Runs checks over source files, and adds to the result of each. Gives why findings may be missing. */
 export function runChecks(
-  toolchain: Toolchain,
-  program: NgtscProgram,
+  program: Compilation,
   results: ReadonlyMap<ts.SourceFile, FileResult>,
   run: CheckRun,
-): void {
-  const { ts, ng } = toolchain;
-  const { workspaceRoot, facts } = run;
-  const templates = program.compiler.getTemplateTypeChecker();
-  const current = program.compiler.getCurrentProgram();
+): string[] {
+  const { ts, ng, versions } = program.toolchain;
+  const { workspaceRoot, facts, reports } = run;
+  const { current } = program;
   const options = current.getCompilerOptions();
   const hasNullChecks = options.strictNullChecks ?? options.strict ?? isAtLeast(ts.version, '6');
+  const declared = facts.flatMap(({ directives }) => directives);
   const view: ProgramView = {
     tools: { ts, checker: current.getTypeChecker(), hasNullChecks },
-    templates,
-    known: new KnownDirectives(
-      ng,
-      facts.flatMap(({ directives }) => directives),
-      workspaceRoot,
-    ),
+    program,
+    probe: new MarkProbe(),
+    known: new KnownDirectives(ng, declared, workspaceRoot),
     retyper: new Retyper(ts, current, run.createHost),
     hasRouter: facts.some(({ importsRouter }) => importsRouter),
   };
-  const runner = new CheckRunner(run.checks);
-  const reports = new Reports(toolchain, templates, run.identify, workspaceRoot);
+  const dispatcher = new Dispatcher(run.checks);
 
   for (const [file, { findings, suppressions }] of results) {
     const name = relativePath(workspaceRoot, file.fileName);
@@ -71,44 +63,32 @@ export function runChecks(
         void findings.push(reports.toFinding(place, check, report));
     const inSource: Place = { file, literal: undefined, computedBy: undefined, owner: undefined };
     const directives = decoratedClasses(ts, file)
-      .flatMap((declaration) => templates.getDirectiveMetadata(declaration) ?? [])
+      .flatMap((declaration) => program.metadataOf(declaration) ?? [])
       .map(toDirective);
-    const checker = programFor(program, file).getTypeChecker();
-    const context = {
-      ...view.tools,
-      checker,
-      textOf: ({ start, end }: { start: number; end: number }) => file.text.slice(start, end),
-    };
-    runner.runSource({ file: name, context, accept: acceptor(inSource) }, file, directives);
+    const checker = program.programFor(file).getTypeChecker();
+    const textOf = ({ start, end }: Span): string => file.text.slice(start, end);
+    const context = { ...view.tools, checker, textOf };
+    dispatcher.runSource({ file: name, context, accept: acceptor(inSource) }, file, directives);
     suppressions.push(...sourceSuppressions(ts, file, workspaceRoot));
 
     for (const { declaration: component, isComponent } of directives) {
-      const walk = (
-        place: Place,
-        { origins }: MarkupConverter,
-        roots: Content[],
-        isHost: boolean,
-      ): void =>
-        runner.runTemplate({
-          file: name,
-          context: templateContext(view, {
-            component,
-            text: reports.textOf(place),
-            roots,
-            origins,
-            isHost,
-          }),
-          accept: acceptor(place),
+      const walk = (place: Place, markup: Pick<Markup, 'roots' | 'origins' | 'isHost'>): void => {
+        const context = templateContext(view, {
+          ...markup,
+          component,
+          text: reports.textOf(place),
         });
-      const nodes = isComponent ? templates.getTemplate(component) : null;
+        dispatcher.runTemplate({ file: name, context, accept: acceptor(place) });
+      };
+      const nodes = isComponent ? program.templateOf(component) : undefined;
       if (nodes) {
         const place = {
-          ...templateTextOf(toolchain, templates, component, nodes),
+          ...templateTextOf(program, component, nodes),
           owner: component,
         };
         const converter = new MarkupConverter(ng, place.file.text);
         const roots = converter.content(nodes, undefined);
-        const { styles, comments } = strippedFrom(place.file.text, place.range, roots);
+        const { styles, comments } = commentsAndStylesIn(place.file.text, place.range, roots);
         suppressions.push(
           ...comments.map((comment) => ({
             ...reports.locate(place, comment),
@@ -116,14 +96,17 @@ export function runChecks(
             covers: comment.covers.map((span) => reports.locate(place, span)),
           })),
         );
-        walk(place, converter, [...roots, ...styles], false);
+        walk(place, { roots: [...roots, ...styles], origins: converter.origins, isHost: false });
       }
-      const host = /\bhost\b|@Host/.test(file.text) ? templates.getHostElement(component) : null;
+      const host = /\bhost\b|@Host/.test(file.text) ? program.hostElementOf(component) : undefined;
       if (host) {
         const converter = new MarkupConverter(ng, file.text);
-        walk({ ...inSource, owner: component }, converter, [converter.host(host)], true);
+        const markup = { roots: [converter.host(host)], origins: converter.origins, isHost: true };
+        walk({ ...inSource, owner: component }, markup);
       }
     }
   }
   view.retyper.run();
+  const reason = `Angular ${versions.angular} marks the code for its templates in a way that this ng-strict cannot read, so the checks that need types saw nothing. Update ng-strict.`;
+  return view.probe.hasFailed ? [reason] : [];
 }

@@ -1,8 +1,9 @@
 import type * as ts from 'typescript';
-import { codesIn, IGNORE_MARK, type Suppression } from './suppressions';
+import type { Suppression } from '../model/suppression';
 import { nodeCovering } from '../ngtsc/syntax';
 import { locationOf } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
+import { codesIn, IGNORE_MARK } from './suppressions';
 
 /** The `// ng-strict-ignore` comments of a file, each covering the next line that is no comment. */
 export function sourceSuppressions(

@@ -1,15 +1,9 @@
-import { groupBy, uniqueBy } from '../util/collections';
 import { FLAGS } from '../config/catalogue';
-import type { Finding, Location, Severity } from '../model/finding';
+import { type Finding, type Location, placeOf } from '../model/finding';
+import type { Suppression, SuppressionRules } from '../model/suppression';
+import { groupBy, uniqueBy } from '../util/collections';
 import { didYouMean } from '../util/words';
 import { UNUSED_SUPPRESSION } from './registry';
-
-/** An `ng-strict-ignore` comment. Its own location is that of the comment. */
-export interface Suppression extends Location {
-  /** Without any, it covers every code that can be suppressed. */
-  readonly codes: readonly string[];
-  readonly covers: readonly Location[];
-}
 
 export const IGNORE_MARK = 'ng-strict-ignore';
 
@@ -24,14 +18,6 @@ const DIAGNOSTIC_CODES = new Map(
 export function codesIn(comment: string): string[] | undefined {
   const list = new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*)`).exec(comment)?.[1];
   return list?.split(/[\s,]+/).filter(Boolean);
-}
-
-export interface SuppressionRules {
-  /** The codes of our checks and the plugins', and which of them ran. */
-  readonly known: readonly string[];
-  readonly running: readonly string[];
-  /** That of `unusedSuppression`, or `undefined` where unused ones are not to be reported. */
-  readonly severity: Severity | undefined;
 }
 
 /** Drops the findings that comments cover, and reports the comments that cover none. */
@@ -78,22 +64,12 @@ export function applySuppressions(
         : `There is no ${name} finding to suppress here. Remove the comment.`;
     });
   };
-  const unused = suppressions.flatMap((suppression) => {
-    const { file, line, column, endLine, endColumn } = suppression;
-    return severity
-      ? problemsOf(suppression).map((message): Finding => ({
-          code: UNUSED_SUPPRESSION.name,
-          severity,
-          file,
-          line,
-          column,
-          endLine,
-          endColumn,
-          message,
-          related: [],
-        }))
-      : [];
-  });
+  const code = UNUSED_SUPPRESSION.name;
+  const unused = suppressions.flatMap((item) =>
+    problemsOf(item).flatMap((message) =>
+      severity ? { code, severity, ...placeOf(item), message, related: [] } : [],
+    ),
+  );
   return [...kept, ...unused];
 }
 

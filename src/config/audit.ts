@@ -1,11 +1,11 @@
 import type { Location } from '../model/finding';
+import { isInNodeModules } from '../util/files/paths';
 import { nodeAt, parseJsonTree, positionAt, propertyNode } from '../util/json/parse';
 import { objectAt, valueAt } from '../util/json/value';
 import { didYouMean } from '../util/words';
 import { ANGULAR_OPTIONS, optionStatus } from './angular-options';
 import { cancelledSettings, type Remark } from './cancelled';
 import { FLAGS } from './catalogue';
-import { isInNodeModules } from '../util/files/paths';
 import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 import type { Versions } from './versions';
 

@@ -1,3 +1,4 @@
+import type { CheckInfo } from '../model/check';
 import type { Severity } from '../model/finding';
 import { isObject, valueAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
@@ -5,17 +6,6 @@ import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 
 /** Angular's words for how much a check matters. */
 export type Category = Severity | 'suppress';
-
-/**
- * `correctness` checks are errors in every preset, and `escapes` in `strictest`. A `config` check
- * stays a warning, and an `opt-in` one runs only where it is named.
- */
-export type CheckGroup = 'correctness' | 'escapes' | 'config' | 'opt-in';
-
-export interface CheckInfo {
-  readonly name: string;
-  readonly group: CheckGroup;
-}
 
 /** What the `ngStrictOptions` of a tsconfig chain add up to. */
 export interface CheckSettings {

@@ -1,13 +1,13 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { Inputs } from '../util/files/tracked-files';
-import { resultOf } from '../cache/snapshot';
 import { Store } from '../cache/store';
-import { lazy } from '../util/collections';
 import type { CheckResult } from '../model/finding';
+import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import { lazy } from '../util/collections';
+import { TrackedFiles } from '../util/files/tracked-files';
 import { codeOf, messageOf, UserError } from '../util/user-error';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
-import type { ProgramRequest, Progress } from '../model/request';
+import { resultOf } from './result';
 
 export interface CompilerEvents {
   onProgress?(progress: Progress): void;
@@ -34,18 +34,18 @@ export class CompilerClient {
 
   /** Reads the configuration, and throws a `UserError` for a fault in it. */
   async prepare(): Promise<void> {
-    // A crash is left for `check` to meet again and report.
+    // A crash is left for `run` to meet again and report.
     if (!this.cached()) {
       await this.send({ kind: 'prepare' });
     }
   }
 
   /** Gives the very same object as last time when no input has changed. */
-  async check(changes: Partial<ProgramRequest> = {}): Promise<CheckResult> {
+  async run(job: Job, overlay?: Overlay): Promise<CheckResult> {
     const result = this.cached();
     const reply: Reply = result
       ? { kind: 'result', result }
-      : await this.send({ kind: 'check', changes });
+      : await this.send({ kind: 'run', job, overlay });
     if (reply.kind === 'result') {
       this.lastResult = reply.result;
     } else if (reply.kind !== 'unchanged' || !this.lastResult) {
@@ -64,7 +64,7 @@ export class CompilerClient {
     const { cacheFolder, request, watch } = this.setup;
     const snapshot =
       cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
-    return snapshot && new Inputs().holds(snapshot.answers) ? resultOf(snapshot) : undefined;
+    return snapshot && new TrackedFiles().holds(snapshot.states) ? resultOf(snapshot) : undefined;
   });
 
   private async send(command: Command): Promise<Reply> {
@@ -105,7 +105,7 @@ export class CompilerClient {
 export async function checkOnce(request: ProgramRequest): Promise<CheckResult> {
   const client = new CompilerClient({ request, watch: undefined });
   try {
-    return await client.check();
+    return await client.run({ kind: 'check' });
   } finally {
     await client.close();
   }

@@ -1,5 +1,5 @@
 import type { CheckResult } from '../model/finding';
-import type { ProgramRequest, Progress } from '../model/request';
+import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
 
 export interface WatchSettings {
   /** Files to watch besides the program's own, such as the baseline. */
@@ -23,7 +23,7 @@ export interface WorkerSetup {
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
 export type Command =
   | { readonly kind: 'prepare' }
-  | { readonly kind: 'check'; readonly changes: Partial<ProgramRequest> };
+  | { readonly kind: 'run'; readonly job: Job; readonly overlay: Overlay | undefined };
 
 /** The one answer that each command gets. */
 export type Reply =

@@ -1,26 +1,35 @@
 import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { affectedBy, isSameProgram } from '../cache/affected';
-import { type Answers, Inputs, isListing, watchedPathOf } from '../util/files/tracked-files';
-import { resultOf, type Snapshot } from '../cache/snapshot';
+import { outlineOf } from '../cache/outline';
+import type { Snapshot } from '../cache/snapshot';
 import type { Store } from '../cache/store';
-import type { Check } from '../model/check';
+import { ineffectiveTemplateGuard } from '../checks/built-in/ineffective-template-guard';
 import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
-import { relativePath, toPosix } from '../util/files/paths';
+import type { Check } from '../model/check';
 import type { CheckResult } from '../model/finding';
-import { UserError } from '../util/user-error';
-import { analyse, type Job } from './analysis';
+import type { Job, ProgramRequest } from '../model/request';
 import type { HostState } from '../ngtsc/host';
-import { outlineOf } from '../cache/outline';
 import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
-import type { ProgramRequest, Progress } from '../model/request';
 import { isGlobalFile } from '../ngtsc/syntax';
 import type { Toolchain } from '../ngtsc/toolchain';
-import { typingChecks } from '../typing/typing-checks';
+import { effectSummaryOf } from '../side-effects/findings';
+import { directiveGuards } from '../typing/directive-guards';
+import { plainTemplates } from '../typing/plain-templates';
+import { relativePath, toPosix } from '../util/files/paths';
+import {
+  type FileStates,
+  isListing,
+  TrackedFiles,
+  watchedPathOf,
+} from '../util/files/tracked-files';
+import { UserError } from '../util/user-error';
+import { analyse, type Run } from './analysis';
+import { resultOf } from './result';
 
 export interface SessionOptions {
-  /** Whether `check` will be called again. */
+  /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
   readonly store?: Store | undefined;
   /** Checks to run in place of those that the tsconfig asks for. */
@@ -31,10 +40,10 @@ export interface SessionOptions {
 export class CompilerSession {
   /** The source files that the last call checked. */
   checked: readonly string[] = [];
-  private readonly state: HostState = { inputs: new Inputs(), sourceFiles: new Map() };
+  private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   /** The last run that saw everything. */
   private snapshot: Snapshot | undefined;
-  private last: { readonly answers: Answers; readonly result: CheckResult } | undefined;
+  private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
   private readonly pluginDigests = new Map<string, string>();
 
@@ -48,7 +57,7 @@ export class CompilerSession {
 
   /** The paths on which the last result depends. */
   inputPaths(): string[] {
-    return Object.keys(this.state.inputs.answers).map(watchedPathOf);
+    return Object.keys(this.state.inputs.states).map(watchedPathOf);
   }
 
   readConfig(): ProgramConfig {
@@ -58,28 +67,30 @@ export class CompilerSession {
   /**
    * Gives the very same result object as last time when nothing has changed.
    *
-   * @param changes What differs in the request from now on, such as the overlay.
+   * @param overlay Takes the place of the request's, from now on.
    */
-  check(
-    onProgress: (progress: Progress) => void = () => undefined,
-    changes: Partial<ProgramRequest> = {},
+  run(
+    job: Job = { kind: 'check' },
+    overlay = this.request.overlay,
+    onProgress: Run['onProgress'] = () => undefined,
   ): CheckResult {
     const { inputs } = this.state;
     const { last, snapshot } = this;
-    this.request = { ...this.request, ...changes };
+    this.request = { ...this.request, overlay };
     this.last = undefined;
     this.checked = [];
     inputs.overlay = this.request.overlay ?? {};
     inputs.reset();
-    if (last && inputs.changesSince(last.answers).length === 0) {
+    if (last && inputs.changesSince(last.states).length === 0) {
       return (this.last = last).result;
     }
-    const next = (snapshot && this.update(snapshot, onProgress)) ?? this.runWhole(onProgress);
+    const next =
+      (snapshot && this.update(snapshot, job, onProgress)) ?? this.runWhole(job, onProgress);
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
     this.last = {
-      answers: next.answers,
+      states: next.states,
       result: resultOf(next),
     };
     return this.last.result;
@@ -92,7 +103,7 @@ export class CompilerSession {
     }
   }
 
-  private jobFor(onProgress: Job['onProgress']): Job {
+  private prepare(job: Job, onProgress: Run['onProgress']): Run {
     const { toolchain, request, state, options } = this;
     const config = this.readConfig();
     if (!isDeepStrictEqual(this.chain, config.chain)) {
@@ -100,20 +111,14 @@ export class CompilerSession {
       state.sourceFiles.clear();
       this.chain = config.chain;
     }
-    const only = request.typingDirective
-      ? typingChecks(request.typingDirective)
-      : options.onlyChecks;
+    const only =
+      job.kind === 'type-templates'
+        ? [ineffectiveTemplateGuard, directiveGuards, plainTemplates(job.directiveFile)]
+        : options.onlyChecks;
     const checks = only ? onlyThese(only) : loadChecks(config.settings);
     this.noteTools(checks);
-    return {
-      toolchain,
-      request,
-      config,
-      checks,
-      state,
-      onProgress,
-      isKept: options.isRepeated === true || options.store !== undefined,
-    };
+    const isKept = options.isRepeated === true || options.store !== undefined;
+    return { toolchain, request, job, config, checks, state, onProgress, isKept };
   }
 
   /** The compilers and the plugins are inputs too. A loaded module cannot be loaded anew. */
@@ -140,42 +145,37 @@ export class CompilerSession {
   }
 
   /** Gives `undefined` where only a whole run can tell. */
-  private update(snapshot: Snapshot, onProgress: Job['onProgress']): Snapshot | undefined {
+  private update(
+    snapshot: Snapshot,
+    job: Job,
+    onProgress: Run['onProgress'],
+  ): Snapshot | undefined {
     const { ts } = this.toolchain;
     const { inputs } = this.state;
     // What a folder of sources holds matters only through the root files.
     const changes = inputs
-      .changesSince(snapshot.answers)
+      .changesSince(snapshot.states)
       .filter((key) => !isListing(key) || key.includes('/@types'));
-    const job = this.jobFor(onProgress);
-    if (!isDeepStrictEqual(snapshot.rootNames, job.config.rootNames) || this.request.wantsFixes) {
+    const run = this.prepare(job, onProgress);
+    if (
+      !isDeepStrictEqual(snapshot.rootNames, run.config.rootNames) ||
+      job.kind === 'propose-fixes'
+    ) {
       return undefined;
     }
     if (changes.length === 0) {
-      return { ...snapshot, answers: inputs.answers };
+      return { ...snapshot, states: inputs.states };
     }
-    const selection = affectedBy(
-      snapshot,
-      changes,
-      this.request.workspaceRoot,
-      (name, { resources }) => {
-        const file = ts.createSourceFile(
-          name,
-          inputs.read(name) ?? '',
-          ts.ScriptTarget.ES2022,
-          true,
-        );
-        return isGlobalFile(ts, file)
-          ? undefined
-          : outlineOf(
-              ts,
-              file,
-              resources.map((resource) => inputs.read(resource) ?? ''),
-              snapshot.hasDroppable,
-            );
-      },
-    );
-    const next = selection && analyse(job, { snapshot, selection });
+    const { workspaceRoot } = this.request;
+    const selection = affectedBy(snapshot, changes, workspaceRoot, (name, { resources }) => {
+      const textOf = (file: string): string => inputs.read(file) ?? '';
+      const file = ts.createSourceFile(name, textOf(name), ts.ScriptTarget.ES2022, true);
+      const effects = snapshot.hasDroppable ? effectSummaryOf.bind(null, ts) : undefined;
+      return isGlobalFile(ts, file)
+        ? undefined
+        : outlineOf(ts, file, resources.map(textOf), effects);
+    });
+    const next = selection && analyse(run, { snapshot, selection });
     const holds =
       next?.isDivisible &&
       next.incomplete.length === 0 &&
@@ -185,12 +185,12 @@ export class CompilerSession {
     return holds ? next : undefined;
   }
 
-  private runWhole(onProgress: Job['onProgress']): Snapshot {
+  private runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
     this.state.inputs.reset();
     this.state.resolutions = undefined;
-    const job = this.jobFor(onProgress);
-    job.onProgress({ phase: 'reading files' });
-    const next = analyse(job);
+    const run = this.prepare(job, onProgress);
+    onProgress({ phase: 'reading files' });
+    const next = analyse(run);
     this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
     return next;
   }

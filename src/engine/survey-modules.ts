@@ -1,10 +1,10 @@
 import type * as ts from 'typescript';
-import { Inputs } from '../util/files/tracked-files';
+import type { ProgramRequest } from '../model/request';
 import { createHost } from '../ngtsc/host';
 import { isNothingToCheck, type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
-import type { ProgramRequest } from '../model/request';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { type ModuleGraph, moduleGraph } from '../side-effects/module-graph';
+import { TrackedFiles } from '../util/files/tracked-files';
 
 /** The modules of several programs, parsed but not type-checked. */
 export function surveyModules(
@@ -24,7 +24,7 @@ export function surveyModules(
       throw error;
     }
     const { options, rootNames } = config;
-    const inputs = Object.assign(new Inputs(), { overlay: request.overlay ?? {} });
+    const inputs = Object.assign(new TrackedFiles(), { overlay: request.overlay ?? {} });
     const host = createHost(ts, options, request, { inputs, sourceFiles: new Map() });
     host.getSourceFile = (file, version) => {
       // Without a program to bind them, the nodes have parents only if the parser is asked.

@@ -3,13 +3,12 @@ import * as path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Store } from '../cache/store';
 import type { CheckResult } from '../model/finding';
-import { UserError } from '../util/user-error';
-
-import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import type { Progress } from '../model/request';
-import { CompilerSession } from './session';
 import { loadToolchain } from '../ngtsc/toolchain';
 import { Watcher } from '../util/files/watcher';
+import { UserError } from '../util/user-error';
+import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import { CompilerSession } from './session';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
@@ -45,7 +44,7 @@ function execute(command: Command): Reply {
     return { kind: 'prepared' };
   }
   const previous = lastResult;
-  lastResult = session.check(postProgress, command.changes);
+  lastResult = session.run(command.job, command.overlay, postProgress);
   if (lastResult === previous) {
     return { kind: 'unchanged' };
   }
@@ -76,7 +75,7 @@ parentPort?.on('message', (command: Command) => {
   } catch (error) {
     reply = failure(error);
   }
-  if (command.kind === 'check') {
+  if (command.kind === 'run') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }
   post(reply);

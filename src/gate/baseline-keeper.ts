@@ -6,12 +6,11 @@ import {
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
-import { relativePath } from '../util/files/paths';
-import { encodeText, readText } from '../util/files/text';
-import { writeAtomically } from '../util/files/write-atomically';
 import type { CheckResult } from '../model/finding';
 import type { Verdict } from '../model/verdict';
 import { formatAdded } from '../reporters/text';
+import { relativePath } from '../util/files/paths';
+import { writeChanged } from '../util/files/write-atomically';
 import { UserError } from '../util/user-error';
 import { count } from '../util/words';
 import { judge } from './judge';
@@ -35,7 +34,7 @@ export function loadBaseline(options: GateOptions): Baseline | undefined {
 }
 
 /** Updates or prunes the baseline if the options say so, then judges the result against it. */
-export function settle(result: CheckResult, options: GateOptions): Verdict {
+export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdict {
   const baseline = loadBaseline(options);
   const { baseline: file, baselineAction, workspaceRoot } = options;
   if (!baseline || !file || !baselineAction) {
@@ -47,10 +46,7 @@ export function settle(result: CheckResult, options: GateOptions): Verdict {
   }
   const revise = baselineAction === 'update' ? updateBaseline : pruneBaseline;
   const revision = revise(baseline, compareWithBaseline(result.findings, baseline, workspaceRoot));
-  const isChanged = revision.text !== readText(file);
-  if (isChanged) {
-    writeAtomically(file, encodeText({ text: revision.text, encoding: baseline.encoding }));
-  }
+  const isChanged = writeChanged(file, { text: revision.text, encoding: baseline.encoding });
   const verdict = judge(result, options, parseBaseline(revision.text, name));
   return { ...verdict, notes: isChanged ? describe(revision, name) : [`${name} is up to date.`] };
 }

@@ -1,18 +1,18 @@
 import * as path from 'node:path';
-import { CompilerClient } from '../engine/client';
-import type { ProgramRequest } from '../model/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
-import { readText } from '../util/files/text';
+import { CompilerClient } from '../engine/client';
 import type { CheckResult } from '../model/finding';
+import type { ProgramRequest } from '../model/request';
 import type { Verdict } from '../model/verdict';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
+import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
-import { loadBaseline, settle } from './baseline-keeper';
-import { Bell } from '../util/wakeup';
-import { fixAndJudge } from './fix-run';
+import { Wakeup } from '../util/wakeup';
+import { judgeAndRevise, loadBaseline } from './baseline-keeper';
+import { fixAndJudge } from './fix-and-judge';
 import type { GateOptions } from './options';
 
 /** A finished check that has not been reported yet. */
@@ -20,8 +20,8 @@ export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | 
 
 /** The strict check from options to report, once or in watch mode. */
 export class Gate {
-  /** Rings when a file may have changed, and on `close`. */
-  readonly bell = new Bell();
+  /** Is notified when a file may have changed, and on `close`. */
+  readonly wakeup = new Wakeup();
   readonly progress = new ProgressLine(process.stderr);
   private readonly compiler: CompilerClient;
   private lastSeen: readonly (CheckResult | string | undefined)[] = [];
@@ -40,7 +40,7 @@ export class Gate {
       { request, watch, isBackground, cacheFolder },
       {
         onProgress: (progress) => !options.isBackground && this.progress.update(progress),
-        onTouched: this.bell.ring,
+        onTouched: this.wakeup.notify,
       },
     );
   }
@@ -76,14 +76,14 @@ export class Gate {
         );
         return this.closed ? undefined : { verdict, seconds: (performance.now() - start) / 1000 };
       }
-      const result = await this.compiler.check();
+      const result = await this.compiler.run({ kind: 'check' });
       const { baseline, watch } = this.options;
       const seen = [result, watch && baseline ? readText(baseline) : undefined];
       const isSame = !this.lastError && seen.every((item, i) => item === this.lastSeen[i]);
       if (isSame || this.closed) {
         return undefined;
       }
-      const verdict = settle(result, this.options);
+      const verdict = judgeAndRevise(result, this.options);
       [this.lastSeen, this.lastError] = [seen, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
@@ -121,7 +121,7 @@ export class Gate {
       if (!this.options.watch) {
         return;
       }
-      await this.bell.wait();
+      await this.wakeup.wait();
     }
   }
 
@@ -140,7 +140,7 @@ export class Gate {
   async close(): Promise<void> {
     this.closed = true;
     this.progress.stop();
-    this.bell.ring();
+    this.wakeup.notify();
     await Promise.all([this.compiler, ...this.others].map((client) => client.close()));
   }
 

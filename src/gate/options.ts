@@ -1,10 +1,10 @@
-import { cacheFolder } from '../workspace/cache-folder';
-import type { ProgramRequest } from '../model/request';
-import { relativePath, resolvePath } from '../util/files/paths';
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
+import type { ProgramRequest } from '../model/request';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
+import { relativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
 import { quotedList, shellWord } from '../util/words';
+import { cacheFolder } from '../workspace/cache-folder';
 
 const NO_NATIVE_ENGINE =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';

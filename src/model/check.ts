@@ -1,5 +1,5 @@
 import type * as TypeScript from 'typescript';
-import type { CheckGroup } from '../config/check-settings';
+import type { Severity } from './finding';
 import type {
   Attribute,
   Block,
@@ -60,6 +60,13 @@ export interface KnownDirective extends NeededImport {
   readonly selector: string;
   /** Whether `name` itself can stand in `imports`. */
   readonly isImportable: boolean;
+}
+
+/** What checks of other files may know of a file. Plain data, so that it can be cached. */
+export interface FileFacts {
+  /** Those with an attribute in their selector. */
+  readonly directives: readonly KnownDirective[];
+  readonly importsRouter: boolean;
 }
 
 export interface SourceContext {
@@ -123,6 +130,17 @@ export interface Visitor {
   source?(node: TypeScript.Node, context: SourceContext): void;
 }
 
+/**
+ * `correctness` checks are errors in every preset, and `escapes` in `strictest`. A `config` check
+ * stays a warning, and an `opt-in` one runs only where it is named.
+ */
+export type CheckGroup = 'correctness' | 'escapes' | 'config' | 'opt-in';
+
+export interface CheckInfo {
+  readonly name: string;
+  readonly group: CheckGroup;
+}
+
 export interface Check {
   /** In camel case. A plugin's checks are reported as `plugin/name`. */
   readonly name: string;
@@ -138,6 +156,14 @@ export interface Check {
    */
   readonly isLocal?: boolean;
   readonly visitor: Visitor;
+}
+
+/** A check that runs. */
+export interface ActiveCheck {
+  /** Its name, after that of its plugin. */
+  readonly code: string;
+  readonly check: Check;
+  readonly severity: Severity;
 }
 
 /** The default export of a module in `ngStrictOptions.plugins`. */

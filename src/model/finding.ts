@@ -47,7 +47,9 @@ export interface Finding extends Location {
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
   /** While fixing: the optional properties and typed parameters behind it, as `file#subject`. */
-  readonly suspects?: readonly string[] | undefined;
+  readonly declarations?: readonly string[] | undefined;
+  /** @deprecated Never set. */
+  readonly suspects?: undefined;
 }
 
 /** What one run of the compiler found. */
@@ -72,4 +74,9 @@ export function compareFindings(a: Finding, b: Finding): number {
     a.endColumn - b.endColumn ||
     compareText(a.message, b.message)
   );
+}
+
+/** The location alone, of something that has one. */
+export function placeOf({ file, line, column, endLine, endColumn }: Location): Location {
+  return { file, line, column, endLine, endColumn };
 }

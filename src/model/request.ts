@@ -12,25 +12,33 @@ export interface BundlerSettings {
   readonly libraryEntries: Readonly<Record<string, string>>;
 }
 
+/** From absolute path to text. */
+export type Overlay = Readonly<Record<string, string>>;
+
 /** The program to check. Plain data, so that it crosses a worker boundary. Paths are absolute. */
 export interface ProgramRequest {
   readonly workspaceRoot: string;
   readonly tsConfig: string;
   /** Absent when a tsconfig is checked on its own. */
   readonly bundler?: BundlerSettings | undefined;
-  /** Ask the compilers only, as the ordinary build does. */
-  readonly skipsOwnChecks?: boolean | undefined;
-  /** Leave out TypeScript's verdict on the sources, and keep Angular's. */
-  readonly skipsSources?: boolean | undefined;
-  /** Also work out the fixes that take long to find. */
-  readonly wantsFixes?: boolean | undefined;
-  /** Say for each finding which optional properties are behind it. */
-  readonly tracesSuspects?: boolean | undefined;
-  /** In place of our checks, propose the edits of `typed-templates`, with its directive in this file. */
-  readonly typingDirective?: string | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
-  readonly overlay?: Readonly<Record<string, string>> | undefined;
+  readonly overlay?: Overlay | undefined;
 }
+
+/** What the engine is to do with a program. */
+export type Job =
+  /** The compilers' verdict, and that of our checks. */
+  | { readonly kind: 'check' }
+  /** The compilers' verdict alone, as in the ordinary build. */
+  | { readonly kind: 'compile' }
+  /** Angular's verdict alone. */
+  | { readonly kind: 'compile-templates' }
+  /** A check that also works out the fixes that take long to find. */
+  | { readonly kind: 'propose-fixes' }
+  /** A job on fixed code, which traces each finding to the declarations behind it. */
+  | { readonly kind: 'verify-fixes'; readonly by: 'check' | 'compile' }
+  /** In place of our checks, the edits of `typed-templates`, with its directive in this file. */
+  | { readonly kind: 'type-templates'; readonly directiveFile: string };
 
 /** Where a running check is. */
 export interface Progress {

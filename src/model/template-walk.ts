@@ -1,4 +1,4 @@
-import type { Attribute, Element, Expression, TemplateNode } from './template-nodes';
+import type { Attribute, Element, Expression, Span, TemplateNode } from './template-nodes';
 
 /** The nodes around one, nearest first. */
 export function* ancestorsOf(node: TemplateNode): Generator<TemplateNode> {
@@ -52,4 +52,11 @@ export function descendantsOf(
     descendantsOf(childrenOf(node), found);
   }
   return found;
+}
+
+/** An element with no parent and no content, for what the compiler's tree does not have as one. */
+export function bareElement(name: string, span: Span, tagEnd = span.end): Element {
+  const nothing = { parent: undefined, attributes: [], children: [], i18n: undefined };
+  const startTag = { start: span.start, end: tagEnd };
+  return { kind: 'element', name, ...span, startTag, isShorthand: false, ...nothing };
 }

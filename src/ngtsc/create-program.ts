@@ -1,20 +1,21 @@
 import type * as ts from 'typescript';
+import type { ProgramRequest } from '../model/request';
 import { relativePath } from '../util/files/paths';
 import { messageOf, UserError } from '../util/user-error';
-import type { ProgramRequest } from '../model/request';
-import type { NgOptions, NgtscProgram, Toolchain } from './toolchain';
+import { Compilation } from './private-api';
+import type { NgOptions, Toolchain } from './toolchain';
 
 /** @param whole The request, where the program is all of it and must hold its entry points. */
 export function createProgram(
-  { ngc }: Toolchain,
+  toolchain: Toolchain,
   rootNames: readonly string[],
   options: NgOptions,
   host: ts.CompilerHost,
   whole: ProgramRequest | undefined,
-): NgtscProgram {
-  let program: NgtscProgram;
+): Compilation {
+  let program: Compilation;
   try {
-    program = new ngc.NgtscProgram(rootNames, options, host);
+    program = new Compilation(toolchain, rootNames, options, host);
   } catch (error) {
     throw messageOf(error).includes('requires TypeScript')
       ? new UserError('package.json', messageOf(error), 'Install a TypeScript in that range.')
@@ -22,7 +23,7 @@ export function createProgram(
   }
   // A tsconfig that leaves the app out would pass without having checked it.
   const missing = whole?.bundler?.entryPoints.find(
-    (file) => host.fileExists(file) && !program.getTsProgram().getSourceFile(file),
+    (file) => host.fileExists(file) && !program.original.getSourceFile(file),
   );
   if (whole && missing) {
     throw new UserError(

@@ -1,10 +1,11 @@
 import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
-import { count } from '../util/words';
-import { checkedFiles, codeOfDiagnostic, diagnoseAngular, generateBlocks } from './private-api';
 import type { Progress } from '../model/request';
-
-import type { NgOptions, NgtscProgram, Toolchain, Ts } from './toolchain';
+import { count } from '../util/words';
+import type { Compilation } from './private-api';
+import { decoratedClasses } from './syntax';
+import { codeOfDiagnostic } from './to-finding';
+import type { NgOptions, Ts } from './toolchain';
 
 /** The diagnostics of every phase of one program. */
 export interface Diagnosis {
@@ -13,7 +14,7 @@ export interface Diagnosis {
   /** The verdict on code that the compiler understood. */
   readonly semantic: readonly ts.Diagnostic[];
   /** The program in which Angular saw the most templates. */
-  readonly templates: NgtscProgram;
+  readonly templates: Compilation;
   /** Why diagnostics may be missing. */
   readonly incomplete: readonly string[];
 }
@@ -31,42 +32,32 @@ const TEMPLATE_HIDING_FLAGS = ['strictInjectionParameters', 'strictStandalone'] 
 export interface DiagnoseOptions {
   readonly configErrors: readonly ts.Diagnostic[];
   /** Makes the same program with some options changed. */
-  readonly recompile: (changes: NgOptions) => NgtscProgram;
+  readonly recompile: (changes: NgOptions) => Compilation;
   readonly onProgress: (progress: Progress) => void;
   /** The files to check. The default is all. */
   readonly only: ReadonlySet<string> | undefined;
   readonly skipsSources: boolean;
 }
 
-/** The program whose checker knows a file. Angular's newer one, unless it has edited the file. */
-export function programFor(program: NgtscProgram, file: ts.SourceFile): ts.Program {
-  const current = program.compiler.getCurrentProgram();
-  return current.getSourceFile(file.fileName) === file ? current : program.getTsProgram();
-}
-
 /** Runs every phase, where `ngc` stops at the first that has errors. */
-export function diagnose(
-  { ts }: Toolchain,
-  program: NgtscProgram,
-  options: DiagnoseOptions,
-): Diagnosis {
+export function diagnose(program: Compilation, options: DiagnoseOptions): Diagnosis {
+  const { ts } = program.toolchain;
   const { only, onProgress } = options;
-  const tsProgram = program.getTsProgram();
-  const files = checkedFiles(program).filter(({ fileName }) => only?.has(fileName) ?? true);
+  const tsProgram = program.original;
+  const files = program.files().filter(({ fileName }) => only?.has(fileName) ?? true);
   const errorsIn = (list: readonly ts.Diagnostic[]): number =>
     list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
   onProgress({ phase: 'analysing components' });
   // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
-  const fatal = generateBlocks(program, only);
-  const current = program.compiler.getCurrentProgram();
+  const fatal = program.generateBlocks(only);
   const config = only
     ? []
     : [
         ...options.configErrors,
-        ...program.getNgOptionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
+        ...program.optionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
         ...tsProgram.getOptionsDiagnostics(),
-        ...current.getGlobalDiagnostics(),
+        ...program.current.getGlobalDiagnostics(),
       ];
   const syntax: ts.Diagnostic[] = files.flatMap((file) => tsProgram.getSyntacticDiagnostics(file));
 
@@ -76,16 +67,16 @@ export function diagnose(
     if (!file.isDeclarationFile) {
       onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
     }
-    return programFor(program, file).getSemanticDiagnostics(file);
+    return program.programFor(file).getSemanticDiagnostics(file);
   });
 
   onProgress({ phase: 'checking templates' });
   let templates = program;
-  let angular = diagnoseAngular(ts, program, fatal, only);
+  let angular = diagnoseAngular(program, fatal, only);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
     templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
-    const rest = diagnoseAngular(ts, templates, generateBlocks(templates, only), only);
+    const rest = diagnoseAngular(templates, templates.generateBlocks(only), only);
     angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
   }
 
@@ -118,6 +109,43 @@ export function diagnose(
     );
   }
   return { blocking: [...config, ...syntax, ...aborts], semantic, templates, incomplete };
+}
+
+interface AngularDiagnosis {
+  readonly diagnostics: readonly ts.Diagnostic[];
+  readonly fatal: boolean;
+  /** The names of the components whose templates Angular skipped. */
+  readonly skipped: readonly string[];
+}
+
+function diagnoseAngular(
+  program: Compilation,
+  fatal: ts.Diagnostic | undefined,
+  only: ReadonlySet<string> | undefined,
+): AngularDiagnosis {
+  if (fatal) {
+    return { diagnostics: [fatal], fatal: true, skipped: [] };
+  }
+  const files = program
+    .files()
+    .filter((file) => !file.isDeclarationFile && (only?.has(file.fileName) ?? true));
+  const diagnostics = program.diagnostics(only && files);
+  // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
+  const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
+  const skipped = (mayHaveSkipped ? files : [])
+    .flatMap((file) => componentsIn(program.toolchain.ts, file))
+    .filter((component) => !program.templateOf(component))
+    .map((component) => component.name?.text ?? 'default');
+  return { diagnostics, fatal: false, skipped };
+}
+
+/** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
+function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
+  const isComponent = (decorator: ts.Decorator): boolean => {
+    const text = decorator.expression.getText(file);
+    return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
+  };
+  return decoratedClasses(ts, file).filter((node) => ts.getDecorators(node)?.some(isComponent));
 }
 
 /** `ng add` pins checks by name, and an Angular that drops one must not turn the build red. */

@@ -1,15 +1,15 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import type { Inputs } from '../util/files/tracked-files';
-import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { ProgramRequest } from '../model/request';
+import { isInNodeModules, resolvePath } from '../util/files/paths';
+import type { TrackedFiles } from '../util/files/tracked-files';
 import type { NgOptions, Ts } from './toolchain';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
 /** What outlives one program. */
 export interface HostState {
-  readonly inputs: Inputs;
+  readonly inputs: TrackedFiles;
   readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
   /** To be dropped when a file comes or goes. */
   resolutions?: ts.ModuleResolutionCache | undefined;

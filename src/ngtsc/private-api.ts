@@ -1,121 +1,260 @@
+// Every use of what Angular and TypeScript do not publish. test/ngtsc/private-api.spec.mjs holds
+// each supported major to it.
+import type * as Angular from '@angular/compiler';
+import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
-import { decoratedClasses } from './syntax';
-import type { NgtscProgram, Ts } from './toolchain';
+import { lazy } from '../util/collections';
+import { UserError } from '../util/user-error';
+import type { NgOptions, Toolchain, Ts } from './toolchain';
 
-export interface AngularDiagnosis {
-  readonly diagnostics: readonly ts.Diagnostic[];
-  readonly fatal: boolean;
-  /** The names of the components whose templates Angular skipped. */
-  readonly skipped: readonly string[];
-}
+type Compiler = NgtscProgram['compiler'];
+type Checker = ReturnType<Compiler['getTemplateTypeChecker']>;
+export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMetadata']>>;
 
-/** What checking a part of a program needs, and Angular does not export. */
-interface Internals {
-  readonly checker: {
-    typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
-  };
-  readonly compiler: { getNonTemplateDiagnostics?(): ts.Diagnostic[] };
+/** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
+interface Hidden {
+  typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
+  getNonTemplateDiagnostics?(): ts.Diagnostic[];
+  forEachResolvedModule?(
+    visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
+    file: ts.SourceFile,
+  ): void;
+  readonly optionDeclarations?: readonly { readonly name: string }[];
+  readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
+  readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
 }
+const hidden = (owner: object): Hidden => owner;
+
+const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
+  getTemplateTypeChecker ignoreForDiagnostics`;
+const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getDirectivesOfNode
+  getExpressionTarget getHostElement getOwningNgModule getTemplate getTypeCheckBlock
+  makeTemplateDiagnostic`;
 
 /** `OptimizeFor.WholeProgram`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
-const WHOLE_PROGRAM: Parameters<NgtscProgram['compiler']['getDiagnosticsForFile']>[1] = 1;
+const WHOLE_PROGRAM: Parameters<Compiler['getDiagnosticsForFile']>[1] = 1;
 
-/** `TS2322`, or `NG8101` for what Angular encodes as -998101. */
-export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
-  return code < 0 ? `NG${String(code).replace(/^-99/, '')}` : `TS${code}`;
-}
+/** The comments by which Angular marks the code that it generates to check a template. */
+export const MARKS = {
+  /** One or more in a row. */
+  run: /(?: ?\/\*[\w:,]+\*\/)+/g,
+  span: /\/\*(\d+),(\d+)\*\//g,
+  ignore: '/*D:ignore*/',
+  host: '/*hostBindingsBlockGuard*/',
+  /** Not a comment: the names of the variables in that code. */
+  variable: /(?<![.\w$"'])_t\d+\b/g,
+} as const;
 
-/** The files whose diagnostics count: all but those that Angular generates. */
-export function checkedFiles(program: NgtscProgram): ts.SourceFile[] {
-  const generated = program.compiler.ignoreForDiagnostics;
-  return program
-    .getTsProgram()
-    .getSourceFiles()
-    .filter((file) => !generated.has(file));
-}
+/** One program of the Angular compiler, and the questions that can be put to it. */
+export class Compilation {
+  /** The program as it was read, before Angular generated code for the templates. */
+  readonly original: ts.Program;
+  private readonly program: NgtscProgram;
+  private readonly compiler: Compiler;
 
-/** Has Angular analyse only some files. Nothing that it works out follows an `import()`. */
-export function analyseOnly(program: NgtscProgram, files: ReadonlySet<string>): void {
-  const tsProgram = program.getTsProgram();
-  const all = tsProgram.getSourceFiles.bind(tsProgram);
-  const some = all().filter(
-    ({ fileName, isDeclarationFile }) => isDeclarationFile || files.has(fileName),
-  );
-  tsProgram.getSourceFiles = () => some;
-  try {
-    program.compiler.getTemplateTypeChecker();
-  } finally {
-    tsProgram.getSourceFiles = all;
+  constructor(
+    readonly toolchain: Toolchain,
+    rootNames: readonly string[],
+    options: NgOptions,
+    host: ts.CompilerHost,
+  ) {
+    const withChecker = { ...options, _enableTemplateTypeChecker: true };
+    this.program = new toolchain.ngc.NgtscProgram(rootNames, withChecker, host);
+    this.compiler = this.require(this.program.compiler, COMPILER_MEMBERS);
+    this.original = this.program.getTsProgram();
   }
-}
 
-/** Generates the type-check blocks of some files, or of all. Gives the error that stopped it. */
-export function generateBlocks(
-  program: NgtscProgram,
-  only: ReadonlySet<string> | undefined,
-): ts.Diagnostic | undefined {
-  const checker = program.compiler.getTemplateTypeChecker();
-  const adapter = (checker as Internals['checker']).typeCheckAdapter;
-  if (only && adapter) {
-    // The public way to do one file at a time would make a new program for each.
-    (checker as Internals['checker']).typeCheckAdapter = {
-      typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
-    };
+  /** The program with the generated code. */
+  get current(): ts.Program {
+    return this.compiler.getCurrentProgram();
   }
-  try {
-    // `getDiagnostics` would catch a fatal error here and pass it off as an ordinary one.
-    checker.generateAllTypeCheckBlocks();
-    return undefined;
-  } catch (error) {
-    if (!isFatalDiagnosticError(error)) {
-      throw error;
+
+  /** The program whose checker knows a file: the current one, unless Angular has edited the file. */
+  programFor(file: ts.SourceFile): ts.Program {
+    return this.current.getSourceFile(file.fileName) === file ? this.current : this.original;
+  }
+
+  /** The files whose diagnostics count: all but those that Angular generates. */
+  files(): ts.SourceFile[] {
+    const generated = this.compiler.ignoreForDiagnostics;
+    return this.original.getSourceFiles().filter((file) => !generated.has(file));
+  }
+
+  /** What the user should know where a hidden member is gone. */
+  notes(): string[] {
+    const { ts, versions } = this.toolchain;
+    const gone = [
+      ...missingFrom(this.checker(), 'typeCheckAdapter'),
+      ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
+      ...missingFrom(this.original, 'forEachResolvedModule'),
+      ...missingFrom(ts, 'optionDeclarations codefix formatting'),
+    ];
+    const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${gone.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
+    return gone.length > 0 ? [note] : [];
+  }
+
+  /** Has Angular analyse only some files. Nothing that it works out follows an `import()`. */
+  analyseOnly(files: ReadonlySet<string>): void {
+    const all = this.original.getSourceFiles.bind(this.original);
+    const some = all().filter((file) => file.isDeclarationFile || files.has(file.fileName));
+    this.original.getSourceFiles = () => some;
+    try {
+      this.checker();
+    } finally {
+      this.original.getSourceFiles = all;
     }
-    return error.toDiagnostic();
   }
-}
 
-export function diagnoseAngular(
-  ts: Ts,
-  program: NgtscProgram,
-  fatal: ts.Diagnostic | undefined,
-  only: ReadonlySet<string> | undefined,
-): AngularDiagnosis {
-  if (fatal) {
-    return { diagnostics: [fatal], fatal: true, skipped: [] };
+  /** Generates the type-check blocks of some files, or of all. Gives the error that stopped it. */
+  generateBlocks(only: ReadonlySet<string> | undefined): ts.Diagnostic | undefined {
+    const adapter = hidden(this.checker()).typeCheckAdapter;
+    if (only && adapter) {
+      // The public way to do one file at a time would make a new program for each.
+      hidden(this.checker()).typeCheckAdapter = {
+        typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
+      };
+    }
+    try {
+      // `getDiagnostics` would catch a fatal error here and pass it off as an ordinary one.
+      this.checker().generateAllTypeCheckBlocks();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Object && '_isFatalDiagnosticError' in error)) {
+        throw error;
+      }
+      return (error as unknown as { toDiagnostic(): ts.Diagnostic }).toDiagnostic();
+    }
   }
-  const { compiler } = program;
-  const files = checkedFiles(program).filter(
-    (file) => !file.isDeclarationFile && (only?.has(file.fileName) ?? true),
+
+  optionDiagnostics(): readonly ts.Diagnostic[] {
+    return this.program.getNgOptionDiagnostics();
+  }
+
+  /** Angular's verdict on some files, or on all. */
+  diagnostics(only: readonly ts.SourceFile[] | undefined): ts.Diagnostic[] {
+    const structural = only && hidden(this.compiler).getNonTemplateDiagnostics?.();
+    // A structural error can stand in another file than its cause, such as a template.
+    return structural
+      ? [
+          ...structural.filter(({ file }) => !file || !only.includes(file)),
+          ...only.flatMap((file) => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
+        ]
+      : this.compiler.getDiagnostics();
+  }
+
+  /** `undefined` for a class that is no component, and for one that Angular skipped. */
+  templateOf(component: ts.ClassDeclaration): Angular.TmplAstNode[] | undefined {
+    return this.checker().getTemplate(component) ?? undefined;
+  }
+
+  /** The file of a template that has no node to ask. A diagnostic is the only way to it. */
+  templateFileOf(component: ts.ClassDeclaration): ts.SourceFile {
+    const { ts, ng } = this.toolchain;
+    const start = new ng.ParseLocation(new ng.ParseSourceFile('', ''), 0, 0, 0);
+    const [span, category] = [new ng.ParseSourceSpan(start, start), ts.DiagnosticCategory.Message];
+    return this.checker().makeTemplateDiagnostic(component, span, category, 0 as never, '').file;
+  }
+
+  hostElementOf(directive: ts.ClassDeclaration): Angular.TmplAstHostElement | undefined {
+    return this.checker().getHostElement(directive) ?? undefined;
+  }
+
+  metadataOf(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
+    return this.checker().getDirectiveMetadata(directive) ?? undefined;
+  }
+
+  directivesOn(component: ts.ClassDeclaration, node: Angular.TmplAstElement): DirectiveMetadata[] {
+    return this.checker().getDirectivesOfNode(component, node) ?? [];
+  }
+
+  /** The reference or variable that a read names. */
+  targetOf(component: ts.ClassDeclaration, read: Angular.AST): object | undefined {
+    return this.checker().getExpressionTarget(read, component) ?? undefined;
+  }
+
+  ngModuleOf(declaration: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
+    return this.checker().getOwningNgModule(declaration) ?? undefined;
+  }
+
+  /** The part of a class's type-check block that stands for its template, or its host bindings. */
+  generatedCodeOf(owner: ts.ClassDeclaration, isHost: boolean): ts.Node | undefined {
+    const block = this.checker().getTypeCheckBlock(owner) as ts.FunctionDeclaration | null;
+    const text = block?.getSourceFile().text ?? '';
+    return block?.body?.statements.find(
+      ({ pos }) => text.slice(pos, pos + 60).includes(MARKS.host) === isHost,
+    );
+  }
+
+  private readonly checker = lazy(() =>
+    this.require(this.compiler.getTemplateTypeChecker(), CHECKER_MEMBERS),
   );
-  const structural =
-    only && (compiler as unknown as Internals['compiler']).getNonTemplateDiagnostics?.();
-  // A structural error can stand in another file than its cause, such as a template.
-  const diagnostics = structural
-    ? [
-        ...structural.filter(({ file }) => !file || !files.includes(file)),
-        ...files.flatMap((file) => compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
-      ]
-    : compiler.getDiagnostics();
 
-  // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
-  const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
-  const skipped = (mayHaveSkipped ? files : [])
-    .flatMap((file) => componentsIn(ts, file))
-    .filter((component) => compiler.getTemplateTypeChecker().getTemplate(component) === null)
-    .map((component) => component.name?.text ?? 'default');
-  return { diagnostics, fatal: false, skipped };
+  private require<T>(owner: T, members: string): T {
+    const gone = missingFrom(owner, members);
+    if (gone.length > 0) {
+      throw new UserError(
+        'package.json',
+        `the compiler of Angular ${this.toolchain.versions.angular} no longer has ${gone.join(', ')}, which the strict check needs.`,
+        'Update ng-strict.',
+      );
+    }
+    return owner;
+  }
 }
 
-function isFatalDiagnosticError(error: unknown): error is { toDiagnostic(): ts.Diagnostic } {
-  return typeof error === 'object' && error !== null && '_isFatalDiagnosticError' in error;
+function missingFrom(owner: unknown, members: string): string[] {
+  return members.split(/\s+/).filter((name) => !(name in Object(owner)));
 }
 
-/** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
-function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  const isComponent = (decorator: ts.Decorator): boolean => {
-    const text = decorator.expression.getText(file);
-    return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
+/** For a diagnostic in a template, the file of its component. */
+export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
+  return (diagnostic as { sourceFile?: ts.SourceFile }).sourceFile;
+}
+
+/** From specifier to file, or `undefined` where this TypeScript does not tell. */
+export function resolvedImports(
+  program: ts.Program,
+  file: ts.SourceFile,
+): Record<string, string> | undefined {
+  const imports: Record<string, string> = {};
+  hidden(program).forEachResolvedModule?.(
+    ({ resolvedModule }, specifier) =>
+      resolvedModule && (imports[specifier] = resolvedModule.resolvedFileName),
+    file,
+  );
+  return hidden(program).forEachResolvedModule && imports;
+}
+
+export function compilerOptionNames(ts: Ts): string[] {
+  return (hidden(ts).optionDeclarations ?? []).map(({ name }) => name);
+}
+
+/** TypeScript's own fixes for an error at a node. Its language service would parse anew. */
+export function codeFixesAt(
+  ts: Ts,
+  program: ts.Program,
+  host: ts.CompilerHost,
+  node: ts.Node,
+  errorCode: number,
+): readonly ts.CodeFixAction[] {
+  const { codefix, formatting } = hidden(ts);
+  const settings = ts.getDefaultFormatCodeSettings(host.getNewLine());
+  const service = { ...host, getCompilationSettings: () => program.getCompilerOptions() };
+  const context = {
+    errorCode,
+    sourceFile: node.getSourceFile(),
+    span: { start: node.getStart(), length: node.getWidth() },
+    program,
+    host: service,
+    cancellationToken: { isCancellationRequested: () => false, throwIfCancellationRequested() {} },
+    formatContext: formatting?.getFormatContext(settings, service),
+    preferences: {},
   };
-  return decoratedClasses(ts, file).filter((node) => ts.getDecorators(node)?.some(isComponent));
+  try {
+    return codefix?.getFixes(context) ?? [];
+  } catch {
+    // No fix is the safe answer to anything that this entry cannot do.
+    return [];
+  }
 }

@@ -1,15 +1,15 @@
 import type * as ts from 'typescript';
-import type { Inputs } from '../util/files/tracked-files';
 import { type CheckSettings, readCheckSettings } from '../config/check-settings';
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
+import type { CheckResult } from '../model/finding';
+import type { BundlerSettings, ProgramRequest } from '../model/request';
 import { relativePath } from '../util/files/paths';
 import { type ReadText, readText } from '../util/files/text';
-import type { CheckResult } from '../model/finding';
+import type { TrackedFiles } from '../util/files/tracked-files';
 import { parseJsonTree } from '../util/json/parse';
 import { arrayAt, stringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
-import type { BundlerSettings, ProgramRequest } from '../model/request';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
 const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
@@ -48,7 +48,7 @@ export function isDeclarationFile(file: string): boolean {
 export function readProgramConfig(
   { ts, ngc }: Toolchain,
   request: ProgramRequest,
-  inputs?: Inputs,
+  inputs?: TrackedFiles,
 ): ProgramConfig {
   const read: ReadText = (file) => {
     inputs?.digest(file);
@@ -127,7 +127,6 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
     // Either of these would have the compiler skip type checking and find nothing.
     noCheck: false,
     compilationMode: base.compilationMode === 'partial' ? 'partial' : 'full',
-    _enableTemplateTypeChecker: true,
   };
   delete options.outDir;
   delete options.tsBuildInfoFile;

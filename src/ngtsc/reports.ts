@@ -1,17 +1,16 @@
 import type * as ts from 'typescript';
-import type { Fix, Report } from '../model/check';
+import type { ActiveCheck, Fix, Report } from '../model/check';
+import type { FileEdit, Finding, FindingFix, Location } from '../model/finding';
 import type { Span } from '../model/template-nodes';
-import type { ActiveCheck } from '../checks/plugins';
 import { relativePath } from '../util/files/paths';
 import type { Splice } from '../util/files/splice';
-import type { FileEdit, Finding, FindingFix, Location } from '../model/finding';
 import { escapedFor, importEdits, memberEdit } from './class-edits';
-import type { Identifier } from './identity/identifier';
+import { createIdentifier, type Identifier } from './identity/identifier';
+import type { Compilation } from './private-api';
 import { spanInComponent } from './span';
-import { locationOf } from './to-finding';
-import type { TemplateTypeChecker, Toolchain } from './toolchain';
 import { Escapes } from './template/escapes';
 import type { TemplateText } from './template/template-text';
+import { locationOf } from './to-finding';
 
 /** Where a check was looking: a text, and the class that it belongs to. */
 export interface Place extends Omit<TemplateText, 'range'> {
@@ -20,14 +19,15 @@ export interface Place extends Omit<TemplateText, 'range'> {
 
 /** Turns what checks report into findings. */
 export class Reports {
+  readonly identify: Identifier;
   private readonly escapes = new Map<ts.Node, Escapes>();
 
   constructor(
-    private readonly toolchain: Toolchain,
-    private readonly templates: TemplateTypeChecker,
-    private readonly identify: Identifier,
+    private readonly program: Compilation,
     private readonly workspaceRoot: string,
-  ) {}
+  ) {
+    this.identify = createIdentifier(program);
+  }
 
   /** The text in which the offsets of a place's expressions count. */
   textOf(place: Place): string {
@@ -40,19 +40,13 @@ export class Reports {
     { at, message, fix, related = [] }: Report,
   ): Finding {
     const span = 'getStart' in at ? { start: at.getStart(), end: at.end } : at;
-    const diagnostic = {
-      file: place.file,
-      start: span.start,
-      length: span.end - span.start,
-      sourceFile: place.owner?.getSourceFile(),
-    };
     return {
       code,
       severity,
       ...this.locate(place, span),
       message: message.replaceAll(`${this.workspaceRoot}/`, '').replace(/\s*\r?\n[ \t]{3,}/g, ' '),
       related: related.map((note) => ({ ...this.locate(place, note.at), message: note.message })),
-      identity: this.identify(diagnostic),
+      identity: this.identify({ ...span, file: place.file }, place.owner?.getSourceFile()),
       fix: fix && this.resolve(place, fix),
     };
   }
@@ -73,7 +67,7 @@ export class Reports {
     place: Place,
     { isSafe, edits, imports = [], members = [], subject }: Fix,
   ): FindingFix | undefined {
-    const { ts } = this.toolchain;
+    const { ts } = this.program.toolchain;
     const { file, literal, computedBy, owner } = place;
     const inFile = ({ fileName }: ts.SourceFile, splices: readonly Splice[]): FileEdit[] =>
       splices.map(({ start, end, text }) => ({
@@ -102,7 +96,7 @@ export class Reports {
       })),
     );
     const importer =
-      owner && imports.length > 0 ? (this.templates.getOwningNgModule(owner) ?? owner) : undefined;
+      owner && imports.length > 0 ? (this.program.ngModuleOf(owner) ?? owner) : undefined;
     for (const needed of imports) {
       const splices = importer && importEdits(ts, importer, needed);
       if (!splices) {
@@ -127,7 +121,7 @@ export class Reports {
     }
     const escapes =
       this.escapes.get(owner) ??
-      new Escapes(this.toolchain.ng, this.templates.getTemplate(owner) ?? [], file.text);
+      new Escapes(this.program.toolchain.ng, this.program.templateOf(owner) ?? [], file.text);
     this.escapes.set(owner, escapes);
     return escapes;
   }

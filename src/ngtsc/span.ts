@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 
 /** A span of a source file or template. */
-export interface Span {
+export interface FileSpan {
   readonly file: ts.SourceFile;
   readonly start: number;
   readonly end: number;
@@ -11,7 +11,7 @@ export function spanOf({
   file,
   start = 0,
   length = 0,
-}: Pick<ts.Diagnostic, 'file' | 'start' | 'length'>): Span | undefined {
+}: Pick<ts.Diagnostic, 'file' | 'start' | 'length'>): FileSpan | undefined {
   return file && { file, start, end: start + length };
 }
 
@@ -37,7 +37,7 @@ export function lastStartingBy<T>(
  * A computed template has no file. A span of it is shown at the template's text where that stands
  * in the component's file, and else at the `template` expression.
  */
-export function spanInComponent({ file, start, end }: Span, expression: Span): Span {
+export function spanInComponent({ file, start, end }: FileSpan, expression: FileSpan): FileSpan {
   const offset = expression.file.text.indexOf(file.text);
   return offset < 0
     ? expression

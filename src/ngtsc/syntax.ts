@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
-import { lastStartingBy, type Span } from './span';
+import { lastStartingBy, type FileSpan } from './span';
 import type { Ts } from './toolchain';
 
 /** The deepest node that covers a span. */
-export function nodeCovering(ts: Ts, { file, start, end }: Span): ts.Node {
+export function nodeCovering(ts: Ts, { file, start, end }: FileSpan): ts.Node {
   const covering = (node: ts.Node | undefined): ts.Node | undefined =>
     node && node.pos <= start && start < node.end && end <= node.end ? node : undefined;
   const inList = (nodes: readonly ts.Node[]): ts.Node | undefined =>
@@ -15,19 +15,28 @@ export function nodeCovering(ts: Ts, { file, start, end }: Span): ts.Node {
   return deepest;
 }
 
-/** The classes of a file that have a decorator, nested ones included. */
-export function decoratedClasses(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  const classes: ts.ClassDeclaration[] = [];
+/** The nodes in `root` that pass a test. */
+export function findAll<T extends ts.Node>(
+  ts: Ts,
+  root: ts.Node,
+  test: (node: ts.Node) => node is T,
+): T[] {
+  const found: T[] = [];
   const visit = (node: ts.Node): void => {
-    if (ts.isClassDeclaration(node) && ts.getDecorators(node)?.length) {
-      classes.push(node);
+    if (test(node)) {
+      found.push(node);
     }
     ts.forEachChild(node, visit);
   };
-  if (!file.isDeclarationFile && file.text.includes('@')) {
-    visit(file);
-  }
-  return classes;
+  visit(root);
+  return found;
+}
+
+/** The classes of a file that have a decorator, nested ones included. */
+export function decoratedClasses(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
+  return file.isDeclarationFile || !file.text.includes('@')
+    ? []
+    : findAll(ts, file, ts.isClassDeclaration).filter((node) => ts.getDecorators(node)?.length);
 }
 
 /** Whether a node only wraps an expression: parentheses, `!`, `as` or `satisfies`. */

@@ -1,13 +1,17 @@
 import type * as ts from 'typescript';
-import { relativePath } from '../util/files/paths';
 import type { Finding, Location, RelatedLocation } from '../model/finding';
-import { codeOfDiagnostic } from './private-api';
 import type { ProgramRequest } from '../model/request';
-import { type Span, spanInComponent, spanOf } from './span';
+import { relativePath } from '../util/files/paths';
+import { type FileSpan, spanInComponent, spanOf } from './span';
 import type { Ts } from './toolchain';
 
 /** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
 const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
+
+/** `TS2322`, or `NG8101` for what Angular encodes as -998101. */
+export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
+  return code < 0 ? `NG${String(code).replace(/^-99/, '')}` : `TS${code}`;
+}
 
 export function isReported(ts: Ts, { category }: ts.Diagnostic): boolean {
   return category === ts.DiagnosticCategory.Error || category === ts.DiagnosticCategory.Warning;
@@ -36,7 +40,7 @@ export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagno
 }
 
 /** Angular gives the expression of a computed template as the last note. */
-function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
+function realSpanOf(diagnostic: ts.Diagnostic): FileSpan | undefined {
   const span = spanOf(diagnostic);
   const note = diagnostic.relatedInformation?.at(-1);
   const expression = note && spanOf(note);
@@ -45,7 +49,7 @@ function realSpanOf(diagnostic: ts.Diagnostic): Span | undefined {
     : span;
 }
 
-export function locationOf(root: string, { file, start, end }: Span): Location {
+export function locationOf(root: string, { file, start, end }: FileSpan): Location {
   const from = file.getLineAndCharacterOfPosition(start);
   const to = file.getLineAndCharacterOfPosition(end);
   return {

@@ -6,10 +6,7 @@ import { findCompilers, installedVersions, type Versions } from '../config/versi
 
 export type Ts = typeof TypeScript;
 export type Ng = typeof AngularCompiler;
-export type NgtscProgram = AngularCompilerCli.NgtscProgram;
 export type NgOptions = AngularCompilerCli.CompilerOptions;
-
-export type TemplateTypeChecker = ReturnType<NgtscProgram['compiler']['getTemplateTypeChecker']>;
 
 /** The workspace's own compilers. Everything else imports their types only. */
 export interface Toolchain {

@@ -1,6 +1,6 @@
+import type { Location } from '../model/finding';
 import { resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
-import type { Location } from '../model/finding';
 import { type Paint, printable } from './terminal';
 
 const MAX_WIDTH = 120;

@@ -1,3 +1,4 @@
+import { placeOf } from '../model/finding';
 import type { Verdict } from '../model/verdict';
 
 /** The JSON report. `incomplete` is there only when the compiler stopped early. */
@@ -8,11 +9,7 @@ export function formatJson({ findings, incomplete }: Verdict): string {
     findings: findings.map((finding) => ({
       code: finding.code,
       severity: finding.severity,
-      file: finding.file,
-      line: finding.line,
-      column: finding.column,
-      endLine: finding.endLine,
-      endColumn: finding.endColumn,
+      ...placeOf(finding),
       message: finding.message,
       baselined: finding.baselined,
     })),

@@ -1,6 +1,6 @@
+import type { Verdict } from '../model/verdict';
 import { relativePath } from '../util/files/paths';
 import { writeAtomically } from '../util/files/write-atomically';
-import type { Verdict } from '../model/verdict';
 import { sourceLinesIn } from './code-frame';
 import { defuseCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';

@@ -1,6 +1,6 @@
 import type * as Sarif from 'sarif';
-import { ownVersion } from '../config/versions';
 import { flagBehind } from '../config/presets';
+import { ownVersion } from '../config/versions';
 import type { Location } from '../model/finding';
 import type { JudgedFinding, Verdict } from '../model/verdict';
 import { compareText, count } from '../util/words';

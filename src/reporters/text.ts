@@ -1,6 +1,6 @@
-import { groupBy } from '../util/collections';
 import { flagBehind } from '../config/presets';
 import type { Finding, Severity } from '../model/finding';
+import { groupBy } from '../util/collections';
 import { compareText, count, table } from '../util/words';
 import { codeFrame, type SourceLines } from './code-frame';
 import { type Paint, printable } from './terminal';

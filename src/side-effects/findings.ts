@@ -1,13 +1,14 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { UNSAFE_SIDE_EFFECT } from '../checks/registry';
-import { uniqueBy } from '../util/collections';
-import { isInNodeModules, relativePath } from '../util/files/paths';
-import type { Finding, Severity } from '../model/finding';
-import { sourceIdentity } from '../ngtsc/identity/source';
+import type { Finding } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
+import { sourceIdentity } from '../ngtsc/identity/source';
 import { locationOf } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
+import { uniqueBy } from '../util/collections';
+import { isInNodeModules, relativePath } from '../util/files/paths';
+import { effectsOf } from './effects';
+import { importsOf } from './imports';
 import { moduleGraph } from './module-graph';
 import { findNeeds, type Need } from './needs';
 import { packageScopes } from './package-scope';
@@ -19,7 +20,7 @@ export function sideEffectFindings(
   host: ts.CompilerHost,
   files: readonly ts.SourceFile[],
   request: ProgramRequest,
-  severity: Severity,
+  check: Pick<Finding, 'code' | 'severity'>,
 ): Finding[] | undefined {
   const { workspaceRoot, bundler } = request;
   const scopeOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
@@ -53,8 +54,7 @@ export function sideEffectFindings(
     const manifest = scopeOf(file)?.manifest ?? '';
     const span = { file: node.getSourceFile(), start: node.getStart(), end: node.end };
     return {
-      code: UNSAFE_SIDE_EFFECT.name,
-      severity,
+      ...check,
       ...locationOf(workspaceRoot, span),
       message:
         `${path.basename(file)} ${reason}, but ${relativePath(workspaceRoot, manifest)} lets the bundler drop it.\n` +
@@ -67,4 +67,10 @@ export function sideEffectFindings(
     needs,
     ({ file, node }) => `${file}:${node.getSourceFile().fileName}:${node.pos}`,
   ).map(toFinding);
+}
+
+/** A text that changes whenever a module's part in those findings does. */
+export function effectSummaryOf(ts: Ts, file: ts.SourceFile): string {
+  const imports = importsOf(ts, file, false).map(({ kind, specifier }) => kind + specifier.text);
+  return [effectsOf(ts, file).length, ...imports].join();
 }

@@ -1,9 +1,9 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { groupBy } from '../util/collections';
-import { relativePath } from '../util/files/paths';
 import { excerpt } from '../model/identity';
 import type { Ts } from '../ngtsc/toolchain';
+import { groupBy } from '../util/collections';
+import { relativePath } from '../util/files/paths';
 import { effectsOf } from './effects';
 import { cyclesOf, type Edge, type ModuleGraph } from './module-graph';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import type { Check } from '../model/check';
 import { CompilerSession } from '../engine/session';
+import type { Check } from '../model/check';
+import type { Finding } from '../model/finding';
 import { loadToolchain } from '../ngtsc/toolchain';
 import { relativePath, resolvePath } from '../util/files/paths';
 import { spliceAll } from '../util/files/splice';
-import type { Finding } from '../model/finding';
 import { programRequest } from '../workspace/program-request';
 import { underlined, withoutUnderlines } from './underlines';
 
@@ -20,7 +20,7 @@ export interface CheckCase {
   readonly imports?: readonly string[];
   /** Code before the component. Without a template it is the text under test. */
   readonly source?: string;
-  /** The text under test once the fixes are applied. */
+  /** The text under test once the fixes are applied. Under `strict`, a case without it has none. */
   readonly fixed?: string;
   /** What the first finding's message contains. */
   readonly message?: string;
@@ -39,6 +39,11 @@ export interface CaseResult {
 export interface RunOptions {
   /** The folder whose Angular and TypeScript compile the cases. The default is the current one. */
   readonly workspaceRoot?: string;
+}
+
+export interface AssertOptions extends RunOptions {
+  /** Also fail a case that has a fix and does not state its result in `fixed`. */
+  readonly strict?: boolean;
 }
 
 const TSCONFIG = {
@@ -63,7 +68,7 @@ export function runCases(
   inputs: readonly (CheckCase | string)[],
   { workspaceRoot = process.cwd() }: RunOptions = {},
 ): CaseResult[] {
-  const cases = inputs.map((input) => (typeof input === 'string' ? { template: input } : input));
+  const cases = inputs.map(caseOf);
   const request = programRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
   const pathOf = (index: number, extension: string): string =>
     resolvePath(request.tsConfig, `../case-${index}.${extension}`);
@@ -81,7 +86,7 @@ export function runCases(
     loadToolchain(workspaceRoot),
     { ...request, overlay },
     { onlyChecks: [check] },
-  ).check();
+  ).run();
   const describe = ({ file, line, code, message }: Finding): string =>
     `${file}:${line} ${code}: ${message}`;
   if (result.incomplete.length > 0) {
@@ -119,22 +124,31 @@ export function runCases(
 export function assertCases(
   check: Check,
   cases: readonly (CheckCase | string)[],
-  options?: RunOptions,
+  options: AssertOptions = {},
 ): void {
-  runCases(check, cases, options).forEach(
-    ({ expected, actual, fixed, findings, compilerErrors }, index) => {
-      const item = cases[index];
-      assert.deepEqual(compilerErrors, []);
-      assert.equal(actual, expected);
-      if (typeof item === 'object') {
-        assert.equal(fixed, item.fixed ?? fixed);
-        assert.ok(
-          (findings[0]?.message ?? '').includes(item.message ?? ''),
-          `The message of case ${index} is: ${findings[0]?.message ?? 'none'}`,
-        );
-      }
-    },
+  runCases(check, cases, options).forEach((result, index) =>
+    assertCase(result, caseOf(cases[index] ?? ''), options.strict),
   );
+}
+
+function assertCase(result: CaseResult, item: CheckCase, strict = false): void {
+  const { expected, actual, fixed, findings, compilerErrors } = result;
+  assert.deepEqual(compilerErrors, []);
+  assert.equal(actual, expected);
+  if (item.fixed !== undefined) {
+    assert.equal(fixed, item.fixed);
+  } else if (strict) {
+    const hasFix = findings.some(({ fix }) => fix);
+    assert.ok(!hasFix, `The case has a fix, so state its result in "fixed":\n${fixed}`);
+  }
+  if (item.message) {
+    const message = findings[0]?.message;
+    assert.ok(message?.includes(item.message), `The first message is: ${message ?? 'none'}`);
+  }
+}
+
+function caseOf(input: CheckCase | string): CheckCase {
+  return typeof input === 'string' ? { template: input } : input;
 }
 
 function sourceOf(

@@ -1,14 +1,8 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext } from '../model/check';
-import {
-  CONTEXT_GUARD,
-  findAll,
-  INPUT_GUARD,
-  isContext,
-  nameOf,
-  ownViewsOf,
-} from '../ngtsc/queries/guards';
 import { memberEdit } from '../ngtsc/class-edits';
+import { CONTEXT_GUARD, INPUT_GUARD, isContext, nameOf, ownViewsOf } from '../ngtsc/queries/guards';
+import { findAll } from '../ngtsc/syntax';
 import { writtenType } from '../ngtsc/written-type';
 import { needsTruthyInput } from './truthy-input';
 
@@ -78,8 +72,8 @@ function contextTypeOf(
 ): string | undefined {
   const { ts, checker } = context;
   const declared = [
-    ...findAll(context, declaration, ts.isTypeReferenceNode),
-    ...findAll(context, declaration, ts.isExpressionWithTypeArguments),
+    ...findAll(ts, declaration, ts.isTypeReferenceNode),
+    ...findAll(ts, declaration, ts.isExpressionWithTypeArguments),
   ]
     .filter(
       (node) =>

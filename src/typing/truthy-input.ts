@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { SourceContext } from '../model/check';
-import { findAll, nameOf } from '../ngtsc/queries/guards';
-import { unwrapped } from '../ngtsc/syntax';
+import { nameOf } from '../ngtsc/queries/guards';
+import { findAll, unwrapped } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 /** A test, and whether it held. */
@@ -73,7 +73,7 @@ function valuesOf(
     .filter(ts.isSetAccessor)
     .find((member) => nameOf(member) === property);
   const parameter = setter?.parameters[0]?.name.getText();
-  const assignments = findAll(context, declaration, ts.isBinaryExpression).filter(
+  const assignments = findAll(ts, declaration, ts.isBinaryExpression).filter(
     ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken,
   );
   const writesTo = (target: string): ts.BinaryExpression[] =>

@@ -1,17 +1,17 @@
-/** Lets a loop sleep until something happens. Rings while nobody waits count as one. */
-export class Bell {
-  private hasRung = false;
+/** Lets a loop sleep until something happens. Calls to `notify` while nobody waits count as one. */
+export class Wakeup {
+  private isPending = false;
   private wake: (() => void) | undefined;
 
-  readonly ring = (): void => {
-    this.hasRung = true;
+  readonly notify = (): void => {
+    this.isPending = true;
     this.wake?.();
   };
 
   async wait(): Promise<void> {
-    if (!this.hasRung) {
+    if (!this.isPending) {
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    this.hasRung = false;
+    this.isPending = false;
   }
 }

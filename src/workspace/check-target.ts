@@ -3,7 +3,7 @@ import { stringAt } from '../util/json/value';
 import { shellWord } from '../util/words';
 import { architect } from './devkit';
 import { builderOf, CHECK } from './unwrap';
-import { type TargetEntry, targetEntries, type Workspace } from './workspace';
+import { targetEntries, type TargetEntry, type Workspace } from './workspace';
 
 /** The command line that runs a target. */
 export function runCommand(target: Target, cli = 'ng'): string {

@@ -3,8 +3,8 @@ import type * as Architect from '@angular-devkit/architect';
 import type * as ArchitectNode from '@angular-devkit/architect/node';
 import type * as Core from '@angular-devkit/core';
 import type * as Schematics from '@angular-devkit/schematics';
-import { lazy } from '../util/collections';
 import { findPackage } from '../config/versions';
+import { lazy } from '../util/collections';
 
 // A plain import gets whichever copy is hoisted. In an old workspace that can be a devkit of
 // Angular 12 that some tool brought along, and under pnpm there may be none. So each package is

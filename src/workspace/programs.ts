@@ -1,6 +1,9 @@
+import { uniqueBy } from '../util/collections';
 import { arrayAt, objectAt, stringAt } from '../util/json/value';
+import { UserError } from '../util/user-error';
 import { layersOf, resolveOptions } from './configurations';
 import type { Build } from './program-request';
+import type { ProjectFiles } from './project-files';
 import { builderOf, CHECK, stockBuilderOf } from './unwrap';
 import {
   findTarget,
@@ -10,9 +13,6 @@ import {
   type TargetEntry,
   type Workspace,
 } from './workspace';
-import { UserError } from '../util/user-error';
-import { uniqueBy } from '../util/collections';
-import type { ProjectFiles } from './project-files';
 
 /** A tsconfig that something in the workspace compiles. */
 export interface Program {

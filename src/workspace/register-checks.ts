@@ -1,9 +1,9 @@
 import type { Rule } from '@angular-devkit/schematics';
 import type { Category } from '../config/check-settings';
 import { arrayAt, ensureObject } from '../util/json/value';
-import { projectNames, requireProject, requireWorkspace } from './workspace';
 import { defineRule } from './define-rule';
 import { programsOf } from './programs';
+import { projectNames, requireProject, requireWorkspace } from './workspace';
 
 export interface RegisterChecksOptions {
   /** The module that exports the plugin, such as `my-library/checks`. */

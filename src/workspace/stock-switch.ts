@@ -1,6 +1,6 @@
 import { resolvePath } from '../util/files/paths';
-import { encodeText, readDecoded, readText } from '../util/files/text';
-import { writeAtomically } from '../util/files/write-atomically';
+import { readDecoded, readText } from '../util/files/text';
+import { writeChanged } from '../util/files/write-atomically';
 import { rewriteJson } from '../util/json/rewrite';
 import { UserError } from '../util/user-error';
 import { labelOf } from './configurations';
@@ -73,10 +73,6 @@ export class StockSwitch {
 
   private write({ file }: Workspace, text: string): boolean {
     const path = resolvePath(this.root, file);
-    const before = readDecoded(path);
-    if (before && before.text !== text) {
-      writeAtomically(path, encodeText({ text, encoding: before.encoding }));
-    }
-    return before?.text !== text;
+    return writeChanged(path, { text, encoding: readDecoded(path)?.encoding ?? 'utf8' });
   }
 }

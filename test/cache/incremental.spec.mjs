@@ -136,7 +136,7 @@ describe('after an edit', () => {
         const next = session(project, {
           store: new Store(project.path('.cache'), project.request),
         });
-        const result = next.check();
+        const result = next.run();
         next.save();
         return result;
       };
@@ -144,7 +144,7 @@ describe('after an edit', () => {
       cached();
       for (const [file, text] of edits) {
         project.write({ [file]: text === null && !project.exists(file) ? '{}' : text });
-        const cold = plain(session(project).check());
+        const cold = plain(session(project).run());
         expect(plain(project.check())).withContext(`watching ${file}: ${text}`).toEqual(cold);
         expect(plain(cached())).withContext(`cached ${file}: ${text}`).toEqual(cold);
       }

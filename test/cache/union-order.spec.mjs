@@ -13,7 +13,7 @@ describe('the order of a union in a message', () => {
     });
     project.check();
     const { findings } = project.replace('src/b.ts', '{ const', '{\n const').check();
-    const cold = new CompilerSession(loadToolchain(project.root), project.request).check();
+    const cold = new CompilerSession(loadToolchain(project.root), project.request).run();
     expect(project.checked).toEqual(['src/b.ts']);
     expect(findings.map(({ message }) => message)).toEqual(
       cold.findings.map(({ message }) => message),

@@ -1,7 +1,7 @@
 import { CompilerSession } from '../../dist/src/engine/session.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { installedVersions } from '../../dist/src/config/versions.js';
-import { settle } from '../../dist/src/gate/baseline-keeper.js';
+import { judgeAndRevise } from '../../dist/src/gate/baseline-keeper.js';
 import { normalizeGateOptions } from '../../dist/src/gate/options.js';
 import { programRequest } from '../../dist/src/workspace/program-request.js';
 import { STRICT } from './fixtures.mjs';
@@ -22,7 +22,7 @@ export class Project extends Workspace {
     this.#session ??= new CompilerSession(loadToolchain(this.root), this.request, {
       isRepeated: true,
     });
-    return this.#session.check();
+    return this.#session.run();
   }
 
   /** The sources that the last check looked at. */
@@ -32,7 +32,7 @@ export class Project extends Workspace {
 
   /** Checks against baseline.txt. */
   judge(settings = {}) {
-    return settle(
+    return judgeAndRevise(
       this.check(),
       normalizeGateOptions(this.request, { baseline: 'baseline.txt', ...settings }),
     );

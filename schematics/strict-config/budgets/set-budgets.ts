@@ -7,10 +7,10 @@ import {
 } from '../../../src/util/json/value';
 import { resolveOptions } from '../../../src/workspace/configurations';
 import { bundlerKind } from '../../../src/workspace/program-request';
-import { stockBuilderOf } from '../../../src/workspace/unwrap';
-import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
 import { productionOf } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
+import { stockBuilderOf } from '../../../src/workspace/unwrap';
+import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
 import type { Row } from '../options';
 import { measureBuild } from './measure';
 import { parseSize, showSize } from './size';

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { groupBy, uniqueBy } from '../../../src/util/collections';
-import { passIfEmpty } from '../../../src/ngtsc/program-config';
 import type { Flag } from '../../../src/config/flag';
 import type { CheckResult, Finding } from '../../../src/model/finding';
+import { passIfEmpty } from '../../../src/ngtsc/program-config';
+import { groupBy, uniqueBy } from '../../../src/util/collections';
 import { UserError } from '../../../src/util/user-error';
 import type { Program } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
@@ -66,7 +66,6 @@ export class Meter {
       file,
       JSON.stringify(json),
     ]);
-    const overlay = { ...this.files.overlay, ...Object.fromEntries(edits) };
     // Angular's flags cannot change what TypeScript says of the sources.
     const skipsSources =
       draft !== this.today &&
@@ -75,11 +74,14 @@ export class Meter {
           flag.section !== 'compilerOptions' ||
           draft.isOn(flag, program) === this.today.isOn(flag, program),
       );
-    const run = runCompiler(this.files, program.tsConfig, program.build, {
-      overlay,
-      skipsOwnChecks: true,
-      skipsSources,
-    });
+    const job = { kind: skipsSources ? 'compile-templates' : 'compile' } as const;
+    const run = runCompiler(
+      this.files,
+      program.tsConfig,
+      program.build,
+      job,
+      Object.fromEntries(edits),
+    );
     const result = await (program.role === 'build' ? run : run.catch(passIfEmpty));
     if (result.incomplete.length > 0 && errorsOf(result).length === 0) {
       throw this.cannotMeasure(program, result);

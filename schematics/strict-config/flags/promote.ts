@@ -1,5 +1,5 @@
-import type { Flag, Preset } from '../../../src/config/flag';
 import { FLAGS } from '../../../src/config/catalogue';
+import type { Flag, Preset } from '../../../src/config/flag';
 import { categoryOf, flagsOf } from '../../../src/config/presets';
 import { installedVersions } from '../../../src/config/versions';
 import type { Finding } from '../../../src/model/finding';
@@ -78,21 +78,14 @@ export async function promoteFlags(
     ];
     return [flag.name, state, why.join('; ') || 'waits for its members'];
   };
+  const runs = `in ${count(meter.runs, 'compiler run')} for each tsconfig`;
   const unchanged = all.length - off.length;
   return [
     ...off.map(rowOf),
     ...(unchanged > 0
       ? [[count(unchanged, off.length > 0 ? 'other flag' : 'flag'), 'on already', ''] as const]
       : []),
-    ...(meter.runs > 0
-      ? [
-          [
-            'flags',
-            'measured',
-            `in ${count(meter.runs, 'compiler run')} for each tsconfig`,
-          ] as const,
-        ]
-      : []),
+    ...(meter.runs > 0 ? [['flags', 'measured', runs] as const] : []),
   ];
 }
 

@@ -1,6 +1,6 @@
-import { groupBy } from '../../../src/util/collections';
 import type { Flag } from '../../../src/config/flag';
 import type { Finding } from '../../../src/model/finding';
+import { groupBy } from '../../../src/util/collections';
 import { blame, sharesCodes, type Surroundings } from './blame';
 
 /** Gives the errors that turning some flags on would add. Each new set costs a compiler run. */
@@ -11,7 +11,8 @@ const TEMPLATES = 'strictTemplates';
 const NULL_CHECKS = 'strictNullChecks';
 
 const isBroad = ({ name }: Flag): boolean => name === TEMPLATES || name === NULL_CHECKS;
-const isSuspect = (flag: Flag): boolean => isBroad(flag) || sharesCodes(flag);
+/** Whether a flag can cause errors that their code does not tie to it. */
+const isAmbiguous = (flag: Flag): boolean => isBroad(flag) || sharesCodes(flag);
 
 /**
  * Finds the flags that cost no error. Flags are tried in a few groups, and an error is blamed by
@@ -31,7 +32,7 @@ export class FlagSearch {
 
   async run(): Promise<void> {
     const step = (belongs: (flag: Flag) => boolean): Promise<void> =>
-      this.settle(
+      this.tryGroup(
         this.open.filter(
           (flag) => !this.accepted.includes(flag) && !this.costs.has(flag) && belongs(flag),
         ),
@@ -42,11 +43,11 @@ export class FlagSearch {
     await step((flag) => flag.name === NULL_CHECKS || !sharesCodes(flag));
     await step(() => true);
 
-    const hopefuls = this.open.filter((flag) => this.accepted.includes(flag));
-    if ((await this.trial(hopefuls)).length > 0) {
+    const presumedClean = this.open.filter((flag) => this.accepted.includes(flag));
+    if ((await this.trial(presumedClean)).length > 0) {
       this.trustsBlame = false;
       this.accepted = [];
-      await this.settle(hopefuls);
+      await this.tryGroup(presumedClean);
     }
   }
 
@@ -68,7 +69,7 @@ export class FlagSearch {
     );
   }
 
-  private async settle(candidates: readonly Flag[]): Promise<void> {
+  private async tryGroup(candidates: readonly Flag[]): Promise<void> {
     const group = this.viable(candidates);
     // Flags that were only presumed clean stay out, lest their errors be blamed on this group.
     const context = this.accepted.filter(
@@ -81,22 +82,23 @@ export class FlagSearch {
     const blamed = groupBy(errors, (error) => blame(error, group, this.surroundings));
     blamed.forEach((own, flag) => flag && this.costs.set(flag, own));
     const unexplained = blamed.get(undefined) ?? [];
-    const suspects = group.filter(isSuspect);
-    const culprit = suspects.length === 1 ? suspects[0] : suspects.find((flag) => blamed.has(flag));
+    const ambiguous = group.filter(isAmbiguous);
+    const cause =
+      ambiguous.length === 1 ? ambiguous[0] : ambiguous.find((flag) => blamed.has(flag));
     const rest = group.filter((flag) => !blamed.has(flag));
 
     if (errors.length === 0 || (this.trustsBlame && unexplained.length === 0)) {
       this.accepted.push(...this.viable(rest));
-    } else if (this.trustsBlame && culprit) {
-      this.costs.set(culprit, [...(blamed.get(culprit) ?? []), ...unexplained]);
-      this.accepted.push(...this.viable(rest.filter((flag) => flag !== culprit)));
+    } else if (this.trustsBlame && cause) {
+      this.costs.set(cause, [...(blamed.get(cause) ?? []), ...unexplained]);
+      this.accepted.push(...this.viable(rest.filter((flag) => flag !== cause)));
     } else if (rest.length < group.length) {
-      await this.settle(rest);
+      await this.tryGroup(rest);
     } else {
-      const pool = suspects.length > 1 ? suspects : group;
+      const pool = ambiguous.length > 1 ? ambiguous : group;
       const first = pool.slice(0, Math.ceil(pool.length / 2));
-      await this.settle(first);
-      await this.settle(group.filter((flag) => !first.includes(flag)));
+      await this.tryGroup(first);
+      await this.tryGroup(group.filter((flag) => !first.includes(flag)));
     }
   }
 }

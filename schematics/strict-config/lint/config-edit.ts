@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { findAll } from '../../../src/ngtsc/syntax';
 import type { Ts } from '../../../src/ngtsc/toolchain';
 import { lineEndingOf } from '../../../src/util/files/text';
 
@@ -28,14 +29,7 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
       .filter(ts.isPropertyAssignment)
       .findLast((item) => (item.name as ts.Identifier).text === key)?.initializer;
 
-  const objects: ts.ObjectLiteralExpression[] = [];
-  const collect = (node: ts.Node): void => {
-    if (ts.isObjectLiteralExpression(node)) {
-      objects.push(node);
-    }
-    ts.forEachChild(node, collect);
-  };
-  collect(file);
+  const objects = findAll(ts, file, ts.isObjectLiteralExpression);
   const isFlat = name.includes('eslint.config.');
   const forTypeScript = objects.filter((object) =>
     TYPESCRIPT_FILES.test(valueOf(object, 'files')?.getText(file) ?? ''),

@@ -1,13 +1,15 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import type { ModuleGraph } from '../../../src/side-effects/module-graph';
+import { findAll } from '../../../src/ngtsc/syntax';
 import type { Ts } from '../../../src/ngtsc/toolchain';
+import type { ModuleGraph } from '../../../src/side-effects/module-graph';
 import { ancestors } from '../../../src/util/files/paths';
 import { count } from '../../../src/util/words';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { Row } from '../options';
 import { RULE, setRule } from './config-edit';
 
+const PLUGIN_LINE = "  plugins: { '@typescript-eslint': require('typescript-eslint').plugin },";
 const FLAT = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
   (extension) => `eslint.config.${extension}`,
 );
@@ -50,7 +52,8 @@ export function banExplicitAny(
     const sources = [...graph]
       .filter(([file]) => file.startsWith(`${path.posix.dirname(config)}/`))
       .flatMap(([, { source }]) => source ?? []);
-    const uses = sources.reduce((sum, source) => sum + countAny(ts, source), 0);
+    const isAny = (node: ts.Node): node is ts.Node => node.kind === ts.SyntaxKind.AnyKeyword;
+    const uses = sources.flatMap((source) => findAll(ts, source, isAny)).length;
     const level = uses > 0 ? 'warn' : 'error';
     const text = files.read(config) ?? '';
     const isYaml = /\.ya?ml$/.test(name) || (name.endsWith('.eslintrc') && !/^\s*[{/]/.test(text));
@@ -70,25 +73,9 @@ export function banExplicitAny(
     }
     refusal = [
       ['no-explicit-any', 'left alone', `${name} ${edit.refused}. For TypeScript files, add:`],
-      ...(edit.refused.includes('plugin')
-        ? [
-            [
-              '',
-              '',
-              "  plugins: { '@typescript-eslint': require('typescript-eslint').plugin },",
-            ] as const,
-          ]
-        : []),
+      ...(edit.refused.includes('plugin') ? [['', '', PLUGIN_LINE] as const] : []),
       ['', '', `  rules: { '${RULE}': '${level}' },`],
     ];
   }
   return refusal;
-}
-
-function countAny(ts: Ts, node: ts.Node): number {
-  let uses = node.kind === ts.SyntaxKind.AnyKeyword ? 1 : 0;
-  ts.forEachChild(node, (child) => {
-    uses += countAny(ts, child);
-  });
-  return uses;
 }

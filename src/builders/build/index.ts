@@ -1,8 +1,7 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
-
 import { Gate } from '../../gate/gate';
-import type { JsonObject } from '../../util/json/value';
 import { ownsStandardOutput } from '../../reporters/report';
+import type { JsonObject } from '../../util/json/value';
 import { devkitCore } from '../../workspace/devkit';
 import type { StockRunOptions } from '../../workspace/run-stock';
 import { defineBuilder } from '../define-builder';

@@ -30,11 +30,11 @@ export async function* buildOnChange(
   const follow = async (): Promise<void> => {
     try {
       for await (bundler.output of bundles) {
-        gate.bell.ring();
+        gate.wakeup.notify();
       }
     } finally {
       bundler.ended = true;
-      gate.bell.ring();
+      gate.wakeup.notify();
     }
   };
   const following = follow();
@@ -59,6 +59,6 @@ export async function* buildOnChange(
       await following;
       return;
     }
-    await gate.bell.wait();
+    await gate.wakeup.wait();
   }
 }

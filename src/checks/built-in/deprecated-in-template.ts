@@ -26,30 +26,18 @@ export const deprecatedInTemplate = defineCheck({
             property === undefined
               ? undefined
               : context.checker.getTypeAtLocation(declaration).getProperty(property);
-          reportIfDeprecated(
-            attribute.name,
-            membersOf(member, context, 'set'),
-            attribute.nameSpan,
-            context,
-          );
+          const setters = membersOf(member, context, 'set');
+          reportIfDeprecated(attribute.name, setters, attribute.nameSpan, context);
         }
       }
     },
     expression(node, context) {
       if (node.kind === 'pipe') {
         const overload = context.signatureOf(node)?.declaration;
-        const isReported = reportIfDeprecated(
-          node.name,
-          context.symbolOf(node)?.declarations?.slice(0, 1) ?? [],
-          node.nameSpan,
-          context,
-        );
-        reportIfDeprecated(
-          node.name,
-          overload && !isReported ? [overload] : [],
-          node.nameSpan,
-          context,
-        );
+        const pipe = context.symbolOf(node)?.declarations?.slice(0, 1) ?? [];
+        if (!reportIfDeprecated(node.name, pipe, node.nameSpan, context) && overload) {
+          reportIfDeprecated(node.name, [overload], node.nameSpan, context);
+        }
       } else if (node.kind === 'read') {
         const members = membersOf(context.symbolOf(node), context, 'get');
         const isCalled =

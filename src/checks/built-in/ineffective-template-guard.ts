@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
-import { nearestWord } from '../../util/words';
 import { defineCheck, type Directive, type SourceContext, type TextEdit } from '../../model/check';
 import { CONTEXT_GUARD, INPUT_GUARD, isStatic, nameOf } from '../../ngtsc/queries/guards';
+import { nearestWord } from '../../util/words';
 
 interface Flaw {
   readonly message: string;

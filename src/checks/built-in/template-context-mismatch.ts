@@ -1,9 +1,9 @@
-import { didYouMean } from '../../util/words';
 import { defineCheck, type Renderings, type TemplateContext } from '../../model/check';
 import type { Element, Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
 import { renderingsIn, variablesOf } from '../../ngtsc/queries/outlets';
 import { isOpen, presentParts } from '../../ngtsc/queries/types';
+import { didYouMean } from '../../util/words';
 
 const MAX_OUTLETS_SHOWN = 3;
 

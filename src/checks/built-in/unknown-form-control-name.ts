@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
-import { didYouMean } from '../../util/words';
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { ancestorsOf, attributeOf } from '../../model/template-walk';
 import { isInPackage, isOpen, propertyType } from '../../ngtsc/queries/types';
+import { didYouMean } from '../../util/words';
 
 const NAMES = ['formControlName', 'formGroupName', 'formArrayName'];
 

@@ -1,13 +1,12 @@
 import type * as ts from 'typescript';
+import type { FileEdit, FindingFix } from '../../model/finding';
+import { type Compilation, componentFileOf } from '../../ngtsc/private-api';
+import type { Reports } from '../../ngtsc/reports';
+import { type FileSpan, spanOf } from '../../ngtsc/span';
+import { decoratedClasses, metadataProperty, nodeCovering } from '../../ngtsc/syntax';
+import { codeOfDiagnostic } from '../../ngtsc/to-finding';
 import { relativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
-import type { FileEdit, FindingFix } from '../../model/finding';
-import { codeOfDiagnostic } from '../../ngtsc/private-api';
-import type { ProgramRequest } from '../../model/request';
-import { type Span, spanOf } from '../../ngtsc/span';
-import { decoratedClasses, metadataProperty, nodeCovering } from '../../ngtsc/syntax';
-import type { Ts } from '../../ngtsc/toolchain';
-import type { Reports } from '../../ngtsc/reports';
 import { inferParameter } from './infer-parameter';
 import { linkedParameters } from './linked-parameters';
 import { neededProperties } from './needed-properties';
@@ -19,6 +18,16 @@ const UNUSED_IMPORT = 'NG8113';
 const UNINITIALISED = 2564;
 const UNTYPED_PARAMETER = 7006;
 
+export interface FixerSetup {
+  readonly program: Compilation;
+  readonly host: ts.CompilerHost;
+  readonly reports: Reports;
+  readonly workspaceRoot: string;
+  /** Whether to work out the fixes that take long to find. */
+  readonly isThorough: boolean;
+  readonly hasEffects: (module: ts.SourceFile) => boolean;
+}
+
 /** Proposes fixes for the compilers' own diagnostics. They are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
@@ -26,21 +35,18 @@ export class Fixer {
   private readonly linked: ReadonlySet<ts.Node>;
 
   constructor(
-    private readonly ts: Ts,
-    /** The program that knows a file or, without one, that has the type-check blocks. */
-    private readonly programFor: (file: ts.SourceFile | undefined) => ts.Program,
-    private readonly host: ts.CompilerHost,
-    private readonly reports: Reports,
-    private readonly request: ProgramRequest,
+    private readonly setup: FixerSetup,
     diagnostics: readonly ts.Diagnostic[],
   ) {
+    const { program, isThorough } = setup;
+    const { ts } = program.toolchain;
     const spans = diagnostics
       .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
       .flatMap((item) => spanOf(item) ?? []);
     this.unusedImports = spans.map((span) => nodeCovering(ts, span));
     const flagged = (code: number, is: (node: ts.Node) => boolean): Set<ts.Node> =>
       new Set(
-        (request.wantsFixes ? diagnostics : [])
+        (isThorough ? diagnostics : [])
           .filter((item) => item.code === code)
           .flatMap((item) => spanOf(item) ?? [])
           .flatMap((span) => ts.findAncestor(nodeCovering(ts, span), is) ?? []),
@@ -48,39 +54,31 @@ export class Fixer {
     const properties = flagged(UNINITIALISED, ts.isPropertyDeclaration);
     const parameters = flagged(UNTYPED_PARAMETER, ts.isParameter);
     this.needed =
-      properties.size > 0 ? neededProperties(ts, programFor(undefined), properties) : new Set();
+      properties.size > 0 ? neededProperties(ts, program.current, properties) : new Set();
     this.linked =
       parameters.size > 0
-        ? linkedParameters(ts, programFor(undefined).getTypeChecker(), parameters)
+        ? linkedParameters(ts, program.current.getTypeChecker(), parameters)
         : new Set();
   }
 
-  fixOf(
-    diagnostic: ts.Diagnostic & { readonly sourceFile?: ts.SourceFile },
-  ): FindingFix | undefined {
+  fixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const span = spanOf(diagnostic);
     const code = codeOfDiagnostic(diagnostic);
-    if (!span || diagnostic.sourceFile) {
-      return (
-        span &&
-        diagnostic.sourceFile &&
-        this.inTemplate(
-          code,
-          span,
-          diagnostic.sourceFile,
-          diagnostic.relatedInformation?.at(-1)?.start,
-        )
-      );
+    const source = componentFileOf(diagnostic);
+    if (!span || source) {
+      const declaredAt = diagnostic.relatedInformation?.at(-1)?.start;
+      return span && source && this.inTemplate(code, span, source, declaredAt);
     }
     const fix = this.inSource(code, span);
-    const file = relativePath(this.request.workspaceRoot, span.file.fileName);
+    const file = relativePath(this.setup.workspaceRoot, span.file.fileName);
     const inFile = (edits: readonly Splice[]): FileEdit[] =>
       edits.map((edit) => ({ file, ...edit }));
     return fix && { ...fix, edits: inFile(fix.edits), bolder: fix.bolder && inFile(fix.bolder) };
   }
 
-  private inSource(code: string, span: Span): LocalFix | undefined {
-    const { ts } = this;
+  private inSource(code: string, span: FileSpan): LocalFix | undefined {
+    const { program, host, isThorough, hasEffects } = this.setup;
+    const { ts } = program.toolchain;
     const node = (): ts.Node => nodeCovering(ts, span);
     switch (code) {
       case 'TS4114':
@@ -92,15 +90,16 @@ export class Fixer {
       case 'TS2564':
         return markOptional(ts, node(), this.needed);
       case 'TS7006':
-        return this.request.wantsFixes
-          ? inferParameter(ts, this.programFor(span.file), this.host, node(), this.linked)
+        return isThorough
+          ? inferParameter(ts, program.programFor(span.file), host, node(), this.linked)
           : undefined;
       case UNUSED_IMPORT:
         return removeUnusedImports(
           ts,
-          this.programFor(span.file).getTypeChecker(),
+          program.programFor(span.file).getTypeChecker(),
           node(),
           this.unusedImports,
+          hasEffects,
         );
       default:
         return undefined;
@@ -110,11 +109,12 @@ export class Fixer {
   /** @param declaredAt For a template in another file, the offset of its `templateUrl`. */
   private inTemplate(
     code: string,
-    { file, start, end }: Span,
+    { file, start, end }: FileSpan,
     source: ts.SourceFile,
     declaredAt = -1,
   ): FindingFix | undefined {
-    const { ts } = this;
+    const { program, reports } = this.setup;
+    const { ts } = program.toolchain;
     const propose = TEMPLATE_FIXES[code];
     const isInline = file.fileName === source.fileName;
     const offset = isInline ? start : declaredAt;
@@ -126,7 +126,7 @@ export class Fixer {
     }
     const literal = isInline ? nodeCovering(ts, { file: source, start, end }) : undefined;
     const place = { file, literal, computedBy: undefined, owner: component };
-    const fix = propose({ ts, component, literal, text: this.reports.textOf(place), start, end });
-    return fix && this.reports.resolve(place, fix);
+    const fix = propose({ ts, component, literal, text: reports.textOf(place), start, end });
+    return fix && reports.resolve(place, fix);
   }
 }

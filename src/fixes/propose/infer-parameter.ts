@@ -1,13 +1,8 @@
 import type * as ts from 'typescript';
-import { lineEndingOf } from '../../util/files/text';
+import { codeFixesAt } from '../../ngtsc/private-api';
 import type { Ts } from '../../ngtsc/toolchain';
+import { lineEndingOf } from '../../util/files/text';
 import type { LocalFix } from './source-fixes';
-
-/** The entry to TypeScript's code fixes that takes a program. Its language service would parse anew. */
-interface Internals {
-  readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
-  readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
-}
 
 /** What it infers from a use such as `value.length` is a shape, not a type that the author means. */
 const NO_REAL_TYPE =
@@ -25,8 +20,6 @@ export function inferParameter(
   name: ts.Node,
   linked: ReadonlySet<ts.Node>,
 ): LocalFix | undefined {
-  const { codefix, formatting } = ts as Internals;
-  const sourceFile = name.getSourceFile();
   const parameter = ts.findAncestor(name, ts.isParameter);
   // With this option, the types of a decorated member become run-time metadata.
   const isEmitted =
@@ -36,39 +29,13 @@ export function inferParameter(
       [parameter.parent, ...parameter.parent.parameters].some(
         (node) => ts.canHaveDecorators(node) && ts.getDecorators(node),
       ));
-  if (!codefix || !formatting || !parameter || isEmitted || linked.has(parameter)) {
+  if (!parameter || isEmitted || linked.has(parameter)) {
     return undefined;
   }
-  const eol = lineEndingOf(sourceFile.text);
-  const serviceHost = {
-    ...host,
-    getNewLine: () => eol,
-    getCompilationSettings: () => program.getCompilerOptions(),
-  };
-  let changes: readonly ts.FileTextChanges[] | undefined;
-  try {
-    changes = codefix
-      .getFixes({
-        errorCode: 7006,
-        sourceFile,
-        span: { start: parameter.name.getStart(), length: parameter.name.getWidth() },
-        program,
-        host: serviceHost,
-        cancellationToken: {
-          isCancellationRequested: () => false,
-          throwIfCancellationRequested: () => undefined,
-        },
-        formatContext: formatting.getFormatContext(
-          ts.getDefaultFormatCodeSettings(eol),
-          serviceHost,
-        ),
-        preferences: {},
-      })
-      .find(({ fixName }) => fixName === 'inferFromUsage')?.changes;
-  } catch {
-    // No fix is the safe answer to anything that this unofficial entry cannot do.
-    return undefined;
-  }
+  const getNewLine = (): string => lineEndingOf(name.getSourceFile().text);
+  const changes = codeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
+    ({ fixName }) => fixName === 'inferFromUsage',
+  )?.changes;
   const edits = (changes?.[0]?.textChanges ?? []).map(({ span, newText }) => ({
     start: span.start,
     end: span.start + span.length,

@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
@@ -21,19 +22,15 @@ export function linkedParameters(
 
   for (const owner of new Set([...parameters].map(({ parent }) => parent))) {
     const own = (owner as ts.SignatureDeclaration).parameters.filter(isUntyped);
-    const visit = (node: ts.Node): void => {
-      if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-        const receivers = checker.getResolvedSignature(node)?.parameters;
-        node.arguments?.forEach((argument, index) => {
-          const receiver = receivers?.[index]?.valueDeclaration;
-          if (isUntyped(receiver) && mayComeFromOne(argument)) {
-            [receiver, ...own].forEach((parameter) => linked.add(parameter));
-          }
-        });
-      }
-      ts.forEachChild(node, visit);
-    };
-    visit(owner);
+    for (const call of findAll(ts, owner, ts.isCallOrNewExpression)) {
+      const receivers = checker.getResolvedSignature(call)?.parameters;
+      call.arguments?.forEach((argument, index) => {
+        const receiver = receivers?.[index]?.valueDeclaration;
+        if (isUntyped(receiver) && mayComeFromOne(argument)) {
+          [receiver, ...own].forEach((parameter) => linked.add(parameter));
+        }
+      });
+    }
   }
   return linked;
 }

@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
-import { groupBy } from '../../util/collections';
-import { isInNodeModules } from '../../util/files/paths';
 import { isWrapper } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
+import { groupBy } from '../../util/collections';
+import { isInNodeModules } from '../../util/files/paths';
 
 /**
  * Of some uninitialised properties, those that plainly cannot take a `?`: their value is used as

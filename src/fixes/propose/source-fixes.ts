@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { insertAt, type Splice } from '../../util/files/splice';
 import type { Ts } from '../../ngtsc/toolchain';
+import { insertAt, type Splice } from '../../util/files/splice';
 
 /** A fix within one file. */
 export interface LocalFix {
@@ -21,18 +21,11 @@ export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
   if (!member || !ts.canHaveModifiers(member)) {
     return undefined;
   }
-  const { ReadonlyKeyword, AsyncKeyword, AccessorKeyword, GetKeyword, SetKeyword, AsteriskToken } =
-    ts.SyntaxKind;
-  const followers: ts.SyntaxKind[] = [
-    ReadonlyKeyword,
-    AsyncKeyword,
-    AccessorKeyword,
-    GetKeyword,
-    SetKeyword,
-    AsteriskToken,
-  ];
+  const followers = ['readonly', 'async', 'accessor', 'get', 'set', '*'];
   const next = [...(ts.getModifiers(member) ?? []), ...member.getChildren()].find(
-    (node) => followers.includes(node.kind) || node === (member as ts.NamedDeclaration).name,
+    (node) =>
+      followers.includes(ts.tokenToString(node.kind) ?? '') ||
+      node === (member as ts.NamedDeclaration).name,
   );
   return next && { isSafe: true, edits: [insertAt(next.getStart(), 'override ')] };
 }

@@ -1,7 +1,6 @@
 import type * as ts from 'typescript';
-import type { Splice } from '../../util/files/splice';
-import { effectsOf } from '../../side-effects/effects';
 import type { Ts } from '../../ngtsc/toolchain';
+import type { Splice } from '../../util/files/splice';
 import type { LocalFix } from './source-fixes';
 
 /**
@@ -15,15 +14,23 @@ export function removeUnusedImports(
   checker: ts.TypeChecker,
   node: ts.Node,
   flagged: readonly ts.Node[],
+  hasEffects: (module: ts.SourceFile) => boolean,
 ): LocalFix | undefined {
   const list = ts.isPropertyAssignment(node.parent) ? node.parent.initializer : node.parent;
   if (!ts.isArrayLiteralExpression(list) || !ts.isPropertyAssignment(list.parent)) {
     return undefined;
   }
   const isWhole = ts.isPropertyAssignment(node.parent);
+  // Dropping the import of a module that registers something would change the app.
+  const isInert = (name: ts.Identifier): boolean => {
+    const source = checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration?.getSourceFile();
+    return (
+      source !== undefined &&
+      (source.isDeclarationFile || source === name.getSourceFile() || !hasEffects(source))
+    );
+  };
   const unused = list.elements.filter(
-    (item) =>
-      ts.isIdentifier(item) && (isWhole || flagged.includes(item)) && isInert(ts, checker, item),
+    (item) => ts.isIdentifier(item) && (isWhole || flagged.includes(item)) && isInert(item),
   );
   if (unused.length === 0 || !(isWhole || unused.includes(node as ts.Expression))) {
     return undefined;
@@ -53,17 +60,6 @@ export function removeUnusedImports(
   )
     ? undefined
     : { isSafe: true, edits };
-}
-
-/** Dropping the import of a module that registers something would change the app. */
-function isInert(ts: Ts, checker: ts.TypeChecker, name: ts.Identifier): boolean {
-  const source = checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration?.getSourceFile();
-  return (
-    source !== undefined &&
-    (source.isDeclarationFile ||
-      source === name.getSourceFile() ||
-      effectsOf(ts, source).length === 0)
-  );
 }
 
 function removeItems(

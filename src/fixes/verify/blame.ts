@@ -1,6 +1,6 @@
-import { groupBy } from '../../util/collections';
 import type { Finding } from '../../model/finding';
 import { SCOPE_SEPARATOR } from '../../model/identity';
+import { groupBy, indexBy } from '../../util/collections';
 import type { Candidate, EditSet } from './edit-set';
 import type { Positions } from './positions';
 
@@ -11,13 +11,13 @@ const LOOK_BACK = 25;
 const MAX_TRACED = 2000;
 
 /** How many kinds of evidence a thorough search follows. */
-const THOROUGH_TIERS = 3;
+const THOROUGH_KINDS = 3;
 
 const wordsIn = (text: string): Set<string> =>
   new Set(text.match(/[\w$-]+|[\w$]+/g)?.flatMap((word) => [word, ...word.split('-')]));
 
 /** Traces a finding that some fixes caused to the ones most likely to have done it. */
-export class Culprits {
+export class Blame {
   private readonly bySubject: Map<string | undefined, Candidate[]>;
   private readonly byFile: Map<string, Candidate[]>;
 
@@ -27,15 +27,7 @@ export class Culprits {
     private readonly now: Positions,
   ) {
     this.bySubject = groupBy(edits.candidates, ({ finding }) => finding.fix?.subject);
-    const touches = edits.candidates.flatMap((candidate) =>
-      [...new Set(candidate.edits.map(({ file }) => file))].map((file) => ({ file, candidate })),
-    );
-    this.byFile = new Map(
-      [...groupBy(touches, ({ file }) => file)].map(([file, list]) => [
-        file,
-        list.map(({ candidate }) => candidate),
-      ]),
-    );
+    this.byFile = indexBy(edits.candidates, (item) => item.edits.map(({ file }) => file));
   }
 
   /** @param isThorough Whether to take every plausible fix, and not only the nearest. */
@@ -59,34 +51,37 @@ export class Culprits {
     const sources = named(this.sourcesOf(finding));
     const onLines = named(this.now.lines(file, line, endLine));
     const nearby = named(this.now.lines(file, line - LOOK_BACK, endLine + 2));
-    const tiers = [
-      this.around(finding),
-      (finding.suspects ?? []).flatMap((suspect) =>
-        named(suspect.slice(suspect.lastIndexOf('#') + 1)).filter((candidate) =>
-          suspect.startsWith(`${candidate.finding.file}#`),
+    const mentioned = [...flagged, ...inMessage];
+    // From the strongest evidence to the weakest.
+    const evidence = {
+      editedAtTheFinding: this.around(finding),
+      tracedByTheChecker: (finding.declarations ?? []).flatMap((place) =>
+        named(place.slice(place.lastIndexOf('#') + 1)).filter((candidate) =>
+          place.startsWith(`${candidate.finding.file}#`),
         ),
       ),
-      [...flagged, ...inMessage].filter(isHere),
-      [...flagged, ...inMessage].filter(isImported),
-      sources.filter(isHere),
-      sources.filter(isImported),
-      onLines.filter(isHere),
-      [...flagged, ...inMessage],
-      onLines.filter(isImported),
-      nearby.filter(isHere),
-      onLines,
-      nearby.filter(isImported),
-      homes
+      mentionedAndLocal: mentioned.filter(isHere),
+      mentionedAndImported: mentioned.filter(isImported),
+      assignedFromLocal: sources.filter(isHere),
+      assignedFromImported: sources.filter(isImported),
+      onItsLinesAndLocal: onLines.filter(isHere),
+      mentioned,
+      onItsLinesAndImported: onLines.filter(isImported),
+      nearbyAndLocal: nearby.filter(isHere),
+      onItsLines: onLines,
+      nearbyAndImported: nearby.filter(isImported),
+      retypedInItsFiles: homes
         .flatMap((name) => this.byFile.get(name) ?? [])
         .filter((candidate) => candidate.finding.fix?.subject),
-      named(home).filter(isImported),
-      named(home),
-      (this.byFile.get(file) ?? []).filter((candidate) => candidate.finding.line === line),
-    ].filter((tier) => tier.length > 0);
+      inItsFilesAndImported: named(home).filter(isImported),
+      inItsFiles: named(home),
+      fixedOnItsLine: (this.byFile.get(file) ?? []).filter((item) => item.finding.line === line),
+    };
+    const kinds = Object.values(evidence).filter((candidates) => candidates.length > 0);
     // Which fixes are blamed must not depend on those that are not. A later run tries the blamed
     // ones alone, and has to come to the same end.
-    return tiers.length > 0
-      ? [...new Set(tiers.slice(0, isThorough ? THOROUGH_TIERS : 1).flat())]
+    return kinds.length > 0
+      ? [...new Set(kinds.slice(0, isThorough ? THOROUGH_KINDS : 1).flat())]
       : homes.flatMap((name) => this.byFile.get(name) ?? []);
   }
 

@@ -1,6 +1,6 @@
+import type { FileEdit, Finding } from '../../model/finding';
 import { groupBy, uniqueBy } from '../../util/collections';
 import { spliceAll } from '../../util/files/splice';
-import type { FileEdit, Finding } from '../../model/finding';
 
 /** A finding and the edits that are to fix it. */
 export interface Candidate {

@@ -1,6 +1,6 @@
-import { familyOf } from '../../baseline/entry';
-import { groupBy } from '../../util/collections';
+import { familyOf } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
+import { groupBy } from '../../util/collections';
 import type { EditSet } from './edit-set';
 import type { Positions } from './positions';
 

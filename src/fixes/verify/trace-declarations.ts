@@ -1,69 +1,51 @@
 import type * as ts from 'typescript';
-import { lazy } from '../../util/collections';
-import { relativePath } from '../../util/files/paths';
-import { programFor } from '../../ngtsc/diagnose';
-import { spanOf } from '../../ngtsc/span';
+import { type Compilation, componentFileOf } from '../../ngtsc/private-api';
+import { type FileSpan, spanOf } from '../../ngtsc/span';
 import { decoratedClasses, nodeCovering } from '../../ngtsc/syntax';
-import type { NgtscProgram, Ts } from '../../ngtsc/toolchain';
-import { sectionOf, TcbIndex } from '../../ngtsc/template/tcb-index';
+import { generatedCodeOf } from '../../ngtsc/template/generated-code';
+import type { Ts } from '../../ngtsc/toolchain';
+import { relativePath } from '../../util/files/paths';
 import { subjectOf } from '../propose/infer-parameter';
 
-type Suspect = ts.PropertyDeclaration | ts.ParameterDeclaration;
+type Declaration = ts.PropertyDeclaration | ts.ParameterDeclaration;
 
 /** How many inferred declarations a value is followed through. */
 const MAX_DEPTH = 4;
 
-/** Gives a function that finds a diagnostic's `suspects`. */
-export function suspectFinder(
-  ts: Ts,
-  program: NgtscProgram,
+/** The optional properties and typed parameters from which a diagnostic's value comes. */
+export function declarationsBehind(
+  program: Compilation,
+  diagnostic: ts.Diagnostic,
   workspaceRoot: string,
-): (diagnostic: ts.Diagnostic & { readonly sourceFile?: ts.SourceFile }) => string[] {
-  const indexes = new Map<ts.ClassDeclaration, () => TcbIndex | undefined>();
-  const generatedFor = (
-    source: ts.SourceFile,
-    span: { start: number; end: number },
-  ): ts.Node | undefined =>
+): string[] {
+  const { ts } = program.toolchain;
+  const generatedFor = (source: ts.SourceFile, span: FileSpan): ts.Node | undefined =>
     decoratedClasses(ts, source)
-      .map((component) => {
-        const index =
-          indexes.get(component) ??
-          lazy(() => {
-            const section = sectionOf(
-              program.compiler.getTemplateTypeChecker().getTypeCheckBlock(component),
-              false,
-            );
-            return section && new TcbIndex(ts, section);
-          });
-        indexes.set(component, index);
-        return index()?.nodeAt(span);
-      })
+      .map((owner) => generatedCodeOf(program, owner, false)?.nodeAt(span))
       .find(Boolean);
-
-  return (diagnostic) => {
-    const span = spanOf(diagnostic);
-    const { sourceFile, code } = diagnostic;
-    let node =
-      span && code > 0 && code !== 2564
-        ? sourceFile
-          ? generatedFor(sourceFile, span)
-          : nodeCovering(ts, span)
-        : undefined;
-    if (!node) {
-      return [];
-    }
-    const checker = (
-      sourceFile ? program.compiler.getCurrentProgram() : programFor(program, node.getSourceFile())
-    ).getTypeChecker();
-    // In a template, "possibly undefined" is placed on the name after the value.
-    if (sourceFile && [2531, 2532, 2533].includes(code) && ts.isPropertyAccessExpression(node)) {
-      node = node.expression;
-    }
-    return trace(ts, checker, valueFor(ts, node), 0).map(
-      (suspect) =>
-        `${relativePath(workspaceRoot, suspect.getSourceFile().fileName)}#${ts.isParameter(suspect) ? subjectOf(suspect) : suspect.name.getText()}`,
-    );
-  };
+  const span = spanOf(diagnostic);
+  const { code } = diagnostic;
+  const sourceFile = componentFileOf(diagnostic);
+  let node =
+    span && code > 0 && code !== 2564
+      ? sourceFile
+        ? generatedFor(sourceFile, span)
+        : nodeCovering(ts, span)
+      : undefined;
+  if (!node) {
+    return [];
+  }
+  const checker = (
+    sourceFile ? program.current : program.programFor(node.getSourceFile())
+  ).getTypeChecker();
+  // In a template, "possibly undefined" is placed on the name after the value.
+  if (sourceFile && [2531, 2532, 2533].includes(code) && ts.isPropertyAccessExpression(node)) {
+    node = node.expression;
+  }
+  return trace(ts, checker, valueFor(ts, node), 0).map(
+    (item) =>
+      `${relativePath(workspaceRoot, item.getSourceFile().fileName)}#${ts.isParameter(item) ? subjectOf(item) : item.name.getText()}`,
+  );
 }
 
 /** A mismatch is placed on what receives the value, and a missing member on its name. */
@@ -86,8 +68,8 @@ function valueFor(ts: Ts, node: ts.Node): ts.Node {
   return name === node && initializer ? initializer : node;
 }
 
-function trace(ts: Ts, checker: ts.TypeChecker, node: ts.Node, depth: number): Suspect[] {
-  const within = (nodes: readonly (ts.Node | undefined)[], level = depth): Suspect[] =>
+function trace(ts: Ts, checker: ts.TypeChecker, node: ts.Node, depth: number): Declaration[] {
+  const within = (nodes: readonly (ts.Node | undefined)[], level = depth): Declaration[] =>
     nodes.flatMap((item) => (item && level <= MAX_DEPTH ? trace(ts, checker, item, level) : []));
   if (ts.isPropertyAccessExpression(node)) {
     const own = within([node.name]);

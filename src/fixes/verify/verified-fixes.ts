@@ -1,11 +1,20 @@
 import type { CheckResult, Finding } from '../../model/finding';
-import { Culprits } from './blame';
+import type { Overlay } from '../../model/request';
+import { resolvePath } from '../../util/files/paths';
+import { Blame } from './blame';
 import { type Candidate, EditSet, type TextOf } from './edit-set';
 import { pairFindings } from './pairing';
 import { Positions } from './positions';
 
 /** Checks a program with some files replaced. They go by their paths in the workspace. */
 export type Compile = (texts: ReadonlyMap<string, string>) => Promise<CheckResult>;
+
+/** Such texts by absolute path, as the engine takes them. */
+export function overlayOf(workspaceRoot: string, texts: ReadonlyMap<string, string>): Overlay {
+  return Object.fromEntries(
+    [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
+  );
+}
 
 export interface FixPlan {
   /** No fix may add a finding to any of these. The first is the one whose findings are fixed. */
@@ -31,7 +40,7 @@ export interface Fixed {
 /** The most rounds of compiling after the first. */
 const MAX_ROUNDS = 8;
 /** From this round of a pass on, no fix that changes a type is left. */
-const DESPERATE_ROUND = 5;
+const NO_RETYPING_ROUND = 5;
 
 /** Applies fixes in memory, takes back those that cause a new finding, and gives what holds. */
 export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
@@ -64,7 +73,7 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
         ({ finding }) =>
           !tried.has(originOf(finding)) &&
           isAsBefore(finding) &&
-          !(round >= DESPERATE_ROUND && finding.fix?.subject),
+          !(round >= NO_RETYPING_ROUND && finding.fix?.subject),
       );
     const edits = new EditSet(wanted);
     if (edits.candidates.length === 0) {
@@ -101,12 +110,12 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
       [texts, results, round] = [next, checked, -1];
       continue;
     }
-    const culprits = new Culprits(edits, old, now);
+    const blame = new Blame(edits, old, now);
     const placeOf = (finding: Finding): string =>
       `${finding.file}\t${finding.code}\t${edits.offsetBefore(finding.file, now.startOf(finding))}`;
     // A finding that outlived its likeliest cause takes every plausible one with it.
     const blamed = caused.flatMap((finding) =>
-      culprits
+      blame
         .of(finding, traced.has(placeOf(finding)))
         .map((candidate) => ({ finding, origin: originOf(candidate.finding) })),
     );
@@ -116,10 +125,10 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
       withdrawn.set(origin, [...(withdrawn.get(origin) ?? []), finding]);
     }
     if (blamed.length === 0) {
-      if (round >= DESPERATE_ROUND) {
+      if (round >= NO_RETYPING_ROUND) {
         break;
       }
-      round = DESPERATE_ROUND;
+      round = NO_RETYPING_ROUND;
     }
   }
   return { texts, before, after: results[0] as CheckResult, origins, applied, withdrawn };

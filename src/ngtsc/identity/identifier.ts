@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import { excerpt, hintOf, type Identity } from '../../model/identity';
-import { spanOf } from '../span';
+import type { Compilation } from '../private-api';
+import type { FileSpan } from '../span';
 import { decoratedClasses } from '../syntax';
 import { flattenTemplate, type TreeNode } from '../template/flatten';
-import type { TemplateTypeChecker, Toolchain } from '../toolchain';
 import { sourceIdentity } from './source';
 import { templateIdentity } from './template';
 
@@ -14,20 +14,17 @@ interface Template {
   readonly nodes: readonly TreeNode[];
 }
 
-/** Works out the identity of a diagnostic. Angular gives one in a template its component's file. */
-export type Identifier = (
-  diagnostic: Pick<ts.Diagnostic, 'file' | 'start' | 'length'> & {
-    readonly sourceFile?: ts.SourceFile | undefined;
-  },
-) => Identity;
+/** Works out the identity of a finding. One in a template comes with its component's file. */
+export type Identifier = (span: FileSpan | undefined, componentFile?: ts.SourceFile) => Identity;
 
-export function createIdentifier({ ts, ng }: Toolchain, checker: TemplateTypeChecker): Identifier {
+export function createIdentifier(program: Compilation): Identifier {
+  const { ts, ng } = program.toolchain;
   const cache = new Map<ts.SourceFile, Template[]>();
   const templatesIn = (file: ts.SourceFile): Template[] => {
     const templates =
       cache.get(file) ??
       decoratedClasses(ts, file).map((declaration) => {
-        const roots = checker.getTemplate(declaration) ?? [];
+        const roots = program.templateOf(declaration) ?? [];
         return {
           component: declaration.name?.text ?? 'default',
           text: roots[0]?.sourceSpan.start.file.content,
@@ -38,12 +35,10 @@ export function createIdentifier({ ts, ng }: Toolchain, checker: TemplateTypeChe
     return templates;
   };
 
-  return (diagnostic) => {
-    const span = spanOf(diagnostic);
+  return (span, componentFile) => {
     if (!span) {
       return { scope: '', text: '«»', hint: hintOf('', '') };
     }
-    const componentFile = diagnostic.sourceFile;
     for (const { component, text, nodes } of componentFile ? templatesIn(componentFile) : []) {
       const identity = text === span.file.text && templateIdentity(ng, component, nodes, span);
       if (identity) {

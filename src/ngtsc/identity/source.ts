@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { excerpt, hintOf, type Identity, SCOPE_SEPARATOR } from '../../model/identity';
-import type { Span } from '../span';
+import type { FileSpan } from '../span';
 import { isWrapper, nodeCovering, unwrapped } from '../syntax';
 import type { Ts } from '../toolchain';
 
@@ -9,7 +9,7 @@ const CONTEXT_WORDS = 6;
 const CHAIN_LINKS = 4;
 
 /** The identity of a finding in TypeScript code. */
-export function sourceIdentity(ts: Ts, span: Span): Identity {
+export function sourceIdentity(ts: Ts, span: FileSpan): Identity {
   const node = nodeCovering(ts, span);
   const [before, after] = contextOf(ts, node);
   const [statement, previous] = statementOf(ts, node);
@@ -20,7 +20,7 @@ export function sourceIdentity(ts: Ts, span: Span): Identity {
   };
 }
 
-function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: Span): string {
+function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {
   const declaration = ts.isStringLiteral(node) ? node.parent : node;
   if (ts.isImportDeclaration(declaration) || ts.isExportDeclaration(declaration)) {
     // The path changes whenever either file moves.

@@ -1,6 +1,6 @@
 import type { ParseSourceSpan } from '@angular/compiler';
 import { excerpt, hintOf, type Identity, SCOPE_SEPARATOR } from '../../model/identity';
-import { lastStartingBy, type Span } from '../span';
+import { lastStartingBy, type FileSpan } from '../span';
 import { isShorthandTemplate, type TreeNode } from '../template/flatten';
 import type { Ng } from '../toolchain';
 
@@ -16,7 +16,7 @@ export function templateIdentity(
   ng: Ng,
   component: string,
   nodes: readonly TreeNode[],
-  span: Span,
+  span: FileSpan,
 ): Identity | undefined {
   const path: TreeNode[] = [];
   let entry = nodes[lastStartingBy(nodes, span.start, ({ start }) => start)];
@@ -44,7 +44,7 @@ export function templateIdentity(
   };
 }
 
-function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: Span): string {
+function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpan): string {
   const slice = (from: number, to: number, words = CONTEXT_WORDS): string =>
     excerpt(file.text.slice(from, to), words);
   const [flagged, ...parents] = path as [TreeNode, ...TreeNode[]];

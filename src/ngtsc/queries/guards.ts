@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import type { SourceContext } from '../../model/check';
+import { findAll } from '../syntax';
 
 export const CONTEXT_GUARD = 'ngTemplateContextGuard';
 export const INPUT_GUARD = 'ngTemplateGuard_';
@@ -10,23 +11,6 @@ export function nameOf({ name }: ts.NamedDeclaration): string {
 
 export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElement): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
-}
-
-/** The nodes in `root` that pass a test. */
-export function findAll<T extends ts.Node>(
-  { ts }: Pick<SourceContext, 'ts'>,
-  root: ts.Node,
-  test: (node: ts.Node) => node is T,
-): T[] {
-  const found: T[] = [];
-  const visit = (node: ts.Node): void => {
-    if (test(node)) {
-      found.push(node);
-    }
-    ts.forEachChild(node, visit);
-  };
-  visit(root);
-  return found;
 }
 
 /** The calls by which a structural directive renders the template that it stands on. */
@@ -44,7 +28,7 @@ export function ownViewsOf(
         : /=\s*inject\b/.test(declaration.getText()));
     return isProvided === true && /\bTemplateRef\b/.test(declaration.getText());
   };
-  return findAll(context, directive, ts.isCallExpression).flatMap((call) => {
+  return findAll(ts, directive, ts.isCallExpression).flatMap((call) => {
     const { expression: callee, arguments: args } = call;
     if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'createEmbeddedView') {
       return [];

@@ -1,12 +1,10 @@
 import type * as ts from 'typescript';
 import type { Directive } from '../../model/check';
-import type { TemplateTypeChecker } from '../toolchain';
+import type { DirectiveMetadata } from '../private-api';
 
-type Meta = NonNullable<ReturnType<TemplateTypeChecker['getDirectiveMetadata']>>;
+const cache = new WeakMap<DirectiveMetadata, Directive>();
 
-const cache = new WeakMap<Meta, Directive>();
-
-export function toDirective(meta: Meta): Directive {
+export function toDirective(meta: DirectiveMetadata): Directive {
   const namesOf = (
     mapping: Iterable<{ bindingPropertyName: string; classPropertyName: string }>,
   ): Map<string, string> =>

@@ -2,8 +2,8 @@ import type { TmplAstNode } from '@angular/compiler';
 import type { Span } from '../../model/template-nodes';
 import { uniqueBy } from '../../util/collections';
 import { type Splice, spliceAll } from '../../util/files/splice';
-import { flattenTemplate } from './flatten';
 import type { Ng } from '../toolchain';
+import { flattenTemplate } from './flatten';
 
 const ESCAPE = /\\(u\{[\da-f]+\}|u[\da-f]{4}|x[\da-f]{2}|[^])/iy;
 /** How far escapes before an expression, in the same attribute, are taken to have moved it. */

@@ -1,21 +1,14 @@
 import type * as ts from 'typescript';
-import type { KnownDirective } from '../../model/check';
+import type { FileFacts } from '../../model/check';
 import { isInNodeModules } from '../../util/files/paths';
+import type { Compilation } from '../private-api';
 import { decoratedClasses } from '../syntax';
-import type { TemplateTypeChecker, Ts } from '../toolchain';
 import { specifierFor } from '../written-type';
-
-/** What checks of other files may know of a file. Plain data, so that it can be cached. */
-export interface FileFacts {
-  /** Those with an attribute in their selector. */
-  readonly directives: readonly KnownDirective[];
-  readonly importsRouter: boolean;
-}
 
 const DECLARATION =
   /ɵɵ(?:Directive|Component)Declaration<(\w+)(?:<[^"]*?>)?, "([^"]*\[[^"]*)",(.*)>;/g;
 
-export function factsOf(ts: Ts, checker: TemplateTypeChecker, file: ts.SourceFile): FileFacts {
+export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
   const { fileName, text } = file;
   if (file.isDeclarationFile) {
     // Angular's own forms package has many directives for each attribute, and a table names its modules.
@@ -35,8 +28,8 @@ export function factsOf(ts: Ts, checker: TemplateTypeChecker, file: ts.SourceFil
       importsRouter: false,
     };
   }
-  const directives = decoratedClasses(ts, file).flatMap((declaration) => {
-    const meta = checker.getDirectiveMetadata(declaration);
+  const directives = decoratedClasses(program.toolchain.ts, file).flatMap((declaration) => {
+    const meta = program.metadataOf(declaration);
     return meta?.selector?.includes('[')
       ? {
           name: meta.name,

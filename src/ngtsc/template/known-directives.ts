@@ -1,8 +1,8 @@
 import type * as Angular from '@angular/compiler';
+import { findPackage } from '../../config/versions';
 import type { KnownDirective } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { groupBy, uniqueBy } from '../../util/collections';
-import { findPackage } from '../../config/versions';
 import { compareText } from '../../util/words';
 import type { Ng } from '../toolchain';
 

@@ -9,9 +9,10 @@ import type {
   Text,
   Translation,
 } from '../../model/template-nodes';
-import { isShorthandTemplate } from './flatten';
+import { bareElement } from '../../model/template-walk';
 import type { Ng } from '../toolchain';
 import { convertBinding, type Origins, stringsOf } from './expressions';
+import { isShorthandTemplate } from './flatten';
 
 type Parent = Element | Block | undefined;
 type RawAttribute =
@@ -69,18 +70,7 @@ export class MarkupConverter {
 
   host(raw: Angular.TmplAstHostElement): Element {
     const attributes: Attribute[] = [];
-    const span = spanOf(raw.sourceSpan);
-    const node: Element = {
-      kind: 'element',
-      name: ':host',
-      ...span,
-      startTag: span,
-      parent: undefined,
-      attributes,
-      children: [],
-      isShorthand: false,
-      i18n: undefined,
-    };
+    const node: Element = { ...bareElement(':host', spanOf(raw.sourceSpan)), attributes };
     attributes.push(
       ...[...raw.bindings, ...raw.listeners].map((item) => this.attribute(item, node)),
     );
@@ -168,14 +158,8 @@ export class MarkupConverter {
       i18n,
     };
     this.origins.set(node, raw);
-    expressions.push(
-      ...convertBinding(
-        ng,
-        isBound ? raw.value : isEvent ? raw.handler : undefined,
-        node,
-        this.origins,
-      ),
-    );
+    const ast = isBound ? raw.value : isEvent ? raw.handler : undefined;
+    expressions.push(...convertBinding(ng, ast, node, this.origins));
     return node;
   }
 
@@ -199,27 +183,16 @@ export class MarkupConverter {
     }
     if (raw.cases && raw.children) {
       // Cases that share a body. It goes to the last of them.
-      const last = raw.cases.length - 1;
-      return raw.cases.flatMap((item, index) =>
-        this.blocks(
-          {
-            ...(item as object),
-            children: index === last ? raw.children : [],
-            sourceSpan:
-              index === last
-                ? new ng.ParseSourceSpan(item.sourceSpan.start, raw.sourceSpan.end)
-                : item.sourceSpan,
-          } as RawBlock,
-          parent,
-        ),
-      );
+      return raw.cases.flatMap((item, index, { length }) => {
+        const sourceSpan = new ng.ParseSourceSpan(item.sourceSpan.start, raw.sourceSpan.end);
+        const body =
+          index === length - 1 ? { children: raw.children, sourceSpan } : { children: [] };
+        return this.blocks({ ...(item as object), ...body } as RawBlock, parent);
+      });
     }
     const span = spanOf(raw.sourceSpan);
-    const [attributes, expressions, children]: [Attribute[], Expression[], Content[]] = [
-      [],
-      [],
-      [],
-    ];
+    const [attributes, children]: [Attribute[], Content[]] = [[], []];
+    const expressions: Expression[] = [];
     const icu = raw instanceof ng.TmplAstIcu ? raw : undefined;
     const name = icu
       ? 'icu'

@@ -3,8 +3,9 @@ import type { Renderings } from '../../model/check';
 import type { Attribute, Element, Expression } from '../../model/template-nodes';
 import { ancestorsOf, withoutParentheses } from '../../model/template-walk';
 import { type Splice, spliceAll } from '../../util/files/splice';
+import { MARKS } from '../private-api';
 import type { Ts } from '../toolchain';
-import { type TcbIndex, withoutMarks } from './tcb-index';
+import { type GeneratedCode, withoutMarks } from './generated-code';
 
 /** Templates that reach one another through more outlets than this keep their `any`. */
 const MAX_ROUNDS = 6;
@@ -30,7 +31,7 @@ export interface Rounds {
  * contexts that its outlets pass in `var`s, from which the next types its template variables. So
  * a recursive template gets its types without any declaration that refers to itself.
  */
-export function roundsOf(ts: Ts, index: TcbIndex, renderings: Renderings): Rounds {
+export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): Rounds {
   const { section } = index;
   const outlets = [...renderings.values()].flat();
   const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
@@ -62,7 +63,7 @@ export function roundsOf(ts: Ts, index: TcbIndex, renderings: Renderings): Round
       splices.push({
         start,
         end: start,
-        text: `var ${recordOf(outlet, round)} = ${value.kind === 'object' ? '_ngsKeep' : ''}(${code}) /*D:ignore*/; `,
+        text: `var ${recordOf(outlet, round)} = ${value.kind === 'object' ? '_ngsKeep' : ''}(${code}) ${MARKS.ignore}; `,
       });
     }
     for (const template of typed) {
@@ -92,7 +93,7 @@ export function roundsOf(ts: Ts, index: TcbIndex, renderings: Renderings): Round
       }
     }
     const code = spliceAll(section.getSourceFile().text, splices, section.getStart(), section.end);
-    copies.push(code.replace(/(?<![.\w$"'])_t\d+\b/g, `$&_${round}`));
+    copies.push(code.replace(MARKS.variable, `$&_${round}`));
     if (ready.length === fed.length) {
       break;
     }

@@ -4,9 +4,9 @@ import { groupBy, uniqueBy } from '../../util/collections';
 import { spliceAll } from '../../util/files/splice';
 import { isGlobalFile, nodeCovering } from '../syntax';
 import type { Ts } from '../toolchain';
-import { HELPERS, type Rounds, roundsOf } from './retype-code';
-import { spanOfGenerated, type TcbIndex } from './tcb-index';
 import { writtenType } from '../written-type';
+import { type GeneratedCode, spanOfGenerated } from './generated-code';
+import { HELPERS, type Rounds, roundsOf } from './retype-code';
 
 /**
  * Angular ignores the first four. The rest come from types that are narrower than the author had
@@ -17,7 +17,7 @@ const IGNORED = new Set([
 ]);
 
 interface Job {
-  readonly index: TcbIndex;
+  readonly index: GeneratedCode;
   readonly component: ts.ClassDeclaration;
   readonly renderings: Renderings;
   readonly callbacks: ((result: Retyped) => void)[];
@@ -36,7 +36,7 @@ export class Retyper {
   ) {}
 
   add(
-    index: TcbIndex | undefined,
+    index: GeneratedCode | undefined,
     component: ts.ClassDeclaration,
     renderings: Renderings,
     then: (result: Retyped) => void,

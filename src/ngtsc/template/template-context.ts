@@ -4,17 +4,19 @@ import type { Directive, SourceContext, TemplateContext } from '../../model/chec
 import type { Attribute, Content, Element, Expression, Read } from '../../model/template-nodes';
 import { descendantsOf, withoutParentheses } from '../../model/template-walk';
 import { groupBy, lazy } from '../../util/collections';
-import type { TemplateTypeChecker } from '../toolchain';
+import type { Compilation } from '../private-api';
 import { toDirective } from './directives';
 import type { Origins } from './expressions';
+import { generatedCodeOf } from './generated-code';
 import type { KnownDirectives } from './known-directives';
+import type { MarkProbe } from './mark-probe';
 import type { Retyper } from './retype';
-import { sectionOf, TcbIndex } from './tcb-index';
 
 /** What all the templates of a program share. */
 export interface ProgramView {
   readonly tools: Pick<SourceContext, 'ts' | 'checker' | 'hasNullChecks'>;
-  readonly templates: TemplateTypeChecker;
+  readonly program: Compilation;
+  readonly probe: MarkProbe;
   readonly known: KnownDirectives;
   readonly retyper: Retyper;
   readonly hasRouter: boolean;
@@ -28,15 +30,16 @@ export interface Markup {
   readonly isHost: boolean;
 }
 
-/** Answers a check's questions about one template, or one class's host bindings. */
+/** FileStates a check's questions about one template, or one class's host bindings. */
 export function templateContext(
-  { tools, templates, known, retyper, hasRouter }: ProgramView,
+  { tools, program, probe, known, retyper, hasRouter }: ProgramView,
   { component, text, roots, origins, isHost }: Markup,
 ): Omit<TemplateContext, 'report'> {
   const { ts, checker } = tools;
   const index = lazy(() => {
-    const section = sectionOf(templates.getTypeCheckBlock(component), isHost);
-    return section && new TcbIndex(ts, section);
+    const code = generatedCodeOf(program, component, isHost);
+    probe.test(code, isHost ? [] : roots);
+    return code;
   });
   const codeOf = (node: Expression | Attribute): ts.Node | undefined =>
     node.kind === 'attribute'
@@ -59,9 +62,7 @@ export function templateContext(
     return new Map(
       reads.map((read) => [
         read,
-        byOrigin.get(
-          templates.getExpressionTarget(origins.get(read) as Angular.AST, component) ?? undefined,
-        ),
+        byOrigin.get(program.targetOf(component, origins.get(read) as Angular.AST)),
       ]),
     );
   });
@@ -99,7 +100,7 @@ export function templateContext(
       const origin = origins.get(element) as Angular.TmplAstElement | undefined;
       const found =
         directives.get(element) ??
-        (origin && templates.getDirectivesOfNode(component, origin)?.map(toDirective)) ??
+        (origin && program.directivesOn(component, origin).map(toDirective)) ??
         [];
       directives.set(element, found);
       return found;

@@ -1,8 +1,8 @@
 import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
+import type { Compilation } from '../private-api';
 import { metadataProperty } from '../syntax';
-import type { TemplateTypeChecker, Toolchain } from '../toolchain';
 
 /** The text in which a template's offsets count. */
 export interface TemplateText {
@@ -17,11 +17,11 @@ export interface TemplateText {
 }
 
 export function templateTextOf(
-  { ts, ng }: Toolchain,
-  checker: TemplateTypeChecker,
+  program: Compilation,
   component: ts.ClassDeclaration,
   roots: readonly Angular.TmplAstNode[],
 ): TemplateText {
+  const { ts } = program.toolchain;
   const inline = metadataProperty(ts, component, 'templateUrl')
     ? undefined
     : metadataProperty(ts, component, 'template');
@@ -34,18 +34,9 @@ export function templateTextOf(
     };
   }
   const source = roots[0]?.sourceSpan.start.file;
-  let file = source && (ts.createSourceMapSource(source.url, source.content) as ts.SourceFile);
-  if (!file) {
-    // Without a node to ask, a diagnostic is the only way to the text.
-    const start = new ng.ParseLocation(new ng.ParseSourceFile('', ''), 0, 0, 0);
-    file = checker.makeTemplateDiagnostic(
-      component,
-      new ng.ParseSourceSpan(start, start),
-      ts.DiagnosticCategory.Message,
-      0 as never,
-      '',
-    ).file;
-  }
+  const file = source
+    ? (ts.createSourceMapSource(source.url, source.content) as ts.SourceFile)
+    : program.templateFileOf(component);
   return {
     file,
     range: { start: 0, end: file.text.length },

@@ -1,7 +1,7 @@
-import { groupBy } from '../../util/collections';
 import { flagBehind } from '../../config/presets';
 import type { Finding } from '../../model/finding';
 import type { Verdict } from '../../model/verdict';
+import { groupBy } from '../../util/collections';
 import type { SourceLines } from '../code-frame';
 import { printable } from '../terminal';
 

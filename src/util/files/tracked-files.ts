@@ -1,14 +1,14 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { digestOf } from '../digest';
 import { relativePath, toPosix } from './paths';
 import { decodeText } from './text';
-import { digestOf } from '../digest';
 
 /**
- * What a run asked of the file system, with each answer. A key is a path for its content, or a
+ * What a run saw of the file system. A key is a path for its content, or a
  * path with one of the marks below.
  */
-export type Answers = Record<string, string>;
+export type FileStates = Record<string, string>;
 
 const KIND = '|kind';
 const LISTING = '|listing';
@@ -18,7 +18,7 @@ export function isListing(key: string): boolean {
   return key.endsWith(LISTING);
 }
 
-/** A path in whose folder a change to the answer would show. */
+/** A path in whose folder a change of this state would show. */
 export function watchedPathOf(key: string): string {
   return key.replace(/\|(kind|target)$/, '').replace(LISTING, '/*');
 }
@@ -32,8 +32,8 @@ function attempt<T>(access: () => T): T | undefined {
 }
 
 /** The file system as the compiler sees it. It notes every question, so that a later run can ask again. */
-export class Inputs {
-  answers: Answers = {};
+export class TrackedFiles {
+  states: FileStates = {};
   /** Files to see in place of those on disk. */
   overlay: Readonly<Record<string, string>> = {};
   private readonly digests = new Map<string, { readonly stamp: string; readonly digest: string }>();
@@ -41,7 +41,7 @@ export class Inputs {
 
   /** Forgets the questions, but not the digests of files that have not been touched. */
   reset(): void {
-    this.answers = {};
+    this.states = {};
   }
 
   digest(file: string): string {
@@ -80,24 +80,24 @@ export class Inputs {
     return toPosix(path.resolve(file, this.ask(file + TARGET)));
   }
 
-  /** The keys whose answers are no longer these. */
-  changesSince(answers: Answers): string[] {
-    return Object.keys(answers).filter((key) => this.ask(key) !== answers[key]);
+  /** The keys whose states are no longer these. */
+  changesSince(states: FileStates): string[] {
+    return Object.keys(states).filter((key) => this.ask(key) !== states[key]);
   }
 
-  /** Whether every answer is still the same. */
-  holds(answers: Answers): boolean {
+  /** Whether every state is still the same. */
+  holds(states: FileStates): boolean {
     // The workspace's own files come last, and are the likeliest to have changed.
-    return Object.keys(answers)
+    return Object.keys(states)
       .reverse()
-      .every((key) => this.ask(key) === answers[key]);
+      .every((key) => this.ask(key) === states[key]);
   }
 
   private ask(key: string): string {
-    return (this.answers[key] ??= this.answer(key));
+    return (this.states[key] ??= this.stateOf(key));
   }
 
-  private answer(key: string): string {
+  private stateOf(key: string): string {
     const mark = [KIND, LISTING, TARGET].find((item) => key.endsWith(item)) ?? '';
     const file = key.slice(0, key.length - mark.length);
     if (mark === LISTING) {

@@ -4,6 +4,7 @@ import { threadId } from 'node:worker_threads';
 import retrying from 'stubborn-fs';
 import { messageOf, UserError } from '../user-error';
 import { relativePath } from './paths';
+import { type DecodedText, encodeText, readText } from './text';
 
 /** On Windows, a virus scanner or an editor holds a file open for a moment, and a rename fails. */
 const RENAME_TIMEOUT_MS = process.platform === 'win32' ? 5000 : 0;
@@ -48,4 +49,13 @@ export function writeAllAtomically(contents: ReadonlyMap<string, string | Buffer
       'Check that the path names a file in a folder you may write to.',
     );
   }
+}
+
+/** Replaces a file's text, unless it has that text already. Says whether it did. */
+export function writeChanged(file: string, content: DecodedText): boolean {
+  const isChanged = readText(file) !== content.text;
+  if (isChanged) {
+    writeAtomically(file, encodeText(content));
+  }
+  return isChanged;
 }

@@ -1,27 +1,6 @@
 import type * as ts from 'typescript';
-import type { Ts } from './toolchain';
-
-/** TypeScript has no public way to ask what a file's imports resolved to. */
-interface Resolutions {
-  forEachResolvedModule?(
-    visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
-    file: ts.SourceFile,
-  ): void;
-}
-
-/** From specifier to file, or `undefined` where this TypeScript does not tell. */
-export function resolvedImports(
-  program: ts.Program & Resolutions,
-  file: ts.SourceFile,
-): Record<string, string> | undefined {
-  const imports: Record<string, string> = {};
-  program.forEachResolvedModule?.(
-    ({ resolvedModule }, specifier) =>
-      resolvedModule && (imports[specifier] = resolvedModule.resolvedFileName),
-    file,
-  );
-  return program.forEachResolvedModule && imports;
-}
+import { resolvedImports } from '../ngtsc/private-api';
+import type { Ts } from '../ngtsc/toolchain';
 
 /** Some files and all that they reach other than by `import()`. */
 export function staticClosure(ts: Ts, program: ts.Program, roots: Iterable<string>): Set<string> {

@@ -1,30 +1,29 @@
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
+import { type Compilation, MARKS } from '../private-api';
 import { nodeCovering } from '../syntax';
 import type { Ts } from '../toolchain';
 
-/** One or more comments in a row, with which Angular marks the code that it generates. */
-const MARKS = /(?: ?\/\*[\w:,]+\*\/)+/g;
-const SPAN = /\/\*(\d+,\d+)\*\//g;
-const HOST_GUARD = '/*hostBindingsBlockGuard*/';
+const cache = new WeakMap<ts.Node, GeneratedCode>();
 
-/** The part of a type-check block that stands for the template, or for the host bindings. */
-export function sectionOf(block: ts.Node | null, isHost: boolean): ts.Node | undefined {
-  const statements = (block as ts.FunctionDeclaration | null)?.body?.statements;
-  return statements?.find(
-    (statement) =>
-      statement
-        .getSourceFile()
-        .text.slice(statement.pos, statement.pos + 60)
-        .includes(HOST_GUARD) === isHost,
-  );
+/** The code that checks a class's template, or its host bindings. */
+export function generatedCodeOf(
+  program: Compilation,
+  owner: ts.ClassDeclaration,
+  isHost: boolean,
+): GeneratedCode | undefined {
+  const section = program.generatedCodeOf(owner, isHost);
+  if (section && !cache.has(section)) {
+    cache.set(section, new GeneratedCode(program.toolchain.ts, section));
+  }
+  return section && cache.get(section);
 }
 
 /**
  * Finds the generated code for a span of a template. Angular's own lookup walks the whole block
  * for each question, and reads types differently in each major.
  */
-export class TcbIndex {
+export class GeneratedCode {
   private readonly ends = new Map<string, number>();
 
   constructor(
@@ -34,8 +33,9 @@ export class TcbIndex {
     for (const marks of section
       .getSourceFile()
       .text.slice(section.pos, section.end)
-      .matchAll(MARKS)) {
-      for (const [, key = ''] of marks[0].matchAll(SPAN)) {
+      .matchAll(MARKS.run)) {
+      for (const span of marks[0].matchAll(MARKS.span)) {
+        const key = span.slice(1).join();
         if (!this.ends.has(key)) {
           this.ends.set(key, section.pos + marks.index);
         }
@@ -67,7 +67,7 @@ export class TcbIndex {
 
 /** The span of the template that generated code stands for, unless Angular ignores errors there. */
 export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Span | undefined {
-  const marks = new RegExp(MARKS, 'y');
+  const marks = new RegExp(MARKS.run, 'y');
   let span: Span | undefined;
   for (
     let node = nodeCovering(ts, { file, start: offset, end: offset + 1 });
@@ -76,15 +76,15 @@ export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Sp
   ) {
     marks.lastIndex = node.end;
     const text = marks.exec(file.text)?.[0] ?? '';
-    if (text.includes('D:ignore')) {
+    if (text.includes(MARKS.ignore)) {
       return undefined;
     }
-    const [, start, end] = /(\d+),(\d+)/.exec(text) ?? [];
+    const [, start, end] = [...text.matchAll(MARKS.span)][0] ?? [];
     span ??= start === undefined ? undefined : { start: Number(start), end: Number(end) };
   }
   return span;
 }
 
 export function withoutMarks(code: string): string {
-  return code.replace(MARKS, '');
+  return code.replace(MARKS.run, '');
 }

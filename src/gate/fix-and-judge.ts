@@ -1,21 +1,18 @@
-import { compareWithBaseline } from '../baseline/compare';
 import { parseBaseline } from '../baseline/baseline-file';
+import { compareWithBaseline } from '../baseline/compare';
 import { carryBaseline } from '../baseline/ratchet';
-import type { CompilerClient } from '../engine/client';
-import { passIfEmpty } from '../ngtsc/program-config';
-import type { ProgramRequest } from '../model/request';
 import { readTsConfigChain } from '../config/tsconfig-chain';
-import { relativePath, resolvePath } from '../util/files/paths';
-import { encodeText } from '../util/files/text';
-import { writeAtomically } from '../util/files/write-atomically';
-
-import type { Verdict } from '../model/verdict';
+import type { CompilerClient } from '../engine/client';
 import { candidatesOf, type FixOptions } from '../fixes/options';
 import { Originals } from '../fixes/originals';
-import { type Compile, type Fixed, verifiedFixes } from '../fixes/verify/verified-fixes';
+import { type Compile, overlayOf, verifiedFixes } from '../fixes/verify/verified-fixes';
+import type { Job, ProgramRequest } from '../model/request';
+import type { Verdict } from '../model/verdict';
+import { passIfEmpty } from '../ngtsc/program-config';
+import { formatFixes } from '../reporters/fixes';
 import { printable } from '../reporters/terminal';
-import { formatCodes } from '../reporters/text';
-import { count } from '../util/words';
+import { relativePath } from '../util/files/paths';
+import { writeChanged } from '../util/files/write-atomically';
 import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
 import type { GateOptions } from './options';
@@ -30,24 +27,21 @@ export async function fixAndJudge(
   const { request, workspaceRoot } = options;
   const baseline = loadBaseline(options);
   const originals = new Originals(workspaceRoot);
-  const compiler = (changes: Partial<ProgramRequest>): Compile => {
-    const client = clientFor({ ...request, ...changes });
+  const compiler = (tsConfig: string, first: Job, by: 'check' | 'compile'): Compile => {
+    const client = clientFor({ ...request, tsConfig });
     return (texts) =>
-      client.check({
-        wantsFixes: changes.wantsFixes && texts.size === 0,
-        tracesSuspects: texts.size > 0,
-        overlay: Object.fromEntries(
-          [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
-        ),
-      });
+      client.run(
+        texts.size === 0 ? first : { kind: 'verify-fixes', by },
+        overlayOf(workspaceRoot, texts),
+      );
   };
   // Without a build target, the ordinary tsconfig is the one that the strict one extends.
   const ordinary =
     options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;
-  const compileOrdinary = compiler({ tsConfig: ordinary ?? '', skipsOwnChecks: true });
+  const compileOrdinary = compiler(ordinary ?? '', { kind: 'compile' }, 'compile');
   const fixed = await verifiedFixes({
     programs: [
-      compiler({ wantsFixes: true }),
+      compiler(request.tsConfig, { kind: 'propose-fixes' }, 'check'),
       ...(ordinary
         ? [(texts: ReadonlyMap<string, string>) => compileOrdinary(texts).catch(passIfEmpty)]
         : []),
@@ -66,7 +60,7 @@ export async function fixAndJudge(
       ...verdict,
       notes: [
         printable(originals.diff(fixed.texts).replaceAll('\r', '')),
-        ...describe(fixed, 'Would fix'),
+        ...formatFixes(fixed, 'Would fix'),
         ...verdict.notes,
       ],
     };
@@ -79,7 +73,7 @@ export async function fixAndJudge(
   );
   originals.write(fixed.texts);
   if (!baseline || !options.baseline) {
-    return { ...judge(fixed.after, options, undefined), notes: describe(fixed, 'Fixed') };
+    return { ...judge(fixed.after, options, undefined), notes: formatFixes(fixed, 'Fixed') };
   }
   // A fix can change the text of a finding beside it, so acceptance goes by origin.
   const kept = fixed.after.findings.filter((finding) =>
@@ -87,24 +81,9 @@ export async function fixAndJudge(
   );
   const text = carryBaseline(baseline, compareWithBaseline(kept, baseline, workspaceRoot));
   const name = relativePath(workspaceRoot, options.baseline);
-  if (text !== originals.textOf(name)) {
-    writeAtomically(options.baseline, encodeText({ text, encoding: baseline.encoding }));
-  }
+  writeChanged(options.baseline, { text, encoding: baseline.encoding });
   return {
     ...judge(fixed.after, options, parseBaseline(text, name)),
-    notes: describe(fixed, 'Fixed'),
+    notes: formatFixes(fixed, 'Fixed'),
   };
-}
-
-function describe({ before, after, texts, applied, withdrawn }: Fixed, verb: string): string[] {
-  const cleared = before.findings.length - after.findings.length;
-  return [
-    texts.size > 0
-      ? `${verb} ${cleared.toLocaleString('en-US')} of ${count(before.findings.length, 'finding')}, in ${count(texts.size, 'file')}. The fixes, by code:`
-      : 'There is nothing to fix.',
-    ...formatCodes(applied),
-    ...(withdrawn.size > 0
-      ? [`Left out ${count(withdrawn.size, 'fix', 'fixes')} that would cause new findings.`]
-      : []),
-  ];
 }

@@ -1,0 +1,32 @@
+import type { Snapshot } from '../cache/snapshot';
+import { applySuppressions } from '../checks/suppressions';
+import { type CheckResult, compareFindings, type Finding } from '../model/finding';
+import { uniqueBy } from '../util/collections';
+
+/** What a snapshot adds up to. */
+export function resultOf({ files, general, rules, incomplete, notes }: Snapshot): CheckResult {
+  const records = Object.values(files);
+  const all = [...general, ...records.flatMap(({ findings }) => findings)];
+  const kept = applySuppressions(
+    all,
+    records.flatMap(({ suppressions }) => suppressions),
+    rules,
+  );
+  // Angular repeats an expression in the code it generates, and with it the error.
+  const keyOf = (finding: Finding): string =>
+    JSON.stringify([
+      finding.file,
+      finding.line,
+      finding.column,
+      finding.endColumn,
+      finding.code,
+      finding.message,
+      finding.related.at(-1),
+    ]);
+  return {
+    findings: uniqueBy(kept, keyOf).sort(compareFindings),
+    fileCount: records.filter(({ isSource }) => isSource).length,
+    incomplete,
+    ...(notes.length > 0 && { notes }),
+  };
+}

@@ -1,0 +1,16 @@
+import type { Location, Severity } from './finding';
+
+/** An `ng-strict-ignore` comment. Its own location is that of the comment. */
+export interface Suppression extends Location {
+  /** Without any, it covers every code that can be suppressed. */
+  readonly codes: readonly string[];
+  readonly covers: readonly Location[];
+}
+
+export interface SuppressionRules {
+  /** The codes of our checks and the plugins', and which of them ran. */
+  readonly known: readonly string[];
+  readonly running: readonly string[];
+  /** That of `unusedSuppression`, or `undefined` where unused ones are not to be reported. */
+  readonly severity: Severity | undefined;
+}

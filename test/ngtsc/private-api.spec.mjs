@@ -1,0 +1,176 @@
+// The contract with what the compilers do not publish. The e2e suite runs it on every major.
+import { createProgram } from '../../dist/src/ngtsc/create-program.js';
+import { createHost } from '../../dist/src/ngtsc/host.js';
+import {
+  codeFixesAt,
+  compilerOptionNames,
+  componentFileOf,
+  MARKS,
+  resolvedImports,
+} from '../../dist/src/ngtsc/private-api.js';
+import { readProgramConfig } from '../../dist/src/ngtsc/program-config.js';
+import { generatedCodeOf } from '../../dist/src/ngtsc/template/generated-code.js';
+import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
+import { CompilerSession } from '../../dist/src/engine/session.js';
+import { TrackedFiles } from '../../dist/src/util/files/tracked-files.js';
+import { codes, Project } from '../support/compile.mjs';
+import { component, tsconfig } from '../support/fixtures.mjs';
+
+const TEMPLATE =
+  '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>@if (size) {<b (click)="size = 1"></b>}';
+const FILES = {
+  'tsconfig.json': tsconfig(
+    { strict: true },
+    { strictTemplates: true, typeCheckHostBindings: true },
+  ),
+  'src/page.html': TEMPLATE,
+  'src/empty.html': '',
+  'src/page.ts': component('page.html', "label = ''; size = 0;", {
+    name: 'Page',
+    meta: "standalone: false, host: { '[id]': 'label' }",
+  }),
+  'src/empty.ts': component('empty.html', '', { name: 'Empty' }),
+  'src/other.ts': component('{{ absent }}', '', { name: 'Other' }),
+  'src/module.ts': `import { Directive, NgModule } from '@angular/core';
+import { Page } from './page';
+@Directive({ selector: '[mark]' }) export class Mark {}
+@NgModule({ declarations: [Page], imports: [Mark] }) export class Main {}
+export function twice(n) { return n * 2; }`,
+};
+
+describe('the private API', () => {
+  let project, toolchain, program, host;
+  const fileOf = (name, from = program) =>
+    from.original.getSourceFile(project.path(`src/${name}.ts`));
+  const classOf = (name, from) =>
+    fileOf(name, from).statements.find(toolchain.ts.isClassDeclaration);
+  const compile = (tools = toolchain) => {
+    const { rootNames, options } = readProgramConfig(tools, project.request);
+    host = createHost(tools.ts, options, project.request, {
+      inputs: new TrackedFiles(),
+      sourceFiles: new Map(),
+    });
+    return createProgram(tools, rootNames, options, host);
+  };
+  /** The real compiler, with one thing changed as a new major might change it. */
+  const changed = (change) => ({
+    ...toolchain,
+    ngc: {
+      ...toolchain.ngc,
+      NgtscProgram: class extends toolchain.ngc.NgtscProgram {
+        constructor(...args) {
+          super(...args);
+          change(this.compiler);
+        }
+      },
+    },
+  });
+
+  beforeAll(() => {
+    project = new Project(FILES);
+    toolchain = loadToolchain(project.root);
+    program = compile();
+    program.generateBlocks();
+  });
+
+  it('has every member that we use', () => {
+    expect(program.notes()).toEqual([]);
+  });
+
+  it('keeps generated files apart from the others', () => {
+    const names = (files) =>
+      files.map(({ fileName }) => fileName).filter((name) => name.includes('/src/page'));
+    expect(names(program.files())).toEqual([project.path('src/page.ts')]);
+    expect(names(program.current.getSourceFiles())).toHaveSize(2);
+    expect(program.programFor(fileOf('page'))).toBe(program.current);
+  });
+
+  it('gives templates, host bindings, directives, references and NgModules', () => {
+    const page = classOf('page');
+    const [element] = program.templateOf(page);
+    const read = element.children[0].value.ast.expressions[0].receiver;
+    expect(program.directivesOn(page, element).map(({ name }) => name)).toEqual(['Mark']);
+    expect(program.targetOf(page, read)).toBe(element.references[0]);
+    expect(program.hostElementOf(page).bindings.map(({ name }) => name)).toEqual(['id']);
+    expect(program.metadataOf(page).selector).toBe('page-root');
+    expect(program.ngModuleOf(page).name.text).toBe('Main');
+    expect(program.templateOf(classOf('module'))).toBeUndefined();
+    expect(program.templateFileOf(classOf('empty')).fileName).toBe(project.path('src/empty.html'));
+  });
+
+  it('marks generated code with spans, host bindings and what to ignore', () => {
+    const at = (text, word) => ({
+      start: text.indexOf(word),
+      end: text.indexOf(word) + word.length,
+    });
+    const code = generatedCodeOf(program, classOf('page'), false);
+    const hostCode = generatedCodeOf(program, classOf('page'), true);
+    const typeOf = (node) =>
+      program.current
+        .getTypeChecker()
+        .typeToString(program.current.getTypeChecker().getTypeAtLocation(node));
+    expect(typeOf(code.nodeAt(at(TEMPLATE, 'size')))).toBe('number');
+    expect(typeOf(hostCode.nodeAt(at(FILES['src/page.ts'], 'label')))).toBe('string');
+    expect(code.section.getText()).toContain(MARKS.ignore);
+    expect(code.section.getText().match(MARKS.variable)).not.toBeNull();
+  });
+
+  it("ties a template's diagnostic to its component, and can leave files out", () => {
+    const owners = (list) => list.map((item) => componentFileOf(item).fileName).sort();
+    expect(owners(program.diagnostics())).toEqual(
+      ['other', 'page'].map((name) => fileOf(name).fileName),
+    );
+    const part = compile();
+    part.analyseOnly(new Set(['page', 'module', 'other'].map((name) => fileOf(name).fileName)));
+    part.generateBlocks(new Set([fileOf('page').fileName]));
+    expect(owners(part.diagnostics([fileOf('page', part)]))).toEqual([fileOf('page').fileName]);
+    expect(part.templateOf(classOf('empty', part))).toBeUndefined();
+    expect(
+      part.current
+        .getSourceFiles()
+        .filter(({ fileName, text }) => fileName.includes('/src/other') && text.includes('absent')),
+    ).toHaveSize(1);
+  });
+
+  it("gives TypeScript's resolutions, options and code fixes", () => {
+    const [parameter] = fileOf('module').statements.at(-1).parameters;
+    const fixes = codeFixesAt(toolchain.ts, program.current, host, parameter.name, 7006);
+    expect(resolvedImports(program.original, fileOf('module'))['./page']).toBe(
+      fileOf('page').fileName,
+    );
+    expect(compilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
+    expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
+  });
+
+  describe('where it has changed', () => {
+    const run = (change) => new CompilerSession(changed(change), project.request).run();
+
+    it('refuses to run without a member that it needs', () => {
+      expect(() => run((compiler) => delete compiler.ignoreForDiagnostics)).toThrowError(
+        /no longer has ignoreForDiagnostics[^]*Update ng-strict/,
+      );
+    });
+
+    it('says so, and goes on, without one that it can spare', () => {
+      const ts = { ...toolchain.ts };
+      delete ts.codefix;
+      const result = new CompilerSession({ ...toolchain, ts }, project.request).run();
+      expect(result.notes.join()).toContain('has dropped codefix');
+      expect(codes(result)).toEqual(['TS7006', 'TS2339', 'TS2339']);
+    });
+
+    it('fails where the spans are marked in another way', () => {
+      const { ts } = toolchain;
+      const respell = (compiler) => {
+        const checker = compiler.getTemplateTypeChecker();
+        const original = checker.getTypeCheckBlock.bind(checker);
+        checker.getTypeCheckBlock = (owner) => {
+          const text = original(owner).getText().replace(MARKS.span, '/*$1-$2*/');
+          return ts.createSourceFile('block.ts', text, ts.ScriptTarget.Latest, true).statements[0];
+        };
+      };
+      expect(run(() => {}).incomplete).toEqual([]);
+      expect(run(respell).incomplete.join()).toContain('checks that need types saw nothing');
+    });
+  });
+});
