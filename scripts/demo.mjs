@@ -1,6 +1,6 @@
 // Shows the gate at work on a scratch copy of examples/legacy-shop.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { styleText } from 'node:util';
@@ -28,13 +28,14 @@ try {
     'add ng-strict --skip-confirmation',
   );
   step('2. The strict build is green at once: the old errors are in the baseline.', 'build -c ci');
-  appendFileSync(
-    path.join(app, 'src/app/app.component.html'),
-    '<p *ngIf="selected">{{ selected.maker.name }}</p>\n',
-  );
+  const template = path.join(app, 'src/app/app.component.html');
+  const original = readFileSync(template, 'utf8');
+  const addLine = (line) => writeFileSync(template, `${original}${line}\n`);
+  addLine('<p *ngIf="selected">{{ selected.maker.name }}</p>');
   step('3. Someone reads from a value that may be undefined. The ordinary build passes.', 'build');
   step('4. The strict build fails, and shows only the new error.', 'build -c ci', 1);
-  console.log(styleText('bold', '\nThat failure is the gate at work. The demo is over.'));
+  addLine('<p *ngIf="selected">{{ selected.maker?.name }}</p>');
+  step('5. With `maker?.name`, the strict build is green again.', 'build -c ci');
 } finally {
   rmSync(app, { recursive: true, force: true });
 }

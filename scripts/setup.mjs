@@ -8,6 +8,8 @@ const stamp = 'node_modules/.lock-hash';
 const hash = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
 
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== hash) {
-  execSync('npm ci --include=dev', { stdio: 'inherit' });
+  // Under Node.js 20, npm would warn of each package that wants the newer one that it installs.
+  console.log('Installing the dev dependencies…');
+  execSync('npm ci --include=dev --loglevel=error --no-audit --no-fund', { stdio: 'inherit' });
   writeFileSync(stamp, hash);
 }
