@@ -160,4 +160,18 @@ describe('assertCases', () => {
     expect(run('<img />\n~~~~~~~')).not.toThrow();
     expect(run('<img />')).toThrowError(/~~~~~~~/);
   });
+
+  it('throws where a fix is wrong and, in its strict form, where one is not stated', () => {
+    const template = '{{ 1 == 1 }}\n     ~~';
+    const run = (item, strict) => () =>
+      assertCases(checkNamed('looseEquality'), [item], {
+        workspaceRoot: new Project().root,
+        strict,
+      });
+    expect(run({ template })).not.toThrow();
+    expect(run({ template, fixed: '{{ 1 == 1 }}' })).toThrowError(/1 === 1/);
+    expect(run({ template, fixed: '{{ 1 === 1 }}' }, true)).not.toThrow();
+    expect(run(template, true)).toThrowError(/state its result[^]*1 === 1/);
+    expect(run({ template, message: 'other words' })).toThrowError(/converts its operands/);
+  });
 });

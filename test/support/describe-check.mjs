@@ -19,7 +19,13 @@ export function describeCheck(name, { cases, ...shared }) {
         const { expected, actual, fixed, findings, compilerErrors } = results[index];
         expect(compilerErrors).toEqual([]);
         expect(actual).toBe(expected);
-        expect(fixed).toBe(item.fixed ?? fixed);
+        // A case states what its fix does to the text and adds to `imports`, or it has no fix.
+        const edits = findings.flatMap(({ fix }) => fix?.edits ?? []);
+        const others = edits.filter(({ file }) => file !== findings[0].file);
+        expect(edits.length > others.length ? fixed : undefined).toBe(item.fixed);
+        expect(others.flatMap(({ text }) => /^(\w+), $/.exec(text)?.[1] ?? [])).toEqual(
+          item.adds ?? [],
+        );
         if (item.message) {
           expect(findings[0]?.message).toContain(item.message);
         }

@@ -1,5 +1,11 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
+/** A case whose fix turns every `==` into `===`. */
+const strictly = (template) => ({
+  template,
+  fixed: template.replace(/\n *~+/g, '').replaceAll(' == ', ' === '),
+});
+
 describeCheck('looseEquality', {
   members: `a = 1; b = 2; text?: string;`,
   cases: [
@@ -20,41 +26,45 @@ describeCheck('looseEquality', {
 <p *ngIf="a > 0 &&
   a !== b"></p>`,
     },
-    `
+    strictly(`
 @if (a > 1) {} @else if (a == b) {}
-                           ~~`,
-    `
+                           ~~`),
+    strictly(`
 @for (n of [1]; track n == a) {} @empty { {{ a == b }} }
                         ~~
-                                               ~~`,
-    `
+                                               ~~`),
+    strictly(`
 @switch (a == b) { @case (b == a) { {{ a == 1 }} } }
            ~~
                             ~~
-                                         ~~`,
-    `
+                                         ~~`),
+    strictly(`
 @defer (when a == b) {} @placeholder { {{ a == 2 }} }
                ~~
-                                            ~~`,
-    `
+                                            ~~`),
+    strictly(`
 @let same = a == b; {{ same }}
-              ~~`,
-    `
+              ~~`),
+    strictly(`
 <p (click)="a == b; a = 1" title="x {{ a == b }}"></p>
               ~~
-                                         ~~`,
-    `
+                                         ~~`),
+    strictly(`
 <p i18n>{a, plural, =1 {one {{ a == b }}} other {many}}</p>
-                                 ~~`,
+                                 ~~`),
     `{{ text != null }} {{ undefined == text }} {{ text == (null) }} {{ a === b }} {{ -a }}`,
     `<p title="a == b">a == b</p>`,
     {
       source: `
-import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
+import { Component } from '@angular/core';
 @Component({ template: '{{ a == 1 }}', host: { '[id]': 'a != 2', '(click)': 'a == 3' } })
                              ~~
                                                           ~~
                                                                                ~~
+class A { a = 1; }`,
+      fixed: `
+import { Component } from '@angular/core';
+@Component({ template: '{{ a === 1 }}', host: { '[id]': 'a !== 2', '(click)': 'a === 3' } })
 class A { a = 1; }`,
     },
   ],

@@ -14,12 +14,14 @@ import { RouterLink } from '@angular/router';
 <a routerLink="/users"></a>
    ~~~~~~~~~~`,
       message: "Add RouterLink from '@angular/router' to the imports of Case",
+      adds: ['RouterLink'],
     },
     {
       template: `
 <input formControlName="a" />
        ~~~~~~~~~~~~~~~`,
       message: 'ReactiveFormsModule',
+      adds: ['ReactiveFormsModule'],
     },
     {
       template: `
@@ -27,10 +29,14 @@ import { RouterLink } from '@angular/router';
    ~~~~~~~~
              ~~~~~~~~~~`,
       message: 'Add Focus to',
+      adds: ['Focus', 'Outside'],
     },
-    `
+    {
+      template: `
 <input appMask /><p appMask></p>
        ~~~~~~~`,
+      adds: ['Mask'],
+    },
     { template: `<a routerLink="/" appFocus></a>`, imports: ['RouterLink', 'Focus'] },
     { template: `<x-card appOutside="a"><p appFocus></p></x-card>`, imports: ['Card'] },
     {
@@ -38,12 +44,14 @@ import { RouterLink } from '@angular/router';
 <input formControlName="a" /><input ngModel />
        ~~~~~~~~~~~~~~~`,
       imports: ['FormsModule'],
+      adds: ['ReactiveFormsModule'],
     },
     {
       template: `
 <input ngModel /><input formControlName="a" />
        ~~~~~~~`,
       imports: ['ReactiveFormsModule'],
+      adds: ['FormsModule'],
     },
     `<p unheardOf data-x="1"></p><input required (click)="1" />`,
   ],

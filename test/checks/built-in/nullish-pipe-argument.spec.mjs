@@ -10,9 +10,13 @@ describeCheck('nullishPipeArgument', {
       fixed: `
 {{ (day | date: format) ?? 'never' }} {{ format }}`,
     },
-    `
-{{ day | date: format ?? 'never' }}
-               ~~~~~~~~~~~~~~~~~`,
+    {
+      template: `
+{{ day | date: 'short' : format ?? 'never' }}
+                         ~~~~~~~~~~~~~~~~~`,
+      fixed: `
+{{ (day | date: 'short' : format) ?? 'never' }}`,
+    },
     `{{ day | date: custom ?? 'short' }}`,
     `{{ day | date: formats[0] ?? 'short' }}`,
     `{{ (day | date: format) ?? 'never' }}`,
