@@ -124,6 +124,23 @@ describe('after an edit', () => {
     ]);
   });
 
+  it('a file that an import brings in is checked, and one that it drops is not', () => {
+    const project = new Project(START);
+    const after = (version) =>
+      codes(project.write({ 'src/main.ts': VERSIONS['src/main.ts'][version] }).check());
+    expect([after(0), after(1), after(0)]).toEqual([[], ['TS2322'], []]);
+  });
+
+  it('a global declaration follows the type that it imports', () => {
+    const project = new Project({
+      'src/id.ts': 'export type Id = number;',
+      'src/globals.d.ts': "declare const ID: import('./id').Id;",
+      'src/user.ts': 'export const id: number = ID;',
+    });
+    project.check();
+    expect(codes(project.replace('src/id.ts', 'number', 'string').check())).toEqual(['TS2322']);
+  });
+
   it('the watcher and the cache agree with a cold run, for random edits', () => {
     const edit = fc.constantFrom(
       ...Object.entries(VERSIONS).flatMap(([file, versions]) =>
