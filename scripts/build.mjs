@@ -1,5 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  chmodSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -22,4 +31,9 @@ cpSync(path.join(root, 'schematics'), path.join(root, 'dist/schematics'), {
 for (const asset of ['script.js', 'style.css'].map((name) => `src/reporters/html/${name}`)) {
   cpSync(path.join(root, asset), path.join(root, 'dist', asset));
 }
+const hash = createHash('sha1');
+for (const file of readdirSync(path.join(root, 'dist'), { recursive: true }).sort()) {
+  hash.update(file.endsWith('.js') ? readFileSync(path.join(root, 'dist', file)) : '');
+}
+writeFileSync(path.join(root, 'dist/build-id.txt'), hash.digest('hex'));
 chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);

@@ -1,4 +1,4 @@
-import { EMPTY_BASELINE, printBaseline } from '../../src/baseline/baseline-file';
+import { EMPTY_BASELINE, printBaseline, withEnforced } from '../../src/baseline/baseline-file';
 import { entryOf } from '../../src/baseline/entry';
 import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
@@ -17,7 +17,9 @@ export async function recordBaseline(
   build: Build,
   eol: string,
 ): Promise<readonly Finding[]> {
-  const { findings, incomplete } = await runCompiler(files, tsConfig, build, { kind: 'check' });
+  const { findings, incomplete, coverage } = await runCompiler(files, tsConfig, build, {
+    kind: 'check',
+  });
   if (incomplete.length > 0) {
     const causes = findings
       .filter(
@@ -38,6 +40,7 @@ export async function recordBaseline(
     );
   }
   const entries = findings.flatMap((finding) => entryOf(finding) ?? []);
-  files.write(baseline, printBaseline({ ...EMPTY_BASELINE, eol }, new Set(), entries));
+  const empty = withEnforced({ ...EMPTY_BASELINE, eol }, coverage?.strictness.enforced ?? []);
+  files.write(baseline, printBaseline(empty, new Set(), entries));
   return findings.filter(({ identity }) => identity);
 }

@@ -1,6 +1,6 @@
 import { CompilerClient } from '../../src/engine/client';
-import type { CheckResult } from '../../src/model/finding';
 import type { Job, Overlay } from '../../src/model/request';
+import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';

@@ -1,4 +1,5 @@
 import type { Rule } from '@angular-devkit/schematics';
+import { isCompilerCode } from '../../src/model/code-families';
 import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
 import { count } from '../../src/util/words';
@@ -37,7 +38,7 @@ function describe({ applied, skipped, withdrawn, origins }: Typed, hasGate: bool
   const lineOf = ({ file, line, message }: Finding): string =>
     `${file}:${line} ${message.split('\n')[0] ?? ''}`;
   const exposed = [...origins].filter(
-    ([{ code }, origin]) => !origin && /^(TS|NG)\d/.test(code),
+    ([{ code }, origin]) => !origin && isCompilerCode(code),
   ).length;
   const reasonsFor = (finding: Finding): string[] => {
     const errors = withdrawn.get(finding);

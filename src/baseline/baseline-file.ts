@@ -12,6 +12,7 @@ const HEADER = [
   '# The blank lines let git merge branches that drop neighbouring findings.',
 ];
 const VERSION_LINE = /^# ng-strict baseline, format (\d+)\s*$/;
+const ENFORCED = '# Enforced: ';
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
 const MAX_BLANKS_PER_ENTRY = 4;
 
@@ -20,6 +21,8 @@ export interface Baseline {
   readonly entries: readonly Entry[];
   /** Every line: an entry, or the text of a comment or blank line. */
   readonly lines: readonly (Entry | string)[];
+  /** The flags and checks that were errors when it was recorded, where it says. */
+  readonly enforced?: readonly string[] | undefined;
   readonly eol: string;
   readonly encoding: Encoding;
 }
@@ -85,9 +88,33 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
   return {
     entries: lines.filter((line) => typeof line !== 'string'),
     lines,
+    enforced: rows
+      .find((row) => row.startsWith(ENFORCED))
+      ?.slice(ENFORCED.length)
+      .trim()
+      .split(/\s+/),
     eol: lineEndingOf(text),
     // A legacy code page cannot hold every name, so what is written back is UTF-8.
     encoding: encoding === 'latin1' ? 'utf8' : encoding,
+  };
+}
+
+/** A baseline that names these flags and checks, in a comment below its other ones. */
+export function withEnforced(baseline: Baseline, enforced: readonly string[]): Baseline {
+  const lines = baseline.lines.filter(
+    (line) => typeof line !== 'string' || !line.startsWith(ENFORCED),
+  );
+  const end = lines.findIndex(
+    (line, index) => index > 0 && (typeof line !== 'string' || !line.startsWith('#')),
+  );
+  return {
+    ...baseline,
+    enforced,
+    lines: lines.toSpliced(
+      end < 0 ? lines.length : end,
+      0,
+      ENFORCED + enforced.toSorted(compareText).join(' '),
+    ),
   };
 }
 

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { type Finding, placeOf } from '../model/finding';
+import type { CheckResult } from '../model/result';
 import type { JudgedFinding } from '../model/verdict';
 import { resolvePath } from '../util/files/paths';
 import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
+import { findHidden } from './hidden';
 import { type Match, matchBaseline } from './match';
 
 const MAX_TWINS_SHOWN = 3;
@@ -12,21 +14,26 @@ const TWIN = 'The baseline accepts fewer of these than there are. This one may b
 /** A run's findings set against a baseline. */
 export interface Comparison extends Match {
   readonly findings: readonly JudgedFinding[];
+  /** The entries that accept nothing and are not stale either, each with the cause. */
+  readonly hidden: ReadonlyMap<Entry, string>;
   /** The entry of each finding that can have one. */
   readonly entries: ReadonlyMap<Entry, Finding>;
 }
 
 export function compareWithBaseline(
-  findings: readonly Finding[],
+  { findings, coverage }: Pick<CheckResult, 'findings' | 'coverage'>,
   baseline: Baseline,
   workspaceRoot: string,
 ): Comparison {
   const own = findings.map(entryOf);
   const entries = new Map<Entry, Finding>();
   own.forEach((entry, index) => entry && entries.set(entry, findings[index] as Finding));
-  const match = matchBaseline([...entries.keys()], baseline.entries, (file) =>
-    existsSync(resolvePath(workspaceRoot, file)),
-  );
+  const exists = (file: string): boolean => existsSync(resolvePath(workspaceRoot, file));
+  const match = matchBaseline([...entries.keys()], baseline.entries, exists);
+  const hidden = coverage
+    ? findHidden(match.stale, baseline, coverage, exists)
+    : new Map<Entry, string>();
+  const stale = match.stale.filter((entry) => !hidden.has(entry));
   const judged = findings.map((finding, index): JudgedFinding => {
     const entry = own[index];
     const twins = ((entry && match.twins.get(entry)) ?? []).slice(0, MAX_TWINS_SHOWN);
@@ -40,5 +47,5 @@ export function compareWithBaseline(
       related: notes.length > 0 ? [...finding.related, ...notes] : finding.related,
     };
   });
-  return { ...match, findings: judged, entries };
+  return { ...match, stale, hidden, findings: judged, entries };
 }

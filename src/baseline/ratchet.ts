@@ -1,5 +1,5 @@
 import type { Finding } from '../model/finding';
-import { type Baseline, printBaseline } from './baseline-file';
+import { type Baseline, printBaseline, withEnforced } from './baseline-file';
 import type { Comparison } from './compare';
 import { type Entry, lineOf } from './entry';
 
@@ -8,6 +8,8 @@ export interface Revision {
   readonly text: string;
   readonly added: readonly Finding[];
   readonly droppedCount: number;
+  /** How many entries were dropped that were only hidden. */
+  readonly hiddenCount?: number;
 }
 
 /** Drops what is fixed. It accepts nothing new, but the entries of a moved file move with it. */
@@ -33,9 +35,10 @@ export function carryBaseline(
 /** Accepts all that was found, and nothing else. */
 export function updateBaseline(
   baseline: Baseline,
-  { accepted, stale, entries }: Comparison,
+  { accepted, stale, hidden, entries }: Comparison,
+  enforced: readonly string[],
 ): Revision {
-  const dropped = new Set(stale);
+  const dropped = new Set([...stale, ...hidden.keys()]);
   const written: Entry[] = [];
   const added: Finding[] = [];
   for (const [entry, finding] of entries) {
@@ -48,5 +51,6 @@ export function updateBaseline(
       written.push(entry);
     }
   }
-  return { text: printBaseline(baseline, dropped, written), added, droppedCount: stale.length };
+  const text = printBaseline(withEnforced(baseline, enforced), dropped, written);
+  return { text, added, droppedCount: stale.length, hiddenCount: hidden.size };
 }

@@ -1,3 +1,4 @@
+import type { Finding } from '../model/finding';
 import { indexBy } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import type { FileRecord, Outline, Snapshot } from './snapshot';
@@ -5,68 +6,68 @@ import type { FileRecord, Outline, Snapshot } from './snapshot';
 /** A part of the program: the files to check, and the roots that bring in what they need. */
 export interface Selection {
   readonly files: ReadonlySet<string>;
+  /** Those among them whose users are checked too. */
+  readonly reshaped: ReadonlySet<string>;
   readonly roots: readonly string[];
+}
+
+export interface Changes {
+  /** The keys whose state has changed. */
+  readonly keys: readonly string[];
+  /** Files that have changed for their users, whatever their outline says. */
+  readonly reshaped: readonly string[];
+  /** Reads a source file as it is now. A global or missing one has no outline. */
+  readonly outlineOf: (file: string) => Outline | undefined;
 }
 
 /** Past this share of the sources, a whole run is as quick. */
 const MAX_SHARE = 0.6;
 
-/**
- * The files whose findings some changes can affect, or `undefined` where that may be any.
- *
- * @param outlineOf Reads a source file as it is now. A global or missing one has no outline.
- */
+/** The files whose findings some changes can affect, or `undefined` where that may be any. */
 export function affectedBy(
   snapshot: Snapshot,
-  changes: readonly string[],
+  changes: Changes,
   workspaceRoot: string,
-  outlineOf: (file: string, record: FileRecord) => Outline | undefined,
 ): Selection | undefined {
   const records = new Map(Object.entries(snapshot.files));
   const usersBy = (targetsOf: (record: FileRecord) => readonly string[]): Map<string, string[]> =>
     indexBy(records.keys(), (file) => targetsOf(records.get(file) as FileRecord));
   const users = usersBy(({ resources }) => resources);
   const edited = new Set(
-    changes.flatMap((key) => [
+    changes.keys.flatMap((key) => [
       ...(records.has(key) || !users.has(key) ? [key] : []),
       ...(users.get(key) ?? []),
     ]),
   );
-  const mentions = (findings: FileRecord['findings']): boolean =>
+  const mentions = (findings: readonly Finding[]): boolean =>
     findings.some(({ file, related, fix }) =>
       [file, ...[...related, ...(fix?.edits ?? [])].map((item) => item.file)].some((name) =>
         edited.has(resolvePath(workspaceRoot, name)),
       ),
     );
-  if (
-    !snapshot.isDivisible ||
-    edited.size > records.size * MAX_SHARE ||
-    mentions(snapshot.general)
-  ) {
+  const sourceCount = [...records.values()].filter(({ isSource }) => isSource).length;
+  const limit = Math.max(sourceCount * MAX_SHARE, 50);
+  if (!snapshot.isDivisible || edited.size > limit || mentions(snapshot.general)) {
     return undefined;
   }
 
-  const reshaped = new Set<string>();
+  const reshaped = new Set(changes.reshaped);
   let isRescoped = false;
   for (const file of edited) {
-    const record = records.get(file);
-    const now = record?.outline && !record.isGlobal ? outlineOf(file, record) : undefined;
-    if (
-      !now ||
-      now.reach !== record?.outline?.reach ||
-      now.hasNgModule !== record.outline.hasNgModule
-    ) {
+    const { outline: was, isGlobal } = records.get(file) ?? {};
+    const now = was && !isGlobal ? changes.outlineOf(file) : undefined;
+    if (!now || now.reach !== was?.reach || now.hasNgModule !== was.hasNgModule) {
       return undefined;
     }
-    isRescoped ||= now.scope !== record.outline.scope;
-    if (now.shape !== record.outline.shape) {
+    isRescoped ||= now.scope !== was.scope;
+    if (now.shape !== was.shape) {
       reshaped.add(file);
     }
   }
   const shapeUsers = usersBy(({ outline, imports }) =>
     outline
-      ? outline.shapeImports.flatMap((specifier) => imports[specifier] ?? [])
-      : Object.values(imports),
+      ? outline.shapeStrings.flatMap((text) => imports[text] ?? [])
+      : Object.values(imports).flat(),
   );
   for (const file of reshaped) {
     const record = records.get(file);
@@ -77,10 +78,11 @@ export function affectedBy(
   }
 
   const files = new Set([...edited, ...reshaped]);
-  for (const [file, { imports, owners, findings }] of records) {
-    // A note in an edited file may have moved, even where no type has changed.
+  for (const [file, { imports, owners, reads, findings }] of records) {
     if (
-      [...Object.values(imports), ...owners].some((other) => reshaped.has(other)) ||
+      [...Object.values(imports).flat(), ...owners].some((other) => reshaped.has(other)) ||
+      reads.some((other) => edited.has(other)) ||
+      // A note in an edited file may have moved, even where no type has changed.
       mentions(findings.filter(({ related, fix }) => related.length > 0 || fix))
     ) {
       files.add(file);
@@ -89,33 +91,8 @@ export function affectedBy(
   const needed = new Set(
     [...files].flatMap((file) => [file, ...(records.get(file)?.owners ?? [])]),
   );
-  const sourceCount = [...records.values()].filter(({ isSource }) => isSource).length;
   const roots = [...records]
-    .filter(([file, { isGlobal }]) => isGlobal || needed.has(file))
+    .filter(([file, { isAmbient }]) => isAmbient || needed.has(file))
     .map(([file]) => file);
-  return files.size > Math.max(sourceCount * MAX_SHARE, 50) ? undefined : { files, roots };
-}
-
-/** Whether two snapshots have the same files, and agree on what checks know of other files. */
-export function isSameProgram(before: Snapshot, after: Snapshot): boolean {
-  const reachable = ({ rootNames, files }: Snapshot): Set<string> => {
-    const found = new Set(rootNames);
-    for (const file of found) {
-      Object.values(files[file]?.imports ?? {}).forEach((target) => found.add(target));
-    }
-    return found;
-  };
-  const factsOf = ({ files }: Snapshot): string => {
-    const facts = Object.values(files).map((record) => record.facts);
-    return JSON.stringify([
-      facts.flatMap(({ directives }) => directives),
-      facts.some(({ importsRouter }) => importsRouter),
-    ]);
-  };
-  const [was, is] = [reachable(before), reachable(after)];
-  return (
-    was.size === is.size &&
-    [...was].every((file) => is.has(file)) &&
-    factsOf(before) === factsOf(after)
-  );
+  return files.size > limit ? undefined : { files, reshaped, roots };
 }

@@ -1,110 +1,119 @@
 import type * as ts from 'typescript';
+import { isStatic } from '../ngtsc/queries/guards';
+import { angularDecoratorOf, findAll, importedName, nameOf } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import { digestOf } from '../util/digest';
 import { type Splice, spliceAll } from '../util/files/splice';
 import type { Outline } from './snapshot';
 
-/** What a component's users cannot see of its metadata. Of its template they see only the slots. */
+/** What a component's users cannot see of its metadata. Its slots come from the compiler. */
 const PRIVATE_METADATA = /^(template|styles|styleUrls?|imports|animations)$/;
-const SLOT = /<ng-content[^>]*>/g;
 
 /** Gives a text that changes whenever a module's part in the graph of effects does. */
 export type EffectSummary = (file: ts.SourceFile) => string;
 
 /**
- * Outlines a file from its syntax alone. When in doubt a part counts, which only costs a re-check.
+ * Outlines a file from its syntax tree. When in doubt a part counts, which only costs a re-check.
  *
- * @param templates The texts of its components' external templates.
  * @param effectsOf Given where `unsafeSideEffect` is judging the graph of modules.
  */
 export function outlineOf(
   ts: Ts,
   file: ts.SourceFile,
-  templates: readonly string[],
   effectsOf: EffectSummary | undefined,
 ): Outline {
-  const textOf = (node: ts.Node, cuts: readonly Splice[]): string =>
-    spliceAll(file.text, cuts, node.getStart(file, false), node.end);
-  const imports = file.statements.filter(ts.isImportDeclaration);
-  const parts = file.statements
-    .filter((node) => !ts.isImportDeclaration(node) && !isPlainCall(ts, node))
-    .map((node) => {
-      const hidden = hiddenIn(ts, node).map(({ pos, end }) => ({ start: pos, end, text: '' }));
-      const members = ts.isClassDeclaration(node)
-        ? node.members.filter(
-            (member) => !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static),
-          )
-        : [];
-      const outside = hidden.filter(
-        ({ start }) => !members.some(({ pos, end }) => pos <= start && start < end),
-      );
-      const docs =
-        /@deprecated[^]*/.exec(file.text.slice(node.pos, node.getStart(file, false)))?.[0] ?? '';
-      return {
-        shape: docs + textOf(node, hidden),
-        scope: textOf(node, [
-          ...outside,
-          ...members.map(({ pos, end }) => ({ start: pos, end, text: '' })),
-        ]),
-      };
-    });
-  const withImports = (text: string): string => {
-    const words = new Set(text.match(/[\p{L}\p{N}_$]+/gu));
-    const isUsed = ({ importClause }: ts.ImportDeclaration): boolean =>
-      (importClause?.getText(file).match(/[\p{L}\p{N}_$]+/gu) ?? []).some((word) =>
-        words.has(word),
-      );
-    return [...imports.filter(isUsed).map((node) => node.getText(file)), text].join('\n');
-  };
-  const shape = withImports(parts.map((part) => part.shape).join('\n'));
-  const slots = [file.text, ...templates].flatMap((text) => text.match(SLOT) ?? []);
-  const references = [...file.text.matchAll(/^\/\/\/.*/gm)].map(([line]) => line);
+  const hidden = file.statements.flatMap((node) => hiddenIn(ts, node));
+  const instanceMembers = file.statements
+    .filter(ts.isClassDeclaration)
+    .flatMap(({ members }) => members.filter((member) => !isStatic({ ts }, member)));
+  const types = file.statements.filter(
+    (node) =>
+      !file.isDeclarationFile &&
+      (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)),
+  );
+  const shape = partOf(ts, file, new Set(hidden));
+  const references = [
+    file.referencedFiles,
+    file.typeReferenceDirectives,
+    file.libReferenceDirectives,
+  ];
+  const names = references.map((list) =>
+    list.filter(({ end }) => end > 0).map((item) => [item.fileName, item.resolutionMode]),
+  );
   return {
-    shape: digestOf(shape + slots.join()),
-    scope: digestOf(withImports(parts.map((part) => part.scope).join('\n'))),
-    reach: digestOf([...references, effectsOf?.(file)].join()),
-    shapeImports: [
-      ...new Set(
-        [
-          ...shape.matchAll(
-            /\b(?:from|import|require)\b\s*\(?\s*(?:\/\*[^]*?\*\/\s*)*['"`]([^'"`]+)/g,
-          ),
-        ].flatMap(([, specifier]) => specifier ?? []),
-      ),
-    ],
-    hasNgModule: /\bNgModule\b|ɵɵNgModuleDeclaration/.test(file.text),
+    shape: digestOf(shape.text),
+    scope: digestOf(partOf(ts, file, new Set([...hidden, ...instanceMembers, ...types])).text),
+    reach: digestOf(JSON.stringify([names, effectsOf?.(file)])),
+    shapeStrings: [...shape.strings],
+    hasNgModule: file.text.includes('NgModule'),
   };
 }
 
-/** A statement such as `bootstrap(App)`, which declares nothing. Any but the last could narrow what follows. */
-function isPlainCall(ts: Ts, node: ts.Statement): boolean {
-  const isLast = node.getSourceFile().statements.at(-1) === node;
-  return isLast && ts.isExpressionStatement(node) && ts.isCallExpression(node.expression);
+/** A file without some nodes, and without the imports that only these use. */
+function partOf(
+  ts: Ts,
+  file: ts.SourceFile,
+  omitted: ReadonlySet<ts.Node>,
+): { text: string; strings: Set<string> } {
+  const [names, strings] = [new Set<string>(), new Set<string>()];
+  const textOf = (statement: ts.Statement): string => {
+    const cuts: Splice[] = [];
+    const visit = (node: ts.Node): void => {
+      if (omitted.has(node)) {
+        cuts.push({ start: node.pos, end: node.end, text: '' });
+      } else if (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) {
+        (ts.isIdentifier(node) ? names : strings).add(node.text);
+      } else {
+        ts.forEachChild(node, visit);
+      }
+    };
+    visit(statement);
+    const start = statement.getStart(file);
+    const comments = file.text.slice(statement.pos, start);
+    return (
+      (comments.includes('@deprecated') ? comments : '') +
+      spliceAll(file.text, cuts, start, statement.end)
+    );
+  };
+  const body = file.statements
+    .filter((node) => !ts.isImportDeclaration(node) && !omitted.has(node))
+    .map(textOf);
+  const imports = file.statements
+    .filter(ts.isImportDeclaration)
+    .filter(
+      ({ importClause }) =>
+        importClause &&
+        findAll(ts, importClause, ts.isIdentifier).some(({ text }) => names.has(text)),
+    );
+  return { text: [...imports.map(textOf), ...body].join('\n'), strings };
 }
 
 /** The parts of a statement from which neither a type nor Angular's metadata is worked out. */
 function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
+  if (ts.isExpressionStatement(statement)) {
+    // A call such as `bootstrap(App)` declares nothing. Any but the last could narrow what follows.
+    const isLast = statement.getSourceFile().statements.at(-1) === statement;
+    return isLast && ts.isCallExpression(statement.expression) ? [statement] : [];
+  }
   if (ts.isVariableStatement(statement)) {
     // Routes are the usual bridge from the entry point to everything, and Angular never reads them.
-    return statement.declarationList.declarations.flatMap(({ type, initializer }) =>
-      initializer && /^(Routes|Route\[\])$/.test(type?.getText() ?? '') ? initializer : [],
-    );
+    return statement.declarationList.declarations.flatMap(({ type, initializer }) => {
+      const item = type && ts.isArrayTypeNode(type) ? type.elementType : type;
+      const name =
+        item && ts.isTypeReferenceNode(item) && importedName(ts, item.typeName, '@angular/router');
+      return initializer && (name === 'Routes' || name === 'Route') ? initializer : [];
+    });
   }
   if (!ts.isClassDeclaration(statement)) {
     return hiddenBody(ts, statement);
   }
-  const metadata = (ts.getDecorators(statement) ?? []).flatMap(({ expression }) =>
-    ts.isCallExpression(expression) && expression.expression.getText() === 'Component'
-      ? expression.arguments.filter(ts.isObjectLiteralExpression)
-      : [],
-  );
-  const isWrittenOut = (property: ts.ObjectLiteralElementLike): boolean =>
-    ts.isPropertyAssignment(property) &&
-    (property.name.getText() !== 'template' || ts.isStringLiteralLike(property.initializer));
-  const own = metadata.flatMap(({ properties }) =>
-    properties.filter(
-      (property) => PRIVATE_METADATA.test(property.name?.getText() ?? '') && isWrittenOut(property),
-    ),
+  const decorator = angularDecoratorOf(ts, statement);
+  const metadata = (decorator?.name === 'Component' && decorator.metadata?.properties) || [];
+  const own = metadata.filter(
+    (property) =>
+      ts.isPropertyAssignment(property) &&
+      PRIVATE_METADATA.test(nameOf(property)) &&
+      (nameOf(property) !== 'template' || ts.isStringLiteralLike(property.initializer)),
   );
   return [...own, ...statement.members.flatMap((member) => hiddenBody(ts, member))];
 }

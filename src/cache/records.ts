@@ -1,45 +1,44 @@
 import type * as ts from 'typescript';
-import type { Host } from '../ngtsc/host';
+import type { FileResult } from '../model/suppression';
 import { type Compilation, resolvedImports } from '../ngtsc/private-api';
-import { decoratedClasses, isGlobalFile } from '../ngtsc/syntax';
+import { decoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
 import { isInNodeModules } from '../util/files/paths';
 import { type EffectSummary, outlineOf } from './outline';
 import type { FileRecord } from './snapshot';
 
-type Links = Omit<FileRecord, 'findings' | 'suppressions' | 'facts'>;
+type Links = Omit<FileRecord, keyof FileResult | 'facts'>;
 
-const UNLINKED = { imports: {}, outline: undefined, isGlobal: false, resources: [], owners: [] };
+/** The links of a file that no later run will look at. */
+export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
+  const flags = { isSource: !isDeclarationFile, isGlobal: false, isAmbient: false };
+  return { ...flags, imports: {}, outline: undefined, resources: [], owners: [], slots: '' };
+}
 
-/**
- * How a file stands to the others.
- *
- * @param isKept Whether a later run may use it. If not, the costly parts are left out.
- */
-export function recordOf(
+/** How a file stands to the others, as the compilers have it. */
+export function linksOf(
   program: Compilation,
-  host: Host,
   file: ts.SourceFile,
-  isKept: boolean,
   effectsOf: EffectSummary | undefined,
 ): Links {
   const { ts } = program.toolchain;
-  const tsProgram = program.original;
-  const imports = isKept ? resolvedImports(tsProgram, file) : undefined;
-  const isSource = !file.isDeclarationFile;
-  if (!imports || tsProgram.isSourceFileDefaultLibrary(file)) {
-    return { ...UNLINKED, isSource };
+  const imports = resolvedImports(program.original, file);
+  if (!imports || program.original.isSourceFileDefaultLibrary(file)) {
+    return noLinks(file);
   }
-  const resources = [...(host.resources.get(file.fileName) ?? [])];
-  const templates = resources.map((name) => host.readResource(name));
+  const classes = decoratedClasses(ts, file);
   const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);
+  const outline = isOwn ? outlineOf(ts, file, effectsOf) : undefined;
   return {
-    imports,
-    outline: isOwn ? outlineOf(ts, file, templates, effectsOf) : undefined,
+    isSource: !file.isDeclarationFile,
     isGlobal: isGlobalFile(ts, file),
-    isSource,
-    resources,
-    owners: decoratedClasses(ts, file).flatMap(
-      (declaration) => program.ngModuleOf(declaration)?.getSourceFile().fileName ?? [],
-    ),
+    isAmbient: isAmbientFile(ts, file),
+    imports,
+    outline: outline && {
+      ...outline,
+      shapeStrings: outline.shapeStrings.filter((text) => Object.hasOwn(imports, text)),
+    },
+    resources: classes.length > 0 ? program.resourcesOf(file) : [],
+    owners: classes.flatMap((item) => program.ngModuleOf(item)?.getSourceFile().fileName ?? []),
+    slots: JSON.stringify(classes.map((item) => program.metadataOf(item)?.ngContentSelectors)),
   };
 }

@@ -1,6 +1,7 @@
 import type { FileFacts } from '../model/check';
+import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
-import type { Suppression, SuppressionRules } from '../model/suppression';
+import type { FileResult, SuppressionRules } from '../model/suppression';
 import type { FileStates } from '../util/files/tracked-files';
 
 /** Digests of the parts of a source file that other files can depend on. */
@@ -11,32 +12,36 @@ export interface Outline {
   readonly scope: string;
   /** Of all that only a check of the whole program can judge. */
   readonly reach: string;
-  /** The specifiers of the imports that its shape mentions. */
-  readonly shapeImports: readonly string[];
+  /** The strings in its shape, among which are the specifiers of the modules that it needs. */
+  readonly shapeStrings: readonly string[];
   readonly hasNgModule: boolean;
 }
 
 /** What is known of one file of the program. Paths are absolute. */
-export interface FileRecord {
-  /** From specifier to file. */
-  readonly imports: Readonly<Record<string, string>>;
+export interface FileRecord extends FileResult {
+  /** From specifier to file, as TypeScript resolved it. */
+  readonly imports: Readonly<Record<string, readonly string[]>>;
   /** A file of a package, or one that is no code, has none: a change there needs a whole run. */
   readonly outline: Outline | undefined;
   readonly isGlobal: boolean;
+  /** Whether it is global or refers to what may be, so that each part of the program needs it. */
+  readonly isAmbient: boolean;
   readonly isSource: boolean;
-  /** Its components' templates. */
+  /** Its components' templates and stylesheets. */
   readonly resources: readonly string[];
+  /** The `<ng-content>` selectors of its components. */
+  readonly slots: string;
   /** The files of the NgModules that declare its components. */
   readonly owners: readonly string[];
   readonly facts: FileFacts;
-  readonly findings: readonly Finding[];
-  readonly suppressions: readonly Suppression[];
 }
 
 /** A run, in enough detail to be brought up to date. Plain data. */
 export interface Snapshot {
   readonly states: FileStates;
   readonly rootNames: readonly string[];
+  readonly builtNames: readonly string[];
+  readonly settings: Pick<Coverage, 'strictness' | 'uncounted'>;
   /** In the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
   /** The findings that belong to no one file. */

@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import { resolvedImports } from '../ngtsc/private-api';
+import { findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 /** Some files and all that they reach other than by `import()`. */
@@ -8,16 +9,15 @@ export function staticClosure(ts: Ts, program: ts.Program, roots: Iterable<strin
   for (const name of found) {
     const file = program.getSourceFile(name);
     const imports = file && !file.isDeclarationFile ? resolvedImports(program, file) : undefined;
-    for (const statement of (imports && file?.statements) ?? []) {
-      const specifier =
-        ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)
-          ? statement.moduleSpecifier
-          : undefined;
-      const target = specifier && imports?.[(specifier as ts.StringLiteral).text];
-      if (target) {
-        found.add(target);
-      }
-    }
+    const specifiers = (imports && file ? [...file.statements] : [])
+      .filter(
+        (node) =>
+          ts.isImportDeclaration(node) ||
+          ts.isExportDeclaration(node) ||
+          ts.isImportEqualsDeclaration(node),
+      )
+      .flatMap((node) => findAll(ts, node, ts.isStringLiteralLike));
+    specifiers.flatMap(({ text }) => imports?.[text] ?? []).forEach((target) => found.add(target));
   }
   return found;
 }

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import * as path from 'node:path';
-import { ownVersion } from '../config/versions';
+import { ownBuild } from '../config/versions';
 import type { ProgramRequest } from '../model/request';
 import { digestOf } from '../util/digest';
 import { ancestors, toPosix } from '../util/files/paths';
@@ -22,12 +22,14 @@ export class Store {
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
     this.file = path.join(
       folder,
-      `${digestOf(this.portable(JSON.stringify([ownVersion(), request])))}.json`,
+      `${digestOf(this.portable(JSON.stringify([ownBuild(), request])))}.json`,
     );
   }
 
   load(): Snapshot | undefined {
     try {
+      // Made now, so that the run sees the workspace's folders as the next one will.
+      mkdirSync(path.dirname(this.file), { recursive: true });
       const text = readFileSync(this.file, 'utf8');
       const body = text.slice(text.indexOf('\n') + 1);
       const restored = body.replace(

@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import { type CheckSettings, severityOf } from '../config/check-settings';
 import type { ActiveCheck, Check, Plugin } from '../model/check';
+import type { Ts } from '../ngtsc/toolchain';
 import { toPosix } from '../util/files/paths';
-import { readText } from '../util/files/text';
 import { messageOf, UserError } from '../util/user-error';
+import { addPluginFiles } from './plugin-files';
 import { BUILT_IN, CHECKS, infoOf } from './registry';
 
 export interface CheckSet {
@@ -15,7 +16,7 @@ export interface CheckSet {
 }
 
 /** Our checks and those of the plugins that the settings name. */
-export function loadChecks(settings: CheckSettings): CheckSet {
+export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
   const all = new Map(BUILT_IN.map((check) => [check.name, check]));
   const files = new Set<string>();
   for (const { specifier, from } of settings.plugins) {
@@ -25,7 +26,7 @@ export function loadChecks(settings: CheckSettings): CheckSet {
     let exported: unknown;
     try {
       exported = load(specifier);
-      addModules(toPosix(load.resolve(specifier)), files);
+      addPluginFiles(ts, toPosix(load.resolve(specifier)), files);
     } catch (error) {
       throw fail(
         `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
@@ -65,21 +66,6 @@ export function loadChecks(settings: CheckSettings): CheckSet {
 export function onlyThese(checks: readonly Check[]): CheckSet {
   const active = checks.map((check) => ({ code: check.name, check, severity: 'error' as const }));
   return { active, codes: [...CHECKS, ...checks].map(({ name }) => name), files: [] };
-}
-
-/** A module and those that it imports by a relative path. An ES module keeps no list of them. */
-function addModules(file: string, files: Set<string>): void {
-  if (files.has(file)) {
-    return;
-  }
-  files.add(file);
-  for (const [, specifier = ''] of (readText(file) ?? '').matchAll(/['"](\.\.?\/[^'"\n]*)['"]/g)) {
-    try {
-      addModules(toPosix(createRequire(file).resolve(specifier)), files);
-    } catch {
-      // The string names no module.
-    }
-  }
 }
 
 function isPlugin(value: unknown): value is Plugin {

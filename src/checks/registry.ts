@@ -13,12 +13,15 @@ import { missingI18nDescription } from './built-in/missing-i18n-description';
 import { missingImageAlt } from './built-in/missing-image-alt';
 import { missingRouteTitle } from './built-in/missing-route-title';
 import { negatedAsyncPipe } from './built-in/negated-async-pipe';
+import { nonNullAssertion } from './built-in/non-null-assertion';
 import { nullishPipeArgument } from './built-in/nullish-pipe-argument';
 import { objectInterpolation } from './built-in/object-interpolation';
 import { templateAnyCast } from './built-in/template-any-cast';
 import { templateContextMismatch } from './built-in/template-context-mismatch';
 import { templateNonNullAssertion } from './built-in/template-non-null-assertion';
+import { tsSuppression } from './built-in/ts-suppression';
 import { unknownFormControlName } from './built-in/unknown-form-control-name';
+import { unsafeCast } from './built-in/unsafe-cast';
 import { untypedTemplateVariable } from './built-in/untyped-template-variable';
 
 export const INEFFECTIVE_COMPILER_OPTION: CheckInfo = {
@@ -26,6 +29,7 @@ export const INEFFECTIVE_COMPILER_OPTION: CheckInfo = {
   group: 'config',
 };
 export const UNUSED_SUPPRESSION: CheckInfo = { name: 'unusedSuppression', group: 'config' };
+export const UNCHECKED_FILE: CheckInfo = { name: 'uncheckedFile', group: 'correctness' };
 export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 'correctness' };
 
 /** Our checks that are written with `defineCheck`. */
@@ -43,12 +47,15 @@ export const BUILT_IN: readonly Check[] = [
   missingImageAlt,
   missingRouteTitle,
   negatedAsyncPipe,
+  nonNullAssertion,
   nullishPipeArgument,
   objectInterpolation,
   templateAnyCast,
   templateContextMismatch,
   templateNonNullAssertion,
+  tsSuppression,
   unknownFormControlName,
+  unsafeCast,
   untypedTemplateVariable,
 ];
 
@@ -60,9 +67,26 @@ export function infoOf({ name, docs }: Check): CheckInfo {
 export const CHECKS: readonly CheckInfo[] = [
   ...BUILT_IN.map(infoOf),
   INEFFECTIVE_COMPILER_OPTION,
+  UNCHECKED_FILE,
   UNSAFE_SIDE_EFFECT,
   UNUSED_SUPPRESSION,
 ];
+
+/**
+ * The checks that run unasked and that the first release did not have. An upgrade must not turn a
+ * build red, so until a tsconfig names one, its warnings do not count toward `maxWarnings`.
+ */
+export const ADDED_LATER: readonly string[] = [tsSuppression.name, UNCHECKED_FILE.name];
+
+/** The checks that report less than in the first release. */
+export const CORRECTED: readonly string[] = [
+  anchorWithoutRouterLink,
+  missingAttributeDirective,
+  negatedAsyncPipe,
+  nullishPipeArgument,
+  templateContextMismatch,
+  unknownFormControlName,
+].map(({ name }) => name);
 
 /** The checks that a preset makes errors. */
 export function checksOf(preset: Preset): CheckInfo[] {

@@ -1,11 +1,11 @@
 import type * as ts from 'typescript';
 import { isAtLeast } from '../config/versions';
 import type { ActiveCheck, FileFacts, Report } from '../model/check';
-import type { Finding } from '../model/finding';
+import type { FileResult } from '../model/suppression';
 import type { Span } from '../model/template-nodes';
-import type { Suppression } from '../model/suppression';
 import type { Compilation } from '../ngtsc/private-api';
 import type { Place, Reports } from '../ngtsc/reports';
+import { routeMatcher } from '../ngtsc/routes';
 import { decoratedClasses } from '../ngtsc/syntax';
 import { toDirective } from '../ngtsc/template/directives';
 import { KnownDirectives } from '../ngtsc/template/known-directives';
@@ -14,16 +14,10 @@ import { MarkupConverter } from '../ngtsc/template/markup';
 import { Retyper } from '../ngtsc/template/retype';
 import { type Markup, type ProgramView, templateContext } from '../ngtsc/template/template-context';
 import { templateTextOf } from '../ngtsc/template/template-text';
-import { relativePath } from '../util/files/paths';
+import { isInNodeModules, relativePath } from '../util/files/paths';
 import { commentsAndStylesIn } from './comments-and-styles';
 import { Dispatcher } from './dispatcher';
 import { sourceSuppressions } from './source-comments';
-
-/** What was found in a source file and in its components' templates. */
-export interface FileResult {
-  readonly findings: Finding[];
-  readonly suppressions: Suppression[];
-}
 
 export interface CheckRun {
   readonly checks: readonly ActiveCheck[];
@@ -49,13 +43,21 @@ export function runChecks(
     tools: { ts, checker: current.getTypeChecker(), hasNullChecks },
     program,
     probe: new MarkProbe(),
-    known: new KnownDirectives(ng, declared, workspaceRoot),
+    known: new KnownDirectives(program.toolchain, declared, run.createHost()),
     retyper: new Retyper(ts, current, run.createHost),
     hasRouter: facts.some(({ importsRouter }) => importsRouter),
+    isRoute: routeMatcher(facts.map(({ routes }) => routes)),
   };
   const dispatcher = new Dispatcher(run.checks);
 
-  for (const [file, { findings, suppressions }] of results) {
+  for (const [file, { findings, suppressions, reads }] of results) {
+    const sourceOf = (declaration: ts.Node): string => {
+      const { fileName } = declaration.getSourceFile();
+      if (fileName !== file.fileName && !isInNodeModules(fileName) && !reads.includes(fileName)) {
+        reads.push(fileName);
+      }
+      return declaration.getText();
+    };
     const name = relativePath(workspaceRoot, file.fileName);
     const acceptor =
       (place: Place) =>
@@ -67,7 +69,7 @@ export function runChecks(
       .map(toDirective);
     const checker = program.programFor(file).getTypeChecker();
     const textOf = ({ start, end }: Span): string => file.text.slice(start, end);
-    const context = { ...view.tools, checker, textOf };
+    const context = { ...view.tools, checker, textOf, sourceOf };
     dispatcher.runSource({ file: name, context, accept: acceptor(inSource) }, file, directives);
     suppressions.push(...sourceSuppressions(ts, file, workspaceRoot));
 
@@ -78,7 +80,11 @@ export function runChecks(
           component,
           text: reports.textOf(place),
         });
-        dispatcher.runTemplate({ file: name, context, accept: acceptor(place) });
+        dispatcher.runTemplate({
+          file: name,
+          context: { ...context, sourceOf },
+          accept: acceptor(place),
+        });
       };
       const nodes = isComponent ? program.templateOf(component) : undefined;
       if (nodes) {

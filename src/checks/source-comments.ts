@@ -5,7 +5,7 @@ import { locationOf } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
 import { codesIn, IGNORE_MARK } from './suppressions';
 
-/** The `// ng-strict-ignore` comments of a file, each covering the next line that is no comment. */
+/** The `// ng-strict-ignore` comments of a file, each covering up to the next line of code. */
 export function sourceSuppressions(
   ts: Ts,
   file: ts.SourceFile,
@@ -29,7 +29,15 @@ export function sourceSuppressions(
       ? {
           ...location,
           codes,
-          covers: [{ file: location.file, line, column: 1, endLine: line + 1, endColumn: 1 }],
+          covers: [
+            {
+              file: location.file,
+              line: location.line + 1,
+              column: 1,
+              endLine: line + 1,
+              endColumn: 1,
+            },
+          ],
         }
       : [];
   });

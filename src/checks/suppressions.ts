@@ -25,7 +25,7 @@ export function applySuppressions(
   findings: readonly Finding[],
   all: readonly Suppression[],
   { known, running, severity }: SuppressionRules,
-): Finding[] {
+): { kept: Finding[]; ignored: Finding[] } {
   // Components that share a template each bring its comments.
   const suppressions = uniqueBy(all, ({ file, line, column }) => `${file}:${line}:${column}`);
   const byFile = groupBy(suppressions, ({ file }) => file);
@@ -34,7 +34,7 @@ export function applySuppressions(
   const isSuppressible = (code: string): boolean =>
     known.includes(code) || DIAGNOSTIC_CODES.has(code);
 
-  const kept = findings.filter((finding) => {
+  const byFate = groupBy(findings, (finding) => {
     const covering = (byFile.get(finding.file) ?? []).filter(
       ({ codes, covers }) =>
         isSuppressible(finding.code) &&
@@ -42,7 +42,7 @@ export function applySuppressions(
         covers.some((range) => startsIn(finding, range)),
     );
     covering.forEach((suppression) => used.get(suppression)?.add(finding.code));
-    return covering.length === 0;
+    return covering.length === 0 ? 'kept' : 'ignored';
   });
 
   const problemsOf = (suppression: Suppression): string[] => {
@@ -70,7 +70,7 @@ export function applySuppressions(
       severity ? { code, severity, ...placeOf(item), message, related: [] } : [],
     ),
   );
-  return [...kept, ...unused];
+  return { kept: [...(byFate.get('kept') ?? []), ...unused], ignored: byFate.get('ignored') ?? [] };
 }
 
 function startsIn({ line, column }: Location, range: Location): boolean {

@@ -1,7 +1,7 @@
 import type { Location } from '../model/finding';
 import { isInNodeModules } from '../util/files/paths';
 import { nodeAt, parseJsonTree, positionAt, propertyNode } from '../util/json/parse';
-import { objectAt, valueAt } from '../util/json/value';
+import { isObject, objectAt, valueAt } from '../util/json/value';
 import { didYouMean } from '../util/words';
 import { ANGULAR_OPTIONS, optionStatus } from './angular-options';
 import { cancelledSettings, type Remark } from './cancelled';
@@ -73,13 +73,15 @@ function angularOptionProblem(
   context: AuditContext,
 ): string | undefined {
   const { angular } = context.versions;
+  const value = valueAt(file.json, ANGULAR, key);
+  if (key === 'extendedDiagnostics' && !isObject(value)) {
+    return `is ${JSON.stringify(value)} and not an object, so each diagnostic falls back to a warning, whatever a base file says. To turn them off, write { "defaultCategory": "suppress" }.`;
+  }
   const range = ANGULAR_OPTIONS.get(key);
   if (range) {
     const status = optionStatus(range, angular);
     const successor =
-      key === 'fullTemplateTypeCheck' && valueAt(file.json, ANGULAR, key)
-        ? ' "strictTemplates" took its place.'
-        : '';
+      key === 'fullTemplateTypeCheck' && value ? ' "strictTemplates" took its place.' : '';
     return {
       read: undefined,
       obsolete: `is no longer read by Angular ${angular}. Remove it.${successor}`,

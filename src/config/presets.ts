@@ -75,3 +75,18 @@ export function isNamedOn(name: string, chain: TsConfigChain, versions: Versions
   const flag = flagNamed(name);
   return flag !== undefined && isOn(flag, chain, versions);
 }
+
+/** Whether a flag can cause errors under codes that are not its own. */
+export function sharesCodes(flag: Flag): boolean {
+  return (
+    flag.codes.some((code) => hasGeneralCode({ code })) ||
+    [
+      'noImplicitAny',
+      'noImplicitThis',
+      'noUncheckedIndexedAccess',
+      'exactOptionalPropertyTypes',
+      'noUnusedLocals',
+      'noUnusedParameters',
+    ].includes(flag.name)
+  );
+}

@@ -73,7 +73,17 @@ export function untestedVersionWarning({ angular }: Versions): string | undefine
     : undefined;
 }
 
+/** The folder of ng-strict's own compiled code. */
+export function ownFolder(): string {
+  return path.resolve(__dirname, '../..');
+}
+
 /** The version of ng-strict itself. */
 export function ownVersion(): string {
-  return versionOf(require.resolve('../../../package.json'));
+  return versionOf(path.join(ownFolder(), '../package.json'));
+}
+
+/** A digest of that code. Two installs from git can share a version. */
+export function ownBuild(): string {
+  return readText(path.join(ownFolder(), 'build-id.txt')) ?? ownVersion();
 }

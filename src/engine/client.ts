@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Store } from '../cache/store';
-import type { CheckResult } from '../model/finding';
 import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { CheckResult } from '../model/result';
 import { lazy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
 import { codeOf, messageOf, UserError } from '../util/user-error';
@@ -80,7 +80,9 @@ export class CompilerClient {
 
   private start(): Worker {
     let reason = 'The compiler was stopped.';
-    return new Worker(path.join(__dirname, 'worker.js'), { workerData: this.setup })
+    // The compilers recurse, and this is room for all that is within our limits on nesting.
+    const resourceLimits = { stackSizeMb: 64 };
+    return new Worker(path.join(__dirname, 'worker.js'), { workerData: this.setup, resourceLimits })
       .on('message', (message: WorkerMessage) => {
         if (message.kind === 'progress') {
           this.events.onProgress?.(message.progress);

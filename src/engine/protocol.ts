@@ -1,5 +1,5 @@
-import type { CheckResult } from '../model/finding';
 import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { CheckResult } from '../model/result';
 
 export interface WatchSettings {
   /** Files to watch besides the program's own, such as the baseline. */

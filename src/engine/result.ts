@@ -1,13 +1,21 @@
 import type { Snapshot } from '../cache/snapshot';
-import { applySuppressions } from '../checks/suppressions';
-import { type CheckResult, compareFindings, type Finding } from '../model/finding';
+import { applySuppressions, IGNORE_MARK } from '../checks/suppressions';
+import { compareFindings, type Finding } from '../model/finding';
+import type { CheckResult } from '../model/result';
 import { uniqueBy } from '../util/collections';
 
 /** What a snapshot adds up to. */
-export function resultOf({ files, general, rules, incomplete, notes }: Snapshot): CheckResult {
+export function resultOf({
+  files,
+  general,
+  rules,
+  incomplete,
+  notes,
+  settings,
+}: Snapshot): CheckResult {
   const records = Object.values(files);
   const all = [...general, ...records.flatMap(({ findings }) => findings)];
-  const kept = applySuppressions(
+  const { kept, ignored } = applySuppressions(
     all,
     records.flatMap(({ suppressions }) => suppressions),
     rules,
@@ -27,6 +35,14 @@ export function resultOf({ files, general, rules, incomplete, notes }: Snapshot)
     findings: uniqueBy(kept, keyOf).sort(compareFindings),
     fileCount: records.filter(({ isSource }) => isSource).length,
     incomplete,
+    coverage: {
+      ...settings,
+      hidden: [
+        ...ignored.map((finding) => ({ ...finding, cause: IGNORE_MARK })),
+        ...records.flatMap(({ hidden }) => hidden),
+      ],
+      blindSpots: records.flatMap(({ blindSpots }) => blindSpots),
+    },
     ...(notes.length > 0 && { notes }),
   };
 }

@@ -1,20 +1,16 @@
 import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { affectedBy, isSameProgram } from '../cache/affected';
-import { outlineOf } from '../cache/outline';
 import type { Snapshot } from '../cache/snapshot';
 import type { Store } from '../cache/store';
 import { ineffectiveTemplateGuard } from '../checks/built-in/ineffective-template-guard';
 import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
 import type { Check } from '../model/check';
-import type { CheckResult } from '../model/finding';
 import type { Job, ProgramRequest } from '../model/request';
+import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
-import { isGlobalFile } from '../ngtsc/syntax';
 import type { Toolchain } from '../ngtsc/toolchain';
-import { effectSummaryOf } from '../side-effects/findings';
 import { directiveGuards } from '../typing/directive-guards';
 import { plainTemplates } from '../typing/plain-templates';
 import { relativePath, toPosix } from '../util/files/paths';
@@ -27,6 +23,7 @@ import {
 import { UserError } from '../util/user-error';
 import { analyse, type Run } from './analysis';
 import { resultOf } from './result';
+import { updateSnapshot } from './update';
 
 export interface SessionOptions {
   /** Whether `run` will be called again. */
@@ -40,6 +37,8 @@ export interface SessionOptions {
 export class CompilerSession {
   /** The source files that the last call checked. */
   checked: readonly string[] = [];
+  /** Whether the last call got by without a whole run. */
+  wasPartial = false;
   private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   /** The last run that saw everything. */
   private snapshot: Snapshot | undefined;
@@ -78,11 +77,15 @@ export class CompilerSession {
     const { last, snapshot } = this;
     this.request = { ...this.request, overlay };
     this.last = undefined;
-    this.checked = [];
+    [this.checked, this.wasPartial] = [[], true];
     inputs.overlay = this.request.overlay ?? {};
     inputs.reset();
     if (last && inputs.changesSince(last.states).length === 0) {
       return (this.last = last).result;
+    }
+    if (last?.result.incomplete.length !== 0) {
+      // What was resolved in a run that was not kept may not hold for the snapshot's files.
+      this.state.resolutions = undefined;
     }
     const next =
       (snapshot && this.update(snapshot, job, onProgress)) ?? this.runWhole(job, onProgress);
@@ -115,7 +118,7 @@ export class CompilerSession {
       job.kind === 'type-templates'
         ? [ineffectiveTemplateGuard, directiveGuards, plainTemplates(job.directiveFile)]
         : options.onlyChecks;
-    const checks = only ? onlyThese(only) : loadChecks(config.settings);
+    const checks = only ? onlyThese(only) : loadChecks(toolchain.ts, config.settings);
     this.noteTools(checks);
     const isKept = options.isRepeated === true || options.store !== undefined;
     return { toolchain, request, job, config, checks, state, onProgress, isKept };
@@ -150,42 +153,26 @@ export class CompilerSession {
     job: Job,
     onProgress: Run['onProgress'],
   ): Snapshot | undefined {
-    const { ts } = this.toolchain;
     const { inputs } = this.state;
-    // What a folder of sources holds matters only through the root files.
-    const changes = inputs
-      .changesSince(snapshot.states)
-      .filter((key) => !isListing(key) || key.includes('/@types'));
+    const keys = inputs.changesSince(snapshot.states).filter((key) => !isListing(key));
     const run = this.prepare(job, onProgress);
+    const namesOf = ({ rootNames, builtNames }: Snapshot | ProgramConfig): unknown => [
+      rootNames,
+      builtNames,
+    ];
     if (
-      !isDeepStrictEqual(snapshot.rootNames, run.config.rootNames) ||
+      !isDeepStrictEqual(namesOf(snapshot), namesOf(run.config)) ||
       job.kind === 'propose-fixes'
     ) {
       return undefined;
     }
-    if (changes.length === 0) {
-      return { ...snapshot, states: inputs.states };
-    }
-    const { workspaceRoot } = this.request;
-    const selection = affectedBy(snapshot, changes, workspaceRoot, (name, { resources }) => {
-      const textOf = (file: string): string => inputs.read(file) ?? '';
-      const file = ts.createSourceFile(name, textOf(name), ts.ScriptTarget.ES2022, true);
-      const effects = snapshot.hasDroppable ? effectSummaryOf.bind(null, ts) : undefined;
-      return isGlobalFile(ts, file)
-        ? undefined
-        : outlineOf(ts, file, resources.map(textOf), effects);
-    });
-    const next = selection && analyse(run, { snapshot, selection });
-    const holds =
-      next?.isDivisible &&
-      next.incomplete.length === 0 &&
-      next.general.length === snapshot.general.length &&
-      isSameProgram(snapshot, next);
-    this.checked = [...(selection?.files ?? [])];
-    return holds ? next : undefined;
+    const update = keys.length > 0 ? updateSnapshot(run, snapshot, keys) : undefined;
+    this.checked = [...(update?.files ?? [])];
+    return keys.length > 0 ? update?.snapshot : { ...snapshot, states: inputs.states };
   }
 
   private runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
+    this.wasPartial = false;
     this.state.inputs.reset();
     this.state.resolutions = undefined;
     const run = this.prepare(job, onProgress);

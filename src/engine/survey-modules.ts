@@ -25,7 +25,7 @@ export function surveyModules(
     }
     const { options, rootNames } = config;
     const inputs = Object.assign(new TrackedFiles(), { overlay: request.overlay ?? {} });
-    const host = createHost(ts, options, request, { inputs, sourceFiles: new Map() });
+    const host = createHost(toolchain, options, request, { inputs, sourceFiles: new Map() });
     host.getSourceFile = (file, version) => {
       // Without a program to bind them, the nodes have parents only if the parser is asked.
       const source =

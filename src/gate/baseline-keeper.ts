@@ -6,7 +6,7 @@ import {
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
-import type { CheckResult } from '../model/finding';
+import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { formatAdded } from '../reporters/text';
 import { relativePath } from '../util/files/paths';
@@ -44,17 +44,22 @@ export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdi
   if (result.incomplete.length > 0) {
     return { ...judge(result, options, baseline), notes: [`${name} was left as it is.`] };
   }
-  const revise = baselineAction === 'update' ? updateBaseline : pruneBaseline;
-  const revision = revise(baseline, compareWithBaseline(result.findings, baseline, workspaceRoot));
+  const comparison = compareWithBaseline(result, baseline, workspaceRoot);
+  const revision =
+    baselineAction === 'update'
+      ? updateBaseline(baseline, comparison, result.coverage?.strictness.enforced ?? [])
+      : pruneBaseline(baseline, comparison);
   const isChanged = writeChanged(file, { text: revision.text, encoding: baseline.encoding });
   const verdict = judge(result, options, parseBaseline(revision.text, name));
-  return { ...verdict, notes: isChanged ? describe(revision, name) : [`${name} is up to date.`] };
+  const done = isChanged ? describe(revision, name) : [`${name} is up to date.`];
+  return { ...verdict, notes: [...verdict.notes, ...done] };
 }
 
-function describe({ added, droppedCount }: Revision, name: string): string[] {
+function describe({ added, droppedCount, hiddenCount }: Revision, name: string): string[] {
   const changes = [
     ...(added.length > 0 ? [`added ${count(added.length, 'finding')}`] : []),
     ...(droppedCount > 0 ? [`dropped ${count(droppedCount, 'fixed finding')}`] : []),
+    ...(hiddenCount ? [`dropped ${count(hiddenCount, 'hidden finding')}`] : []),
   ];
   return [
     ...formatAdded(added),

@@ -67,7 +67,7 @@ export async function fixAndJudge(
   }
   const accepted = new Set(
     baseline &&
-      compareWithBaseline(fixed.before.findings, baseline, workspaceRoot).findings.flatMap(
+      compareWithBaseline(fixed.before, baseline, workspaceRoot).findings.flatMap(
         ({ baselined }, index) => (baselined ? (fixed.before.findings[index] ?? []) : []),
       ),
   );
@@ -79,7 +79,10 @@ export async function fixAndJudge(
   const kept = fixed.after.findings.filter((finding) =>
     accepted.has(fixed.origins.get(finding) ?? finding),
   );
-  const text = carryBaseline(baseline, compareWithBaseline(kept, baseline, workspaceRoot));
+  const text = carryBaseline(
+    baseline,
+    compareWithBaseline({ ...fixed.after, findings: kept }, baseline, workspaceRoot),
+  );
   const name = relativePath(workspaceRoot, options.baseline);
   writeChanged(options.baseline, { text, encoding: baseline.encoding });
   return {

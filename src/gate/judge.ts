@@ -1,45 +1,82 @@
 import type { Baseline } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
-import type { CheckResult } from '../model/finding';
+import { relaxedSince } from '../baseline/hidden';
+import { CORRECTED } from '../checks/registry';
+import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
+import { printable } from '../reporters/terminal';
+import { groupBy } from '../util/collections';
 import { count } from '../util/words';
 import type { GateOptions } from './options';
 
+const MAX_NAMED = 5;
+
 /** Decides whether a result passes. */
 export function judge(
-  result: CheckResult,
+  { coverage, ...result }: CheckResult,
   options: GateOptions,
   baseline: Baseline | undefined,
 ): Verdict {
   const comparison =
-    baseline && compareWithBaseline(result.findings, baseline, options.workspaceRoot);
+    baseline &&
+    compareWithBaseline(
+      { ...result, ...(coverage && { coverage }) },
+      baseline,
+      options.workspaceRoot,
+    );
   const findings =
     comparison?.findings ?? result.findings.map((finding) => ({ ...finding, baselined: false }));
   const fresh = findings.filter(({ baselined }) => !baselined);
-  const warnings = fresh.filter(({ severity }) => severity === 'warning').length;
+  const warnings = fresh.filter(({ severity }) => severity === 'warning');
   const failures: string[] = [];
   const notes = [...(result.notes ?? [])];
-  if (warnings > options.maxWarnings) {
-    failures.push(
-      `Found ${count(warnings, 'warning')}, and maxWarnings is ${options.maxWarnings}.`,
-    );
+
+  const counted = warnings.filter(({ code }) => !coverage?.uncounted.includes(code)).length;
+  if (counted > options.maxWarnings) {
+    failures.push(`Found ${count(counted, 'warning')}, and maxWarnings is ${options.maxWarnings}.`);
   }
   // A run that stopped early cannot tell a fixed finding from one that it never reached.
-  const staleCount = result.incomplete.length > 0 ? 0 : (comparison?.stale.length ?? 0);
-  if (staleCount > 0) {
-    (options.failOnStaleBaseline ? failures : notes).push(
-      `The baseline lists ${count(staleCount, 'finding that is', 'findings that are')} fixed. ` +
+  const { stale = [], hidden: causes = [] } = (result.incomplete.length === 0 && comparison) || {};
+  if (stale.length > 0) {
+    // The first release, whose baselines name nothing as enforced, raised false alarms of its own.
+    const isOursAlone = !baseline?.enforced && stale.every(({ code }) => CORRECTED.includes(code));
+    (options.failOnStaleBaseline && !isOursAlone ? failures : notes).push(
+      `The baseline lists ${count(stale.length, 'finding that is', 'findings that are')} fixed. ` +
         `To lock that in: ${options.checkCommand} --prune-baseline`,
     );
   }
-  const success = fresh.length === warnings && failures.length + result.incomplete.length === 0;
+  const hidden = [...causes].map(([{ file, code }, cause]) => ({ file, code, cause }));
+  const relaxed = baseline && coverage ? relaxedSince(baseline, coverage.strictness) : [];
+  notes.push(...describeRelaxed(relaxed, hidden, options.checkCommand));
+
   return {
     ...result,
     findings,
-    success,
+    success: fresh.length === warnings.length && failures.length + result.incomplete.length === 0,
     hasBaseline: baseline !== undefined,
-    staleCount,
+    staleCount: stale.length,
+    hidden,
     failures,
     notes,
   };
+}
+
+function describeRelaxed(
+  relaxed: readonly string[],
+  hidden: Verdict['hidden'],
+  command: string,
+): string[] {
+  const some = (names: readonly string[]): string =>
+    names.slice(0, MAX_NAMED).join(', ') +
+    (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
+  const lines = [
+    ...(relaxed.length > 0
+      ? [`Enforced when the baseline was recorded, and not now: ${some(relaxed)}.`]
+      : []),
+    ...[...groupBy(hidden, ({ cause }) => cause)].map(
+      ([cause, entries]) =>
+        `${count(entries.length, 'finding of the baseline is', 'findings of the baseline are')} hidden by ${cause}, and may still be there: ${printable(some([...new Set(entries.map(({ file }) => file))]))}.`,
+    ),
+  ];
+  return lines.length > 0 ? [...lines, `If that is meant: ${command} --update-baseline`] : [];
 }

@@ -9,10 +9,15 @@ import { cacheFolder } from '../workspace/cache-folder';
 const NO_NATIVE_ENGINE =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
 
+const CANNOT_FAIL =
+  'This target has "updateBaseline" in its default options, so it accepts every new error and the gate cannot fail. Remove it, and pass --update-baseline when you mean it.';
+
 /** The options that the builders and the command share, as the user gives them. */
 export interface GateSettings extends FixSettings {
   /** The tsconfig of the ordinary build, which fixes must not break. */
   readonly ordinaryTsConfig?: string | undefined;
+  /** Whether `updateBaseline` is set for every run of the target. */
+  readonly alwaysUpdates?: boolean | undefined;
   readonly baseline?: string | undefined;
   readonly failOnStaleBaseline?: boolean | undefined;
   readonly updateBaseline?: boolean | undefined;
@@ -96,7 +101,10 @@ export function normalizeGateOptions(
     workspaceRoot,
     fix,
     cacheFolder: fix ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
-    warnings: engine === 'native' ? [NO_NATIVE_ENGINE] : [],
+    warnings: [
+      ...(engine === 'native' ? [NO_NATIVE_ENGINE] : []),
+      ...(settings.alwaysUpdates && settings.updateBaseline ? [CANNOT_FAIL] : []),
+    ],
     ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
     baseline,
     baselineAction: baselineActionOf(settings),

@@ -67,7 +67,14 @@ export interface FileFacts {
   /** Those with an attribute in their selector. */
   readonly directives: readonly KnownDirective[];
   readonly importsRouter: boolean;
+  readonly routes: RouteLists;
 }
+
+/** A route, or the name of a list of them. */
+export type RouteItem =
+  | string
+  | { readonly path: string; readonly isPage: boolean; readonly children: readonly RouteItem[] };
+export type RouteLists = Readonly<Record<string, readonly RouteItem[]>>;
 
 export interface SourceContext {
   /** The workspace's own TypeScript. */
@@ -75,6 +82,8 @@ export interface SourceContext {
   readonly checker: TypeScript.TypeChecker;
   readonly hasNullChecks: boolean;
   textOf(span: Span): string;
+  /** The text of a declaration in any file. The cache notes that the check has read it. */
+  sourceOf(declaration: TypeScript.Node): string;
   report(report: Report): void;
 }
 
@@ -98,6 +107,8 @@ export interface TemplateContext extends SourceContext {
   readonly roots: readonly Content[];
   /** Whether any of the app's files imports the router. */
   readonly hasRouter: boolean;
+  /** Whether a route is known to show this path. A segment that is `undefined` is any value. */
+  isRoute(segments: readonly (string | undefined)[]): boolean;
   /** `undefined` where the compiler does not check the node, as in basic mode. */
   typeOf(node: Expression | Attribute): TypeScript.Type | undefined;
   /** The member that a read names, or the class of a pipe. */

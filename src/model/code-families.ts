@@ -21,3 +21,8 @@ const FAMILY_OF = new Map(
 export function familyOf(code: string): string {
   return FAMILY_OF.get(code) ?? code;
 }
+
+/** Whether a code is TypeScript's or Angular's, and not the name of a check. */
+export function isCompilerCode(code: string): boolean {
+  return /^(TS|NG)\d/.test(code);
+}

@@ -52,18 +52,6 @@ export interface Finding extends Location {
   readonly suspects?: undefined;
 }
 
-/** What one run of the compiler found. */
-export interface CheckResult {
-  /** Sorted by file and position. */
-  readonly findings: readonly Finding[];
-  /** How many source files were checked, declaration files aside. */
-  readonly fileCount: number;
-  /** Why findings may be missing. Empty when the compiler saw everything. */
-  readonly incomplete: readonly string[];
-  /** What the user should know of how it ran. */
-  readonly notes?: readonly string[];
-}
-
 export function compareFindings(a: Finding, b: Finding): number {
   return (
     compareText(a.file, b.file) ||

@@ -1,6 +1,8 @@
 /** How a bundler adjusts the program before it compiles. Paths are absolute. */
 export interface BundlerSettings {
   readonly kind: 'esbuild' | 'webpack' | 'library';
+  /** The tsconfig that it compiles with. */
+  readonly tsConfig: string | undefined;
   /** From the file that is imported to the file that stands in for it. */
   readonly fileReplacements: Readonly<Record<string, string>>;
   /** The package export conditions that esbuild resolves with. */

@@ -1,10 +1,21 @@
-import type { Location, Severity } from './finding';
+import type { BlindSpot, HiddenFinding } from './coverage';
+import type { Finding, Location, Severity } from './finding';
 
 /** An `ng-strict-ignore` comment. Its own location is that of the comment. */
 export interface Suppression extends Location {
   /** Without any, it covers every code that can be suppressed. */
   readonly codes: readonly string[];
   readonly covers: readonly Location[];
+}
+
+/** What was found in a source file and in its components' templates. */
+export interface FileResult {
+  readonly findings: Finding[];
+  readonly suppressions: Suppression[];
+  readonly hidden: HiddenFinding[];
+  readonly blindSpots: BlindSpot[];
+  /** The other files whose text the checks have read. */
+  readonly reads: string[];
 }
 
 export interface SuppressionRules {

@@ -60,3 +60,10 @@ export function bareElement(name: string, span: Span, tagEnd = span.end): Elemen
   const startTag = { start: span.start, end: tagEnd };
   return { kind: 'element', name, ...span, startTag, isShorthand: false, ...nothing };
 }
+
+/** Whether a node stands inside `ngNonBindable`, where markup is only markup. */
+export function isNonBindable(node: TemplateNode): boolean {
+  return [...ancestorsOf(node)].some(
+    (outer) => outer.kind === 'element' && attributeOf(outer, 'ngNonBindable'),
+  );
+}

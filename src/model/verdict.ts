@@ -1,4 +1,5 @@
-import type { CheckResult, Finding } from './finding';
+import type { Finding } from './finding';
+import type { CheckResult } from './result';
 
 /** A finding, and whether the baseline accepts it. */
 export interface JudgedFinding extends Finding {
@@ -6,13 +7,19 @@ export interface JudgedFinding extends Finding {
 }
 
 /** The outcome of a check, as reporters see it. */
-export interface Verdict extends CheckResult {
+export interface Verdict extends Omit<CheckResult, 'coverage'> {
   readonly findings: readonly JudgedFinding[];
   readonly success: boolean;
   /** Whether the findings were compared with a baseline. */
   readonly hasBaseline: boolean;
   /** How many entries of the baseline are fixed. */
   readonly staleCount: number;
+  /** The entries that accept nothing, but only because of a suppression or a setting. */
+  readonly hidden: readonly {
+    readonly file: string;
+    readonly code: string;
+    readonly cause: string;
+  }[];
   /** Why the check failed, other than for new errors or an incomplete run. */
   readonly failures: readonly string[];
   /** What else the user should know. */

@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import type { NeededImport } from '../model/check';
 import { insertAt, type Splice } from '../util/files/splice';
 import { lineEndingOf } from '../util/files/text';
-import { metadataOf, metadataProperty } from './syntax';
+import { angularDecoratorOf, metadataProperty } from './syntax';
 import type { Ts } from './toolchain';
 import { specifierFor } from './written-type';
 
@@ -19,7 +19,7 @@ export function importEdits(
   needed: NeededImport,
 ): Splice[] | undefined {
   const list = metadataProperty(ts, declaration, 'imports');
-  const first = metadataOf(ts, declaration)?.properties[0];
+  const first = angularDecoratorOf(ts, declaration)?.metadata?.properties[0];
   if (!first || (list && !ts.isArrayLiteralExpression(list))) {
     return undefined;
   }

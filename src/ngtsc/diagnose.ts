@@ -3,7 +3,7 @@ import { FLAGS } from '../config/catalogue';
 import type { Progress } from '../model/request';
 import { count } from '../util/words';
 import type { Compilation } from './private-api';
-import { decoratedClasses } from './syntax';
+import { angularDecoratorOf, decoratedClasses, metadataProperty } from './syntax';
 import { codeOfDiagnostic } from './to-finding';
 import type { NgOptions, Ts } from './toolchain';
 
@@ -141,11 +141,10 @@ function diagnoseAngular(
 
 /** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
 function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  const isComponent = (decorator: ts.Decorator): boolean => {
-    const text = decorator.expression.getText(file);
-    return /^(\w+\.)?Component\s*\(/.test(text) && !/\bjit\s*:\s*true\b/.test(text);
-  };
-  return decoratedClasses(ts, file).filter((node) => ts.getDecorators(node)?.some(isComponent));
+  return decoratedClasses(ts, file).filter(
+    (node) =>
+      angularDecoratorOf(ts, node)?.name === 'Component' && !metadataProperty(ts, node, 'jit'),
+  );
 }
 
 /** `ng add` pins checks by name, and an Angular that drops one must not turn the build red. */

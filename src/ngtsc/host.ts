@@ -3,7 +3,8 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { TrackedFiles } from '../util/files/tracked-files';
-import type { NgOptions, Ts } from './toolchain';
+import type { NgOptions, Toolchain } from './toolchain';
+import { LimitedReader } from './within-limits';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
@@ -17,8 +18,6 @@ export interface HostState {
 
 /** The hooks that Angular adds to a compiler host. */
 export interface Host extends ts.CompilerHost {
-  /** The templates that each source file has asked for. */
-  readonly resources: ReadonlyMap<string, ReadonlySet<string>>;
   readResource(file: string): string;
   resourceNameToFileName(
     name: string,
@@ -29,12 +28,14 @@ export interface Host extends ts.CompilerHost {
 
 /** A host that sees files as the bundler does, reads no stylesheet and writes nothing. */
 export function createHost(
-  ts: Ts,
+  toolchain: Toolchain,
   options: NgOptions,
   request: ProgramRequest,
   state: HostState,
 ): Host {
   const { inputs, sourceFiles } = state;
+  const { ts } = toolchain;
+  const reader = new LimitedReader(toolchain, request.workspaceRoot, inputs);
   const host = ts.createCompilerHost(options);
   const parse = host.getSourceFile.bind(host);
 
@@ -44,12 +45,7 @@ export function createHost(
   host.fileExists = (file) => inputs.isFile(file);
   host.directoryExists = (folder) => inputs.isFolder(folder);
   host.realpath = (file) => inputs.realPath(file);
-  host.getDirectories = (folder) => {
-    // This is how packages in @types are found, and no list of root files shows a new one.
-    const names = ts.sys.getDirectories(folder);
-    inputs.noteListing(folder);
-    return names;
-  };
+  host.getDirectories = (folder) => inputs.folders(folder);
   host.getSourceFile = (name, languageVersion, onError) => {
     const digest = inputs.digest(name);
     const known = sourceFiles.get(name);
@@ -60,7 +56,7 @@ export function createHost(
     const file =
       known?.digest === digest && known.file.impliedNodeFormat === format
         ? known.file
-        : parse(name, languageVersion, onError);
+        : reader.source(name, () => parse(name, languageVersion, onError));
     if (file) {
       sourceFiles.set(name, { digest, file });
     }
@@ -92,22 +88,13 @@ export function createHost(
       });
   }
 
-  const resources = new Map<string, Set<string>>();
   return Object.assign(host, {
-    resources,
-    readResource: (file: string) => (STYLESHEET.test(file) ? '' : (host.readFile(file) ?? '')),
+    readResource: (file: string) => (STYLESHEET.test(file) ? '' : reader.template(file)),
     resourceNameToFileName: (
       ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
     ) => {
       const beside = resolvePath(path.join(path.dirname(containingFile), name));
-      const file = host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
-      if (file && !STYLESHEET.test(file)) {
-        resources.set(
-          containingFile,
-          (resources.get(containingFile) ?? new Set<string>()).add(file),
-        );
-      }
-      return file;
+      return host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
     },
   });
 }

@@ -4,6 +4,7 @@ import type * as Angular from '@angular/compiler';
 import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
 import { lazy } from '../util/collections';
+import type { TrackedFiles } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
@@ -19,6 +20,10 @@ interface Hidden {
     visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
     file: ts.SourceFile,
   ): void;
+  commentDirectives?: readonly { readonly range: ts.TextRange }[];
+  checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
+  getDiagnostics?(file: ts.SourceFile): ts.Diagnostic[];
+  matchFiles?(...parameters: unknown[]): string[];
   readonly optionDeclarations?: readonly { readonly name: string }[];
   readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
   readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
@@ -26,7 +31,7 @@ interface Hidden {
 const hidden = (owner: object): Hidden => owner;
 
 const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
-  getTemplateTypeChecker ignoreForDiagnostics`;
+  getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics`;
 const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getDirectivesOfNode
   getExpressionTarget getHostElement getOwningNgModule getTemplate getTypeCheckBlock
   makeTemplateDiagnostic`;
@@ -88,7 +93,9 @@ export class Compilation {
       ...missingFrom(this.checker(), 'typeCheckAdapter'),
       ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
       ...missingFrom(this.original, 'forEachResolvedModule'),
-      ...missingFrom(ts, 'optionDeclarations codefix formatting'),
+      ...missingFrom(this.current.getTypeChecker(), 'getDiagnostics'),
+      ...missingFrom(this.original.getSourceFiles()[0], 'commentDirectives checkJsDirective'),
+      ...missingFrom(ts, 'matchFiles optionDeclarations codefix formatting'),
     ];
     const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${gone.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
     return gone.length > 0 ? [note] : [];
@@ -141,6 +148,11 @@ export class Compilation {
           ...only.flatMap((file) => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
         ]
       : this.compiler.getDiagnostics();
+  }
+
+  /** The templates and stylesheets of a file's components. */
+  resourcesOf(file: ts.SourceFile): string[] {
+    return this.compiler.getResourceDependencies(file);
   }
 
   /** `undefined` for a class that is no component, and for one that Angular skipped. */
@@ -212,18 +224,67 @@ export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | unde
   return (diagnostic as { sourceFile?: ts.SourceFile }).sourceFile;
 }
 
-/** From specifier to file, or `undefined` where this TypeScript does not tell. */
+/**
+ * From each specifier to its file, or `undefined` where this TypeScript does not tell. `import`
+ * and `require` can take one specifier to two files.
+ */
 export function resolvedImports(
   program: ts.Program,
   file: ts.SourceFile,
-): Record<string, string> | undefined {
-  const imports: Record<string, string> = {};
-  hidden(program).forEachResolvedModule?.(
-    ({ resolvedModule }, specifier) =>
-      resolvedModule && (imports[specifier] = resolvedModule.resolvedFileName),
-    file,
-  );
+): Record<string, string[]> | undefined {
+  const imports = Object.create(null) as Record<string, string[]>;
+  hidden(program).forEachResolvedModule?.(({ resolvedModule }, specifier) => {
+    if (resolvedModule) {
+      (imports[specifier] ??= []).push(resolvedModule.resolvedFileName);
+    }
+  }, file);
   return hidden(program).forEachResolvedModule && imports;
+}
+
+/** TypeScript's own expansion of `include` and `exclude`, over tracked files. */
+export function directoryReader(ts: Ts, files: TrackedFiles): ts.ParseConfigHost['readDirectory'] {
+  return (root, extensions, excludes, includes, depth) =>
+    hidden(ts).matchFiles?.(
+      ...[root, extensions, excludes, includes, ts.sys.useCaseSensitiveFileNames, root, depth],
+      (folder: string) => files.entries(folder),
+      (folder: string) => files.realPath(folder),
+    ) ?? (files.noteUnknown(), ts.sys.readDirectory(root, extensions, excludes, includes, depth));
+}
+
+/** The comments that TypeScript takes for orders, each with the offset of its `@`. */
+export function directiveCommentsOf(
+  file: ts.SourceFile,
+): { name: '@ts-nocheck' | '@ts-ignore' | '@ts-expect-error'; start: number }[] {
+  const { checkJsDirective, commentDirectives = [] } = hidden(file);
+  const ranges = commentDirectives.map(({ range }) => range);
+  return [...(checkJsDirective?.enabled === false ? [checkJsDirective] : []), ...ranges].flatMap(
+    ({ pos, end }) => {
+      const found = /@ts-(nocheck|ignore|expect-error)/i.exec(file.text.slice(pos, end));
+      return found
+        ? { name: found[0].toLowerCase() as '@ts-ignore', start: pos + found.index }
+        : [];
+    },
+  );
+}
+
+/** The errors that those comments keep out of a file's diagnostics. */
+export function silencedDiagnostics(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
+  if (directiveCommentsOf(file).length === 0) {
+    return [];
+  }
+  const reported = new Set(
+    program.getSemanticDiagnostics(file).map(({ start, code }) => `${start ?? 0}:${code}`),
+  );
+  const { checkJsDirective } = hidden(file);
+  hidden(file).checkJsDirective = undefined;
+  try {
+    const all = hidden(program.getTypeChecker()).getDiagnostics?.(file) ?? [];
+    return all.filter(
+      (item) => item.file === file && !reported.has(`${item.start ?? 0}:${item.code}`),
+    );
+  } finally {
+    hidden(file).checkJsDirective = checkJsDirective;
+  }
 }
 
 export function compilerOptionNames(ts: Ts): string[] {

@@ -1,15 +1,17 @@
 import type * as ts from 'typescript';
 import { type CheckSettings, readCheckSettings } from '../config/check-settings';
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
-import type { CheckResult } from '../model/finding';
 import type { BundlerSettings, ProgramRequest } from '../model/request';
-import { relativePath } from '../util/files/paths';
+import type { CheckResult } from '../model/result';
+import { isDeclarationFile, relativePath } from '../util/files/paths';
 import { type ReadText, readText } from '../util/files/text';
-import type { TrackedFiles } from '../util/files/tracked-files';
+import { TrackedFiles } from '../util/files/tracked-files';
 import { parseJsonTree } from '../util/json/parse';
 import { arrayAt, stringAt } from '../util/json/value';
+import { refuseLarge } from '../util/limits';
 import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
+import { directoryReader } from './private-api';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
 const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
@@ -19,6 +21,8 @@ export interface ProgramConfig {
   readonly chain: TsConfigChain;
   readonly settings: CheckSettings;
   readonly rootNames: readonly string[];
+  /** The sources that the build's own tsconfig selects. */
+  readonly builtNames: readonly string[];
   readonly options: NgOptions;
   readonly errors: readonly ts.Diagnostic[];
 }
@@ -36,10 +40,6 @@ export function passIfEmpty(error: unknown): CheckResult {
   return { findings: [], fileCount: 0, incomplete: [] };
 }
 
-export function isDeclarationFile(file: string): boolean {
-  return /\.d\.[cm]?ts$/.test(file);
-}
-
 /**
  * Reads the request's tsconfig with Angular's own reader, then adjusts it as the bundler does.
  *
@@ -48,10 +48,11 @@ export function isDeclarationFile(file: string): boolean {
 export function readProgramConfig(
   { ts, ngc }: Toolchain,
   request: ProgramRequest,
-  inputs?: TrackedFiles,
+  inputs = new TrackedFiles(),
 ): ProgramConfig {
   const read: ReadText = (file) => {
-    inputs?.digest(file);
+    refuseLarge('config', relativePath(request.workspaceRoot, file), inputs.sizeOf(file));
+    inputs.digest(file);
     return request.overlay?.[file] ?? readText(file);
   };
   const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
@@ -63,19 +64,20 @@ export function readProgramConfig(
     exists: (file: string) => file in (request.overlay ?? {}) || disk.exists(disk.resolve(file)),
     // The reader asks this only to tell a folder from a tsconfig, which may not be on disk.
     lstat: () => ({ isDirectory: () => false }),
-    readdir: (folder: string) => {
-      inputs?.noteListing(folder);
-      return disk.readdir(disk.resolve(folder));
-    },
   });
-  // The reader expands "include" on the global file system, whatever host it is given.
-  ngc.setFileSystem(host);
-  const {
-    rootNames: selected,
-    options,
-    errors,
-  } = ngc.readConfiguration(request.tsConfig, {}, host);
-  ngc.setFileSystem(disk);
+  const { options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
+  // Angular's reader expands "include" too, but does not show all the folders that it looks into.
+  const filesOf = (tsConfig: string): string[] =>
+    ts.getParsedCommandLineOfConfigFile(tsConfig, undefined, {
+      useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
+      getCurrentDirectory: () => request.workspaceRoot,
+      fileExists: (file) => file in (request.overlay ?? {}) || inputs.isFile(file),
+      readFile: read,
+      readDirectory: directoryReader(ts, inputs),
+      onUnRecoverableConfigFileDiagnostic: () => undefined,
+    })?.fileNames ?? [];
+  const selected = filesOf(request.tsConfig);
+  const { tsConfig: built = request.tsConfig, kind } = request.bundler ?? {};
   const entries = Object.values(request.bundler?.libraryEntries ?? {});
   const rootNames =
     entries.length > 0 ? [...entries, ...selected.filter(isDeclarationFile)] : selected;
@@ -86,6 +88,10 @@ export function readProgramConfig(
     chain,
     settings: readCheckSettings(chain),
     rootNames,
+    builtNames:
+      built === request.tsConfig || kind === 'library'
+        ? []
+        : filesOf(built).filter((file) => !isDeclarationFile(file) && inputs.isFile(file)),
     errors,
     options: adjustOptions(ts, options, request.bundler),
   };

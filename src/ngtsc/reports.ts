@@ -8,7 +8,7 @@ import { escapedFor, importEdits, memberEdit } from './class-edits';
 import { createIdentifier, type Identifier } from './identity/identifier';
 import type { Compilation } from './private-api';
 import { spanInComponent } from './span';
-import { Escapes } from './template/escapes';
+import { Offsets } from './template/offsets';
 import type { TemplateText } from './template/template-text';
 import { locationOf } from './to-finding';
 
@@ -20,7 +20,7 @@ export interface Place extends Omit<TemplateText, 'range'> {
 /** Turns what checks report into findings. */
 export class Reports {
   readonly identify: Identifier;
-  private readonly escapes = new Map<ts.Node, Escapes>();
+  private readonly offsets = new Map<ts.Node, Offsets | undefined>();
 
   constructor(
     private readonly program: Compilation,
@@ -31,7 +31,7 @@ export class Reports {
 
   /** The text in which the offsets of a place's expressions count. */
   textOf(place: Place): string {
-    return this.escapesOf(place)?.text ?? place.file.text;
+    return this.offsetsOf(place)?.text ?? place.file.text;
   }
 
   toFinding(
@@ -53,7 +53,7 @@ export class Reports {
 
   locate(place: Place, at: Span): Location {
     const { file, computedBy } = place;
-    const { start, end } = this.escapesOf(place)?.inFile(at) ?? at;
+    const { start, end } = this.offsetsOf(place)?.inFile(at) ?? at;
     const span = { file, start, end };
     const expression = computedBy && {
       file: computedBy.getSourceFile(),
@@ -76,7 +76,7 @@ export class Reports {
         end,
         text,
       }));
-    const placed = edits.map((edit) => this.escapesOf(place)?.inFile(edit));
+    const placed = edits.map((edit) => this.offsetsOf(place)?.inFile(edit));
     // An escape shortly before an edit that could not be placed may have moved it.
     const isShifted =
       literal &&
@@ -115,14 +115,23 @@ export class Reports {
     return all.length > 0 ? { isSafe, edits: all, subject } : undefined;
   }
 
-  private escapesOf({ file, literal, owner }: Place): Escapes | undefined {
-    if (!literal || !owner || !file.text.slice(literal.pos, literal.end).includes('\\')) {
+  private offsetsOf({ file, literal, owner }: Place): Offsets | undefined {
+    // The host bindings of a class are in its file, and have no string literal.
+    if (!owner || (file === owner.getSourceFile() && !literal)) {
       return undefined;
     }
-    const escapes =
-      this.escapes.get(owner) ??
-      new Escapes(this.program.toolchain.ng, this.program.templateOf(owner) ?? [], file.text);
-    this.escapes.set(owner, escapes);
-    return escapes;
+    if (!this.offsets.has(owner)) {
+      const isCoded = (literal ? /[\\&]/ : /&#?\w+;/).test(
+        literal ? file.text.slice(literal.pos, literal.end) : file.text,
+      );
+      const nodes = this.program.templateOf(owner) ?? [];
+      this.offsets.set(
+        owner,
+        isCoded
+          ? new Offsets(this.program.toolchain.ng, nodes, file.text, literal !== undefined)
+          : undefined,
+      );
+    }
+    return this.offsets.get(owner);
   }
 }

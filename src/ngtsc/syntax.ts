@@ -56,20 +56,51 @@ export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
   return isWrapper(ts, node) ? unwrapped(ts, node.expression) : node;
 }
 
-/** The object that a class's Angular decorator is given. */
-export function metadataOf(
+/**
+ * The name under which a package exports what an expression or a type names, with the members that
+ * are read from it, as in `RouterModule.forRoot`. Like Angular, it follows the file's imports.
+ */
+export function importedName(ts: Ts, node: ts.Node, packageName: string): string | undefined {
+  if (ts.isPropertyAccessExpression(node) || ts.isQualifiedName(node)) {
+    const [left, { text }] =
+      'left' in node ? [node.left, node.right] : [node.expression, node.name];
+    const owner = importedName(ts, left, packageName);
+    return owner === '' ? text : owner && `${owner}.${text}`;
+  }
+  for (const statement of ts.isIdentifier(node) ? node.getSourceFile().statements : []) {
+    const isFrom =
+      ts.isImportDeclaration(statement) &&
+      (statement.moduleSpecifier as ts.StringLiteral).text === packageName;
+    const bindings = isFrom ? statement.importClause?.namedBindings : undefined;
+    const items = !bindings
+      ? []
+      : ts.isNamespaceImport(bindings)
+        ? [bindings]
+        : [...bindings.elements];
+    const item = items.find(({ name }) => name.text === (node as ts.Identifier).text);
+    if (item) {
+      return ts.isNamespaceImport(item) ? '' : (item.propertyName ?? item.name).text;
+    }
+  }
+  return undefined;
+}
+
+/** A class's decorator from `@angular/core`, and the object that it is given. */
+export function angularDecoratorOf(
   ts: Ts,
   declaration: ts.ClassDeclaration,
-): ts.ObjectLiteralExpression | undefined {
+): { name: string; metadata: ts.ObjectLiteralExpression | undefined } | undefined {
   const calls = (ts.getDecorators(declaration) ?? [])
     .map(({ expression }) => expression)
     .filter(ts.isCallExpression);
-  const named = calls.find((call) =>
-    /(^|\.)(Component|Directive|NgModule)$/.test(call.expression.getText()),
-  );
-  // The decorator may be imported under another name.
-  const argument = (named ?? calls[0])?.arguments[0];
-  return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
+  const all = calls.flatMap(({ expression, arguments: [first] }) => {
+    const name = importedName(ts, expression, '@angular/core');
+    const value = first && unwrapped(ts, first);
+    return name
+      ? { name, metadata: value && ts.isObjectLiteralExpression(value) ? value : undefined }
+      : [];
+  });
+  return all.find(({ name }) => name !== 'Injectable') ?? all[0];
 }
 
 export function metadataProperty(
@@ -77,7 +108,7 @@ export function metadataProperty(
   declaration: ts.ClassDeclaration,
   key: string,
 ): ts.Expression | undefined {
-  const property = metadataOf(ts, declaration)?.properties.find(
+  const property = angularDecoratorOf(ts, declaration)?.metadata?.properties.find(
     ({ name }) => (name as ts.Identifier | undefined)?.text === key,
   );
   return (
@@ -96,4 +127,25 @@ export function isGlobalFile(ts: Ts, file: ts.SourceFile): boolean {
     !file.fileName.endsWith('.json') &&
     (!ts.isExternalModule(file) || file.statements.some(isAmbient))
   );
+}
+
+/** Whether every program needs a file: it is global, or has a `/// <reference>` to what may be. */
+export function isAmbientFile(ts: Ts, file: ts.SourceFile): boolean {
+  const { referencedFiles, typeReferenceDirectives, libReferenceDirectives } = file;
+  // Angular adds a reference to the file that it generates, with no place in the text.
+  const written = [
+    ...referencedFiles,
+    ...typeReferenceDirectives,
+    ...libReferenceDirectives,
+  ].filter(({ end }) => end > 0);
+  return written.length > 0 || isGlobalFile(ts, file);
+}
+
+export function nameOf({ name }: ts.NamedDeclaration): string {
+  return (name as ts.Identifier | undefined)?.text ?? '';
+}
+
+/** `a.b` or `a[b]`. */
+export function isAccess(ts: Ts, node: ts.Node): node is ts.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }

@@ -1,16 +1,20 @@
 import { createHash } from 'node:crypto';
 import { entryOf, keyOf, scopePath } from '../baseline/entry';
 import type { JudgedFinding } from '../model/verdict';
+import type { RepositoryPath } from './repository';
 
 /** A unique digest for each finding, which moved lines and formatting do not change. */
-export function fingerprintsOf(findings: readonly JudgedFinding[]): Map<JudgedFinding, string> {
+export function fingerprintsOf(
+  findings: readonly JudgedFinding[],
+  pathOf: RepositoryPath,
+): Map<JudgedFinding, string> {
   const seen = new Map<string, number>();
   const fingerprints = new Map<JudgedFinding, string>();
   // Among identical findings the old ones are numbered first, so a new one takes no one's number.
   for (const finding of findings.toSorted((a, b) => Number(b.baselined) - Number(a.baselined))) {
     const entry = entryOf(finding);
     const what = entry ? [keyOf(entry), ...scopePath(entry)] : [finding.code, finding.message];
-    const key = [finding.file, ...what].join('\t');
+    const key = [pathOf(finding.file), ...what].join('\t');
     const ordinal = (seen.get(key) ?? 0) + 1;
     seen.set(key, ordinal);
     fingerprints.set(

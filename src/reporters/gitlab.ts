@@ -4,7 +4,7 @@ import type { RepositoryPath } from './repository';
 
 /** A Code Quality report. It has no way to mark a finding as accepted, so it lists new ones only. */
 export function formatGitlab(verdict: Verdict, tsConfig: string, pathOf: RepositoryPath): string {
-  const fingerprints = fingerprintsOf(verdict.findings);
+  const fingerprints = fingerprintsOf(verdict.findings, pathOf);
   // An empty report would read as a clean one.
   const stopped = verdict.incomplete.slice(0, 1).map(() => ({
     description: `The check stopped early. ${verdict.incomplete.join(' ')}`,

@@ -1,4 +1,5 @@
 import type * as Sarif from 'sarif';
+import { BUILT_IN } from '../checks/registry';
 import { flagBehind } from '../config/presets';
 import { ownVersion } from '../config/versions';
 import type { Location } from '../model/finding';
@@ -7,14 +8,18 @@ import { compareText, count } from '../util/words';
 import { fingerprintsOf } from './fingerprints';
 import type { RepositoryPath } from './repository';
 
-/** GitHub rejects a run with more results. */
-const MAX_RESULTS = 25_000;
+/** GitHub keeps this many results of a run. */
+const MAX_RESULTS = 5000;
 
-/** A SARIF 2.1.0 log. New findings come first, so that they survive any limit. */
+/**
+ * A SARIF 2.1.0 log of the new findings, errors first. GitHub ignores `suppressions` and
+ * `baselineState`, so it would raise an alert for each accepted one.
+ */
 export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
-  const fingerprints = fingerprintsOf(verdict.findings);
-  const findings = [...fingerprints.keys()]
-    .sort((a, b) => Number(a.baselined) - Number(b.baselined))
+  const fingerprints = fingerprintsOf(verdict.findings, pathOf);
+  const fresh = verdict.findings.filter(({ baselined }) => !baselined);
+  const findings = fresh
+    .toSorted((a, b) => compareText(a.severity, b.severity))
     .slice(0, MAX_RESULTS);
   const codes = [...new Set(findings.map(({ code }) => code))].sort(compareText);
   const placeOf = (location: Location): Sarif.Location => ({
@@ -44,15 +49,14 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
         message: messageOf(note.message),
       })),
     }),
-    partialFingerprints: { 'ngStrict/v1': fingerprints.get(finding) ?? '' },
-    ...(verdict.hasBaseline && {
-      baselineState: finding.baselined ? 'unchanged' : 'new',
-      suppressions: finding.baselined
-        ? [{ kind: 'external', justification: 'In the baseline.' }]
-        : [],
-    }),
+    partialFingerprints: {
+      // The only one that GitHub reads.
+      primaryLocationLineHash: fingerprints.get(finding) ?? '',
+      'ngStrict/v1': fingerprints.get(finding) ?? '',
+    },
+    ...(verdict.hasBaseline && { baselineState: 'new', suppressions: [] }),
   });
-  const omitted = verdict.findings.length - findings.length;
+  const omitted = fresh.length - findings.length;
   const notifications: Sarif.Notification[] = verdict.incomplete.map((reason) => ({
     level: 'error',
     message: messageOf(reason),
@@ -86,16 +90,20 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
   return JSON.stringify(log, null, 2);
 }
 
-/** In a SARIF message `[text](1)` is a link. Braces are placeholders only beside `arguments`. */
-function messageOf(text: string): Sarif.Message {
-  return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](') };
+/** In a SARIF message `[text](1)` is a link and `{0}` a placeholder, so each brace is doubled. */
+function messageOf(text: string): { text: string } {
+  return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](').replace(/[{}]/g, '$&$&') };
 }
 
+/** GitHub requires all three texts. */
 function ruleOf(code: string): Sarif.ReportingDescriptor {
   const flag = flagBehind(code);
+  const check = BUILT_IN.find(({ name }) => name === code);
+  const title = flag ? `${code} (${flag.name})` : code;
   return {
     id: code,
-    shortDescription: { text: flag ? `${code} (${flag.name})` : code },
-    ...(flag && { fullDescription: { text: flag.reason } }),
+    shortDescription: messageOf(title),
+    fullDescription: messageOf(flag?.reason ?? check?.docs.description ?? title),
+    help: messageOf('The strict check found this, and the baseline does not accept it.'),
   };
 }

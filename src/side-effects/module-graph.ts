@@ -1,8 +1,7 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { isDeclarationFile } from '../ngtsc/program-config';
 import type { Ts } from '../ngtsc/toolchain';
-import { isInNodeModules, resolvePath } from '../util/files/paths';
+import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
 import { type Import, importsOf } from './imports';
 
 export interface Edge extends Import {

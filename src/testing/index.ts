@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { CompilerSession } from '../engine/session';
 import type { Check } from '../model/check';
+import { isCompilerCode } from '../model/code-families';
 import type { Finding } from '../model/finding';
 import { loadToolchain } from '../ngtsc/toolchain';
 import { relativePath, resolvePath } from '../util/files/paths';
@@ -115,7 +116,7 @@ export function runCases(
       actual: underlined(text, findings),
       fixed: spliceAll(text, edits),
       findings,
-      compilerErrors: own.filter(({ code }) => /^(TS|NG)\d/.test(code)).map(describe),
+      compilerErrors: own.filter(({ code }) => isCompilerCode(code)).map(describe),
     };
   });
 }

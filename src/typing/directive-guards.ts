@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext } from '../model/check';
 import { memberEdit } from '../ngtsc/class-edits';
-import { CONTEXT_GUARD, INPUT_GUARD, isContext, nameOf, ownViewsOf } from '../ngtsc/queries/guards';
-import { findAll } from '../ngtsc/syntax';
+import { CONTEXT_GUARD, INPUT_GUARD, isContext, ownViewsOf } from '../ngtsc/queries/guards';
+import { findAll, nameOf } from '../ngtsc/syntax';
 import { writtenType } from '../ngtsc/written-type';
 import { needsTruthyInput } from './truthy-input';
 

@@ -1,7 +1,6 @@
 import type * as ts from 'typescript';
 import type { SourceContext } from '../model/check';
-import { nameOf } from '../ngtsc/queries/guards';
-import { findAll, unwrapped } from '../ngtsc/syntax';
+import { findAll, nameOf, unwrapped } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 /** A test, and whether it held. */

@@ -7,14 +7,17 @@ export function labelOf(target: TargetEntry): string {
   return `${target.project}:${target.name}`;
 }
 
-/** Merges a comma-separated list of configurations, each over those that it is `basedOn`. */
+/**
+ * Merges a comma-separated list of configurations. `basedOn` supplies only what none of them sets,
+ * and the base of a strict one only what no other base does: `staging,ci` builds staging.
+ */
 export function resolveConfigurations(
   target: TargetEntry,
   list: string,
   dependents: readonly string[] = [],
 ): JsonObject {
   const configurations = objectAt(target.json, 'configurations');
-  const merged: JsonObject = {};
+  const [bases, layers]: [JsonObject[], JsonObject[]] = [[], []];
   for (const name of list.split(',').map((item) => item.trim())) {
     if (dependents.includes(name)) {
       throw new UserError(
@@ -35,9 +38,10 @@ export function resolveConfigurations(
     }
     const basedOn = stringAt(configuration, 'basedOn');
     const base = basedOn ? resolveConfigurations(target, basedOn, [...dependents, name]) : {};
-    Object.assign(merged, base, omit(configuration, ['basedOn']));
+    bases['strictTsConfig' in configuration ? 'unshift' : 'push'](base);
+    layers.push(omit(configuration, ['basedOn']));
   }
-  return merged;
+  return Object.fromEntries([...bases, ...layers].flatMap((layer) => Object.entries(layer)));
 }
 
 /** A target's options under a configuration, or under its default one. */

@@ -4,6 +4,7 @@ import { relativePath, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import { isObject, type JsonObject, type JsonValue, stringAt } from '../util/json/value';
+import { subpathsOf } from '../util/package-exports';
 
 /**
  * A library's entry points, from the name that imports one to its source file. Library builders
@@ -49,12 +50,6 @@ function packagrFolders(folder: string): string[] {
     }
     return entry.name === 'ng-package.json' ? folder : [];
   });
-}
-
-function subpathsOf(exports: JsonValue = {}): JsonObject {
-  return isObject(exports) && Object.keys(exports).every((key) => key.startsWith('.'))
-    ? exports
-    : { '.': exports };
 }
 
 function sourceIn(target: JsonValue): string | undefined {

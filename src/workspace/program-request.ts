@@ -51,8 +51,10 @@ function bundlerSettings(root: string, build: Build): Omit<BundlerSettings, 'pre
     'conditions' in options
       ? arrayAt(options, 'conditions').filter((condition) => typeof condition === 'string')
       : ['module', optimizesScripts ? 'production' : 'development'];
+  const tsConfig = stringAt(options, 'tsConfig');
   return {
     kind: bundlerKind(build),
+    tsConfig: tsConfig && resolvePath(root, tsConfig),
     libraryEntries: libraryEntriesOf(root, build),
     fileReplacements: fileReplacementsOf(root, options),
     conditions: ['es2015', 'es2020', ...conditions],

@@ -3,7 +3,7 @@ import type { WorkspaceHost } from '@angular-devkit/architect/node';
 import type { logging } from '@angular-devkit/core';
 import { type JsonObject, objectAt, stringAt } from '../util/json/value';
 import { codeOf, messageOf, UserError } from '../util/user-error';
-import { labelOf } from './configurations';
+import { labelOf, resolveOptions } from './configurations';
 import { architect, architectNode, devkitCore } from './devkit';
 import { fitToSchema } from './overrides';
 import { stockBuilderOf, stockLayer, stockOptions } from './unwrap';
@@ -40,6 +40,14 @@ export async function runStock(
     stockHost(workspace, context),
     context.workspaceRoot,
   );
+  // Architect asks for the configurations of a list one by one, and `basedOn` needs all at once.
+  host.getOptionsForTarget = ({ project, target: name, configuration }) =>
+    later(() => {
+      const found = findTarget(workspace, project, name);
+      return found
+        ? structuredClone(stockOptions(found, resolveOptions(found, configuration)))
+        : null;
+    });
   let schema: unknown;
   try {
     schema = (await host.resolveBuilder(builder)).optionSchema;
@@ -69,9 +77,12 @@ export async function runStock(
   });
 }
 
+/** Architect expects a rejection, not a throw. */
+function later<T>(compute: () => T): Promise<T> {
+  return Promise.resolve().then(compute);
+}
+
 function stockHost(workspace: Workspace, context: Surroundings): WorkspaceHost {
-  // Architect expects a rejection, not a throw.
-  const later = <T>(compute: () => T): Promise<T> => Promise.resolve().then(compute);
   return {
     getBuilderName: (project, name) =>
       later(() => stockBuilderOf(requireTarget(workspace, project, name))),

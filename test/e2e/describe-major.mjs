@@ -10,7 +10,8 @@ const COMPILER_SPECS = [
   'test/config/*.spec.mjs',
   'test/baseline/cases.spec.mjs',
   'test/checks/**/*.spec.mjs',
-  'test/cache/incremental.spec.mjs',
+  'test/cache/affected.spec.mjs',
+  'test/cache/differential/*.spec.mjs',
 ];
 const sources = (workspace) =>
   Object.fromEntries(

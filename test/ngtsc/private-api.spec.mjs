@@ -46,7 +46,7 @@ describe('the private API', () => {
     fileOf(name, from).statements.find(toolchain.ts.isClassDeclaration);
   const compile = (tools = toolchain) => {
     const { rootNames, options } = readProgramConfig(tools, project.request);
-    host = createHost(tools.ts, options, project.request, {
+    host = createHost(tools, options, project.request, {
       inputs: new TrackedFiles(),
       sourceFiles: new Map(),
     });
@@ -135,9 +135,9 @@ describe('the private API', () => {
   it("gives TypeScript's resolutions, options and code fixes", () => {
     const [parameter] = fileOf('module').statements.at(-1).parameters;
     const fixes = codeFixesAt(toolchain.ts, program.current, host, parameter.name, 7006);
-    expect(resolvedImports(program.original, fileOf('module'))['./page']).toBe(
+    expect(resolvedImports(program.original, fileOf('module'))['./page']).toEqual([
       fileOf('page').fileName,
-    );
+    ]);
     expect(compilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
     expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
   });

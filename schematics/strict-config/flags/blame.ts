@@ -61,18 +61,3 @@ export function blame(
   );
   return flags.find((flag) => flag.name === name);
 }
-
-/** Whether a flag can cause errors under codes that are not its own. */
-export function sharesCodes(flag: Flag): boolean {
-  return (
-    flag.codes.some((code) => hasGeneralCode({ code })) ||
-    [
-      'noImplicitAny',
-      'noImplicitThis',
-      'noUncheckedIndexedAccess',
-      'exactOptionalPropertyTypes',
-      'noUnusedLocals',
-      'noUnusedParameters',
-    ].includes(flag.name)
-  );
-}

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Flag } from '../../../src/config/flag';
-import type { CheckResult, Finding } from '../../../src/model/finding';
+import type { Finding } from '../../../src/model/finding';
+import type { CheckResult } from '../../../src/model/result';
 import { passIfEmpty } from '../../../src/ngtsc/program-config';
 import { groupBy, uniqueBy } from '../../../src/util/collections';
 import { UserError } from '../../../src/util/user-error';

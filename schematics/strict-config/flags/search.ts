@@ -1,7 +1,8 @@
 import type { Flag } from '../../../src/config/flag';
+import { sharesCodes } from '../../../src/config/presets';
 import type { Finding } from '../../../src/model/finding';
 import { groupBy } from '../../../src/util/collections';
-import { blame, sharesCodes, type Surroundings } from './blame';
+import { blame, type Surroundings } from './blame';
 
 /** Gives the errors that turning some flags on would add. Each new set costs a compiler run. */
 export type Trial = (flags: readonly Flag[]) => Promise<readonly Finding[]>;

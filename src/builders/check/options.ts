@@ -31,7 +31,10 @@ export async function gateOptionsOf(
     );
   }
   const inherited = ownTsConfig ? [] : Object.entries(build?.strictOptions ?? {});
+  const { project, target } = context.target ?? {};
+  const defaults = project && target ? await context.getTargetOptions({ project, target }) : {};
   const settings = Object.fromEntries([
+    ['alwaysUpdates', defaults['updateBaseline'] === true],
     ['ordinaryTsConfig', stringAt(build?.options, 'tsConfig')],
     ...inherited.filter(([key]) => INHERITED.includes(key)),
     ...Object.entries<unknown>(options).filter(([, value]) => value !== undefined),

@@ -1,21 +1,39 @@
 import { defineCheck } from '../../model/check';
-import { attributeOf } from '../../model/template-walk';
+import { attributeOf, isNonBindable } from '../../model/template-walk';
 
-/** Another scheme or host, a fragment, a query, or a folder that a server usually owns. */
-const NOT_A_ROUTE =
-  /^(\w[\w+.-]*:|\/\/|[#?]|(\.?\/)?(api|assets|static|media|public|files|downloads?|oauth2?|saml)(\/|$))/i;
+/** Stands for a `{{ }}` in a URL. */
+const HOLE = '\0';
 
 export const anchorWithoutRouterLink = defineCheck({
   name: 'anchorWithoutRouterLink',
   docs: {
     group: 'correctness',
-    description: 'A relative `href` that reloads an app with a router.',
+    description: "An `href` to one of the app's routes, which reloads the app.",
   },
   isLocal: true,
   visitor: {
     element(node, context) {
       const href = node.name === 'a' && context.hasRouter ? attributeOf(node, 'href') : undefined;
-      if (!href || href.form === 'bound' || !isRoute(href.value, context.textOf(href))) {
+      if (!href || href.form === 'bound' || isNonBindable(node)) {
+        return;
+      }
+      const written =
+        href.form === 'static'
+          ? href.value
+          : context.textOf(href).replace(/^[^=]*=\s*\\?["']?|\\?["']$/g, '');
+      const url = written.trim().replace(/\{\{.*?\}\}/gs, HOLE);
+      const [, path = '', query, fragment] = /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(url) ?? [];
+      // Another scheme or host, a file, or a trailing slash, which only a server makes.
+      const isElsewhere = /^$|^(\w[\w+.-]*:|\/\/)|\.\w{1,5}$|[^.]\/$/.test(path);
+      // Without a leading slash, href starts from <base> and routerLink from the current route.
+      const segments = path
+        .replace(/^\.?\//, '')
+        .split('/')
+        .filter(Boolean);
+      if (
+        isElsewhere ||
+        !context.isRoute(segments.map((item) => (item.includes(HOLE) ? undefined : item)))
+      ) {
         return;
       }
       const target = attributeOf(node, 'target');
@@ -31,17 +49,24 @@ export const anchorWithoutRouterLink = defineCheck({
       if (leavesOnPurpose || isHandled) {
         return;
       }
-      // Without a leading slash, href starts from <base> and routerLink from the current route.
+      const link = [
+        `routerLink="/${segments.join('/')}"`,
+        ...(query ? [`[queryParams]="${queryParamsOf(query)}"`] : []),
+        ...(fragment ? [`fragment="${fragment}"`] : []),
+      ].join(' ');
       const isPlain =
-        href.form === 'static' && href.name === 'href' && /^\/[^?#]*$/.test(href.value);
-      const path = href.value.replace(/^(\.?\/)?/, '/').replace(/[?#].*/, '');
+        href.form === 'static' && href.name === 'href' && /^\/[\w/#-]*(\?[\w=&#-]*)?$/.test(url);
+      const edit =
+        query || fragment
+          ? { start: href.start, end: href.end, text: link }
+          : { ...href.nameSpan, text: 'routerLink' };
       context.report({
         at: href,
-        message: `This link reloads the whole app and loses its state. Write routerLink="${path}${href.form === 'static' ? '' : '…'}", or add rel="external" if the server handles it.`,
+        message: `This link reloads the whole app and loses its state. Write ${link.replaceAll(HOLE, '…')}, or add rel="external" if the server handles it.`,
         fix: isPlain
           ? {
               isSafe: false,
-              edits: [{ ...href.nameSpan, text: 'routerLink' }],
+              edits: [edit],
               imports: [{ name: 'RouterLink', from: '@angular/router' }],
             }
           : undefined,
@@ -50,10 +75,13 @@ export const anchorWithoutRouterLink = defineCheck({
   },
 });
 
-function isRoute(start: string, attribute: string): boolean {
-  const url = start.trim();
-  const isFile = /\.\w{1,5}\s*([?#].*)?["']?$/s.test(attribute.replace(/\{\{.*?\}\}/gs, 'x'));
-  // The router makes no trailing slash, and server frameworks do.
-  const isFolder = /\w\/([?#].*)?["']?$/s.test(attribute.replace(/\{\{.*?\}\}/gs, 'x'));
-  return url !== '' && !NOT_A_ROUTE.test(url) && !isFile && !isFolder;
+/** `{ tab: '1' }` for `tab=1`. */
+function queryParamsOf(query: string): string {
+  const params = new URLSearchParams(query);
+  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+  const entries = [...new Set(params.keys())].map((key) => {
+    const values = params.getAll(key).map(quoted);
+    return `${/^[a-z_]\w*$/i.test(key) ? key : quoted(key)}: ${values.length > 1 ? `[${values.join(', ')}]` : values.join()}`;
+  });
+  return `{ ${entries.join(', ')} }`;
 }

@@ -28,7 +28,7 @@ export const missingImageAlt = defineCheck({
         .some(({ declaration }) =>
           isInPackage(declaration)
             ? !isInPackage(declaration, '@angular/')
-            : /\balt\b/.test(declaration.getText()),
+            : /\balt\b/.test(context.sourceOf(declaration)),
         );
       if (!isDecoration && !maySetIt) {
         context.report({

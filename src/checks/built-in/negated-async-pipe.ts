@@ -2,12 +2,13 @@ import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { userOf, withoutParentheses } from '../../model/template-walk';
 import { isObservable, presentParts, propertyType } from '../../ngtsc/queries/types';
+import { onlyValueOf } from '../../ngtsc/queries/writers';
 
 export const negatedAsyncPipe = defineCheck({
   name: 'negatedAsyncPipe',
   docs: {
     group: 'correctness',
-    description: 'A negated `async` pipe as a condition, or a negated observable.',
+    description: 'A negated `async` pipe of booleans as a condition, or a negated observable.',
   },
   isLocal: true,
   visitor: {
@@ -25,7 +26,11 @@ export const negatedAsyncPipe = defineCheck({
           message: `'!' applies to '${text}' itself, before the pipe, so the pipe gets a boolean. Write '(${text} | async) === false'.`,
         });
       } else if (operand.kind === 'pipe' && operand.name === 'async') {
-        if (isCondition(node) && !hasValueAtOnce(operand.operands[0], context)) {
+        if (
+          isCondition(node) &&
+          holdsBooleans(operand, context) &&
+          !hasValueAtOnce(operand.operands[0], context)
+        ) {
           context.report({
             at: node,
             message: `'${context.textOf(node)}' is also true until the first value comes, so this content flashes. Write '(${text}) === false', or '(${text}) === null' to mean "no value yet".`,
@@ -58,24 +63,27 @@ function isCondition(node: Expression): boolean {
   }
 }
 
+/** For any other stream, "nothing yet" and "nothing" mean the same. */
+function holdsBooleans(pipe: Expression, context: TemplateContext): boolean {
+  const type = context.typeOf(pipe);
+  const parts = type ? presentParts(context, type) : [];
+  return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
+}
+
 /** A BehaviorSubject emits on subscription, so nothing flashes. */
 function hasValueAtOnce(source: Expression | undefined, context: TemplateContext): boolean {
   const type = source && context.typeOf(source);
   return type !== undefined && propertyType(context, type, 'getValue') !== undefined;
 }
 
-/** In old code, a type does not rule out undefined. An initializer does. */
+/** In old code, a type does not rule out undefined. An initializer that nothing replaces does. */
 function isAlwaysObservable(node: Expression, context: TemplateContext): boolean {
   const type =
     node.kind === 'read' && node.operands.length === 0 ? context.typeOf(node) : undefined;
   if (!type || !isObservable(type) || presentParts(context, type)[0] !== type) {
     return false;
   }
-  const declaration = context.symbolOf(node)?.valueDeclaration;
-  const value =
-    declaration && context.ts.isPropertyDeclaration(declaration)
-      ? declaration.initializer
-      : undefined;
+  const value = onlyValueOf(node, context);
   return (
     value !== undefined && (context.ts.isCallExpression(value) || context.ts.isNewExpression(value))
   );

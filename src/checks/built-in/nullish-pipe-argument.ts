@@ -1,5 +1,6 @@
 import { defineCheck } from '../../model/check';
 import { isNullable, isOpen } from '../../ngtsc/queries/types';
+import { onlyValueOf } from '../../ngtsc/queries/writers';
 
 export const nullishPipeArgument = defineCheck({
   name: 'nullishPipeArgument',
@@ -21,10 +22,8 @@ export const nullishPipeArgument = defineCheck({
         (value.kind === 'literal' && (value.value ?? undefined) !== undefined);
       if (!isConstant) {
         const [type, result] = [context.typeOf(value), context.typeOf(node)];
-        const declaration = context.symbolOf(value)?.valueDeclaration;
-        // The type of an index access, or of a property that nothing sets, may hide undefined.
-        const isSet =
-          declaration && context.ts.isPropertyDeclaration(declaration) && declaration.initializer;
+        // The type of an index access, or of a property that others set, may hide undefined.
+        const isSet = onlyValueOf(value, context);
         if (
           !context.hasNullChecks ||
           !isSet ||

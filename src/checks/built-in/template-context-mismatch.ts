@@ -23,7 +23,7 @@ export const templateContextMismatch = defineCheck({
         const lists = outlets.map((outlet) => keysOf(outlet.context, context));
         const keys = lists.every((list) => list !== undefined) ? lists.flat() : undefined;
         for (const variable of variablesOf(template).filter(
-          ({ value }) => keys && !keys.includes(value),
+          (item) => keys && !keys.includes(item.value) && context.usesOf(item).length > 0,
         )) {
           context.report({
             at: variable,

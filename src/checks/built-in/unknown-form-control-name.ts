@@ -2,7 +2,8 @@ import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { ancestorsOf, attributeOf } from '../../model/template-walk';
-import { isInPackage, isOpen, propertyType } from '../../ngtsc/queries/types';
+import { isClosedForm } from '../../ngtsc/queries/forms';
+import { isOpen, propertyType } from '../../ngtsc/queries/types';
 import { didYouMean } from '../../util/words';
 
 const NAMES = ['formControlName', 'formGroupName', 'formArrayName'];
@@ -62,7 +63,7 @@ function containerAround(element: Element, context: TemplateContext): ts.Type | 
       ?.expressions[0];
     const nested = attributeOf(outer, 'formGroupName') ?? attributeOf(outer, 'formArrayName');
     if (root) {
-      return context.typeOf(root);
+      return isClosedForm(root, context) ? context.typeOf(root) : undefined;
     }
     if (nested) {
       const parent = containerAround(outer, context);
@@ -72,16 +73,6 @@ function containerAround(element: Element, context: TemplateContext): ts.Type | 
         controls?.getNumberIndexType() ??
         (controls && name !== undefined ? propertyType(context, controls, name) : undefined)
       );
-    }
-    const mayProvideOwn = context
-      .directivesOf(outer)
-      .some(
-        ({ declaration }) =>
-          !isInPackage(declaration, '@angular/') &&
-          /ControlContainer|FormGroup(Name|Directive)/.test(declaration.getText()),
-      );
-    if (mayProvideOwn) {
-      return undefined;
     }
   }
   return undefined;

@@ -1,5 +1,6 @@
-import type { CheckResult, Finding } from '../../model/finding';
+import type { Finding } from '../../model/finding';
 import type { Overlay } from '../../model/request';
+import type { CheckResult } from '../../model/result';
 import { resolvePath } from '../../util/files/paths';
 import { Blame } from './blame';
 import { type Candidate, EditSet, type TextOf } from './edit-set';

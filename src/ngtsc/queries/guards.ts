@@ -5,10 +5,6 @@ import { findAll } from '../syntax';
 export const CONTEXT_GUARD = 'ngTemplateContextGuard';
 export const INPUT_GUARD = 'ngTemplateGuard_';
 
-export function nameOf({ name }: ts.NamedDeclaration): string {
-  return (name as ts.Identifier | undefined)?.text ?? '';
-}
-
 export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElement): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }

@@ -61,7 +61,9 @@ function isQueried(
     .getProperties()
     .flatMap(({ declarations }) => declarations ?? []);
   if (
-    [...members, ...(ts.getDecorators(component) ?? [])].some((node) => query.test(node.getText()))
+    [...members, ...(ts.getDecorators(component) ?? [])].some((node) =>
+      query.test(context.sourceOf(node)),
+    )
   ) {
     return true;
   }
@@ -72,7 +74,7 @@ function isQueried(
   return (
     host?.kind === 'element' &&
     context.directivesOf(host).some(({ declaration }) => {
-      const text = declaration.getText();
+      const text = context.sourceOf(declaration);
       return isInPackage(declaration) ? text.includes('TemplateRef') : /[cC]ontentChild/.test(text);
     })
   );

@@ -1,9 +1,8 @@
 import type * as ts from 'typescript';
 import type { FileFacts } from '../../model/check';
-import { isInNodeModules } from '../../util/files/paths';
-import type { Compilation } from '../private-api';
+import { type Compilation, resolvedImports } from '../private-api';
+import { routeListsOf } from '../routes';
 import { decoratedClasses } from '../syntax';
-import { specifierFor } from '../written-type';
 
 const DECLARATION =
   /ɵɵ(?:Directive|Component)Declaration<(\w+)(?:<[^"]*?>)?, "([^"]*\[[^"]*)",(.*)>;/g;
@@ -16,16 +15,15 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
       text.includes('ɵɵ') && !fileName.includes('/@angular/forms/')
         ? [...text.matchAll(DECLARATION)]
         : [];
-    const from =
-      matches.length > 0 && isInNodeModules(fileName) ? specifierFor('', fileName) : fileName;
     return {
       directives: matches.map(([, name = '', selector = '', rest = '']) => ({
         name,
         selector,
-        from,
+        from: fileName,
         isImportable: /(never|\]), true\b/.test(rest),
       })),
       importsRouter: false,
+      routes: {},
     };
   }
   const directives = decoratedClasses(program.toolchain.ts, file).flatMap((declaration) => {
@@ -39,5 +37,6 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
         }
       : [];
   });
-  return { directives, importsRouter: /['"]@angular\/router['"]/.test(text) };
+  const importsRouter = '@angular/router' in (resolvedImports(program.original, file) ?? {});
+  return { directives, importsRouter, routes: routeListsOf(program, file) };
 }

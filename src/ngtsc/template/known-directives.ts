@@ -1,10 +1,12 @@
 import type * as Angular from '@angular/compiler';
-import { findPackage } from '../../config/versions';
+import type * as ts from 'typescript';
 import type { KnownDirective } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { groupBy, uniqueBy } from '../../util/collections';
+import { ancestors, isInNodeModules, resolvePath } from '../../util/files/paths';
 import { compareText } from '../../util/words';
-import type { Ng } from '../toolchain';
+import { entryPointOf } from '../entry-points';
+import type { Ng, Toolchain } from '../toolchain';
 
 /** Directives that are often forgotten in every file, so that the program has never seen them. */
 const WELL_KNOWN = [
@@ -32,13 +34,15 @@ export class KnownDirectives {
     string,
     { selector: Angular.CssSelector; directive: KnownDirective }[]
   >;
+  private readonly imports = new Map<KnownDirective, KnownDirective[]>();
   private readonly schema: Angular.DomElementSchemaRegistry;
 
   constructor(
-    private readonly ng: Ng,
+    private readonly toolchain: Toolchain,
     declared: readonly KnownDirective[],
-    private readonly workspaceRoot: string,
+    private readonly host: ts.CompilerHost,
   ) {
+    const { ng } = toolchain;
     this.schema = new ng.DomElementSchemaRegistry();
     const listed = WELL_KNOWN.map(([from, name, selector]) => ({
       from,
@@ -65,11 +69,11 @@ export class KnownDirectives {
     if (!parts || parent.kind !== 'element' || this.isNative(parent, name, form === 'event')) {
       return [];
     }
-    const actual = new this.ng.CssSelector();
+    const actual = new this.toolchain.ng.CssSelector();
     actual.setElement(parent.name.replace(/^\w+:/, ''));
     parent.attributes.forEach((item) => actual.addAttribute(item.name, item.value));
     const matching = parts.filter(({ selector }) => {
-      const matcher = new this.ng.SelectorMatcher();
+      const matcher = new this.toolchain.ng.SelectorMatcher();
       matcher.addSelectables([selector]);
       return matcher.match(actual, null);
     });
@@ -80,11 +84,32 @@ export class KnownDirectives {
     const isListed = ({ from, name: listedName }: KnownDirective): boolean =>
       WELL_KNOWN.some((entry) => entry[0] === from && entry[1] === listedName);
     const listed = found.filter(
-      (directive) =>
-        isListed(directive) &&
-        findPackage(directive.from.split('/').slice(0, 2).join('/'), this.workspaceRoot),
+      (directive) => isListed(directive) && this.isInstalled(directive.from),
     );
-    return listed.length > 0 ? listed : found.filter((directive) => !isListed(directive));
+    return listed.length > 0
+      ? listed
+      : found
+          .filter((directive) => !isListed(directive))
+          .flatMap((directive) => this.imported(directive));
+  }
+
+  private isInstalled(entryPoint: string): boolean {
+    const name = entryPoint.split('/').slice(0, 2).join('/');
+    return [...ancestors(this.host.getCurrentDirectory())].some((folder) =>
+      this.host.fileExists(resolvePath(folder, 'node_modules', name, 'package.json')),
+    );
+  }
+
+  /** A package's directive goes by its entry point. One that none exports cannot be imported. */
+  private imported(directive: KnownDirective): KnownDirective[] {
+    const { from: file, name } = directive;
+    if (!this.imports.has(directive)) {
+      const from = isInNodeModules(file)
+        ? entryPointOf(this.toolchain.ts, this.host, file, name)
+        : file;
+      this.imports.set(directive, from ? [{ ...directive, from }] : []);
+    }
+    return this.imports.get(directive) ?? [];
   }
 
   private isNative({ name: tag }: Element, name: string, isEvent: boolean): boolean {

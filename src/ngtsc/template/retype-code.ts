@@ -4,6 +4,7 @@ import type { Attribute, Element, Expression } from '../../model/template-nodes'
 import { ancestorsOf, withoutParentheses } from '../../model/template-walk';
 import { type Splice, spliceAll } from '../../util/files/splice';
 import { MARKS } from '../private-api';
+import { findAll, isAccess } from '../syntax';
 import type { Ts } from '../toolchain';
 import { type GeneratedCode, withoutMarks } from './generated-code';
 
@@ -37,6 +38,11 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
   const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
   const names = new Map<Attribute, string>();
   const copies: string[] = [];
+  const chains = optionalChainsIn(ts, section);
+  const textOf = (node: ts.Node, more: readonly Splice[] = []): string => {
+    const own = chains.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
+    return spliceAll(node.getSourceFile().text, [...own, ...more], node.getStart(), node.end);
+  };
   let fed: Outlet[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const typed = [...renderings]
@@ -58,7 +64,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
         node,
         ({ parent }) => ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent),
       );
-      const code = node ? withoutMarks(node.getText()) : 'null! as any';
+      const code = node ? withoutMarks(textOf(node)) : 'null! as any';
       const start = statement?.getStart() ?? section.getStart();
       splices.push({
         start,
@@ -92,12 +98,34 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
         }
       }
     }
-    const code = spliceAll(section.getSourceFile().text, splices, section.getStart(), section.end);
-    copies.push(code.replace(MARKS.variable, `$&_${round}`));
+    copies.push(textOf(section, splices).replace(MARKS.variable, `$&_${round}`));
     if (ready.length === fed.length) {
       break;
     }
     fed = ready;
   }
   return { copies, names };
+}
+
+/**
+ * Before 22, Angular writes `a?.b` as `0 as any ? a!.b : undefined`, which no test narrows. These
+ * edits make it the optional chain that it stands for.
+ */
+function optionalChainsIn(ts: Ts, section: ts.Node): Splice[] {
+  return findAll(ts, section, ts.isConditionalExpression).flatMap((node) => {
+    const { condition, whenTrue: access, whenFalse } = node;
+    const isChain =
+      ts.isAsExpression(condition) &&
+      whenFalse.getText() === 'undefined' &&
+      (isAccess(ts, access) || ts.isCallExpression(access));
+    if (!isChain || !ts.isNonNullExpression(access.expression)) {
+      return [];
+    }
+    const { end } = access.expression;
+    return [
+      { start: node.getStart(), end: access.getStart(), text: '' },
+      { start: end - 1, end, text: ts.isPropertyAccessExpression(access) ? '?' : '?.' },
+      { start: node.colonToken.getStart(), end: node.end, text: '' },
+    ];
+  });
 }

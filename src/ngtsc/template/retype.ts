@@ -2,7 +2,9 @@ import type * as ts from 'typescript';
 import type { Renderings, Retyped } from '../../model/check';
 import { groupBy, uniqueBy } from '../../util/collections';
 import { spliceAll } from '../../util/files/splice';
-import { isGlobalFile, nodeCovering } from '../syntax';
+import { presentParts } from '../queries/types';
+import type { FileSpan } from '../span';
+import { isAccess, isAmbientFile, nodeCovering, unwrapped } from '../syntax';
 import type { Ts } from '../toolchain';
 import { writtenType } from '../written-type';
 import { type GeneratedCode, spanOfGenerated } from './generated-code';
@@ -97,7 +99,7 @@ export class Retyper {
     const globals = this.program
       .getSourceFiles()
       .filter(
-        (file) => !this.program.isSourceFileDefaultLibrary(file) && isGlobalFile(this.ts, file),
+        (file) => !this.program.isSourceFileDefaultLibrary(file) && isAmbientFile(this.ts, file),
       );
     return this.ts.createProgram(
       [...globals.map(({ fileName }) => fileName), ...own.keys()],
@@ -115,6 +117,7 @@ export class Retyper {
     { copies, names }: Rounds,
   ): Retyped {
     const { ts } = this;
+    const hasSeveralOutlets = [...job.renderings.values()].some(({ length }) => length > 1);
     const startOf = (round: number): number => source.text.indexOf(markOf(id, round));
     const errorsIn = (round: number): (Retyped['errors'][number] & { key: string })[] => {
       const [from, to] = [startOf(round), startOf(round + 1)];
@@ -126,7 +129,11 @@ export class Retyper {
             (item) => item.start <= span.start && span.end <= item.end,
           );
         const message = ts.flattenDiagnosticMessageText(messageText, '\n');
-        return template && !/\bnever\b/.test(message)
+        const isExcused =
+          /\bnever\b/.test(message) ||
+          (hasSeveralOutlets &&
+            isOnlyInSome(ts, program, { file: source, start, end: start + 1 }, code));
+        return template && !isExcused
           ? { ...span, template, message, key: `${span.start}:${span.end}:${code}` }
           : [];
       });
@@ -153,6 +160,26 @@ export class Retyper {
       },
     };
   }
+}
+
+/**
+ * Whether an error is about a property that some of the objects in a union have. Where outlets
+ * pass different objects, that is how an optional property looks.
+ */
+function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number): boolean {
+  const access = [2339, 2551, 7053].includes(code)
+    ? ts.findAncestor(nodeCovering(ts, span), (node) => isAccess(ts, node))
+    : undefined;
+  if (!access) {
+    return false;
+  }
+  const checker = program.getTypeChecker();
+  const key = 'name' in access ? access.name : unwrapped(ts, access.argumentExpression);
+  const parts = presentParts({ ts, checker }, checker.getTypeAtLocation(access.expression));
+  return (
+    parts.every(({ flags }) => flags & ts.TypeFlags.StructuredType) &&
+    parts.some((part) => part.getProperty((key as ts.Identifier).text))
+  );
 }
 
 function markOf(id: number, round: number): string {

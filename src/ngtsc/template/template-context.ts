@@ -2,7 +2,7 @@ import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
 import type { Directive, SourceContext, TemplateContext } from '../../model/check';
 import type { Attribute, Content, Element, Expression, Read } from '../../model/template-nodes';
-import { descendantsOf, withoutParentheses } from '../../model/template-walk';
+import { descendantsOf, isNonBindable, withoutParentheses } from '../../model/template-walk';
 import { groupBy, lazy } from '../../util/collections';
 import type { Compilation } from '../private-api';
 import { toDirective } from './directives';
@@ -20,6 +20,7 @@ export interface ProgramView {
   readonly known: KnownDirectives;
   readonly retyper: Retyper;
   readonly hasRouter: boolean;
+  readonly isRoute: TemplateContext['isRoute'];
 }
 
 export interface Markup {
@@ -32,9 +33,9 @@ export interface Markup {
 
 /** FileStates a check's questions about one template, or one class's host bindings. */
 export function templateContext(
-  { tools, program, probe, known, retyper, hasRouter }: ProgramView,
+  { tools, program, probe, known, retyper, hasRouter, isRoute }: ProgramView,
   { component, text, roots, origins, isHost }: Markup,
-): Omit<TemplateContext, 'report'> {
+): Omit<TemplateContext, 'report' | 'sourceOf'> {
   const { ts, checker } = tools;
   const index = lazy(() => {
     const code = generatedCodeOf(program, component, isHost);
@@ -74,6 +75,7 @@ export function templateContext(
     component,
     roots,
     hasRouter,
+    isRoute,
     textOf: ({ start, end }) => text.slice(start, end),
     typeOf: (node) => {
       const code = codeOf(node);
@@ -100,12 +102,14 @@ export function templateContext(
       const origin = origins.get(element) as Angular.TmplAstElement | undefined;
       const found =
         directives.get(element) ??
-        (origin && program.directivesOn(component, origin).map(toDirective)) ??
-        [];
+        (origin && !isNonBindable(element)
+          ? program.directivesOn(component, origin).map(toDirective)
+          : []);
       directives.set(element, found);
       return found;
     },
-    candidatesFor: (attribute) => known.candidatesFor(attribute),
+    candidatesFor: (attribute) =>
+      isNonBindable(attribute.parent) ? [] : known.candidatesFor(attribute),
     retype: (renderings, then) =>
       retyper.add(renderings.size > 0 ? index() : undefined, component, renderings, then),
   };

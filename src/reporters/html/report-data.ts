@@ -1,4 +1,5 @@
 import { flagBehind } from '../../config/presets';
+import { isCompilerCode } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import type { Verdict } from '../../model/verdict';
 import { groupBy } from '../../util/collections';
@@ -44,7 +45,7 @@ export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
 }
 
 function flagOf({ code, message }: Finding): string {
-  if (!/^(TS|NG)\d/.test(code)) {
+  if (!isCompilerCode(code)) {
     return code;
   }
   const isNullish = /[tT]ype '(null|undefined)' is not assignable/.test(message);

@@ -27,3 +27,7 @@ export function* ancestors(directory: string): Generator<string> {
     }
   }
 }
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}

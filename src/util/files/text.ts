@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { refuseLarge } from '../limits';
 import { codeOf, messageOf, UserError } from '../user-error';
 import { relativePath } from './paths';
 
@@ -45,14 +46,20 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
 
 /** Reads and decodes a file, or gives `undefined` where there is none. */
 export function readDecoded(file: string): DecodedText | undefined {
+  const name = relativePath(process.cwd(), file);
   try {
+    // No kind of file may be larger than a baseline.
+    refuseLarge('baseline', name, statSync(file).size);
     return decodeText(readFileSync(file));
   } catch (error) {
+    if (error instanceof UserError) {
+      throw error;
+    }
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '')) {
       return undefined;
     }
     throw new UserError(
-      relativePath(process.cwd(), file),
+      name,
       `cannot be read (${messageOf(error)}).`,
       'Check the permissions of the file.',
     );

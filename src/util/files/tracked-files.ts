@@ -12,15 +12,38 @@ export type FileStates = Record<string, string>;
 
 const KIND = '|kind';
 const LISTING = '|listing';
+const FOLDERS = '|folders';
 const TARGET = '|target';
 
+/** Whether a key is for a folder that `include` looks into, which counts only through its files. */
 export function isListing(key: string): boolean {
   return key.endsWith(LISTING);
 }
 
 /** A path in whose folder a change of this state would show. */
 export function watchedPathOf(key: string): string {
-  return key.replace(/\|(kind|target)$/, '').replace(LISTING, '/*');
+  return key.replace(/\|(kind|target)$/, '').replace(/\|(listing|folders)$/, '/*');
+}
+
+/** The names in a folder that a tsconfig could select, sorted. */
+export interface Entries {
+  readonly files: readonly string[];
+  readonly directories: readonly string[];
+}
+
+function entriesOf(folder: string): Entries {
+  const [files, directories]: [string[], string[]] = [[], []];
+  for (const entry of attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
+    const target = entry.isSymbolicLink()
+      ? attempt(() => fs.statSync(path.join(folder, entry.name)))
+      : entry;
+    if (target?.isDirectory()) {
+      directories.push(entry.name);
+    } else if (target?.isFile() && /\.([cm]?[jt]sx?|json)$/i.test(entry.name)) {
+      files.push(entry.name);
+    }
+  }
+  return { files: files.sort(), directories: directories.sort() };
 }
 
 function attempt<T>(access: () => T): T | undefined {
@@ -68,12 +91,31 @@ export class TrackedFiles {
     return this.ask(file + KIND) === 'file';
   }
 
+  /** In bytes, without reading the file. */
+  sizeOf(file: string): number {
+    const size = this.overlay[file]?.length;
+    return size ?? (this.isFile(file) ? (attempt(() => fs.statSync(file).size) ?? 0) : 0);
+  }
+
   isFolder(folder: string): boolean {
     return this.ask(folder + KIND) === 'folder';
   }
 
-  noteListing(folder: string): void {
-    this.ask(folder + LISTING);
+  entries(folder: string): Entries {
+    const entries = entriesOf(folder);
+    this.states[folder + LISTING] = digestOf(JSON.stringify(entries));
+    return entries;
+  }
+
+  /** Notes that something was read behind our back, so that no later run takes it as unchanged. */
+  noteUnknown(): void {
+    this.states[LISTING] = '';
+  }
+
+  folders(folder: string): string[] {
+    return this.ask(folder + FOLDERS)
+      .split('/')
+      .filter(Boolean);
   }
 
   realPath(file: string): string {
@@ -98,15 +140,13 @@ export class TrackedFiles {
   }
 
   private stateOf(key: string): string {
-    const mark = [KIND, LISTING, TARGET].find((item) => key.endsWith(item)) ?? '';
+    const mark = [KIND, LISTING, FOLDERS, TARGET].find((item) => key.endsWith(item)) ?? '';
     const file = key.slice(0, key.length - mark.length);
     if (mark === LISTING) {
-      return digestOf(
-        (attempt(() => fs.readdirSync(file)) ?? [])
-          .filter((name) => !name.startsWith('.'))
-          .sort()
-          .join('/'),
-      );
+      return digestOf(JSON.stringify(entriesOf(file)));
+    }
+    if (mark === FOLDERS) {
+      return entriesOf(file).directories.join('/');
     }
     if (mark === TARGET) {
       return relativePath(file, attempt(() => fs.realpathSync.native(file)) ?? file);

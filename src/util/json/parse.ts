@@ -1,5 +1,12 @@
-import { getNodeValue, type Node, type ParseError, parseTree } from 'jsonc-parser';
-import { printParseErrorCode } from 'jsonc-parser';
+import {
+  createScanner,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import { LIMITS, refuseLarge, tooDeep } from '../limits';
 import { UserError } from '../user-error';
 import { isObject, type JsonObject } from './value';
 
@@ -14,6 +21,8 @@ export function parseJsonTree(text: string, errors: ParseError[] = []): Node | u
  * @param name The file as messages should show it.
  */
 export function parseJsonObject(text: string, name: string): JsonObject {
+  refuseLarge('config', name, text.length);
+  refuseDeep(text, name);
   const errors: ParseError[] = [];
   const tree = parseJsonTree(text, errors);
   const [first] = errors;
@@ -34,6 +43,19 @@ export function parseJsonObject(text: string, name: string): JsonObject {
     throw new UserError(name, 'the top level is not an object.', 'Enclose the settings in { }.');
   }
   return value;
+}
+
+/** The parser recurses, and the scanner does not. */
+function refuseDeep(text: string, name: string): void {
+  const scanner = createScanner(text, true);
+  for (let depth = 0; scanner.getPosition() < text.length;) {
+    scanner.scan();
+    const sign = text[scanner.getTokenOffset()] ?? ' ';
+    depth += Number('{['.includes(sign)) - Number('}]'.includes(sign));
+    if (depth > LIMITS.config.depth) {
+      throw tooDeep('config', name);
+    }
+  }
 }
 
 /** The line and column, from 1, of an offset. */

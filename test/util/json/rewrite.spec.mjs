@@ -33,7 +33,7 @@ describe('rewriteJson', () => {
     expect(edit('{ "a": 1, "a": 2 }', (json) => (json.a = 3))).toBe('{ "a": 1, "a": 3 }');
   });
 
-  it('reaches any value from any other and keeps the comments around them', () => {
+  it('reaches any value from any other and keeps the comments around them', async () => {
     const key = fc.constantFrom('a', 'b', 'c', 'd"');
     const { object } = fc.letrec((tie) => ({
       value: fc.oneof(
@@ -62,6 +62,6 @@ describe('rewriteJson', () => {
         );
       },
     );
-    expect(() => fc.assert(property, { seed: 7, numRuns: 2000 })).not.toThrow();
+    await expectAsync(fc.assert(property, { seed: 7, numRuns: 2000 })).toBeResolved();
   });
 });

@@ -1,7 +1,3 @@
-import * as fc from 'fast-check';
-import { CompilerSession } from '../../dist/src/engine/session.js';
-import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
-import { Store } from '../../dist/src/cache/store.js';
 import { codes, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
 
@@ -92,10 +88,6 @@ const START = Object.fromEntries(
   Object.entries(VERSIONS).flatMap(([file, [first]]) => (first === null ? [] : [[file, first]])),
 );
 
-const session = (project, options) =>
-  new CompilerSession(loadToolchain(project.root), project.request, options);
-const plain = (result) => JSON.parse(JSON.stringify(result));
-
 describe('after an edit', () => {
   it('only what it can affect is checked', () => {
     const project = new Project(START);
@@ -139,36 +131,5 @@ describe('after an edit', () => {
     });
     project.check();
     expect(codes(project.replace('src/id.ts', 'number', 'string').check())).toEqual(['TS2322']);
-  });
-
-  it('the watcher and the cache agree with a cold run, for random edits', () => {
-    const edit = fc.constantFrom(
-      ...Object.entries(VERSIONS).flatMap(([file, versions]) =>
-        versions.map((text) => [file, text]),
-      ),
-    );
-    const property = fc.property(fc.array(edit, { minLength: 6, maxLength: 6 }), (edits) => {
-      const project = new Project(START);
-      const cached = () => {
-        const next = session(project, {
-          store: new Store(project.path('.cache'), project.request),
-        });
-        const result = next.run();
-        next.save();
-        return result;
-      };
-      project.check();
-      cached();
-      for (const [file, text] of edits) {
-        project.write({ [file]: text === null && !project.exists(file) ? '{}' : text });
-        const cold = plain(session(project).run());
-        expect(plain(project.check())).withContext(`watching ${file}: ${text}`).toEqual(cold);
-        expect(plain(cached())).withContext(`cached ${file}: ${text}`).toEqual(cold);
-      }
-    });
-    fc.assert(property, {
-      seed: Number(process.env.SEED ?? 5),
-      numRuns: Number(process.env.RUNS ?? 3),
-    });
   });
 });

@@ -1,0 +1,84 @@
+import { FLAGS } from '../config/catalogue';
+import type { Flag } from '../config/flag';
+import { hasGeneralCode, sharesCodes } from '../config/presets';
+import { isCompilerCode } from '../model/code-families';
+import type { Coverage, Strictness } from '../model/coverage';
+import { groupBy } from '../util/collections';
+import type { Baseline } from './baseline-file';
+import { type Entry, entryOf } from './entry';
+import { matchBaseline } from './match';
+
+/** The flags and checks that were errors when a baseline was recorded, and are not now. */
+export function relaxedSince(baseline: Baseline, { warned, off, refused }: Strictness): string[] {
+  const isRelaxed = (name: string): boolean => warned.includes(name) || off.includes(name);
+  return (baseline.enforced ?? presumedEnforced(baseline, off, refused)).filter(isRelaxed);
+}
+
+/**
+ * A baseline may not say what was enforced. Of the recommended flags that are off, it then was
+ * those that the strict tsconfig turns off by name, and those that its entries point to.
+ */
+function presumedEnforced(
+  { entries }: Baseline,
+  off: readonly string[],
+  refused: readonly string[],
+): string[] {
+  const isRecommended = (flag: Flag): boolean =>
+    flag.preset === 'recommended' && off.includes(flag.name);
+  const pointsTo = ({ section, codes }: Flag, { code, file }: Entry): boolean =>
+    codes.includes(code) &&
+    (!hasGeneralCode({ code }) || (section !== 'compilerOptions' && file.endsWith('.html')));
+  return FLAGS.filter(isRecommended)
+    .filter((flag) => refused.includes(flag.name) || entries.some((entry) => pointsTo(flag, entry)))
+    .map(({ name }) => name);
+}
+
+/** Of the entries that accept nothing, those whose finding may still be there, each with the cause. */
+export function findHidden(
+  unmatched: readonly Entry[],
+  baseline: Baseline,
+  { strictness, hidden, blindSpots }: Coverage,
+  exists: (file: string) => boolean,
+): Map<Entry, string> {
+  if (unmatched.length === 0) {
+    return new Map();
+  }
+  const silenced = new Map(
+    hidden.flatMap((finding) => {
+      const entry = entryOf(finding);
+      return entry ? [[entry, finding.cause] as const] : [];
+    }),
+  );
+  const { accepted } = matchBaseline([...silenced.keys()], unmatched, exists);
+  const commented = new Map(
+    [...accepted].map(([finding, entry]) => [entry, silenced.get(finding)]),
+  );
+  const spots = groupBy(blindSpots, ({ file, owner }) => `${file}\t${owner}`);
+  const relaxed = relaxedSince(baseline, strictness);
+  const running = new Set([...strictness.enforced, ...strictness.warned]);
+  const off = FLAGS.filter(
+    ({ name, section }) =>
+      strictness.off.includes(name) &&
+      (section === 'extendedDiagnostics' || relaxed.includes(name)),
+  );
+  const causeOf = (entry: Entry): string | undefined => {
+    const { file, code, scope } = entry;
+    const spot = spots
+      .get(`${file}\t${scope.split(/ [>[]/)[0] ?? ''}`)
+      ?.find(({ codes }) => new RegExp(codes).test(code));
+    // A flag that changes types can hide a finding of any code.
+    const flag = off.find(({ codes }) => codes.includes(code)) ?? off.find(sharesCodes);
+    const name = isCompilerCode(code) || running.has(code) ? flag?.name : code;
+    return (
+      commented.get(entry) ??
+      spot?.cause ??
+      (name && exists(file) ? `${name} being off` : undefined)
+    );
+  };
+  return new Map(
+    unmatched.flatMap((entry) => {
+      const cause = causeOf(entry);
+      return cause ? [[entry, cause] as const] : [];
+    }),
+  );
+}

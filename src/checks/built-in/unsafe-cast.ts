@@ -1,0 +1,31 @@
+import type { TypeNode } from 'typescript';
+import { defineCheck } from '../../model/check';
+import { excerpt } from '../../model/identity';
+import { isWrapper } from '../../ngtsc/syntax';
+
+export const unsafeCast = defineCheck({
+  name: 'unsafeCast',
+  docs: { group: 'escapes', description: 'A cast through `any` or `unknown`.' },
+  isLocal: true,
+  visitor: {
+    source(node, context) {
+      const { ts, checker } = context;
+      if (!ts.isAssertionExpression(node)) {
+        return;
+      }
+      let inner = node.expression;
+      while (isWrapper(ts, inner) && !ts.isAssertionExpression(inner)) {
+        inner = inner.expression;
+      }
+      const isTop = ({ type }: { type: TypeNode }): boolean =>
+        !ts.isConstTypeReference(type) &&
+        (checker.getTypeFromTypeNode(type).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+      if (ts.isAssertionExpression(inner) && isTop(inner) && !isTop(node)) {
+        context.report({
+          at: node,
+          message: `The cast through '${inner.type.getText()}' passes '${excerpt(inner.expression.getText(), 8)}' off as '${excerpt(node.type.getText(), 8)}', whatever it is. Convert it, or narrow it with a type guard.`,
+        });
+      }
+    },
+  },
+});

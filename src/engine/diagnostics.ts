@@ -1,0 +1,73 @@
+import type * as ts from 'typescript';
+import { Fixer, type FixerSetup } from '../fixes/propose/fixer';
+import { declarationsBehind } from '../fixes/verify/trace-declarations';
+import type { Finding } from '../model/finding';
+import type { FileResult } from '../model/suppression';
+import { blindSpotsIn } from '../ngtsc/blind-spots';
+import type { Diagnosis } from '../ngtsc/diagnose';
+import { componentFileOf, directiveCommentsOf, silencedDiagnostics } from '../ngtsc/private-api';
+import { spanOf } from '../ngtsc/span';
+import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
+import { effectsOf } from '../side-effects/effects';
+import { isInNodeModules } from '../util/files/paths';
+import type { Run } from './analysis';
+
+/** Structural errors that have their cause in the class on which they stand. */
+const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;
+
+/** Whether a finding can be put down to its file and to what that imports. */
+export function isLocal({ code }: Finding): boolean {
+  return !/^NG[1-6]\d{3}$/.test(code) || LOCAL_STRUCTURAL.test(code);
+}
+
+/** Files each of the compilers' diagnostics under its source file, and gives those that have none. */
+export function fileDiagnostics(
+  { toolchain: { ts }, request, job }: Run,
+  { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
+  diagnosis: Diagnosis,
+  results: ReadonlyMap<string, FileResult>,
+): Finding[] {
+  const { workspaceRoot } = request;
+  const hasEffects = (module: ts.SourceFile): boolean => effectsOf(ts, module).length > 0;
+  const isThorough = job.kind === 'propose-fixes';
+  const fixer = new Fixer(
+    { program, host, reports, workspaceRoot, hasEffects, isThorough },
+    diagnosis.semantic,
+  );
+  const identified = (item: ts.Diagnostic): Finding => ({
+    ...toFinding(ts, request, item),
+    identity: reports.identify(spanOf(item), componentFileOf(item)),
+  });
+  const general = diagnosis.blocking
+    .filter((item) => isReported(ts, item))
+    .map((item) => toFinding(ts, request, item));
+  for (const item of diagnosis.semantic.filter((diagnostic) => isReported(ts, diagnostic))) {
+    const owner = componentFileOf(item) ?? item.file;
+    const list = results.get(owner?.fileName ?? '')?.findings;
+    // An update meets the structural errors of files that it only reads, and has those already.
+    if (list ?? !(owner && LOCAL_STRUCTURAL.test(codeOfDiagnostic(item)))) {
+      const isTraced = job.kind === 'verify-fixes';
+      (list ?? general).push({
+        ...identified(item),
+        fix: fixer.fixOf(item),
+        declarations: isTraced
+          ? declarationsBehind(diagnosis.templates, item, workspaceRoot)
+          : undefined,
+      });
+    }
+  }
+  // This comes last, because what the checker meets first decides the order of a union's members.
+  for (const [name, { hidden, blindSpots }] of job.kind.startsWith('compile') ? [] : results) {
+    const file = program.original.getSourceFile(name);
+    if (file && !file.isDeclarationFile && !isInNodeModules(name)) {
+      const cause =
+        directiveCommentsOf(file).find(({ name }) => name === '@ts-nocheck')?.name ??
+        '@ts-ignore or @ts-expect-error';
+      silencedDiagnostics(program.programFor(file), file).forEach((item) =>
+        hidden.push({ ...identified(item), cause }),
+      );
+      blindSpots.push(...blindSpotsIn(program, file, workspaceRoot));
+    }
+  }
+  return general;
+}

@@ -1,0 +1,16 @@
+import type { Coverage } from './coverage';
+import type { Finding } from './finding';
+
+/** What one run of the compiler found. */
+export interface CheckResult {
+  /** Sorted by file and position. */
+  readonly findings: readonly Finding[];
+  /** How many source files were checked, declaration files aside. */
+  readonly fileCount: number;
+  /** Why findings may be missing. Empty when the compiler saw everything. */
+  readonly incomplete: readonly string[];
+  /** What the user should know of how it ran. */
+  readonly notes?: readonly string[];
+  /** Absent where the compiler crashed. */
+  readonly coverage?: Coverage;
+}

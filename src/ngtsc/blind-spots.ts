@@ -1,0 +1,36 @@
+import type * as ts from 'typescript';
+import type { BlindSpot } from '../model/coverage';
+import { relativePath, resolvePath } from '../util/files/paths';
+import type { Compilation } from './private-api';
+import { decoratedClasses, metadataProperty, nameOf } from './syntax';
+
+/** The components of a file whose templates Angular has been told not to check, or not in full. */
+export function blindSpotsIn(
+  program: Compilation,
+  file: ts.SourceFile,
+  workspaceRoot: string,
+): BlindSpot[] {
+  const { ts } = program.toolchain;
+  return decoratedClasses(ts, file).flatMap((declaration) => {
+    const schemas = metadataProperty(ts, program.ngModuleOf(declaration) ?? declaration, 'schemas');
+    const spot = metadataProperty(ts, declaration, 'jit')
+      ? { codes: '', cause: 'jit: true' }
+      : schemas?.getText().includes('NO_ERRORS_SCHEMA') && {
+          codes: '^NG800[12]$',
+          cause: 'NO_ERRORS_SCHEMA',
+        };
+    if (!spot) {
+      return [];
+    }
+    const url = metadataProperty(ts, declaration, 'templateUrl');
+    const template =
+      url && ts.isStringLiteralLike(url)
+        ? resolvePath(file.fileName, '..', url.text)
+        : file.fileName;
+    return {
+      ...spot,
+      owner: nameOf(declaration) || 'default',
+      file: relativePath(workspaceRoot, template),
+    };
+  });
+}

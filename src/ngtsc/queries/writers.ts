@@ -1,0 +1,113 @@
+import type * as ts from 'typescript';
+import type { TemplateContext } from '../../model/check';
+import type { Expression, Read } from '../../model/template-nodes';
+import { descendantsOf, userOf } from '../../model/template-walk';
+import { groupBy } from '../../util/collections';
+import { findAll, isWrapper, metadataProperty, nameOf, unwrapped } from '../syntax';
+import type { Ts } from '../toolchain';
+
+/** The uses of a member in its class's file and in the template. */
+export interface MemberUses {
+  readonly declaration: ts.PropertyDeclaration;
+  readonly inSource: readonly ts.PropertyAccessExpression[];
+  readonly inTemplate: readonly Read[];
+}
+
+const readsCache = new WeakMap<object, Map<string, Read[]>>();
+
+/**
+ * The uses of the member that an expression names, where no one but the component is meant to set
+ * it. A base class, a parent's binding, a decorator or `Object.assign` could set it out of sight.
+ */
+export function ownMemberOf(node: Expression, context: TemplateContext): MemberUses | undefined {
+  const { ts, component, roots } = context;
+  const declaration =
+    node.kind === 'read' && node.operands.length === 0
+      ? context.symbolOf(node)?.valueDeclaration
+      : undefined;
+  if (!declaration || !ts.isPropertyDeclaration(declaration) || declaration.parent !== component) {
+    return undefined;
+  }
+  const name = nameOf(declaration);
+  const isThis = (item: ts.Expression): boolean =>
+    unwrapped(ts, item).kind === ts.SyntaxKind.ThisKeyword;
+  const isOpen =
+    (ts.getDecorators(declaration)?.length ?? 0) > 0 ||
+    metadataProperty(ts, component, 'inputs')?.getText().includes(name) ||
+    findAll(ts, component, ts.isElementAccessExpression).some(({ expression }) =>
+      isThis(expression),
+    ) ||
+    findAll(ts, component, ts.isCallExpression).some(
+      ({ arguments: [first], expression }) =>
+        first && isThis(first) && !/\.(bind|call|apply)$/.test(expression.getText()),
+    );
+  const reads =
+    readsCache.get(roots) ??
+    groupBy(
+      descendantsOf(roots).filter((item) => item.kind === 'read'),
+      (item) => item.name,
+    );
+  readsCache.set(roots, reads);
+  const inSource = findAll(ts, component.getSourceFile(), ts.isPropertyAccessExpression).filter(
+    (access) => access.name.text === name,
+  );
+  return isOpen
+    ? undefined
+    : {
+        declaration,
+        inSource,
+        inTemplate: (reads.get(name) ?? []).filter(({ operands }) => operands.length === 0),
+      };
+}
+
+/** Every value that such a member is given, or `undefined` where one cannot be seen. */
+export function valuesOf(
+  { declaration, inSource, inTemplate }: MemberUses,
+  { ts, textOf }: TemplateContext,
+): ts.Expression[] | undefined {
+  const isBound = (read: Read): boolean => {
+    const user = userOf(read);
+    return user.kind === 'attribute'
+      ? /^(\[\(|bindon-)/.test(textOf(user))
+      : user.kind === 'binary' && /^[^=!<>]*=$/.test(user.operator) && user.operands[0] === read;
+  };
+  const values = inSource.flatMap((access) => {
+    const user = ts.findAncestor(access.parent, (node) => !isWrapper(ts, node)) ?? access.parent;
+    const isTarget =
+      ts.isBinaryExpression(user) && unwrapped(ts, user.left) === access && isAssignment(ts, user);
+    const pattern = ts.findAncestor(
+      access,
+      (node) =>
+        !(
+          ts.isObjectLiteralExpression(node.parent) ||
+          ts.isArrayLiteralExpression(node.parent) ||
+          ts.isPropertyAssignment(node.parent)
+        ),
+    );
+    const isDestructured =
+      !isTarget &&
+      pattern &&
+      (ts.isObjectLiteralExpression(pattern) || ts.isArrayLiteralExpression(pattern)) &&
+      ts.isBinaryExpression(pattern.parent) &&
+      pattern.parent.left === pattern;
+    return isTarget
+      ? [user.right]
+      : isDestructured || ts.isDeleteExpression(user)
+        ? [undefined]
+        : [];
+  });
+  const all = declaration.initializer ? [declaration.initializer, ...values] : values;
+  return all.every((value) => value !== undefined) && !inTemplate.some(isBound) ? all : undefined;
+}
+
+/** The initializer of the member that an expression names, where nothing else ever sets it. */
+export function onlyValueOf(node: Expression, context: TemplateContext): ts.Expression | undefined {
+  const member = ownMemberOf(node, context);
+  return member && valuesOf(member, context)?.length === 1
+    ? member.declaration.initializer
+    : undefined;
+}
+
+function isAssignment(ts: Ts, { operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}

@@ -1,0 +1,34 @@
+import { UserError } from './user-error';
+import { count } from './words';
+
+/** Sizes in MB, and levels of nesting. Each is well above real use. docs/gate.md states them. */
+export const LIMITS = {
+  source: { size: 20, depth: 5000 },
+  template: { size: 5, depth: 500 },
+  config: { size: 10, depth: 100 },
+  baseline: { size: 100, depth: 0 },
+} as const;
+
+type Kind = keyof typeof LIMITS;
+
+/** Throws a `UserError` that names the file, where it is too large for its kind. */
+export function refuseLarge(kind: Kind, name: string, bytes: number): void {
+  const { size } = LIMITS[kind];
+  if (bytes > size * 1e6) {
+    throw new UserError(
+      name,
+      `it has ${Math.ceil(bytes / 1e5) / 10} MB, and the limit for a ${kind} is ${size} MB.`,
+      kind === 'baseline'
+        ? 'Restore it from version control, or give each project one of its own.'
+        : 'Split it.',
+    );
+  }
+}
+
+export function tooDeep(kind: Kind, name: string): UserError {
+  return new UserError(
+    name,
+    `it is nested more than ${count(LIMITS[kind].depth, 'level')} deep, which is the limit for a ${kind}.`,
+    'Look for something that is opened and never closed, or flatten it.',
+  );
+}

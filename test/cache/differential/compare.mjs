@@ -1,0 +1,144 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Store } from '../../../dist/src/cache/store.js';
+import { withSortedUnions } from '../../../dist/src/cache/union-order.js';
+import { resultOf } from '../../../dist/src/engine/result.js';
+import { CompilerSession } from '../../../dist/src/engine/session.js';
+import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
+import { TrackedFiles } from '../../../dist/src/util/files/tracked-files.js';
+import { programRequest } from '../../../dist/src/workspace/program-request.js';
+import { pickerFor } from '../../support/random.mjs';
+import { Workspace } from '../../support/workspace.mjs';
+import { BREAKAGES, FILES, MOVES } from './generate.mjs';
+
+const libraries = new Map();
+
+/** The real compilers, but that TypeScript's and Angular's own declarations are parsed once. */
+function toolchainFor(root) {
+  const toolchain = loadToolchain(root);
+  const createCompilerHost = (options) => {
+    const host = toolchain.ts.createCompilerHost(options);
+    const parse = host.getSourceFile;
+    host.getSourceFile = (name, ...rest) =>
+      name.startsWith(root)
+        ? parse(name, ...rest)
+        : (libraries.get(name) ?? libraries.set(name, parse(name, ...rest)).get(name));
+    return host;
+  };
+  return { ...toolchain, ts: { ...toolchain.ts, createCompilerHost } };
+}
+
+/** A result or a refusal as plain data. The order of a union's members is the compiler's to pick. */
+function outcomeOf(run) {
+  try {
+    const text = JSON.stringify(run(), (key, value) =>
+      key === 'message' ? withSortedUnions(value) : value,
+    );
+    const { findings, coverage, ...rest } = JSON.parse(text);
+    const lines = (list) => list.map((item) => JSON.stringify(item)).sort();
+    return [
+      ...lines(findings),
+      ...lines(coverage.hidden),
+      JSON.stringify({ ...rest, ...coverage, hidden: undefined }),
+    ];
+  } catch (error) {
+    if (error.name !== 'UserError') {
+      throw error;
+    }
+    return [error.message];
+  }
+}
+
+/**
+ * Applies random edits to a random workspace. After each, a watcher and a new process with the
+ * cache must give what a cold run gives.
+ *
+ * @returns The first difference, if any, and how many edits were checked in part.
+ */
+export function compareRuns(seed, editCount) {
+  const pick = pickerFor(seed);
+  // Half of the workspaces start tidy, so that single edits stand out.
+  const chosen = new Map(
+    Object.entries(FILES).map(([name, { parts }]) => [
+      name,
+      parts.map((list) => (seed % 2 ? pick(list) : list[0])),
+    ]),
+  );
+  const paths = new Map();
+  const workspace = new Workspace();
+  const put = (name, text = FILES[name].print(...chosen.get(name))) => {
+    const path = paths.get(name) ?? name;
+    workspace.write(text === null && !workspace.exists(path) ? {} : { [path]: text });
+    return `${path}: ${JSON.stringify(text)}`;
+  };
+  chosen.forEach((_parts, name) => put(name));
+
+  // Files with many versions are edited most often.
+  const slots = Object.entries(FILES).flatMap(([name, { parts }]) =>
+    parts.flatMap((list, index) => Array(Math.min(list.length - 1, 6)).fill([name, index])),
+  );
+  let broken;
+  const edit = () => {
+    const kind = pick([...Array(28).fill('redraw'), 'break', 'move']);
+    if (kind === 'break' && !broken) {
+      const [name, text] = pick(BREAKAGES);
+      return put((broken = name), text);
+    }
+    if (kind === 'move') {
+      const [name, other] = pick(MOVES);
+      const [from, to] = paths.get(name) === other ? [other, name] : [name, other];
+      workspace.move(from, to);
+      paths.set(name, to);
+      return `${from} → ${to}`;
+    }
+    const [name, index] = pick(slots);
+    chosen.get(name)[index] = pick(
+      FILES[name].parts[index].filter((text) => text !== chosen.get(name)[index]),
+    );
+    return put(name);
+  };
+
+  const toolchain = toolchainFor(workspace.root);
+  const request = programRequest(workspace.root, 'config/tsconfig.json');
+  const watcher = new CompilerSession(toolchain, request, { isRepeated: true });
+  const cached = () => {
+    const store = new Store(workspace.path('.cache'), request);
+    const snapshot = store.load();
+    if (snapshot && new TrackedFiles().holds(snapshot.states)) {
+      return resultOf(snapshot);
+    }
+    const session = new CompilerSession(toolchain, request, { store });
+    const result = session.run();
+    session.save();
+    return result;
+  };
+
+  const log = [];
+  let partial = 0;
+  outcomeOf(() => watcher.run());
+  outcomeOf(cached);
+  while (log.length < editCount) {
+    const repaired = broken ? [put(broken)] : [];
+    broken = undefined;
+    log.push([...repaired, ...Array.from({ length: pick([1, 1, 1, 2]) }, edit)].join('\n   '));
+    const cold = outcomeOf(() => new CompilerSession(toolchain, request).run());
+    const others = { watcher: outcomeOf(() => watcher.run()), cache: outcomeOf(cached) };
+    partial += Number(watcher.wasPartial && watcher.checked.length > 0);
+    for (const [name, outcome] of Object.entries(others)) {
+      if (!isDeepStrictEqual(outcome, cold)) {
+        const only = (a, b) => a.filter((line) => !b.includes(line));
+        return {
+          partial,
+          difference: {
+            seed,
+            edit: log.length,
+            last: log.slice(-2),
+            name,
+            extra: only(outcome, cold),
+            missing: only(cold, outcome),
+          },
+        };
+      }
+    }
+  }
+  return { partial };
+}
