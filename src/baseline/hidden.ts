@@ -67,7 +67,8 @@ export function findHidden(
       .get(`${file}\t${scope.split(/ [>[]/)[0] ?? ''}`)
       ?.find(({ codes }) => new RegExp(codes).test(code));
     // A flag that changes types can hide a finding of any code.
-    const flag = off.find(({ codes }) => codes.includes(code)) ?? off.find(sharesCodes);
+    const owner = hasGeneralCode(entry) ? undefined : off.find(({ codes }) => codes.includes(code));
+    const flag = owner ?? off.find(sharesCodes);
     const name = isCompilerCode(code) || running.has(code) ? flag?.name : code;
     return (
       commented.get(entry) ??

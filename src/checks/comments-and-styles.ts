@@ -1,5 +1,7 @@
 import type { Content, Element, Span } from '../model/template-nodes';
 import { bareElement, descendantsOf } from '../model/template-walk';
+import { lastStartingBy } from '../ngtsc/span';
+import { groupBy } from '../util/collections';
 import { codesIn, IGNORE_MARK } from './suppressions';
 
 /** What the compiler leaves out of a template's tree, found again in its text. */
@@ -20,15 +22,15 @@ export function commentsAndStylesIn(
     return { styles: [], comments: [] };
   }
   const nodes = descendantsOf(roots);
+  const elements = nodes.filter((node) => node.kind === 'element');
+  const starts = new Set(elements.map(({ start }) => start));
   // The same characters can stand in an attribute, in text, or in the <style> of an SVG.
-  const isTaken = (offset: number): boolean =>
-    nodes.some((node) =>
-      node.kind === 'element'
-        ? node.start === offset || (node.name.endsWith(':style') && isIn(node, offset))
-        : (node.kind === 'attribute' || node.kind === 'text') && isIn(node, offset),
-    );
-  const inSvg = (offset: number): boolean =>
-    nodes.some((node) => node.kind === 'element' && node.name === 'svg:svg' && isIn(node, offset));
+  const isInText = coverOf([
+    ...elements.filter(({ name }) => name.endsWith(':style')),
+    ...nodes.filter(({ kind }) => kind === 'attribute' || kind === 'text'),
+  ]);
+  const isTaken = (offset: number): boolean => starts.has(offset) || isInText(offset);
+  const inSvg = coverOf(elements.filter(({ name }) => name === 'svg:svg'));
   const matches = [...source.matchAll(COMMENT_OR_STYLE)]
     .map((match) => ({
       match,
@@ -43,25 +45,24 @@ export function commentsAndStylesIn(
   const content = [...nodes, ...styles].filter((node): node is Content =>
     ['element', 'block', 'text'].includes(node.kind),
   );
+  // A `*directive` and its element start together.
+  const byStart = [...groupBy(content, ({ start }) => start)].sort(([a], [b]) => a - b);
   const comments = matches.flatMap(({ match: [, body], start, end }) => {
     const codes = body === undefined ? undefined : codesIn(body);
-    const later = codes ? content.filter((node) => node.start >= end) : [];
-    const first = Math.min(...later.map((node) => node.start));
-    // A `*directive` and its element start together.
-    return codes
-      ? {
-          start,
-          end,
-          codes,
-          covers: later.filter((node) => node.start === first).flatMap(ownSpans),
-        }
-      : [];
+    const next = byStart[lastStartingBy(byStart, end - 1, ([offset]) => offset) + 1]?.[1] ?? [];
+    return codes ? { start, end, codes, covers: next.flatMap(ownSpans) } : [];
   });
   return { styles, comments };
 }
 
-function isIn({ start, end }: Span, offset: number): boolean {
-  return start <= offset && offset < end;
+/** Tells whether an offset is in any of some spans. */
+function coverOf(spans: readonly Span[]): (offset: number) => boolean {
+  let reach = 0;
+  const sorted = spans
+    .toSorted((a, b) => a.start - b.start)
+    .map(({ start, end }) => ({ start, end: (reach = Math.max(reach, end)) }));
+  return (offset) =>
+    offset < (sorted[lastStartingBy(sorted, offset, ({ start }) => start)]?.end ?? 0);
 }
 
 /** A node's own bindings and text, without the elements in it. */

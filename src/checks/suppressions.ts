@@ -1,7 +1,7 @@
 import { FLAGS } from '../config/catalogue';
 import { type Finding, type Location, placeOf } from '../model/finding';
 import type { Suppression, SuppressionRules } from '../model/suppression';
-import { groupBy, uniqueBy } from '../util/collections';
+import { groupBy, indexBy, uniqueBy } from '../util/collections';
 import { didYouMean } from '../util/words';
 import { UNUSED_SUPPRESSION } from './registry';
 
@@ -28,14 +28,18 @@ export function applySuppressions(
 ): { kept: Finding[]; ignored: Finding[] } {
   // Components that share a template each bring its comments.
   const suppressions = uniqueBy(all, ({ file, line, column }) => `${file}:${line}:${column}`);
-  const byFile = groupBy(suppressions, ({ file }) => file);
+  const byLine = indexBy(suppressions, ({ covers }) =>
+    covers.flatMap(({ file, line, endLine }) =>
+      Array.from({ length: endLine - line + 1 }, (_item, index) => `${file}:${line + index}`),
+    ),
+  );
   const used = new Map(suppressions.map((suppression) => [suppression, new Set<string>()]));
   const codeOf = (name: string): string => DIAGNOSTIC_CODES.get(name) ?? name;
   const isSuppressible = (code: string): boolean =>
     known.includes(code) || DIAGNOSTIC_CODES.has(code);
 
   const byFate = groupBy(findings, (finding) => {
-    const covering = (byFile.get(finding.file) ?? []).filter(
+    const covering = (byLine.get(`${finding.file}:${finding.line}`) ?? []).filter(
       ({ codes, covers }) =>
         isSuppressible(finding.code) &&
         (codes.length === 0 || codes.map(codeOf).includes(finding.code)) &&

@@ -3,38 +3,23 @@ import { linksOf, noLinks } from '../cache/records';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
 import { staticClosure } from '../cache/static-closure';
 import { inEarlierOrder } from '../cache/union-order';
-import type { CheckSet } from '../checks/plugins';
 import { ADDED_LATER, CHECKS, UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
 import { runChecks } from '../checks/run-checks';
 import { severityOf } from '../config/check-settings';
 import { strictnessOf } from '../config/strictness';
 import type { FileFacts } from '../model/check';
-import type { Job, ProgramRequest } from '../model/request';
 import type { FileResult } from '../model/suppression';
 import { createProgram } from '../ngtsc/create-program';
-import { diagnose, type DiagnoseOptions } from '../ngtsc/diagnose';
-import { createHost, type Host, type HostState } from '../ngtsc/host';
+import { diagnose } from '../ngtsc/diagnose';
+import { createHost, type Host } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api';
-import type { ProgramConfig } from '../ngtsc/program-config';
 import { Reports } from '../ngtsc/reports';
 import { factsOf } from '../ngtsc/template/facts';
-import type { Toolchain } from '../ngtsc/toolchain';
 import { effectSummaryOf } from '../side-effects/findings';
 import { isInNodeModules } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
 import { checkProject } from './project-checks';
-
-/** A job, and all that it needs. */
-export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
-  readonly toolchain: Toolchain;
-  readonly request: ProgramRequest;
-  readonly job: Job;
-  readonly config: ProgramConfig;
-  readonly checks: CheckSet;
-  readonly state: HostState;
-  /** Whether a later run may build on this one. */
-  readonly isKept: boolean;
-}
+import type { Run } from './run';
 
 /** An earlier run, and the part of it that is out of date. */
 export interface Update {

@@ -10,7 +10,7 @@ import { spanOf } from '../ngtsc/span';
 import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
 import { effectsOf } from '../side-effects/effects';
 import { isInNodeModules } from '../util/files/paths';
-import type { Run } from './analysis';
+import type { Run } from './run';
 
 /** Structural errors that have their cause in the class on which they stand. */
 const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;

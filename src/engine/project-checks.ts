@@ -6,7 +6,7 @@ import { severityOf } from '../config/check-settings';
 import type { Finding } from '../model/finding';
 import type { Compilation } from '../ngtsc/private-api';
 import { sideEffectFindings } from '../side-effects/findings';
-import type { Run } from './analysis';
+import type { Run } from './run';
 
 /** What the checks of the whole project find. */
 export interface ProjectFindings {

@@ -21,8 +21,9 @@ import {
   watchedPathOf,
 } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
-import { analyse, type Run } from './analysis';
+import { analyse } from './analysis';
 import { resultOf } from './result';
+import type { Run } from './run';
 import { updateSnapshot } from './update';
 
 export interface SessionOptions {

@@ -6,7 +6,8 @@ import { BUILT_IN } from '../checks/registry';
 import { isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
 import { effectSummaryOf } from '../side-effects/findings';
-import { analyse, type Run } from './analysis';
+import { analyse } from './analysis';
+import type { Run } from './run';
 
 /**
  * Checks what some changed files can affect. Gives `undefined` where only a whole run can tell.

@@ -82,13 +82,13 @@ describe('the baseline file', () => {
     'is empty': [() => '', /this is not a baseline/],
     'has conflict markers': [
       (text) => `${text}<<<<<<< HEAD\n=======\n>>>>>>> b\n`,
-      /baseline.txt:12: .*conflict markers/,
+      /baseline.txt:13: .*conflict markers/,
     ],
     'is newer': [
       (text) => text.replace('format 1', 'format 99'),
       /has format 99[^]*Update ng-strict/,
     ],
-    'has a broken line': [(text) => `${text}src/a.ts\tTS1\n`, /baseline.txt:12: /],
+    'has a broken line': [(text) => `${text}src/a.ts\tTS1\n`, /baseline.txt:13: /],
   };
   for (const [fault, [spoil, message]] of Object.entries(faults)) {
     it(`is refused when it ${fault}`, () => {

@@ -5,8 +5,9 @@ import { Workspace } from '../support/workspace.mjs';
 
 const HEAD = `import { Component, Directive, Input, TemplateRef, ViewContainerRef } from '@angular/core';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
-import { RouterLink, Routes } from '@angular/router';
+import { provideRouter, RouterLink, Routes } from '@angular/router';
 import { of } from 'rxjs';
+provideRouter([{ path: 'users', redirectTo: '' }]);
 `;
 
 describe('the docs page', () => {

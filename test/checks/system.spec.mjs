@@ -38,13 +38,16 @@ describe('ngStrictOptions', () => {
     ).toEqual(['src/a.html:2:24 looseEquality']);
   });
 
-  it('a link is silent in an app without the router', () => {
+  it('a link is silent until the app has its route', () => {
     const project = viewing('<a href="/users"></a>');
     expect(codes(project.check())).toEqual([]);
     expect(
       codes(
         project
-          .write({ 'src/routes.ts': "export type { Routes } from '@angular/router';" })
+          .write({
+            'src/routes.ts':
+              "import { provideRouter } from '@angular/router';\nprovideRouter([{ path: 'users', redirectTo: '' }]);",
+          })
           .check(),
       ),
     ).toEqual(['anchorWithoutRouterLink']);

@@ -29,7 +29,9 @@ export function packed() {
 
 export function angularPackages(major) {
   const names =
-    'build cli common compiler compiler-cli core forms localize platform-browser router'.split(' ');
+    'build cdk cli common compiler compiler-cli core forms localize platform-browser router'.split(
+      ' ',
+    );
   return {
     ...Object.fromEntries(names.map((name) => [`@angular/${name}`, `^${major}.0.0`])),
     rxjs: '~7.8.0',

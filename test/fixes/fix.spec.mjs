@@ -123,7 +123,8 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
         { head, meta: 'imports: [«|RouterLink, Mark»]' },
       ),
       'src/a.html': '<p mark>{{ s«|()» }}</p><a «href|routerLink»="/a"></a>',
-      'src/routes.ts': "export type { Routes } from '@angular/router';",
+      'src/routes.ts':
+        "import { provideRouter } from '@angular/router';\nprovideRouter([{ path: 'a', redirectTo: '' }]);",
       'src/b.ts': component('<x-c «([v])|[(v)]»="n" />', 'n = 1;', {
         meta: 'imports: [C]',
         head: "import { model } from '@angular/core';\n@Component({ selector: 'x-c', template: '' }) export class C { v = model(1); }",

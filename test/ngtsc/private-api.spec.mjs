@@ -5,8 +5,11 @@ import {
   codeFixesAt,
   compilerOptionNames,
   componentFileOf,
+  directiveCommentsOf,
+  directoryReader,
   MARKS,
   resolvedImports,
+  silencedDiagnostics,
 } from '../../dist/src/ngtsc/private-api.js';
 import { readProgramConfig } from '../../dist/src/ngtsc/program-config.js';
 import { generatedCodeOf } from '../../dist/src/ngtsc/template/generated-code.js';
@@ -25,6 +28,7 @@ const FILES = {
   ),
   'src/page.html': TEMPLATE,
   'src/empty.html': '',
+  'src/muted.ts': '// @ts-nocheck\n// @ts-ignore\nexport const a: string = 1;',
   'src/page.ts': component('page.html', "label = ''; size = 0;", {
     name: 'Page',
     meta: "standalone: false, host: { '[id]': 'label' }",
@@ -142,6 +146,19 @@ describe('the private API', () => {
     expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
   });
 
+  it('gives resources, included files, and the comments that silence errors', () => {
+    const read = directoryReader(toolchain.ts, new TrackedFiles());
+    expect(program.resourcesOf(fileOf('page'))).toEqual([project.path('src/page.html')]);
+    expect(read(project.root, ['.ts'], [], ['src/p*'])).toEqual([project.path('src/page.ts')]);
+    expect(directiveCommentsOf(fileOf('muted')).map(({ name }) => name)).toEqual([
+      '@ts-nocheck',
+      '@ts-ignore',
+    ]);
+    expect(silencedDiagnostics(program.current, fileOf('muted')).map(({ code }) => code)).toEqual([
+      2322,
+    ]);
+  });
+
   describe('where it has changed', () => {
     const run = (change) => new CompilerSession(changed(change), project.request).run();
 
@@ -156,7 +173,13 @@ describe('the private API', () => {
       delete ts.codefix;
       const result = new CompilerSession({ ...toolchain, ts }, project.request).run();
       expect(result.notes.join()).toContain('has dropped codefix');
-      expect(codes(result)).toEqual(['TS7006', 'TS2339', 'TS2339']);
+      expect(codes(result)).toEqual([
+        'TS7006',
+        'tsSuppression',
+        'tsSuppression',
+        'TS2339',
+        'TS2339',
+      ]);
     });
 
     it('fails where the spans are marked in another way', () => {

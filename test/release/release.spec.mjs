@@ -9,9 +9,13 @@ const releases = readdirSync(import.meta.dirname, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
 
+/** The false alarms of each release, which are no longer raised. */
+const CORRECTED = { c046c47: ['negatedAsyncPipe'] };
+
 for (const release of releases) {
   const recorded = (name) =>
     JSON.parse(readFileSync(`${import.meta.dirname}/${release}/${name}.json`, 'utf8'));
+  const stillRight = ({ code }) => !CORRECTED[release]?.includes(code);
   const workspace = () => {
     const copy = new Workspace();
     cpSync(`${import.meta.dirname}/${release}/workspace`, copy.root, { recursive: true });
@@ -42,7 +46,7 @@ for (const release of releases) {
       const { findings, ...rest } = recorded('report');
       const today = JSON.parse((await workspace().ok('ng run shop:check --format json')).stdout);
       // The compilers and our checks may reword a message. The plugin's tell what it was given.
-      const expected = findings.map(({ message, ...fields }) =>
+      const expected = findings.filter(stillRight).map(({ message, ...fields }) =>
         jasmine.objectContaining({
           ...fields,
           message: fields.code.includes('/') ? message : jasmine.any(String),
@@ -54,7 +58,7 @@ for (const release of releases) {
 
     it('wrote a baseline that the command and runCheck read, and that a prune keeps whole', async () => {
       const app = workspace();
-      const accepted = recorded('report').findings.length;
+      const accepted = recorded('report').findings.filter(stillRight).length;
       const check = 'ng-strict check -p tsconfig.ci.json --baseline strict-baseline.txt';
       await app.ok(`${check} --prune-baseline --engine native --max-warnings 100 --no-cache`);
       const { stdout } = await app

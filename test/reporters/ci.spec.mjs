@@ -33,32 +33,48 @@ const many = (length, severity = 'error') => ({
 });
 
 describe('the SARIF report', () => {
-  it('is valid, with baseline states and fingerprints that survive moved lines', async () => {
+  it('is valid, and has the new findings with fingerprints that survive moved lines', async () => {
     const workspace = project();
     const report = async () => JSON.parse((await workspace.run(`${CHECK} --format sarif`)).stdout);
     const log = await report();
     const ajv = addFormats(new Ajv({ strict: false, unicodeRegExp: false }));
     expect(ajv.validate(sarifSchema, log)).withContext(ajv.errorsText()).toBeTrue();
     const { results } = log.runs[0];
-    expect(results.map((result) => [result.baselineState, result.suppressions.length])).toEqual([
-      ['new', 0],
-      ['unchanged', 1],
+    expect(results.map((result) => result.locations[0].physicalLocation.region.startLine)).toEqual([
+      2,
     ]);
     expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe(
       'src/a%2C%20b%23.ts',
     );
 
     workspace.replace('src/a, b#.ts', 'export', '\n\n  export');
-    const prints = (list) => list.map((result) => result.partialFingerprints['ngStrict/v1']);
+    const prints = (list) =>
+      list.map((result) => result.partialFingerprints.primaryLocationLineHash);
     expect(prints((await report()).runs[0].results)).toEqual(prints(results));
-    expect(new Set(prints(results)).size).toBe(2);
+    expect(prints(results)).toEqual([jasmine.stringMatching(/^\w{32}$/)]);
   });
 
-  it('keeps the new findings within 25,000 results, and says what it left out', () => {
-    const [run] = JSON.parse(formatSarif(many(25_100), (file) => file)).runs;
-    expect(run.results).toHaveSize(25_000);
-    expect(run.results[0].locations[0].physicalLocation.region.startLine).toBe(25_081);
+  const runOf = (verdict) => JSON.parse(formatSarif(verdict, (file) => file)).runs[0];
+
+  it('has room for the new findings, however large the baseline', () => {
+    expect(runOf(many(30_000)).results).toHaveSize(20);
+  });
+
+  it('ends at the 5,000 results that GitHub keeps, errors first, and says what it left out', () => {
+    const findings = [...many(5099, 'warning').findings, ...many(1).findings].map((item) => ({
+      ...item,
+      baselined: false,
+    }));
+    const run = runOf({ ...many(0), findings });
+    expect([run.results.length, run.results[0].level]).toEqual([5000, 'error']);
     expect(run.invocations[0].toolExecutionNotifications[0].message.text).toContain('100 findings');
+  });
+
+  it("takes nothing in users' text for a placeholder or a link", () => {
+    const findings = [{ ...many(1).findings[0], message: '{0} { a } [b](1)' }];
+    expect(runOf({ ...many(0), findings }).results[0].message.text).toBe(
+      '{{0}} {{ a }} \\[b\\](1)',
+    );
   });
 });
 

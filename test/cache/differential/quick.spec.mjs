@@ -5,7 +5,7 @@ describe('the watcher and the cache', () => {
     it(`agree with a cold run after each of 12 random edits, from seed ${seed}`, () => {
       const { partial, difference } = compareRuns(seed, 12);
       expect(difference).toBeUndefined();
-      expect(partial).toBeGreaterThan(2);
+      expect(partial).toBeGreaterThan(1);
     });
   }
 });

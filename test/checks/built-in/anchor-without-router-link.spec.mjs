@@ -1,7 +1,15 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('anchorWithoutRouterLink', {
-  source: `import { RouterLink } from '@angular/router';`,
+  source: `import { provideRouter, RouterLink } from '@angular/router';
+const page = { path: '', redirectTo: '/' };
+provideRouter([
+  { path: 'users', children: [page, { path: ':id', redirectTo: '/' }] },
+  { path: 'a', redirectTo: '/' },
+  { path: 'api', children: [{ path: 'docs', redirectTo: '/' }] },
+  { path: ':language', redirectTo: '/' },
+  { path: '**', redirectTo: '/' },
+]);`,
   members: `id = 1;`,
   imports: ['RouterLink'],
   cases: [
@@ -16,8 +24,16 @@ describeCheck('anchorWithoutRouterLink', {
       template: `
 <a href="users?tab=1"></a>
    ~~~~~~~~~~~~~~~~~~`,
-      message: 'routerLink="/users"',
+      message: `routerLink="/users" [queryParams]="{ tab: '1' }"`,
     },
+    {
+      template: `
+<a href="/api/docs#top"></a>
+   ~~~~~~~~~~~~~~~~~~~~`,
+      fixed: `
+<a routerLink="/api/docs" fragment="top"></a>`,
+    },
+    `<a href="/logout"></a><a href="/api"></a><a href="/users/1/export"></a><p ngNonBindable><a href="/a"></a></p>`,
     `
 <a href="/users/{{ id }}"></a>
    ~~~~~~~~~~~~~~~~~~~~~~`,

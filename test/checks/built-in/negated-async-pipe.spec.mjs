@@ -23,6 +23,14 @@ describeCheck('negatedAsyncPipe', {
       message: 'always false',
     },
     `@if (!!(a$ | async)) {}`,
+    {
+      template: `@if (!(list$ | async)) {} @if (!(name$ | async)) {} @if (!(any$ | async)) {}`,
+      members: `list$ = of([true]); name$ = of(''); any$!: Observable<any>;`,
+    },
+    {
+      template: `@if (!a$) {}`,
+      members: `a$ = of(true); clear() { Object.assign(this, { a$: null }); }`,
+    },
     `<button [disabled]="!(a$ | async)"></button>`,
     `@if (!(subject | async)) {}`,
     `@if (!late$) {} @if (!on) {} @if ((a$ | async) === false) {}`,

@@ -4,7 +4,7 @@ describeCheck('unknownFormControlName', {
   source: `import { FormArray, FormControl, FormGroup, FormRecord, ReactiveFormsModule } from '@angular/forms';`,
   imports: ['ReactiveFormsModule'],
   members: `form = new FormGroup({ name: new FormControl(''), address: new FormGroup({ city: new FormControl('') }), rows: new FormArray([new FormGroup({ size: new FormControl(1) })]) });
-loose: FormGroup = this.form; record = new FormRecord({}); empty = new FormGroup({}); key = 'a';`,
+loose: FormGroup = new FormGroup({}); record = new FormRecord({}); empty = new FormGroup({}); key = 'a';`,
   cases: [
     {
       template: `
@@ -21,5 +21,16 @@ loose: FormGroup = this.form; record = new FormRecord({}); empty = new FormGroup
                                                                                                                                      ~~~~~~~~~~~~~~~~~~~~~~~`,
     `<form [formGroup]="loose"><input formControlName="a" /></form><form [formGroup]="record"><input formControlName="a" /></form><form [formGroup]="empty"><input formControlName="a" /></form>`,
     `<form [formGroup]="form"><input [formControlName]="key" /><p [formGroupName]="key"><input formControlName="a" /></p></form><input formControlName="a" />`,
+    ...[
+      'add() { extend(this.form); }',
+      'other: FormGroup = this.form;',
+      'get all() { return this.form.controls; }',
+      'reset(next: any) { this.form = next; }',
+    ].map((writer) => ({
+      template: `<form [formGroup]="form"><input formControlName="a" /></form>`,
+      source: `import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
+declare function extend(form: FormGroup): void;`,
+      members: `form = new FormGroup({ name: new FormControl('') }); ${writer}`,
+    })),
   ],
 });
