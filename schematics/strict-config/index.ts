@@ -1,4 +1,5 @@
 import type { Rule } from '@angular-devkit/schematics';
+import { surveySources } from '../../src/engine/survey-modules';
 import { loadToolchain } from '../../src/ngtsc/toolchain';
 import { printable } from '../../src/reporters/terminal';
 import { uniqueBy } from '../../src/util/collections';
@@ -7,12 +8,13 @@ import { table } from '../../src/util/words';
 import { defineRule } from '../../src/workspace/define-rule';
 import { allPrograms, chosenProjects, programsOf } from '../../src/workspace/programs';
 import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
-import { setBudgets } from './budgets/set-budgets';
+import { setBudgets } from './budgets';
+import { buildMeter } from './build/measure';
 import { promoteFlags } from './flags/promote';
 import { banExplicitAny, eslintConfigsFor } from './lint/no-explicit-any';
 import type { Row, StrictConfigOptions } from './options';
-import { setSideEffects } from './side-effects';
-import { modulesOf } from './survey';
+import { setSideEffects } from './side-effects/set-side-effects';
+import { requestsFor } from './survey';
 
 export default function strictConfig(options: StrictConfigOptions): Rule {
   return defineRule(async (files, logger) => {
@@ -26,22 +28,29 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
       rows.push(...(await promoteFlags(files, programs, projects, options.preset, options.flags)));
     }
     for (const project of projects) {
-      const own = programsOf(files, workspace, project);
       const done: Row[] = [];
+      const measure = buildMeter(files, workspace, project);
       // Side effects come first, because they change the sizes that budgets are set from.
-      if (options.sideEffects && own[0]) {
+      if (options.sideEffects) {
+        const requests = requestsFor(files, programsOf(files, workspace, project));
         done.push(
-          ...setSideEffects(
+          ...(await setSideEffects(
             files,
             requireProject(workspace, project),
-            own[0],
-            toolchain.ts,
-            modulesOf(files, toolchain, own),
-          ),
+            requests,
+            toolchain,
+            measure,
+          )),
         );
       }
       if (options.budgets !== 'none') {
-        done.push(...(await setBudgets(files, workspace, project, options.budgets)));
+        done.push(
+          ...(await setBudgets(
+            workspace,
+            project,
+            options.budgets === 'auto' ? measure : undefined,
+          )),
+        );
       }
       rows.push(
         ...(projects.length > 1 && done.length > 0 ? [[`${project}:`, '', ''] as const] : []),
@@ -54,8 +63,8 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
       )
       .filter((list) => options.lint && list.length > 0);
     if (configs.length > 0) {
-      const graph = modulesOf(files, toolchain, programs);
-      const results = configs.map((list) => banExplicitAny(files, list, toolchain.ts, graph));
+      const sources = surveySources(toolchain, requestsFor(files, programs));
+      const results = configs.map((list) => banExplicitAny(files, list, toolchain.ts, sources));
       // Projects that share a config get one row: the first, which tells of the edit.
       rows.push(
         ...uniqueBy(results, (result) => /^[^\s;:]+/.exec(result[0]?.[2] ?? '')?.[0] ?? '').flat(),

@@ -9,19 +9,8 @@ import type { Outline } from './snapshot';
 /** What a component's users cannot see of its metadata. Its slots come from the compiler. */
 const PRIVATE_METADATA = /^(template|styles|styleUrls?|imports|animations)$/;
 
-/** Gives a text that changes whenever a module's part in the graph of effects does. */
-export type EffectSummary = (file: ts.SourceFile) => string;
-
-/**
- * Outlines a file from its syntax tree. When in doubt a part counts, which only costs a re-check.
- *
- * @param effectsOf Given where `unsafeSideEffect` is judging the graph of modules.
- */
-export function outlineOf(
-  ts: Ts,
-  file: ts.SourceFile,
-  effectsOf: EffectSummary | undefined,
-): Outline {
+/** Outlines a file from its syntax tree. When in doubt a part counts, which only costs a re-check. */
+export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
   const hidden = file.statements.flatMap((node) => hiddenIn(ts, node));
   const instanceMembers = file.statements
     .filter(ts.isClassDeclaration)
@@ -43,7 +32,7 @@ export function outlineOf(
   return {
     shape: digestOf(shape.text),
     scope: digestOf(partOf(ts, file, new Set([...hidden, ...instanceMembers, ...types])).text),
-    reach: digestOf(JSON.stringify([names, effectsOf?.(file)])),
+    reach: digestOf(JSON.stringify(names)),
     shapeStrings: [...shape.strings],
     hasNgModule: file.text.includes('NgModule'),
   };

@@ -3,10 +3,10 @@ import type { FileResult } from '../model/suppression';
 import { type Compilation, resolvedImports } from '../ngtsc/private-api';
 import { decoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
 import { isInNodeModules } from '../util/files/paths';
-import { type EffectSummary, outlineOf } from './outline';
+import { outlineOf } from './outline';
 import type { FileRecord } from './snapshot';
 
-type Links = Omit<FileRecord, keyof FileResult | 'facts'>;
+type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'module'>;
 
 /** The links of a file that no later run will look at. */
 export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
@@ -15,11 +15,7 @@ export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
 }
 
 /** How a file stands to the others, as the compilers have it. */
-export function linksOf(
-  program: Compilation,
-  file: ts.SourceFile,
-  effectsOf: EffectSummary | undefined,
-): Links {
+export function linksOf(program: Compilation, file: ts.SourceFile): Links {
   const { ts } = program.toolchain;
   const imports = resolvedImports(program.original, file);
   if (!imports || program.original.isSourceFileDefaultLibrary(file)) {
@@ -27,7 +23,7 @@ export function linksOf(
   }
   const classes = decoratedClasses(ts, file);
   const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);
-  const outline = isOwn ? outlineOf(ts, file, effectsOf) : undefined;
+  const outline = isOwn ? outlineOf(ts, file) : undefined;
   return {
     isSource: !file.isDeclarationFile,
     isGlobal: isGlobalFile(ts, file),

@@ -17,7 +17,7 @@ export function isSameProgram(before: Snapshot, after: Snapshot): boolean {
       const old = before.files[file];
       // What a file brings in is unknown where it came in by a reference itself.
       const parts = (item?: FileRecord): string =>
-        JSON.stringify([item?.facts, was.has(file) || item?.imports]);
+        JSON.stringify([item?.facts, item?.module, was.has(file) || item?.imports]);
       return record === old || parts(record) === parts(old);
     })
   );

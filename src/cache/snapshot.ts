@@ -34,6 +34,8 @@ export interface FileRecord extends FileResult {
   /** The files of the NgModules that declare its components. */
   readonly owners: readonly string[];
   readonly facts: FileFacts;
+  /** A digest of what decides its fate in a bundle, where `sideEffects` gives it one. */
+  readonly module: string;
 }
 
 /** A run, in enough detail to be brought up to date. Plain data. */

@@ -1,3 +1,4 @@
+import type { CheckSettings } from '../config/check-settings';
 import type { Preset } from '../config/flag';
 import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
@@ -78,6 +79,13 @@ export const CHECKS: readonly CheckInfo[] = [
  */
 export const ADDED_LATER: readonly string[] = [tsSuppression.name, UNCHECKED_FILE.name];
 
+/** Whether a tsconfig pins the checks as the first release's `ng add` did, and none since. */
+export function isFromFirstRelease({ categories }: CheckSettings): boolean {
+  return (
+    categories.has(inlineStyleElement.name) && !ADDED_LATER.some((name) => categories.has(name))
+  );
+}
+
 /** The checks that report less than in the first release. */
 export const CORRECTED: readonly string[] = [
   anchorWithoutRouterLink,
@@ -86,6 +94,7 @@ export const CORRECTED: readonly string[] = [
   nullishPipeArgument,
   templateContextMismatch,
   unknownFormControlName,
+  UNSAFE_SIDE_EFFECT,
 ].map(({ name }) => name);
 
 /** The checks that a preset makes errors. */

@@ -8,6 +8,7 @@ import { runChecks } from '../checks/run-checks';
 import { severityOf } from '../config/check-settings';
 import { strictnessOf } from '../config/strictness';
 import type { FileFacts } from '../model/check';
+import type { ProgramRequest } from '../model/request';
 import type { FileResult } from '../model/suppression';
 import { createProgram } from '../ngtsc/create-program';
 import { diagnose } from '../ngtsc/diagnose';
@@ -15,10 +16,10 @@ import { createHost, type Host } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api';
 import { Reports } from '../ngtsc/reports';
 import { factsOf } from '../ngtsc/template/facts';
-import { effectSummaryOf } from '../side-effects/findings';
+import { moduleDigests } from '../side-effects/findings';
 import { isInNodeModules } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
-import { checkProject } from './project-checks';
+import { checkProject, type ProjectFindings } from './project-checks';
 import type { Run } from './run';
 
 /** An earlier run, and the part of it that is out of date. */
@@ -49,6 +50,9 @@ export function analyse(run: Run, update?: Update): Snapshot {
   if (update) {
     program.analyseOnly(staticClosure(ts, program.original, update.selection.roots));
   }
+  if (job.kind === 'verify-fixes' && !update && !isEdited(program, request)) {
+    return untouched(run);
+  }
   const diagnosis = diagnose(program, {
     onProgress: run.onProgress,
     configErrors: config.errors,
@@ -71,11 +75,17 @@ export function analyse(run: Run, update?: Update): Snapshot {
   const facts = new Map(Object.entries(records).map(([name, record]) => [name, record.facts]));
   files.forEach((file) => facts.set(file.fileName, factsOf(templates, file)));
   const incomplete = [...diagnosis.incomplete];
-  const project = update
-    ? { findings: update.snapshot.general, hasDroppable: update.snapshot.hasDroppable }
+  const project: ProjectFindings = update
+    ? {
+        findings: update.snapshot.general,
+        modules:
+          update.snapshot.hasDroppable && incomplete.length === 0
+            ? moduleDigests(templates, files, workspaceRoot)
+            : undefined,
+      }
     : asksChecks
-      ? checkProject(run, program, newHost(), incomplete.length === 0)
-      : { findings: [], hasDroppable: false };
+      ? checkProject(run, templates, newHost(), incomplete.length === 0)
+      : { findings: [] };
   if (asksChecks && incomplete.length === 0) {
     const own = files.filter((file) => !file.isDeclarationFile && !isInNodeModules(file.fileName));
     const subjects = new Map(own.map((file) => [file, results.get(file.fileName) as FileResult]));
@@ -83,7 +93,6 @@ export function analyse(run: Run, update?: Update): Snapshot {
     incomplete.push(...runChecks(templates, subjects, { ...setup, facts: [...facts.values()] }));
   }
 
-  const summary = project.hasDroppable ? effectSummaryOf.bind(null, ts) : undefined;
   const isKept = run.isKept && incomplete.length === 0;
   for (const file of files) {
     const result = results.get(file.fileName) as FileResult;
@@ -91,7 +100,8 @@ export function analyse(run: Run, update?: Update): Snapshot {
       ...result,
       findings: inEarlierOrder(result.findings, records[file.fileName]?.findings ?? []),
       facts: facts.get(file.fileName) as FileFacts,
-      ...(isKept ? linksOf(templates, file, summary) : noLinks(file)),
+      module: project.modules?.get(file.fileName) ?? '',
+      ...(isKept ? linksOf(templates, file) : noLinks(file)),
     };
   }
   // In a library, an import cycle through any files can fail a component of an NgModule.
@@ -120,7 +130,32 @@ export function analyse(run: Run, update?: Update): Snapshot {
       // Only a warning about the configuration has no identity here, and no edit can change that.
       unfiled.every(({ identity }) => !identity) &&
       [...results.values()].every(({ findings }) => findings.every(isLocal)),
-    hasDroppable: project.hasDroppable,
+    hasDroppable: project.modules !== undefined,
+  };
+}
+
+/** Whether a program has any of the files that stand in for those on disk. */
+function isEdited(program: Compilation, { overlay = {} }: ProgramRequest): boolean {
+  const files = program.files();
+  return (
+    files.some(({ fileName }) => fileName in overlay) ||
+    (Object.keys(overlay).some((file) => !/\.[cm]?tsx?$/.test(file)) &&
+      files.some((file) => program.resourcesOf(file).some((resource) => resource in overlay)))
+  );
+}
+
+/** Stands for a program that needs no check, because no fix is in it. Nothing can build on it. */
+function untouched(run: Run): Snapshot {
+  const lists = { rootNames: [], builtNames: [], general: [], incomplete: [], notes: [] };
+  const rules = { known: [], running: [], severity: undefined };
+  const flags = { isDivisible: false, hasDroppable: false };
+  return {
+    ...lists,
+    ...flags,
+    rules,
+    files: {},
+    states: run.state.inputs.states,
+    settings: settingsOf(run),
   };
 }
 
@@ -132,6 +167,9 @@ function settingsOf({ config: { chain, settings }, checks, toolchain }: Run): Sn
   ]);
   return {
     strictness: strictnessOf(chain, toolchain.versions, severities),
-    uncounted: ADDED_LATER.filter((name) => !settings.categories.has(name)),
+    uncounted: [
+      ...ADDED_LATER.filter((name) => !settings.categories.has(name)),
+      ...(severityOf(UNSAFE_SIDE_EFFECT, settings) === 'error' ? [UNSAFE_SIDE_EFFECT.name] : []),
+    ],
   };
 }

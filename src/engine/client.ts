@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Store } from '../cache/store';
+import type { Emission } from '../model/emitted';
 import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import { lazy } from '../util/collections';
@@ -55,6 +56,13 @@ export class CompilerClient {
     return this.lastResult;
   }
 
+  /** Gives `undefined` where the compiler crashes. */
+  async emit(overlay: Overlay, only?: readonly string[]): Promise<Emission | undefined> {
+    const reply = await this.send({ kind: 'emit', overlay, only });
+    return reply.kind === 'emitted' ? reply.emission : undefined;
+  }
+
+  /** Frees the compiler's memory. A later command starts it again. */
   async close(): Promise<void> {
     await this.worker?.terminate();
   }

@@ -8,7 +8,6 @@ import type { Diagnosis } from '../ngtsc/diagnose';
 import { componentFileOf, directiveCommentsOf, silencedDiagnostics } from '../ngtsc/private-api';
 import { spanOf } from '../ngtsc/span';
 import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
-import { effectsOf } from '../side-effects/effects';
 import { isInNodeModules } from '../util/files/paths';
 import type { Run } from './run';
 
@@ -28,10 +27,9 @@ export function fileDiagnostics(
   results: ReadonlyMap<string, FileResult>,
 ): Finding[] {
   const { workspaceRoot } = request;
-  const hasEffects = (module: ts.SourceFile): boolean => effectsOf(ts, module).length > 0;
   const isThorough = job.kind === 'propose-fixes';
   const fixer = new Fixer(
-    { program, host, reports, workspaceRoot, hasEffects, isThorough },
+    { program, host, reports, workspaceRoot, isThorough },
     diagnosis.semantic,
   );
   const identified = (item: ts.Diagnostic): Finding => ({

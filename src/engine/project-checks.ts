@@ -1,18 +1,18 @@
 import type * as ts from 'typescript';
 import { configFindings } from '../checks/config-findings';
-import { UNSAFE_SIDE_EFFECT } from '../checks/registry';
+import { isFromFirstRelease, UNSAFE_SIDE_EFFECT } from '../checks/registry';
 import { uncheckedFiles } from '../checks/unchecked-files';
 import { severityOf } from '../config/check-settings';
 import type { Finding } from '../model/finding';
 import type { Compilation } from '../ngtsc/private-api';
-import { sideEffectFindings } from '../side-effects/findings';
+import { digestOfModule, sideEffectFindings } from '../side-effects/findings';
 import type { Run } from './run';
 
 /** What the checks of the whole project find. */
 export interface ProjectFindings {
   readonly findings: readonly Finding[];
-  /** Whether some package.json lets the bundler drop modules. */
-  readonly hasDroppable: boolean;
+  /** A digest of each module, where some package.json lets the bundler drop any. */
+  readonly modules?: ReadonlyMap<string, string> | undefined;
 }
 
 /** @param isComplete Whether the compiler has understood the code. */
@@ -24,14 +24,27 @@ export function checkProject(
 ): ProjectFindings {
   const { toolchain, request, config, checks } = run;
   const severity = isComplete ? severityOf(UNSAFE_SIDE_EFFECT, config.settings) : undefined;
-  const check = severity && { code: UNSAFE_SIDE_EFFECT.name, severity };
+  // A set-up of the first release has not opted in to all that this check finds today.
+  const isLenient = isFromFirstRelease(config.settings);
   const effects =
-    check &&
-    sideEffectFindings(toolchain.ts, program.original, host, program.files(), request, check);
+    severity &&
+    sideEffectFindings(program, host, request, {
+      code: UNSAFE_SIDE_EFFECT.name,
+      severity,
+      isLenient,
+    });
   const findings = [
     ...configFindings(toolchain, config.chain, config.settings, checks.codes),
     ...(isComplete ? uncheckedFiles(request, config, program.original) : []),
-    ...(effects ?? []),
+    ...(effects?.findings ?? []),
   ];
-  return { findings, hasDroppable: effects !== undefined };
+  const modules =
+    effects &&
+    new Map(
+      [...effects.graph].map(([file, module]) => [
+        file,
+        digestOfModule(toolchain.ts, module, module.edges),
+      ]),
+    );
+  return { findings, modules };
 }

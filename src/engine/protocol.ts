@@ -1,3 +1,4 @@
+import type { Emission } from '../model/emitted';
 import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 
@@ -23,12 +24,18 @@ export interface WorkerSetup {
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
 export type Command =
   | { readonly kind: 'prepare' }
+  | {
+      readonly kind: 'emit';
+      readonly overlay: Overlay;
+      readonly only: readonly string[] | undefined;
+    }
   | { readonly kind: 'run'; readonly job: Job; readonly overlay: Overlay | undefined };
 
 /** The one answer that each command gets. */
 export type Reply =
   | { readonly kind: 'prepared' }
   | { readonly kind: 'result'; readonly result: CheckResult }
+  | { readonly kind: 'emitted'; readonly emission: Emission }
   | { readonly kind: 'unchanged' }
   | { readonly kind: 'refused'; readonly error: readonly [string, string, string] }
   | { readonly kind: 'crashed'; readonly reason: string };

@@ -1,42 +1,51 @@
 import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
-import { createHost } from '../ngtsc/host';
-import { isNothingToCheck, type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
+import { createProgram } from '../ngtsc/create-program';
+import { forEmitting } from '../ngtsc/emitted';
+import { createHost, type Host, type HostState } from '../ngtsc/host';
+import type { Compilation } from '../ngtsc/private-api';
+import { isNothingToCheck, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
-import { type ModuleGraph, moduleGraph } from '../side-effects/module-graph';
+import { type ModuleGraph, moduleGraph, ownFiles } from '../side-effects/module-graph';
+import { uniqueBy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
 
-/** The modules of several programs, parsed but not type-checked. */
-export function surveyModules(
+/** A program that is not type-checked, or `undefined` where its tsconfig selects no file. */
+export function openProgram(
+  toolchain: Toolchain,
+  request: ProgramRequest,
+  sourceFiles: HostState['sourceFiles'] = new Map(),
+): { program: Compilation; host: Host } | undefined {
+  try {
+    const { options, rootNames } = readProgramConfig(toolchain, request);
+    const inputs = Object.assign(new TrackedFiles(), { overlay: request.overlay ?? {} });
+    const host = createHost(toolchain, options, request, { inputs, sourceFiles });
+    return {
+      program: createProgram(toolchain, rootNames, forEmitting(options), host, undefined),
+      host,
+    };
+  } catch (error) {
+    if (isNothingToCheck(error)) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/** The modules of a program, as they run. */
+export function surveyModules(toolchain: Toolchain, request: ProgramRequest): ModuleGraph {
+  const opened = openProgram(toolchain, request);
+  return opened ? moduleGraph(opened.program, opened.host, request) : new Map();
+}
+
+/** The workspace's own sources in some programs. */
+export function surveySources(
   toolchain: Toolchain,
   requests: readonly ProgramRequest[],
-): ModuleGraph {
-  const { ts } = toolchain;
-  const sourceFiles = new Map<string, ts.SourceFile>();
-  const graphs = requests.map((request): ModuleGraph => {
-    let config: ProgramConfig;
-    try {
-      config = readProgramConfig(toolchain, request);
-    } catch (error) {
-      if (isNothingToCheck(error)) {
-        return new Map();
-      }
-      throw error;
-    }
-    const { options, rootNames } = config;
-    const inputs = Object.assign(new TrackedFiles(), { overlay: request.overlay ?? {} });
-    const host = createHost(toolchain, options, request, { inputs, sourceFiles: new Map() });
-    host.getSourceFile = (file, version) => {
-      // Without a program to bind them, the nodes have parents only if the parser is asked.
-      const source =
-        sourceFiles.get(file) ??
-        ts.createSourceFile(file, host.readFile(file) ?? '', version, true);
-      sourceFiles.set(file, source);
-      return source;
-    };
-    const roots = [...(request.bundler?.entryPoints ?? []), ...rootNames];
-    return moduleGraph(ts, roots, options, host, request.bundler?.fileReplacements ?? {});
+): ts.SourceFile[] {
+  const sources = requests.flatMap((request) => {
+    const opened = openProgram(toolchain, request);
+    return opened ? ownFiles(opened.program) : [];
   });
-  // The first program is the build, whose file replacements are the ones that count.
-  return new Map(graphs.reverse().flatMap((graph) => [...graph]));
+  return uniqueBy(sources, ({ fileName }) => fileName);
 }

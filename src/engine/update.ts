@@ -5,7 +5,6 @@ import type { Outline, Snapshot } from '../cache/snapshot';
 import { BUILT_IN } from '../checks/registry';
 import { isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
-import { effectSummaryOf } from '../side-effects/findings';
 import { analyse } from './analysis';
 import type { Run } from './run';
 
@@ -20,14 +19,13 @@ export function updateSnapshot(
   keys: readonly string[],
 ): { snapshot: Snapshot; files: ReadonlySet<string> } | undefined {
   const { ts } = run.toolchain;
-  const effects = snapshot.hasDroppable ? effectSummaryOf.bind(null, ts) : undefined;
   const { inputs } = run.state;
   const reader = new LimitedReader(run.toolchain, run.request.workspaceRoot, inputs);
   const outline = (name: string): Outline | undefined => {
     const file = reader.source(name, () =>
       ts.createSourceFile(name, inputs.read(name) ?? '', ts.ScriptTarget.ES2022, true),
     );
-    return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file, effects);
+    return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file);
   };
   // Our own checks say which bodies they read. A plugin's may have read any.
   const hasPlugin = run.checks.active.some(({ check }) => !BUILT_IN.includes(check));

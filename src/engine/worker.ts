@@ -2,13 +2,16 @@ import { constants, setPriority } from 'node:os';
 import * as path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Store } from '../cache/store';
+import { emissionOf } from '../fixes/verify/emission';
 import type { Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
+import type { HostState } from '../ngtsc/host';
 import { loadToolchain } from '../ngtsc/toolchain';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
+import { openProgram } from './survey-modules';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
@@ -21,6 +24,8 @@ if (isBackground && process.platform === 'linux') {
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
 
+/** The files that have been parsed for emitting. */
+const emitted: HostState['sourceFiles'] = new Map();
 let session: CompilerSession | undefined;
 let saving: NodeJS.Timeout | undefined;
 let lastResult: CheckResult | undefined;
@@ -34,6 +39,14 @@ function postProgress(progress: Progress): void {
 }
 
 function execute(command: Command): Reply {
+  if (command.kind === 'emit') {
+    const edited = { ...request, overlay: command.overlay };
+    const opened = openProgram(loadToolchain(path.dirname(request.tsConfig)), edited, emitted);
+    return {
+      kind: 'emitted',
+      emission: opened ? emissionOf(opened.program, edited, command.only) : {},
+    };
+  }
   const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
   session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     isRepeated: watch !== undefined || isRepeated,

@@ -66,7 +66,7 @@ export function candidatesOf(
     const { fix } = finding;
     const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
     return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))
-      ? { finding, edits }
+      ? { finding, edits, isSafe: fix.isSafe && edits === fix.edits }
       : [];
   });
 }

@@ -1,13 +1,15 @@
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import { createTwoFilesPatch } from 'diff';
 import { isInNodeModules, relativePath, resolvePath } from '../util/files/paths';
 import { type DecodedText, encodeText, readDecoded } from '../util/files/text';
-import { writeAllAtomically } from '../util/files/write-atomically';
 import { UserError } from '../util/user-error';
 
 /** The files that fixes work on, as they were first read. */
 export class Originals {
+  /** For each file that has a fix and cannot take it, a line that says why. */
+  readonly skipped = new Set<string>();
+  private readonly obstacles = new Map<string, string | undefined>();
   private readonly files = new Map<string, DecodedText | undefined>();
 
   constructor(private readonly workspaceRoot: string) {}
@@ -15,24 +17,32 @@ export class Originals {
   readonly textOf = (file: string): string => this.read(file)?.text ?? '';
 
   isEditable(file: string): boolean {
+    const obstacle = this.obstacles.has(file) ? this.obstacles.get(file) : this.obstacleTo(file);
+    this.obstacles.set(file, obstacle);
+    if (obstacle) {
+      this.skipped.add(`Skipped ${file}: ${obstacle}`);
+    }
+    return !obstacle;
+  }
+
+  private obstacleTo(file: string): string | undefined {
     const content = this.read(file);
-    const name = content
-      ? relativePath(
-          realpathSync(this.workspaceRoot),
-          realpathSync(resolvePath(this.workspaceRoot, file)),
-        )
-      : '../';
-    // The compiler reads a legacy code page as UTF-8, and its offsets must hold in ours.
-    const isAligned =
-      content?.encoding !== 'latin1' ||
-      encodeText(content).toString().length === content.text.length;
-    return (
-      isAligned &&
-      !name.startsWith('../') &&
-      !path.isAbsolute(name) &&
-      !isInNodeModules(name) &&
-      !isInNodeModules(file)
-    );
+    const target = content ? realpathSync(resolvePath(this.workspaceRoot, file)) : undefined;
+    const name = target ? relativePath(realpathSync(this.workspaceRoot), target) : '../';
+    if (
+      !content ||
+      !target ||
+      name.startsWith('../') ||
+      path.isAbsolute(name) ||
+      isInNodeModules(name) ||
+      isInNodeModules(file)
+    ) {
+      return "it is not one of the workspace's own files.";
+    }
+    // The compiler reads a legacy code page as UTF-8, so what it has verified is another text.
+    return content.encoding === 'latin1' || !encodeText(content).equals(readFileSync(target))
+      ? 'its encoding cannot be kept. Save it as UTF-8.'
+      : undefined;
   }
 
   /** The changes as a unified diff. */
@@ -52,8 +62,8 @@ export class Originals {
       .join('');
   }
 
-  /** Writes every file in its own encoding, or none. */
-  write(texts: ReadonlyMap<string, string>): void {
+  /** Each new text in its file's own encoding, by absolute path. */
+  encode(texts: ReadonlyMap<string, string>): Map<string, Buffer> {
     const contents = [...texts].map(([file, text]): [string, Buffer] => {
       const target = resolvePath(this.workspaceRoot, file);
       const original = this.read(file);
@@ -66,7 +76,7 @@ export class Originals {
       }
       return [target, encodeText({ text, encoding: original.encoding })];
     });
-    writeAllAtomically(new Map(contents));
+    return new Map(contents);
   }
 
   private read(file: string): DecodedText | undefined {

@@ -1,19 +1,17 @@
 import { parseBaseline } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { carryBaseline } from '../baseline/ratchet';
-import { readTsConfigChain } from '../config/tsconfig-chain';
-import type { CompilerClient } from '../engine/client';
 import { candidatesOf, type FixOptions } from '../fixes/options';
 import { Originals } from '../fixes/originals';
-import { type Compile, overlayOf, verifiedFixes } from '../fixes/verify/verified-fixes';
-import type { Job, ProgramRequest } from '../model/request';
+import { verifiedFixes } from '../fixes/verify/verified-fixes';
 import type { Verdict } from '../model/verdict';
-import { passIfEmpty } from '../ngtsc/program-config';
 import { formatFixes } from '../reporters/fixes';
 import { printable } from '../reporters/terminal';
+import { writeAllOrNothing } from '../util/files/journal';
 import { relativePath } from '../util/files/paths';
-import { writeChanged } from '../util/files/write-atomically';
+import { encodeText } from '../util/files/text';
 import { loadBaseline } from './baseline-keeper';
+import { type ClientFor, FixVerifier } from './fix-verifier';
 import { judge } from './judge';
 import type { GateOptions } from './options';
 
@@ -21,31 +19,18 @@ import type { GateOptions } from './options';
 export async function fixAndJudge(
   options: GateOptions,
   fixOptions: FixOptions,
-  clientFor: (request: ProgramRequest) => CompilerClient,
+  clientFor: ClientFor,
   isCancelled: () => boolean,
 ): Promise<Verdict> {
-  const { request, workspaceRoot } = options;
+  const { workspaceRoot } = options;
   const baseline = loadBaseline(options);
   const originals = new Originals(workspaceRoot);
-  const compiler = (tsConfig: string, first: Job, by: 'check' | 'compile'): Compile => {
-    const client = clientFor({ ...request, tsConfig });
-    return (texts) =>
-      client.run(
-        texts.size === 0 ? first : { kind: 'verify-fixes', by },
-        overlayOf(workspaceRoot, texts),
-      );
-  };
-  // Without a build target, the ordinary tsconfig is the one that the strict one extends.
-  const ordinary =
-    options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;
-  const compileOrdinary = compiler(ordinary ?? '', { kind: 'compile' }, 'compile');
+  const verifier = new FixVerifier(options, clientFor);
+  const { programs, counts, disprove } = verifier;
   const fixed = await verifiedFixes({
-    programs: [
-      compiler(request.tsConfig, { kind: 'propose-fixes' }, 'check'),
-      ...(ordinary
-        ? [(texts: ReadonlyMap<string, string>) => compileOrdinary(texts).catch(passIfEmpty)]
-        : []),
-    ],
+    programs,
+    counts,
+    disprove,
     textOf: originals.textOf,
     choose: (findings) =>
       isCancelled() ? [] : candidatesOf(findings, fixOptions, (file) => originals.isEditable(file)),
@@ -54,13 +39,17 @@ export async function fixAndJudge(
   if (fixed.before.incomplete.length > 0 || isCancelled()) {
     return { ...judge(fixed.before, options, baseline), notes: ['Nothing was fixed.'] };
   }
+  const notesOf = (verb: string): string[] => [
+    ...formatFixes(fixed, verb),
+    ...[...originals.skipped, ...verifier.notes].map(printable),
+  ];
   if (fixOptions.isDryRun) {
     const verdict = judge(fixed.before, options, baseline);
     return {
       ...verdict,
       notes: [
         printable(originals.diff(fixed.texts).replaceAll('\r', '')),
-        ...formatFixes(fixed, 'Would fix'),
+        ...notesOf('Would fix'),
         ...verdict.notes,
       ],
     };
@@ -71,9 +60,10 @@ export async function fixAndJudge(
         ({ baselined }, index) => (baselined ? (fixed.before.findings[index] ?? []) : []),
       ),
   );
-  originals.write(fixed.texts);
+  const contents = originals.encode(fixed.texts);
   if (!baseline || !options.baseline) {
-    return { ...judge(fixed.after, options, undefined), notes: formatFixes(fixed, 'Fixed') };
+    await writeAllOrNothing(workspaceRoot, contents);
+    return { ...judge(fixed.after, options, undefined), notes: notesOf('Fixed') };
   }
   // A fix can change the text of a finding beside it, so acceptance goes by origin.
   const kept = fixed.after.findings.filter((finding) =>
@@ -84,9 +74,10 @@ export async function fixAndJudge(
     compareWithBaseline({ ...fixed.after, findings: kept }, baseline, workspaceRoot),
   );
   const name = relativePath(workspaceRoot, options.baseline);
-  writeChanged(options.baseline, { text, encoding: baseline.encoding });
+  contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
+  await writeAllOrNothing(workspaceRoot, contents);
   return {
     ...judge(fixed.after, options, parseBaseline(text, name)),
-    notes: formatFixes(fixed, 'Fixed'),
+    notes: notesOf('Fixed'),
   };
 }

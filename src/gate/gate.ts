@@ -8,6 +8,7 @@ import type { Verdict } from '../model/verdict';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
+import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
 import { Wakeup } from '../util/wakeup';
@@ -52,6 +53,9 @@ export class Gate {
   /** Throws a `UserError` for bad input, before anything is built or written. */
   async prepare(): Promise<void> {
     const { workspaceRoot, tsConfig } = this.options.request;
+    if (!this.options.fix?.isDryRun) {
+      undoUnfinishedWrite(workspaceRoot).forEach((line) => this.logger.warn(line));
+    }
     readTsConfigChain(workspaceRoot, tsConfig);
     loadBaseline(this.options);
     const untested = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
@@ -145,9 +149,12 @@ export class Gate {
   }
 
   /** A compiler for another program, which `close` stops too. */
-  private clientFor(request: ProgramRequest): CompilerClient {
+  private clientFor(request: ProgramRequest): CompilerClient | undefined {
+    if (this.closed) {
+      return undefined;
+    }
     const client = new CompilerClient(
-      { request, watch: undefined, isRepeated: true },
+      { request, watch: undefined, isRepeated: request === this.options.request },
       { onProgress: () => this.progress.update({ phase: 'verifying fixes' }) },
     );
     this.others.add(client);

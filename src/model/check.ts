@@ -24,7 +24,7 @@ export interface NeededImport {
 }
 
 export interface Fix {
-  /** Whether it cannot change what the app does. `--fix` applies only these. */
+  /** Whether it changes types only. `--fix` applies these, if the emitted JavaScript bears it out. */
   readonly isSafe: boolean;
   readonly edits: readonly TextEdit[];
   readonly imports?: readonly NeededImport[];

@@ -15,6 +15,7 @@ export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMeta
 /** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
 interface Hidden {
   typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
+  config?: { enableTemplateTypeChecker: boolean };
   getNonTemplateDiagnostics?(): ts.Diagnostic[];
   forEachResolvedModule?(
     visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
@@ -31,10 +32,20 @@ interface Hidden {
 const hidden = (owner: object): Hidden => owner;
 
 const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
-  getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics`;
+  getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics prepareEmit`;
 const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getDirectivesOfNode
   getExpressionTarget getHostElement getOwningNgModule getTemplate getTypeCheckBlock
   makeTemplateDiagnostic`;
+
+const EMITTING: ts.CompilerOptions = {
+  noEmit: false,
+  noEmitOnError: false,
+  emitDeclarationOnly: false,
+  removeComments: false,
+  sourceMap: false,
+  inlineSourceMap: false,
+  declarationMap: false,
+};
 
 /** `OptimizeFor.WholeProgram`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
@@ -90,7 +101,7 @@ export class Compilation {
   notes(): string[] {
     const { ts, versions } = this.toolchain;
     const gone = [
-      ...missingFrom(this.checker(), 'typeCheckAdapter'),
+      ...missingFrom(this.checker(), 'typeCheckAdapter config'),
       ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
       ...missingFrom(this.original, 'forEachResolvedModule'),
       ...missingFrom(this.current.getTypeChecker(), 'getDiagnostics'),
@@ -150,6 +161,43 @@ export class Compilation {
       : this.compiler.getDiagnostics();
   }
 
+  /**
+   * The JavaScript of a file, with its templates compiled, as a bundler gets it.
+   *
+   * @param after Runs on the JavaScript, before it is printed.
+   */
+  javaScriptOf(file: ts.SourceFile, after: ts.TransformerFactory<ts.SourceFile>[] = []): string {
+    const { before = [] } = this.compiler.prepareEmit().transformers;
+    return this.emit(file, { declaration: false }, { before, after }) ?? file.text;
+  }
+
+  /** The declaration file of a source, or `undefined` where TypeScript cannot write one. */
+  declarationsOf(file: ts.SourceFile): string | undefined {
+    return this.emit(file, { declaration: true, emitDeclarationOnly: true, removeComments: true });
+  }
+
+  private emit(
+    file: ts.SourceFile,
+    changes: ts.CompilerOptions,
+    transformers?: ts.CustomTransformers,
+  ): string | undefined {
+    const { ModuleKind } = this.toolchain.ts;
+    const program = this.programFor(file);
+    // A program has no other way to take options that act only on what it writes.
+    const options = program.getCompilerOptions();
+    const saved = { ...options };
+    const isEsm = options.module === ModuleKind.Preserve;
+    Object.assign(options, EMITTING, isEsm ? {} : { module: ModuleKind.ESNext }, changes);
+    let text: string | undefined;
+    try {
+      program.emit(file, (_name, content) => (text = content), undefined, false, transformers);
+      return text;
+    } finally {
+      Object.keys(options).forEach((key) => key in saved || Reflect.deleteProperty(options, key));
+      Object.assign(options, saved);
+    }
+  }
+
   /** The templates and stylesheets of a file's components. */
   resourcesOf(file: ts.SourceFile): string[] {
     return this.compiler.getResourceDependencies(file);
@@ -198,9 +246,13 @@ export class Compilation {
     );
   }
 
-  private readonly checker = lazy(() =>
-    this.require(this.compiler.getTemplateTypeChecker(), CHECKER_MEMBERS),
-  );
+  private readonly checker = lazy(() => {
+    const checker = this.require(this.compiler.getTemplateTypeChecker(), CHECKER_MEMBERS);
+    // For an editor, Angular declares a variable for every element, and TypeScript then takes
+    // quadratic time. Without this flag, the blocks are those of `ngc`.
+    Object.assign(hidden(checker).config ?? {}, { enableTemplateTypeChecker: false });
+    return checker;
+  });
 
   private require<T>(owner: T, members: string): T {
     const gone = missingFrom(owner, members);

@@ -149,3 +149,53 @@ export function nameOf({ name }: ts.NamedDeclaration): string {
 export function isAccess(ts: Ts, node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
+
+export function hasModifier(ts: Ts, node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return (
+    ts.canHaveModifiers(node) && ts.getModifiers(node)?.some((item) => item.kind === kind) === true
+  );
+}
+
+/** The names that a top-level statement declares, those that it imports included. */
+export function declaredNames(ts: Ts, statement: ts.Statement): string[] {
+  const namesIn = (name: ts.Node | undefined): string[] =>
+    !name
+      ? []
+      : ts.isIdentifier(name)
+        ? [name.text]
+        : ((name as Partial<ts.ObjectBindingPattern>).elements ?? []).flatMap((item) =>
+            namesIn(item.name),
+          );
+  if (ts.isImportDeclaration(statement)) {
+    const { name, namedBindings: bindings } = statement.importClause ?? {};
+    return [name, bindings && ts.isNamespaceImport(bindings) ? bindings.name : bindings].flatMap(
+      namesIn,
+    );
+  }
+  const declarations = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations
+    : [statement as { name?: ts.Node }];
+  return declarations.flatMap(({ name }) => namesIn(name));
+}
+
+/** The nodes that run when `root` does, parents first: none of a function's body, and no type. */
+export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
+  const found: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) {
+      return;
+    }
+    found.push(node);
+    const isLater =
+      (ts.isPropertyDeclaration(node) && !hasModifier(ts, node, ts.SyntaxKind.StaticKeyword)) ||
+      ts.isParameter(node) ||
+      ts.isFunctionLike(node);
+    const { body, initializer } = node as { body?: ts.Node; initializer?: ts.Node };
+    ts.forEachChild(
+      node,
+      (child) => void ((isLater && (child === body || child === initializer)) || visit(child)),
+    );
+  };
+  visit(root);
+  return found;
+}

@@ -1,20 +1,52 @@
 import type { Fixed } from '../fixes/verify/verified-fixes';
-import { count } from '../util/words';
+import { groupBy } from '../util/collections';
+import { count, table } from '../util/words';
 import { formatCodes } from './text';
+
+const LOADS = 'The directive starts to act on every element that it matches.';
+const CALLS = 'Code that never ran now does.';
+const THROWS = 'Old code can hold null whatever its type says, and then the fallback is gone.';
+
+/** What can go wrong with each kind of unsafe fix. */
+const RISKS: Readonly<Record<string, string>> = {
+  TS2564: "'!' is a promise, and a query is undefined until the view exists.",
+  NG8101: 'The binding starts to work, and writes to your property.',
+  NG8102: THROWS,
+  NG8103: LOADS,
+  NG8107: THROWS,
+  NG8109: 'The value takes the place of the signal, which was always truthy.',
+  NG8111: CALLS,
+  NG8113: 'A module that nothing else imports no longer loads, nor does what it imports.',
+  NG8117: CALLS,
+  anchorWithoutRouterLink: 'The link no longer reloads the app, which may have been meant.',
+  ineffectiveTemplateGuard: 'The class gains or loses a static member.',
+  looseEquality: "'===' is false where a number arrives as a string, whatever its type says.",
+  missingAttributeDirective: LOADS,
+  nullishPipeArgument: 'The fallback starts to show.',
+};
 
 /** What a run of `--fix` did, or would do. */
 export function formatFixes(
-  { before, after, texts, applied, withdrawn }: Fixed,
+  { before, after, texts, applied, unsafe, unproven, withdrawn }: Fixed,
   verb: string,
 ): string[] {
   const cleared = before.findings.length - after.findings.length;
+  const risks = [...groupBy(unsafe, ({ code }) => code)].map(([code, { length }]) => [
+    length,
+    code,
+    RISKS[code] ?? 'Its check says that it can change what the app does.',
+  ]);
+  const leftOut = (amount: number, why: string): string[] =>
+    amount > 0 ? [`Left out ${count(amount, 'fix', 'fixes')} that would ${why}.`] : [];
   return [
     texts.size > 0
       ? `${verb} ${cleared.toLocaleString('en-US')} of ${count(before.findings.length, 'finding')}, in ${count(texts.size, 'file')}. The fixes, by code:`
       : 'There is nothing to fix.',
     ...formatCodes(applied),
-    ...(withdrawn.size > 0
-      ? [`Left out ${count(withdrawn.size, 'fix', 'fixes')} that would cause new findings.`]
+    ...(risks.length > 0
+      ? ['Review these, which can change what the app does:', ...table(risks)]
       : []),
+    ...leftOut(withdrawn.size, 'cause new findings'),
+    ...leftOut(unproven.length, 'change the JavaScript, an i18n message or what a library exports'),
   ];
 }

@@ -3,58 +3,66 @@ import type * as ts from 'typescript';
 import type { Finding } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
 import { sourceIdentity } from '../ngtsc/identity/source';
+import type { Compilation } from '../ngtsc/private-api';
+import { declaredNames } from '../ngtsc/syntax';
 import { locationOf } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
 import { uniqueBy } from '../util/collections';
-import { isInNodeModules, relativePath } from '../util/files/paths';
-import { effectsOf } from './effects';
-import { importsOf } from './imports';
-import { moduleGraph } from './module-graph';
-import { findNeeds, type Need } from './needs';
+import { digestOf } from '../util/digest';
+import { relativePath } from '../util/files/paths';
+import { loadEsbuild } from './esbuild';
+import { lostModules } from './lost';
+import { judgeModules, type Module, type ModuleGraph, moduleGraph, ownFiles } from './module-graph';
+import { findNeeds, isOnlyForEffect, type Need } from './needs';
 import { packageScopes } from './package-scope';
+import { type Import, parseModule, specifierOf } from './parse-module';
+import { rootsOf } from './roots';
 
-/** The findings of `unsafeSideEffect`: effects that `sideEffects` lets the bundler drop. Where it lets it drop nothing, `undefined`. */
+export interface EffectCheck extends Pick<Finding, 'code' | 'severity'> {
+  /** Whether to give only a warning for anything but a call of the app's own or a bare statement. */
+  readonly isLenient: boolean;
+}
+
+/**
+ * The findings of `unsafeSideEffect`: whatever is not proven pure and leaves a bundle, and any
+ * statement that is there for its effect alone and would leave with its module.
+ *
+ * @returns `undefined` where `sideEffects` lets the bundler drop nothing.
+ */
 export function sideEffectFindings(
-  ts: Ts,
-  program: ts.Program,
+  program: Compilation,
   host: ts.CompilerHost,
-  files: readonly ts.SourceFile[],
   request: ProgramRequest,
-  check: Pick<Finding, 'code' | 'severity'>,
-): Finding[] | undefined {
+  { code, severity, isLenient }: EffectCheck,
+): { findings: Finding[]; graph: ModuleGraph } | undefined {
+  const { ts } = program.toolchain;
   const { workspaceRoot, bundler } = request;
-  const scopeOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
-  const isDroppable = (file: string): boolean => scopeOf(file)?.drops(file) === true;
-  const roots = files
-    .filter(({ fileName, isDeclarationFile }) => !isDeclarationFile && !isInNodeModules(fileName))
-    .map(({ fileName }) => fileName);
-  if (!roots.some(isDroppable)) {
+  const manifestOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
+  const drops = (file: string): boolean =>
+    path.isAbsolute(file) && manifestOf(file)?.drops(file) === true;
+  if (!ownFiles(program).some(({ fileName }) => drops(fileName))) {
     return undefined;
   }
-  const graph = moduleGraph(
-    ts,
-    roots,
-    program.getCompilerOptions(),
-    host,
-    bundler?.fileReplacements ?? {},
+  const graph = moduleGraph(program, host, request);
+  const roots = rootsOf(graph, request);
+  const starts = new Set(
+    bundler?.kind === 'library' ? [] : roots.entries.filter((file) => bundler ?? ENTRY.test(file)),
   );
-  const imported = new Set(
-    [...graph.values()].flatMap(({ edges }) => edges.map(({ target }) => target)),
-  );
-  const entryPoints = [
-    ...(bundler?.entryPoints ?? []),
-    ...roots.filter(
-      (file) =>
-        !imported.has(file) && /\/(main|polyfills|server|test)[.\w-]*$|\.worker\.ts$/.test(file),
-    ),
-  ];
-  const needs = findNeeds(ts, graph, { isDroppable, entryPoints, keepsCycles: false });
+  const isDroppable = (file: string): boolean => drops(file) && !starts.has(file);
+  const needsOf = (isGuarded: (file: string) => boolean): Need[] =>
+    findNeeds(ts, graph, { roots, isDroppable, isGuarded, keepsCycles: false });
+  const lost =
+    needsOf(() => true).length > 0
+      ? lostModules(loadEsbuild(workspaceRoot), graph, roots, drops)
+      : new Set();
+  const plain = new Set(needsOf(() => false).map(({ node }) => node));
 
   const toFinding = ({ file, node, reason }: Need): Finding => {
-    const manifest = scopeOf(file)?.manifest ?? '';
+    const manifest = manifestOf(file)?.manifest ?? '';
     const span = { file: node.getSourceFile(), start: node.getStart(), end: node.end };
     return {
-      ...check,
+      code,
+      severity: isLenient && !plain.has(node) && !callsOwnCode(ts, node) ? 'warning' : severity,
       ...locationOf(workspaceRoot, span),
       message:
         `${path.basename(file)} ${reason}, but ${relativePath(workspaceRoot, manifest)} lets the bundler drop it.\n` +
@@ -63,14 +71,54 @@ export function sideEffectFindings(
       identity: sourceIdentity(ts, span),
     };
   };
-  return uniqueBy(
-    needs,
+  const needs = uniqueBy(
+    needsOf((file) => lost.has(file)),
     ({ file, node }) => `${file}:${node.getSourceFile().fileName}:${node.pos}`,
-  ).map(toFinding);
+  );
+  return { findings: needs.map(toFinding), graph };
 }
 
-/** A text that changes whenever a module's part in those findings does. */
-export function effectSummaryOf(ts: Ts, file: ts.SourceFile): string {
-  const imports = importsOf(ts, file, false).map(({ kind, specifier }) => kind + specifier.text);
-  return [effectsOf(ts, file).length, ...imports].join();
+/** The files that a tsconfig on its own is taken to start from. */
+const ENTRY = /\/(main|polyfills|server|test)[.\w-]*$|\.(worker|spec|test|stories|cy)\.[cm]?tsx?$/;
+
+function callsOwnCode(ts: Ts, node: ts.Node): boolean {
+  const call = ts.isDecorator(node) ? node.expression : node;
+  const name = ts.isCallExpression(call) ? call.expression.getText() : '';
+  const home = node
+    .getSourceFile()
+    .statements.find((item) => declaredNames(ts, item).includes(name));
+  return home !== undefined && (specifierOf(ts, home)?.text.startsWith('.') ?? true);
+}
+
+/** For each of some files, a digest that changes whenever its part in those findings can. */
+export function moduleDigests(
+  program: Compilation,
+  files: readonly ts.SourceFile[],
+  workspaceRoot: string,
+): Map<string, string> {
+  const own = new Set(ownFiles(program));
+  const modules = files
+    .filter((file) => own.has(file))
+    .map((file) => parseModule(program, file.fileName, file.text));
+  const judged = judgeModules(program.toolchain.ts, loadEsbuild(workspaceRoot), modules);
+  return new Map(
+    modules.map(({ source, imports }, index) => [
+      source.fileName,
+      digestOfModule(program.toolchain.ts, judged[index] as Module, imports),
+    ]),
+  );
+}
+
+export function digestOfModule(
+  ts: Ts,
+  { skeleton, effects }: Omit<Module, 'edges'>,
+  imports: readonly Import[],
+): string {
+  return digestOf(
+    [
+      skeleton,
+      ...imports.map(({ kind, specifier }) => kind + specifier),
+      ...effects.map((node) => isOnlyForEffect(ts, node)),
+    ].join(),
+  );
 }

@@ -1,83 +1,142 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
+import type { ProgramRequest } from '../model/request';
+import type { Compilation } from '../ngtsc/private-api';
 import type { Ts } from '../ngtsc/toolchain';
-import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
-import { type Import, importsOf } from './imports';
+import { isInNodeModules, resolvePath } from '../util/files/paths';
+import { type Esbuild, loadEsbuild, packageHasEffects } from './esbuild';
+import { packageScopes } from './package-scope';
+import { type Import, type ParsedModule, parseModule } from './parse-module';
+import { statementsWithEffects } from './purity';
+import { EFFECT, skeletonOf } from './skeleton';
 
 export interface Edge extends Import {
-  /** The workspace file that it leads to. A package has none. */
+  /** A file of the workspace or, for a package that has effects, its specifier. */
   readonly target: string | undefined;
 }
 
-/** A module of the workspace. A stylesheet or a script has no source and no edges. */
 export interface Module {
+  /** A package or a stylesheet has none. */
   readonly source: ts.SourceFile | undefined;
   readonly edges: readonly Edge[];
+  /** The statements of the source that are not proven pure. */
+  readonly effects: readonly ts.Statement[];
+  readonly skeleton: string;
 }
 
-/** By absolute path. */
+/** By absolute path. A module without a source is there only if it has an effect. */
 export type ModuleGraph = ReadonlyMap<string, Module>;
 
-/** The workspace's modules that `roots` lead to at run time. */
-export function moduleGraph(
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const STYLESHEET = /\.(css|s[ac]ss|less)$/;
+
+export function hasEffects(module: Module | undefined): boolean {
+  return module !== undefined && (!module.source || module.effects.length > 0);
+}
+
+/** Whether the module loads when its importer does. */
+export function isStaticImport({ kind }: Import): boolean {
+  return kind !== 'dynamic' && kind !== 'worker';
+}
+
+/** Judges parsed modules, without following their imports. */
+export function judgeModules(
   ts: Ts,
-  roots: readonly string[],
-  options: ts.CompilerOptions,
+  bundler: Esbuild,
+  modules: readonly ParsedModule[],
+): Omit<Module, 'edges'>[] {
+  const impure = statementsWithEffects(
+    ts,
+    bundler,
+    modules.map(({ statements }) => [...statements.keys()]),
+  );
+  return modules.map(({ source, statements }) => ({
+    source,
+    effects: [
+      ...new Set([...statements].flatMap(([node, origin]) => (impure.has(node) ? origin : []))),
+    ],
+    skeleton: skeletonOf(ts, [...statements.keys()], impure),
+  }));
+}
+
+/** The workspace's modules in a program, and all that they lead to at run time. */
+export function moduleGraph(
+  program: Compilation,
   host: ts.CompilerHost,
-  replacements: Readonly<Record<string, string>>,
+  request: ProgramRequest,
 ): ModuleGraph {
-  const resolve = (specifier: string, from: string): string | undefined => {
-    const cache = host.getModuleResolutionCache?.();
-    const module = ts.resolveModuleName(specifier, from, options, host, cache).resolvedModule;
-    const beside = specifier.startsWith('.')
-      ? resolvePath(path.dirname(from), specifier)
-      : undefined;
-    const declared = module && isDeclarationFile(module.resolvedFileName);
-    const script = declared
-      ? module.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js')
-      : module?.resolvedFileName;
-    const file = [script, beside, beside && `${beside}.js`].find(
-      (item) => item && host.fileExists(item),
-    );
-    return file && !isInNodeModules(file) ? (replacements[file] ?? file) : undefined;
-  };
+  const bundler = loadEsbuild(request.workspaceRoot);
+  const resolve = resolver(program, host, request, bundler);
   const graph = new Map<string, Module>();
-  const files = new Set(roots.filter((file) => !isDeclarationFile(file)));
+  const parsed: (ParsedModule & { file: string; edges: Edge[] })[] = [];
+  const files = new Set(ownFiles(program).map(({ fileName }) => fileName));
   for (const file of files) {
-    const source = /\.[cm]?tsx?$/.test(file)
-      ? host.getSourceFile(file, ts.ScriptTarget.ES2022)
-      : undefined;
-    const edges = (source ? importsOf(ts, source, options.verbatimModuleSyntax === true) : []).map(
-      (item) => ({ ...item, target: resolve(item.specifier.text, file) }),
-    );
-    graph.set(file, { source, edges });
-    edges.forEach(({ target }) => target && files.add(target));
+    if (path.isAbsolute(file) && SCRIPT.test(file)) {
+      const module = parseModule(program, file, host.readFile(file) ?? '');
+      const edges = module.imports.map((item) => ({ ...item, target: resolve(item, file) }));
+      parsed.push({ ...module, file, edges });
+      edges.forEach(({ target }) => target && files.add(target));
+    } else {
+      graph.set(file, { source: undefined, edges: [], effects: [], skeleton: `${EFFECT}();` });
+    }
   }
+  const judged = judgeModules(program.toolchain.ts, bundler, parsed);
+  parsed.forEach(({ file, edges }, index) =>
+    graph.set(file, { ...(judged[index] as Module), edges }),
+  );
   return graph;
 }
 
-/** The groups of modules that import one another in a circle, by Tarjan's method. */
-export function cyclesOf(graph: ModuleGraph): string[][] {
-  const cycles: string[][] = [];
-  const order = new Map<string, number>();
-  const stack: string[] = [];
-  const visit = (file: string): number => {
-    const [index, depth] = [order.size, stack.length];
-    let lowest = index;
-    order.set(file, index);
-    stack.push(file);
-    for (const { target, kind } of graph.get(file)?.edges ?? []) {
-      if (target && kind !== 'dynamic') {
-        lowest = Math.min(lowest, order.get(target) ?? visit(target));
-      }
+/** The files of a program that become modules of the workspace. */
+export function ownFiles(program: Compilation): ts.SourceFile[] {
+  return program
+    .files()
+    .filter(
+      ({ fileName, isDeclarationFile }) =>
+        !isDeclarationFile && !isInNodeModules(fileName) && SCRIPT.test(fileName),
+    );
+}
+
+function resolver(
+  program: Compilation,
+  host: ts.CompilerHost,
+  { workspaceRoot, bundler: settings }: ProgramRequest,
+  bundler: Esbuild,
+): (item: Import, from: string) => string | undefined {
+  const { ts } = program.toolchain;
+  const options = program.original.getCompilerOptions();
+  const manifestOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
+  const packages = new Map<string, boolean>();
+  return (item, from) => {
+    const { specifier } = item;
+    const types = ts.resolveModuleName(
+      specifier,
+      from,
+      options,
+      host,
+      host.getModuleResolutionCache?.(),
+    ).resolvedModule?.resolvedFileName;
+    const beside =
+      specifier.startsWith('.') || item.kind === 'worker'
+        ? resolvePath(from, '..', specifier)
+        : undefined;
+    const file = [
+      types?.replace(/\.d\.([cm]?)ts$/, '.$1js'),
+      ...(beside ? ['', '.ts', '.js', '.mjs'].map((extension) => beside + extension) : []),
+    ].find((name) => name && host.fileExists(name));
+    if (file && !isInNodeModules(file)) {
+      // Anything else is data.
+      return SCRIPT.test(file) || STYLESHEET.test(file)
+        ? (settings?.fileReplacements[file] ?? file)
+        : undefined;
     }
-    if (lowest === index) {
-      const members = stack.splice(depth);
-      members.forEach((member) => order.set(member, Infinity));
-      cycles.push(members);
+    const scope = types ? manifestOf(types) : undefined;
+    if (!isStaticImport(item) || (scope?.dropsAll && scope !== manifestOf(from))) {
+      return undefined;
     }
-    return lowest;
+    if (!packages.has(specifier)) {
+      packages.set(specifier, packageHasEffects(bundler, specifier, path.dirname(from)));
+    }
+    return packages.get(specifier) ? specifier : undefined;
   };
-  graph.forEach((_module, file) => order.has(file) || visit(file));
-  return cycles.filter((members) => members.length > 1);
 }

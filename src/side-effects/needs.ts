@@ -1,11 +1,14 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { excerpt } from '../model/identity';
+import { declaredNames, eagerNodes, importedName } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import { groupBy } from '../util/collections';
 import { relativePath } from '../util/files/paths';
-import { effectsOf } from './effects';
-import { cyclesOf, type Edge, type ModuleGraph } from './module-graph';
+import { cyclesOf } from './cycles';
+import type { Module, ModuleGraph } from './module-graph';
+import { specifierOf } from './parse-module';
+import { type Link, linksFrom, loadTree, type Roots } from './roots';
 
 /** Why a module must be listed in `sideEffects`. */
 export interface Need {
@@ -18,167 +21,130 @@ export interface Need {
 }
 
 export interface NeedsQuery {
+  readonly roots: Roots;
   /** Whether a bundler would drop the module if none of its exports were used. */
   isDroppable(file: string): boolean;
-  readonly entryPoints: readonly string[];
+  /**
+   * Whether all that is not proven pure in a module must load as it does today. In any other
+   * module, only a statement counts that is there for nothing but its effect.
+   */
+  isGuarded(file: string): boolean;
   /** Whether to keep import cycles in the order in which they load today. */
   readonly keepsCycles: boolean;
 }
-
-type Link = Edge & { readonly from: string; readonly target: string };
-
-const TEST_FILE = /\.(spec|test|stories|cy)\.[cm]?tsx?$/;
 
 /**
  * The droppable modules that must stay. A bundler drops an unused module together with its
  * imports, so an effect survives only if the modules that lead to it stay too.
  */
 export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[] {
-  const links = [...graph].flatMap(([from, { edges }]) =>
-    edges.flatMap((edge): Link[] => (edge.target ? [{ ...edge, from, target: edge.target }] : [])),
+  const { roots } = query;
+  const importers = groupBy(
+    [...roots.reached].flatMap((file) => linksFrom(graph, file)),
+    ({ target }) => target,
   );
-  const direct = [
-    ...ownEffects(ts, graph),
-    ...importedEffects(graph, links),
-    ...(query.keepsCycles ? cycleMembers(graph, links) : []),
-  ];
-  const effectful = new Set(direct.map(({ file }) => file));
-  const needs = [...direct, ...barrels(links, effectful)];
-  const kept = new Set(needs.map(({ file }) => file));
-  const isDroppable = (file: string): boolean =>
-    query.isDroppable(file) && !query.entryPoints.includes(file);
-  needs.push(...paths(links, effectful, query.entryPoints, kept, isDroppable));
-  return needs.filter(({ file }) => isDroppable(file));
-}
+  const at = ({ from, specifier }: Link): ts.Node => {
+    const source = graph.get(from)?.source as ts.SourceFile;
+    return (
+      source.statements
+        .map((node) => specifierOf(ts, node))
+        .find((node) => node?.text === specifier) ?? source
+    );
+  };
+  const leadsTo = (link: Link): Need => ({
+    file: link.from,
+    node: at(link),
+    reason: `${link.kind === 're-export' ? 're-exports' : 'imports'} ${path.isAbsolute(link.target) ? relativePath(path.dirname(link.from), link.target) : link.target}, which leads to an effect`,
+  });
 
-function ownEffects(ts: Ts, graph: ModuleGraph): Need[] {
-  return [...graph].flatMap(([file, { source, edges }]) =>
-    !source || TEST_FILE.test(file)
-      ? []
-      : [
-          ...effectsOf(ts, source).map((node) => ({
-            file,
-            node,
-            reason: `runs \`${excerpt(node.getText(source), 6)}\` when it loads`,
-          })),
-          ...edges
-            .filter(({ kind }) => kind === 'bare')
-            .map(({ specifier }) => ({
-              file,
-              node: specifier,
-              reason: `imports '${specifier.text}' for its effect`,
-            })),
-        ],
-  );
-}
-
-/** A bare import declares an effect, and a script or stylesheet is not analysed. */
-function importedEffects(graph: ModuleGraph, links: readonly Link[]): Need[] {
-  return links
-    .filter(
-      ({ kind, target }) =>
-        kind === 'bare' ||
-        (!graph.get(target)?.source && /\.([cm]?jsx?|css|s[ac]ss|less)$/.test(target)),
-    )
-    .map(({ from, target, specifier, kind }) => ({
-      file: target,
-      node: specifier,
-      reason:
-        kind === 'bare'
-          ? `is imported for its effect by ${path.basename(from)}`
-          : 'is not TypeScript, so it may have an effect',
-    }));
-}
-
-/** Without one of them, a cycle may be entered elsewhere and read a class before it exists. */
-function cycleMembers(graph: ModuleGraph, links: readonly Link[]): Need[] {
-  const linksFrom = groupBy(links, ({ from }) => from);
-  return cyclesOf(graph).flatMap((members) => {
+  const own = [...roots.reached].flatMap((file): Need[] => {
+    const { source, effects } = graph.get(file) as Module;
+    const links = importers.get(file) ?? [];
+    const isWhole = query.isGuarded(file) || links.some(({ kind }) => kind === 'bare');
+    if (!source) {
+      return links.slice(0, isWhole ? 1 : 0).map((link) => ({
+        file,
+        node: at(link),
+        reason: `is imported for its effect by ${path.basename(link.from)}`,
+      }));
+    }
+    return effects
+      .filter((node) => isWhole || isOnlyForEffect(ts, node))
+      .map((statement) => {
+        const node = telltaleOf(ts, statement);
+        const code = `\`${excerpt(node.getText(), 6)}\``;
+        return {
+          file,
+          node,
+          reason: `runs ${ts.isIdentifier(node) ? `the code of ${code}` : code} when it loads`,
+        };
+      });
+  });
+  // Without one of its members, a cycle may be entered elsewhere and read a class before it exists.
+  const cyclic = (query.keepsCycles ? cyclesOf(graph) : []).flatMap((members) => {
     const cycle = new Set(members);
     const eager = members
-      .flatMap((file) => linksFrom.get(file) ?? [])
-      .find(({ kind, target }) => kind === 'eager' && cycle.has(target));
+      .flatMap((file) => importers.get(file) ?? [])
+      .find(({ kind, from }) => kind === 'eager' && cycle.has(from));
     return eager
       ? members.map((file) => ({
           file,
-          node: eager.specifier,
+          node: at(eager),
           reason: 'is in an import cycle whose order of loading matters',
         }))
       : [];
   });
-}
 
-function leadsTo({ from, target, specifier }: Link, verb: string): Need {
-  return {
-    file: from,
-    node: specifier,
-    reason: `${verb} ${relativePath(path.dirname(from), target)}, which leads to an effect`,
-  };
-}
-
-function barrels(links: readonly Link[], effectful: ReadonlySet<string>): Need[] {
-  const importers = groupBy(
-    links.filter(({ kind }) => kind !== 'dynamic'),
-    ({ target }) => target,
-  );
-  const needs: Need[] = [];
-  const reached = new Set(effectful);
-  for (const file of reached) {
+  const needs = [...own, ...cyclic];
+  const kept = new Set(needs.map(({ file }) => file));
+  const guarded = [...kept].filter((file) => query.isGuarded(file));
+  for (const file of kept) {
     for (const link of importers.get(file) ?? []) {
-      if (link.kind === 're-export') {
-        needs.push(leadsTo(link, 're-exports'));
-        reached.add(link.from);
+      if (link.kind === 're-export' || link.kind === 'bare') {
+        needs.push(leadsTo(link));
+        kept.add(link.from);
       }
     }
   }
-  return needs;
+  // The imports that first come to an effect decide when it runs, and in which chunk.
+  for (const root of guarded.length > 0 ? [...roots.entries, ...roots.lazy] : []) {
+    const tree = loadTree(graph, root);
+    for (const file of guarded) {
+      for (let link = tree.get(file); link && link.from !== root; link = tree.get(link.from)) {
+        tree.delete(link.target);
+        if (kept.size < kept.add(link.from).size) {
+          needs.push(leadsTo(link));
+        }
+      }
+    }
+  }
+  return needs.filter(({ file }) => path.isAbsolute(file) && query.isDroppable(file));
 }
 
-/** For each entry point and lazy chunk, one chain of kept modules to each effect that it reaches. */
-function paths(
-  links: readonly Link[],
-  effectful: ReadonlySet<string>,
-  entryPoints: readonly string[],
-  kept: Set<string>,
-  isDroppable: (file: string) => boolean,
-): Need[] {
-  const linksFrom = groupBy(
-    links.filter(({ kind }) => kind !== 'dynamic'),
-    ({ from }) => from,
+/** A statement that declares nothing. */
+export function isOnlyForEffect(ts: Ts, node: ts.Statement): boolean {
+  return (
+    declaredNames(ts, node).length === 0 &&
+    !ts.isExportAssignment(node) &&
+    !ts.isClassDeclaration(node)
   );
-  const lazyRoots = links.filter(({ kind }) => kind === 'dynamic').map(({ target }) => target);
-  const loadedAtStart = new Set<string>();
-  const needs: Need[] = [];
-  for (const root of effectful.size > 0 ? new Set([...entryPoints, ...lazyRoots]) : []) {
-    const cameBy = new Map<string, Link | undefined>([[root, undefined]]);
-    // Each round goes through one more droppable module, so a chain lists as few as it can.
-    for (let round = [root]; round.length > 0;) {
-      const next: string[] = [];
-      for (const file of round) {
-        for (const link of linksFrom.get(file) ?? []) {
-          if (!cameBy.has(link.target) && !loadedAtStart.has(link.target)) {
-            cameBy.set(link.target, link);
-            (isDroppable(link.target) && !kept.has(link.target) ? next : round).push(link.target);
-          }
-        }
-      }
-      round = next;
-    }
-    for (const file of cameBy.keys()) {
-      for (
-        let link = effectful.has(file) ? cameBy.get(file) : undefined;
-        link && link.from !== root;
-        link = cameBy.get(link.from)
-      ) {
-        if (!kept.has(link.from)) {
-          kept.add(link.from);
-          needs.push(leadsTo(link, 'imports'));
-        }
-      }
-      if (root === entryPoints[0]) {
-        loadedAtStart.add(file);
-      }
-    }
-  }
-  return needs;
+}
+
+/** The part of a statement to point at. It is the likeliest cause, and decides nothing. */
+function telltaleOf(ts: Ts, statement: ts.Statement): ts.Node {
+  const nodes = eagerNodes(ts, statement).filter((node) => {
+    const call = ts.isDecorator(node) ? node.expression : node;
+    const isAngular =
+      ts.isDecorator(call.parent) &&
+      ts.isCallExpression(call) &&
+      importedName(ts, call.expression, '@angular/core');
+    return !isAngular;
+  });
+  const acts = (node: ts.Node): boolean =>
+    ts.isCallOrNewExpression(node) ||
+    ts.isDecorator(node) ||
+    ts.isTaggedTemplateExpression(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isExpressionStatement(node.parent);
+  return nodes.find(acts) ?? (statement as ts.DeclarationStatement).name ?? statement;
 }

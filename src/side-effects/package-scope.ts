@@ -8,6 +8,7 @@ import type { JsonValue } from '../util/json/value';
 /** The package.json that governs a file. */
 export interface PackageScope {
   readonly manifest: string;
+  readonly dropsAll: boolean;
   /** Whether its `sideEffects` lets a bundler drop the file. */
   drops(file: string): boolean;
 }
@@ -27,7 +28,9 @@ export function packageScopes(
         : undefined;
       scopes.set(
         folder,
-        text === undefined ? undefined : { manifest, drops: dropper(folder, sideEffects) },
+        text === undefined
+          ? undefined
+          : { manifest, dropsAll: sideEffects === false, drops: dropper(folder, sideEffects) },
       );
     }
     return scopes.get(folder);

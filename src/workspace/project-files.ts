@@ -62,6 +62,7 @@ export class ProjectFiles {
 
   delete(file: string): void {
     this.tree.delete(this.nameOf(file));
+    Reflect.deleteProperty(this.overlay, this.resolve(file));
   }
 
   readJson(file: string): JsonObject {

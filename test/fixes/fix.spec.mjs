@@ -26,7 +26,7 @@ async function expectFix(files, flags = '') {
     Object.fromEntries(Object.keys(files).map((file) => [file, workspace.read(file)]));
   const { output } = await workspace.run(FIX + flags);
   expect(texts()).withContext(output).toEqual(sides(files, 2));
-  return workspace;
+  return Object.assign(workspace, { output });
 }
 
 async function expectNothingLeft(workspace) {
@@ -49,11 +49,11 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       'src/infer.ts':
         'function twice(n«|: number», shape) { return n * shape.size; }\ntwice(1, JSON.parse(""));\nexport function unknown(a) { return a; }',
       'src/view.ts': component(
-        "{{ map«.a|['a']» }} {{ n «==|===» 1 }} {{ loose == 1 }} {{ rows[0]?.name ?? 'x' }} {{ late?.length }} <p [id]='map«.b|[\"b\"]»'></p>",
+        "{{ map«.a|['a']» }} {{ n == 1 }} {{ loose == 1 }} {{ rows[0]?.name ?? 'x' }} {{ late?.length }} <p [id]='map«.b|[\"b\"]»'></p>",
         "map: Record<string, string> = {}; n = 1; loose: any; rows: { name: string }[] = []; late = '';",
         {
-          head: "import { «NgIf, |»JsonPipe } from '@angular/common';\nexport const pipe = JsonPipe;",
-          meta: 'imports: [«NgIf|»]',
+          head: "import { NgIf, JsonPipe } from '@angular/common';\nexport const pipe = JsonPipe;",
+          meta: 'imports: [NgIf]',
         },
       ),
       'src/quoted.ts': component('x', 'map: Record<string, string> = {};', {
@@ -85,7 +85,7 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
   });
 
   it('follows the escapes of an inline template, and those that it adds', async () => {
-    const template = String.raw`'<p [id]="map«.a|[\'a\']» + s + map«.b|[\'b\']»" *ngIf="\'x\' «==|===» map«.c|[\'c\']»" [title]=\'map«.d|["d"]»\'>\u00a0{{ \'\n\' «!=|!==» text }}</p><p title="{{ map«.e|[\'e\']» }} {{ s }} {{ text == loose }}"></p>'`;
+    const template = String.raw`'<p [id]="map«.a|[\'a\']» + s + map«.b|[\'b\']»" *ngIf="\'x\' == map«.c|[\'c\']»" [title]=\'map«.d|["d"]»\'>\u00a0{{ \'\n\' != text }}</p><p title="{{ map«.e|[\'e\']» }} {{ s }} {{ text == loose }}"></p>'`;
     const workspace = await expectFix({
       'src/a.ts': component(
         'x',
@@ -99,7 +99,7 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
     const { findings } = JSON.parse(
       (await workspace.run('ng-strict check -p . --format json')).stdout,
     );
-    const { line, column, message } = findings.find(({ code }) => code === 'looseEquality');
+    const { line, column, message } = findings.findLast(({ code }) => code === 'looseEquality');
     const lines = workspace.read('src/a.ts').split('\n');
     expect(lines[line - 1].slice(column - 1)).toMatch(/^== loose/);
     expect(message).toContain("Write 'text === loose'");
@@ -125,13 +125,24 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       'src/a.html': '<p mark>{{ s«|()» }}</p><a «href|routerLink»="/a"></a>',
       'src/routes.ts':
         "import { provideRouter } from '@angular/router';\nprovideRouter([{ path: 'a', redirectTo: '' }]);",
+      'src/c.ts': component(
+        'c.html',
+        'n = 1; size = 1; @Input() width = 1; control = new FormControl(1); copy = 1; read() { this.copy = this.control.value!; } @Input({ required: true }) id«|!»: string;',
+        {
+          head: "import { «NgIf, |»JsonPipe } from '@angular/common';\nimport { Input } from '@angular/core';\nimport { FormControl, FormsModule } from '@angular/forms';\nexport const pipe = JsonPipe;",
+          meta: 'imports: [«NgIf, |»FormsModule]',
+        },
+      ),
+      'src/c.html':
+        '{{ n «==|===» 1 }} <select [(ngModel)]="size"></select> {{ size == 10 }} {{ width == 10 }} {{ control.value == 1 }} {{ copy == 1 }}',
       'src/b.ts': component('<x-c «([v])|[(v)]»="n" />', 'n = 1;', {
         meta: 'imports: [C]',
         head: "import { model } from '@angular/core';\n@Component({ selector: 'x-c', template: '' }) export class C { v = model(1); }",
       }),
     };
     await expectFix(sides(files, 1));
-    await expectFix(files, ' --fix-unsafe');
+    const { output } = await expectFix(files, ' --fix-unsafe');
+    expect(output).toMatch(/Review these[^]*looseEquality +'===' is false where/);
   });
 
   it('keeps encodings, edits a shared template once, and never edits a linked file', async () => {
@@ -139,7 +150,6 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
     const encodings = {
       bom: (text) => Buffer.from(`\uFEFF${text}`),
       utf16: (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
-      latin1: (text) => Buffer.from(text, 'latin1'),
     };
     const encoded = (index) =>
       Object.fromEntries(
@@ -149,20 +159,24 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
         ]),
       );
     const outside = new Workspace({ 'a.ts': side(source, 1) }, { modules: null });
-    const user = component('shared.html', 'n = 1;');
+    const user = component('shared.html', 'map: Record<string, 1> = {};');
     const workspace = new Workspace({
       ...CONFIGS,
       ...encoded(1),
       'src/one.ts': user,
       'src/two.ts': user,
-      'src/shared.html': '\uFEFF<p>\r\n{{ n == 1 }}</p>',
+      'src/shared.html': '\uFEFF<p>\r\n{{ map.a }}</p>',
+      'src/latin1.ts': Buffer.from(side(source, 1), 'latin1'),
     });
     symlinkSync(outside.path('a.ts'), workspace.path('src/linked.ts'));
-    await workspace.run(FIX);
+    expect((await workspace.run(FIX)).output).toMatch(
+      /Skipped src\/latin1.ts: its encoding[^]*Skipped src\/linked.ts/,
+    );
+    expect(workspace.snapshot()['src/latin1.ts']).toBe(side(source, 1));
     Object.entries(encoded(2)).forEach(([file, bytes]) =>
       expect(workspace.snapshot()[file]).toBe(bytes.toString('latin1')),
     );
-    expect(workspace.read('src/shared.html')).toBe('\uFEFF<p>\r\n{{ n === 1 }}</p>');
+    expect(workspace.read('src/shared.html')).toBe("\uFEFF<p>\r\n{{ map['a'] }}</p>");
     expect(outside.read('a.ts')).toBe(side(source, 1));
   });
 

@@ -23,7 +23,7 @@ describe('fixes', () => {
     const originals = new Originals(project.root);
     originals.textOf('src/a.ts');
     project.append('src/a.ts', '// mine');
-    expect(() => originals.write(new Map([['src/a.ts', 'fixed']]))).toThrowError(/was changed/);
+    expect(() => originals.encode(new Map([['src/a.ts', 'fixed']]))).toThrowError(/was changed/);
     expect(project.read('src/a.ts')).toBe(`${SOURCE}// mine`);
   });
 });

@@ -159,6 +159,13 @@ describe('the private API', () => {
     ]);
   });
 
+  it('emits one file with its template, and leaves the options as they were', () => {
+    const options = { ...program.current.getCompilerOptions() };
+    expect(program.javaScriptOf(fileOf('page'))).toMatch(/ɵɵdefineComponent[^]*ctx\.gone/);
+    expect(program.declarationsOf(fileOf('page'))).toContain('label: string');
+    expect(program.current.getCompilerOptions()).toEqual(options);
+  });
+
   describe('where it has changed', () => {
     const run = (change) => new CompilerSession(changed(change), project.request).run();
 

@@ -2,7 +2,6 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { findAll } from '../../../src/ngtsc/syntax';
 import type { Ts } from '../../../src/ngtsc/toolchain';
-import type { ModuleGraph } from '../../../src/side-effects/module-graph';
 import { ancestors } from '../../../src/util/files/paths';
 import { count } from '../../../src/util/words';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
@@ -38,20 +37,20 @@ export function eslintConfigsFor(files: ProjectFiles, projectRoot: string): stri
  * Turns the rule on in the first config that can take it. A project's own config usually just
  * builds on the workspace's.
  *
- * @param graph Every module that a config may apply to.
+ * @param all Every source that a config may apply to.
  */
 export function banExplicitAny(
   files: ProjectFiles,
   configs: readonly string[],
   ts: Ts,
-  graph: ModuleGraph,
+  all: readonly ts.SourceFile[],
 ): Row[] {
   let refusal: Row[] = [];
   for (const config of configs) {
     const name = files.nameOf(config);
-    const sources = [...graph]
-      .filter(([file]) => file.startsWith(`${path.posix.dirname(config)}/`))
-      .flatMap(([, { source }]) => source ?? []);
+    const sources = all.filter(({ fileName }) =>
+      fileName.startsWith(`${path.posix.dirname(config)}/`),
+    );
     const isAny = (node: ts.Node): node is ts.Node => node.kind === ts.SyntaxKind.AnyKeyword;
     const uses = sources.flatMap((source) => findAll(ts, source, isAny)).length;
     const level = uses > 0 ? 'warn' : 'error';

@@ -1,7 +1,7 @@
-import { defineCheck, type TemplateContext } from '../../model/check';
+import { defineCheck } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
-import { isNullable, presentParts } from '../../ngtsc/queries/types';
+import { mayBeText } from '../../ngtsc/queries/text-sources';
 
 export const looseEquality = defineCheck({
   name: 'looseEquality',
@@ -27,12 +27,9 @@ export const looseEquality = defineCheck({
         at: offset < 0 ? node : operator,
         message: `'${node.operator}' converts its operands, so 0, '' and '0' can compare equal. Write '${context.textOf(left)} ${strict} ${context.textOf(right)}'.`,
         fix:
-          offset < 0
+          offset < 0 || node.operands.some((side) => mayBeText(side, context))
             ? undefined
-            : {
-                isSafe: isSamePrimitive(left, right, context),
-                edits: [{ ...operator, text: strict }],
-              },
+            : { isSafe: false, edits: [{ ...operator, text: strict }] },
       });
     },
   },
@@ -41,17 +38,4 @@ export const looseEquality = defineCheck({
 function isNullLiteral(node: Expression): boolean {
   const value = withoutParentheses(node);
   return value.kind === 'literal' && (value.value ?? undefined) === undefined;
-}
-
-function isSamePrimitive(left: Expression, right: Expression, context: TemplateContext): boolean {
-  const { StringLike, NumberLike, BooleanLike } = context.ts.TypeFlags;
-  const types = [left, right].flatMap((side) => context.typeOf(side) ?? []);
-  const parts = types.flatMap((type) => presentParts(context, type));
-  // null == undefined, but null !== undefined.
-  const mayBothBeNullish = types.every((type) => isNullable(context, type));
-  return (
-    types.length === 2 &&
-    !mayBothBeNullish &&
-    [StringLike, NumberLike, BooleanLike].some((kind) => parts.every(({ flags }) => flags & kind))
-  );
 }

@@ -25,7 +25,6 @@ export interface FixerSetup {
   readonly workspaceRoot: string;
   /** Whether to work out the fixes that take long to find. */
   readonly isThorough: boolean;
-  readonly hasEffects: (module: ts.SourceFile) => boolean;
 }
 
 /** Proposes fixes for the compilers' own diagnostics. They are verified later. */
@@ -77,7 +76,7 @@ export class Fixer {
   }
 
   private inSource(code: string, span: FileSpan): LocalFix | undefined {
-    const { program, host, isThorough, hasEffects } = this.setup;
+    const { program, host, isThorough } = this.setup;
     const { ts } = program.toolchain;
     const node = (): ts.Node => nodeCovering(ts, span);
     switch (code) {
@@ -88,7 +87,7 @@ export class Fixer {
       case 'TS4111':
         return useBrackets(ts, node());
       case 'TS2564':
-        return markOptional(ts, node(), this.needed);
+        return markOptional(program, node(), this.needed);
       case 'TS7006':
         return isThorough
           ? inferParameter(ts, program.programFor(span.file), host, node(), this.linked)
@@ -99,7 +98,6 @@ export class Fixer {
           program.programFor(span.file).getTypeChecker(),
           node(),
           this.unusedImports,
-          hasEffects,
         );
       default:
         return undefined;

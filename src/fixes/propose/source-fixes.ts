@@ -1,4 +1,6 @@
 import type * as ts from 'typescript';
+import type { Compilation } from '../../ngtsc/private-api';
+import { importedName, nameOf } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
 
@@ -10,8 +12,7 @@ export interface LocalFix {
   readonly subject?: string;
 }
 
-const SET_BY_ANGULAR =
-  /^@(\w+\.)?((View|Content)Child(ren)?\b|Input\s*\(\s*\{[^]*\brequired\s*:\s*true)/;
+const QUERY = /^(View|Content)Child(ren)?$/;
 
 export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
   const member = ts.findAncestor(
@@ -54,19 +55,32 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
 
 /** @param needed The properties that are known not to take a `?`. */
 export function markOptional(
-  ts: Ts,
+  program: Compilation,
   flagged: ts.Node,
   needed: ReadonlySet<ts.Node>,
 ): LocalFix | undefined {
+  const { ts } = program.toolchain;
   const property = ts.findAncestor(flagged, ts.isPropertyDeclaration);
   if (!property || ts.isAutoAccessorPropertyDeclaration(property)) {
     return undefined;
   }
-  const isSet = ts
-    .getDecorators(property)
-    ?.some((decorator) => SET_BY_ANGULAR.test(decorator.getText()));
+  const owner = property.parent;
+  const inputs =
+    ts.isClassDeclaration(owner) && ts.getDecorators(owner)
+      ? program.metadataOf(owner)?.inputs
+      : undefined;
+  const isRequired = inputs?.getByClassPropertyName(nameOf(property))?.required === true;
+  const isSet =
+    isRequired ||
+    ts
+      .getDecorators(property)
+      ?.some(
+        ({ expression }) =>
+          ts.isCallExpression(expression) &&
+          QUERY.test(importedName(ts, expression.expression, '@angular/core') ?? ''),
+      );
   const { end } = property.name;
-  if (needed.has(property)) {
+  if (needed.has(property) || isRequired) {
     return isSet ? { isSafe: false, edits: [insertAt(end, '!')] } : undefined;
   }
   return {

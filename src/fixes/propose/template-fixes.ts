@@ -43,7 +43,7 @@ function quoteFor(flagged: Flagged): string {
 function dropOptionalChain(flagged: Flagged): Fix | undefined {
   const name = /(?<![\w$.?!)\]]\s*|\.\s*)(?:this\.)?([\w$]+)\?\.$/.exec(textBefore(flagged))?.[1];
   return name && isNeverNullish(flagged, name)
-    ? replace(true, flagged.start - 2, flagged.start - 1, '')
+    ? replace(false, flagged.start - 2, flagged.start - 1, '')
     : undefined;
 }
 
@@ -51,7 +51,7 @@ function dropFallback(flagged: Flagged): Fix | undefined {
   const [, value, name] =
     /^((?:this\.)?([\w$]+))\s*\?\?/.exec(flagged.text.slice(flagged.start, flagged.end)) ?? [];
   return value && name && isNeverNullish(flagged, name)
-    ? replace(true, flagged.start + value.length, flagged.end, '')
+    ? replace(false, flagged.start + value.length, flagged.end, '')
     : undefined;
 }
 
@@ -64,9 +64,9 @@ function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean
   const isShadowed = new RegExp(
     String.raw`(#|\blet[ -]|\bas |\bref-|@for\s*\(\s*|,\s*)${word}(?![\w$?.])`,
   ).test(text);
-  const isReassigned = new RegExp(String.raw`this\.${word}\s*[?|&]*=[^=]|\binputs\s*:`).test(
-    component.getText(),
-  );
+  const isReassigned = new RegExp(
+    String.raw`this\.${word}\s*[?|&]*=[^=]|\binputs\s*:|\(\s*this\s*,`,
+  ).test(component.getText());
   if (
     !member?.initializer ||
     isShadowed ||
@@ -77,12 +77,7 @@ function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean
     return false;
   }
   const value = unwrapped(ts, member.initializer);
-  const isInjected =
-    ts.isCallExpression(value) &&
-    value.arguments.length === 1 &&
-    /^inject\([A-Z][a-z]\w*\)$/.test(value.getText());
   return (
-    isInjected ||
     ts.isNewExpression(value) ||
     ts.isObjectLiteralExpression(value) ||
     ts.isArrayLiteralExpression(value) ||

@@ -14,14 +14,18 @@ export function removeUnusedImports(
   checker: ts.TypeChecker,
   node: ts.Node,
   flagged: readonly ts.Node[],
-  hasEffects: (module: ts.SourceFile) => boolean,
 ): LocalFix | undefined {
   const list = ts.isPropertyAssignment(node.parent) ? node.parent.initializer : node.parent;
   if (!ts.isArrayLiteralExpression(list) || !ts.isPropertyAssignment(list.parent)) {
     return undefined;
   }
   const isWhole = ts.isPropertyAssignment(node.parent);
-  // Dropping the import of a module that registers something would change the app.
+  // A module that plainly registers something must go on loading.
+  const hasEffects = ({ statements }: ts.SourceFile): boolean =>
+    statements.some(
+      (item) =>
+        ts.isExpressionStatement(item) || (ts.isImportDeclaration(item) && !item.importClause),
+    );
   const isInert = (name: ts.Identifier): boolean => {
     const source = checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration?.getSourceFile();
     return (
@@ -59,7 +63,7 @@ export function removeUnusedImports(
     /\/[/*]/.test(file.text.slice(start, end).replace(/['"].*['"]/, '')),
   )
     ? undefined
-    : { isSafe: true, edits };
+    : { isSafe: false, edits };
 }
 
 function removeItems(

@@ -6,6 +6,8 @@ import { spliceAll } from '../../util/files/splice';
 export interface Candidate {
   readonly finding: Finding;
   readonly edits: readonly FileEdit[];
+  /** Whether they claim to change types only. */
+  readonly isSafe: boolean;
 }
 
 /** Gives the text of a file, by its path in the workspace. */

@@ -63,14 +63,9 @@ export function ownMemberOf(node: Expression, context: TemplateContext): MemberU
 /** Every value that such a member is given, or `undefined` where one cannot be seen. */
 export function valuesOf(
   { declaration, inSource, inTemplate }: MemberUses,
-  { ts, textOf }: TemplateContext,
+  context: TemplateContext,
 ): ts.Expression[] | undefined {
-  const isBound = (read: Read): boolean => {
-    const user = userOf(read);
-    return user.kind === 'attribute'
-      ? /^(\[\(|bindon-)/.test(textOf(user))
-      : user.kind === 'binary' && /^[^=!<>]*=$/.test(user.operator) && user.operands[0] === read;
-  };
+  const { ts } = context;
   const values = inSource.flatMap((access) => {
     const user = ts.findAncestor(access.parent, (node) => !isWrapper(ts, node)) ?? access.parent;
     const isTarget =
@@ -97,7 +92,18 @@ export function valuesOf(
         : [];
   });
   const all = declaration.initializer ? [declaration.initializer, ...values] : values;
-  return all.every((value) => value !== undefined) && !inTemplate.some(isBound) ? all : undefined;
+  return all.every((value) => value !== undefined) &&
+    !inTemplate.some((read) => isWritten(read, context))
+    ? all
+    : undefined;
+}
+
+/** Whether a template sets what a read names, by a two-way binding or an assignment. */
+export function isWritten(read: Read, { textOf }: TemplateContext): boolean {
+  const user = userOf(read);
+  return user.kind === 'attribute'
+    ? /^(\[\(|bindon-)/.test(textOf(user))
+    : user.kind === 'binary' && /^[^=!<>]*=$/.test(user.operator) && user.operands[0] === read;
 }
 
 /** The initializer of the member that an expression names, where nothing else ever sets it. */

@@ -13,38 +13,39 @@ const RENAME_TIMEOUT_MS = process.platform === 'win32' ? 5000 : 0;
  * Replaces a file in one step, so that no reader and no crash ever sees half of it. A symbolic
  * link and the file's mode are kept.
  */
-export function writeAtomically(file: string, content: string | Buffer): void {
-  writeAllAtomically(new Map([[file, content]]));
-}
-
-/** Writes all the new files aside first, so that a full disk or a locked folder changes none. */
-export function writeAllAtomically(contents: ReadonlyMap<string, string | Buffer>): void {
-  const staged = new Map<string, string>();
-  let current = '';
+export function writeAtomically(
+  file: string,
+  content: string | Buffer,
+  temporarySuffix = `.${process.pid}.${threadId}.tmp`,
+): void {
+  let temporary: string | undefined;
   try {
-    for (const [file, content] of contents) {
-      current = file;
-      const existing = fs.statSync(file, { throwIfNoEntry: false });
-      if (existing && !existing.isFile()) {
-        // A device or a pipe, such as /dev/stdout, must be written to rather than replaced.
-        fs.writeFileSync(file, content);
-        continue;
-      }
-      const target = existing ? fs.realpathSync(file) : file;
-      const temporary = `${target}.${process.pid}.${threadId}.tmp`;
-      fs.mkdirSync(path.dirname(target), { recursive: true });
-      staged.set(temporary, target);
-      fs.writeFileSync(temporary, content, { flush: true });
-      if (existing) {
-        fs.chmodSync(temporary, existing.mode);
-      }
+    const existing = fs.statSync(file, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) {
+      // A device or a pipe, such as /dev/stdout, must be written to rather than replaced.
+      fs.writeFileSync(file, content);
+      return;
     }
-    const rename = retrying.retry.renameSync({ timeout: RENAME_TIMEOUT_MS });
-    staged.forEach((target, temporary) => rename(temporary, (current = target)));
+    const target = existing ? fs.realpathSync(file) : file;
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    const descriptor = fs.openSync(target + temporarySuffix, 'w');
+    temporary = target + temporarySuffix;
+    try {
+      fs.writeFileSync(descriptor, content);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    if (existing) {
+      fs.chmodSync(temporary, existing.mode);
+    }
+    retrying.retry.renameSync({ timeout: RENAME_TIMEOUT_MS })(temporary, target);
   } catch (error) {
-    staged.forEach((_target, temporary) => fs.rmSync(temporary, { force: true }));
+    if (temporary) {
+      fs.rmSync(temporary, { force: true });
+    }
     throw new UserError(
-      relativePath(process.cwd(), current),
+      relativePath(process.cwd(), file),
       `cannot be written (${messageOf(error)}).`,
       'Check that the path names a file in a folder you may write to.',
     );

@@ -46,7 +46,7 @@ describeCheck('looseEquality', {
 @let same = a == b; {{ same }}
               ~~`),
     strictly(`
-<p (click)="a == b; a = 1" title="x {{ a == b }}"></p>
+<p (click)="a == b; text" title="x {{ a == b }}"></p>
               ~~
                                          ~~`),
     strictly(`

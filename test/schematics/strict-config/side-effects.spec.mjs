@@ -1,30 +1,65 @@
-import { app, application } from '../../support/fixtures.mjs';
+import { symlinkSync } from 'node:fs';
+import { app, appFiles, application, component } from '../../support/fixtures.mjs';
 
 const RUN = 'ng generate ng-strict:strict-config --flags none --budgets none';
 const listOf = (workspace) => workspace.json('src/app/package.json').sideEffects;
 const using = (files, line) => app(files).append('src/app/app.ts', line);
 
 describe('strict-config sideEffects', () => {
-  it('keeps effects in the bundle, drops unused code, and guards against new effects', async () => {
+  it('keeps every effect in the bundle, says what it saves, and guards against new ones', async () => {
+    const mark = (name) => `localStorage.setItem('VIA_${name}', '')`;
+    const view = (name, other) =>
+      component(`<${other.toLowerCase()}-root />`, '', { name, meta: 'standalone: false' });
+    const modules = {
+      'inner/index': "export * from './stamp';",
+      used: "export const used = 'USED_VALUE';",
+      lazy: 'export const large = 1;',
+      dead: "import { helper } from './helper';\nexport const dead = () => helper;",
+      typed: "import { Kind } from './kind';\nexport let kind: Kind;",
+      kind: `export class Kind {}\n${mark('TYPE')};`,
+      package: "import { a } from 'loud';\nexport const viaPackage = () => a;",
+      all: "export * from 'louder';",
+      script: "import { b } from './plain.js';\nexport const viaScript = () => b;",
+      getter: `const box = { get a() { return ${mark('GETTER')}; } };\nexport const read = box.a;`,
+      callback: `export const list = Array.from([1], () => ${mark('CALLBACK')});`,
+      error: `class OwnError { constructor() { ${mark('ERROR')}; } }\nexport const error = new OwnError();`,
+      provided: `import { NgModule } from '@angular/core';\nfunction make() { ${mark('MODULE')}; return []; }\n@NgModule({ providers: [make()] }) export class Provided {}`,
+      cyclic:
+        "import { NgModule } from '@angular/core';\nimport { One } from './one';\nimport { Two } from './two';\n@NgModule({ declarations: [One, Two] }) export class Cyclic {}",
+      'ab.test': `export const bucket = ${mark('TEST_NAME')};`,
+    };
     const workspace = using(
       {
-        'src/app/lib/index.ts':
-          "export * from './inner';\nexport * from './used';\nexport * from './unused';\nexport * from './dead';\n",
-        'src/app/lib/inner/index.ts': "export * from './stamp';\n",
-        'src/app/lib/inner/stamp.ts':
-          "localStorage.setItem('VIA_BARREL', '1');\nexport const stamp = 1;\n",
-        'src/app/lib/used.ts': "export const used = 'USED_VALUE';\n",
-        'src/app/lib/unused.ts':
-          "import { BehaviorSubject } from 'rxjs';\nexport const unused = new BehaviorSubject('UNUSED_CODE');\n",
-        'src/app/lib/dead.ts':
-          "import { helper } from './helper';\nexport const dead = () => helper;\n",
-        'src/app/lib/helper.ts':
-          "document.title = 'VIA_DEAD_IMPORTER';\nexport const helper = 1;\n",
-        'src/app/setup.ts': "import './theme.css';\nconsole.log('VIA_BARE_IMPORT');\n",
+        ...Object.fromEntries(
+          Object.entries(modules).map(([name, text]) => [`src/app/lib/${name}.ts`, text]),
+        ),
+        'src/app/lib/index.ts': [...Object.keys(modules), '#native']
+          .map((name) => `export * from '${name[0] === '#' ? name : `./${name}`}';\n`)
+          .join(''),
+        'src/app/lib/inner/stamp.ts': `${mark('BARREL')};\nexport const stamp = 1;`,
+        'src/app/lib/helper.ts': `${mark('DEAD_IMPORTER')};\nexport const helper = 1;`,
+        'src/app/lib/plain.js': `${mark('SCRIPT')};\nexport const b = 1;`,
+        'src/app/lib/one.ts': view('One', 'Two'),
+        'src/app/lib/two.ts': view('Two', 'One'),
+        'src/app/page.ts': "export { large } from './lib';",
+        'src/app/setup.ts': `import './theme.css';\n${mark('BARE_IMPORT')};`,
         'src/app/theme.css': '.VIA_STYLESHEET { color: red }',
-        'src/css.d.ts': "declare module '*.css';",
+        'src/app/job.worker.ts': "import { job } from './jobs';\npostMessage(job);",
+        'src/app/jobs/index.ts': "export * from './log';\nexport const job = 1;",
+        'src/app/jobs/log.ts': `export const log = ${mark('WORKER')};`,
+        // Only the bundler resolves this import to its code.
+        'package.json': {
+          imports: { '#native': { types: './src/app/types.d.ts', default: './src/app/native.js' } },
+        },
+        'src/app/types.d.ts': 'export declare const native: 1;',
+        'src/app/native.js': `export const native = ${mark('CONDITION')};`,
+        'node_modules/loud/index.js': `${mark('PACKAGE')};\nexport const a = 1;`,
+        'node_modules/louder/index.js': `${mark('WHOLE_PACKAGE')};\nexport const c = 1;`,
+        'src/css.d.ts':
+          "declare module '*.css';\ndeclare module 'loud';\ndeclare module 'louder';\ndeclare module '*.js';",
       },
-      "import './setup';\nimport { used } from './lib';\nexport const f = () => used;\n",
+      `import './setup';\nimport { used } from './lib';
+Object.assign(window, { used, page: () => import('./page'), worker: new Worker(new URL('./job.worker', import.meta.url)) });\n`,
     ).editJson('tsconfig.app.json', (json) => json.files.push('src/css.d.ts'));
     const markers = async () => {
       await workspace.ok('ng build');
@@ -32,40 +67,56 @@ describe('strict-config sideEffects', () => {
         ...new Set(
           Object.values(workspace.snapshot('dist'))
             .join()
-            .match(/VIA_[A-Z_]+|UNUSED_CODE/g),
+            .match(/VIA_[A-Z_]+/g),
         ),
       ].sort();
     };
-    const effects = ['VIA_BARE_IMPORT', 'VIA_BARREL', 'VIA_DEAD_IMPORTER', 'VIA_STYLESHEET'].sort();
-    expect(await markers()).toEqual(['UNUSED_CODE', ...effects]);
+    const before = await markers();
+    expect(before.length).toBeGreaterThan(12);
 
     const { output } = await workspace.ok(RUN);
     expect(output).toContain('./lib/inner/index.ts re-exports stamp.ts');
-    expect(listOf(workspace)).toEqual([
-      './app.ts',
-      './lib/dead.ts',
-      './lib/helper.ts',
-      './lib/index.ts',
-      './lib/inner/index.ts',
-      './lib/inner/stamp.ts',
-      './setup.ts',
-      './theme.css',
-    ]);
-    expect(await markers()).toEqual(effects);
+    expect(output).toContain('./native.js would leave the bundle');
+    expect(output).toContain('saves nothing');
+    expect(listOf(workspace)).toEqual(
+      jasmine.arrayContaining(['./lib/cyclic.ts', './lib/provided.ts']),
+    );
+    expect(listOf(workspace).filter((file) => /used|lazy|typed|one/.test(file))).toEqual([]);
+    expect(await markers()).toEqual(before);
 
     await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
-    await workspace.ok('ng run app:check');
-    const { status, output: failure } = await workspace
-      .append('src/app/lib/used.ts', "console.log('late');\n")
-      .run('ng run app:check');
-    expect([status, failure]).toEqual([
-      1,
-      jasmine.stringMatching(
-        /unsafeSideEffect: used.ts runs `console.log\('late'\)`[^]*Add ".\/lib\/used.ts"/,
-      ),
+    const found = async () =>
+      JSON.parse((await workspace.run('ng run app:check --format json')).stdout)
+        .findings.filter(({ code }) => code === 'unsafeSideEffect')
+        .map(({ message }) => message);
+    expect(await found()).toEqual([]);
+    workspace
+      .append('src/app/lib/used.ts', "\nconsole.log('late');\nexport const kept = Date.now();")
+      .append('src/app/lib/typed.ts', '\nexport const lost = document.title;');
+    expect(await found()).toEqual([
+      jasmine.stringMatching(/^typed.ts runs `export const lost/),
+      jasmine.stringMatching(/^used.ts runs `console.log\('late'\)`[^]*Add ".\/lib\/used.ts"/),
     ]);
     await workspace.ok(RUN);
-    await workspace.ok('ng run app:check');
+    expect(await found()).toEqual([]);
+  });
+
+  it('writes nothing under --dry-run, whatever the folders are named and wherever they link', async () => {
+    const project = application('dist');
+    project.architect.build.options.preserveSymlinks = true;
+    const sources = Object.entries(appFiles()).filter(([name]) =>
+      /^(src\/|tsconfig\.app)/.test(name),
+    );
+    const workspace = app(Object.fromEntries(sources.map(([name, text]) => [`dist/${name}`, text])))
+      .write({
+        'angular.json': { version: 1, projects: { app: project } },
+        'dist/tsconfig.json': { extends: '../tsconfig.json' },
+      })
+      .move('dist/src/app', 'coverage/app');
+    symlinkSync(workspace.path('coverage/app'), workspace.path('dist/src/app'));
+    const before = workspace.snapshot();
+    expect((await workspace.ok(`${RUN} --dry-run`)).output).toContain('saves nothing');
+    expect(workspace.snapshot()).toEqual(before);
   });
 
   it('writes false for a pure app, with the module type of the package that it hides', async () => {
@@ -75,11 +126,16 @@ describe('strict-config sideEffects', () => {
           type: 'module',
           imports: { '#a': './src/app/a.ts', '#unused': './tools/b.ts' },
         },
-        'src/app/a.ts': 'export const a = 1;',
+        'src/app/a.ts': "export * from './large';\nexport * from './small';",
+        'src/app/small.ts': 'export const a = 1;',
+        'src/app/large.ts': `export const large = '${'x'.repeat(5000)}';`,
+        'src/app/page.ts': "export { large } from '#a';",
       },
-      "export { a } from '#a';",
-    );
-    await workspace.ok(RUN);
+      "import { a } from '#a';\nexport const page = () => [a, import('./page')];",
+    )
+      .replace('src/main.ts', '{ App }', '{ App, page }')
+      .append('src/main.ts', 'console.log(page);');
+    expect((await workspace.ok(RUN)).output).toMatch(/saves +.* and [45][\d.]*kB of the initial/);
     expect(workspace.json('src/app/package.json')).toEqual(
       jasmine.objectContaining({ sideEffects: false, type: 'module', imports: { '#a': './a.ts' } }),
     );

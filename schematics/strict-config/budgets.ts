@@ -4,16 +4,15 @@ import {
   isObject,
   type JsonObject,
   stringAt,
-} from '../../../src/util/json/value';
-import { resolveOptions } from '../../../src/workspace/configurations';
-import { bundlerKind } from '../../../src/workspace/program-request';
-import { productionOf } from '../../../src/workspace/programs';
-import type { ProjectFiles } from '../../../src/workspace/project-files';
-import { stockBuilderOf } from '../../../src/workspace/unwrap';
-import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
-import type { Row } from '../options';
-import { measureBuild } from './measure';
-import { parseSize, showSize } from './size';
+} from '../../src/util/json/value';
+import { resolveOptions } from '../../src/workspace/configurations';
+import { bundlerKind } from '../../src/workspace/program-request';
+import { productionOf } from '../../src/workspace/programs';
+import { stockBuilderOf } from '../../src/workspace/unwrap';
+import { requireTarget, type Workspace } from '../../src/workspace/workspace';
+import type { Measure } from './build/measure';
+import { parseSize, showSize } from './build/size';
+import type { Row } from './options';
 
 /** In kB. */
 const STRICT = {
@@ -24,12 +23,15 @@ const STRICT = {
 const HEADROOM = { maximumWarning: 1.01, maximumError: 1.02 } as const;
 const LEVELS = ['maximumWarning', 'maximumError'] as const;
 
-/** Tightens a project's production budgets. It never loosens one, nor touches another type. */
+/**
+ * Tightens a project's production budgets. It never loosens one, nor touches another type.
+ *
+ * @param measure Without it, the strict budgets are set whatever the app's size.
+ */
 export async function setBudgets(
-  files: ProjectFiles,
   workspace: Workspace,
   project: string,
-  mode: 'auto' | 'strict',
+  measure: Measure | undefined,
 ): Promise<Row[]> {
   const target = requireTarget(workspace, project, 'build');
   const configuration = productionOf(target);
@@ -40,8 +42,7 @@ export async function setBudgets(
   if (options['optimization'] === false) {
     return [['budgets', 'left alone', 'there is no optimised "production" configuration']];
   }
-  const sizes =
-    mode === 'auto' ? await measureBuild(files, workspace, project, configuration) : undefined;
+  const sizes = await measure?.();
   if (typeof sizes === 'string') {
     return [['budgets', 'left alone', sizes]];
   }

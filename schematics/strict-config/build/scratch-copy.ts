@@ -4,15 +4,18 @@ import * as path from 'node:path';
 import { ancestors } from '../../../src/util/files/paths';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
-/** Folders that a build reads at most, and that are too large to copy. */
-const LINKED = /^(node_modules|dist|coverage|\..+)$/;
+/** Folders at the top that a build reads at most, and that are too large to copy. */
+const LINKED = /^(dist|coverage|\..+)$/;
 
 /**
  * Runs `use` in a copy of the workspace that has the schematic's edits, and deletes the copy. A
  * bundler reads from disk, and `--dry-run` must write nothing in the real workspace.
+ *
+ * @param sources Files whose folders must be copied, whatever they are named.
  */
 export async function inScratchCopy<T>(
   files: ProjectFiles,
+  sources: readonly string[],
   use: (root: string) => Promise<T>,
 ): Promise<T> {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-')));
@@ -20,7 +23,7 @@ export async function inScratchCopy<T>(
     path.join(scratch, path.relative(path.parse(file).root, file));
   try {
     fs.mkdirSync(copyOf(files.root), { recursive: true });
-    copyFolder(files.root, copyOf(files.root), scratch);
+    copyFolder(files.root, copyOf(files.root), scratch, LINKED);
     // The build may reach above the workspace, for packages or for `../shared`.
     for (const folder of [...ancestors(files.root)].slice(1)) {
       try {
@@ -31,6 +34,9 @@ export async function inScratchCopy<T>(
         // A folder that cannot be listed holds nothing that the build finds by a relative path.
       }
     }
+    [...sources, ...Object.keys(files.overlay)].forEach((file) =>
+      unlinkFolders(path.dirname(copyOf(files.resolve(file))), scratch),
+    );
     for (const [file, text] of Object.entries(files.overlay)) {
       replaceFile(copyOf(file), text);
     }
@@ -46,7 +52,24 @@ export function replaceFile(file: string, text: string): void {
   fs.writeFileSync(file, text);
 }
 
-function copyFolder(from: string, to: string, scratch: string): void {
+/** Puts a copy in the place of each link on the way to a folder, so that it can be written to. */
+function unlinkFolders(folder: string, scratch: string): void {
+  for (const step of [...ancestors(folder)]
+    .reverse()
+    .filter((name) => name.length > scratch.length)) {
+    const isLink = fs.lstatSync(step, { throwIfNoEntry: false })?.isSymbolicLink();
+    const source = isLink ? fs.realpathSync(step) : undefined;
+    if (source) {
+      fs.unlinkSync(step);
+    }
+    fs.mkdirSync(step, { recursive: true });
+    if (source) {
+      copyFolder(source, step, scratch);
+    }
+  }
+}
+
+function copyFolder(from: string, to: string, scratch: string, linked?: RegExp): void {
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
     if (entry.name === '.angular' || source === scratch) {
@@ -54,7 +77,7 @@ function copyFolder(from: string, to: string, scratch: string): void {
     }
     if (entry.isFile()) {
       fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
-    } else if (entry.isDirectory() && !LINKED.test(entry.name)) {
+    } else if (entry.isDirectory() && entry.name !== 'node_modules' && !linked?.test(entry.name)) {
       fs.mkdirSync(target);
       copyFolder(source, target, scratch);
     } else if (entry.isSymbolicLink() && !path.isAbsolute(fs.readlinkSync(source))) {

@@ -2,38 +2,51 @@ import { execFile } from 'node:child_process';
 import * as path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { findPackage } from '../../../src/config/versions';
-import { ensureObject, isObject } from '../../../src/util/json/value';
+import { ensureObject, isObject, stringAt } from '../../../src/util/json/value';
 import { resolveOptions } from '../../../src/workspace/configurations';
+import { productionOf } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
-import { largestPackages, type PackageSize } from './packages';
 import { inScratchCopy, replaceFile } from './scratch-copy';
 import { parseSize } from './size';
+import { readStats, type Stats } from './stats';
 
 /** In the CLI's own kB. */
-export interface Sizes {
+export interface Sizes extends Stats {
   readonly initial: number;
   readonly anyComponentStyle: number;
-  readonly packages: readonly PackageSize[];
 }
 
 const OUTPUT = '.ng-strict-size';
 const MEASURED = 'ng-strict-size';
 const TOTAL = /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
 
+/** Gives the sizes of the production build with the schematic's edits so far, or why there are none. */
+export type Measure = () => Promise<Sizes | string>;
+
+/** It builds again only after an edit. */
+export function buildMeter(files: ProjectFiles, workspace: Workspace, project: string): Measure {
+  const results = new Map<string, Promise<Sizes | string>>();
+  return () => {
+    const state = JSON.stringify(files.overlay);
+    const result = results.get(state) ?? measureBuild(files, workspace, project);
+    results.set(state, result);
+    return result;
+  };
+}
+
 /**
  * Builds a project once and gives its sizes, or why there are none. Under a budget of one byte
  * the builder reports each size itself, so they are the very figures that a budget is held to.
  */
-export function measureBuild(
+function measureBuild(
   files: ProjectFiles,
   workspace: Workspace,
   project: string,
-  configuration: string | undefined,
 ): Promise<Sizes | string> {
   const copy: Workspace = structuredClone(workspace);
   const target = requireTarget(copy, project, 'build');
-  const options = resolveOptions(target, configuration);
+  const options = resolveOptions(target, productionOf(target));
   ensureObject(copy.json, 'cli')['cache'] = { enabled: false };
   ensureObject(target.json, 'configurations')[MEASURED] = {
     ...options,
@@ -44,10 +57,11 @@ export function measureBuild(
     statsJson: true,
     budgets: ['initial', 'anyComponentStyle'].map((type) => ({ type, maximumWarning: '1b' })),
   };
+  const sources = ['tsConfig', 'browser', 'main'].flatMap((key) => stringAt(options, key) ?? []);
   const cli = findPackage('@angular/cli', files.root);
   return !cli
     ? Promise.resolve('@angular/cli is not installed')
-    : inScratchCopy(files, async (root) => {
+    : inScratchCopy(files, sources, async (root) => {
         replaceFile(path.join(root, copy.file), JSON.stringify(copy.json));
         const { failed, output } = await run(
           path.join(path.dirname(cli), 'bin/ng.js'),
@@ -67,7 +81,7 @@ export function measureBuild(
           return `the build fails: ${/^.*(error|exception).*$/im.exec(output)?.[0].trim().slice(0, 200) ?? 'see `ng build`'}`;
         }
         return sizes.initial > 0
-          ? { ...sizes, packages: largestPackages(path.join(root, OUTPUT)) }
+          ? { ...sizes, ...readStats(path.join(root, OUTPUT)) }
           : 'its builder reports no sizes';
       });
 }

@@ -1,0 +1,65 @@
+import * as path from 'node:path';
+import { packageScopes } from '../../../src/side-effects/package-scope';
+import { relativePath, resolvePath } from '../../../src/util/files/paths';
+import {
+  isObject,
+  type JsonObject,
+  type JsonValue,
+  objectAt,
+  stringAt,
+  valueAt,
+} from '../../../src/util/json/value';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
+
+const DESCRIPTION =
+  'Not a package. It lets the bundler drop unused modules of this folder. List a module in sideEffects if loading it does something.';
+
+/** A new package.json hides the one above it, so it repeats what that one means to its modules. */
+export function newManifest(
+  files: ProjectFiles,
+  manifest: string,
+  specifiers: readonly string[],
+): JsonObject | string {
+  const outerFile = packageScopes(files.root, files.read)(manifest)?.manifest;
+  const outer = outerFile ? files.readJson(outerFile) : {};
+  const json: JsonObject = { private: true, description: DESCRIPTION };
+  if (outer['type'] !== undefined) {
+    json['type'] = outer['type'];
+  }
+  const ownName = outer['exports'] === undefined ? undefined : stringAt(outer, 'name');
+  if (ownName && specifiers.some((item) => item === ownName || item.startsWith(`${ownName}/`))) {
+    return `its modules import "${ownName}", which a nested package.json would hide`;
+  }
+  const rebase = (value: JsonValue): JsonValue => {
+    if (typeof value === 'string' && value.startsWith('.')) {
+      const relative = relativePath(
+        path.dirname(manifest),
+        resolvePath(path.dirname(outerFile ?? ''), value),
+      );
+      return relative.startsWith('../') ? relative : `./${relative}`;
+    }
+    return Array.isArray(value)
+      ? value.map(rebase)
+      : isObject(value)
+        ? Object.fromEntries(
+            Object.entries(value).map(([key, item]) => [rebase(key) as string, rebase(item)]),
+          )
+        : value;
+  };
+  const aliases = Object.entries(objectAt(outer, 'imports')).map(
+    ([key, value]): [string, JsonValue] => [key, rebase(value)],
+  );
+  const leadsOut = (value: JsonValue): boolean => JSON.stringify(value).includes('"../');
+  const blocked = aliases.find(
+    ([key, value]) =>
+      leadsOut(value) && specifiers.some((item) => item.startsWith(key.split('*')[0] ?? key)),
+  );
+  if (blocked) {
+    return `its modules import "${blocked[0]}", and a nested package.json cannot map that out of its folder`;
+  }
+  if (aliases.some(([, value]) => !leadsOut(value))) {
+    json['imports'] = Object.fromEntries(aliases.filter(([, value]) => !leadsOut(value)));
+  }
+  const browser = valueAt(outer, 'browser');
+  return isObject(browser) ? { ...json, browser: rebase(browser) } : json;
+}

@@ -1,0 +1,159 @@
+import type * as ts from 'typescript';
+import type { Emission, Emitted } from '../../model/emitted';
+import type { ProgramRequest } from '../../model/request';
+import { productionStatements } from '../../ngtsc/emitted';
+import type { Compilation } from '../../ngtsc/private-api';
+import { declaredNames, findAll, isAccess } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
+import { digestOf } from '../../util/digest';
+import { isInNodeModules, relativePath } from '../../util/files/paths';
+
+/** @param only The sources to emit, from the workspace root. The default is all. */
+export function emissionOf(
+  program: Compilation,
+  request: ProgramRequest,
+  only?: readonly string[],
+): Emission {
+  const { ts } = program.toolchain;
+  const nameOf = (file: string): string => relativePath(request.workspaceRoot, file);
+  const exported = exportedDeclarations(
+    program,
+    Object.values(request.bundler?.libraryEntries ?? {}),
+  );
+  const wanted = only && new Set(only);
+  const files = program
+    .files()
+    .filter(
+      ({ fileName, isDeclarationFile }) =>
+        !isDeclarationFile &&
+        !isInNodeModules(fileName) &&
+        !fileName.endsWith('.json') &&
+        (wanted?.has(nameOf(fileName)) ?? true),
+    );
+  return Object.fromEntries(
+    files.map((file) => {
+      const statements = productionStatements(ts, program.javaScriptOf(file));
+      const messages = statements
+        .flatMap((node) => findAll(ts, node, ts.isTaggedTemplateExpression))
+        .flatMap(({ template }) => findAll(ts, template, ts.isTemplateLiteralToken));
+      const emitted: Emitted = {
+        code: digestOf(statements.map((node) => canonical(ts, node)).join('\n')),
+        messages: digestOf(messages.map(({ text }) => text).join('\0')),
+        api: digestOf(
+          apiOf(
+            program,
+            file,
+            file.statements.filter((node) => exported.has(node)),
+          ),
+        ),
+        inputs: [file.fileName, ...program.resourcesOf(file)].map(nameOf),
+      };
+      return [nameOf(file.fileName), emitted];
+    }),
+  );
+}
+
+/** A node without its layout. */
+function canonical(ts: Ts, root: ts.Node): string {
+  const parts: (string | number)[] = [];
+  const visit = (node: ts.Node): void => {
+    const key = !isAccess(ts, node)
+      ? undefined
+      : 'name' in node
+        ? node.name
+        : node.argumentExpression;
+    if (
+      isAccess(ts, node) &&
+      key &&
+      (ts.isStringLiteral(key) || ('name' in node && ts.isIdentifier(key)))
+    ) {
+      visit(node.expression);
+      parts.push(node.questionDotToken ? '?.' : '.', JSON.stringify(key.text));
+      return;
+    }
+    // These are all that tells two nodes apart, other than their kinds and children.
+    const { text, rawText, operator, keywordToken } = node as Partial<
+      Record<string, string | number>
+    > &
+      ts.Node;
+    const keyword = ts.isVariableDeclarationList(node)
+      ? node.flags & ts.NodeFlags.BlockScoped
+      : keywordToken;
+    const isPure =
+      ts.isCallOrNewExpression(node) &&
+      node.getSourceFile().text.slice(node.pos, node.getStart()).includes('__PURE__');
+    parts.push('(', node.kind, JSON.stringify(rawText ?? text ?? operator ?? keyword ?? isPure));
+    ts.forEachChild(node, visit);
+    parts.push(
+      ts.isForStatement(node) ? [node.initializer, node.condition].map(Boolean).join() : ')',
+    );
+  };
+  visit(root);
+  return parts.join(' ');
+}
+
+function apiOf(
+  program: Compilation,
+  file: ts.SourceFile,
+  exported: readonly ts.Statement[],
+): string {
+  const { ts } = program.toolchain;
+  const text = exported.length > 0 ? program.declarationsOf(file) : '';
+  const names = new Set(exported.flatMap((node) => declaredNames(ts, node)));
+  const statements =
+    text === undefined
+      ? exported
+      : ts
+          .createSourceFile('api.d.ts', text, ts.ScriptTarget.Latest, true)
+          .statements.filter(
+            (node) =>
+              !ts.isImportDeclaration(node) &&
+              declaredNames(ts, node).every((name) => names.has(name) || name === '_default'),
+          );
+  return statements.map((node) => node.getText()).join('\n');
+}
+
+/** The top-level statements that some entry points export, and those that their types come from. */
+function exportedDeclarations(program: Compilation, entries: readonly string[]): Set<ts.Node> {
+  const { ts } = program.toolchain;
+  const checker = program.original.getTypeChecker();
+  const found = new Set<ts.Node>();
+  const add = (symbol: ts.Symbol | undefined): void => {
+    const target =
+      symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    for (const declaration of target?.declarations ?? []) {
+      if (!declaration.getSourceFile().isDeclarationFile) {
+        found.add(
+          ts.findAncestor(
+            declaration,
+            (node) => ts.isSourceFile(node) || ts.isSourceFile(node.parent),
+          ) ?? declaration,
+        );
+      }
+    }
+  };
+  const visit = (node: ts.Node): void => {
+    const { body, type } = node as Partial<ts.FunctionLikeDeclaration>;
+    if (ts.isIdentifier(node)) {
+      add(
+        ts.isShorthandPropertyAssignment(node.parent)
+          ? checker.getShorthandAssignmentValueSymbol(node.parent)
+          : checker.getSymbolAtLocation(node),
+      );
+    }
+    // A body shows only through a result type that is inferred from it.
+    ts.forEachChild(
+      node,
+      (child) =>
+        void ((child === body && (type ?? ts.isConstructorDeclaration(node))) || visit(child)),
+    );
+  };
+  entries
+    .flatMap((file) => program.original.getSourceFile(file) ?? [])
+    .forEach((file) => found.add(file));
+  for (const node of found) {
+    const module = ts.isSourceFile(node) ? checker.getSymbolAtLocation(node) : undefined;
+    module ? checker.getExportsOfModule(module).forEach(add) : visit(node);
+  }
+  return found;
+}

@@ -1,0 +1,99 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+import type { Metafile } from 'esbuild';
+import type { Esbuild } from './esbuild';
+import { hasEffects, type Module, type ModuleGraph } from './module-graph';
+import { loadTree, type Roots } from './roots';
+
+/** The modules with effects that some entry point or lazy chunk imports, and no longer loads. */
+export function lostModules(
+  bundler: Esbuild,
+  graph: ModuleGraph,
+  roots: Roots,
+  isDroppable: (file: string) => boolean,
+): Set<string> {
+  const names = new Map(
+    [...roots.reached].map((file, index) => [
+      file,
+      `${isDroppable(file) ? 'drop' : 'keep'}/${index}.js`,
+    ]),
+  );
+  const outputs = bundleSkeletons(bundler, graph, roots.entries, names);
+  if (!outputs) {
+    return new Set(roots.reached);
+  }
+  const chunks = new Map(
+    Object.entries(outputs).map(([name, { entryPoint }]) => [entryPoint, name]),
+  );
+  const loadedBy = (root: string): string[] | undefined => {
+    const first = chunks.get(names.get(root));
+    const loaded = new Set(first ? [first] : []);
+    for (const name of loaded) {
+      outputs[name]?.imports.forEach(
+        (item) => item.kind === 'import-statement' && loaded.add(item.path),
+      );
+    }
+    const inputs = [...loaded].flatMap((name) => Object.entries(outputs[name]?.inputs ?? {}));
+    return first
+      ? inputs.flatMap(([name, { bytesInOutput }]) => (bytesInOutput > 0 ? name : []))
+      : undefined;
+  };
+  const atStart = roots.entries.flatMap((root) => loadedBy(root) ?? []);
+  const lostFrom = (root: string, earlier: readonly string[]): string[] => {
+    const own = loadedBy(root);
+    const loaded = new Set([...earlier, ...(own ?? [])]);
+    return own
+      ? [...loadTree(graph, root).keys()].filter(
+          (file) => hasEffects(graph.get(file)) && !loaded.has(names.get(file) ?? ''),
+        )
+      : [];
+  };
+  return new Set([
+    ...roots.entries.flatMap((root) => lostFrom(root, [])),
+    ...roots.lazy.flatMap((root) => lostFrom(root, atStart)),
+  ]);
+}
+
+/** Gives `undefined` where esbuild cannot link them, as when an import has no export. */
+function bundleSkeletons(
+  bundler: Esbuild,
+  graph: ModuleGraph,
+  entries: readonly string[],
+  names: ReadonlyMap<string, string>,
+): Metafile['outputs'] | undefined {
+  const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'ng-strict-')));
+  try {
+    for (const kind of ['drop', 'keep']) {
+      mkdirSync(path.join(folder, kind));
+      writeFileSync(
+        path.join(folder, kind, 'package.json'),
+        JSON.stringify({ sideEffects: kind === 'keep' }),
+      );
+    }
+    for (const [file, name] of names) {
+      const { skeleton, edges } = graph.get(file) as Module;
+      const text = skeleton.replace(/\0([^\0]*)\0/g, (_match, specifier: string) => {
+        const target = names.get(edges.find((edge) => edge.specifier === specifier)?.target ?? '');
+        return JSON.stringify(target ? `../${target}` : 'external');
+      });
+      writeFileSync(path.join(folder, name), text);
+    }
+    return bundler.buildSync({
+      absWorkingDir: folder,
+      entryPoints: entries.map((file) => `./${names.get(file) ?? ''}`),
+      external: ['external'],
+      bundle: true,
+      splitting: true,
+      format: 'esm',
+      outdir: 'out',
+      write: false,
+      metafile: true,
+      logLevel: 'silent',
+    }).metafile.outputs;
+  } catch {
+    return undefined;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

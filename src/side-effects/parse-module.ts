@@ -1,0 +1,133 @@
+import type * as ts from 'typescript';
+import { productionStatements } from '../ngtsc/emitted';
+import type { Compilation } from '../ngtsc/private-api';
+import { lastStartingBy } from '../ngtsc/span';
+import { declaredNames, eagerNodes, findAll } from '../ngtsc/syntax';
+import type { Ts } from '../ngtsc/toolchain';
+
+/** An import that is still there at run time. */
+export interface Import {
+  /** `eager` is a named import that the module uses while it loads, as in `extends`. */
+  readonly kind: 'named' | 'eager' | 'bare' | 're-export' | 'dynamic' | 'worker';
+  readonly specifier: string;
+}
+
+/** A module as it runs: without types, and with its decorators compiled. */
+export interface ParsedModule {
+  readonly source: ts.SourceFile;
+  /** From each statement of its JavaScript to the one of the source that it comes from. */
+  readonly statements: ReadonlyMap<ts.Statement, ts.Statement>;
+  /** In the order in which they load. */
+  readonly imports: readonly Import[];
+}
+
+const ORIGIN = /\/\*@origin (\d+)\*\//;
+
+/** A file outside the program, such as a script or a worker, is compiled on its own. */
+export function parseModule(program: Compilation, file: string, text: string): ParsedModule {
+  const { ts } = program.toolchain;
+  const known = program.original.getSourceFile(file);
+  const source = known ?? ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const markOrigins: ts.TransformerFactory<ts.SourceFile> = () => (emitted) => {
+    for (const node of emitted.statements) {
+      const index = lastStartingBy(
+        source.statements,
+        ts.getOriginalNode(node).pos,
+        ({ pos }) => pos,
+      );
+      if (index >= 0) {
+        ts.addSyntheticLeadingComment(
+          node,
+          ts.SyntaxKind.MultiLineCommentTrivia,
+          `@origin ${index}`,
+          true,
+        );
+      }
+    }
+    return emitted;
+  };
+  const { experimentalDecorators = false, verbatimModuleSyntax = false } =
+    program.original.getCompilerOptions();
+  const javaScript = known
+    ? program.javaScriptOf(known, [markOrigins])
+    : ts.transpileModule(text, {
+        fileName: file,
+        compilerOptions: {
+          experimentalDecorators,
+          verbatimModuleSyntax,
+          target: ts.ScriptTarget.ES2022,
+          module: ts.ModuleKind.ESNext,
+        },
+        transformers: { after: [markOrigins] },
+      }).outputText;
+
+  const statements = new Map<ts.Statement, ts.Statement>();
+  let origin = source.statements[0];
+  for (const node of productionStatements(ts, javaScript)) {
+    // A statement that a compiler adds belongs to the one before it.
+    origin =
+      source.statements[Number(ORIGIN.exec(javaScript.slice(node.pos, node.getStart()))?.[1])] ??
+      origin;
+    if (origin && !isCompilerPlumbing(ts, node, origin)) {
+      statements.set(node, origin);
+    }
+  }
+  return { source, statements, imports: importsOf(ts, [...statements.keys()]) };
+}
+
+/** TypeScript's helpers, and an enum of literals, which Angular's optimizer marks as pure. */
+function isCompilerPlumbing(ts: Ts, node: ts.Statement, origin: ts.Statement): boolean {
+  const isLiteral = (value: ts.Node): boolean =>
+    ts.isLiteralExpression(value) ||
+    (ts.isPrefixUnaryExpression(value) && isLiteral(value.operand));
+  return ts.isEnumDeclaration(origin) && ts.isExpressionStatement(node)
+    ? findAll(ts, node, ts.isBinaryExpression).every(
+        ({ left, right }) => !ts.isElementAccessExpression(left) || isLiteral(right),
+      )
+    : /^var (__\w+) = \(this && this\.\1\) \|\|/.test(node.getText());
+}
+
+function importsOf(ts: Ts, statements: readonly ts.Statement[]): Import[] {
+  const namesIn = (nodes: readonly ts.Node[]): Set<string> =>
+    new Set(nodes.filter(ts.isIdentifier).map(({ text }) => text));
+  const exported = namesIn(
+    statements.filter(ts.isExportDeclaration).flatMap((node) => eagerNodes(ts, node)),
+  );
+  const eager = namesIn(
+    statements.flatMap((node) => (ts.isImportDeclaration(node) ? [] : eagerNodes(ts, node))),
+  );
+  return statements.flatMap((node): Import[] => {
+    const specifier = specifierOf(ts, node)?.text;
+    if (specifier === undefined) {
+      return laterImportsIn(ts, node);
+    }
+    const names = declaredNames(ts, node);
+    const kinds = [
+      ['re-export', ts.isExportDeclaration(node) || names.some((name) => exported.has(name))],
+      ['bare', names.length === 0],
+      ['eager', names.some((name) => eager.has(name))],
+    ] as const;
+    return [{ kind: kinds.find(([, applies]) => applies)?.[0] ?? 'named', specifier }];
+  });
+}
+
+export function specifierOf(ts: Ts, node: ts.Node): ts.StringLiteral | undefined {
+  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node)
+    ? (node.moduleSpecifier as ts.StringLiteral | undefined)
+    : undefined;
+}
+
+/** Each `import()`, `require()` and `new URL(…, import.meta.url)`. */
+export function laterImportsIn(ts: Ts, statement: ts.Node): Import[] {
+  return findAll(ts, statement, ts.isCallOrNewExpression).flatMap(
+    ({ expression, arguments: args }): Import[] => {
+      const [first, second] = args ?? [];
+      const callee = first && ts.isStringLiteralLike(first) ? expression.getText() : '';
+      const kind =
+        callee === 'URL' && second?.getText() === 'import.meta.url'
+          ? 'worker'
+          : /^(import|require)$/.test(callee) && 'dynamic';
+      return kind ? [{ kind, specifier: (first as ts.StringLiteral).text }] : [];
+    },
+  );
+}

@@ -1,0 +1,123 @@
+import type * as ts from 'typescript';
+import { declaredNames, eagerNodes, findAll, importedName } from '../ngtsc/syntax';
+import type { Ts } from '../ngtsc/toolchain';
+import { insertAt, type Splice, spliceAll } from '../util/files/splice';
+import type { Esbuild } from './esbuild';
+
+const PURE = '/* @__PURE__ */ ';
+
+/**
+ * Of the statements of some emitted modules, those that esbuild keeps though nothing uses them.
+ * All go to it in one text, each in a class that only its effect can keep alive.
+ */
+export function statementsWithEffects(
+  ts: Ts,
+  bundler: Esbuild,
+  modules: readonly (readonly ts.Statement[])[],
+): Set<ts.Statement> {
+  const probes = modules.flatMap((statements) => {
+    const scope = moduleScopeOf(ts, statements);
+    return statements
+      .filter(
+        (node) =>
+          !ts.isImportDeclaration(node) &&
+          !ts.isExportDeclaration(node) &&
+          !ts.isFunctionDeclaration(node),
+      )
+      .map((node) => ({ node, code: probeOf(ts, node, scope) }));
+  });
+  const kept = (some: typeof probes): ts.Statement[] => {
+    const text = some.map(
+      ({ code }, index) => `var ɵprobe${index} = class { static { ${code}\n} };`,
+    );
+    try {
+      const { code } = bundler.transformSync(text.join('\n'), {
+        treeShaking: true,
+        format: 'esm',
+        charset: 'utf8',
+        logLevel: 'silent',
+        define: { ngDevMode: 'false', ngJitMode: 'false', ngI18nClosureMode: 'false' },
+      });
+      return [...code.matchAll(/^var ɵprobe(\d+) /gm)].flatMap(
+        ([, index]) => some[Number(index)]?.node ?? [],
+      );
+    } catch {
+      // What cannot stand in a class, such as a top-level `await`, is not proven pure.
+      const half = some.length >> 1;
+      return half === 0
+        ? some.map(({ node }) => node)
+        : [...kept(some.slice(0, half)), ...kept(some.slice(half))];
+    }
+  };
+  return new Set(probes.length > 0 ? kept(probes) : []);
+}
+
+/** A module's top-level names, and those among them that stand for a whole module. */
+export interface ModuleScope {
+  readonly names: ReadonlySet<string>;
+  readonly namespaces: ReadonlySet<string>;
+}
+
+export function moduleScopeOf(ts: Ts, statements: readonly ts.Statement[]): ModuleScope {
+  const namespaces = statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
+    const bindings = importClause?.namedBindings;
+    return bindings && ts.isNamespaceImport(bindings) ? bindings.name.text : [];
+  });
+  return {
+    names: new Set(statements.flatMap((node) => declaredNames(ts, node))),
+    namespaces: new Set(namespaces),
+  };
+}
+
+/**
+ * A statement on its own, as Angular's optimizer hands it to the bundler. That marks Angular's
+ * definitions and `new InjectionToken` as pure, and moves static assignments into their class.
+ */
+function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleScope): string {
+  const bound = new Set(
+    findAll(ts, statement, ts.isIdentifier)
+      .map(({ text }) => text)
+      .filter((name) => names.has(name)),
+  );
+  declaredNames(ts, statement).forEach((name) => bound.delete(name));
+  const isDeclaration = !ts.isExpressionStatement(statement);
+  const splices: Splice[] = [];
+  for (const node of eagerNodes(ts, statement)) {
+    if (ts.isCallOrNewExpression(node)) {
+      const name = importedName(ts, node.expression, '@angular/core');
+      if (name === 'InjectionToken' || (isDeclaration && name?.startsWith('ɵɵ'))) {
+        splices.push(insertAt(node.getStart(), PURE));
+      }
+    } else if (
+      ts.isPropertyAccessExpression(node) &&
+      namespaces.has((node.expression as ts.Identifier).text)
+    ) {
+      // To a bundler, a member of an imported namespace is a name.
+      bound.add('ɵimported');
+      splices.push({ start: node.getStart(), end: node.end, text: 'ɵimported' });
+    } else if (isStaticAssignment(ts, node)) {
+      splices.push({ start: node.getStart(), end: node.operatorToken.end, text: '0,' });
+    }
+  }
+  const text = spliceAll(
+    statement.getSourceFile().text,
+    splices,
+    statement.getStart(),
+    statement.end,
+  );
+  const code = text.replace(/^export\s+default\b/, 'var ɵdefault =').replace(/^export\b/, '');
+  return `${bound.size > 0 ? `let ${[...bound].join()};` : ''} ${code}`;
+}
+
+/** How TypeScript writes a static property without `useDefineForClassFields`. */
+function isStaticAssignment(ts: Ts, node: ts.Node): node is ts.BinaryExpression {
+  return (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    ts.isPropertyAccessExpression(node.left) &&
+    node.left.expression.kind === ts.SyntaxKind.ThisKeyword &&
+    ts.isExpressionStatement(node.parent) &&
+    ts.isBlock(node.parent.parent) &&
+    ts.isClassStaticBlockDeclaration(node.parent.parent.parent)
+  );
+}

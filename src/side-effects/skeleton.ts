@@ -1,0 +1,57 @@
+import type * as ts from 'typescript';
+import { declaredNames, findAll, hasModifier } from '../ngtsc/syntax';
+import type { Ts } from '../ngtsc/toolchain';
+import { laterImportsIn, specifierOf } from './parse-module';
+import { moduleScopeOf } from './purity';
+
+/** What stands for any effect in a skeleton. */
+export const EFFECT = 'ɵeffect';
+
+/**
+ * A module cut down to what decides its fate in a bundle: its imports and exports, which names
+ * each statement uses, and which statements have an effect. Specifiers stand between NULs.
+ */
+export function skeletonOf(
+  ts: Ts,
+  statements: readonly ts.Statement[],
+  effects: ReadonlySet<ts.Statement>,
+): string {
+  const { names, namespaces } = moduleScopeOf(ts, statements);
+  const useOf = (node: ts.Identifier): string[] => {
+    const { parent, text } = node;
+    const isKey =
+      (parent as ts.NamedDeclaration).name === node && !ts.isShorthandPropertyAssignment(parent);
+    if (isKey || !names.has(text)) {
+      return [];
+    }
+    return [
+      namespaces.has(text) && ts.isPropertyAccessExpression(parent)
+        ? `${text}.${parent.name.text}`
+        : text,
+    ];
+  };
+  const lines = statements.map((node) => {
+    const specifier = specifierOf(ts, node);
+    if (specifier ?? ts.isExportDeclaration(node)) {
+      const head = node
+        .getSourceFile()
+        .text.slice(node.getStart(), specifier?.getStart() ?? node.end);
+      return specifier ? `${head}\0${specifier.text}\0;` : head;
+    }
+    const loads = laterImportsIn(ts, node)
+      .filter(({ kind }) => kind === 'dynamic')
+      .map((item) => `import(\0${item.specifier}\0)`);
+    const uses = new Set([...findAll(ts, node, ts.isIdentifier).flatMap(useOf), ...loads]);
+    const value = `() => [${[...uses].sort().join()}]`;
+    const isDefault =
+      ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.DefaultKeyword);
+    const keyword =
+      !isDefault && hasModifier(ts, node, ts.SyntaxKind.ExportKeyword) ? 'export var' : 'var';
+    return [
+      ...declaredNames(ts, node).map((name) => `${keyword} ${name} = ${value};`),
+      isDefault ? `export default ${value};` : '',
+      effects.has(node) ? `${EFFECT}(${value});` : '',
+    ].join('');
+  });
+  return lines.join('\n');
+}
