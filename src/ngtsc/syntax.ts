@@ -191,10 +191,11 @@ export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
       ts.isParameter(node) ||
       ts.isFunctionLike(node);
     const { body, initializer } = node as { body?: ts.Node; initializer?: ts.Node };
-    ts.forEachChild(
-      node,
-      (child) => void ((isLater && (child === body || child === initializer)) || visit(child)),
-    );
+    ts.forEachChild(node, (child) => {
+      if (!isLater || (child !== body && child !== initializer)) {
+        visit(child);
+      }
+    });
   };
   visit(root);
   return found;

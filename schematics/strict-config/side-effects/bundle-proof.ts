@@ -33,7 +33,11 @@ export async function proveOnBundle(
   }
   const original = files.read(manifest);
   const undo = (why: string): string => {
-    original === undefined ? files.delete(manifest) : files.write(manifest, original);
+    if (original === undefined) {
+      files.delete(manifest);
+    } else {
+      files.write(manifest, original);
+    }
     return why;
   };
   const importers = indexBy(graph.keys(), (file) =>

@@ -100,8 +100,11 @@ export async function setSideEffects(
     files.writeJson(manifest, json, files.read(requests[0]?.tsConfig ?? ''));
     return list.length;
   };
-  const keep = (file: string, reason: string): void =>
-    void (drops(file) && !reasons.has(file) && reasons.set(file, reason));
+  const keep = (file: string, reason: string): void => {
+    if (drops(file) && !reasons.has(file)) {
+      reasons.set(file, reason);
+    }
+  };
   // Adding to a list only brings code back, and a library has no bundle of its own to compare.
   const proof =
     isLibrary || current !== undefined

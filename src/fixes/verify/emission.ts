@@ -142,18 +142,22 @@ function exportedDeclarations(program: Compilation, entries: readonly string[]):
       );
     }
     // A body shows only through a result type that is inferred from it.
-    ts.forEachChild(
-      node,
-      (child) =>
-        void ((child === body && (type ?? ts.isConstructorDeclaration(node))) || visit(child)),
-    );
+    ts.forEachChild(node, (child) => {
+      if (child !== body || !(type ?? ts.isConstructorDeclaration(node))) {
+        visit(child);
+      }
+    });
   };
   entries
     .flatMap((file) => program.original.getSourceFile(file) ?? [])
     .forEach((file) => found.add(file));
   for (const node of found) {
     const module = ts.isSourceFile(node) ? checker.getSymbolAtLocation(node) : undefined;
-    module ? checker.getExportsOfModule(module).forEach(add) : visit(node);
+    if (module) {
+      checker.getExportsOfModule(module).forEach(add);
+    } else {
+      visit(node);
+    }
   }
   return found;
 }

@@ -57,7 +57,11 @@ export async function disproven(
   const rejected: Candidate[] = [];
   const refute = ({ open }: Search, group: Candidate[]): void => {
     const half = group.length >> 1;
-    half === 0 ? rejected.push(...group) : open.push(group.slice(half), group.slice(0, half));
+    if (half === 0) {
+      rejected.push(...group);
+    } else {
+      open.push(group.slice(half), group.slice(0, half));
+    }
   };
   searches.forEach((search) => refute(search, search.open.pop() ?? []));
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -74,9 +78,11 @@ export async function disproven(
       ),
     );
     for (const { search, group } of trials) {
-      search.files.some((file) => differing.has(file))
-        ? refute(search, group)
-        : search.proven.push(...group);
+      if (search.files.some((file) => differing.has(file))) {
+        refute(search, group);
+      } else {
+        search.proven.push(...group);
+      }
     }
   }
   return [...rejected, ...searches.flatMap(({ open }) => open.flat())];

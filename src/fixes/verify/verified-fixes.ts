@@ -71,7 +71,10 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
   const settle = (candidates: readonly Candidate[], list: Finding[]): void =>
     candidates
       .map(({ finding }) => originOf(finding))
-      .forEach((origin) => tried.add(origin) && list.push(origin));
+      .forEach((origin) => {
+        tried.add(origin);
+        list.push(origin);
+      });
   // Only the first round takes the time to rule out fixes that cannot hold.
   const isAsBefore = (finding: Finding): boolean =>
     originOf(finding).fix?.isSafe === finding.fix?.isSafe;

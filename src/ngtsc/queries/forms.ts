@@ -46,7 +46,7 @@ function judge(form: Expression, context: TemplateContext): boolean {
     !type ||
     isOpen(context, type) ||
     presentParts(context, type).some(
-      (part) => part.getProperty('controls') ?? part.symbol?.name === 'AbstractControl',
+      (part) => part.getProperty('controls') ?? part.getSymbol()?.name === 'AbstractControl',
     );
   const isFromForms = (node: ts.CallExpression | ts.NewExpression): boolean => {
     const declaration = checker.getResolvedSignature(node)?.declaration;

@@ -99,10 +99,10 @@ export function valuesOf(
 }
 
 /** Whether a template sets what a read names, by a two-way binding or an assignment. */
-export function isWritten(read: Read, { textOf }: TemplateContext): boolean {
+export function isWritten(read: Read, context: TemplateContext): boolean {
   const user = userOf(read);
   return user.kind === 'attribute'
-    ? /^(\[\(|bindon-)/.test(textOf(user))
+    ? /^(\[\(|bindon-)/.test(context.textOf(user))
     : user.kind === 'binary' && /^[^=!<>]*=$/.test(user.operator) && user.operands[0] === read;
 }
 
