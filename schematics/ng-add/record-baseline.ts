@@ -1,4 +1,4 @@
-import { EMPTY_BASELINE, printBaseline, withEnforced } from '../../src/baseline/baseline-file';
+import { EMPTY_BASELINE, printBaseline, withHeader } from '../../src/baseline/baseline-file';
 import { entryOf } from '../../src/baseline/entry';
 import type { Finding } from '../../src/model/finding';
 import { printable } from '../../src/reporters/terminal';
@@ -40,7 +40,10 @@ export async function recordBaseline(
     );
   }
   const entries = findings.flatMap((finding) => entryOf(finding) ?? []);
-  const empty = withEnforced({ ...EMPTY_BASELINE, eol }, coverage?.strictness.enforced ?? []);
+  const empty = withHeader(
+    { ...EMPTY_BASELINE, eol },
+    { enforced: coverage?.strictness.enforced, compilers: coverage?.compilers },
+  );
   files.write(baseline, printBaseline(empty, new Set(), entries));
   return findings.filter(({ identity }) => identity);
 }

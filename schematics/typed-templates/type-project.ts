@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import { candidatesOf, scopeOf } from '../../src/fixes/options';
+import { candidatesOf } from '../../src/fixes/options';
 import { Originals } from '../../src/fixes/originals';
 import {
   type Compile,
@@ -8,13 +8,14 @@ import {
   verifiedFixes,
 } from '../../src/fixes/verify/verified-fixes';
 import type { Finding } from '../../src/model/finding';
+import { findingFilter } from '../../src/model/finding-filter';
 import type { Job } from '../../src/model/request';
 import { lineEndingOf } from '../../src/util/files/text';
 import { type JsonObject, stringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import type { Program } from '../../src/workspace/programs';
 import type { ProjectFiles } from '../../src/workspace/project-files';
-import { type OpenCompiler, openCompiler } from '../shared/run-compiler';
+import { openCompiler, type OpenCompiler } from '../shared/run-compiler';
 import { TYPED_CONTEXT } from './directive';
 
 const PROPOSALS = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
@@ -91,7 +92,7 @@ export async function typeProject(
   if (fixed.applied.some(({ code }) => code === 'plainTemplates')) {
     files.write(directive, source);
   }
-  const wanted = fixed.before.findings.filter(scopeOf(options));
+  const wanted = fixed.before.findings.filter(findingFilter(options.codes, options.globs));
   return { ...fixed, skipped: wanted.filter((finding) => !fixed.applied.includes(finding)) };
 }
 

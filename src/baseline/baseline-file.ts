@@ -4,15 +4,17 @@ import { UserError } from '../util/user-error';
 import { compareText } from '../util/words';
 import { type Entry, lineOf, parseLine } from './entry';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 const HEADER = [
   `# ng-strict baseline, format ${FORMAT_VERSION}`,
-  '# Findings that the strict check accepts: file, code, scope, «flagged text», hint.',
+  '# Findings that the strict check accepts: file, code, scope, «flagged text», hint, statement.',
   '# The blank lines let git merge branches that drop neighbouring findings.',
 ];
 const VERSION_LINE = /^# ng-strict baseline, format (\d+)\s*$/;
+const FIELDS = '# Findings that the strict check accepts:';
 const ENFORCED = '# Enforced: ';
+const COMPILERS = '# Compilers: ';
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
 const MAX_BLANKS_PER_ENTRY = 4;
 
@@ -23,11 +25,20 @@ export interface Baseline {
   readonly lines: readonly (Entry | string)[];
   /** The flags and checks that were errors when it was recorded, where it says. */
   readonly enforced?: readonly string[] | undefined;
+  /** The versions of the compilers that recorded it, where it says. */
+  readonly compilers?: string | undefined;
+  readonly version: number;
   readonly eol: string;
   readonly encoding: Encoding;
 }
 
-export const EMPTY_BASELINE: Baseline = { entries: [], lines: HEADER, eol: '\n', encoding: 'utf8' };
+export const EMPTY_BASELINE: Baseline = {
+  entries: [],
+  lines: HEADER,
+  version: FORMAT_VERSION,
+  eol: '\n',
+  encoding: 'utf8',
+};
 
 export function isBaseline(text: string): boolean {
   return VERSION_LINE.test(text.trimStart().split(/[\r\n]/, 1)[0] ?? '');
@@ -79,43 +90,59 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
     if (line === undefined) {
       throw new UserError(
         `${name}:${index + 1}`,
-        'this line of the baseline is not five fields with tabs between them.',
+        'this line of the baseline is not five or six fields with tabs between them.',
         'Restore the file from version control, or delete the line.',
       );
     }
     return line;
   });
+  const noteOf = (label: string): string | undefined =>
+    rows
+      .find((row) => row.startsWith(label))
+      ?.slice(label.length)
+      .trim();
   return {
     entries: lines.filter((line) => typeof line !== 'string'),
     lines,
-    enforced: rows
-      .find((row) => row.startsWith(ENFORCED))
-      ?.slice(ENFORCED.length)
-      .trim()
-      .split(/\s+/),
+    enforced: noteOf(ENFORCED)?.split(/\s+/),
+    compilers: noteOf(COMPILERS),
+    version,
     eol: lineEndingOf(text),
     // A legacy code page cannot hold every name, so what is written back is UTF-8.
     encoding: encoding === 'latin1' ? 'utf8' : encoding,
   };
 }
 
-/** A baseline that names these flags and checks, in a comment below its other ones. */
-export function withEnforced(baseline: Baseline, enforced: readonly string[]): Baseline {
-  const lines = baseline.lines.filter(
-    (line) => typeof line !== 'string' || !line.startsWith(ENFORCED),
+/** A baseline in today's format, whose header says what it was recorded under. */
+export function withHeader(
+  baseline: Baseline,
+  { enforced, compilers }: Pick<Baseline, 'enforced' | 'compilers'>,
+): Baseline {
+  const lines = baseline.lines.map((line) =>
+    typeof line !== 'string'
+      ? line
+      : VERSION_LINE.test(line)
+        ? (HEADER[0] as string)
+        : line.startsWith(FIELDS)
+          ? (HEADER[1] as string)
+          : line,
   );
-  const end = lines.findIndex(
-    (line, index) => index > 0 && (typeof line !== 'string' || !line.startsWith('#')),
-  );
-  return {
-    ...baseline,
-    enforced,
-    lines: lines.toSpliced(
-      end < 0 ? lines.length : end,
-      0,
-      ENFORCED + enforced.toSorted(compareText).join(' '),
-    ),
-  };
+  const notes = [
+    [ENFORCED, enforced?.toSorted(compareText).join(' ')],
+    [COMPILERS, compilers],
+  ] as const;
+  for (const [label, note] of notes.filter(([, text]) => text !== undefined)) {
+    const at = lines.findIndex((line) => typeof line === 'string' && line.startsWith(label));
+    const end = lines.findIndex(
+      (line, index) => index > 0 && (typeof line !== 'string' || !line.startsWith('#')),
+    );
+    lines.splice(
+      at >= 0 ? at : end >= 0 ? end : lines.length,
+      at >= 0 ? 1 : 0,
+      label + (note ?? ''),
+    );
+  }
+  return { ...baseline, version: FORMAT_VERSION, lines };
 }
 
 /**
@@ -134,15 +161,41 @@ export function printBaseline(
   const comments = kept.filter((line) => typeof line === 'string').filter((line) => line.trim());
   const blanks = kept.length - entries.length - comments.length;
   const isSparse = entries.length === 0 || blanks > MAX_BLANKS_PER_ENTRY * entries.length + 100;
-  const lines =
-    added.length > 0 || isSparse
-      ? [
-          ...comments,
-          ...[...entries, ...added]
-            .map(lineOf)
-            .sort(compareText)
-            .flatMap((line) => ['', line]),
-        ]
-      : kept.map((line) => (typeof line === 'string' ? line : lineOf(line)));
+  const text = (line: Entry | string): string => (typeof line === 'string' ? line : lineOf(line));
+  const arriving = added.map(lineOf).sort(compareText);
+  const lines = isSparse
+    ? [
+        ...comments,
+        ...[...entries.map(lineOf), ...arriving].sort(compareText).flatMap((line) => ['', line]),
+      ]
+    : inserted(kept.map(text), arriving);
   return lines.join(baseline.eol) + baseline.eol;
+}
+
+/** Puts sorted entries among some lines, and moves none of those. A gap that was left is filled. */
+function inserted(lines: readonly string[], entries: readonly string[]): string[] {
+  const result: string[] = [];
+  let [next, blanks] = [0, 0];
+  const insertBefore = (line: string | undefined): void => {
+    for (
+      let entry;
+      (entry = entries[next]) !== undefined && (line === undefined || entry < line);
+      next++
+    ) {
+      result.push('', entry);
+      blanks = Math.max(line === undefined ? 0 : 1, blanks - 1);
+    }
+    result.push(...Array<string>(blanks).fill(''));
+    blanks = 0;
+  };
+  for (const line of lines) {
+    if (line.trim() === '') {
+      blanks++;
+    } else {
+      insertBefore(line.includes('\t') ? line : '');
+      result.push(line);
+    }
+  }
+  insertBefore(undefined);
+  return result;
 }

@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
 import { type Finding, placeOf } from '../model/finding';
+import type { ProgramRequest } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { JudgedFinding } from '../model/verdict';
-import { resolvePath } from '../util/files/paths';
 import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
 import { findHidden } from './hidden';
 import { type Match, matchBaseline } from './match';
+import { sourcesOf } from './sources';
 
 const MAX_TWINS_SHOWN = 3;
 const TWIN = 'The baseline accepts fewer of these than there are. This one may be the new one:';
@@ -23,15 +23,18 @@ export interface Comparison extends Match {
 export function compareWithBaseline(
   { findings, coverage }: Pick<CheckResult, 'findings' | 'coverage'>,
   baseline: Baseline,
-  workspaceRoot: string,
+  request: ProgramRequest,
 ): Comparison {
   const own = findings.map(entryOf);
   const entries = new Map<Entry, Finding>();
   own.forEach((entry, index) => entry && entries.set(entry, findings[index] as Finding));
-  const exists = (file: string): boolean => existsSync(resolvePath(workspaceRoot, file));
-  const match = matchBaseline([...entries.keys()], baseline.entries, exists);
+  const surroundings = {
+    sources: sourcesOf(request, coverage?.topLevelNames),
+    isUpgraded: baseline.compilers !== coverage?.compilers,
+  };
+  const match = matchBaseline([...entries.keys()], baseline.entries, surroundings);
   const hidden = coverage
-    ? findHidden(match.stale, baseline, coverage, exists)
+    ? findHidden(match.stale, baseline, coverage, surroundings)
     : new Map<Entry, string>();
   const stale = match.stale.filter((entry) => !hidden.has(entry));
   const judged = findings.map((finding, index): JudgedFinding => {

@@ -1,6 +1,6 @@
 import { familyOf } from '../model/code-families';
 import type { Finding } from '../model/finding';
-import { type Identity, SCOPE_SEPARATOR, wordsOf } from '../model/identity';
+import { type Identity, SCOPE_SEPARATOR, tokensOf, wordsOf } from '../model/identity';
 
 /** One accepted finding. */
 export interface Entry extends Identity {
@@ -14,14 +14,22 @@ export function entryOf({ file, code, identity }: Finding): Entry | undefined {
   return identity && { file: file.replace(/[\t\r\n]/g, encodeURIComponent), code, ...identity };
 }
 
-export function lineOf({ file, code, scope, text, hint }: Entry): string {
-  return `${file}\t${code}\t${scope || '-'}\t${text}\t${hint}`;
+export function lineOf({ file, code, scope, text, hint, statement }: Entry): string {
+  const line = `${file}\t${code}\t${scope || '-'}\t${text}\t${hint}`;
+  return statement ? `${line}\t${statement}` : line;
 }
 
 export function parseLine(line: string): Entry | undefined {
-  const [file, code, scope, text, hint, ...rest] = line.trimEnd().split('\t');
+  const [file, code, scope, text, hint, statement, ...rest] = line.trimEnd().split('\t');
   return file && code && scope && text && hint && rest.length === 0
-    ? { file: file.replaceAll('\\', '/'), code, scope: scope === '-' ? '' : scope, text, hint }
+    ? {
+        file: file.replaceAll('\\', '/'),
+        code,
+        scope: scope === '-' ? '' : scope,
+        text,
+        hint,
+        statement,
+      }
     : undefined;
 }
 
@@ -43,4 +51,17 @@ export function keyOf(entry: Entry): string {
       ? entry.scope
       : `${entry.scope.slice(0, first)} « ${entry.scope.slice(entry.scope.lastIndexOf(SCOPE_SEPARATOR))}`;
   return `${familyOf(entry.code)}\t${wordsOf(ends)}\t${wordsOf(entry.text)}`;
+}
+
+/**
+ * Whether an entry still describes the finding that it accepts. What only tells identical findings
+ * apart does not count: it changes with their neighbours.
+ */
+export function describes(entry: Entry, finding: Entry): boolean {
+  const tokens = ({ statement = '' }: Entry): string => tokensOf(statement).join(' ');
+  return (
+    entry.file === finding.file &&
+    (exactly(entry) === exactly(finding) || keyOf(entry) === keyOf(finding)) &&
+    (!entry.statement || entry.statement === finding.statement || tokens(entry) === tokens(finding))
+  );
 }

@@ -6,7 +6,7 @@ import type { Coverage, Strictness } from '../model/coverage';
 import { groupBy } from '../util/collections';
 import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
-import { matchBaseline } from './match';
+import { matchBaseline, type Surroundings } from './match';
 
 /** The flags and checks that were errors when a baseline was recorded, and are not now. */
 export function relaxedSince(baseline: Baseline, { warned, off, refused }: Strictness): string[] {
@@ -38,7 +38,7 @@ export function findHidden(
   unmatched: readonly Entry[],
   baseline: Baseline,
   { strictness, hidden, blindSpots }: Coverage,
-  exists: (file: string) => boolean,
+  surroundings: Surroundings,
 ): Map<Entry, string> {
   if (unmatched.length === 0) {
     return new Map();
@@ -49,7 +49,7 @@ export function findHidden(
       return entry ? [[entry, finding.cause] as const] : [];
     }),
   );
-  const { accepted } = matchBaseline([...silenced.keys()], unmatched, exists);
+  const { accepted } = matchBaseline([...silenced.keys()], unmatched, surroundings);
   const commented = new Map(
     [...accepted].map(([finding, entry]) => [entry, silenced.get(finding)]),
   );
@@ -73,7 +73,7 @@ export function findHidden(
     return (
       commented.get(entry) ??
       spot?.cause ??
-      (name && exists(file) ? `${name} being off` : undefined)
+      (name && surroundings.sources.exists(file) ? `${name} being off` : undefined)
     );
   };
   return new Map(

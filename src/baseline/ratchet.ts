@@ -1,56 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
-import { type Baseline, printBaseline, withEnforced } from './baseline-file';
+import {
+  type Baseline,
+  EMPTY_BASELINE,
+  FORMAT_VERSION,
+  printBaseline,
+  withHeader,
+} from './baseline-file';
 import type { Comparison } from './compare';
-import { type Entry, lineOf } from './entry';
+import { describes } from './entry';
 
 /** A baseline's next text, and how it differs. */
 export interface Revision {
-  readonly text: string;
+  /** `undefined` where nothing is to change. */
+  readonly text: string | undefined;
   readonly added: readonly Finding[];
   readonly droppedCount: number;
   /** How many entries were dropped that were only hidden. */
-  readonly hiddenCount?: number;
+  readonly hiddenCount: number;
 }
 
-/** Drops what is fixed. It accepts nothing new, but the entries of a moved file move with it. */
-export function pruneBaseline(baseline: Baseline, { accepted, stale }: Comparison): Revision {
-  const moved = [...accepted].filter(([finding, entry]) => finding.file !== entry.file);
-  const dropped = new Set([...stale, ...moved.map(([, entry]) => entry)]);
-  const added = moved.map(([{ file }, entry]) => ({ ...entry, file }));
-  return { text: printBaseline(baseline, dropped, added), added: [], droppedCount: stale.length };
+/** How far a baseline is to follow a run. In any case it drops what is fixed. */
+export interface Policy {
+  /** The new findings to accept. */
+  readonly accepts: (finding: Finding) => boolean;
+  /** Whether it gives up what is hidden too, and takes today's flags for those to hold to. */
+  readonly isWhole: boolean;
 }
 
-/** Drops what is fixed, and accepts the rest of the comparison without rewriting what still matches. */
-export function carryBaseline(
-  baseline: Baseline,
-  { accepted, stale, entries }: Comparison,
-): string {
-  return printBaseline(
-    baseline,
-    new Set(stale),
-    [...entries.keys()].filter((entry) => !accepted.has(entry)),
-  );
-}
+export const PRUNE: Policy = { accepts: () => false, isWhole: false };
+export const UPDATE: Policy = { accepts: () => true, isWhole: true };
 
-/** Accepts all that was found, and nothing else. */
-export function updateBaseline(
+/** The next state of a baseline, in which a line differs only where its own finding does. */
+export function reviseBaseline(
   baseline: Baseline,
   { accepted, stale, hidden, entries }: Comparison,
-  enforced: readonly string[],
+  coverage: Coverage | undefined,
+  { accepts, isWhole }: Policy,
 ): Revision {
-  const dropped = new Set([...stale, ...hidden.keys()]);
-  const written: Entry[] = [];
-  const added: Finding[] = [];
-  for (const [entry, finding] of entries) {
-    const old = accepted.get(entry);
-    if (!old) {
-      added.push(finding);
-      written.push(entry);
-    } else if (lineOf(old) !== lineOf(entry)) {
-      dropped.add(old);
-      written.push(entry);
-    }
-  }
-  const text = printBaseline(withEnforced(baseline, enforced), dropped, written);
-  return { text, added, droppedCount: stale.length, hiddenCount: hidden.size };
+  const added = [...entries].filter(([entry, finding]) => !accepted.has(entry) && accepts(finding));
+  const gone = [...stale, ...(isWhole ? hidden.keys() : [])];
+  const outdated = [...accepted].filter(([finding, entry]) => !describes(entry, finding));
+  const now = coverage?.strictness.enforced;
+  const isWidened = added.length > 0 && baseline.enforced !== undefined;
+  const enforced = isWhole
+    ? now
+    : isWidened
+      ? [...new Set([...baseline.enforced, ...(now ?? [])])]
+      : undefined;
+  const isOlder = baseline.version < FORMAT_VERSION;
+  const revised = withHeader(baseline, { enforced, compilers: coverage?.compilers });
+  const isNeeded =
+    added.length + gone.length + outdated.length > 0 ||
+    baseline === EMPTY_BASELINE ||
+    ((isWhole || !isOlder) && !isDeepStrictEqual(revised.lines, baseline.lines));
+  const rewritten = isOlder ? [...accepted] : outdated;
+  return {
+    text: isNeeded
+      ? printBaseline(
+          revised,
+          new Set([...gone, ...rewritten.map(([, entry]) => entry)]),
+          [...added, ...rewritten].map(([entry]) => entry),
+        )
+      : undefined,
+    added: added.map(([, finding]) => finding),
+    droppedCount: stale.length,
+    hiddenCount: gone.length - stale.length,
+  };
 }

@@ -1,5 +1,8 @@
+import { familyOf } from '../model/code-families';
+import { tokensOf } from '../model/identity';
 import { groupBy, indexBy } from '../util/collections';
 import { type Entry, exactly, keyOf } from './entry';
+import { shapeOf } from './subject';
 
 /** A key that more files share than this says nothing about which of them moved. */
 const MAX_SHARERS = 20;
@@ -15,27 +18,46 @@ export function findRenames(gone: ByFile, arrived: ByFile): Map<string, string> 
   if (gone.size === 0 || arrived.size === 0) {
     return new Map();
   }
-  const moves = findPlainMoves(gone, arrived);
+  const renames = new Map<string, string>();
   const without = (files: ByFile, taken: ReadonlySet<string>): ByFile =>
     new Map([...files].filter(([file]) => !taken.has(file)));
-  return new Map([
-    ...moves,
-    ...findLikeliest(
-      without(gone, new Set(moves.values())),
-      without(arrived, new Set(moves.keys())),
-    ),
-  ]);
+  const searches: ((from: ByFile, to: ByFile) => Map<string, string>)[] = [
+    (from, to) => findWholeMoves(from, to, (entries) => entries.map(exactly)),
+    findLikeliest,
+    // A file is often renamed with its class, and that with its members.
+    (from, to) =>
+      findWholeMoves(from, to, (entries) => (entries.length > 1 ? entries.map(outlineOf) : [])),
+  ];
+  for (const search of searches) {
+    search(
+      without(gone, new Set(renames.values())),
+      without(arrived, new Set(renames.keys())),
+    ).forEach((from, to) => renames.set(to, from));
+  }
+  return renames;
 }
 
-/** The files that took all their findings along unchanged, where no other file has the same. */
-function findPlainMoves(gone: ByFile, arrived: ByFile): Map<string, string> {
+function outlineOf({ code, text }: Entry): string {
+  return familyOf(code) + shapeOf(tokensOf(text).join(' '));
+}
+
+/** The files that took all their findings along, where no other file has the same. */
+function findWholeMoves(
+  gone: ByFile,
+  arrived: ByFile,
+  contentOf: (entries: readonly Entry[]) => string[],
+): Map<string, string> {
   const byContent = (files: ByFile): Map<string, string[]> =>
-    groupBy(files.keys(), (file) => (files.get(file) ?? []).map(exactly).sort().join('\n'));
+    groupBy(files.keys(), (file) =>
+      contentOf(files.get(file) ?? [])
+        .sort()
+        .join('\n'),
+    );
   const sources = byContent(gone);
   const moves = new Map<string, string>();
   for (const [content, [to, ...copies]] of byContent(arrived)) {
     const [from, ...twins] = sources.get(content) ?? [];
-    if (from && to && copies.length + twins.length === 0) {
+    if (content && from && to && copies.length + twins.length === 0) {
       moves.set(to, from);
     }
   }

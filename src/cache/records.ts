@@ -6,7 +6,7 @@ import { isInNodeModules } from '../util/files/paths';
 import { outlineOf } from './outline';
 import type { FileRecord } from './snapshot';
 
-type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'module'>;
+type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'names' | 'module'>;
 
 /** The links of a file that no later run will look at. */
 export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {

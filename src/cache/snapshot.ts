@@ -34,6 +34,8 @@ export interface FileRecord extends FileResult {
   /** The files of the NgModules that declare its components. */
   readonly owners: readonly string[];
   readonly facts: FileFacts;
+  /** The names that it declares at the top level, with spaces between. */
+  readonly names: string;
   /** A digest of what decides its fate in a bundle, where `sideEffects` gives it one. */
   readonly module: string;
 }
@@ -43,7 +45,7 @@ export interface Snapshot {
   readonly states: FileStates;
   readonly rootNames: readonly string[];
   readonly builtNames: readonly string[];
-  readonly settings: Pick<Coverage, 'strictness' | 'uncounted'>;
+  readonly settings: Pick<Coverage, 'strictness' | 'uncounted' | 'compilers'>;
   /** In the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
   /** The findings that belong to no one file. */

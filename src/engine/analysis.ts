@@ -15,6 +15,7 @@ import { diagnose } from '../ngtsc/diagnose';
 import { createHost, type Host } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api';
 import { Reports } from '../ngtsc/reports';
+import { declaredNames } from '../ngtsc/syntax';
 import { factsOf } from '../ngtsc/template/facts';
 import { moduleDigests } from '../side-effects/findings';
 import { isInNodeModules } from '../util/files/paths';
@@ -100,6 +101,9 @@ export function analyse(run: Run, update?: Update): Snapshot {
       ...result,
       findings: inEarlierOrder(result.findings, records[file.fileName]?.findings ?? []),
       facts: facts.get(file.fileName) as FileFacts,
+      names: file.statements
+        .flatMap((node) => (ts.isImportDeclaration(node) ? [] : declaredNames(ts, node)))
+        .join(' '),
       module: project.modules?.get(file.fileName) ?? '',
       ...(isKept ? linksOf(templates, file) : noLinks(file)),
     };
@@ -167,6 +171,11 @@ function settingsOf({ config: { chain, settings }, checks, toolchain }: Run): Sn
   ]);
   return {
     strictness: strictnessOf(chain, toolchain.versions, severities),
+    compilers:
+      `Angular ${toolchain.versions.angular}, TypeScript ${toolchain.versions.typescript}`.replace(
+        /(\d+\.\d+)[^,]*/g,
+        '$1',
+      ),
     uncounted: [
       ...ADDED_LATER.filter((name) => !settings.categories.has(name)),
       ...(severityOf(UNSAFE_SIDE_EFFECT, settings) === 'error' ? [UNSAFE_SIDE_EFFECT.name] : []),

@@ -41,6 +41,7 @@ export function resultOf({
         ...ignored.map((finding) => ({ ...finding, cause: IGNORE_MARK })),
         ...records.flatMap(({ hidden }) => hidden),
       ],
+      topLevelNames: records.map(({ names }) => names).join(' '),
       blindSpots: records.flatMap(({ blindSpots }) => blindSpots),
     },
     ...(notes.length > 0 && { notes }),

@@ -1,6 +1,5 @@
-import picomatch from 'picomatch';
 import type { Finding } from '../model/finding';
-import { toPosix } from '../util/files/paths';
+import { findingFilter } from '../model/finding-filter';
 import { UserError } from '../util/user-error';
 import type { Candidate } from './verify/edit-set';
 
@@ -32,7 +31,7 @@ export function fixOptionsOf({
     return {
       isUnsafe: fixUnsafe,
       isDryRun: fixDryRun,
-      codes: fixOnly.flatMap((list) => list.split(',')),
+      codes: fixOnly,
       globs,
     };
   }
@@ -46,23 +45,13 @@ export function fixOptionsOf({
   return undefined;
 }
 
-/** Tells the findings that `fixOnly` and `fixPath` leave in. */
-export function scopeOf({ codes, globs }: FixOptions): (finding: Finding) => boolean {
-  // The name of a folder stands for all that is in it.
-  const patterns = globs
-    .map((glob) => toPosix(glob).replace(/^\.\/|\/$/g, ''))
-    .flatMap((glob) => [glob, `${glob}/**`]);
-  const isInPath = patterns.length > 0 ? picomatch(patterns, { dot: true }) : () => true;
-  return ({ code, file }) => (codes.length === 0 || codes.includes(code)) && isInPath(file);
-}
-
 /** The findings that the options say to fix, with their edits. */
 export function candidatesOf(
   findings: readonly Finding[],
   options: FixOptions,
   isEditable: (file: string) => boolean,
 ): Candidate[] {
-  return findings.filter(scopeOf(options)).flatMap((finding) => {
+  return findings.filter(findingFilter(options.codes, options.globs)).flatMap((finding) => {
     const { fix } = finding;
     const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
     return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))

@@ -5,7 +5,7 @@ import {
   readBaseline,
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
-import { pruneBaseline, type Revision, updateBaseline } from '../baseline/ratchet';
+import { PRUNE, reviseBaseline, type Revision, UPDATE } from '../baseline/ratchet';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { formatAdded } from '../reporters/text';
@@ -44,18 +44,24 @@ export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdi
   if (result.incomplete.length > 0) {
     return { ...judge(result, options, baseline), notes: [`${name} was left as it is.`] };
   }
-  const comparison = compareWithBaseline(result, baseline, workspaceRoot);
-  const revision =
-    baselineAction === 'update'
-      ? updateBaseline(baseline, comparison, result.coverage?.strictness.enforced ?? [])
-      : pruneBaseline(baseline, comparison);
-  const isChanged = writeChanged(file, { text: revision.text, encoding: baseline.encoding });
-  const verdict = judge(result, options, parseBaseline(revision.text, name));
+  const comparison = compareWithBaseline(result, baseline, options.request);
+  const policy =
+    baselineAction === 'prune'
+      ? PRUNE
+      : options.accepts
+        ? { ...PRUNE, accepts: options.accepts }
+        : UPDATE;
+  const { text, ...revision } = reviseBaseline(baseline, comparison, result.coverage, policy);
+  const isChanged = text !== undefined && writeChanged(file, { text, encoding: baseline.encoding });
+  const verdict = judge(result, options, text === undefined ? baseline : parseBaseline(text, name));
   const done = isChanged ? describe(revision, name) : [`${name} is up to date.`];
   return { ...verdict, notes: [...verdict.notes, ...done] };
 }
 
-function describe({ added, droppedCount, hiddenCount }: Revision, name: string): string[] {
+function describe(
+  { added, droppedCount, hiddenCount }: Omit<Revision, 'text'>,
+  name: string,
+): string[] {
   const changes = [
     ...(added.length > 0 ? [`added ${count(added.length, 'finding')}`] : []),
     ...(droppedCount > 0 ? [`dropped ${count(droppedCount, 'fixed finding')}`] : []),

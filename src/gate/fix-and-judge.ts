@@ -1,9 +1,9 @@
 import { parseBaseline } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
-import { carryBaseline } from '../baseline/ratchet';
+import { reviseBaseline, UPDATE } from '../baseline/ratchet';
 import { candidatesOf, type FixOptions } from '../fixes/options';
 import { Originals } from '../fixes/originals';
-import { verifiedFixes } from '../fixes/verify/verified-fixes';
+import { overlayOf, verifiedFixes } from '../fixes/verify/verified-fixes';
 import type { Verdict } from '../model/verdict';
 import { formatFixes } from '../reporters/fixes';
 import { printable } from '../reporters/terminal';
@@ -56,7 +56,7 @@ export async function fixAndJudge(
   }
   const accepted = new Set(
     baseline &&
-      compareWithBaseline(fixed.before, baseline, workspaceRoot).findings.flatMap(
+      compareWithBaseline(fixed.before, baseline, options.request).findings.flatMap(
         ({ baselined }, index) => (baselined ? (fixed.before.findings[index] ?? []) : []),
       ),
   );
@@ -69,15 +69,19 @@ export async function fixAndJudge(
   const kept = fixed.after.findings.filter((finding) =>
     accepted.has(fixed.origins.get(finding) ?? finding),
   );
-  const text = carryBaseline(
-    baseline,
-    compareWithBaseline({ ...fixed.after, findings: kept }, baseline, workspaceRoot),
-  );
+  const request = { ...options.request, overlay: overlayOf(workspaceRoot, fixed.texts) };
+  const comparison = compareWithBaseline({ ...fixed.after, findings: kept }, baseline, request);
+  const { text } = reviseBaseline(baseline, comparison, fixed.after.coverage, {
+    ...UPDATE,
+    isWhole: false,
+  });
   const name = relativePath(workspaceRoot, options.baseline);
-  contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
+  if (text !== undefined) {
+    contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
+  }
   await writeAllOrNothing(workspaceRoot, contents);
   return {
-    ...judge(fixed.after, options, parseBaseline(text, name)),
+    ...judge(fixed.after, options, text === undefined ? baseline : parseBaseline(text, name)),
     notes: notesOf('Fixed'),
   };
 }

@@ -19,11 +19,7 @@ export function judge(
 ): Verdict {
   const comparison =
     baseline &&
-    compareWithBaseline(
-      { ...result, ...(coverage && { coverage }) },
-      baseline,
-      options.workspaceRoot,
-    );
+    compareWithBaseline({ ...result, ...(coverage && { coverage }) }, baseline, options.request);
   const findings =
     comparison?.findings ?? result.findings.map((finding) => ({ ...finding, baselined: false }));
   const fresh = findings.filter(({ baselined }) => !baselined);

@@ -1,4 +1,6 @@
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
+import type { Finding } from '../model/finding';
+import { findingFilter } from '../model/finding-filter';
 import type { ProgramRequest } from '../model/request';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
 import { relativePath, resolvePath } from '../util/files/paths';
@@ -21,6 +23,8 @@ export interface GateSettings extends FixSettings {
   readonly baseline?: string | undefined;
   readonly failOnStaleBaseline?: boolean | undefined;
   readonly updateBaseline?: boolean | undefined;
+  readonly acceptOnly?: readonly string[] | undefined;
+  readonly acceptPath?: readonly string[] | undefined;
   readonly pruneBaseline?: boolean | undefined;
   readonly cache?: boolean | undefined;
   readonly engine?: string | undefined;
@@ -36,6 +40,8 @@ export interface GateOptions extends ReportOptions {
   /** Absolute. */
   readonly baseline: string | undefined;
   readonly baselineAction: 'update' | 'prune' | undefined;
+  /** The new findings that an update accepts, where that is not all of them. */
+  readonly accepts: ((finding: Finding) => boolean) | undefined;
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
   readonly cacheFolder: string | undefined;
@@ -108,6 +114,7 @@ export function normalizeGateOptions(
     ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
     baseline,
     baselineAction: baselineActionOf(settings),
+    accepts: acceptedBy(settings),
     failOnStaleBaseline: settings.failOnStaleBaseline ?? false,
     checkCommand,
     format,
@@ -147,6 +154,24 @@ function baselineActionOf({
     );
   }
   return action;
+}
+
+function acceptedBy({
+  acceptOnly = [],
+  acceptPath = [],
+  updateBaseline,
+}: GateSettings): GateOptions['accepts'] {
+  if (acceptOnly.length + acceptPath.length === 0) {
+    return undefined;
+  }
+  if (!updateBaseline) {
+    throw new UserError(
+      acceptOnly.length > 0 ? 'acceptOnly' : 'acceptPath',
+      'it only narrows an update of the baseline.',
+      'Add --update-baseline.',
+    );
+  }
+  return findingFilter(acceptOnly, acceptPath);
 }
 
 function standaloneCommand(

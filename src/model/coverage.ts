@@ -31,4 +31,8 @@ export interface Coverage {
   readonly blindSpots: readonly BlindSpot[];
   /** The checks that came with an upgrade and are not named yet. Their warnings fail nothing. */
   readonly uncounted: readonly string[];
+  /** The versions of Angular and TypeScript, as a baseline records them. */
+  readonly compilers: string;
+  /** All that the program declares at the top level, with spaces between. */
+  readonly topLevelNames: string;
 }

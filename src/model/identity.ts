@@ -8,7 +8,26 @@ export interface Identity {
   readonly text: string;
   /** Digests of its statement and of the one before. They only tell identical findings apart. */
   readonly hint: string;
+  /** The statement or binding that holds it, without what is nested in that. Format 1 has none. */
+  readonly statement?: string | undefined;
+  /** What only the compiler knows. A baseline does not store it. */
+  readonly context?: IdentityContext | undefined;
 }
+
+export interface IdentityContext {
+  readonly isInTemplate: boolean;
+  /**
+   * The names in it that the workspace declares, and so can have renamed. Each has the names that
+   * are declared beside it, spelled out or as `TOP_LEVEL` or `file#Type`.
+   */
+  readonly names: Readonly<Record<string, readonly string[]>>;
+}
+
+/** A statement or binding of a file, with or without a finding. */
+export type Statement = Pick<Identity, 'scope'> & { readonly statement: string };
+
+/** Stands for all the top-level names of a program. */
+export const TOP_LEVEL = '*';
 
 export const SCOPE_SEPARATOR = ' > ';
 
@@ -19,6 +38,11 @@ const STRING_OR_COMMENT =
 /** An excerpt needs a few dozen words, so this much of a longer text is plenty. */
 const MAX_SCANNED = 20_000;
 const MAX_PUNCTUATION = 12;
+const TOKEN = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»=!<>+*/%&|?:@-]`, 'giu');
+/** Codemods add and drop these without a change in meaning. */
+const INCIDENTAL = new Set(['this', 'private', 'protected', 'public', 'readonly', 'override']);
+
+export const STATEMENT_WORDS = 20;
 
 /**
  * The names and numbers of a text. A formatter may change anything else: white space, quotes,
@@ -30,6 +54,17 @@ export function wordsOf(text: string): string {
     words += `${/^[\d.]/.test(word) ? Number(word.replaceAll('_', '')) : word} `;
   }
   return words;
+}
+
+/** The names, numbers and operators of a text, but for those that codemods add and drop. */
+export function tokensOf(text: string): string[] {
+  return (text.match(TOKEN) ?? [])
+    .filter((token) => !INCIDENTAL.has(token))
+    .map((token) => (/^[\d.]/.test(token) ? String(Number(token.replaceAll('_', ''))) : token));
+}
+
+export function isName(token: string): boolean {
+  return /^[\p{L}_$]/u.test(token);
 }
 
 /** The start of some source, on one line and without comments. Layout does not move the cut. */

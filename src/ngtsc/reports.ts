@@ -26,7 +26,7 @@ export class Reports {
     private readonly program: Compilation,
     private readonly workspaceRoot: string,
   ) {
-    this.identify = createIdentifier(program);
+    this.identify = createIdentifier(program, workspaceRoot);
   }
 
   /** The text in which the offsets of a place's expressions count. */

@@ -156,8 +156,8 @@ export function hasModifier(ts: Ts, node: ts.Node, kind: ts.SyntaxKind): boolean
   );
 }
 
-/** The names that a top-level statement declares, those that it imports included. */
-export function declaredNames(ts: Ts, statement: ts.Statement): string[] {
+/** The names that a statement or a declaration declares, those that it imports included. */
+export function declaredNames(ts: Ts, statement: ts.Node): string[] {
   const namesIn = (name: ts.Node | undefined): string[] =>
     !name
       ? []

@@ -16,13 +16,20 @@ export interface Toolchain {
   readonly versions: Versions;
 }
 
+export type Parsers = Pick<Toolchain, 'ts' | 'ng'>;
+
+/** Loads only what it takes to parse a file. */
+export function loadParsers(directory: string): Parsers {
+  const fromCompiler = createRequire(findCompilers(directory).angular);
+  return { ts: fromCompiler('typescript') as Ts, ng: fromCompiler('@angular/compiler') as Ng };
+}
+
 /** Loads the compilers that are installed for `directory`. */
 export function loadToolchain(directory: string): Toolchain {
   const versions = installedVersions(directory);
   const fromCompiler = createRequire(findCompilers(directory).angular);
-  const ts = fromCompiler('typescript') as Ts;
   // An ES module, which every Node.js that Angular 20 runs on can require.
   const ngc = fromCompiler('@angular/compiler-cli') as typeof AngularCompilerCli;
   ngc.setFileSystem(new ngc.NodeJSFileSystem());
-  return { ts, ng: fromCompiler('@angular/compiler') as Ng, ngc, versions };
+  return { ...loadParsers(directory), ngc, versions };
 }

@@ -37,3 +37,9 @@ export function lazy<T>(compute: () => T): () => T {
   let result: { readonly value: T } | undefined;
   return () => (result ??= { value: compute() }).value;
 }
+
+/** Computes the value for a key when it is first asked for. */
+export function memoized<K, T>(compute: (key: K) => T): (key: K) => T {
+  const values = new Map<K, T>();
+  return (key) => (values.has(key) ? values : values.set(key, compute(key))).get(key) as T;
+}

@@ -32,12 +32,12 @@ const entriesIn = (project) =>
 describe('the baseline file', () => {
   it('is sorted text without positions', () => {
     const project = recorded();
-    expect(project.read('baseline.txt')).toMatch(/^# ng-strict baseline, format 1\n/);
-    expect(entriesIn(project).map((line) => line.replace(/\t\w{4}\.\w{4}$/, ''))).toEqual([
-      'src/a.ts\tTS18048\tAccount > rename\t«next».trim',
-      'src/a.ts\tTS2564\tAccount > name\t«name»',
-      'src/view.html\tTS2532\tApp > section > h1\tuser.«name»',
-      'src/view.html\tTS2532\tApp > section > p [title]\tuser.«name»',
+    expect(project.read('baseline.txt')).toMatch(/^# ng-strict baseline, format 2\n/);
+    expect(entriesIn(project).map((line) => line.replace(/\t\w{4}\.\w{4}\t/, '\t'))).toEqual([
+      'src/a.ts\tTS18048\tAccount > rename\t«next».trim\tnext.trim();',
+      'src/a.ts\tTS2564\tAccount > name\t«name»\tname: string;',
+      'src/view.html\tTS2532\tApp > section > h1\tuser.«name»\tuser.name',
+      'src/view.html\tTS2532\tApp > section > p [title]\tuser.«name»\tuser.name',
     ]);
   });
 
@@ -82,13 +82,13 @@ describe('the baseline file', () => {
     'is empty': [() => '', /this is not a baseline/],
     'has conflict markers': [
       (text) => `${text}<<<<<<< HEAD\n=======\n>>>>>>> b\n`,
-      /baseline.txt:13: .*conflict markers/,
+      /baseline.txt:14: .*conflict markers/,
     ],
     'is newer': [
-      (text) => text.replace('format 1', 'format 99'),
+      (text) => text.replace('format 2', 'format 99'),
       /has format 99[^]*Update ng-strict/,
     ],
-    'has a broken line': [(text) => `${text}src/a.ts\tTS1\n`, /baseline.txt:13: /],
+    'has a broken line': [(text) => `${text}src/a.ts\tTS1\n`, /baseline.txt:14: /],
   };
   for (const [fault, [spoil, message]] of Object.entries(faults)) {
     it(`is refused when it ${fault}`, () => {
@@ -150,7 +150,9 @@ describe('an old finding stays accepted', () => {
 
 describe('a new finding is red', () => {
   it('when one of its code was just fixed in that file', () => {
-    const verdict = recorded().replace('src/a.ts', 'name: string', 'title: string').judge();
+    const verdict = recorded()
+      .replace('src/a.ts', 'name: string', 'title: string; name?: string')
+      .judge();
     expect([fresh(verdict), verdict.staleCount]).toEqual([['src/a.ts:2:3 TS2564'], 1]);
   });
 
@@ -162,7 +164,10 @@ describe('a new finding is red', () => {
   });
 
   it('in a copy of a file, even when the original is fixed', () => {
-    const project = recorded().write({ 'src/copy.ts': SOURCE, 'src/a.ts': 'export {};' });
+    const project = recorded().write({
+      'src/copy.ts': SOURCE,
+      'src/a.ts': SOURCE.replace('name:', 'name?:').replace('next.', 'next?.'),
+    });
     expect(fresh(project.judge())).toEqual(['src/copy.ts:2:3 TS2564', 'src/copy.ts:6:5 TS18048']);
   });
 

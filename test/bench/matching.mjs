@@ -3,18 +3,29 @@ import { matchBaseline } from '../../dist/src/baseline/match.js';
 import { table } from '../../dist/src/util/words.js';
 import { median, milliseconds } from './measure.mjs';
 
-const RUNS = 7;
+const RUNS = Number(process.env.RUNS ?? 7);
 
 const entryAt = (i) => ({
   file: `src/app/f${Math.floor(i / 100)}/c${Math.floor(i / 10)}.component.ts`,
   code: ['TS2322', 'TS2532', 'TS2564'][i % 3],
   scope: `C${Math.floor(i / 10)}Component > method${i % 4}`,
   text: `this.service.load(«item${i % 10}.id»)`,
+  statement: `await this.service.load(item${i % 10}.id);`,
   hint: `${(i % 9973).toString(16)}.e3b0`,
 });
 const same = (entry) => entry;
 const moved = (entry) => ({ ...entry, file: entry.file.replace('app', 'moved') });
 const reformatted = (entry) => ({ ...entry, text: entry.text.replace('(', '( ') });
+const renamed = (entry) => ({ ...entry, scope: entry.scope.replace('Component', 'View') });
+const NAMES = { api: ['*'] };
+const withNewName = ({ text, statement, ...rest }) => ({
+  ...rest,
+  text: text.replace('service', 'api'),
+  statement: statement.replace('service', 'api'),
+  context: { isInTemplate: false, names: NAMES },
+});
+/** Parsing the files in which entries have vanished is not measured. */
+const sources = { exists: () => false, statementsOf: () => [], isTopLevel: () => false };
 const inOneFile = (entry) => ({ ...entry, file: 'a.ts', scope: 'A > m', text: '«a»' });
 
 /** How the baseline's entries and the findings differ from `entryAt`. */
@@ -23,6 +34,8 @@ const CASES = {
   'every file moved': [same, moved],
   'every finding reformatted': [same, reformatted],
   'every file moved and reformatted': [same, (entry) => moved(reformatted(entry))],
+  'every class renamed': [same, renamed],
+  'a name in every finding renamed': [same, withNewName],
   'identical findings in one file': [inOneFile, inOneFile],
 };
 
@@ -31,7 +44,7 @@ function timeOf(size, [toEntry, toFinding]) {
     Array.from({ length: size }, (_, i) => change(entryAt(i))),
   );
   const run = () => {
-    if (matchBaseline(findings, entries, () => false).accepted.size !== size) {
+    if (matchBaseline(findings, entries, { sources, isUpgraded: false }).accepted.size !== size) {
       throw new Error('Some findings were not matched.');
     }
   };

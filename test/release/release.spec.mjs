@@ -71,6 +71,30 @@ console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) 
       expect(stdout).toBe(`true 0 ${accepted}\n`);
     });
 
+    it('wrote a baseline that follows a rename, and that an update takes whole into the present format', async () => {
+      const app = workspace();
+      const accepted = async () => {
+        const { findings } = JSON.parse((await app.ok('ng run shop:check --format json')).stdout);
+        return findings.filter(({ baselined }) => baselined).length;
+      };
+      for (const [file, text] of Object.entries(app.snapshot('src'))) {
+        app.write({
+          [`src/${file}`]: Buffer.from(text.replaceAll('CartService', 'Basket'), 'latin1'),
+        });
+      }
+      const { length } = recorded('report').findings.filter(stillRight);
+      expect([await accepted(), app.read('strict-baseline.txt')]).toEqual([
+        length,
+        jasmine.stringContaining('CartService'),
+      ]);
+      await app.ok('ng run shop:check --update-baseline --accept-only none');
+      expect(app.read('strict-baseline.txt')).toMatch(/^# ng-strict baseline, format 2/);
+      expect([await accepted(), app.read('strict-baseline.txt').includes('CartService')]).toEqual([
+        length,
+        false,
+      ]);
+    });
+
     it('wrote a set-up that `ng add` leaves alone and `remove` takes out', async () => {
       const app = workspace();
       const before = app.snapshot();

@@ -1,23 +1,55 @@
 import type * as ts from 'typescript';
-import { excerpt, hintOf, type Identity, SCOPE_SEPARATOR } from '../../model/identity';
+import {
+  excerpt,
+  hintOf,
+  type Identity,
+  SCOPE_SEPARATOR,
+  type Statement,
+} from '../../model/identity';
 import type { FileSpan } from '../span';
-import { isWrapper, nodeCovering, unwrapped } from '../syntax';
+import { findAll, isWrapper, nameOf, nodeCovering, unwrapped } from '../syntax';
 import type { Ts } from '../toolchain';
+import { OwnNames } from './own-names';
+import { ownPartOf, standsAlone, statementAround } from './statement';
 
 const FLAGGED_WORDS = 16;
 const CONTEXT_WORDS = 6;
 const CHAIN_LINKS = 4;
+const MAX_SEARCHED = 20_000;
 
 /** The identity of a finding in TypeScript code. */
-export function sourceIdentity(ts: Ts, span: FileSpan): Identity {
+export function sourceIdentity(ts: Ts, span: FileSpan, own?: OwnNames): Identity {
   const node = nodeCovering(ts, span);
+  const { text, names } = ownPartOf(ts, statementAround(ts, node));
+  // The flagged text can reach into what is nested, as into an object that is an argument.
+  const flagged = span.end - span.start > MAX_SEARCHED ? [] : findAll(ts, node, ts.isMemberName);
+  new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => own?.add(name));
   const [before, after] = contextOf(ts, node);
   const [statement, previous] = statementOf(ts, node);
   return {
     scope: scopeOf(ts, node).join(SCOPE_SEPARATOR),
     text: `${before}«${flaggedText(ts, node, span)}»${after}`,
     hint: hintOf(statement?.getText() ?? '', previous?.getText() ?? ''),
+    statement: text,
+    context: { isInTemplate: false, names: own?.names ?? {} },
   };
+}
+
+/** Each statement of a file, as a finding in it would name it. */
+export function sourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
+  const nodes = findAll(
+    ts,
+    file,
+    (node): node is ts.Node => node !== file && standsAlone(ts, node),
+  );
+  return nodes.flatMap((node) => {
+    const scope = scopeOf(ts, node);
+    const isMember = ts.isParameterPropertyDeclaration(node, node.parent);
+    return [scope, ...(isMember ? [[...scope.slice(0, -1), nameOf(node)]] : [])].map((names) => ({
+      scope: names.join(SCOPE_SEPARATOR),
+      statement: ownPartOf(ts, node).text,
+    }));
+  });
 }
 
 function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {

@@ -1,0 +1,155 @@
+// Replays the commits of a git workspace, updates the baseline after each, and sorts what is new.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import * as path from 'node:path';
+import { parseArgs } from 'node:util';
+import { ciTsConfig } from '../../dist/schematics/ng-add/ci-tsconfig.js';
+import { planProject } from '../../dist/schematics/ng-add/plan.js';
+import { readTsConfigChain } from '../../dist/src/config/tsconfig-chain.js';
+import { installedVersions } from '../../dist/src/config/versions.js';
+import { CompilerClient } from '../../dist/src/engine/client.js';
+import { judgeAndRevise } from '../../dist/src/gate/baseline-keeper.js';
+import { normalizeGateOptions } from '../../dist/src/gate/options.js';
+import { familyOf } from '../../dist/src/model/code-families.js';
+import { groupBy } from '../../dist/src/util/collections.js';
+import { table } from '../../dist/src/util/words.js';
+import { programRequest } from '../../dist/src/workspace/program-request.js';
+import { projectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
+import { History } from './history.mjs';
+
+const { values } = parseArgs({
+  options: {
+    workspace: { type: 'string', default: '.' },
+    project: { type: 'string' },
+    range: { type: 'string', default: 'HEAD' },
+    commits: { type: 'string', default: '50' },
+    // A folder for the compiler's results, so that a second replay only matches.
+    results: { type: 'string' },
+    list: { type: 'boolean' },
+  },
+});
+const KINDS = [
+  'on a line that the commit wrote',
+  'elsewhere, caused by the commit',
+  'old, and lost its identity',
+];
+const history = new History(values.workspace);
+const { root } = history;
+const seconds = [];
+
+function setUp() {
+  const workspace = requireWorkspace(root);
+  const { build, tsConfig } = planProject(workspace, values.project ?? projectNames(workspace)[0]);
+  const strict = path.join(root, path.dirname(tsConfig), 'tsconfig.replay.json');
+  const { json } = ciTsConfig(
+    readTsConfigChain(root, tsConfig),
+    'recommended',
+    installedVersions(root),
+  );
+  writeFileSync(strict, JSON.stringify(json));
+  return programRequest(root, strict, build);
+}
+
+async function check(request, commit) {
+  const file = values.results && path.join(values.results, `${commit}.json`);
+  if (file && existsSync(file)) {
+    return JSON.parse(readFileSync(file, 'utf8'));
+  }
+  const start = performance.now();
+  const client = new CompilerClient({ request, cacheFolder: path.join(root, '.angular/replay') });
+  const result = await client.run({ kind: 'check' }).finally(() => client.close());
+  seconds.push((performance.now() - start) / 1000);
+  if (file) {
+    mkdirSync(values.results, { recursive: true });
+    writeFileSync(file, JSON.stringify(result));
+  }
+  return result;
+}
+
+/** Git alone says where a line came from. An old finding on that line accounts for one new one. */
+function sortNew(before, findings, originsOf) {
+  const keyOf = (place, { code }) => `${place} ${familyOf(code)}`;
+  const old = groupBy(before, (finding) => keyOf(`${finding.file}:${finding.line}`, finding));
+  return findings
+    .toSorted((a, b) => Number(b.baselined) - Number(a.baselined))
+    .flatMap((finding) => {
+      const origins = originsOf(finding.file, finding.line);
+      const wasThere = origins.some((place) => old.get(keyOf(place, finding))?.pop());
+      return finding.baselined
+        ? []
+        : { finding, kind: KINDS[wasThere ? 2 : origins.length > 0 ? 1 : 0] };
+    });
+}
+
+const entryLines = () =>
+  readFileSync(path.join(root, 'replay.txt'), 'utf8')
+    .split('\n')
+    .filter((line) => line.includes('\t'));
+function missingFrom(lines, others) {
+  const left = groupBy(others, (line) => line);
+  return lines.filter((line) => !left.get(line)?.pop()).length;
+}
+
+const sorted = [];
+const totals = { commits: 0, skipped: 0, rewritten: 0 };
+let previous;
+for (const commit of history.commits(values.range, Number(values.commits))) {
+  history.checkOut(commit);
+  const request = setUp();
+  const result = await check(request, commit);
+  if (result.incomplete.length > 0) {
+    console.error(`${commit.slice(0, 9)} is skipped. ${result.incomplete.join(' ')}`);
+    totals.skipped++;
+    continue;
+  }
+  const judge = (settings) =>
+    judgeAndRevise(result, normalizeGateOptions(request, { baseline: 'replay.txt', ...settings }));
+  const findings = previous && judge({}).findings.filter(({ identity }) => identity);
+  judge({ updateBaseline: true });
+  const lines = entryLines();
+  if (previous) {
+    const fresh = sortNew(
+      previous.findings,
+      findings,
+      history.originsBetween(previous.commit, commit),
+    );
+    sorted.push(...fresh.map((item) => ({ ...item, commit })));
+    totals.commits++;
+    totals.rewritten += Math.max(0, missingFrom(lines, previous.lines) - fresh.length);
+  }
+  previous = { commit, lines, findings: result.findings };
+}
+
+for (const { commit, kind, finding } of sorted.filter(
+  (item) => values.list || item.kind === KINDS[2],
+)) {
+  console.log(
+    `${commit.slice(0, 9)} ${finding.file}:${finding.line} ${finding.code} ${finding.identity.text}: ${kind}`,
+  );
+}
+const shares = KINDS.map((kind) => {
+  const amount = sorted.filter((item) => item.kind === kind).length;
+  return [
+    `New findings ${kind}`,
+    amount,
+    `${((100 * amount) / Math.max(1, sorted.length)).toFixed(1)}%`,
+  ];
+});
+console.log(
+  table(
+    [
+      ['Commits', totals.commits],
+      ['Skipped commits', totals.skipped],
+      ...shares,
+      ['Entries rewritten, for code that moved or was edited', totals.rewritten],
+    ],
+    '',
+  ).join('\n'),
+);
+if (seconds.length > 1) {
+  const [cold, ...warm] = seconds;
+  const at = (share) =>
+    (warm.toSorted((a, b) => a - b)[Math.ceil(share * warm.length) - 1] / cold).toFixed(2);
+  console.log(
+    `With the previous commit's cache, against ${cold.toFixed(1)} s cold: median ${at(0.5)}, 90th percentile ${at(0.9)}`,
+  );
+}
