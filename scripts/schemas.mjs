@@ -15,14 +15,21 @@ const WRAPPED = {
     '@angular-devkit/build-angular:browser',
     '@angular-devkit/build-angular:browser-esbuild',
     '@angular-devkit/build-angular:server',
+    '@angular-devkit/build-angular:app-shell',
   ],
   serve: ['@angular/build:dev-server', '@angular-devkit/build-angular:dev-server'],
-  test: ['@angular/build:unit-test', '@angular-devkit/build-angular:karma'],
+  test: ['@angular/build:unit-test', '@angular/build:karma', '@angular-devkit/build-angular:karma'],
   'extract-i18n': ['@angular/build:extract-i18n', '@angular-devkit/build-angular:extract-i18n'],
 };
 
+/** The CLI reads a builder's flags from a file, so a wrapper has those of every supported major. */
+const OLDER_FLAGS = {
+  serve: { browserTarget: 'string' },
+  'extract-i18n': { browserTarget: 'string' },
+};
+
 /** The keywords from which the CLI makes a flag. Defaults and limits are the wrapped builder's. */
-const KEPT = ['type', 'description', 'alias', 'enum', 'visible', 'hidden'];
+const KEPT = ['type', 'description', 'alias', 'visible', 'hidden'];
 
 function schemaOf(builder) {
   const [packageName, name] = builder.split(':');
@@ -76,6 +83,12 @@ export function writeSchemas(root) {
       for (const [key, property] of Object.entries(wrapped.properties)) {
         flags[key] ??= toFlag(property, wrapped);
       }
+    }
+    for (const [key, type] of Object.entries(OLDER_FLAGS[name] ?? {})) {
+      flags[key] ??= {
+        type,
+        description: 'An option of the builder in older versions of Angular.',
+      };
     }
     // The CLI finds flags inside `anyOf`, but fills in no [] or {} for them, and the empty
     // alternative accepts anything. So the wrapped builder gets just what the user set, and its

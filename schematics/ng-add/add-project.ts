@@ -1,19 +1,15 @@
-import * as path from 'node:path';
-import { readTsConfigChain } from '../../src/config/tsconfig-chain';
-import { installedVersions } from '../../src/config/versions';
-import { formatCodes } from '../../src/reporters/text';
-import { lineEndingOf } from '../../src/util/files/text';
-import { UserError } from '../../src/util/user-error';
-import { count, quotedList, shellWord } from '../../src/util/words';
+import type { CheckResult } from '../../src/model/result';
+import { shellWord } from '../../src/util/words';
 import { runCommand } from '../../src/workspace/check-target';
+import { programRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
 import { BUILD } from '../../src/workspace/unwrap';
 import { projectNames, type Workspace } from '../../src/workspace/workspace';
 import { clashingOption } from '../../src/workspace/wrap';
-import { ciTsConfig } from './ci-tsconfig';
 import type { AddOptions } from './options';
-import { freeName, type Plan } from './plan';
-import { recordBaseline } from './record-baseline';
+import type { Plan } from './plan';
+import { checkForBaseline, recordBaseline } from './record-baseline';
+import { writeStrictTsConfig } from './strict-files';
 import { addCheckTarget, gateBuild, keepDefaultExtractor } from './targets';
 
 /** What was done for one project, in words for the user. */
@@ -21,7 +17,8 @@ export interface Added {
   readonly changes: readonly string[];
   /** The command for CI. */
   readonly gate: string;
-  readonly isWrapped: boolean;
+  /** What the baseline was recorded from. */
+  readonly result: CheckResult | undefined;
 }
 
 export async function addProject(
@@ -31,45 +28,18 @@ export async function addProject(
   options: AddOptions,
 ): Promise<Added> {
   const { project } = plan.target;
-  const chain = readTsConfigChain(files.root, plan.tsConfig, files.read);
-  if (!files.isOwn(plan.tsConfig)) {
-    throw new UserError(
-      plan.tsConfig,
-      `the tsconfig of "${project}" is outside the workspace.`,
-      'Give the project a tsconfig of its own that extends this one.',
-    );
-  }
-  const folder = path.posix.dirname(files.nameOf(plan.tsConfig));
-  const free = (nameWith: (tag: string) => string): string =>
-    freeName(folder, nameWith, project, (file) => files.exists(file));
-  const strictTsConfig = free((tag) => `tsconfig.ci${tag}.json`);
-  const baseline = options.skipBaseline ? undefined : free((tag) => `strict-baseline${tag}.txt`);
-  const model = chain.at(-1)?.text ?? '';
-
-  const { json, suppressed } = ciTsConfig(
-    chain,
-    options.preset,
-    installedVersions(files.resolve(folder)),
-  );
-  files.writeJson(strictTsConfig, json, model);
-  const changes = [`${strictTsConfig} says how strict CI is: the ${options.preset} preset.`];
-  if (suppressed.length > 0) {
-    changes.push(`You had suppressed ${quotedList(suppressed)}, so CI does too.`);
-  }
+  const written = writeStrictTsConfig(files, project, plan.tsConfig, options.preset);
+  const { strictTsConfig } = written;
+  const baseline = options.skipBaseline ? undefined : written.baseline;
+  const changes = [...written.changes];
+  let result: CheckResult | undefined;
   if (baseline) {
-    const findings = await recordBaseline(
+    result = await checkForBaseline(
       files,
+      programRequest(files.root, strictTsConfig, plan.build),
       baseline,
-      strictTsConfig,
-      plan.build,
-      lineEndingOf(model),
     );
-    changes.push(
-      findings.length > 0
-        ? `${baseline} accepts the ${count(findings.length, 'finding')} there are today:`
-        : `${baseline} is empty: the code is strict already.`,
-      ...formatCodes(findings),
-    );
+    changes.push(...recordBaseline(files, baseline, result, written.eol));
   }
 
   const gateFiles = { strictTsConfig, ...(baseline && { baseline }) };
@@ -94,5 +64,5 @@ export async function addProject(
   });
   changes.push(`\`${check}\` runs the check alone.`);
   const name = projectNames(workspace).length > 1 ? ` ${shellWord(project)}` : '';
-  return { changes, gate: isWrapped ? `ng build${name} -c ci` : check, isWrapped };
+  return { changes, gate: isWrapped ? `ng build${name} -c ci` : check, result };
 }

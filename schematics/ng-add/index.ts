@@ -1,14 +1,28 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { installedVersions, untestedVersionWarning } from '../../src/config/versions';
+import type { CheckResult } from '../../src/model/result';
+import { ensureObject } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
+import { checkTargetsOf } from '../../src/workspace/check-target';
 import { labelOf } from '../../src/workspace/configurations';
 import { defineRule } from '../../src/workspace/define-rule';
-import { projectNames, requireProject, requireWorkspace } from '../../src/workspace/workspace';
+import { gateOf } from '../../src/workspace/gate-of';
+import { ProjectFiles } from '../../src/workspace/project-files';
+import { addStandIns } from '../../src/workspace/stand-ins';
+import {
+  projectNames,
+  requireProject,
+  requireWorkspace,
+  STAND_IN,
+  type Workspace,
+} from '../../src/workspace/workspace';
 import { wrapDependents, wrapStrictBuilds } from '../../src/workspace/wrap';
 import { addCollection } from '../shared/schematic-collections';
 import { type Added, addProject } from './add-project';
+import { addSpecs } from './add-specs';
 import type { AddOptions } from './options';
 import { isSetUp, planProject } from './plan';
+import { checkForBaseline } from './record-baseline';
 
 export default function ngAdd(options: AddOptions): Rule {
   return defineRule(async (files, logger) => {
@@ -24,18 +38,28 @@ export default function ngAdd(options: AddOptions): Rule {
 
     const lines: string[] = [];
     const added: Added[] = [];
+    const newProjects: string[] = [];
     const skipped: string[] = [];
     for (const project of projects) {
       const plan = isSetUp(workspace, project) ? undefined : planProject(workspace, project);
-      if (plan === undefined) {
-        lines.push(`${project}: already set up, and left as it is.`);
-      } else if (typeof plan === 'string') {
+      if (typeof plan === 'string') {
         skipped.push(`${project}: skipped, because ${plan}.`);
-      } else {
-        const result = await addProject(files, workspace, plan, options);
-        added.push(result);
-        lines.push(`${project}:`, ...result.changes.map((change) => `  ${change}`));
+        continue;
       }
+      const done = plan && (await addProject(files, workspace, plan, options));
+      added.push(...(done ? [done] : []));
+      newProjects.push(...(done ? [project] : []));
+      const changes = [
+        ...(done?.changes ?? []),
+        ...(options.specs
+          ? await coverSpecs(files, workspace, project, done?.result, options)
+          : []),
+      ];
+      lines.push(
+        ...(changes.length > 0
+          ? [`${project}:`, ...changes.map((change) => `  ${change}`)]
+          : [`${project}: already set up, and left as it is.`]),
+      );
     }
     if (lines.length === 0) {
       throw new UserError(
@@ -51,10 +75,40 @@ export default function ngAdd(options: AddOptions): Rule {
     if (wrapped.length > 0) {
       lines.push(`Also wrapped, so that they still see the stock build: ${wrapped.join(', ')}.`);
     }
+    const standIns = addStandIns(workspace, newProjects).map(
+      (target) => labelOf(target) + STAND_IN,
+    );
+    if (standIns.length > 0) {
+      lines.push(
+        `Added for \`ng update\` and other packages' \`ng add\`, and never run: ${standIns.join(', ')}.`,
+      );
+    }
     addCollection(workspace);
     files.writeJson(workspace.file, workspace.json);
     logger.info([...lines, ...skipped, ...nextSteps(added)].join('\n'));
   });
+}
+
+function coverSpecs(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+  known: CheckResult | undefined,
+  options: AddOptions,
+): Promise<string[]> {
+  const check = checkTargetsOf(workspace, project)[0]?.check;
+  const request = check && gateOf(files.root, workspace, check)?.request;
+  if (!check || !request) {
+    return Promise.resolve(['It has no check target that could cover its specs.']);
+  }
+  const buildResult = async (): Promise<CheckResult> =>
+    known ?? checkForBaseline(files, request, 'the baseline of the specs');
+  return addSpecs(
+    files,
+    workspace,
+    { project, options: ensureObject(check.json, 'options'), buildResult },
+    options,
+  );
 }
 
 function nextSteps(added: readonly Added[]): string[] {
@@ -65,9 +119,6 @@ function nextSteps(added: readonly Added[]): string[] {
         'Next:',
         ...added.map(({ gate }) => `  Commit these files, and run \`${gate}\` in CI.`),
         '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
-        ...(added.some(({ isWrapped }) => isWrapped)
-          ? ["  For `ng update` and other packages' `ng add`, use `npx ng-strict stock -- ng …`."]
-          : []),
         '',
       ];
 }

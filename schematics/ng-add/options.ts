@@ -5,5 +5,6 @@ export interface AddOptions {
   readonly project?: string;
   readonly preset: Preset;
   readonly skipBaseline: boolean;
+  readonly specs: boolean;
   readonly wrap: boolean;
 }

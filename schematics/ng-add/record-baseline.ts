@@ -1,27 +1,26 @@
 import { EMPTY_BASELINE, printBaseline, withHeader } from '../../src/baseline/baseline-file';
 import { entryOf } from '../../src/baseline/entry';
-import type { Finding } from '../../src/model/finding';
+import type { ProgramRequest } from '../../src/model/request';
+import type { CheckResult } from '../../src/model/result';
 import { printable } from '../../src/reporters/terminal';
+import { formatCodes } from '../../src/reporters/text';
 import { UserError } from '../../src/util/user-error';
-import type { Build } from '../../src/workspace/program-request';
-import type { ProjectFiles } from '../../src/workspace/project-files';
-import { runCompiler } from '../shared/run-compiler';
+import { count } from '../../src/util/words';
+import { ProjectFiles } from '../../src/workspace/project-files';
+import { openRequest } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;
 
-/** Writes a baseline of all that the strict tsconfig finds today, and gives those findings. */
-export async function recordBaseline(
+/** Checks a program with the schematic's edits, for a baseline. A run that stops early is refused. */
+export async function checkForBaseline(
   files: ProjectFiles,
+  request: ProgramRequest,
   baseline: string,
-  tsConfig: string,
-  build: Build,
-  eol: string,
-): Promise<readonly Finding[]> {
-  const { findings, incomplete, coverage } = await runCompiler(files, tsConfig, build, {
-    kind: 'check',
-  });
-  if (incomplete.length > 0) {
-    const causes = findings
+): Promise<CheckResult> {
+  const compiler = openRequest(files, request);
+  const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
+  if (result.incomplete.length > 0) {
+    const causes = result.findings
       .filter(
         ({ identity, code, severity }) =>
           severity === 'error' && (!identity || /^NG[1-6]/.test(code)),
@@ -34,16 +33,38 @@ export async function recordBaseline(
     throw new UserError(
       baseline,
       printable(
-        `it cannot be recorded, because the check stopped early. ${incomplete.join(' ')}${causes.join('')}`,
+        `it cannot be recorded, because the check stopped early. ${result.incomplete.join(' ')}${causes.join('')}`,
       ),
       'Fix that and run `ng add ng-strict` again, or add --skip-baseline. Nothing was changed.',
     );
   }
-  const entries = findings.flatMap((finding) => entryOf(finding) ?? []);
+  return result;
+}
+
+/** Writes a baseline of all that a run found, and gives the lines that tell the user. */
+export function recordBaseline(
+  files: ProjectFiles,
+  baseline: string,
+  { findings, coverage }: CheckResult,
+  eol: string,
+): string[] {
+  const accepted = findings.filter(({ identity }) => identity);
   const empty = withHeader(
     { ...EMPTY_BASELINE, eol },
     { enforced: coverage?.strictness.enforced, compilers: coverage?.compilers },
   );
-  files.write(baseline, printBaseline(empty, new Set(), entries));
-  return findings.filter(({ identity }) => identity);
+  files.write(
+    baseline,
+    printBaseline(
+      empty,
+      new Set(),
+      accepted.flatMap((finding) => entryOf(finding) ?? []),
+    ),
+  );
+  return [
+    accepted.length > 0
+      ? `${baseline} accepts the ${count(accepted.length, 'finding')} there are today:`
+      : `${baseline} is empty: the code is strict already.`,
+    ...formatCodes(accepted),
+  ];
 }

@@ -1,5 +1,11 @@
 import { findPackage } from '../../src/config/versions';
-import { ensureObject, objectAt, setAfter, stringAt } from '../../src/util/json/value';
+import {
+  ensureObject,
+  type JsonObject,
+  objectAt,
+  setAfter,
+  stringAt,
+} from '../../src/util/json/value';
 import {
   BUILD,
   CHECK,
@@ -26,12 +32,17 @@ export function gateBuild({ target, configuration }: Plan, files: GateFiles): vo
   Object.assign(ensureObject(target.json, 'configurations', 'ci'), basedOn, files);
 }
 
-/** Adds the check target, and gives its name. Without `files` it follows the `ci` configuration. */
-export function addCheckTarget({ target, configuration }: Plan, files?: GateFiles): string {
+export function freeCheckName(targets: JsonObject): string {
   let name = 'check';
-  for (let attempt = 1; name in target.siblings; attempt++) {
+  for (let attempt = 1; name in targets; attempt++) {
     name = `strict-check${attempt > 1 ? attempt : ''}`;
   }
+  return name;
+}
+
+/** Adds the check target, and gives its name. Without `files` it follows the `ci` configuration. */
+export function addCheckTarget({ target, configuration }: Plan, files?: GateFiles): string {
+  const name = freeCheckName(target.siblings);
   const buildTarget = [target.project, target.name, files ? configuration : 'ci']
     .filter(Boolean)
     .join(':');

@@ -1,8 +1,9 @@
-import type { Rule } from '@angular-devkit/schematics';
 import * as path from 'node:path';
+import type { Rule } from '@angular-devkit/schematics';
 import { isBaseline } from '../../src/baseline/baseline-file';
 import { labelOf } from '../../src/workspace/configurations';
 import { defineRule } from '../../src/workspace/define-rule';
+import { foldStandIn } from '../../src/workspace/stand-ins';
 import { allTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { wrapStrictBuilds } from '../../src/workspace/wrap';
 import { removeCollection } from '../shared/schematic-collections';
@@ -14,7 +15,7 @@ export interface RemoveOptions {
 }
 
 /** The names that `ng add` gives. A check target may also name a tsconfig of the user's. */
-const CI_TSCONFIG = /^tsconfig\.ci(\.[\w-]+)?\.json$/;
+const CI_TSCONFIG = /^tsconfig\.ci(\.[\w-]+){0,2}\.json$/;
 
 export default function remove(options: RemoveOptions): Rule {
   return defineRule((files, logger) => {
@@ -27,6 +28,7 @@ export default function remove(options: RemoveOptions): Rule {
       (target) => isOurs(target) && (options.project ?? target.project) === target.project,
     );
     const named = new Set(targets.flatMap(filesOf));
+    targets.forEach(foldStandIn);
     targets.forEach(restoreTarget);
 
     const isLast = !allTargets(workspace).some(isOurs);

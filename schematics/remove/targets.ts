@@ -18,10 +18,13 @@ export function isOurs(target: TargetEntry): boolean {
 /** The strict tsconfigs and baselines that one of our targets names. */
 export function filesOf(target: TargetEntry): string[] {
   const keys =
-    { [CHECK]: ['tsConfig', 'baseline'], [BUILD]: ['strictTsConfig', 'baseline'] }[
-      builderOf(target)
-    ] ?? [];
-  return layersOf(target).flatMap((layer) => keys.flatMap((key) => stringAt(layer, key) ?? []));
+    {
+      [CHECK]: ['tsConfig', 'baseline', 'specTsConfigs', 'specBaseline'],
+      [BUILD]: ['strictTsConfig', 'baseline'],
+    }[builderOf(target)] ?? [];
+  return layersOf(target).flatMap((layer) =>
+    keys.flatMap((key) => [layer[key]].flat().filter((file) => typeof file === 'string')),
+  );
 }
 
 /** Gives a target back to its stock builder, or deletes one that `ng add` made. */

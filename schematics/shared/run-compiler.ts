@@ -1,5 +1,5 @@
 import { CompilerClient } from '../../src/engine/client';
-import type { Job, Overlay } from '../../src/model/request';
+import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
@@ -13,9 +13,13 @@ export interface OpenCompiler {
 
 /** Each check after the first reuses the files that have not changed. */
 export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): OpenCompiler {
+  return openRequest(files, programRequest(files.root, tsConfig, build));
+}
+
+export function openRequest(files: ProjectFiles, request: ProgramRequest): OpenCompiler {
   const progress = new ProgressLine(process.stderr);
   const client = new CompilerClient(
-    { request: programRequest(files.root, tsConfig, build), watch: undefined },
+    { request, watch: undefined },
     { onProgress: (state) => progress.update(state) },
   );
   return {

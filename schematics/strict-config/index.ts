@@ -3,6 +3,7 @@ import { surveySources } from '../../src/engine/survey-modules';
 import { loadToolchain } from '../../src/ngtsc/toolchain';
 import { printable } from '../../src/reporters/terminal';
 import { uniqueBy } from '../../src/util/collections';
+import { withModules } from '../../src/util/es-modules';
 import { stringAt } from '../../src/util/json/value';
 import { table } from '../../src/util/words';
 import { defineRule } from '../../src/workspace/define-rule';
@@ -21,7 +22,7 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
     const workspace = requireWorkspace(files.root, files.read);
     const projects = chosenProjects(files, workspace, options.project);
     const programs = allPrograms(files, workspace);
-    const toolchain = loadToolchain(files.root);
+    const toolchain = await withModules(() => loadToolchain(files.root));
     const rows: Row[] = [];
 
     if (options.flags !== 'none') {

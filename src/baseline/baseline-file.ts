@@ -128,7 +128,7 @@ export function withHeader(
           : line,
   );
   const notes = [
-    [ENFORCED, enforced?.toSorted(compareText).join(' ')],
+    [ENFORCED, enforced && [...enforced].sort(compareText).join(' ')],
     [COMPILERS, compilers],
   ] as const;
   for (const [label, note] of notes.filter(([, text]) => text !== undefined)) {

@@ -192,5 +192,5 @@ export function commonFirst(findings: readonly Subject[]): Subject[] {
   const rarity = memoized(({ text }: Subject) =>
     Math.min(findings.length, ...namesIn(text).map((name) => uses.get(name)?.length ?? 0)),
   );
-  return findings.toSorted((a, b) => rarity(b) - rarity(a));
+  return [...findings].sort((a, b) => rarity(b) - rarity(a));
 }

@@ -2,6 +2,8 @@ import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import type { JsonObject } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { architect } from '../workspace/devkit';
+import { migrationAdvice } from '../workspace/unfinished';
+import { CHECK } from '../workspace/unwrap';
 
 export type BuilderFunction = (
   options: JsonObject,
@@ -17,7 +19,13 @@ export function defineBuilder(run: BuilderFunction): unknown {
       if (!(error instanceof UserError || isSchemaError(error))) {
         throw error;
       }
-      yield { success: false, error: error.message };
+      const isStock = !(error instanceof UserError) && context.builder.builderName !== CHECK;
+      yield {
+        success: false,
+        error: isStock
+          ? `${error.message}\n${migrationAdvice(context.workspaceRoot)}`
+          : error.message,
+      };
     }
   });
 }

@@ -45,7 +45,7 @@ export interface Snapshot {
   readonly states: FileStates;
   readonly rootNames: readonly string[];
   readonly builtNames: readonly string[];
-  readonly settings: Pick<Coverage, 'strictness' | 'uncounted' | 'compilers'>;
+  readonly settings: Pick<Coverage, 'strictness' | 'uncounted' | 'compilers' | 'setUpBy'>;
   /** In the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
   /** The findings that belong to no one file. */

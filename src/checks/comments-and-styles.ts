@@ -59,7 +59,8 @@ export function commentsAndStylesIn(
 function coverOf(spans: readonly Span[]): (offset: number) => boolean {
   let reach = 0;
   const sorted = spans
-    .toSorted((a, b) => a.start - b.start)
+    .slice()
+    .sort((a, b) => a.start - b.start)
     .map(({ start, end }) => ({ start, end: (reach = Math.max(reach, end)) }));
   return (offset) =>
     offset < (sorted[lastStartingBy(sorted, offset, ({ start }) => start)]?.end ?? 0);

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { type CheckSettings, severityOf } from '../config/check-settings';
 import type { ActiveCheck, Check, Plugin } from '../model/check';
 import type { Ts } from '../ngtsc/toolchain';
+import { NotImportedError, requireModule } from '../util/es-modules';
 import { toPosix } from '../util/files/paths';
 import { messageOf, UserError } from '../util/user-error';
 import { addPluginFiles } from './plugin-files';
@@ -25,9 +26,12 @@ export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
     const load = createRequire(from.path);
     let exported: unknown;
     try {
-      exported = load(specifier);
+      exported = requireModule(load, specifier);
       addPluginFiles(ts, toPosix(load.resolve(specifier)), files);
     } catch (error) {
+      if (error instanceof NotImportedError) {
+        throw error;
+      }
       throw fail(
         `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
         'Install or repair it, or take it out of "ngStrictOptions.plugins".',

@@ -24,6 +24,7 @@ export interface CheckRun {
   readonly facts: readonly FileFacts[];
   readonly workspaceRoot: string;
   readonly reports: Reports;
+  readonly skipsTemplates: boolean;
   readonly createHost: () => ts.CompilerHost;
 }
 
@@ -73,7 +74,7 @@ export function runChecks(
     dispatcher.runSource({ file: name, context, accept: acceptor(inSource) }, file, directives);
     suppressions.push(...sourceSuppressions(ts, file, workspaceRoot));
 
-    for (const { declaration: component, isComponent } of directives) {
+    for (const { declaration: component, isComponent } of run.skipsTemplates ? [] : directives) {
       const walk = (place: Place, markup: Pick<Markup, 'roots' | 'origins' | 'isHost'>): void => {
         const context = templateContext(view, {
           ...markup,

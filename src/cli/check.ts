@@ -82,9 +82,19 @@ function parse(args: string[]): Record<string, unknown> {
   };
   for (const { flag, type } of OPTIONS) {
     options[flag] = { type: type === 'boolean' ? 'boolean' : 'string', multiple: type === 'array' };
+    if (type === 'boolean') {
+      // `allowNegative` needs Node.js 20.
+      options[`no-${flag}`] = { type: 'boolean' };
+    }
   }
   try {
-    return parseArgs({ args, options, allowNegative: true }).values;
+    const { values, tokens } = parseArgs({ args, options, tokens: true });
+    for (const token of tokens) {
+      if (token.kind === 'option' && options[token.name]?.type === 'boolean') {
+        Object.assign(values, { [token.name.replace(/^no-/, '')]: !token.name.startsWith('no-') });
+      }
+    }
+    return values;
   } catch (error) {
     throw new UserError(
       'ng-strict check',

@@ -33,7 +33,9 @@ export async function stockCommand(args: readonly string[], logger: Logger): Pro
   }
   const builders = new StockSwitch(root);
   if (builders.wrap()) {
-    logger.warn('An earlier `ng-strict stock` was cut short. The builders are wrapped again.');
+    logger.warn(
+      'An earlier `ng-strict stock` was cut short, or a stand-in was out of date. That is mended.',
+    );
   } else if (words.length === 0) {
     logger.info(
       'The builders are wrapped. To run a command without that: ng-strict stock -- <command>',

@@ -35,7 +35,7 @@ export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
     enableResourceInlining enableSummariesForJit flatModulePrivateSymbolPrefix genDir
     generateCodeForLibraries ivyTemplateTypeCheck skipMetadataEmit skipTemplateCodegen
     strictMetadataEmit trace`,
-    { until: '20' },
+    { until: '15' },
   ),
 ]);
 

@@ -7,7 +7,7 @@ import { parseJsonObject } from '../util/json/parse';
 import { stringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 
-export const OLDEST_ANGULAR = 20;
+export const OLDEST_ANGULAR = 15;
 export const NEWEST_ANGULAR = 22;
 
 /** The versions of the workspace's own compilers. */

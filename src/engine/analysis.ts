@@ -18,8 +18,9 @@ import { Reports } from '../ngtsc/reports';
 import { declaredNames } from '../ngtsc/syntax';
 import { factsOf } from '../ngtsc/template/facts';
 import { moduleDigests } from '../side-effects/findings';
-import { isInNodeModules } from '../util/files/paths';
+import { isInNodeModules, relativePath } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
+import { foreignFiles } from './foreign-files';
 import { checkProject, type ProjectFindings } from './project-checks';
 import type { Run } from './run';
 
@@ -38,7 +39,6 @@ export function analyse(run: Run, update?: Update): Snapshot {
   const { settings, options } = config;
   const newHost = (): Host => createHost(toolchain, options, request, state);
   const host = newHost();
-  const only = update?.selection.files;
   const compile = (changes = {}): Compilation =>
     createProgram(
       toolchain,
@@ -54,23 +54,41 @@ export function analyse(run: Run, update?: Update): Snapshot {
   if (job.kind === 'verify-fixes' && !update && !isEdited(program, request)) {
     return untouched(run);
   }
+  const foreign = foreignFiles(run, program);
+  const wanted = update?.selection.files;
+  const only =
+    foreign.size === 0
+      ? wanted
+      : new Set(
+          [...(wanted ?? program.files().map(({ fileName }) => fileName))].filter(
+            (name) => !foreign.has(name),
+          ),
+        );
+  const skipsTemplates = request.skipsTemplates === true;
   const diagnosis = diagnose(program, {
     onProgress: run.onProgress,
     configErrors: config.errors,
     recompile: compile,
     only,
+    isWhole: !update,
+    skipsTemplates,
     skipsSources: job.kind === 'compile-templates',
   });
   const { templates } = diagnosis;
   const reports = new Reports(templates, workspaceRoot);
-  const files = templates.files().filter(({ fileName }) => only?.has(fileName) ?? true);
+  const files = templates.files().filter(({ fileName }) => wanted?.has(fileName) ?? true);
   const results = new Map(
     files.map(({ fileName }): [string, FileResult] => [
       fileName,
       { findings: [], suppressions: [], hidden: [], blindSpots: [], reads: [] },
     ]),
   );
-  const unfiled = fileDiagnostics(run, { program, host, reports }, diagnosis, results);
+  const unfiled = fileDiagnostics(
+    run,
+    { program, host, reports },
+    diagnosis,
+    new Map([...results].filter(([name]) => !foreign.has(name))),
+  );
 
   const records: Record<string, FileRecord> = { ...update?.snapshot.files };
   const facts = new Map(Object.entries(records).map(([name, record]) => [name, record.facts]));
@@ -88,9 +106,18 @@ export function analyse(run: Run, update?: Update): Snapshot {
       ? checkProject(run, templates, newHost(), incomplete.length === 0)
       : { findings: [] };
   if (asksChecks && incomplete.length === 0) {
-    const own = files.filter((file) => !file.isDeclarationFile && !isInNodeModules(file.fileName));
+    const own = files.filter(
+      (file) =>
+        !file.isDeclarationFile && !isInNodeModules(file.fileName) && !foreign.has(file.fileName),
+    );
     const subjects = new Map(own.map((file) => [file, results.get(file.fileName) as FileResult]));
-    const setup = { checks: checks.active, workspaceRoot, reports, createHost: newHost };
+    const setup = {
+      checks: checks.active,
+      workspaceRoot,
+      reports,
+      skipsTemplates,
+      createHost: newHost,
+    };
     incomplete.push(...runChecks(templates, subjects, { ...setup, facts: [...facts.values()] }));
   }
 
@@ -163,7 +190,12 @@ function untouched(run: Run): Snapshot {
   };
 }
 
-function settingsOf({ config: { chain, settings }, checks, toolchain }: Run): Snapshot['settings'] {
+function settingsOf({
+  config: { chain, settings },
+  checks,
+  toolchain,
+  request,
+}: Run): Snapshot['settings'] {
   const severities = new Map([
     ...checks.codes.map((code) => [code, undefined] as const),
     ...CHECKS.map((check) => [check.name, severityOf(check, settings)] as const),
@@ -176,6 +208,9 @@ function settingsOf({ config: { chain, settings }, checks, toolchain }: Run): Sn
         /(\d+\.\d+)[^,]*/g,
         '$1',
       ),
+    setUpBy: [...chain.map(({ path }) => path), ...checks.files]
+      .filter((file) => !isInNodeModules(file))
+      .map((file) => relativePath(request.workspaceRoot, file)),
     uncounted: [
       ...ADDED_LATER.filter((name) => !settings.categories.has(name)),
       ...(severityOf(UNSAFE_SIDE_EFFECT, settings) === 'error' ? [UNSAFE_SIDE_EFFECT.name] : []),

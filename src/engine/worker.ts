@@ -7,6 +7,7 @@ import type { Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { loadToolchain } from '../ngtsc/toolchain';
+import { withModules } from '../util/es-modules';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
@@ -81,15 +82,12 @@ function failure(error: unknown): Reply {
   return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
 }
 
-parentPort?.on('message', (command: Command) => {
-  let reply: Reply;
-  try {
-    reply = execute(command);
-  } catch (error) {
-    reply = failure(error);
-  }
+async function answer(command: Command): Promise<void> {
+  const reply = await withModules(() => execute(command)).catch(failure);
   if (command.kind === 'run') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }
   post(reply);
-});
+}
+
+parentPort?.on('message', (command: Command) => void answer(command));

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { parseBaseline } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { reviseBaseline, UPDATE } from '../baseline/ratchet';
@@ -5,8 +6,10 @@ import { candidatesOf, type FixOptions } from '../fixes/options';
 import { Originals } from '../fixes/originals';
 import { overlayOf, verifiedFixes } from '../fixes/verify/verified-fixes';
 import type { Verdict } from '../model/verdict';
+import { loadParsers } from '../ngtsc/toolchain';
 import { formatFixes } from '../reporters/fixes';
 import { printable } from '../reporters/terminal';
+import { withModules } from '../util/es-modules';
 import { writeAllOrNothing } from '../util/files/journal';
 import { relativePath } from '../util/files/paths';
 import { encodeText } from '../util/files/text';
@@ -24,6 +27,8 @@ export async function fixAndJudge(
 ): Promise<Verdict> {
   const { workspaceRoot } = options;
   const baseline = loadBaseline(options);
+  // Matching may parse files, and cannot start over once they are written.
+  await withModules(() => loadParsers(dirname(options.request.tsConfig)));
   const originals = new Originals(workspaceRoot);
   const verifier = new FixVerifier(options, clientFor);
   const { programs, counts, disprove } = verifier;

@@ -5,7 +5,7 @@ import { type Claim, disproven, type Emit } from '../fixes/verify/proof';
 import { type Compile, type FixPlan, overlayOf } from '../fixes/verify/verified-fixes';
 import type { Finding } from '../model/finding';
 import type { Job, ProgramRequest } from '../model/request';
-import type { CheckResult } from '../model/result';
+import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import { isNothingToCheck } from '../ngtsc/program-config';
 import { uniqueBy } from '../util/collections';
 import { relativePath } from '../util/files/paths';
@@ -108,7 +108,7 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
         const job: Job = texts.size === 0 ? { kind: by } : { kind: 'verify-fixes', by };
         return (await client?.run(job, overlayOf(request.workspaceRoot, texts))) ?? CANCELLED;
       } catch (error) {
-        return this.skip(request, error, { findings: [], fileCount: 0, incomplete: [] });
+        return this.skip(request, error, NOTHING_CHECKED);
       } finally {
         await client?.close();
       }

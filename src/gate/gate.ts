@@ -3,11 +3,13 @@ import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
 import { CompilerClient } from '../engine/client';
 import type { ProgramRequest } from '../model/request';
-import type { CheckResult } from '../model/result';
+import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import type { Verdict } from '../model/verdict';
+import { passIfEmpty } from '../ngtsc/program-config';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
+import { withModules } from '../util/es-modules';
 import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
@@ -15,6 +17,7 @@ import { Wakeup } from '../util/wakeup';
 import { judgeAndRevise, loadBaseline } from './baseline-keeper';
 import { fixAndJudge } from './fix-and-judge';
 import type { GateOptions } from './options';
+import { beyond, specOptionsOf, together } from './specs';
 
 /** A finished check that has not been reported yet. */
 export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
@@ -25,6 +28,7 @@ export class Gate {
   readonly wakeup = new Wakeup();
   readonly progress = new ProgressLine(process.stderr);
   private readonly compiler: CompilerClient;
+  private readonly specCompilers: readonly CompilerClient[];
   private lastSeen: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
@@ -34,16 +38,19 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const { request, isBackground, cacheFolder } = options;
-    const extraFiles = options.baseline === undefined ? [] : [options.baseline];
+    const { isBackground, cacheFolder } = options;
+    const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
-    this.compiler = new CompilerClient(
-      { request, watch, isBackground, cacheFolder },
-      {
-        onProgress: (progress) => !options.isBackground && this.progress.update(progress),
-        onTouched: this.wakeup.notify,
-      },
-    );
+    const compilerOf = (request: ProgramRequest): CompilerClient =>
+      new CompilerClient(
+        { request, watch, isBackground, cacheFolder },
+        {
+          onProgress: (progress) => !isBackground && this.progress.update(progress),
+          onTouched: this.wakeup.notify,
+        },
+      );
+    this.compiler = compilerOf(options.request);
+    this.specCompilers = options.specs.requests.map(compilerOf);
   }
 
   isClosed(): boolean {
@@ -58,6 +65,7 @@ export class Gate {
     }
     readTsConfigChain(workspaceRoot, tsConfig);
     loadBaseline(this.options);
+    loadBaseline({ ...this.options, baseline: this.options.specs.baseline });
     const untested = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
     for (const warning of [...this.options.warnings, ...(untested ? [untested] : [])]) {
       this.logger.warn(warning);
@@ -78,16 +86,27 @@ export class Gate {
           (request) => this.clientFor(request),
           () => this.closed,
         );
-        return this.closed ? undefined : { verdict, seconds: (performance.now() - start) / 1000 };
+        const whole = await this.withSpecs(verdict, await this.checkSpecs());
+        return this.closed
+          ? undefined
+          : { verdict: whole, seconds: (performance.now() - start) / 1000 };
       }
       const result = await this.compiler.run({ kind: 'check' });
-      const { baseline, watch } = this.options;
-      const seen = [result, watch && baseline ? readText(baseline) : undefined];
+      const specResults = await this.checkSpecs();
+      const { baseline, specs, watch } = this.options;
+      const seen = [
+        result,
+        ...specResults,
+        ...[baseline, specs.baseline].map((file) => (watch && file ? readText(file) : undefined)),
+      ];
       const isSame = !this.lastError && seen.every((item, i) => item === this.lastSeen[i]);
       if (isSame || this.closed) {
         return undefined;
       }
-      const verdict = judgeAndRevise(result, this.options);
+      const verdict = await this.withSpecs(
+        await withModules(() => judgeAndRevise(result, this.options)),
+        specResults,
+      );
       [this.lastSeen, this.lastError] = [seen, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
@@ -145,7 +164,34 @@ export class Gate {
     this.closed = true;
     this.progress.stop();
     this.wakeup.notify();
-    await Promise.all([this.compiler, ...this.others].map((client) => client.close()));
+    await Promise.all(
+      [this.compiler, ...this.specCompilers, ...this.others].map((client) => client.close()),
+    );
+  }
+
+  /** One after another, so that a single run has one program in memory at a time. */
+  private async checkSpecs(): Promise<CheckResult[]> {
+    const results: CheckResult[] = [];
+    for (const [index, client] of this.specCompilers.entries()) {
+      if (!this.options.watch) {
+        await (this.specCompilers[index - 1] ?? this.compiler).close();
+      }
+      results.push(
+        this.closed ? NOTHING_CHECKED : await client.run({ kind: 'check' }).catch(passIfEmpty),
+      );
+    }
+    return results;
+  }
+
+  private async withSpecs(verdict: Verdict, results: readonly CheckResult[]): Promise<Verdict> {
+    const options = specOptionsOf(this.options);
+    // What the build's check has missed would be taken for the specs' own.
+    return options && verdict.incomplete.length === 0 && !this.closed
+      ? together(
+          verdict,
+          await withModules(() => judgeAndRevise(beyond(verdict, results), options)),
+        )
+      : verdict;
   }
 
   /** A compiler for another program, which `close` stops too. */

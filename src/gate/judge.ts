@@ -31,6 +31,12 @@ export function judge(
   if (counted > options.maxWarnings) {
     failures.push(`Found ${count(counted, 'warning')}, and maxWarnings is ${options.maxWarnings}.`);
   }
+  const unseen = coverage?.setUpBy.filter((file) => options.isCacheInput?.(file) === false) ?? [];
+  if (unseen.length > 0) {
+    failures.push(
+      `Nx would replay this verdict after an edit to ${printable(unseen.join(', '))}. Add that to the target's "inputs", or run: nx generate ng-strict:init`,
+    );
+  }
   // A run that stopped early cannot tell a fixed finding from one that it never reached.
   const { stale = [], hidden: causes = [] } = (result.incomplete.length === 0 && comparison) || {};
   if (stale.length > 0) {

@@ -7,6 +7,7 @@ import { relativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
 import { quotedList, shellWord } from '../util/words';
 import { cacheFolder } from '../workspace/cache-folder';
+import { readNxWorkspace, strictTsConfigsOf } from '../workspace/nx';
 
 const NO_NATIVE_ENGINE =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
@@ -20,6 +21,11 @@ export interface GateSettings extends FixSettings {
   readonly ordinaryTsConfig?: string | undefined;
   /** Whether `updateBaseline` is set for every run of the target. */
   readonly alwaysUpdates?: boolean | undefined;
+  /** Tells the files on which the cache of the caller, such as Nx, depends. */
+  readonly isCacheInput?: ((file: string) => boolean) | undefined;
+  readonly specTsConfigs?: readonly string[] | undefined;
+  readonly specBaseline?: string | undefined;
+  readonly ownFilesOnly?: boolean | undefined;
   readonly baseline?: string | undefined;
   readonly failOnStaleBaseline?: boolean | undefined;
   readonly updateBaseline?: boolean | undefined;
@@ -39,6 +45,12 @@ export interface GateOptions extends ReportOptions {
   readonly request: ProgramRequest;
   /** Absolute. */
   readonly baseline: string | undefined;
+  /** The programs of specs and web workers, and their one baseline. */
+  readonly specs: {
+    readonly requests: readonly ProgramRequest[];
+    readonly baseline: string | undefined;
+  };
+  readonly isCacheInput: GateSettings['isCacheInput'];
   readonly baselineAction: 'update' | 'prune' | undefined;
   /** The new findings that an update accepts, where that is not all of them. */
   readonly accepts: ((finding: Finding) => boolean) | undefined;
@@ -102,8 +114,29 @@ export function normalizeGateOptions(
       'Run it on its own. It prunes the baseline by itself.',
     );
   }
+  const specBaseline = pathOf(settings.specBaseline);
+  if (specBaseline !== undefined && [baseline, outputFile].includes(specBaseline)) {
+    throw new UserError(
+      'specBaseline',
+      'another option names this file too.',
+      'Give the specs a file of their own.',
+    );
+  }
+  const checkedElsewhere = settings.ownFilesOnly
+    ? strictTsConfigsOf(workspaceRoot, readNxWorkspace(workspaceRoot)).filter(
+        (file) => file !== request.tsConfig,
+      )
+    : undefined;
+  const specRequests = (settings.specTsConfigs ?? []).map((file) => ({
+    workspaceRoot,
+    tsConfig: resolvePath(workspaceRoot, file),
+    skipsTemplates: true,
+    checkedElsewhere,
+  }));
   return {
-    request,
+    request: checkedElsewhere ? { ...request, checkedElsewhere } : request,
+    specs: { requests: specRequests, baseline: specBaseline },
+    isCacheInput: settings.isCacheInput,
     workspaceRoot,
     fix,
     cacheFolder: fix ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),

@@ -1,5 +1,6 @@
 import { checkOnce } from '../engine/client';
 import type { Verdict } from '../model/verdict';
+import { withModules } from '../util/es-modules';
 import { programRequest } from '../workspace/program-request';
 import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
@@ -34,5 +35,6 @@ export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
     cache: false,
   });
   const accepted = loadBaseline(gateOptions);
-  return judge(await checkOnce(request), gateOptions, accepted);
+  const result = await checkOnce(request);
+  return withModules(() => judge(result, gateOptions, accepted));
 }

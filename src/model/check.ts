@@ -52,6 +52,8 @@ export interface Directive {
   readonly outputs: ReadonlyMap<string, string>;
   /** The `select` of each of a component's `<ng-content>`. */
   readonly slots: readonly string[];
+  /** Before Angular 17.1, the compiler does not tell a component's slots. */
+  readonly hasUnknownSlots: boolean;
   readonly hasContextGuard: boolean;
 }
 

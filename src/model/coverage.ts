@@ -33,6 +33,8 @@ export interface Coverage {
   readonly uncounted: readonly string[];
   /** The versions of Angular and TypeScript, as a baseline records them. */
   readonly compilers: string;
+  /** The workspace's tsconfigs and plugin modules on which the run depends. */
+  readonly setUpBy: readonly string[];
   /** All that the program declares at the top level, with spaces between. */
   readonly topLevelNames: string;
 }

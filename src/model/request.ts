@@ -23,6 +23,10 @@ export interface ProgramRequest {
   readonly tsConfig: string;
   /** Absent when a tsconfig is checked on its own. */
   readonly bundler?: BundlerSettings | undefined;
+  /** Whether to check TypeScript alone. A spec declares its components at run time. */
+  readonly skipsTemplates?: boolean | undefined;
+  /** The strict tsconfigs of other projects, which answer for the files that they select. */
+  readonly checkedElsewhere?: readonly string[] | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
   readonly overlay?: Overlay | undefined;
 }

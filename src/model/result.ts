@@ -14,3 +14,5 @@ export interface CheckResult {
   /** Absent where the compiler crashed. */
   readonly coverage?: Coverage;
 }
+
+export const NOTHING_CHECKED: CheckResult = { findings: [], fileCount: 0, incomplete: [] };

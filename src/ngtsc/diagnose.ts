@@ -36,7 +36,10 @@ export interface DiagnoseOptions {
   readonly onProgress: (progress: Progress) => void;
   /** The files to check. The default is all. */
   readonly only: ReadonlySet<string> | undefined;
+  /** Whether this is a whole run, which reports faults in the configuration too. */
+  readonly isWhole: boolean;
   readonly skipsSources: boolean;
+  readonly skipsTemplates: boolean;
 }
 
 /** Runs every phase, where `ngc` stops at the first that has errors. */
@@ -50,8 +53,8 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
 
   onProgress({ phase: 'analysing components' });
   // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
-  const fatal = program.generateBlocks(only);
-  const config = only
+  const fatal = options.skipsTemplates ? undefined : program.generateBlocks(only);
+  const config = !options.isWhole
     ? []
     : [
         ...options.configErrors,
@@ -72,7 +75,9 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
 
   onProgress({ phase: 'checking templates' });
   let templates = program;
-  let angular = diagnoseAngular(program, fatal, only);
+  let angular: AngularDiagnosis = options.skipsTemplates
+    ? { diagnostics: [], fatal: false, skipped: [] }
+    : diagnoseAngular(program, fatal, only);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
     templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));

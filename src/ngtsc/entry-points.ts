@@ -70,7 +70,8 @@ export function entryPointOf(
   const isHome = (subpath: string): number =>
     Number(subpath !== '.' && file.slice(folder.length).includes(path.basename(subpath)));
   const entry = (exported.length > 0 ? exported : nested)
-    .toSorted(([a], [b]) => isHome(b) - isHome(a))
+    .slice()
+    .sort(([a], [b]) => isHome(b) - isHome(a))
     .find(([, types]) => offers(types, new Set()));
   return entry && path.posix.join(packageName, entry[0]);
 }

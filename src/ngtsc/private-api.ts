@@ -3,6 +3,7 @@
 import type * as Angular from '@angular/compiler';
 import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
+import { isAtLeast } from '../config/versions';
 import { lazy } from '../util/collections';
 import type { TrackedFiles } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
@@ -12,15 +13,33 @@ type Compiler = NgtscProgram['compiler'];
 type Checker = ReturnType<Compiler['getTemplateTypeChecker']>;
 export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMetadata']>>;
 
+interface Bindings {
+  getDirectivesOfNode(node: Angular.TmplAstElement): DirectiveMetadata[] | null;
+  getExpressionTarget(read: Angular.AST): object | null;
+}
+
+/** Before TypeScript 5, it is the module itself. */
+type Resolution = {
+  readonly resolvedModule?: ts.ResolvedModule;
+  readonly resolvedFileName?: string;
+};
+
 /** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
 interface Hidden {
   typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
   config?: { enableTemplateTypeChecker: boolean };
+  getLatestComponentState?(component: ts.ClassDeclaration): {
+    data: { boundTarget: Bindings } | null;
+  };
   getNonTemplateDiagnostics?(): ts.Diagnostic[];
-  forEachResolvedModule?(
-    visit: (resolution: ts.ResolvedModuleWithFailedLookupLocations, specifier: string) => void,
+  forEachResolvedModule?: (
+    visit: (resolution: Resolution, specifier: string) => void,
     file: ts.SourceFile,
-  ): void;
+  ) => void;
+  /** Before TypeScript 5.3, a file holds them. */
+  resolvedModules?: {
+    forEach(visit: (resolution: Resolution | undefined, specifier: string) => void): void;
+  };
   commentDirectives?: readonly { readonly range: ts.TextRange }[];
   checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
   getDiagnostics?(file: ts.SourceFile): ts.Diagnostic[];
@@ -33,8 +52,8 @@ const hidden = (owner: object): Hidden => owner;
 
 const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
   getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics prepareEmit`;
-const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getDirectivesOfNode
-  getExpressionTarget getHostElement getOwningNgModule getTemplate getTypeCheckBlock
+const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getLatestComponentState
+  getOwningNgModule getTemplate getTypeCheckBlock
   makeTemplateDiagnostic`;
 
 const EMITTING: ts.CompilerOptions = {
@@ -81,6 +100,11 @@ export class Compilation {
     this.original = this.program.getTsProgram();
   }
 
+  /** Whether Angular type-checks host bindings. */
+  private get hasHostBindings(): boolean {
+    return isAtLeast(this.toolchain.versions.angular, '20');
+  }
+
   /** The program with the generated code. */
   get current(): ts.Program {
     return this.compiler.getCurrentProgram();
@@ -103,7 +127,10 @@ export class Compilation {
     const gone = [
       ...missingFrom(this.checker(), 'typeCheckAdapter config'),
       ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
-      ...missingFrom(this.original, 'forEachResolvedModule'),
+      ...missingFrom(
+        this.original,
+        isAtLeast(ts.version, '5.3') ? 'forEachResolvedModule' : 'getSourceFile',
+      ),
       ...missingFrom(this.current.getTypeChecker(), 'getDiagnostics'),
       ...missingFrom(this.original.getSourceFiles()[0], 'commentDirectives checkJsDirective'),
       ...missingFrom(ts, 'matchFiles optionDeclarations codefix formatting'),
@@ -186,7 +213,7 @@ export class Compilation {
     // A program has no other way to take options that act only on what it writes.
     const options = program.getCompilerOptions();
     const saved = { ...options };
-    const isEsm = options.module === ModuleKind.Preserve;
+    const isEsm = options.module !== undefined && options.module === ModuleKind.Preserve;
     Object.assign(options, EMITTING, isEsm ? {} : { module: ModuleKind.ESNext }, changes);
     let text: string | undefined;
     try {
@@ -217,7 +244,7 @@ export class Compilation {
   }
 
   hostElementOf(directive: ts.ClassDeclaration): Angular.TmplAstHostElement | undefined {
-    return this.checker().getHostElement(directive) ?? undefined;
+    return (this.hasHostBindings && this.checker().getHostElement(directive)) || undefined;
   }
 
   metadataOf(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
@@ -225,12 +252,17 @@ export class Compilation {
   }
 
   directivesOn(component: ts.ClassDeclaration, node: Angular.TmplAstElement): DirectiveMetadata[] {
-    return this.checker().getDirectivesOfNode(component, node) ?? [];
+    return this.bindingsOf(component)?.getDirectivesOfNode(node) ?? [];
   }
 
   /** The reference or variable that a read names. */
   targetOf(component: ts.ClassDeclaration, read: Angular.AST): object | undefined {
-    return this.checker().getExpressionTarget(read, component) ?? undefined;
+    return this.bindingsOf(component)?.getExpressionTarget(read) ?? undefined;
+  }
+
+  /** Every major has this, where only the newest have a method for each question. */
+  private bindingsOf(component: ts.ClassDeclaration): Bindings | undefined {
+    return hidden(this.checker()).getLatestComponentState?.(component).data?.boundTarget;
   }
 
   ngModuleOf(declaration: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
@@ -247,7 +279,10 @@ export class Compilation {
   }
 
   private readonly checker = lazy(() => {
-    const checker = this.require(this.compiler.getTemplateTypeChecker(), CHECKER_MEMBERS);
+    const checker = this.require(
+      this.compiler.getTemplateTypeChecker(),
+      CHECKER_MEMBERS + (this.hasHostBindings ? ' getHostElement' : ''),
+    );
     // For an editor, Angular declares a variable for every element, and TypeScript then takes
     // quadratic time. Without this flag, the blocks are those of `ngc`.
     Object.assign(hidden(checker).config ?? {}, { enableTemplateTypeChecker: false });
@@ -273,7 +308,11 @@ function missingFrom(owner: unknown, members: string): string[] {
 
 /** For a diagnostic in a template, the file of its component. */
 export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
-  return (diagnostic as { sourceFile?: ts.SourceFile }).sourceFile;
+  // It has the first name from Angular 20 on.
+  const { sourceFile, componentFile } = diagnostic as Partial<
+    Record<'sourceFile' | 'componentFile', ts.SourceFile>
+  >;
+  return sourceFile ?? componentFile;
 }
 
 /**
@@ -285,12 +324,17 @@ export function resolvedImports(
   file: ts.SourceFile,
 ): Record<string, string[]> | undefined {
   const imports = Object.create(null) as Record<string, string[]>;
-  hidden(program).forEachResolvedModule?.(({ resolvedModule }, specifier) => {
-    if (resolvedModule) {
-      (imports[specifier] ??= []).push(resolvedModule.resolvedFileName);
+  const add = (resolution: Resolution | undefined, specifier: string): void => {
+    const target = (resolution?.resolvedModule ?? resolution)?.resolvedFileName;
+    if (target) {
+      (imports[specifier] ??= []).push(target);
     }
-  }, file);
-  return hidden(program).forEachResolvedModule && imports;
+  };
+  const { forEachResolvedModule } = hidden(program);
+  const { resolvedModules } = hidden(file);
+  forEachResolvedModule?.(add, file);
+  resolvedModules?.forEach(add);
+  return forEachResolvedModule || 'resolvedModules' in file ? imports : undefined;
 }
 
 /** TypeScript's own expansion of `include` and `exclude`, over tracked files. */

@@ -2,9 +2,9 @@ import type * as ts from 'typescript';
 import { type CheckSettings, readCheckSettings } from '../config/check-settings';
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
 import type { BundlerSettings, ProgramRequest } from '../model/request';
-import type { CheckResult } from '../model/result';
+import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import { isDeclarationFile, relativePath } from '../util/files/paths';
-import { type ReadText, readText } from '../util/files/text';
+import { readText, type ReadText } from '../util/files/text';
 import { TrackedFiles } from '../util/files/tracked-files';
 import { parseJsonTree } from '../util/json/parse';
 import { arrayAt, stringAt } from '../util/json/value';
@@ -15,6 +15,11 @@ import { directoryReader } from './private-api';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
 const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
+
+/** These only say what is written, and where. Each builder sets its own, so they need not agree. */
+const OUTPUT_OPTIONS =
+  `outDir outFile out tsBuildInfoFile declarationDir declarationMap emitDeclarationOnly
+  sourceMap inlineSourceMap inlineSources sourceRoot mapRoot`.split(/\s+/);
 
 /** A tsconfig as the compiler is to see it. */
 export interface ProgramConfig {
@@ -37,7 +42,7 @@ export function passIfEmpty(error: unknown): CheckResult {
   if (!isNothingToCheck(error)) {
     throw error;
   }
-  return { findings: [], fileCount: 0, incomplete: [] };
+  return NOTHING_CHECKED;
 }
 
 /**
@@ -50,11 +55,7 @@ export function readProgramConfig(
   request: ProgramRequest,
   inputs = new TrackedFiles(),
 ): ProgramConfig {
-  const read: ReadText = (file) => {
-    refuseLarge('config', relativePath(request.workspaceRoot, file), inputs.sizeOf(file));
-    inputs.digest(file);
-    return request.overlay?.[file] ?? readText(file);
-  };
+  const read = configReader(request, inputs);
   const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
   refuseBlank(chain);
 
@@ -66,16 +67,7 @@ export function readProgramConfig(
     lstat: () => ({ isDirectory: () => false }),
   });
   const { options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
-  // Angular's reader expands "include" too, but does not show all the folders that it looks into.
-  const filesOf = (tsConfig: string): string[] =>
-    ts.getParsedCommandLineOfConfigFile(tsConfig, undefined, {
-      useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
-      getCurrentDirectory: () => request.workspaceRoot,
-      fileExists: (file) => file in (request.overlay ?? {}) || inputs.isFile(file),
-      readFile: read,
-      readDirectory: directoryReader(ts, inputs),
-      onUnRecoverableConfigFileDiagnostic: () => undefined,
-    })?.fileNames ?? [];
+  const filesOf = (tsConfig: string): string[] => selectedFiles(ts, request, tsConfig, inputs);
   const selected = filesOf(request.tsConfig);
   const { tsConfig: built = request.tsConfig, kind } = request.bundler ?? {};
   const entries = Object.values(request.bundler?.libraryEntries ?? {});
@@ -95,6 +87,33 @@ export function readProgramConfig(
     errors,
     options: adjustOptions(ts, options, request.bundler),
   };
+}
+
+function configReader(request: ProgramRequest, inputs: TrackedFiles): ReadText {
+  return (file) => {
+    refuseLarge('config', relativePath(request.workspaceRoot, file), inputs.sizeOf(file));
+    inputs.digest(file);
+    return request.overlay?.[file] ?? readText(file);
+  };
+}
+
+/** Angular's reader expands "include" too, but does not show all the folders that it looks into. */
+export function selectedFiles(
+  ts: Ts,
+  request: ProgramRequest,
+  tsConfig: string,
+  inputs: TrackedFiles,
+): string[] {
+  return (
+    ts.getParsedCommandLineOfConfigFile(tsConfig, undefined, {
+      useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
+      getCurrentDirectory: () => request.workspaceRoot,
+      fileExists: (file) => file in (request.overlay ?? {}) || inputs.isFile(file),
+      readFile: configReader(request, inputs),
+      readDirectory: directoryReader(ts, inputs),
+      onUnRecoverableConfigFileDiagnostic: () => undefined,
+    })?.fileNames ?? []
+  );
 }
 
 /** TypeScript reads a blank tsconfig as `{}`, so one that lost its text would pass unchecked. */
@@ -128,14 +147,14 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
   const options: NgOptions = {
     ...base,
     suppressOutputPathCheck: true,
+    declaration: base.declaration ?? base.composite ?? false,
     composite: false,
     incremental: false,
     // Either of these would have the compiler skip type checking and find nothing.
     noCheck: false,
     compilationMode: base.compilationMode === 'partial' ? 'partial' : 'full',
   };
-  delete options.outDir;
-  delete options.tsBuildInfoFile;
+  OUTPUT_OPTIONS.forEach((name) => Reflect.deleteProperty(options, name));
 
   if (options.target === undefined || options.target < ts.ScriptTarget.ES2022) {
     options.target = ts.ScriptTarget.ES2022;
@@ -155,6 +174,7 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
     ]);
     options.paths = { ...options.paths, ...Object.fromEntries(own) };
     options['pathsBasePath'] ??= options.basePath;
+    options.declaration = true;
     delete options.rootDir;
   }
   if (!bundler || bundler.kind === 'library') {
@@ -162,13 +182,12 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
   }
 
   options.declaration = false;
-  options.declarationMap = false;
-  options.emitDeclarationOnly = false;
   options.compilationMode = 'full';
   options.preserveSymlinks = bundler.preserveSymlinks;
+  // An older TypeScript has neither value.
   const resolvesLikeBundler =
-    options.moduleResolution === ts.ModuleResolutionKind.Bundler ||
-    options.module === ts.ModuleKind.Preserve;
+    (options.moduleResolution ?? -1) === ts.ModuleResolutionKind.Bundler ||
+    (options.module ?? -1) === ts.ModuleKind.Preserve;
   if (bundler.kind === 'esbuild' && resolvesLikeBundler) {
     options.customConditions = [...bundler.conditions];
   }

@@ -3,6 +3,8 @@ import type * as AngularCompiler from '@angular/compiler';
 import type * as AngularCompilerCli from '@angular/compiler-cli';
 import type * as TypeScript from 'typescript';
 import { findCompilers, installedVersions, type Versions } from '../config/versions';
+import { requireModule } from '../util/es-modules';
+import { withLaterAngular, withLaterTypeScript } from './older-majors';
 
 export type Ts = typeof TypeScript;
 export type Ng = typeof AngularCompiler;
@@ -21,15 +23,17 @@ export type Parsers = Pick<Toolchain, 'ts' | 'ng'>;
 /** Loads only what it takes to parse a file. */
 export function loadParsers(directory: string): Parsers {
   const fromCompiler = createRequire(findCompilers(directory).angular);
-  return { ts: fromCompiler('typescript') as Ts, ng: fromCompiler('@angular/compiler') as Ng };
+  return {
+    ts: withLaterTypeScript(fromCompiler('typescript') as Ts),
+    ng: withLaterAngular(requireModule(fromCompiler, '@angular/compiler') as Ng),
+  };
 }
 
 /** Loads the compilers that are installed for `directory`. */
 export function loadToolchain(directory: string): Toolchain {
   const versions = installedVersions(directory);
   const fromCompiler = createRequire(findCompilers(directory).angular);
-  // An ES module, which every Node.js that Angular 20 runs on can require.
-  const ngc = fromCompiler('@angular/compiler-cli') as typeof AngularCompilerCli;
+  const ngc = requireModule(fromCompiler, '@angular/compiler-cli') as typeof AngularCompilerCli;
   ngc.setFileSystem(new ngc.NodeJSFileSystem());
   return { ...loadParsers(directory), ngc, versions };
 }

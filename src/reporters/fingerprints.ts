@@ -11,7 +11,7 @@ export function fingerprintsOf(
   const seen = new Map<string, number>();
   const fingerprints = new Map<JudgedFinding, string>();
   // Among identical findings the old ones are numbered first, so a new one takes no one's number.
-  for (const finding of findings.toSorted((a, b) => Number(b.baselined) - Number(a.baselined))) {
+  for (const finding of [...findings].sort((a, b) => Number(b.baselined) - Number(a.baselined))) {
     const entry = entryOf(finding);
     const what = entry ? [keyOf(entry), ...scopePath(entry)] : [finding.code, finding.message];
     const key = [pathOf(finding.file), ...what].join('\t');

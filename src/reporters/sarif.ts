@@ -19,7 +19,8 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
   const fingerprints = fingerprintsOf(verdict.findings, pathOf);
   const fresh = verdict.findings.filter(({ baselined }) => !baselined);
   const findings = fresh
-    .toSorted((a, b) => compareText(a.severity, b.severity))
+    .slice()
+    .sort((a, b) => compareText(a.severity, b.severity))
     .slice(0, MAX_RESULTS);
   const codes = [...new Set(findings.map(({ code }) => code))].sort(compareText);
   const placeOf = (location: Location): Sarif.Location => ({

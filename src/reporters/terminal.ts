@@ -1,4 +1,4 @@
-import { styleText } from 'node:util';
+import { inspect } from 'node:util';
 
 /** Where messages go. `info` is standard output; the others are standard error. */
 export interface Logger {
@@ -20,8 +20,11 @@ export function paintFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv): P
   if (env['NO_COLOR'] || !isWanted) {
     return plain;
   }
-  const options = { validateStream: false };
-  return (style, text) => (styleText as (...args: unknown[]) => string)(style, text, options);
+  // `styleText` needs Node.js 20.
+  return (style, text) => {
+    const [on = 0, off = 0] = inspect.colors[style] ?? [];
+    return `\x1b[${on}m${text}\x1b[${off}m`;
+  };
 }
 
 /** Keeps users' text from moving the cursor, changing colours or reordering what follows. */

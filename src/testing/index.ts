@@ -1,3 +1,5 @@
+import { isAtLeast } from '../config/versions';
+import { withModules } from '../util/es-modules';
 import assert from 'node:assert/strict';
 import { CompilerSession } from '../engine/session';
 import type { Check } from '../model/check';
@@ -51,7 +53,7 @@ const TSCONFIG = {
   compilerOptions: {
     strict: true,
     target: 'ES2022',
-    module: 'preserve',
+    module: 'ES2022',
     skipLibCheck: true,
     experimentalDecorators: true,
     types: [],
@@ -63,6 +65,13 @@ const TSCONFIG = {
   },
 };
 
+/** On Node.js before 20.19, which cannot `require` Angular, await this before any case runs. */
+export async function loadCompilers({
+  workspaceRoot = process.cwd(),
+}: RunOptions = {}): Promise<void> {
+  await withModules(() => loadToolchain(workspaceRoot));
+}
+
 /** Runs a check over cases, in one program of the real compiler. It writes nothing to disk. */
 export function runCases(
   check: Check,
@@ -70,12 +79,17 @@ export function runCases(
   { workspaceRoot = process.cwd() }: RunOptions = {},
 ): CaseResult[] {
   const cases = inputs.map(caseOf);
+  const toolchain = loadToolchain(workspaceRoot);
   const request = programRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
   const pathOf = (index: number, extension: string): string =>
     resolvePath(request.tsConfig, `../case-${index}.${extension}`);
   const overlay = {
     [request.tsConfig]: JSON.stringify({
       ...TSCONFIG,
+      compilerOptions: {
+        ...TSCONFIG.compilerOptions,
+        moduleResolution: isAtLeast(toolchain.ts.version, '5') ? 'bundler' : 'node',
+      },
       files: cases.map((_case, index) => pathOf(index, 'ts')),
     }),
   };
@@ -84,7 +98,7 @@ export function runCases(
     overlay[pathOf(index, 'html')] = withoutUnderlines(item.template ?? '');
   });
   const result = new CompilerSession(
-    loadToolchain(workspaceRoot),
+    toolchain,
     { ...request, overlay },
     { onlyChecks: [check] },
   ).run();
@@ -161,7 +175,7 @@ function sourceOf(
     : `${source}
 import { CommonModule as CaseCommon } from '@angular/common';
 import * as caseCore from '@angular/core';
-@caseCore.Component({ selector: 'case-root', imports: [${['CaseCommon', ...imports].join(', ')}], templateUrl: './case-${index}.html' })
+@caseCore.Component({ selector: 'case-root', standalone: true, imports: [${['CaseCommon', ...imports].join(', ')}], templateUrl: './case-${index}.html' })
 export class Case {
 ${members}
 }`;

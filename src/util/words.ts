@@ -31,8 +31,16 @@ export function table(rows: readonly (readonly (string | number)[])[], indent = 
 }
 
 /** One argument of a command that the user may paste into a shell. */
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+export function shellWord(word: string, platform: string = process.platform): string {
+  if (/^[\w+=:./-][\w@+=:./-]*$/.test(word)) {
+    return word;
+  }
+  // cmd.exe has no single quotes, and PowerShell expands `$` between double ones.
+  return platform !== 'win32'
+    ? `'${word.replaceAll("'", `'\\''`)}'`
+    : /[$`]/.test(word)
+      ? `'${word.replaceAll("'", "''")}'`
+      : `"${word.replaceAll('"', '""')}"`;
 }
 
 /** The candidate that `word` is most likely a misspelling of. */

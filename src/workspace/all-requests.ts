@@ -1,15 +1,14 @@
-import { readdirSync } from 'node:fs';
 import type { ProgramRequest } from '../model/request';
 import { uniqueBy } from '../util/collections';
-import { resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { nodeAt, parseJsonTree } from '../util/json/parse';
 import { objectAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { resolveOptions } from './configurations';
+import { filesNamed, readAnyWorkspace } from './nx';
 import { type Build, programRequest } from './program-request';
 import { builderOf, CHECK, stockBuilderOf } from './unwrap';
-import { allTargets, readWorkspace } from './workspace';
+import { allTargets } from './workspace';
 
 export interface WorkspaceProgram {
   readonly request: ProgramRequest;
@@ -22,7 +21,7 @@ export interface WorkspaceProgram {
  * each other tsconfig that selects files, such as that of specs or of an Nx library.
  */
 export function workspacePrograms(root: string): WorkspaceProgram[] {
-  const workspace = readWorkspace(root);
+  const workspace = readAnyWorkspace(root);
   const declared = (workspace ? allTargets(workspace) : []).flatMap((target) =>
     [...Object.keys(objectAt(target.json, 'configurations')), undefined].flatMap((name) => {
       const options = name ? resolveOptions(target, name) : objectAt(target.json, 'options');
@@ -38,6 +37,10 @@ export function workspacePrograms(root: string): WorkspaceProgram[] {
         ...programOf('tsConfig', isCheck, build),
         ...programOf('strictTsConfig', true, build),
         ...programOf('webWorkerTsConfig', false),
+        ...programOf('specTsConfigs', true).map((item) => ({
+          ...item,
+          request: { ...item.request, skipsTemplates: true },
+        })),
       ];
     }),
   );
@@ -72,14 +75,8 @@ function attempt(
 
 /** A file without `files` or `include` is a base for others. */
 function tsConfigsIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const file = resolvePath(folder, entry.name);
-    if (entry.isDirectory()) {
-      return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : tsConfigsIn(file);
-    }
-    const tree = /^tsconfig(\..+)?\.json$/.test(entry.name)
-      ? parseJsonTree(readText(file) ?? '')
-      : undefined;
-    return ['files', 'include'].some((key) => nodeAt(tree, [key, 0])) ? file : [];
+  return filesNamed(folder, /^tsconfig(\..+)?\.json$/).filter((file) => {
+    const tree = parseJsonTree(readText(file) ?? '');
+    return ['files', 'include'].some((key) => nodeAt(tree, [key, 0]));
   });
 }

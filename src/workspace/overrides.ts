@@ -1,5 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isObject, type JsonObject, type JsonValue, objectAt, valueAt } from '../util/json/value';
+import {
+  arrayAt,
+  isObject,
+  type JsonObject,
+  type JsonValue,
+  objectAt,
+  valueAt,
+} from '../util/json/value';
 
 /**
  * Recovers what the caller overrode. Architect hands a builder only the merged options, and to
@@ -42,16 +49,33 @@ function optionNameOf(argument: string): string | undefined {
 }
 
 /**
- * A flag that takes a string for one builder is a switch for another (`--service-worker`). The
- * CLI parses it as a string, so it is turned back for a builder that wants the switch.
+ * One flag has several types among the builders and their majors: `--browsers` is a list or a
+ * string, `--service-worker` a string or a switch. The CLI parses it as the widest of them, and
+ * this gives it the type that the installed builder wants.
  */
 export function fitToSchema(overrides: JsonObject, schema: unknown): JsonObject {
-  const fit = (key: string, value: JsonValue): JsonValue =>
-    objectAt(schema, 'properties', key)['type'] === 'boolean' &&
-    typeof value === 'string' &&
-    ['', 'true', 'false'].includes(value)
-      ? value !== 'false'
-      : value;
+  const fit = (key: string, given: JsonValue): JsonValue => {
+    const property = objectAt(schema, 'properties', key);
+    const choices = [property, ...arrayAt(property, 'oneOf'), ...arrayAt(property, 'anyOf')];
+    const takes = (type: string): boolean =>
+      choices.some((choice) => [valueAt(choice, 'type')].flat().includes(type));
+    const isSplit =
+      Array.isArray(given) && given.every((item) => typeof item === 'string') && !takes('array');
+    const value = isSplit && ['string', 'boolean', 'number'].some(takes) ? given.join(',') : given;
+    if (typeof value !== 'string') {
+      return value;
+    }
+    if (takes('boolean') && ['', 'true', 'false'].includes(value)) {
+      return value !== 'false';
+    }
+    return takes('string')
+      ? value
+      : takes('number') && /^\d+$/.test(value)
+        ? Number(value)
+        : takes('array')
+          ? [value]
+          : value;
+  };
   return Object.fromEntries(
     Object.entries(overrides).map(([key, value]) => [key, fit(key, value)]),
   );

@@ -1,7 +1,13 @@
-import type { Tree } from '@angular-devkit/schematics';
 import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
-import { ancestors, isInNodeModules, relativePath, resolvePath } from '../util/files/paths';
+import type { Tree } from '@angular-devkit/schematics';
+import {
+  ancestors,
+  isInNodeModules,
+  isInside,
+  relativePath,
+  resolvePath,
+} from '../util/files/paths';
 import {
   type DecodedText,
   decodeText,
@@ -14,18 +20,24 @@ import { rewriteJson } from '../util/json/rewrite';
 import { printJson, styleOf } from '../util/json/splice';
 import type { JsonObject } from '../util/json/value';
 
+/** What Angular's tree and Nx's have in common. */
+export type FileTree = Pick<Tree, 'exists' | 'read' | 'create' | 'overwrite' | 'delete'>;
+
 /**
  * The workspace's files by absolute path, with a schematic's edits on top. The edits stay in the
  * tree, so `--dry-run` and a failure write nothing; the compiler sees them through `overlay`.
  */
 export class ProjectFiles {
-  /** The tree does not say where it is on disk, so this repeats the CLI's search. */
-  readonly root = resolvePath(
-    realpathSync([...ancestors(process.cwd())].find(isWorkspaceRoot) ?? '.'),
-  );
+  readonly root: string;
   readonly overlay: Record<string, string> = {};
 
-  constructor(private readonly tree: Tree) {}
+  /** @param root Angular's tree does not say where it is on disk, so the default repeats the CLI's search. */
+  constructor(
+    private readonly tree: FileTree,
+    root = [...ancestors(process.cwd())].find(isWorkspaceRoot) ?? '.',
+  ) {
+    this.root = resolvePath(realpathSync(root));
+  }
 
   readonly read: ReadText = (file) => this.decoded(file)?.text;
 
@@ -44,8 +56,7 @@ export class ProjectFiles {
 
   /** Whether the file belongs to the workspace, so that a schematic may edit it. */
   isOwn(file: string): boolean {
-    const name = this.nameOf(file);
-    return !name.startsWith('../') && !path.isAbsolute(name) && !isInNodeModules(name);
+    return isInside(this.root, this.resolve(file)) && !isInNodeModules(this.nameOf(file));
   }
 
   /** Keeps the encoding of a file that exists, and skips a write that changes nothing. */

@@ -65,7 +65,9 @@ export async function runStock(
   const { addUndefinedDefaults, addUndefinedObjectDefaults } = json.schema.transforms;
   const registry = new json.schema.CoreSchemaRegistry();
   registry.addPostTransform(
-    builder.startsWith('@angular/build:') ? addUndefinedObjectDefaults : addUndefinedDefaults,
+    builder.startsWith('@angular/build:') && 'addUndefinedObjectDefaults' in json.schema.transforms
+      ? addUndefinedObjectDefaults
+      : addUndefinedDefaults,
   );
   registry.useXDeprecatedProvider((message) => logger.warn(message));
 

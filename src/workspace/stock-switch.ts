@@ -1,10 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import { resolvePath } from '../util/files/paths';
 import { readDecoded, readText } from '../util/files/text';
 import { writeChanged } from '../util/files/write-atomically';
+import { parseJsonObject } from '../util/json/parse';
 import { rewriteJson } from '../util/json/rewrite';
 import { UserError } from '../util/user-error';
 import { labelOf } from './configurations';
-import { builderOf, isWrapped } from './unwrap';
+import { additionsTo, isOutdated, standInOf, writeStandIn } from './stand-ins';
+import { builderOf, isWrapped, stockBuilderOf } from './unwrap';
 import { allTargets, requireWorkspace, type Workspace } from './workspace';
 import { hasWraps, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } from './wrap';
 
@@ -45,9 +48,19 @@ export class StockSwitch {
     if (wrapStrictBuilds(workspace).length > 0) {
       wrapDependents(workspace);
     }
+    allTargets(workspace)
+      .filter(
+        (target) =>
+          isWrapped(target) &&
+          (additionsTo(target).length > 0 ||
+            isOutdated(target) ||
+            (standInOf(target)?.['builder'] ?? stockBuilderOf(target)) !== stockBuilderOf(target)),
+      )
+      .forEach(writeStandIn);
     return this.write(
       workspace,
-      text === this.texts?.unwrapped
+      text === this.texts?.unwrapped &&
+        isDeepStrictEqual(workspace.json, parseJsonObject(this.texts.wrapped, workspace.file))
         ? this.texts.wrapped
         : rewriteJson(text, workspace.file, workspace.json),
     );

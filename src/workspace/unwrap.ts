@@ -1,7 +1,7 @@
 import { type JsonObject, objectAt, omit, stringAt, valueAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { labelOf, resolveConfigurations } from './configurations';
-import type { TargetEntry } from './workspace';
+import { STAND_IN, type TargetEntry } from './workspace';
 
 export const BUILD = 'ng-strict:build';
 export const CHECK = 'ng-strict:check';
@@ -61,7 +61,17 @@ export function stockBuilderOf(target: TargetEntry): string {
       'Move it into a configuration.',
     );
   }
-  return wraps;
+  return followingStandIn(wraps, target.siblings);
+}
+
+/** A migration moves all targets from the devkit to @angular/build, but sees only the stand-in. */
+function followingStandIn(builder: string, targets: JsonObject): string {
+  const moved = (name: string): string =>
+    name.replace('@angular-devkit/build-angular:', '@angular/build:');
+  const build = stringAt(targets, 'build', 'options', 'wraps') ?? '';
+  const hasMoved =
+    moved(build) !== build && moved(build) === stringAt(targets, `build${STAND_IN}`, 'builder');
+  return hasMoved ? moved(builder) : builder;
 }
 
 /** The builder that the CLI picks for `ng extract-i18n` where a project names none. */

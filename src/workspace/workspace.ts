@@ -5,6 +5,9 @@ import { isObject, type JsonObject, objectAt, valueAt } from '../util/json/value
 import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
 
+/** Ends the name of a target that only stands in for a wrapped one. See stand-ins.ts. */
+export const STAND_IN = '-for-schematics';
+
 /** The workspace file as written. Its objects are live: changing one changes `json`. */
 export interface Workspace {
   /** `angular.json`, or the older `.angular.json`. */
@@ -39,7 +42,7 @@ export function requireWorkspace(root: string, read: ReadText = readText): Works
     throw new UserError(
       'angular.json',
       'there is no such file.',
-      'Run this in an Angular CLI workspace. Elsewhere, as in Nx, use the ng-strict:check target.',
+      'Run this in an Angular CLI workspace. In Nx, run `nx generate ng-strict:init`.',
     );
   }
   return workspace;
@@ -69,7 +72,9 @@ export function targetsOf(project: JsonObject): JsonObject {
 export function targetEntries(workspace: Workspace, project: string): TargetEntry[] {
   const siblings = targetsOf(requireProject(workspace, project));
   return Object.entries(siblings).flatMap(([name, json]) =>
-    isObject(json) ? [{ file: workspace.file, project, name, json, siblings }] : [],
+    isObject(json) && !name.endsWith(STAND_IN)
+      ? [{ file: workspace.file, project, name, json, siblings }]
+      : [],
   );
 }
 

@@ -6,7 +6,7 @@ import * as path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 
 const READ_BY_THE_COMPILER = ['ts', 'js', 'json', 'html', 'svg', 'css', 'scss', 'sass', 'less'];
-const COLOURS = { old: 31, new: 32, oldMoved: 35, newMoved: 36 };
+const COLOURS = { old: 31, new: 32, oldMoved: 35, newMoved: 36, frag: 33 };
 
 export class History {
   /** @param workspace A folder of a git repository, with its packages installed. It is only read. */

@@ -58,7 +58,7 @@ async function check(request, commit) {
   const client = new CompilerClient({ request, cacheFolder: path.join(root, '.angular/replay') });
   const result = await client.run({ kind: 'check' }).finally(() => client.close());
   seconds.push((performance.now() - start) / 1000);
-  if (file) {
+  if (file && result.incomplete.length === 0) {
     mkdirSync(values.results, { recursive: true });
     writeFileSync(file, JSON.stringify(result));
   }

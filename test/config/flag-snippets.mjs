@@ -3,7 +3,7 @@ import { VERSIONS } from '../support/compile.mjs';
 import { component } from '../support/fixtures.mjs';
 
 const CORE = `import { Directive, EventEmitter, Input, Output, Pipe, signal } from '@angular/core';
-export const used = [Directive, EventEmitter, Input, Output, Pipe, signal];`;
+export const used = [Directive, EventEmitter, Input, Output, Pipe${isAtLeast(VERSIONS.angular, '16') ? ', signal' : ''}];`;
 
 /** A component that uses a child with the given members. */
 const withChild = (members, template, body = '', childTemplate = '') =>

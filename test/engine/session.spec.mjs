@@ -1,12 +1,13 @@
 import { symlinkSync } from 'node:fs';
 import { codes, places, Project } from '../support/compile.mjs';
 import { component, LOOSE, STRICT, tsconfig } from '../support/fixtures.mjs';
+import { itSince } from '../support/workspace.mjs';
 
 const BAD = 'export const a: string = null;';
 const esbuild = (options) => ({ build: { builder: '@angular/build:application', options } });
 
 describe('one run of the compiler', () => {
-  it('reports sources, templates, host bindings and extended diagnostics together', () => {
+  itSince(20, 'reports sources, templates, host bindings and extended diagnostics together', () => {
     const result = new Project({
       'tsconfig.json': tsconfig(
         { strict: true },
@@ -57,7 +58,7 @@ describe('one run of the compiler', () => {
 
   it('emits nothing and compiles no styles', () => {
     const project = new Project({
-      'src/a.ts': component('', '', { meta: "styleUrl: './a.scss'" }),
+      'src/a.ts': component('', '', { meta: "styleUrls: ['./a.scss']" }),
       'src/a.scss': '} not $ass {',
     });
     const before = project.snapshot();
@@ -65,7 +66,7 @@ describe('one run of the compiler', () => {
     expect(project.snapshot()).toEqual(before);
   });
 
-  it('checks although the tsconfig says noCheck', () => {
+  itSince(19, 'checks although the tsconfig says noCheck', () => {
     const project = new Project({
       'tsconfig.json': tsconfig({ strict: true, noCheck: true }),
       'src/a.ts': BAD,
@@ -128,7 +129,7 @@ describe('one run of the compiler', () => {
 });
 
 describe('the program', () => {
-  it('has the file replacements of the build', () => {
+  itSince(16, 'has the file replacements of the build', () => {
     const fileReplacements = [{ replace: 'src/env.ts', with: 'src/env.prod.ts' }];
     const files = {
       'tsconfig.json': { ...STRICT, include: ['src/main.ts'] },
@@ -140,7 +141,7 @@ describe('the program', () => {
     expect(codes(new Project(files, esbuild({ fileReplacements })).check())).toEqual(['TS18048']);
   });
 
-  it('has the export conditions of the build', () => {
+  itSince(17, 'has the export conditions of the build', () => {
     const files = {
       'package.json': {
         imports: { '#mode': { production: './lib/prod.ts', default: './lib/dev.ts' } },

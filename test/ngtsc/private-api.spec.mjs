@@ -18,13 +18,14 @@ import { CompilerSession } from '../../dist/src/engine/session.js';
 import { TrackedFiles } from '../../dist/src/util/files/tracked-files.js';
 import { codes, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
+import { ANGULAR } from '../support/workspace.mjs';
 
 const TEMPLATE =
-  '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>@if (size) {<b (click)="size = 1"></b>}';
+  '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>{{ size }}<b *mark (click)="size = 1"></b>';
 const FILES = {
   'tsconfig.json': tsconfig(
     { strict: true },
-    { strictTemplates: true, typeCheckHostBindings: true },
+    { strictTemplates: true, ...(ANGULAR >= 20 && { typeCheckHostBindings: true }) },
   ),
   'src/page.html': TEMPLATE,
   'src/empty.html': '',
@@ -37,7 +38,9 @@ const FILES = {
   'src/other.ts': component('{{ absent }}', '', { name: 'Other' }),
   'src/module.ts': `import { Directive, NgModule } from '@angular/core';
 import { Page } from './page';
-@Directive({ selector: '[mark]' }) export class Mark {}
+@Directive({ selector: '[mark]' }) export class Mark {
+  static ngTemplateContextGuard(mark: Mark, context: unknown): context is {} { return true; }
+}
 @NgModule({ declarations: [Page], imports: [Mark] }) export class Main {}
 export function twice(n) { return n * 2; }`,
 };
@@ -95,7 +98,9 @@ describe('the private API', () => {
     const read = element.children[0].value.ast.expressions[0].receiver;
     expect(program.directivesOn(page, element).map(({ name }) => name)).toEqual(['Mark']);
     expect(program.targetOf(page, read)).toBe(element.references[0]);
-    expect(program.hostElementOf(page).bindings.map(({ name }) => name)).toEqual(['id']);
+    expect(program.hostElementOf(page)?.bindings.map(({ name }) => name)).toEqual(
+      ANGULAR >= 20 ? ['id'] : undefined,
+    );
     expect(program.metadataOf(page).selector).toBe('page-root');
     expect(program.ngModuleOf(page).name.text).toBe('Main');
     expect(program.templateOf(classOf('module'))).toBeUndefined();
@@ -114,7 +119,9 @@ describe('the private API', () => {
         .getTypeChecker()
         .typeToString(program.current.getTypeChecker().getTypeAtLocation(node));
     expect(typeOf(code.nodeAt(at(TEMPLATE, 'size')))).toBe('number');
-    expect(typeOf(hostCode.nodeAt(at(FILES['src/page.ts'], 'label')))).toBe('string');
+    expect(hostCode && typeOf(hostCode.nodeAt(at(FILES['src/page.ts'], 'label')))).toBe(
+      ANGULAR >= 20 ? 'string' : undefined,
+    );
     expect(code.section.getText()).toContain(MARKS.ignore);
     expect(code.section.getText().match(MARKS.variable)).not.toBeNull();
   });

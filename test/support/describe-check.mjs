@@ -1,14 +1,49 @@
 import { BUILT_IN } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
-import { Workspace } from './workspace.mjs';
+import { ANGULAR, forMajor, Workspace } from './workspace.mjs';
 
 export const checkNamed = (name) => BUILT_IN.find((check) => check.name === name);
+
+/** The syntax and API that a case may use, with the first major that has it. */
+const NEWER = [
+  [
+    20,
+    /\bhost:|@HostBinding|@HostListener|inputBinding|outputBinding|`|\btypeof\b.*[=)]|\bvoid \w/,
+  ],
+  [18, /@let\b/],
+  [
+    17,
+    /@(if|for|switch|defer)\b|\b(input|model|output|viewChild|contentChild)(ren)?(\.required)?[<(]/,
+  ],
+  [
+    16,
+    /\b(signal|computed|effect|toSignal|takeUntilDestroyed|withComponentInputBinding)[<(]|required: true|transform:|ngComponentOutletInputs/,
+  ],
+];
+const oldestFor = ({ since, template, source, members }) =>
+  since ??
+  NEWER.find(([, pattern]) =>
+    pattern.test([template, members, source?.replaceAll('`', '')].join('\n')),
+  )?.[0] ??
+  0;
 
 /** One spec for each case. The other settings are defaults for the cases that have a template. */
 export function describeCheck(name, { cases, ...shared }) {
   const inputs = cases
     .map((item) => (typeof item === 'string' ? { template: item } : item))
-    .map((item) => (item.template === undefined ? item : { ...shared, ...item }));
+    .map((item) => (item.template === undefined ? item : { ...shared, ...item }))
+    .filter((item) => ANGULAR >= oldestFor(item))
+    .map((item) => ({
+      ...item,
+      source:
+        item.source &&
+        (item.template === undefined && item.source.includes('~')
+          ? item.source
+          : forMajor(item.source)),
+    }));
+  if (inputs.length === 0) {
+    return;
+  }
   describe(name, () => {
     let results;
     beforeAll(

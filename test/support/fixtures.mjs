@@ -1,8 +1,10 @@
-import { Workspace } from './workspace.mjs';
+import { ANGULAR, Workspace } from './workspace.mjs';
 
 export const BASE_OPTIONS = {
   target: 'ES2022',
-  module: 'preserve',
+  ...(ANGULAR >= 20
+    ? { module: 'preserve' }
+    : { module: 'ES2022', moduleResolution: ANGULAR >= 17 ? 'bundler' : 'node' }),
   skipLibCheck: true,
   experimentalDecorators: true,
   types: [],

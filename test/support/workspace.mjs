@@ -9,6 +9,44 @@ import { Running } from './process.mjs';
 /** The packages that tests compile with. The e2e suite points this at other Angular majors. */
 export const MODULES = process.env.NG_STRICT_TEST_MODULES ?? path.join(packageRoot, 'node_modules');
 
+export const ANGULAR = parseInt(
+  JSON.parse(fs.readFileSync(`${MODULES}/@angular/core/package.json`, 'utf8')).version,
+);
+
+/** The first major of each export of @angular/core that fixtures import and Angular 15 lacks. */
+const EXPORTED_SINCE = {
+  signal: 16,
+  computed: 16,
+  effect: 16,
+  input: 17,
+  model: 17,
+  output: 17,
+  viewChild: 17,
+  viewChildren: 17,
+  contentChild: 17,
+  inputBinding: 20,
+};
+
+/** A source as the installed major needs it. Before 19, a class has to say that it is standalone. */
+export const forMajor = (source) =>
+  ANGULAR >= 20
+    ? source
+    : (ANGULAR >= 19
+        ? source
+        : source.replace(
+            /(@(?:\w+\.)?(?:Component|Directive|Pipe)\(\{(?:(?!standalone|\}\)\s*(?:export|class))[^])*?),?\s*(\}\)\s*(?:export|class))/g,
+            '$1, standalone: true $2',
+          )
+      ).replace(/(?<=import \{)[^}]*(?=\} from '@angular\/core')/g, (names) =>
+        names
+          .split(',')
+          .filter((name) => !(EXPORTED_SINCE[name.trim()] > ANGULAR))
+          .join(','),
+      );
+
+/** `it`, for what an older major does not have. */
+export const itSince = (major, ...spec) => ANGULAR >= major && it(...spec);
+
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-test-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
@@ -44,7 +82,11 @@ export class Workspace {
         fs.mkdirSync(path.dirname(this.path(file)), { recursive: true });
         fs.writeFileSync(
           this.path(file),
-          isRaw ? content : `${JSON.stringify(content, null, 2)}\n`,
+          file.endsWith('.ts') && typeof content === 'string'
+            ? forMajor(content)
+            : isRaw
+              ? content
+              : `${JSON.stringify(content, null, 2)}\n`,
         );
       }
     }

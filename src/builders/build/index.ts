@@ -4,6 +4,8 @@ import { ownsStandardOutput } from '../../reporters/report';
 import type { JsonObject } from '../../util/json/value';
 import { devkitCore } from '../../workspace/devkit';
 import type { StockRunOptions } from '../../workspace/run-stock';
+import { unfinishedSetUps } from '../../workspace/unfinished';
+import { requireTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { readInvocation } from '../invocation';
 import { stockOutputs } from '../stock-run';
@@ -12,6 +14,12 @@ import { buildOnce, buildOnChange } from './side-by-side';
 
 async function* build(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
+  const { workspace, target } = invocation;
+  unfinishedSetUps(
+    context.workspaceRoot,
+    workspace,
+    requireTarget(workspace, target.project, target.target),
+  ).forEach((line) => context.logger.warn(line));
   const gateOptions = gateOptionsOf(invocation, context.workspaceRoot);
   if (!gateOptions) {
     yield* stockOutputs(invocation, context);

@@ -5,12 +5,12 @@ import { UserError } from '../../util/user-error';
 import { runCommand } from '../../workspace/check-target';
 import { labelOf, resolveOptions } from '../../workspace/configurations';
 import { architect } from '../../workspace/devkit';
+import { INHERITED } from '../../workspace/gate-of';
+import { cacheInputsOf, readNxWorkspace } from '../../workspace/nx';
 import { type Build, programRequest } from '../../workspace/program-request';
+import { unfinishedSetUps } from '../../workspace/unfinished';
 import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
-import { readWorkspace, requireTarget } from '../../workspace/workspace';
-
-/** The options of a strict build that hold for its check too. Reports are each target's own. */
-const INHERITED = ['baseline', 'failOnStaleBaseline', 'maxWarnings', 'cache', 'engine', 'poll'];
+import { findTarget, readWorkspace, requireTarget } from '../../workspace/workspace';
 
 /** Works out what to check from `tsConfig`, `buildTarget`, or both. */
 export async function gateOptionsOf(
@@ -33,7 +33,16 @@ export async function gateOptionsOf(
   const inherited = ownTsConfig ? [] : Object.entries(build?.strictOptions ?? {});
   const { project, target } = context.target ?? {};
   const defaults = project && target ? await context.getTargetOptions({ project, target }) : {};
+  const nx = readWorkspace(context.workspaceRoot)
+    ? undefined
+    : readNxWorkspace(context.workspaceRoot);
+  // Only a target that our generator wrote is held to its inputs.
+  const entry =
+    nx && project && target && options['ownFilesOnly']
+      ? findTarget(nx, project, target)
+      : undefined;
   const settings = Object.fromEntries([
+    ['isCacheInput', nx && entry && cacheInputsOf(nx, entry)],
     ['alwaysUpdates', defaults['updateBaseline'] === true],
     ['ordinaryTsConfig', stringAt(build?.options, 'tsConfig')],
     ...inherited.filter(([key]) => INHERITED.includes(key)),
@@ -72,6 +81,9 @@ async function readBuild(
     };
   }
   const entry = requireTarget(workspace, target.project, target.target);
+  unfinishedSetUps(context.workspaceRoot, workspace, entry).forEach((line) =>
+    context.logger.warn(line),
+  );
   const options = resolveOptions(entry, target.configuration);
   if ('strictTsConfig' in options && builderOf(entry) !== BUILD) {
     throw new UserError(

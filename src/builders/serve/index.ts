@@ -2,6 +2,8 @@ import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import type { JsonObject } from '../../util/json/value';
 import { messageOf } from '../../util/user-error';
+import { unfinishedSetUps } from '../../workspace/unfinished';
+import { findTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { type Invocation, readInvocation } from '../invocation';
 import { stockOutputs } from '../stock-run';
@@ -10,6 +12,10 @@ import { gateOptionsOf } from './options';
 
 async function* serve(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
+  const build = findTarget(invocation.workspace, invocation.target.project, 'build');
+  (build ? unfinishedSetUps(context.workspaceRoot, invocation.workspace, build) : []).forEach(
+    (line) => context.logger.warn(line),
+  );
   const gate = gateFor(invocation, context);
   context.addTeardown(() => gate?.close());
   let advising: Promise<void> | undefined;

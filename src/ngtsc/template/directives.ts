@@ -5,10 +5,15 @@ import type { DirectiveMetadata } from '../private-api';
 const cache = new WeakMap<DirectiveMetadata, Directive>();
 
 export function toDirective(meta: DirectiveMetadata): Directive {
-  const namesOf = (
-    mapping: Iterable<{ bindingPropertyName: string; classPropertyName: string }>,
-  ): Map<string, string> =>
-    new Map([...mapping].map((item) => [item.bindingPropertyName, item.classPropertyName]));
+  // Its iterator gives other items in each major.
+  const namesOf = (mapping: DirectiveMetadata['inputs' | 'outputs']): Map<string, string> =>
+    new Map(
+      mapping.propertyNames.flatMap((name) =>
+        (mapping.getByBindingPropertyName(name) ?? []).map(
+          (item) => [name, item.classPropertyName] as const,
+        ),
+      ),
+    );
   const directive = cache.get(meta) ?? {
     name: meta.name,
     selector: meta.selector ?? '',
@@ -17,6 +22,7 @@ export function toDirective(meta: DirectiveMetadata): Directive {
     inputs: namesOf(meta.inputs),
     outputs: namesOf(meta.outputs),
     slots: meta.ngContentSelectors ?? [],
+    hasUnknownSlots: meta.isComponent && !Object.hasOwn(meta, 'ngContentSelectors'),
     hasContextGuard: meta.hasNgTemplateContextGuard,
   };
   cache.set(meta, directive);

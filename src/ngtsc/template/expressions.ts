@@ -1,5 +1,6 @@
 import type * as Angular from '@angular/compiler';
 import type { Expression, TemplateNode } from '../../model/template-nodes';
+import { assignmentIn, unparsedParentheses } from '../older-majors';
 import type { Ng } from '../toolchain';
 
 /** From each of our nodes to the compiler's own. */
@@ -13,11 +14,12 @@ export function convertBinding(
   origins: Origins,
 ): Expression[] {
   const ast = value && unwrap(ng, value);
+  const source = value instanceof ng.ASTWithSource ? (value.source ?? '') : '';
   const list =
     ast instanceof ng.Interpolation || ast instanceof ng.Chain ? ast.expressions : ast ? [ast] : [];
   return list
     .filter((item) => !(item instanceof ng.EmptyExpr))
-    .map((item) => convert(ng, item, parent, origins));
+    .map((item) => convert({ ng, origins, source }, item, parent, 0));
 }
 
 /** The text of an interpolation outside its `{{ }}`. */
@@ -30,10 +32,31 @@ function unwrap(ng: Ng, value: Angular.AST): Angular.AST {
   return value instanceof ng.ASTWithSource ? (value.ast as Angular.AST) : value;
 }
 
-function convert(ng: Ng, ast: Angular.AST, parent: TemplateNode, origins: Origins): Expression {
+interface Binding {
+  readonly ng: Ng;
+  readonly origins: Origins;
+  /** The text that it was parsed from. */
+  readonly source: string;
+}
+
+/** @param ownPairs How many pairs of parentheses around it are its parent's. */
+function convert(
+  binding: Binding,
+  ast: Angular.AST,
+  parent: TemplateNode,
+  ownPairs: number,
+): Expression {
+  const { ng, origins, source } = binding;
   const operands: Expression[] = [];
+  const around = unparsedParentheses(ng, ast, source, ownPairs);
+  if (around) {
+    const parentheses: Expression = { kind: 'parentheses', ...around, parent, operands };
+    operands.push(convert(binding, ast, parentheses, Infinity));
+    return parentheses;
+  }
+  const assignment = assignmentIn(ng, ast);
   const node = {
-    ...detailsOf(ng, ast),
+    ...(assignment ? { kind: 'binary', operator: '=' } : detailsOf(ng, ast)),
     start: ast.sourceSpan.start,
     end: ast.sourceSpan.end,
     parent,
@@ -41,13 +64,19 @@ function convert(ng: Ng, ast: Angular.AST, parent: TemplateNode, origins: Origin
   } as Expression;
   origins.set(node, ast);
   // Found by reflection, because each Angular major adds kinds of expression.
-  for (const part of Object.values(ast).flat() as unknown[]) {
+  for (const part of assignment ?? (Object.values(ast).flat() as unknown[])) {
     if (
       part instanceof ng.AST &&
       !(part instanceof ng.ImplicitReceiver || part instanceof ng.ThisReceiver)
     ) {
-      operands.push(convert(ng, part, node, origins));
+      operands.push(
+        convert(binding, part, node, node.kind === 'call' && operands.length > 0 ? 1 : 0),
+      );
     }
+  }
+  if (assignment && operands[0]) {
+    // Angular knows what the assignment names, and nothing of the read that was made from it.
+    origins.set(operands[0], ast);
   }
   return node;
 }

@@ -52,7 +52,7 @@ export class KnownDirectives {
     }));
     const all = [
       ...listed,
-      ...declared.toSorted((a, b) => compareText(a.name + a.from, b.name + b.from)),
+      ...[...declared].sort((a, b) => compareText(a.name + a.from, b.name + b.from)),
     ];
     const parts = all.flatMap((directive) =>
       parse(ng, directive.selector).flatMap((selector) =>

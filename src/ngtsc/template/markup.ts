@@ -83,6 +83,8 @@ export class MarkupConverter {
   ): Element {
     const { ng } = this;
     const isTemplate = raw instanceof ng.TmplAstTemplate;
+    // Before Angular 18, an `ng-content` has neither content nor a start tag.
+    const partial: Partial<Pick<Angular.TmplAstElement, 'children' | 'startSourceSpan'>> = raw;
     const isShorthand = isShorthandTemplate(ng, raw);
     const [attributes, children]: [Attribute[], Content[]] = [[], []];
     const name = isTemplate ? 'ng-template' : raw.name.replace(/^:/, '').toLowerCase();
@@ -91,7 +93,7 @@ export class MarkupConverter {
       kind: 'element',
       name,
       ...spanOf(raw.sourceSpan),
-      startTag: spanOf(raw.startSourceSpan),
+      startTag: spanOf(partial.startSourceSpan ?? raw.sourceSpan),
       parent,
       attributes,
       children,
@@ -106,7 +108,12 @@ export class MarkupConverter {
           ...('inputs' in raw
             ? [
                 ...raw.inputs,
-                ...raw.outputs.filter(({ type }) => type !== ng.ParsedEventType.TwoWay),
+                // A two-way binding is an input and an output in one place.
+                ...raw.outputs.filter(({ sourceSpan }) =>
+                  raw.inputs.every(
+                    (input) => input.sourceSpan.start.offset !== sourceSpan.start.offset,
+                  ),
+                ),
                 ...raw.references,
               ]
             : []),
@@ -115,7 +122,7 @@ export class MarkupConverter {
     attributes.push(
       ...all.map((item) => this.attribute(item, node)).sort((a, b) => a.start - b.start),
     );
-    this.append(children, this.content(raw.children, node));
+    this.append(children, this.content(partial.children ?? [], node));
     return node;
   }
 

@@ -13,7 +13,7 @@ const MAX_ROUNDS = 6;
 
 /** `_ngsKeep` keeps `'a'` in a literal from widening to `string`. */
 export const HELPERS = `
-declare function _ngsKeep<T extends { [key: string]: {} | '' | 0 | false | null | undefined }>(value: T): T;
+declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
 type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;

@@ -30,7 +30,8 @@ export interface Row {
 export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
   const folders = foldersOf([...findings], 0, findings.length);
   return findings
-    .toSorted((a, b) => Number(a.baselined) - Number(b.baselined))
+    .slice()
+    .sort((a, b) => Number(a.baselined) - Number(b.baselined))
     .map((finding) => ({
       code: finding.code,
       flag: flagOf(finding),

@@ -4,15 +4,31 @@ export function toPosix(file: string): string {
   return file.replaceAll('\\', '/');
 }
 
-/** An absolute path with `/`, as TypeScript spells file names on every platform. */
-export function resolvePath(...segments: string[]): string {
-  return toPosix(path.resolve(...segments.map(toPosix)));
+/** The functions that depend on a platform's paths. */
+export function pathsOn(platform: path.PlatformPath): {
+  /** An absolute path with `/`, as TypeScript spells file names on every platform. */
+  resolvePath: (...segments: string[]) => string;
+  /** A path as reports and messages show it: relative to `root`, with `/`. */
+  relativePath: (root: string, file: string) => string;
+  /** Whether a file is in a folder, at any depth. */
+  isInside: (folder: string, file: string) => boolean;
+} {
+  const relativePath = (root: string, file: string): string =>
+    toPosix(platform.relative(root, file));
+  return {
+    // An editor says `c:` where a shell says `C:`, and paths are compared as text.
+    resolvePath: (...segments) =>
+      toPosix(platform.resolve(...segments.map(toPosix))).replace(/^[a-z]:/, (drive) =>
+        drive.toUpperCase(),
+      ),
+    relativePath,
+    isInside: (folder, file) =>
+      !/^\.\.(\/|$)/.test(relativePath(folder, file)) &&
+      !platform.isAbsolute(relativePath(folder, file)),
+  };
 }
 
-/** A path as reports and messages show it: relative to `root`, with `/`. */
-export function relativePath(root: string, file: string): string {
-  return toPosix(path.relative(root, file));
-}
+export const { resolvePath, relativePath, isInside } = pathsOn(path);
 
 export function isInNodeModules(file: string): boolean {
   return /(^|\/)node_modules(\/|$)/.test(toPosix(file));

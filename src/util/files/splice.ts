@@ -14,7 +14,7 @@ export function spliceAll(
 ): string {
   let result = '';
   let offset = start;
-  for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const splice of [...splices].sort((a, b) => a.start - b.start || a.end - b.end)) {
     result += text.slice(offset, splice.start) + splice.text;
     offset = splice.end;
   }

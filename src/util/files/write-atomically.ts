@@ -1,13 +1,32 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { threadId } from 'node:worker_threads';
-import retrying from 'stubborn-fs';
-import { messageOf, UserError } from '../user-error';
+import { codeOf, messageOf, UserError } from '../user-error';
 import { relativePath } from './paths';
 import { type DecodedText, encodeText, readText } from './text';
 
+const HELD_OPEN = ['EPERM', 'EBUSY', 'EACCES'];
+const MAX_ATTEMPTS = 100;
+const PAUSE_MS = 50;
+
 /** On Windows, a virus scanner or an editor holds a file open for a moment, and a rename fails. */
-const RENAME_TIMEOUT_MS = process.platform === 'win32' ? 5000 : 0;
+export function whileHeldOpen(rename: () => void, platform: string = process.platform): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      rename();
+      return;
+    } catch (error) {
+      if (
+        platform !== 'win32' ||
+        attempt === MAX_ATTEMPTS ||
+        !HELD_OPEN.includes(codeOf(error) ?? '')
+      ) {
+        throw error;
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    }
+  }
+}
 
 /**
  * Replaces a file in one step, so that no reader and no crash ever sees half of it. A symbolic
@@ -39,7 +58,8 @@ export function writeAtomically(
     if (existing) {
       fs.chmodSync(temporary, existing.mode);
     }
-    retrying.retry.renameSync({ timeout: RENAME_TIMEOUT_MS })(temporary, target);
+    const written = temporary;
+    whileHeldOpen(() => fs.renameSync(written, target));
   } catch (error) {
     if (temporary) {
       fs.rmSync(temporary, { force: true });

@@ -48,7 +48,7 @@ describeCheck('looseEquality', {
     strictly(`
 <p (click)="a == b; text" title="x {{ a == b }}"></p>
               ~~
-                                         ~~`),
+                                        ~~`),
     strictly(`
 <p i18n>{a, plural, =1 {one {{ a == b }}} other {many}}</p>
                                  ~~`),

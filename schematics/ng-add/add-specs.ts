@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { beyond } from '../../src/gate/specs';
+import type { CheckResult } from '../../src/model/result';
+import { passIfEmpty } from '../../src/ngtsc/program-config';
+import { uniqueBy } from '../../src/util/collections';
+import { type JsonObject, stringAt } from '../../src/util/json/value';
+import { layersOf } from '../../src/workspace/configurations';
+import { programRequest } from '../../src/workspace/program-request';
+import { ProjectFiles } from '../../src/workspace/project-files';
+import {
+  requireProject,
+  targetEntries,
+  type TargetEntry,
+  type Workspace,
+} from '../../src/workspace/workspace';
+import type { AddOptions } from './options';
+import { checkForBaseline, recordBaseline } from './record-baseline';
+import { writeStrictTsConfig } from './strict-files';
+
+/** A project's check, and how to get what that finds in the build. */
+export interface SpecPlan {
+  readonly project: string;
+  /** The options of its check target. They are changed. */
+  readonly options: JsonObject;
+  readonly checkedElsewhere?: readonly string[];
+  readonly buildResult: () => Promise<CheckResult>;
+}
+
+/** Has a check target cover the project's specs and web workers, and says what was done. */
+export async function addSpecs(
+  files: ProjectFiles,
+  workspace: Workspace,
+  plan: SpecPlan,
+  { preset, skipBaseline }: AddOptions,
+): Promise<string[]> {
+  const { project, options, checkedElsewhere } = plan;
+  if ('specTsConfigs' in options) {
+    return ['Its specs are covered already.'];
+  }
+  const written = tsConfigsOf(files, workspace, project).map(({ kind, file }) =>
+    writeStrictTsConfig(files, project, file, preset, kind),
+  );
+  const [first] = written;
+  if (!first) {
+    return ['It has no tsconfig for specs or web workers.'];
+  }
+  options['specTsConfigs'] = written.map(({ strictTsConfig }) => strictTsConfig);
+  const changes = written.flatMap((item) => item.changes.slice(0, 1));
+  if (skipBaseline) {
+    return changes;
+  }
+  const results: CheckResult[] = [];
+  for (const { strictTsConfig } of written) {
+    const request = {
+      ...programRequest(files.root, strictTsConfig),
+      skipsTemplates: true,
+      checkedElsewhere,
+    };
+    results.push(await checkForBaseline(files, request, first.baseline).catch(passIfEmpty));
+  }
+  options['specBaseline'] = first.baseline;
+  return [
+    ...changes,
+    ...recordBaseline(files, first.baseline, beyond(await plan.buildResult(), results), first.eol),
+  ];
+}
+
+function tsConfigsOf(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+): { kind: string; file: string }[] {
+  const targets = targetEntries(workspace, project);
+  const named = (key: string, some: readonly TargetEntry[]): string[] =>
+    some.flatMap(layersOf).flatMap((layer) => stringAt(layer, key) ?? []);
+  const root = stringAt(requireProject(workspace, project), 'root') ?? '';
+  const specs = named(
+    'tsConfig',
+    targets.filter(({ name }) => name === 'test'),
+  );
+  const all = [
+    // Some test builders use this file without being told to.
+    ...(specs.length > 0 ? specs : [join(root, 'tsconfig.spec.json')]).map((file) => ({
+      kind: 'spec',
+      file,
+    })),
+    ...named('webWorkerTsConfig', targets).map((file) => ({ kind: 'worker', file })),
+  ];
+  return uniqueBy(
+    all.filter(({ file }) => files.exists(file)),
+    ({ file }) => files.nameOf(file),
+  );
+}

@@ -1,0 +1,58 @@
+import { posix } from 'node:path';
+import type { Preset } from '../../src/config/flag';
+import { readTsConfigChain } from '../../src/config/tsconfig-chain';
+import { installedVersions } from '../../src/config/versions';
+import { lineEndingOf } from '../../src/util/files/text';
+import { UserError } from '../../src/util/user-error';
+import { quotedList } from '../../src/util/words';
+import { ProjectFiles } from '../../src/workspace/project-files';
+import { ciTsConfig } from './ci-tsconfig';
+import { freeName } from './plan';
+
+/** A strict tsconfig that has been written, and where its baseline is to go. */
+export interface StrictFiles {
+  readonly strictTsConfig: string;
+  readonly baseline: string;
+  readonly eol: string;
+  readonly changes: readonly string[];
+}
+
+/**
+ * Writes the strict tsconfig that goes beside an ordinary one.
+ *
+ * @param kind What tells the two files from those of the build, such as `spec`.
+ */
+export function writeStrictTsConfig(
+  files: ProjectFiles,
+  project: string,
+  tsConfig: string,
+  preset: Preset,
+  kind?: string,
+): StrictFiles {
+  const chain = readTsConfigChain(files.root, tsConfig, files.read);
+  if (!files.isOwn(tsConfig)) {
+    throw new UserError(
+      tsConfig,
+      `the tsconfig of "${project}" is outside the workspace.`,
+      'Give the project a tsconfig of its own that extends this one.',
+    );
+  }
+  const folder = posix.dirname(files.nameOf(tsConfig));
+  const free = (nameWith: (tag: string) => string): string =>
+    freeName(folder, nameWith, project, (file) => files.exists(file));
+  const strictTsConfig = free((tag) => `tsconfig.ci${kind ? `.${kind}` : ''}${tag}.json`);
+  const model = chain.at(-1)?.text ?? '';
+  const { json, suppressed } = ciTsConfig(chain, preset, installedVersions(files.resolve(folder)));
+  files.writeJson(strictTsConfig, json, model);
+  return {
+    strictTsConfig,
+    baseline: free((tag) => `strict-baseline${kind ? '.specs' : ''}${tag}.txt`),
+    eol: lineEndingOf(model),
+    changes: [
+      `${strictTsConfig} says how strict CI is: the ${preset} preset.`,
+      ...(suppressed.length > 0
+        ? [`You had suppressed ${quotedList(suppressed)}, so CI does too.`]
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,36 @@
+import { dirname } from 'node:path';
+import { Compilation } from '../ngtsc/private-api';
+import { selectedFiles } from '../ngtsc/program-config';
+import { isInNodeModules } from '../util/files/paths';
+import type { Run } from './run';
+
+/**
+ * The files of a program that another project's check answers for: its tsconfig selects them, and
+ * they are nearer to it than to ours. Whatever no check selects is checked by each that imports it.
+ */
+export function foreignFiles(
+  { toolchain, request, state }: Run,
+  program: Compilation,
+): Set<string> {
+  const own = dirname(request.tsConfig);
+  const names = request.checkedElsewhere
+    ? program
+        .files()
+        .map(({ fileName }) => fileName)
+        .filter((name) => !isInNodeModules(name))
+    : [];
+  return new Set(
+    (request.checkedElsewhere ?? []).flatMap((tsConfig) => {
+      const folder = dirname(tsConfig);
+      const near = names.filter(
+        (name) =>
+          name.startsWith(`${folder}/`) &&
+          (folder.length > own.length || !name.startsWith(`${own}/`)),
+      );
+      const selected = new Set(
+        near.length > 0 ? selectedFiles(toolchain.ts, request, tsConfig, state.inputs) : [],
+      );
+      return near.filter((name) => selected.has(name));
+    }),
+  );
+}

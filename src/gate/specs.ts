@@ -1,0 +1,64 @@
+import { compareFindings, type Finding } from '../model/finding';
+import type { CheckResult } from '../model/result';
+import type { Verdict } from '../model/verdict';
+import type { GateOptions } from './options';
+
+/** The options under which the specs and web workers of a check are judged. */
+export function specOptionsOf(options: GateOptions): GateOptions | undefined {
+  const {
+    requests: [request],
+    baseline,
+  } = options.specs;
+  return (
+    request && {
+      ...options,
+      request,
+      baseline,
+      baselineAction: options.fix?.isDryRun === false ? 'prune' : options.baselineAction,
+    }
+  );
+}
+
+/** The results of specs and web workers as one, without what the build's own check has found. */
+export function beyond(
+  build: Pick<CheckResult, 'findings'>,
+  results: readonly CheckResult[],
+): CheckResult {
+  const keyOf = ({ file, line, column, code }: Finding): string =>
+    `${file}:${line}:${column} ${code}`;
+  const seen = new Set(build.findings.map(keyOf));
+  const findings = results.flatMap((result) => {
+    const own = result.findings.filter((finding) => !seen.has(keyOf(finding)));
+    own.forEach((finding) => seen.add(keyOf(finding)));
+    return own;
+  });
+  const coverages = results.flatMap(({ coverage }) => coverage ?? []);
+  return {
+    findings,
+    fileCount: Math.max(...results.map(({ fileCount }) => fileCount)),
+    incomplete: results.flatMap(({ incomplete }) => incomplete),
+    ...(coverages[0] && {
+      coverage: {
+        ...coverages[0],
+        hidden: coverages.flatMap(({ hidden }) => hidden),
+        setUpBy: coverages.flatMap(({ setUpBy }) => setUpBy),
+        topLevelNames: coverages.map(({ topLevelNames }) => topLevelNames).join(' '),
+      },
+    }),
+  };
+}
+
+/** Two verdicts as one. `maxWarnings` holds for each. */
+export function together(a: Verdict, b: Verdict): Verdict {
+  return {
+    findings: [...a.findings, ...b.findings].sort(compareFindings),
+    fileCount: Math.max(a.fileCount, b.fileCount),
+    success: a.success && b.success,
+    hasBaseline: a.hasBaseline || b.hasBaseline,
+    staleCount: a.staleCount + b.staleCount,
+    hidden: [...a.hidden, ...b.hidden],
+    incomplete: [...new Set([...a.incomplete, ...b.incomplete])],
+    failures: [...new Set([...a.failures, ...b.failures])],
+    notes: [...a.notes, ...b.notes.filter((note) => !a.notes.includes(note))],
+  };
+}
