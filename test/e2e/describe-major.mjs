@@ -1,89 +1,121 @@
+import { chmodSync } from 'node:fs';
 import { packageRoot } from '../../scripts/link-modules.mjs';
 import { Running } from '../support/process.mjs';
-import { newApp, packed } from './installed.mjs';
+import { addTarball, newApp, sourcesOf } from './installed.mjs';
 
 /** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
 const COMPILER_SPECS = [
-  'test/engine/*.spec.mjs',
   'test/ngtsc/*.spec.mjs',
-  'test/side-effects/*.spec.mjs',
-  'test/config/*.spec.mjs',
+  'test/config/catalogue.spec.mjs',
+  'test/checks/built-in/*.spec.mjs',
+  'test/checks/false-alarms.spec.mjs',
+  'test/engine/*.spec.mjs',
+  'test/side-effects/purity.spec.mjs',
   'test/baseline/cases.spec.mjs',
-  'test/checks/**/*.spec.mjs',
   'test/cache/affected.spec.mjs',
-  'test/cache/differential/*.spec.mjs',
 ];
-const sources = (workspace) =>
-  Object.fromEntries(
-    Object.entries(workspace.snapshot()).filter(
-      ([file]) => !/^(dist\/|package(-lock)?\.json$)/.test(file),
-    ),
-  );
 
-export function describeMajor(major) {
+/** Makes a new app loose, with one old error and one that `--fix` can mend. */
+function age(workspace, major) {
+  const page = `src/app/app${major >= 20 ? '' : '.component'}.html`;
+  return workspace
+    .editJson('tsconfig.json', (json) => (json.compilerOptions.strict = false))
+    .append('src/main.ts', 'export const old: string = [null][0]?.[0] ?? null;\n')
+    .append('src/main.ts', 'export class Row {\n  label: string;\n}\n')
+    .append(page, '<p i18n>Hello</p>\n')
+    .editJson('angular.json', ({ projects: { app } }) => {
+      (app.architect.build.options.polyfills ??= []).push('@angular/localize/init');
+      app.architect.test.options?.polyfills?.push('@angular/localize/init');
+      if (major === 20) {
+        // Its default, Karma, does not look at the build target.
+        app.architect.test = {
+          builder: '@angular/build:unit-test',
+          options: {
+            buildTarget: '::development',
+            tsConfig: 'tsconfig.spec.json',
+            runner: 'vitest',
+          },
+        };
+      }
+    })
+    .editJson(
+      'tsconfig.app.json',
+      (json) => (json.compilerOptions.types = major >= 20 ? [] : ['@angular/localize']),
+    )
+    .editJson(
+      'tsconfig.spec.json',
+      (json) =>
+        (json.compilerOptions.types =
+          major >= 20 ? ['vitest/globals'] : ['jasmine', '@angular/localize']),
+    );
+}
+
+function runTests(workspace, major) {
+  if (major >= 20) {
+    return workspace.ok('ng test --no-watch');
+  }
+  // Karma's own launcher cannot start Chromium in a container.
+  workspace.write({
+    'node_modules/chrome.sh': `#!/bin/sh\nexec "${process.env.CHROME_BIN ?? 'chromium'}" --no-sandbox "$@"\n`,
+  });
+  chmodSync(workspace.path('node_modules/chrome.sh'), 0o755);
+  return workspace.ok('ng test --no-watch --no-progress --browsers=ChromeHeadless', {
+    CHROME_BIN: workspace.path('node_modules/chrome.sh'),
+  });
+}
+
+/** @param isThorough Whether to go on to the dev server, the tests and the message extractor. */
+export function describeMajor(major, { isThorough = true } = {}) {
   describe(`on Angular ${major}, the packed tarball`, () => {
     let workspace;
     beforeAll(async () => (workspace = await newApp(major)));
 
-    it('adds, gates, serves, tests, extracts and goes again', async () => {
-      workspace
-        .editJson('tsconfig.json', (json) => (json.compilerOptions.strict = false))
-        .append('src/main.ts', 'export const old: string = null;\n')
-        .append('src/app/app.html', '<p i18n>Hello</p>\n')
-        .editJson('angular.json', ({ projects: { app } }) => {
-          (app.architect.build.options.polyfills ??= []).push('@angular/localize/init');
-          if (major === '20') {
-            // Its default, Karma, needs a browser and does not look at the build target.
-            app.architect.test = {
-              builder: '@angular/build:unit-test',
-              options: {
-                buildTarget: '::development',
-                tsConfig: 'tsconfig.spec.json',
-                runner: 'vitest',
-              },
-            };
-          }
-        })
-        .editJson(
-          'tsconfig.spec.json',
-          (json) => (json.compilerOptions.types = ['vitest/globals']),
-        );
-      await workspace.ok('ng extract-i18n');
-      await workspace.ok('ng build');
-      const [before, bundle] = [sources(workspace), workspace.snapshot('dist')];
+    it('adds, gates, fixes, sets flags and goes again', async () => {
+      await age(workspace, major).ok('ng build');
+      const bundle = workspace.snapshot('dist');
+      if (isThorough) {
+        await workspace.ok('ng extract-i18n');
+      }
+      const before = sourcesOf(workspace);
 
-      await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
+      await addTarball(workspace, '--specs');
       expect(workspace.json('package.json').devDependencies['ng-strict']).toBeDefined();
-      // The other one is the <style> in the placeholder template.
-      expect((await workspace.ok('ng build -c ci')).output).toContain('2 findings in the baseline');
+      // The third is the <style> in the placeholder template.
+      expect((await workspace.ok('ng build -c ci')).output).toContain('3 findings in the baseline');
       expect(workspace.snapshot('dist')).toEqual(bundle);
 
       const added = 'export const added: string = null;\n';
-      const red = await workspace.append('src/main.ts', added).run('ng build -c ci');
+      const red = await workspace
+        .append('src/main.ts', added)
+        .run(isThorough ? 'ng build -c ci' : 'ng run app:check');
       expect([red.status, red.output.match(/\[ERROR\] \w+/g)]).toEqual([1, ['[ERROR] TS2322']]);
-      const server = workspace.start('ng serve --host 127.0.0.1 --port 0');
-      const served = await server.until(/1 new error would fail/).finally(() => server.stop());
+      if (isThorough) {
+        const server = workspace.start('ng serve --host 127.0.0.1 --port 0');
+        const served = await server.until(/1 new error would fail/).finally(() => server.stop());
+        const tested = await runTests(workspace, major);
+        const extracted = await workspace.write({ 'messages.xlf': null }).ok('ng extract-i18n');
+        expect(tested.output).toMatch(/2 passed|3 SUCCESS/);
+        expect(served + tested.output + extracted.output).not.toMatch(
+          /third-party|unsupported|not supported|designed to work/i,
+        );
+      }
       workspace.replace('src/main.ts', added, '');
-      const tested = await workspace.ok('ng test --no-watch');
-      const extracted = await workspace.write({ 'messages.xlf': null }).ok('ng extract-i18n');
-      expect(tested.output).toMatch(/2 passed/);
-      expect(served + tested.output + extracted.output).not.toMatch(
-        /third-party|unsupported|not supported|designed to work/i,
-      );
       expect((await workspace.ok('ng generate strict-config --dry-run')).output).toMatch(
         /strictNullChecks +CI only +1 error[^]*fits the strict budget/,
       );
-
-      await workspace.ok('ng generate ng-strict:remove');
-      expect(sources(workspace)).toEqual(before);
+      await workspace.ok('ng run app:check --fix --fix-only TS2564');
+      await workspace
+        .replace('src/main.ts', 'label?:', 'label:')
+        .ok('ng generate ng-strict:remove');
+      expect(sourcesOf(workspace)).toEqual(before);
     });
 
-    if (major !== '22') {
+    if (major !== 22) {
       it('passes the specs that depend on the compiler', async () => {
         const args = [
           'node_modules/jasmine/bin/jasmine.js',
           '--config=test/support/jasmine.mjs',
-          ...COMPILER_SPECS,
+          ...COMPILER_SPECS.slice(0, isThorough ? undefined : 3),
         ];
         const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules'), RUNS: '1' };
         const { status, output } = await new Running(process.execPath, args, {

@@ -52,6 +52,9 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
 /** A folder of real files, in which the real `ng` and `ng-strict` run. */
 export class Workspace {
+  /** The Node.js that runs them. */
+  node = process.execPath;
+
   /** @param files From path to text, bytes or a JSON value. */
   constructor(files = {}, { modules = MODULES } = {}) {
     this.root = fs.mkdtempSync(path.join(scratch, 'w-'));
@@ -174,7 +177,7 @@ export class Workspace {
     ];
     const options = { cwd: this.root, env };
     return script
-      ? new Running(process.execPath, [this.path(`node_modules/${script}`), ...args], options)
+      ? new Running(this.node, [this.path(`node_modules/${script}`), ...args], options)
       : new Running(command, args, options);
   }
 

@@ -38,7 +38,9 @@ export const missingAttributeDirective = defineCheck({
       const isSlot = [...ancestorsOf(element)].some(
         (outer) =>
           outer.kind === 'element' &&
-          context.directivesOf(outer).some(({ slots }) => slots.some(mentions)),
+          context
+            .directivesOf(outer)
+            .some(({ slots, hasUnknownSlots }) => hasUnknownSlots || slots.some(mentions)),
       );
       // A web component has attributes of its own.
       const isForeign =

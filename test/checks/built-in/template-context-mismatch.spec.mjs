@@ -14,12 +14,15 @@ import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, 
 <ng-container *ngTemplateOutlet="row; context: { ctxItem: item }" />`,
       message: "Did you mean 'label'?",
     },
-    `
+    {
+      since: 20,
+      template: `
 <ng-template #row let-x>{{ x.note.length }} {{ x | uppercase }} {{ take(x.label) }}</ng-template>
                                   ~~~~~~
                                                ~
                                                                           ~~~~~
 <ng-container [ngTemplateOutlet]="row" [ngTemplateOutletContext]="context" />`,
+    },
     {
       template: `
 <ng-template #row let-x="itme">{{ x.label }}</ng-template>

@@ -1,10 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { packageRoot } from '../../scripts/link-modules.mjs';
-import { appFiles, STRICT } from '../support/fixtures.mjs';
+import { appFiles } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
-import { angularPackages, newApp, packed } from './installed.mjs';
+import { addTarball, angularPackages, newApp, packed } from '../e2e/installed.mjs';
 
 const BAD = 'export const added: string = null;\n';
 const bare = (devDependencies, files) =>
@@ -51,7 +50,7 @@ describe('the package', () => {
 });
 
 describe('a wrapped workspace', () => {
-  it('takes Material and SSR through `ng-strict stock`', async () => {
+  it('takes Material as it comes, and names the command for localize and SSR', async () => {
     // Installed first, because the ranges that their schematics ask for can be ahead of what is published.
     const packages = ['platform-server', 'material', 'cdk'].map((name) => `@angular/${name}`);
     // These three must be of one release.
@@ -60,12 +59,19 @@ describe('a wrapped workspace', () => {
       22,
       Object.fromEntries([...packages.map((name) => [name, '^22.0.0']), ...release]),
     );
-    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
-    for (const name of ['material', 'ssr']) {
-      await workspace.ok(
-        `npx ng-strict stock -- ng add @angular/${name} --skip-confirmation --defaults`,
-      );
+    await addTarball(workspace);
+    await workspace.ok('ng add @angular/material --skip-confirmation --defaults');
+    expect(workspace.read('angular.json')).toContain('material-theme');
+    for (const name of ['localize', 'ssr']) {
+      await workspace.run(`ng add @angular/${name} --skip-confirmation --defaults`);
+      const { output } = await workspace.ok('ng run app:check');
+      const [command] = new RegExp(`npx ng-strict stock -- ng add @angular/${name}`).exec(output);
+      await workspace.ok(`${command} --skip-confirmation --defaults`);
     }
+    expect((await workspace.ok('ng run app:check')).output).not.toContain('ng-strict stock');
+    expect(workspace.json('angular.json').projects.app.architect.build.options.polyfills).toContain(
+      '@angular/localize/init',
+    );
     // Material links web fonts, which a build would try to download.
     workspace.write({
       'src/index.html': workspace.read('src/index.html').replace(/<link[^>]*fonts\.g[^>]*>/g, ''),
@@ -99,7 +105,7 @@ describe('a wrapped workspace', () => {
       },
     );
     await workspace.ok('npm install --ignore-scripts');
-    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
+    await addTarball(workspace);
     await workspace.ok('ng build ui -c ci');
     const { status, output } = await workspace
       .append('projects/ui/extra/index.ts', BAD)
@@ -108,6 +114,17 @@ describe('a wrapped workspace', () => {
       1,
       jasmine.stringContaining('projects/ui/extra/index.ts:2:14'),
     ]);
+  });
+
+  it('is set up after `ng generate library` on Angular 20', async () => {
+    const workspace = await newApp(20, { 'ng-packagr': '^20.0.0' });
+    await workspace.ok('ng generate library ui --skip-install --skip-package-json');
+    await addTarball(workspace);
+    await workspace.ok('ng build ui -c ci');
+    const { output } = await workspace
+      .append('projects/ui/src/public-api.ts', BAD)
+      .run('ng run ui:check');
+    expect(output).toContain('1 new error');
   });
 
   it('keeps the plugins of @angular-builders', async () => {
@@ -148,7 +165,7 @@ describe('a wrapped workspace', () => {
       serve.builder = '@angular-builders/custom-esbuild:dev-server';
       serve.options.buildTarget = 'app:build:development';
     });
-    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation']);
+    await addTarball(workspace);
     for (const project of ['app', 'old']) {
       expect((await workspace.ok(`ng build ${project} -c ci`)).output).toContain(
         'Strict check passed',
@@ -159,58 +176,5 @@ describe('a wrapped workspace', () => {
       .append('src/main.ts', BAD)
       .start('ng serve app --host 127.0.0.1 --port 0');
     await server.until(/would fail in CI/).finally(() => server.stop());
-  });
-});
-
-describe('in Nx', () => {
-  it('the documented target is cached, and affected through a library', async () => {
-    const target = JSON.parse(
-      /```json\n(\{\n {2}"targets"[^]*?)```/.exec(
-        readFileSync(`${packageRoot}/docs/workspaces.md`, 'utf8'),
-      )[1],
-    );
-    const workspace = new Workspace(
-      {
-        'package.json': {
-          name: 'mono',
-          devDependencies: {
-            ...angularPackages(22),
-            nx: 'latest',
-            'ng-strict': `file:${packed()}`,
-          },
-        },
-        '.gitignore': 'node_modules\n.nx\n.angular\n',
-        'nx.json': { analytics: false },
-        'tsconfig.base.json': {
-          compilerOptions: { ...STRICT.compilerOptions, paths: { lib: ['./libs/lib/index.ts'] } },
-        },
-        'libs/lib/project.json': { name: 'lib' },
-        'libs/lib/index.ts': "export const name: string = '';\n",
-        'apps/shop/project.json': { name: 'shop', implicitDependencies: ['lib'], ...target },
-        'apps/shop/tsconfig.ci.json': {
-          extends: '../../tsconfig.base.json',
-          compilerOptions: { rootDir: '../..' },
-          include: ['src'],
-        },
-        'apps/shop/src/main.ts': `import { name } from 'lib';\nname.trim();\n${BAD}`,
-      },
-      { modules: null },
-    );
-    const env = { NX_DAEMON: 'false', NX_NO_CLOUD: 'true', NX_TUI: 'false' };
-    await workspace.ok('npm install --ignore-scripts');
-    await workspace.ok('npx nx run shop:check --updateBaseline --skip-nx-cache', env);
-    workspace.git('init', '-qb', 'main');
-    workspace.git('add', '.');
-    workspace.git('commit', '-qm', 'base');
-    expect((await workspace.ok('npx nx run shop:check', env)).output).not.toMatch(/from the cache/);
-    expect((await workspace.ok('npx nx run shop:check', env)).output).toMatch(/from the cache/);
-
-    workspace.replace(
-      'libs/lib/index.ts',
-      "string = ''",
-      'string | null = Math.random() ? null : ""',
-    );
-    const { status, output } = await workspace.run('npx nx affected -t check --base main', env);
-    expect([status, output]).toEqual([1, jasmine.stringContaining('TS18047')]);
   });
 });

@@ -1,0 +1,3 @@
+import { describeMajor } from './describe-major.mjs';
+
+describeMajor(15, { isThorough: process.env.npm_lifecycle_event !== 'test:e2e' });

@@ -1,3 +1,0 @@
-import { describeMajor } from './describe-major.mjs';
-
-describeMajor('20');

@@ -1,0 +1,35 @@
+import { cpSync } from 'node:fs';
+import { addTarball, newApp, sourcesOf, WITHOUT_OLD_NODE } from '../e2e/installed.mjs';
+import { Workspace } from '../support/workspace.mjs';
+
+describe('a plain `ng update`', () => {
+  for (const from of [19, 21]) {
+    it(`from ${from} to ${from + 1} leaves what it would without ng-strict`, async () => {
+      const workspace = await newApp(from, WITHOUT_OLD_NODE);
+      workspace
+        .editJson('tsconfig.json', (json) => {
+          json.compilerOptions.strict = false;
+          json.compilerOptions.moduleResolution &&= 'node';
+          delete json.angularCompilerOptions.strictTemplates;
+        })
+        .append('src/main.ts', 'export const old: string = null;\n');
+      const stock = new Workspace({}, { modules: null });
+      cpSync(workspace.root, stock.root, { recursive: true, verbatimSymlinks: true });
+      const before = sourcesOf(stock);
+      await addTarball(workspace);
+
+      const packages = ['core', 'cli', 'cdk'].map((name) => `@angular/${name}@${from + 1}`);
+      for (const each of [stock, workspace]) {
+        await each.ok(['ng', 'update', ...packages], {
+          npm_config_ignore_scripts: 'true',
+          NG_DISABLE_VERSION_CHECK: '1',
+        });
+      }
+      expect(sourcesOf(stock)).not.toEqual(before);
+      // The same baseline serves after the upgrade.
+      expect((await workspace.ok('ng build -c ci')).output).toContain('2 findings in the baseline');
+      await workspace.ok('ng generate ng-strict:remove');
+      expect(sourcesOf(workspace)).toEqual(sourcesOf(stock));
+    });
+  }
+});
