@@ -17,6 +17,8 @@ export interface Added {
   readonly changes: readonly string[];
   /** The command for CI. */
   readonly gate: string;
+  /** The command that runs the check alone. */
+  readonly check: string;
   /** What the baseline was recorded from. */
   readonly result: CheckResult | undefined;
 }
@@ -64,5 +66,5 @@ export async function addProject(
   });
   changes.push(`\`${check}\` runs the check alone.`);
   const name = projectNames(workspace).length > 1 ? ` ${shellWord(project)}` : '';
-  return { changes, gate: isWrapped ? `ng build${name} -c ci` : check, result };
+  return { changes, gate: isWrapped ? `ng build${name} -c ci` : check, check, result };
 }

@@ -1,6 +1,8 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { installedVersions, untestedVersionWarning } from '../../src/config/versions';
 import type { CheckResult } from '../../src/model/result';
+import { formatBugs } from '../../src/reporters/bugs';
+import { uniqueBy } from '../../src/util/collections';
 import { ensureObject } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import { checkTargetsOf } from '../../src/workspace/check-target';
@@ -85,7 +87,7 @@ export default function ngAdd(options: AddOptions): Rule {
     }
     addCollection(workspace);
     files.writeJson(workspace.file, workspace.json);
-    logger.info([...lines, ...skipped, ...nextSteps(added)].join('\n'));
+    logger.info([...lines, ...skipped, ...nextSteps(added), ...likelyBugs(added)].join('\n'));
   });
 }
 
@@ -121,4 +123,15 @@ function nextSteps(added: readonly Added[]): string[] {
         '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
         '',
       ];
+}
+
+function likelyBugs(added: readonly Added[]): string[] {
+  const findings = added.flatMap(({ result }) => result?.findings ?? []);
+  const lines = formatBugs(
+    uniqueBy(findings, ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`),
+  );
+  const checks = added.filter(({ result }) => result?.findings.some(({ bug }) => bug));
+  return lines.length > 0
+    ? [...lines, ...checks.map(({ check }) => `For all of them: ${check} --bugs`), '']
+    : [];
 }

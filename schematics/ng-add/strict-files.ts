@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import type { Preset } from '../../src/config/flag';
+import { flagsOf } from '../../src/config/presets';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
-import { installedVersions } from '../../src/config/versions';
+import { installedVersions, NEWEST_ANGULAR } from '../../src/config/versions';
 import { lineEndingOf } from '../../src/util/files/text';
 import { UserError } from '../../src/util/user-error';
 import { quotedList } from '../../src/util/words';
@@ -42,7 +43,12 @@ export function writeStrictTsConfig(
     freeName(folder, nameWith, project, (file) => files.exists(file));
   const strictTsConfig = free((tag) => `tsconfig.ci${kind ? `.${kind}` : ''}${tag}.json`);
   const model = chain.at(-1)?.text ?? '';
-  const { json, suppressed } = ciTsConfig(chain, preset, installedVersions(files.resolve(folder)));
+  const versions = installedVersions(files.resolve(folder));
+  const { json, suppressed } = ciTsConfig(chain, preset, versions);
+  const available = flagsOf(preset, versions);
+  const later = flagsOf(preset, { ...versions, angular: `${NEWEST_ANGULAR}.99` }).filter(
+    (flag) => !available.includes(flag),
+  );
   files.writeJson(strictTsConfig, json, model);
   return {
     strictTsConfig,
@@ -50,6 +56,11 @@ export function writeStrictTsConfig(
     eol: lineEndingOf(model),
     changes: [
       `${strictTsConfig} says how strict CI is: the ${preset} preset.`,
+      ...(later.length > 0
+        ? [
+            `Angular ${versions.angular} cannot check these, so they are off: ${later.map(({ name }) => name).join(', ')}.`,
+          ]
+        : []),
       ...(suppressed.length > 0
         ? [`You had suppressed ${quotedList(suppressed)}, so CI does too.`]
         : []),

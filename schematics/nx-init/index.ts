@@ -2,6 +2,7 @@ import { loadChecks } from '../../src/checks/plugins';
 import { readCheckSettings } from '../../src/config/check-settings';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { loadParsers } from '../../src/ngtsc/toolchain';
+import { formatBugs } from '../../src/reporters/bugs';
 import { lazy } from '../../src/util/collections';
 import { withModules } from '../../src/util/es-modules';
 import { arrayAt, ensureObject, setAfter, stringAt } from '../../src/util/json/value';
@@ -168,7 +169,10 @@ async function record(
   const changes = [
     ...(strict?.changes ?? []),
     ...(strict && !options.skipBaseline
-      ? recordBaseline(files, strict.baseline, await buildResult(), strict.eol)
+      ? [
+          ...recordBaseline(files, strict.baseline, await buildResult(), strict.eol),
+          ...formatBugs((await buildResult()).findings),
+        ]
       : []),
     ...(options.specs
       ? await addSpecs(

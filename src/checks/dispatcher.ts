@@ -9,6 +9,7 @@ import type {
 } from '../model/check';
 import type { TemplateNode } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
+import { findAll } from '../ngtsc/syntax';
 import { messageOf, UserError } from '../util/user-error';
 
 /** A template or source file as the compiler offers it, and where its reports go. */
@@ -43,8 +44,8 @@ export class Dispatcher {
           guarded(active, subject.file, () => then(result)),
         ),
     }));
-    call('template');
-    descendantsOf(subject.context.roots).forEach((node) => call(hookFor(node), node));
+    call('template', [undefined]);
+    descendantsOf(subject.context.roots).forEach((node) => call(hookFor(node), [node]));
   }
 
   runSource(
@@ -53,20 +54,18 @@ export class Dispatcher {
     directives: readonly Directive[],
   ): void {
     const call = this.caller(subject, () => ({}));
-    directives.forEach((directive) => call('directive', directive));
-    const visit = (node: ts.Node): void => {
-      call('source', node);
-      subject.context.ts.forEachChild(node, visit);
-    };
-    if (this.using('source').length > 0) {
-      visit(file);
-    }
+    call('directive', directives);
+    const nodes =
+      this.using('source').length > 0
+        ? findAll(subject.context.ts, file, (_node): _node is ts.Node => true)
+        : [];
+    call('source', nodes);
   }
 
   private caller<Context extends SourceContext>(
     subject: Subject<Context>,
     overrides: (active: ActiveCheck) => Partial<Context>,
-  ): (hook: Hook, node?: object) => void {
+  ): (hook: Hook, nodes: readonly (object | undefined)[]) => void {
     const contexts = new Map(
       this.checks.map((active) => [
         active,
@@ -77,12 +76,19 @@ export class Dispatcher {
         },
       ]),
     );
-    return (hook, node) => {
+    return (hook, nodes) => {
       for (const active of this.using(hook)) {
         const visitor = active.check.visitor as Record<Hook, (...args: unknown[]) => void>;
-        guarded(active, subject.file, () =>
-          node ? visitor[hook](node, contexts.get(active)) : visitor[hook](contexts.get(active)),
-        );
+        const context = contexts.get(active);
+        guarded(active, subject.file, () => {
+          for (const node of nodes) {
+            if (node) {
+              visitor[hook](node, context);
+            } else {
+              visitor[hook](context);
+            }
+          }
+        });
       }
     };
   }

@@ -2,11 +2,14 @@ import type { CheckSettings } from '../config/check-settings';
 import type { Preset } from '../config/flag';
 import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
+import { controlValueMismatch } from './built-in/control-value-mismatch';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';
 import { ineffectiveTemplateGuard } from './built-in/ineffective-template-guard';
+import { injectOutsideContext } from './built-in/inject-outside-context';
 import { inlineStyleElement } from './built-in/inline-style-element';
 import { looseEquality } from './built-in/loose-equality';
+import { misplacedStructuralDirective } from './built-in/misplaced-structural-directive';
 import { missingAttributeDirective } from './built-in/missing-attribute-directive';
 import { missingContextGuard } from './built-in/missing-context-guard';
 import { missingI18n } from './built-in/missing-i18n';
@@ -17,11 +20,22 @@ import { negatedAsyncPipe } from './built-in/negated-async-pipe';
 import { nonNullAssertion } from './built-in/non-null-assertion';
 import { nullishPipeArgument } from './built-in/nullish-pipe-argument';
 import { objectInterpolation } from './built-in/object-interpolation';
+import { observableAsValue } from './built-in/observable-as-value';
+import { providerTypeMismatch } from './built-in/provider-type-mismatch';
+import { routedInputDefault } from './built-in/routed-input-default';
+import { rowContextMismatch } from './built-in/row-context-mismatch';
 import { templateAnyCast } from './built-in/template-any-cast';
 import { templateContextMismatch } from './built-in/template-context-mismatch';
 import { templateNonNullAssertion } from './built-in/template-non-null-assertion';
 import { tsSuppression } from './built-in/ts-suppression';
+import { twoWayWriteMismatch } from './built-in/two-way-write-mismatch';
+import { uncalledSignal } from './built-in/uncalled-signal';
+import { unknownComponentInput } from './built-in/unknown-component-input';
+import { unknownEvent } from './built-in/unknown-event';
 import { unknownFormControlName } from './built-in/unknown-form-control-name';
+import { unknownFormPath } from './built-in/unknown-form-path';
+import { unknownQueryTarget } from './built-in/unknown-query-target';
+import { unknownRoute } from './built-in/unknown-route';
 import { unsafeCast } from './built-in/unsafe-cast';
 import { untypedTemplateVariable } from './built-in/untyped-template-variable';
 
@@ -36,26 +50,40 @@ export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 
 /** Our checks that are written with `defineCheck`. */
 export const BUILT_IN: readonly Check[] = [
   anchorWithoutRouterLink,
+  controlValueMismatch,
   deprecatedInTemplate,
   explicitAny,
   ineffectiveTemplateGuard,
+  injectOutsideContext,
   inlineStyleElement,
   looseEquality,
+  misplacedStructuralDirective,
   missingAttributeDirective,
   missingContextGuard,
-  missingI18nDescription,
   missingI18n,
+  missingI18nDescription,
   missingImageAlt,
   missingRouteTitle,
   negatedAsyncPipe,
   nonNullAssertion,
   nullishPipeArgument,
   objectInterpolation,
+  observableAsValue,
+  providerTypeMismatch,
+  routedInputDefault,
+  rowContextMismatch,
   templateAnyCast,
   templateContextMismatch,
   templateNonNullAssertion,
   tsSuppression,
+  twoWayWriteMismatch,
+  uncalledSignal,
+  unknownComponentInput,
+  unknownEvent,
   unknownFormControlName,
+  unknownFormPath,
+  unknownQueryTarget,
+  unknownRoute,
   unsafeCast,
   untypedTemplateVariable,
 ];
@@ -77,7 +105,24 @@ export const CHECKS: readonly CheckInfo[] = [
  * The checks that run unasked and that the first release did not have. An upgrade must not turn a
  * build red, so until a tsconfig names one, its warnings do not count toward `maxWarnings`.
  */
-export const ADDED_LATER: readonly string[] = [tsSuppression.name, UNCHECKED_FILE.name];
+export const ADDED_LATER: readonly string[] = [
+  controlValueMismatch,
+  injectOutsideContext,
+  misplacedStructuralDirective,
+  observableAsValue,
+  providerTypeMismatch,
+  routedInputDefault,
+  rowContextMismatch,
+  tsSuppression,
+  twoWayWriteMismatch,
+  uncalledSignal,
+  unknownComponentInput,
+  unknownEvent,
+  unknownFormPath,
+  unknownQueryTarget,
+  unknownRoute,
+  UNCHECKED_FILE,
+].map(({ name }) => name);
 
 /** Whether a tsconfig pins the checks as the first release's `ng add` did, and none since. */
 export function isFromFirstRelease({ categories }: CheckSettings): boolean {

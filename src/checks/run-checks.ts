@@ -1,98 +1,152 @@
+import { relativePath } from '../util/files/paths';
+import type { Place } from '../ngtsc/reports';
 import type * as ts from 'typescript';
-import { isAtLeast } from '../config/versions';
-import type { ActiveCheck, FileFacts, Report } from '../model/check';
+import type { ActiveCheck, Report, SourceContext } from '../model/check';
+import { overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
-import type { Span } from '../model/template-nodes';
-import type { Compilation } from '../ngtsc/private-api';
-import type { Place, Reports } from '../ngtsc/reports';
-import { routeMatcher } from '../ngtsc/routes';
+import { AppFacts, asker, type Ask } from '../ngtsc/app-facts';
+import { Compilation } from '../ngtsc/private-api';
+import { placeInSource, Reports } from '../ngtsc/reports';
+import { listNameOf } from '../ngtsc/routes/reader';
 import { decoratedClasses } from '../ngtsc/syntax';
 import { toDirective } from '../ngtsc/template/directives';
+import { generatedCodeOf } from '../ngtsc/template/generated-code';
 import { KnownDirectives } from '../ngtsc/template/known-directives';
 import { MarkProbe } from '../ngtsc/template/mark-probe';
 import { MarkupConverter } from '../ngtsc/template/markup';
 import { Retyper } from '../ngtsc/template/retype';
-import { type Markup, type ProgramView, templateContext } from '../ngtsc/template/template-context';
+import { templateContext, type Markup, type ProgramView } from '../ngtsc/template/template-context';
 import { templateTextOf } from '../ngtsc/template/template-text';
-import { isInNodeModules, relativePath } from '../util/files/paths';
+import { isInNodeModules } from '../util/files/paths';
 import { commentsAndStylesIn } from './comments-and-styles';
 import { Dispatcher } from './dispatcher';
+import { markMissingMembers, withKnownBug } from './likely-bugs';
 import { sourceSuppressions } from './source-comments';
 
-export interface CheckRun {
+export interface CheckSetup {
   readonly checks: readonly ActiveCheck[];
-  readonly facts: readonly FileFacts[];
   readonly workspaceRoot: string;
-  readonly reports: Reports;
   readonly skipsTemplates: boolean;
   readonly createHost: () => ts.CompilerHost;
 }
 
-/** Runs checks over source files, and adds to the result of each. Gives why findings may be missing. */
-export function runChecks(
-  program: Compilation,
-  results: ReadonlyMap<ts.SourceFile, FileResult>,
-  run: CheckRun,
-): string[] {
-  const { ts, ng, versions } = program.toolchain;
-  const { workspaceRoot, facts, reports } = run;
-  const { current } = program;
-  const options = current.getCompilerOptions();
-  const hasNullChecks = options.strictNullChecks ?? options.strict ?? isAtLeast(ts.version, '6');
-  const declared = facts.flatMap(({ directives }) => directives);
-  const view: ProgramView = {
-    tools: { ts, checker: current.getTypeChecker(), hasNullChecks },
-    program,
-    probe: new MarkProbe(),
-    known: new KnownDirectives(program.toolchain, declared, run.createHost()),
-    retyper: new Retyper(ts, current, run.createHost),
-    hasRouter: facts.some(({ importsRouter }) => importsRouter),
-    isRoute: routeMatcher(facts.map(({ routes }) => routes)),
-  };
-  const dispatcher = new Dispatcher(run.checks);
+/** Only a template with this in it has variables that lack types. */
+const MAY_BE_RETYPED = /\blet-|(Cell|Row)Def\b/;
 
-  for (const [file, { findings, suppressions, reads }] of results) {
-    const sourceOf = (declaration: ts.Node): string => {
-      const { fileName } = declaration.getSourceFile();
-      if (fileName !== file.fileName && !isInNodeModules(fileName) && !reads.includes(fileName)) {
-        reads.push(fileName);
-      }
-      return declaration.getText();
+/** Runs checks over the source files of one program. */
+export class CheckRunner {
+  private readonly view: ProgramView;
+  private readonly dispatcher: Dispatcher;
+
+  constructor(
+    readonly program: Compilation,
+    private readonly setup: CheckSetup,
+  ) {
+    this.dispatcher = new Dispatcher(setup.checks);
+    this.view = {
+      program,
+      probe: new MarkProbe(),
+      known: new KnownDirectives(program.toolchain, setup.createHost()),
+      retyper: new Retyper(program, setup.createHost),
     };
-    const name = relativePath(workspaceRoot, file.fileName);
+  }
+
+  /** Adds to the program the code that the checks will want retyped. */
+  prepare(files: readonly ts.SourceFile[]): void {
+    const { program } = this;
+    const { ts, ng } = program.toolchain;
+    const wanted = new Set(this.setup.checks.flatMap(({ check }) => check.retypes ?? []));
+    const ask = asker(new AppFacts([]), {});
+    const all = (wanted.size > 0 ? files : []).flatMap((file) =>
+      decoratedClasses(ts, file).flatMap((component) => {
+        const nodes = program.templateOf(component) ?? [];
+        const text = nodes[0]?.sourceSpan.start.file.content ?? '';
+        const index = MAY_BE_RETYPED.test(text)
+          ? generatedCodeOf(program, component, false)
+          : undefined;
+        if (!index) {
+          return [];
+        }
+        const converter = new MarkupConverter(ng, text);
+        const markup = {
+          component,
+          text,
+          roots: converter.content(nodes, undefined),
+          origins: converter.origins,
+          isHost: false,
+        };
+        const tools = this.toolsFor(file, program.original, [], ask);
+        const context = {
+          ...templateContext(this.view, tools, ask, markup),
+          report: (): void => undefined,
+        };
+        return [...wanted].map((renderingsOf) => ({
+          index,
+          component,
+          renderings: renderingsOf(context),
+        }));
+      }),
+    );
+    this.view.retyper.prepare(all.filter(({ renderings }) => renderings.size > 0));
+  }
+
+  /** Adds to the result of each file. Gives why findings may be missing. */
+  run(results: ReadonlyMap<ts.SourceFile, FileResult>, app: AppFacts, reports: Reports): string[] {
+    results.forEach((result, file) =>
+      this.checkFile(file, result, asker(app, result.answers), reports),
+    );
+    this.view.retyper.run();
+    const yields = new Map(this.setup.checks.map(({ code, check }) => [code, check.yieldsTo]));
+    for (const { findings } of results.values()) {
+      const kept = findings.filter((finding) => {
+        const codes = yields.get(finding.code);
+        return (
+          !codes ||
+          !findings.some((other) => codes.includes(other.code) && overlaps(finding, other))
+        );
+      });
+      findings.length = 0;
+      kept.forEach((finding) => findings.push(withKnownBug(finding)));
+    }
+    const reason = `Angular ${this.program.toolchain.versions.angular} marks the code for its templates in a way that this ng-strict cannot read, so the checks that need types saw nothing. Update ng-strict.`;
+    return this.view.probe.hasFailed ? [reason] : [];
+  }
+
+  private checkFile(
+    file: ts.SourceFile,
+    { findings, suppressions, reads }: FileResult,
+    ask: Ask,
+    reports: Reports,
+  ): void {
+    const { program, dispatcher, setup } = this;
+    const { ts, ng } = program.toolchain;
+    const name = relativePath(setup.workspaceRoot, file.fileName);
     const acceptor =
       (place: Place) =>
       (check: ActiveCheck, report: Report): void =>
         void findings.push(reports.toFinding(place, check, report));
-    const inSource: Place = { file, literal: undefined, computedBy: undefined, owner: undefined };
+    const inSource = placeInSource(file);
     const directives = decoratedClasses(ts, file)
       .flatMap((declaration) => program.metadataOf(declaration) ?? [])
       .map(toDirective);
-    const checker = program.programFor(file).getTypeChecker();
-    const textOf = ({ start, end }: Span): string => file.text.slice(start, end);
-    const context = { ...view.tools, checker, textOf, sourceOf };
+    const context = this.toolsFor(file, program.programFor(file), reads, ask);
     dispatcher.runSource({ file: name, context, accept: acceptor(inSource) }, file, directives);
-    suppressions.push(...sourceSuppressions(ts, file, workspaceRoot));
+    suppressions.push(...sourceSuppressions(ts, file, setup.workspaceRoot));
 
-    for (const { declaration: component, isComponent } of run.skipsTemplates ? [] : directives) {
+    for (const { declaration: component, isComponent } of setup.skipsTemplates ? [] : directives) {
       const walk = (place: Place, markup: Pick<Markup, 'roots' | 'origins' | 'isHost'>): void => {
-        const context = templateContext(view, {
+        const tools = this.toolsFor(file, program.current, reads, ask);
+        const context = templateContext(this.view, tools, ask, {
           ...markup,
           component,
           text: reports.textOf(place),
         });
-        dispatcher.runTemplate({
-          file: name,
-          context: { ...context, sourceOf },
-          accept: acceptor(place),
-        });
+        markMissingMembers(findings, context, (span) => reports.locate(place, span));
+        dispatcher.runTemplate({ file: name, context, accept: acceptor(place) });
       };
       const nodes = isComponent ? program.templateOf(component) : undefined;
       if (nodes) {
-        const place = {
-          ...templateTextOf(program, component, nodes),
-          owner: component,
-        };
+        const place = { ...templateTextOf(program, component, nodes), owner: component };
         const converter = new MarkupConverter(ng, place.file.text);
         const roots = converter.content(nodes, undefined);
         const { styles, comments } = commentsAndStylesIn(place.file.text, place.range, roots);
@@ -113,7 +167,37 @@ export function runChecks(
       }
     }
   }
-  view.retyper.run();
-  const reason = `Angular ${versions.angular} marks the code for its templates in a way that this ng-strict cannot read, so the checks that need types saw nothing. Update ng-strict.`;
-  return view.probe.hasFailed ? [reason] : [];
+
+  /** @param reads Gets the other files whose text is read. */
+  private toolsFor(
+    file: ts.SourceFile,
+    typed: ts.Program,
+    reads: string[],
+    ask: Ask,
+  ): Omit<SourceContext, 'report'> {
+    const { ts } = this.program.toolchain;
+    const options = typed.getCompilerOptions();
+    return {
+      ts,
+      checker: typed.getTypeChecker(),
+      hasNullChecks: options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6,
+      textOf: ({ start, end }) => file.text.slice(start, end),
+      sourceOf: (declaration) => {
+        const { fileName } = declaration.getSourceFile();
+        if (fileName !== file.fileName && !isInNodeModules(fileName) && !reads.includes(fileName)) {
+          reads.push(fileName);
+        }
+        return declaration.getText();
+      },
+      directiveOf: (declaration) => {
+        const metadata = this.program.metadataOf(declaration);
+        return metadata && toDirective(metadata);
+      },
+      isExtended: (declaration) => ask('isExtended', listNameOf(declaration)),
+      // Specs have routes of their own.
+      lacksRoute: (segments, isPrefix) =>
+        !this.setup.skipsTemplates && ask('lacksRoute', segments, isPrefix),
+      routeOmits: (component, input) => ask('routeOmits', listNameOf(component), input),
+    };
+  }
 }

@@ -1,15 +1,17 @@
+import type * as ts from 'typescript';
 import type { Selection } from '../cache/affected';
 import { linksOf, noLinks } from '../cache/records';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
 import { staticClosure } from '../cache/static-closure';
 import { inEarlierOrder } from '../cache/union-order';
 import { ADDED_LATER, CHECKS, UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
-import { runChecks } from '../checks/run-checks';
+import { CheckRunner } from '../checks/run-checks';
 import { severityOf } from '../config/check-settings';
 import { strictnessOf } from '../config/strictness';
 import type { FileFacts } from '../model/check';
 import type { ProgramRequest } from '../model/request';
 import type { FileResult } from '../model/suppression';
+import { AppFacts } from '../ngtsc/app-facts';
 import { createProgram } from '../ngtsc/create-program';
 import { diagnose } from '../ngtsc/diagnose';
 import { createHost, type Host } from '../ngtsc/host';
@@ -18,6 +20,7 @@ import { Reports } from '../ngtsc/reports';
 import { declaredNames } from '../ngtsc/syntax';
 import { factsOf } from '../ngtsc/template/facts';
 import { moduleDigests } from '../side-effects/findings';
+import { memoized } from '../util/collections';
 import { isInNodeModules, relativePath } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
 import { foreignFiles } from './foreign-files';
@@ -65,7 +68,19 @@ export function analyse(run: Run, update?: Update): Snapshot {
           ),
         );
   const skipsTemplates = request.skipsTemplates === true;
+  const isChecked = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+    !isDeclarationFile && !isInNodeModules(fileName) && (only?.has(fileName) ?? true);
+  const runnerOf = memoized(
+    (compiled: Compilation) =>
+      new CheckRunner(compiled, {
+        checks: checks.active,
+        workspaceRoot,
+        skipsTemplates,
+        createHost: newHost,
+      }),
+  );
   const diagnosis = diagnose(program, {
+    onBlocks: () => asksChecks && runnerOf(program).prepare(program.files().filter(isChecked)),
     onProgress: run.onProgress,
     configErrors: config.errors,
     recompile: compile,
@@ -80,7 +95,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
   const results = new Map(
     files.map(({ fileName }): [string, FileResult] => [
       fileName,
-      { findings: [], suppressions: [], hidden: [], blindSpots: [], reads: [] },
+      { findings: [], suppressions: [], hidden: [], blindSpots: [], reads: [], answers: {} },
     ]),
   );
   const unfiled = fileDiagnostics(
@@ -106,19 +121,12 @@ export function analyse(run: Run, update?: Update): Snapshot {
       ? checkProject(run, templates, newHost(), incomplete.length === 0)
       : { findings: [] };
   if (asksChecks && incomplete.length === 0) {
-    const own = files.filter(
-      (file) =>
-        !file.isDeclarationFile && !isInNodeModules(file.fileName) && !foreign.has(file.fileName),
+    const subjects = new Map(
+      files.filter(isChecked).map((file) => [file, results.get(file.fileName) as FileResult]),
     );
-    const subjects = new Map(own.map((file) => [file, results.get(file.fileName) as FileResult]));
-    const setup = {
-      checks: checks.active,
-      workspaceRoot,
-      reports,
-      skipsTemplates,
-      createHost: newHost,
-    };
-    incomplete.push(...runChecks(templates, subjects, { ...setup, facts: [...facts.values()] }));
+    incomplete.push(
+      ...runnerOf(templates).run(subjects, new AppFacts([...facts.values()]), reports),
+    );
   }
 
   const isKept = run.isKept && incomplete.length === 0;
@@ -157,6 +165,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
     isDivisible:
       checks.active.every(({ check }) => check.isLocal) &&
       templates === program &&
+      !program.hasMissedAnalysis &&
       !hasDistantErrors &&
       // Only a warning about the configuration has no identity here, and no edit can change that.
       unfiled.every(({ identity }) => !identity) &&

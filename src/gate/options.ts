@@ -35,6 +35,7 @@ export interface GateSettings extends FixSettings {
   readonly cache?: boolean | undefined;
   readonly engine?: string | undefined;
   readonly format?: string | undefined;
+  readonly bugs?: boolean | undefined;
   readonly outputFile?: string | undefined;
   readonly maxWarnings?: number | undefined;
   readonly watch?: boolean | undefined;
@@ -152,6 +153,7 @@ export function normalizeGateOptions(
     checkCommand,
     format,
     outputFile,
+    showsBugs: settings.bugs ?? false,
     maxWarnings: maxWarnings === undefined || maxWarnings < 0 ? Infinity : maxWarnings,
     watch: settings.watch ?? false,
     poll: settings.poll,

@@ -38,6 +38,8 @@ export interface Report {
   readonly at: Span | TypeScript.Node;
   readonly message: string;
   readonly fix?: Fix | undefined;
+  /** Whether the code probably misbehaves at run time. The message then says how. */
+  readonly isLikelyBug?: boolean;
   /** Other places in the same text that help to explain it. */
   readonly related?: readonly { readonly at: Span; readonly message: string }[];
 }
@@ -55,6 +57,8 @@ export interface Directive {
   /** Before Angular 17.1, the compiler does not tell a component's slots. */
   readonly hasUnknownSlots: boolean;
   readonly hasContextGuard: boolean;
+  /** Whether it has `hostDirectives`, which may add inputs and outputs. */
+  readonly hasHostDirectives: boolean;
 }
 
 /** A directive that the app or one of its packages declares. */
@@ -70,12 +74,28 @@ export interface FileFacts {
   readonly directives: readonly KnownDirective[];
   readonly importsRouter: boolean;
   readonly routes: RouteLists;
+  /** Whether it can change the routes, or how URLs are read, at run time. */
+  readonly changesRoutes: boolean;
+  /** Whether it has the router set the inputs of routed components. */
+  readonly bindsRoutedInputs: boolean;
+  /** The classes of the app that its classes extend, as `file#name`. */
+  readonly bases: readonly string[];
+}
+
+export interface Route {
+  readonly path: string;
+  readonly isPage: boolean;
+  readonly children: readonly RouteItem[];
+  /** Its component, as `file#name`. */
+  readonly component?: string | undefined;
+  /** The keys of its `data` and `resolve`. A `*` stands for those that cannot be seen. */
+  readonly keys?: readonly string[];
+  /** Whether it is a `**` that only says that there is no such page. */
+  readonly isNotFound?: boolean;
 }
 
 /** A route, or the name of a list of them. */
-export type RouteItem =
-  | string
-  | { readonly path: string; readonly isPage: boolean; readonly children: readonly RouteItem[] };
+export type RouteItem = string | Route;
 export type RouteLists = Readonly<Record<string, readonly RouteItem[]>>;
 
 export interface SourceContext {
@@ -84,6 +104,14 @@ export interface SourceContext {
   readonly checker: TypeScript.TypeChecker;
   readonly hasNullChecks: boolean;
   textOf(span: Span): string;
+  /** What Angular knows of a class that is a directive or a component. */
+  directiveOf(declaration: TypeScript.ClassDeclaration): Directive | undefined;
+  /** Whether a class of the app extends this one. */
+  isExtended(declaration: TypeScript.ClassDeclaration): boolean;
+  /** Whether all routes are known, and none takes a path that is, or starts with, these segments. */
+  lacksRoute(segments: readonly string[], isPrefix: boolean): boolean;
+  /** Whether some route shows a component, binds its inputs and has no value for this one. */
+  routeOmits(component: TypeScript.ClassDeclaration, input: string): boolean;
   /** The text of a declaration in any file. The cache notes that the check has read it. */
   sourceOf(declaration: TypeScript.Node): string;
   report(report: Report): void;
@@ -97,11 +125,15 @@ export interface Retyped {
   typeOf(variable: Attribute): string | undefined;
 }
 
-/** For some `ng-template`s, each place that renders it and the context that it passes. */
-export type Renderings = ReadonlyMap<
-  Element,
-  readonly { readonly outlet: Element; readonly context: Expression | undefined }[]
->;
+/** A place that renders an `ng-template`, and the context that it passes. */
+export interface Rendering {
+  readonly outlet: Element;
+  readonly context: Expression | undefined;
+  /** Whether `context` is a table's data source, whose rows are passed one by one. */
+  readonly isRows?: boolean;
+}
+
+export type Renderings = ReadonlyMap<Element, readonly Rendering[]>;
 
 export interface TemplateContext extends SourceContext {
   readonly component: TypeScript.ClassDeclaration;
@@ -168,6 +200,10 @@ export interface Check {
    * imports. Without it, any edit makes the cache check every file again.
    */
   readonly isLocal?: boolean;
+  /** The codes of findings that say the same. Where one of them overlaps, this check is silent. */
+  readonly yieldsTo?: readonly string[];
+  /** What it will pass to `retype`. Named ahead, that is checked with the rest of the program. */
+  readonly retypes?: (context: TemplateContext) => Renderings;
   readonly visitor: Visitor;
 }
 

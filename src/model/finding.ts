@@ -46,6 +46,8 @@ export interface Finding extends Location {
   /** What a baseline knows it by. Faults in syntax and configuration have none. */
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
+  /** What happens at run time, where the code probably misbehaves and is not only loosely typed. */
+  readonly bug?: string | undefined;
   /** While fixing: the optional properties and typed parameters behind it, as `file#subject`. */
   readonly declarations?: readonly string[] | undefined;
   /** @deprecated Never set. */
@@ -67,4 +69,10 @@ export function compareFindings(a: Finding, b: Finding): number {
 /** The location alone, of something that has one. */
 export function placeOf({ file, line, column, endLine, endColumn }: Location): Location {
   return { file, line, column, endLine, endColumn };
+}
+
+export function overlaps(a: Location, b: Location): boolean {
+  const startsBeforeEndOf = (one: Location, other: Location): boolean =>
+    (one.line - other.endLine || one.column - other.endColumn) < 0;
+  return a.file === b.file && startsBeforeEndOf(a, b) && startsBeforeEndOf(b, a);
 }

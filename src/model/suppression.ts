@@ -16,6 +16,8 @@ export interface FileResult {
   readonly blindSpots: BlindSpot[];
   /** The other files whose text the checks have read. */
   readonly reads: string[];
+  /** What the checks have asked about the app as a whole, with the answers. Both are JSON. */
+  readonly answers: Record<string, string>;
 }
 
 export interface SuppressionRules {

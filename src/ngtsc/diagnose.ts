@@ -33,6 +33,8 @@ export interface DiagnoseOptions {
   readonly configErrors: readonly ts.Diagnostic[];
   /** Makes the same program with some options changed. */
   readonly recompile: (changes: NgOptions) => Compilation;
+  /** Is called once the type-check blocks exist, before anything has checked them. */
+  readonly onBlocks: (program: Compilation) => void;
   readonly onProgress: (progress: Progress) => void;
   /** The files to check. The default is all. */
   readonly only: ReadonlySet<string> | undefined;
@@ -54,6 +56,9 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   onProgress({ phase: 'analysing components' });
   // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
   const fatal = options.skipsTemplates ? undefined : program.generateBlocks(only);
+  if (!fatal && !options.skipsTemplates) {
+    options.onBlocks(program);
+  }
   const config = !options.isWhole
     ? []
     : [

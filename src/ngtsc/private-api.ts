@@ -27,6 +27,12 @@ type Resolution = {
 /** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
 interface Hidden {
   typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
+  programDriver?: {
+    updateFiles(
+      texts: Map<string, { newText: string; originalFile: null }>,
+      mode: typeof INCREMENTAL,
+    ): void;
+  };
   config?: { enableTemplateTypeChecker: boolean };
   getLatestComponentState?(component: ts.ClassDeclaration): {
     data: { boundTarget: Bindings } | null;
@@ -43,6 +49,13 @@ interface Hidden {
   commentDirectives?: readonly { readonly range: ts.TextRange }[];
   checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
   getDiagnostics?(file: ts.SourceFile): ts.Diagnostic[];
+  isTypeAssignableTo?(source: ts.Type, target: ts.Type): boolean;
+  resolveName?(
+    name: string,
+    at: undefined,
+    meaning: ts.SymbolFlags,
+    excludeGlobals: boolean,
+  ): ts.Symbol | undefined;
   matchFiles?(...parameters: unknown[]): string[];
   readonly optionDeclarations?: readonly { readonly name: string }[];
   readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
@@ -66,6 +79,9 @@ const EMITTING: ts.CompilerOptions = {
   declarationMap: false,
 };
 
+/** `UpdateMode.Incremental`. */
+const INCREMENTAL = 1;
+
 /** `OptimizeFor.WholeProgram`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
 const WHOLE_PROGRAM: Parameters<Compiler['getDiagnosticsForFile']>[1] = 1;
@@ -85,6 +101,9 @@ export const MARKS = {
 export class Compilation {
   /** The program as it was read, before Angular generated code for the templates. */
   readonly original: ts.Program;
+  /** Whether a question was about a class that `analyseOnly` has left out. */
+  hasMissedAnalysis = false;
+  private analysed: ReadonlySet<string> | undefined;
   private readonly program: NgtscProgram;
   private readonly compiler: Compiler;
 
@@ -125,13 +144,16 @@ export class Compilation {
   notes(): string[] {
     const { ts, versions } = this.toolchain;
     const gone = [
-      ...missingFrom(this.checker(), 'typeCheckAdapter config'),
+      ...missingFrom(this.checker(), 'typeCheckAdapter config programDriver'),
       ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
       ...missingFrom(
         this.original,
         isAtLeast(ts.version, '5.3') ? 'forEachResolvedModule' : 'getSourceFile',
       ),
-      ...missingFrom(this.current.getTypeChecker(), 'getDiagnostics'),
+      ...missingFrom(
+        this.original.getTypeChecker(),
+        'getDiagnostics isTypeAssignableTo resolveName',
+      ),
       ...missingFrom(this.original.getSourceFiles()[0], 'commentDirectives checkJsDirective'),
       ...missingFrom(ts, 'matchFiles optionDeclarations codefix formatting'),
     ];
@@ -143,6 +165,7 @@ export class Compilation {
   analyseOnly(files: ReadonlySet<string>): void {
     const all = this.original.getSourceFiles.bind(this.original);
     const some = all().filter((file) => file.isDeclarationFile || files.has(file.fileName));
+    this.analysed = files;
     this.original.getSourceFiles = () => some;
     try {
       this.checker();
@@ -170,6 +193,24 @@ export class Compilation {
       }
       return (error as unknown as { toDiagnostic(): ts.Diagnostic }).toDiagnostic();
     }
+  }
+
+  /** Whether Angular has made a file, and not only added to it. */
+  isGenerated({ fileName }: ts.SourceFile): boolean {
+    const original = this.original.getSourceFile(fileName);
+    return original !== undefined && this.compiler.ignoreForDiagnostics.has(original);
+  }
+
+  /** Gives such files other texts. Says whether it could. */
+  replaceGenerated(texts: ReadonlyMap<ts.SourceFile, string>): boolean {
+    const driver = hidden(this.checker()).programDriver;
+    driver?.updateFiles(
+      new Map(
+        [...texts].map(([{ fileName }, newText]) => [fileName, { newText, originalFile: null }]),
+      ),
+      INCREMENTAL,
+    );
+    return driver !== undefined;
   }
 
   optionDiagnostics(): readonly ts.Diagnostic[] {
@@ -248,6 +289,9 @@ export class Compilation {
   }
 
   metadataOf(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
+    const file = directive.getSourceFile();
+    this.hasMissedAnalysis ||=
+      !file.isDeclarationFile && this.analysed?.has(file.fileName) === false;
     return this.checker().getDirectiveMetadata(directive) ?? undefined;
   }
 
@@ -414,4 +458,15 @@ export function codeFixesAt(
     // No fix is the safe answer to anything that this entry cannot do.
     return [];
   }
+}
+
+/** Published from TypeScript 5.4 on. Without it everything fits, so that a check is silent. */
+export function isAssignable(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): boolean {
+  return hidden(checker).isTypeAssignableTo?.(source, target) ?? true;
+}
+
+/** A type that needs no import, such as one of the DOM. */
+export function globalType(ts: Ts, checker: ts.TypeChecker, name: string): ts.Type | undefined {
+  const symbol = hidden(checker).resolveName?.(name, undefined, ts.SymbolFlags.Type, false);
+  return symbol && checker.getDeclaredTypeOfSymbol(symbol);
 }

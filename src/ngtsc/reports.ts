@@ -17,6 +17,10 @@ export interface Place extends Omit<TemplateText, 'range'> {
   readonly owner: ts.ClassDeclaration | undefined;
 }
 
+export function placeInSource(file: ts.SourceFile): Place {
+  return { file, literal: undefined, computedBy: undefined, owner: undefined };
+}
+
 /** Turns what checks report into findings. */
 export class Reports {
   readonly identify: Identifier;
@@ -35,16 +39,22 @@ export class Reports {
   }
 
   toFinding(
-    place: Place,
+    looked: Place,
     { code, severity }: ActiveCheck,
-    { at, message, fix, related = [] }: Report,
+    { at, message: written, fix, related = [], isLikelyBug }: Report,
   ): Finding {
+    // A check of a template may report a node of the class.
+    const place = 'getStart' in at ? placeInSource(at.getSourceFile()) : looked;
+    const message = written
+      .replaceAll(`${this.workspaceRoot}/`, '')
+      .replace(/\s*\r?\n[ \t]{3,}/g, ' ');
     const span = 'getStart' in at ? { start: at.getStart(), end: at.end } : at;
     return {
       code,
       severity,
       ...this.locate(place, span),
-      message: message.replaceAll(`${this.workspaceRoot}/`, '').replace(/\s*\r?\n[ \t]{3,}/g, ' '),
+      message,
+      ...(isLikelyBug && { bug: message }),
       related: related.map((note) => ({ ...this.locate(place, note.at), message: note.message })),
       identity: this.identify({ ...span, file: place.file }, place.owner?.getSourceFile()),
       fix: fix && this.resolve(place, fix),

@@ -22,6 +22,10 @@ const RISKS: Readonly<Record<string, string>> = {
   ineffectiveTemplateGuard: 'The class gains or loses a static member.',
   looseEquality: "'===' is false where a number arrives as a string, whatever its type says.",
   missingAttributeDirective: LOADS,
+  misplacedStructuralDirective: 'The content starts to render.',
+  observableAsValue: 'The template subscribes, and the value takes the place of the stream.',
+  uncalledSignal: 'The value takes the place of the signal, or a handler starts to run.',
+  unknownEvent: CALLS,
   nullishPipeArgument: 'The fallback starts to show.',
 };
 

@@ -13,6 +13,7 @@ export function formatJson({ findings, incomplete, hidden }: Verdict): string {
       ...placeOf(finding),
       message: finding.message,
       baselined: finding.baselined,
+      ...(finding.bug !== undefined && { likelyBug: true }),
     })),
   };
   return JSON.stringify(report, null, 2);

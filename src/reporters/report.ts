@@ -1,6 +1,7 @@
 import type { Verdict } from '../model/verdict';
 import { relativePath } from '../util/files/paths';
 import { writeAtomically } from '../util/files/write-atomically';
+import { formatBugs } from './bugs';
 import { sourceLinesIn } from './code-frame';
 import { defuseCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';
@@ -21,6 +22,8 @@ export interface ReportOptions {
   readonly request: { readonly tsConfig: string };
   readonly format: Format;
   readonly outputFile: string | undefined;
+  /** Whether to list the likely bugs, and no other findings. */
+  readonly showsBugs: boolean;
 }
 
 /** Whether standard output carries a document that nothing else may be mixed into. */
@@ -57,11 +60,14 @@ export function report(
   }
 }
 
-function formatDocument(verdict: Verdict, seconds: number, options: ReportOptions): string {
+function formatDocument(whole: Verdict, seconds: number, options: ReportOptions): string {
+  const verdict = options.showsBugs
+    ? { ...whole, findings: whole.findings.filter(({ bug }) => bug) }
+    : whole;
   const pathOf = repositoryPathsIn(options.workspaceRoot, process.env);
   switch (options.format) {
     case 'text':
-      return formatText(verdict, seconds, options, plain);
+      return formatText(whole, seconds, options, plain);
     case 'json':
       return formatJson(verdict);
     case 'sarif':
@@ -82,9 +88,17 @@ function formatDocument(verdict: Verdict, seconds: number, options: ReportOption
 function formatText(
   verdict: Verdict,
   seconds: number,
-  { workspaceRoot }: ReportOptions,
+  { workspaceRoot, showsBugs }: ReportOptions,
   paint: Paint,
 ): string {
+  if (showsBugs) {
+    const bugs = formatBugs(verdict.findings, Infinity);
+    return [
+      ...(bugs.length > 0 ? bugs : ['There are no likely bugs.']),
+      '',
+      ...formatSummary(verdict, seconds, paint),
+    ].join('\n');
+  }
   const fresh = verdict.findings.filter(({ baselined }) => !baselined);
   return [
     ...formatFindings(fresh, sourceLinesIn(workspaceRoot), paint),

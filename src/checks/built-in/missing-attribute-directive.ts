@@ -56,6 +56,7 @@ export const missingAttributeDirective = defineCheck({
           : ` from '${candidate.from}'`;
       context.report({
         at: node.nameSpan,
+        isLikelyBug: true,
         message: `'${name}' does nothing here, because its directive is not imported. Add ${candidate.isImportable ? '' : 'the NgModule that exports '}${candidate.name}${source} to the imports of ${context.component.name?.text ?? 'the component'}, or of its NgModule.`,
         fix:
           others.length > 0 || !candidate.isImportable

@@ -27,6 +27,7 @@ export const objectInterpolation = defineCheck({
       const isAsync = parts.every((part) => isObservable(part) || part.getProperty('then'));
       context.report({
         at: node,
+        isLikelyBug: true,
         message: isAsync
           ? `'${text}' is an Observable or a Promise, so it prints as [object …] and not as its value. Write '${text} | async'.`
           : `'${text}' is an object, so it prints as [object Object]. Show one of its properties, or write '${text} | json'.`,

@@ -14,6 +14,7 @@ export const templateContextMismatch = defineCheck({
     description: 'An `ng-template` that misuses the context its outlets pass.',
   },
   isLocal: true,
+  retypes: renderingsIn,
   visitor: {
     template(context) {
       const renderings = renderingsIn(context);
@@ -27,6 +28,7 @@ export const templateContextMismatch = defineCheck({
         )) {
           context.report({
             at: variable,
+            isLikelyBug: true,
             message: `No outlet passes '${variable.value}', so '${variable.name}' is always undefined.${didYouMean(variable.value, keys ?? [])}`,
             related: relatedTo(template),
           });

@@ -9,6 +9,7 @@ export const untypedTemplateVariable = defineCheck({
     description: 'A `let-` variable that is used, is `any` and cannot be inferred.',
   },
   isLocal: true,
+  retypes: renderingsIn,
   visitor: {
     template(context) {
       const untyped = descendantsOf(context.roots)

@@ -1,19 +1,24 @@
 import type * as ts from 'typescript';
 import type { Directive, TemplateContext } from '../../model/check';
-import type { Expression } from '../../model/template-nodes';
-import { descendantsOf, withoutParentheses } from '../../model/template-walk';
+import type { Attribute, Element, Expression } from '../../model/template-nodes';
+import {
+  ancestorsOf,
+  attributeOf,
+  descendantsOf,
+  withoutParentheses,
+} from '../../model/template-walk';
 import { findAll, isAccess } from '../syntax';
-import { isInPackage, isOpen, presentParts } from './types';
+import { isInPackage, isOpen, presentParts, propertyType } from './types';
 import { ownMemberOf, valuesOf } from './writers';
 
 const FORMS = '@angular/forms/';
-const ADDS_CONTROL = /\b(addControl|setControl|registerControl)\b/;
+export const ADDS_CONTROL = /\b(addControl|setControl|registerControl)\b/;
 const REACHES_FORM = /ControlContainer|FormGroup(Name|Directive)|FormArray(Name|Directive)/;
 
 const cache = new WeakMap<Expression, boolean>();
 
 /** Whether a directive of the app or of a third party can get at the form around it. */
-function reachesForm({ declaration }: Directive, context: TemplateContext): boolean {
+export function reachesForm({ declaration }: Directive, context: TemplateContext): boolean {
   const text = isInPackage(declaration, '@angular/') ? '' : context.sourceOf(declaration);
   return REACHES_FORM.test(text) || ADDS_CONTROL.test(text);
 }
@@ -118,4 +123,46 @@ function judge(form: Expression, context: TemplateContext): boolean {
       context.directivesOf(element).some((item) => reachesForm(item, context)),
     )
   );
+}
+
+/** The name in `formControlName` or its kin, where it is constant. */
+export function controlNameIn({
+  form,
+  value,
+  expressions: [expression],
+}: Attribute): string | undefined {
+  const bound = form === 'bound' && expression?.kind === 'literal' ? expression.value : undefined;
+  return form === 'static' ? value : typeof bound === 'string' ? bound : undefined;
+}
+
+/** The expression of the form around an element, and the names that lead from it to the element. */
+export function formAround(
+  element: Element,
+): { form: Expression; path: (string | undefined)[] } | undefined {
+  const path: (string | undefined)[] = [];
+  for (const outer of [...ancestorsOf(element)].filter((node) => node.kind === 'element')) {
+    const form = (attributeOf(outer, 'formGroup') ?? attributeOf(outer, 'formArray'))
+      ?.expressions[0];
+    const nested = attributeOf(outer, 'formGroupName') ?? attributeOf(outer, 'formArrayName');
+    if (form) {
+      return { form, path };
+    }
+    path.unshift(...(nested ? [controlNameIn(nested)] : []));
+  }
+  return undefined;
+}
+
+/** The type of the control at the end of a path. */
+export function controlTypeAt(
+  form: Expression,
+  path: readonly (string | undefined)[],
+  context: TemplateContext,
+): ts.Type | undefined {
+  return path.reduce((parent, name) => {
+    const controls = parent && propertyType(context, parent, 'controls');
+    return (
+      controls?.getNumberIndexType() ??
+      (controls && name !== undefined ? propertyType(context, controls, name) : undefined)
+    );
+  }, context.typeOf(form));
 }

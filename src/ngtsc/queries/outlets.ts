@@ -1,9 +1,7 @@
-import type { Renderings, TemplateContext } from '../../model/check';
+import type { Rendering, Renderings, TemplateContext } from '../../model/check';
 import type { Attribute, Element, Expression } from '../../model/template-nodes';
 import { attributeOf, descendantsOf } from '../../model/template-walk';
 import { isInPackage } from './types';
-
-type Rendering = NonNullable<ReturnType<Renderings['get']>>[number];
 
 const cache = new WeakMap<object, Renderings>();
 

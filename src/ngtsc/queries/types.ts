@@ -39,3 +39,47 @@ export function isObservable(type: ts.Type): boolean {
 export function isInPackage(node: ts.Node, name = ''): boolean {
   return node.getSourceFile().fileName.includes(`/node_modules/${name}`);
 }
+
+export function isSignal(type: ts.Type): boolean {
+  return (
+    type.getCallSignatures().length > 0 &&
+    type.getProperties().some(({ name }) => /^__@ɵ?SIGNAL@/.test(name))
+  );
+}
+
+export function isPromise(type: ts.Type): boolean {
+  return type.getProperty('then') !== undefined && type.getProperty('catch') !== undefined;
+}
+
+/** The `T` of `Name<T>`. */
+export function typeArgumentOf(
+  { ts, checker }: Tools,
+  type: ts.Type,
+  index = 0,
+): ts.Type | undefined {
+  const isReference =
+    type.flags & ts.TypeFlags.Object &&
+    (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return isReference ? checker.getTypeArguments(type as ts.TypeReference)[index] : undefined;
+}
+
+/** The type that a member takes, which for a setter is that of its parameter. */
+export function writeTypeOf({ ts, checker }: Tools, member: ts.Symbol): ts.Type {
+  const parameter = member.declarations?.find(ts.isSetAccessor)?.parameters[0];
+  return parameter ? checker.getTypeAtLocation(parameter) : checker.getTypeOfSymbol(member);
+}
+
+/** Whether a member or constant has a value from the start, so that no test of it can mean "yet". */
+export function isAlwaysSet({ ts }: Tools, symbol: ts.Symbol | undefined): boolean {
+  const declaration = symbol?.valueDeclaration;
+  const initializer =
+    declaration && (ts.isPropertyDeclaration(declaration) || ts.isVariableDeclaration(declaration))
+      ? declaration.initializer
+      : undefined;
+  return (
+    initializer !== undefined &&
+    ts.isCallOrNewExpression(initializer) &&
+    !ts.isOptionalChain(initializer) &&
+    !(declaration && ts.canHaveDecorators(declaration) && ts.getDecorators(declaration)?.length)
+  );
+}

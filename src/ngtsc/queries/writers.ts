@@ -20,11 +20,19 @@ const readsCache = new WeakMap<object, Map<string, Read[]>>();
  * it. A base class, a parent's binding, a decorator or `Object.assign` could set it out of sight.
  */
 export function ownMemberOf(node: Expression, context: TemplateContext): MemberUses | undefined {
-  const { ts, component, roots } = context;
   const declaration =
     node.kind === 'read' && node.operands.length === 0
       ? context.symbolOf(node)?.valueDeclaration
       : undefined;
+  return usesOfMember(declaration, context);
+}
+
+/** As `ownMemberOf`, from the member's declaration. */
+export function usesOfMember(
+  declaration: ts.Node | undefined,
+  context: TemplateContext,
+): MemberUses | undefined {
+  const { ts, component, roots } = context;
   if (!declaration || !ts.isPropertyDeclaration(declaration) || declaration.parent !== component) {
     return undefined;
   }
@@ -99,7 +107,7 @@ export function valuesOf(
 }
 
 /** Whether a template sets what a read names, by a two-way binding or an assignment. */
-export function isWritten(read: Read, context: TemplateContext): boolean {
+export function isWritten(read: Read, context: Pick<TemplateContext, 'textOf'>): boolean {
   const user = userOf(read);
   return user.kind === 'attribute'
     ? /^(\[\(|bindon-)/.test(context.textOf(user))

@@ -23,6 +23,9 @@ export function toDirective(meta: DirectiveMetadata): Directive {
     outputs: namesOf(meta.outputs),
     slots: meta.ngContentSelectors ?? [],
     hasUnknownSlots: meta.isComponent && !Object.hasOwn(meta, 'ngContentSelectors'),
+    hasHostDirectives: Boolean(
+      (meta as { hostDirectives?: unknown[] | null }).hostDirectives?.length,
+    ),
     hasContextGuard: meta.hasNgTemplateContextGuard,
   };
   cache.set(meta, directive);

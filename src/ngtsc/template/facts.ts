@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
 import type { FileFacts } from '../../model/check';
 import { type Compilation, resolvedImports } from '../private-api';
-import { routeListsOf } from '../routes';
-import { decoratedClasses } from '../syntax';
+import { listNameOf, routingOf } from '../routes/reader';
+import { decoratedClasses, findAll } from '../syntax';
 
 const DECLARATION =
   /ɵɵ(?:Directive|Component)Declaration<(\w+)(?:<[^"]*?>)?, "([^"]*\[[^"]*)",(.*)>;/g;
@@ -24,6 +24,9 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
       })),
       importsRouter: false,
       routes: {},
+      changesRoutes: false,
+      bindsRoutedInputs: false,
+      bases: [],
     };
   }
   const directives = decoratedClasses(program.toolchain.ts, file).flatMap((declaration) => {
@@ -38,5 +41,23 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
       : [];
   });
   const importsRouter = '@angular/router' in (resolvedImports(program.original, file) ?? {});
-  return { directives, importsRouter, routes: routeListsOf(program, file) };
+  return { directives, importsRouter, ...routingOf(program, file), bases: basesIn(program, file) };
+}
+
+function basesIn(program: Compilation, file: ts.SourceFile): string[] {
+  const { ts } = program.toolchain;
+  const checker = program.programFor(file).getTypeChecker();
+  return (
+    file.statements
+      .filter(ts.isClassDeclaration)
+      .flatMap(
+        ({ heritageClauses }) =>
+          heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types ?? [],
+      )
+      // A mixin takes its base as an argument.
+      .flatMap((base) => findAll(ts, base.expression, ts.isIdentifier))
+      .flatMap((name) => checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration ?? [])
+      .filter((declaration) => !declaration.getSourceFile().isDeclarationFile)
+      .map(listNameOf)
+  );
 }

@@ -2,9 +2,9 @@ import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
 import type { KnownDirective } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
-import { groupBy, uniqueBy } from '../../util/collections';
+import { memoized, uniqueBy } from '../../util/collections';
 import { ancestors, isInNodeModules, resolvePath } from '../../util/files/paths';
-import { compareText } from '../../util/words';
+import type { Ask } from '../app-facts';
 import { entryPointOf } from '../entry-points';
 import type { Ng, Toolchain } from '../toolchain';
 
@@ -24,49 +24,41 @@ const WELL_KNOWN = [
   ],
 ] as const;
 
+const LISTED: readonly KnownDirective[] = WELL_KNOWN.map(([from, name, selector]) => ({
+  from,
+  name,
+  selector,
+  isImportable: true,
+}));
+
 /** Attributes of HTML and SVG whose names are not those of a DOM property. */
 const NATIVE =
   /^(aria-|data-)|^(class|for|role|style|tabindex|readonly|(min|max)length|contenteditable|novalidate|colspan|rowspan|datetime|autofocus|translate|i18n|ngSkipHydration|ngProjectAs|ngNonBindable|ngPreserveWhitespaces)$/;
 
 /** The directives that an app could import, by the attributes of their selectors. */
 export class KnownDirectives {
-  private readonly byAttribute: Map<
-    string,
-    { selector: Angular.CssSelector; directive: KnownDirective }[]
-  >;
   private readonly imports = new Map<KnownDirective, KnownDirective[]>();
   private readonly schema: Angular.DomElementSchemaRegistry;
 
   constructor(
     private readonly toolchain: Toolchain,
-    declared: readonly KnownDirective[],
     private readonly host: ts.CompilerHost,
   ) {
-    const { ng } = toolchain;
-    this.schema = new ng.DomElementSchemaRegistry();
-    const listed = WELL_KNOWN.map(([from, name, selector]) => ({
-      from,
-      name,
-      selector,
-      isImportable: true,
-    }));
-    const all = [
-      ...listed,
-      ...[...declared].sort((a, b) => compareText(a.name + a.from, b.name + b.from)),
-    ];
-    const parts = all.flatMap((directive) =>
-      parse(ng, directive.selector).flatMap((selector) =>
-        selector.attrs
-          .filter((_item, index) => index % 2 === 0)
-          .map((name) => ({ name, selector, directive })),
-      ),
-    );
-    this.byAttribute = groupBy(parts, ({ name }) => name);
+    this.schema = new toolchain.ng.DomElementSchemaRegistry();
   }
 
-  candidatesFor({ name, form, parent }: Attribute): KnownDirective[] {
-    const parts = this.byAttribute.get(name);
-    if (!parts || parent.kind !== 'element' || this.isNative(parent, name, form === 'event')) {
+  private readonly selectorsIn = memoized((selector: string) => parse(this.toolchain.ng, selector));
+
+  candidatesFor({ name, form, parent }: Attribute, ask: Ask): KnownDirective[] {
+    if (parent.kind !== 'element' || this.isNative(parent, name, form === 'event')) {
+      return [];
+    }
+    const parts = [...LISTED, ...ask('directivesWith', name)].flatMap((directive) =>
+      this.selectorsIn(directive.selector)
+        .filter(({ attrs }) => attrs.some((item, index) => index % 2 === 0 && item === name))
+        .map((selector) => ({ selector, directive })),
+    );
+    if (parts.length === 0) {
       return [];
     }
     const actual = new this.toolchain.ng.CssSelector();
@@ -81,8 +73,7 @@ export class KnownDirectives {
       matching.map(({ directive }) => directive),
       (directive) => directive.name,
     );
-    const isListed = ({ from, name: listedName }: KnownDirective): boolean =>
-      WELL_KNOWN.some((entry) => entry[0] === from && entry[1] === listedName);
+    const isListed = (directive: KnownDirective): boolean => LISTED.includes(directive);
     const listed = found.filter(
       (directive) => isListed(directive) && this.isInstalled(directive.from),
     );

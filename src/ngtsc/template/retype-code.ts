@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import type { Renderings } from '../../model/check';
-import type { Attribute, Element, Expression } from '../../model/template-nodes';
+import type { Rendering, Renderings } from '../../model/check';
+import type { Element, Expression } from '../../model/template-nodes';
 import { ancestorsOf, withoutParentheses } from '../../model/template-walk';
 import { type Splice, spliceAll } from '../../util/files/splice';
 import { MARKS } from '../private-api';
@@ -15,16 +15,16 @@ const MAX_ROUNDS = 6;
 export const HELPERS = `
 declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
+type _NgsItem<T> = T extends readonly (infer R)[] ? R : T extends { forEach(next: (value: infer V) => void, ...rest: any[]): Promise<void> } ? (V extends readonly (infer R)[] ? R : never) : any;
+declare function _ngsRows<T>(source: T): { $implicit: _NgsOrAny<T extends null | undefined ? never : T extends { connect(...rest: any[]): infer S } ? _NgsItem<S> : _NgsItem<T>> };
 type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;
-
-type Outlet = NonNullable<ReturnType<Renderings['get']>>[number];
 
 export interface Rounds {
   /** The first is the code as it was, and the last has all the types that can be had. */
   readonly copies: readonly string[];
-  /** The name that a variable has in the last copy. */
-  readonly names: ReadonlyMap<Attribute, string>;
+  /** From the offset of a variable to its name in the last copy. */
+  readonly names: ReadonlyMap<number, string>;
 }
 
 /**
@@ -36,14 +36,14 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
   const { section } = index;
   const outlets = [...renderings.values()].flat();
   const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
-  const names = new Map<Attribute, string>();
+  const names = new Map<number, string>();
   const copies: string[] = [];
   const chains = optionalChainsIn(ts, section);
   const textOf = (node: ts.Node, more: readonly Splice[] = []): string => {
     const own = chains.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
     return spliceAll(node.getSourceFile().text, [...own, ...more], node.getStart(), node.end);
   };
-  let fed: Outlet[] = [];
+  let fed: Rendering[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const typed = [...renderings]
       .filter(([, own]) => own.some((outlet) => fed.includes(outlet)))
@@ -53,7 +53,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
         (outer) => !renderings.has(outer as Element) || typed.includes(outer as Element),
       ),
     );
-    const recordOf = (outlet: Outlet, inRound: number): string =>
+    const recordOf = (outlet: Rendering, inRound: number): string =>
       `_ngs${ids.get(outlet) ?? 0}_${inRound}`;
     const splices: Splice[] = [];
 
@@ -69,7 +69,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
       splices.push({
         start,
         end: start,
-        text: `var ${recordOf(outlet, round)} = ${value.kind === 'object' ? '_ngsKeep' : ''}(${code}) ${MARKS.ignore}; `,
+        text: `var ${recordOf(outlet, round)} = ${outlet.isRows ? '_ngsRows' : value.kind === 'object' ? '_ngsKeep' : ''}(${code}) ${MARKS.ignore}; `,
       });
     }
     for (const template of typed) {
@@ -94,7 +94,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
             end: declaration.initializer.end,
             text: `null! as (${isPassed ? union : `_NgsOrAny<${union}>`})`,
           });
-          names.set(variable, `${(declaration.name as ts.Identifier).text}_${round}`);
+          names.set(variable.start, `${(declaration.name as ts.Identifier).text}_${round}`);
         }
       }
     }

@@ -1,7 +1,8 @@
 import type * as ts from 'typescript';
 import type { Renderings, Retyped } from '../../model/check';
-import { groupBy, uniqueBy } from '../../util/collections';
-import { spliceAll } from '../../util/files/splice';
+import { groupBy, lazy, uniqueBy } from '../../util/collections';
+import { insertAt, spliceAll } from '../../util/files/splice';
+import { Compilation } from '../private-api';
 import { presentParts } from '../queries/types';
 import type { FileSpan } from '../span';
 import { isAccess, isAmbientFile, nodeCovering, unwrapped } from '../syntax';
@@ -18,24 +19,51 @@ const IGNORED = new Set([
   2695, 6133, 6199, 7006, 2367, 2678, 2774, 2801, 2869, 2871, 2872, 2873, 7027,
 ]);
 
-interface Job {
+/** Some templates of a component, and the code that checks that component. */
+export interface Retyping {
   readonly index: GeneratedCode;
   readonly component: ts.ClassDeclaration;
   readonly renderings: Renderings;
+}
+
+interface Job extends Retyping {
   readonly callbacks: ((result: Retyped) => void)[];
+}
+
+/** Where the copies for a retyping stand. */
+interface Copies {
+  readonly file: string;
+  readonly id: number;
+  readonly rounds: Rounds;
 }
 
 const NOTHING: Retyped = { errors: [], typeOf: () => undefined };
 
-/** Collects what checks want retyped, and answers them all from one more small program. */
+/**
+ * Checks copies of type-check blocks in which template variables have types. Those that are named
+ * ahead join the program itself, and any others take one more small program.
+ */
 export class Retyper {
   private readonly jobs = new Map<Renderings, Job>();
+  private readonly copies = new Map<string, Copies>();
+  private readonly ts: Ts;
 
   constructor(
-    private readonly ts: Ts,
-    private readonly program: ts.Program,
+    private readonly program: Compilation,
     private readonly createHost: () => ts.CompilerHost,
-  ) {}
+  ) {
+    this.ts = program.toolchain.ts;
+  }
+
+  /** To be called before the program has a checker, which the new code would make it drop. */
+  prepare(all: readonly Retyping[]): void {
+    const texts = this.withCopies(
+      all.filter(({ index }) => this.program.isGenerated(index.section.getSourceFile())),
+    );
+    if (texts.size > 0 && !this.program.replaceGenerated(texts)) {
+      this.copies.clear();
+    }
+  }
 
   add(
     index: GeneratedCode | undefined,
@@ -53,42 +81,50 @@ export class Retyper {
   }
 
   run(): void {
-    const { ts } = this;
-    const files = [
-      ...groupBy(this.jobs.values(), ({ index }) => index.section.getSourceFile()),
-    ].map(([file, jobs]) => {
-      const plans = jobs.map((job, id) => ({
-        job,
-        id,
-        rounds: roundsOf(ts, job.index, job.renderings),
-      }));
-      const splices = plans.map(({ job: { index }, id, rounds }) => ({
-        start: index.section.getStart(),
-        end: index.section.end,
-        text: `${rounds.copies.map((copy, round) => markOf(id, round) + copy).join('')}${markOf(id, rounds.copies.length)}`,
-      }));
-      const { languageVersion, impliedNodeFormat } = file;
-      return {
-        plans,
-        source: ts.createSourceFile(file.fileName, spliceAll(file.text, splices) + HELPERS, {
-          languageVersion,
-          impliedNodeFormat,
-        }),
-      };
-    });
-    if (files.length === 0) {
-      return;
-    }
-    const program = this.programWith(files.map(({ source }) => source));
-    for (const { source, plans } of files) {
+    const jobs = [...this.jobs.values()];
+    const late = new Set(jobs.filter((job) => !this.copies.has(keyOf(job))));
+    const sources = [...this.withCopies([...late])].map(
+      ([{ fileName, languageVersion, impliedNodeFormat }, text]) =>
+        this.ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat }),
+    );
+    const second = lazy(() => this.programWith(sources));
+    for (const job of jobs) {
+      const { file, id, rounds } = this.copies.get(keyOf(job)) as Copies;
+      const program = late.has(job) ? second() : this.program.current;
+      const source = program.getSourceFile(file) as ts.SourceFile;
       const diagnostics = program
         .getSemanticDiagnostics(source)
         .filter(({ code }) => !IGNORED.has(code));
-      for (const { job, id, rounds } of plans) {
-        const result = this.resultOf(program, source, diagnostics, job, id, rounds);
-        job.callbacks.forEach((then) => then(result));
-      }
+      const result = this.resultOf(program, source, diagnostics, job, id, rounds);
+      job.callbacks.forEach((then) => then(result));
     }
+  }
+
+  /** The text of each file, with a function after each block. Angular takes no errors from these. */
+  private withCopies(all: readonly Retyping[]): Map<ts.SourceFile, string> {
+    const byFile = groupBy(uniqueBy(all, keyOf), ({ index }) => index.section.getSourceFile());
+    return new Map(
+      [...byFile].map(([file, own]) => {
+        const splices = own.map((item) => {
+          const { section } = item.index;
+          const block = section.parent.parent as ts.FunctionDeclaration & { name: ts.Identifier };
+          const [id, rounds] = [this.copies.size, roundsOf(this.ts, item.index, item.renderings)];
+          this.copies.set(keyOf(item), { file: file.fileName, id, rounds });
+          const text = [...rounds.copies, '']
+            .map((copy, round) => markOf(id, round) + copy)
+            .join('');
+          const changes = [
+            { start: block.name.getStart(), end: block.name.end, text: `_ngsBlock${id}` },
+            { start: section.getStart(), end: section.end, text },
+          ];
+          return insertAt(
+            block.end,
+            `\n${spliceAll(file.text, changes, block.getStart(), block.end)}`,
+          );
+        });
+        return [file, spliceAll(file.text, splices) + (file.text.endsWith(HELPERS) ? '' : HELPERS)];
+      }),
+    );
   }
 
   private programWith(sources: readonly ts.SourceFile[]): ts.Program {
@@ -96,14 +132,15 @@ export class Retyper {
     const read = host.getSourceFile.bind(host);
     const own = new Map(sources.map((source) => [source.fileName, source]));
     host.getSourceFile = (name, ...rest) => own.get(name) ?? read(name, ...rest);
-    const globals = this.program
+    const globals = this.program.current
       .getSourceFiles()
       .filter(
-        (file) => !this.program.isSourceFileDefaultLibrary(file) && isAmbientFile(this.ts, file),
+        (file) =>
+          !this.program.current.isSourceFileDefaultLibrary(file) && isAmbientFile(this.ts, file),
       );
     return this.ts.createProgram(
       [...globals.map(({ fileName }) => fileName), ...own.keys()],
-      this.program.getCompilerOptions(),
+      this.program.current.getCompilerOptions(),
       host,
     );
   }
@@ -117,7 +154,9 @@ export class Retyper {
     { copies, names }: Rounds,
   ): Retyped {
     const { ts } = this;
-    const hasSeveralOutlets = [...job.renderings.values()].some(({ length }) => length > 1);
+    const hasSeveralOutlets = [...job.renderings.values()].some(
+      (outlets) => outlets.length > 1 || outlets[0]?.isRows,
+    );
     const startOf = (round: number): number => source.text.indexOf(markOf(id, round));
     const errorsIn = (round: number): (Retyped['errors'][number] & { key: string })[] => {
       const [from, to] = [startOf(round), startOf(round + 1)];
@@ -146,7 +185,10 @@ export class Retyper {
         ({ key }) => key,
       ),
       typeOf: (variable) => {
-        const offset = source.text.indexOf(`var ${names.get(variable) ?? '?'} `, startOf(last));
+        const offset = source.text.indexOf(
+          `var ${names.get(variable.start) ?? '?'} `,
+          startOf(last),
+        );
         if (offset < 0) {
           return undefined;
         }
@@ -184,4 +226,13 @@ function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number)
 
 function markOf(id: number, round: number): string {
   return `\n// round ${id}.${round}\n`;
+}
+
+/** The same for the same templates and outlets, however often their markup is converted. */
+function keyOf({ component, renderings }: Retyping): string {
+  const places = [...renderings].map(([{ start }, all]) => [
+    start,
+    all.map(({ outlet, context, isRows }) => [outlet.start, context?.start, isRows]),
+  ]);
+  return JSON.stringify([component.getSourceFile().fileName, component.pos, places]);
 }

@@ -4,6 +4,7 @@ import type { Directive, SourceContext, TemplateContext } from '../../model/chec
 import type { Attribute, Content, Element, Expression, Read } from '../../model/template-nodes';
 import { descendantsOf, isNonBindable, withoutParentheses } from '../../model/template-walk';
 import { groupBy, lazy } from '../../util/collections';
+import type { Ask } from '../app-facts';
 import type { Compilation } from '../private-api';
 import { toDirective } from './directives';
 import type { Origins } from './expressions';
@@ -14,13 +15,10 @@ import type { Retyper } from './retype';
 
 /** What all the templates of a program share. */
 export interface ProgramView {
-  readonly tools: Pick<SourceContext, 'ts' | 'checker' | 'hasNullChecks'>;
   readonly program: Compilation;
   readonly probe: MarkProbe;
   readonly known: KnownDirectives;
   readonly retyper: Retyper;
-  readonly hasRouter: boolean;
-  readonly isRoute: TemplateContext['isRoute'];
 }
 
 export interface Markup {
@@ -31,11 +29,13 @@ export interface Markup {
   readonly isHost: boolean;
 }
 
-/** FileStates a check's questions about one template, or one class's host bindings. */
+/** Answers a check's questions about one template, or one class's host bindings. */
 export function templateContext(
-  { tools, program, probe, known, retyper, hasRouter, isRoute }: ProgramView,
+  { program, probe, known, retyper }: ProgramView,
+  tools: Omit<SourceContext, 'report'>,
+  ask: Ask,
   { component, text, roots, origins, isHost }: Markup,
-): Omit<TemplateContext, 'report' | 'sourceOf'> {
+): Omit<TemplateContext, 'report'> {
   const { ts, checker } = tools;
   const index = lazy(() => {
     const code = generatedCodeOf(program, component, isHost);
@@ -74,8 +74,12 @@ export function templateContext(
     ...tools,
     component,
     roots,
-    hasRouter,
-    isRoute,
+    hasRouter: ask('hasRouter'),
+    isRoute: (segments) =>
+      ask(
+        'isRoute',
+        segments.map((segment) => segment ?? null),
+      ),
     textOf: ({ start, end }) => text.slice(start, end),
     typeOf: (node) => {
       const code = codeOf(node);
@@ -109,7 +113,7 @@ export function templateContext(
       return found;
     },
     candidatesFor: (attribute) =>
-      isNonBindable(attribute.parent) ? [] : known.candidatesFor(attribute),
+      isNonBindable(attribute.parent) ? [] : known.candidatesFor(attribute, ask),
     retype: (renderings, then) =>
       retyper.add(renderings.size > 0 ? index() : undefined, component, renderings, then),
   };

@@ -43,7 +43,7 @@ ${chart('folder', 'By folder')}
 <h2>Findings</h2>
 <div class="filters" role="search">
 <label>Search <input id="search" type="search" placeholder="File, code or message"></label>
-<label>Show <select id="state"><option value="">All</option><option value="new">New</option><option value="baselined">In the baseline</option><option value="fixable">With a fix</option></select></label>
+<label>Show <select id="state"><option value="">All</option><option value="bugs">Likely bugs</option><option value="new">New</option><option value="baselined">In the baseline</option><option value="fixable">With a fix</option></select></label>
 <button id="clear" type="button">Clear filters</button>
 <output id="count" aria-live="polite"></output>
 </div>

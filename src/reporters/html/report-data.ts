@@ -21,6 +21,8 @@ export interface Row {
   readonly message: string;
   readonly severity: string;
   readonly isNew: boolean;
+  /** What will happen, for a likely bug. */
+  readonly bug: string;
   readonly fix: 'safe' | 'unsafe' | '';
   /** The line before, then the flagged line in three parts. */
   readonly frame: readonly string[];
@@ -40,6 +42,7 @@ export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
       message: printable(finding.message.slice(0, MAX_MESSAGE)),
       severity: finding.severity,
       isNew: !finding.baselined,
+      bug: printable(finding.bug?.slice(0, MAX_MESSAGE) ?? ''),
       fix: finding.fix ? (finding.fix.isSafe ? 'safe' : 'unsafe') : '',
       frame: frameOf(finding, lines).map(printable),
     }));

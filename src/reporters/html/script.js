@@ -9,6 +9,7 @@ const haystacks = rows.map((row) =>
 );
 const STATES = {
   '': () => true,
+  bugs: (row) => row.bug,
   new: (row) => row.isNew,
   baselined: (row) => !row.isNew,
   fixable: (row) => row.fix,
@@ -34,6 +35,7 @@ function drawSummary() {
   byId('problems').append(...problems.map((problem) => element('li', 'failed', problem)));
   const totals = [
     ['Findings', number(rows.length)],
+    ['Likely bugs', count(STATES.bugs)],
     ['New', count(STATES.new)],
     ['In the baseline', count(STATES.baselined)],
     ['--fix clears up to', count((row) => row.fix === 'safe')],
@@ -84,11 +86,13 @@ function itemOf({
   message,
   severity,
   isNew,
+  bug,
   fix,
   frame: [previous, before, flagged, after],
 }) {
   const tags = [
     isNew ? element('span', 'tag failed', `new ${severity}`) : element('span', 'tag', 'baseline'),
+    ...(bug ? [element('span', 'tag failed', 'likely bug')] : []),
     ...(fix ? [element('span', 'tag', fix === 'safe' ? '--fix' : '--fix-unsafe')] : []),
   ];
   const frame = element(
@@ -103,7 +107,7 @@ function itemOf({
     'li',
     '',
     element('p', 'head', element('strong', '', code), element('span', 'place', place), ...tags),
-    element('p', 'message', message),
+    element('p', 'message', message, bug && bug !== message ? `\n${bug}` : ''),
     frame,
   );
 }
@@ -152,4 +156,5 @@ byId('clear').onclick = () => {
   Object.keys(picked).forEach((field) => delete picked[field]);
   filter();
 };
+byId('state').value = rows.some(STATES.bugs) ? 'bugs' : '';
 filter();

@@ -1,0 +1,79 @@
+import type * as ts from 'typescript';
+import { defineCheck, type TemplateContext } from '../../model/check';
+import type { Attribute, Element } from '../../model/template-nodes';
+import { attributeOf } from '../../model/template-walk';
+import { controlNameIn, controlTypeAt, formAround } from '../../ngtsc/queries/forms';
+import { isInPackage, isOpen, presentParts, propertyType } from '../../ngtsc/queries/types';
+
+export const controlValueMismatch = defineCheck({
+  name: 'controlValueMismatch',
+  docs: { group: 'correctness', description: 'A form control whose type its element cannot hold.' },
+  isLocal: true,
+  visitor: {
+    element(node, context) {
+      const binding = attributeOf(node, 'formControl') ?? attributeOf(node, 'formControlName');
+      const written = binding && writtenBy(node);
+      if (!written || attributeOf(node, 'readonly') || attributeOf(node, 'disabled')) {
+        return;
+      }
+      // Any other directive may be, or may bring, the value accessor.
+      const directives = context.directivesOf(node);
+      const isPlain = directives.every(
+        ({ declaration }) =>
+          isInPackage(declaration, '@angular/forms/') ||
+          (isInPackage(declaration, '@angular/') &&
+            !context.checker.getTypeAtLocation(declaration).getProperty('writeValue')),
+      );
+      const control =
+        isPlain && directives.some(({ inputs }) => inputs.has(binding.name))
+          ? controlOf(binding, node, context)
+          : undefined;
+      const value = control && propertyType(context, control, 'value');
+      const parts = value && !isOpen(context, value) ? presentParts(context, value) : [];
+      const { StringLike, NumberLike, BooleanLike, Intersection } = context.ts.TypeFlags;
+      const flags =
+        { string: StringLike, number: NumberLike, boolean: BooleanLike }[written] | Intersection;
+      // `{}` takes anything.
+      const fits = (part: ts.Type): boolean =>
+        (part.flags & flags) !== 0 || part.getApparentProperties().length === 0;
+      if (value && parts.length > 0 && !parts.some(fits)) {
+        context.report({
+          at: binding,
+          message: `This control is typed '${context.checker.typeToString(value)}', and its element writes a ${written} into it. Give the control that type, or use an element that fits.`,
+          // A text and a number show alike, and differ only to the code that reads them.
+          isLikelyBug:
+            written === 'boolean' ||
+            parts.some((part) => !(part.flags & (StringLike | NumberLike))),
+        });
+      }
+    },
+  },
+});
+
+/** What Angular's own value accessor gives for an element. */
+function writtenBy(element: Element): 'string' | 'number' | 'boolean' | undefined {
+  const type = attributeOf(element, 'type');
+  if (element.name !== 'input' || (type && type.form !== 'static')) {
+    return element.name === 'textarea' ? 'string' : undefined;
+  }
+  const name = type?.value ?? 'text';
+  return name === 'checkbox'
+    ? 'boolean'
+    : ['number', 'range'].includes(name)
+      ? 'number'
+      : ['radio', 'hidden', 'file'].includes(name)
+        ? undefined
+        : 'string';
+}
+
+function controlOf(
+  binding: Attribute,
+  element: Element,
+  context: TemplateContext,
+): ts.Type | undefined {
+  if (binding.name === 'formControl') {
+    return binding.expressions[0] && context.typeOf(binding.expressions[0]);
+  }
+  const around = formAround(element);
+  return around && controlTypeAt(around.form, [...around.path, controlNameIn(binding)], context);
+}

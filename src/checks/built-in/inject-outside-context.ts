@@ -1,0 +1,105 @@
+import type * as ts from 'typescript';
+import { defineCheck } from '../../model/check';
+import { eagerNodes, importedName, nameOf } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
+
+const HOOK = /^ng(OnInit|OnChanges|OnDestroy|DoCheck|After(Content|View)(Init|Checked))$/;
+const PACKAGES = ['@angular/core', '@angular/core/rxjs-interop'];
+
+/** The functions that take an injector, and the place of the options that hold it. */
+const OPTIONS_AT = new Map([
+  ...[
+    'effect',
+    'toSignal',
+    'toObservable',
+    'afterRender',
+    'afterNextRender',
+    'afterEveryRender',
+    'afterRenderEffect',
+  ].map((name) => [name, 1] as const),
+  ...['resource', 'rxResource'].map((name) => [name, 0] as const),
+]);
+
+export const injectOutsideContext = defineCheck({
+  name: 'injectOutsideContext',
+  docs: {
+    group: 'correctness',
+    description:
+      '`inject`, `effect`, `toSignal` or `takeUntilDestroyed` in a hook, with no injector.',
+  },
+  isLocal: true,
+  visitor: {
+    directive({ declaration }, context) {
+      const { ts } = context;
+      const methods = new Map(
+        declaration.members
+          .filter(ts.isMethodDeclaration)
+          .map((method) => [nameOf(method), method]),
+      );
+      const callsIn = (node: ts.Node | undefined): ts.CallExpression[] =>
+        node ? eagerNodes(ts, node).filter(ts.isCallExpression) : [];
+      const ownMethodOf = ({ expression }: ts.CallExpression): string =>
+        ts.isPropertyAccessExpression(expression) &&
+        expression.expression.kind === ts.SyntaxKind.ThisKeyword
+          ? expression.name.text
+          : '';
+      // A method that also runs during construction may call these only then.
+      const early = declaration.members
+        .flatMap((member) =>
+          callsIn(
+            ts.isConstructorDeclaration(member)
+              ? member.body
+              : ts.isPropertyDeclaration(member)
+                ? member.initializer
+                : undefined,
+          ),
+        )
+        .map(ownMethodOf);
+      const hookOf = new Map(
+        [...methods.keys()].filter((name) => HOOK.test(name)).map((name) => [name, name]),
+      );
+      for (const [name, hook] of hookOf) {
+        for (const call of callsIn(methods.get(name)?.body).filter(
+          (item) => !ts.findAncestor(item, ts.isTryStatement),
+        )) {
+          const callee = ownMethodOf(call);
+          if (methods.has(callee) && !hookOf.has(callee) && !early.includes(callee)) {
+            hookOf.set(callee, hook);
+          }
+          const called =
+            PACKAGES.map((from) => importedName(ts, call.expression, from)).find(Boolean) ?? '';
+          const advice = adviceFor(ts, called, call);
+          if (advice) {
+            context.report({
+              at: call.expression,
+              message: `${called}() throws NG0203 here, because ${hook} runs outside an injection context. ${advice}`,
+              isLikelyBug: true,
+            });
+          }
+        }
+      }
+    },
+  },
+});
+
+/** `undefined` where the call needs no context, or may be given an injector. */
+function adviceFor(
+  ts: Ts,
+  name: string,
+  { arguments: values }: ts.CallExpression,
+): string | undefined {
+  if (name === 'inject') {
+    return 'Inject it into a field.';
+  }
+  if (name === 'takeUntilDestroyed') {
+    return values.length === 0 ? 'Inject DestroyRef into a field, and pass that.' : undefined;
+  }
+  const options = values[OPTIONS_AT.get(name) ?? 0];
+  const mayHaveInjector =
+    options &&
+    (!ts.isObjectLiteralExpression(options) ||
+      options.properties.some((item) => ['', 'injector', 'manualCleanup'].includes(nameOf(item))));
+  return OPTIONS_AT.has(name) && !mayHaveInjector
+    ? 'Move it to a field or the constructor, or pass { injector }.'
+    : undefined;
+}

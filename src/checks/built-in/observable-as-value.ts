@@ -1,0 +1,126 @@
+import type * as ts from 'typescript';
+import { defineCheck, type SourceContext } from '../../model/check';
+import type { Expression } from '../../model/template-nodes';
+import { ancestorsOf, descendantsOf } from '../../model/template-walk';
+import {
+  isAlwaysSet,
+  isNullable,
+  isObservable,
+  isPromise,
+  presentParts,
+  typeArgumentOf,
+} from '../../ngtsc/queries/types';
+import { useInSource, useInTemplate, type ValueUse } from '../../ngtsc/queries/value-uses';
+
+export const observableAsValue = defineCheck({
+  name: 'observableAsValue',
+  docs: {
+    group: 'correctness',
+    description: 'An observable or a promise as a condition or as text, without `async`.',
+  },
+  isLocal: true,
+  yieldsTo: ['TS2367', 'TS2801', 'negatedAsyncPipe', 'objectInterpolation'],
+  visitor: {
+    expression(node, context) {
+      const use =
+        node.kind === 'read' || node.kind === 'call' ? useInTemplate(node, context) : undefined;
+      const type = use && context.typeOf(node);
+      if (!use || !type || !isStream(type, context)) {
+        return;
+      }
+      const text = context.textOf(node);
+      // Where the template also hands the stream on, a test asks whether it has been made yet.
+      const isGuard = (): boolean =>
+        text.includes('?.') ||
+        descendantsOf(context.roots).some(
+          (other) =>
+            other.kind === node.kind &&
+            context.textOf(other) === text &&
+            !useInTemplate(other, context) &&
+            isInside(other, node),
+        );
+      const isSure = isAlwaysSet(context, context.symbolOf(node)) || isOfBooleans(type, context);
+      if (use !== 'condition' || (isSure && !isNullable(context, type) && !isGuard())) {
+        const piped =
+          'operands' in node.parent && node.parent.kind !== 'parentheses'
+            ? `(${text} | async)`
+            : `${text} | async`;
+        const isInEvent = [...ancestorsOf(node)].some(
+          (outer) =>
+            outer.kind === 'attribute' && (outer.form === 'event' || outer.parent.name === ':host'),
+        );
+        context.report({
+          at: node,
+          message: `${describe(text, type, use)}${isInEvent ? '' : ` Write '${piped}'.`}`,
+          isLikelyBug: true,
+          // A call would start a new stream in each change detection.
+          fix:
+            isInEvent || node.kind === 'call'
+              ? undefined
+              : {
+                  isSafe: false,
+                  edits: [{ start: node.start, end: node.end, text: piped }],
+                  imports: [{ name: 'AsyncPipe', from: '@angular/common' }],
+                },
+        });
+      }
+    },
+    source(node, context) {
+      const { ts, checker } = context;
+      const isCall = ts.isCallExpression(node);
+      const use =
+        isCall || ts.isPropertyAccessExpression(node) || ts.isIdentifier(node)
+          ? useInSource(ts, node)
+          : undefined;
+      const symbol = use && !isCall ? checker.getSymbolAtLocation(node) : undefined;
+      const type =
+        use && isCall
+          ? checker.getResolvedSignature(node)?.getReturnType()
+          : symbol && checker.getTypeOfSymbol(symbol);
+      if (
+        !use ||
+        !type ||
+        !isStream(type, context) ||
+        isNullable(context, type) ||
+        ts.isOptionalChain(node)
+      ) {
+        return;
+      }
+      // A member may be a cache that is cleared, and a call may be a lookup.
+      const isFixed = isAlwaysSet(context, symbol) && context.hasNullChecks;
+      if (use !== 'condition' || (isOfBooleans(type, context) && (isCall || isFixed))) {
+        context.report({
+          at: node,
+          message: `${describe(node.getText(), type, use)} ${isPromise(type) ? 'Await it' : 'Subscribe to it'} for its value.`,
+          isLikelyBug: true,
+        });
+      }
+    },
+  },
+});
+
+function isStream(type: ts.Type, context: SourceContext): boolean {
+  const parts = presentParts(context, type);
+  return parts.length > 0 && parts.every((part) => isObservable(part) || isPromise(part));
+}
+
+function isOfBooleans(type: ts.Type, context: SourceContext): boolean {
+  const value = typeArgumentOf(context, type);
+  const parts = value ? presentParts(context, value) : [];
+  return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
+}
+
+/** Whether a node stands in the element or block that has a test. */
+function isInside(node: Expression, test: Expression): boolean {
+  const holder = [...ancestorsOf(test)].find(({ kind }) => kind === 'element' || kind === 'block');
+  return holder === undefined || [...ancestorsOf(node)].includes(holder);
+}
+
+function describe(text: string, type: ts.Type, use: ValueUse): string {
+  const effect = {
+    condition: 'this test is always true',
+    text: 'it prints as [object …]',
+    operand: 'this does not use its value',
+  };
+  return `'${text}' is ${isPromise(type) ? 'a Promise' : 'an Observable'}, so ${effect[use]}.`;
+}

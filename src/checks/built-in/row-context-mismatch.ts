@@ -1,0 +1,31 @@
+import { defineCheck } from '../../model/check';
+import { rowRenderingsIn } from '../../ngtsc/queries/rows';
+
+export const rowContextMismatch = defineCheck({
+  name: 'rowContextMismatch',
+  docs: {
+    group: 'correctness',
+    description: 'A misuse of the row in a cell of a Material or CDK table.',
+  },
+  isLocal: true,
+  retypes: rowRenderingsIn,
+  visitor: {
+    template(context) {
+      const renderings = rowRenderingsIn(context);
+      context.retype(renderings, ({ errors }) => {
+        for (const error of errors) {
+          const source = renderings.get(error.template)?.[0]?.context;
+          context.report({
+            at: error,
+            message: error.message,
+            // The compiler suggests a name only where one is close.
+            isLikelyBug: error.message.includes('Did you mean'),
+            related: source
+              ? [{ at: source, message: 'The rows come from this data source:' }]
+              : [],
+          });
+        }
+      });
+    },
+  },
+});

@@ -1,0 +1,57 @@
+import { defineCheck } from '../../model/check';
+import { isAssignable } from '../../ngtsc/private-api';
+import {
+  isOpen,
+  isSignal,
+  propertyType,
+  typeArgumentOf,
+  writeTypeOf,
+} from '../../ngtsc/queries/types';
+import { isWritten } from '../../ngtsc/queries/writers';
+
+export const twoWayWriteMismatch = defineCheck({
+  name: 'twoWayWriteMismatch',
+  docs: {
+    group: 'correctness',
+    description: '`[(x)]` that writes back a wider type than its target holds.',
+  },
+  isLocal: true,
+  yieldsTo: ['TS2322', 'TS2345'],
+  visitor: {
+    attribute(node, context) {
+      const { checker } = context;
+      const [target] = node.expressions;
+      if (
+        target?.kind !== 'read' ||
+        node.parent.kind !== 'element' ||
+        node.form !== 'bound' ||
+        !isWritten(target, context)
+      ) {
+        return;
+      }
+      const output = `${node.name}Change`;
+      const directive = context
+        .directivesOf(node.parent)
+        .find(({ outputs }) => outputs.has(output));
+      // A generic directive emits what it is given.
+      const instance =
+        directive && !directive.declaration.typeParameters
+          ? checker.getTypeAtLocation(directive.declaration)
+          : undefined;
+      const emitter =
+        instance && propertyType(context, instance, directive?.outputs.get(output) ?? '');
+      const emitted = emitter && typeArgumentOf(context, emitter);
+      const member = emitted && !isOpen(context, emitted) ? context.symbolOf(target) : undefined;
+      const declared = member && writeTypeOf(context, member);
+      const held = declared && isSignal(declared) ? typeArgumentOf(context, declared) : declared;
+      if (!emitted || !held || isOpen(context, held) || isAssignable(checker, emitted, held)) {
+        return;
+      }
+      const text = context.textOf(target);
+      context.report({
+        at: target,
+        message: `'${text}' holds '${checker.typeToString(held)}', and ${output} writes '${checker.typeToString(emitted)}' into it. Widen its type, or handle (${output}) yourself.`,
+      });
+    },
+  },
+});

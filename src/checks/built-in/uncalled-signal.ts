@@ -1,0 +1,114 @@
+import type * as ts from 'typescript';
+import { defineCheck, type Fix, type Report } from '../../model/check';
+import type { Expression } from '../../model/template-nodes';
+import { isAlwaysSet, isSignal } from '../../ngtsc/queries/types';
+import { useInSource, useInTemplate, type ValueUse } from '../../ngtsc/queries/value-uses';
+import type { Ts } from '../../ngtsc/toolchain';
+
+/** What every function has, and many a value too. */
+const OF_FUNCTIONS = ['length', 'name'];
+
+const EFFECTS: Readonly<Record<ValueUse, string>> = {
+  condition: 'so this test is always true',
+  text: 'so this shows the function and not its value',
+  operand: 'so this uses the function and not its value',
+};
+
+export const uncalledSignal = defineCheck({
+  name: 'uncalledSignal',
+  docs: {
+    group: 'correctness',
+    description: 'A signal that is used as its value, or a handler that is never called.',
+  },
+  isLocal: true,
+  yieldsTo: ['TS2367', 'TS2678', 'TS2774', 'NG8109', 'NG8111', 'NG8117'],
+  visitor: {
+    source(node, context) {
+      const { ts, checker } = context;
+      const isName = ts.isPropertyAccessExpression(node) || ts.isIdentifier(node);
+      const use = isName
+        ? (useInSource(ts, node) ?? (readsOfFunction(ts, node) ? 'operand' : undefined))
+        : undefined;
+      const symbol = use && checker.getSymbolAtLocation(node);
+      if (
+        use &&
+        symbol &&
+        isPlainSignal(checker.getTypeOfSymbol(symbol)) &&
+        (use !== 'condition' || (isAlwaysSet(context, symbol) && !ts.isOptionalChain(node)))
+      ) {
+        context.report(reportOn(node, node.getText(), use));
+      }
+    },
+    expression(node, context) {
+      if (node.kind !== 'read') {
+        return;
+      }
+      const { parent } = node;
+      const isLength = parent.kind === 'read' && OF_FUNCTIONS.includes(parent.name);
+      const isPrinted = parent.kind === 'pipe' && parent.name === 'json';
+      const use = isLength ? 'operand' : isPrinted ? 'text' : useInTemplate(node, context);
+      const type = use || isStatement(node) ? context.typeOf(node) : undefined;
+      const text = context.textOf(node);
+      if (
+        use &&
+        type &&
+        isPlainSignal(type) &&
+        (use !== 'condition' ||
+          (isAlwaysSet(context, context.symbolOf(node)) && !text.includes('?.')))
+      ) {
+        context.report(reportOn(node, text, use));
+      } else if (!use && type && type.getCallSignatures().length > 0) {
+        const takesNothing = type
+          .getCallSignatures()
+          .every(({ parameters }) => parameters.length === 0);
+        context.report({
+          at: node,
+          message: `'${text}' is never called, so the event does nothing. Write '${text}(${takesNothing ? '' : '…'})'.`,
+          isLikelyBug: true,
+          fix: takesNothing ? callOf(node) : undefined,
+        });
+      }
+    },
+  },
+});
+
+function readsOfFunction(ts: Ts, node: ts.Node): boolean {
+  const { parent } = node;
+  return (
+    ts.isPropertyAccessExpression(parent) &&
+    parent.expression === node &&
+    OF_FUNCTIONS.includes(parent.name.text)
+  );
+}
+
+/** Whether an expression is all that an event's statement, or a branch of it, does. */
+function isStatement(node: Expression): boolean {
+  const user = node.parent;
+  const passesOn =
+    user.kind === 'parentheses' ||
+    ((user.kind === 'conditional' ||
+      (user.kind === 'binary' && ['&&', '||', '??'].includes(user.operator))) &&
+      user.operands[0] !== node);
+  return passesOn ? isStatement(user) : user.kind === 'attribute' && user.form === 'event';
+}
+
+function reportOn(at: Report['at'], text: string, use: ValueUse): Report {
+  return {
+    at,
+    message: `'${text}' is a signal, ${EFFECTS[use]}. Write '${text}()'.`,
+    isLikelyBug: true,
+    fix: callOf(at),
+  };
+}
+
+function callOf({ end }: Report['at']): Fix {
+  return { isSafe: false, edits: [{ start: end, end, text: '()' }] };
+}
+
+/** A deep signal has members of its own, which may be named as a function's are. */
+function isPlainSignal(type: ts.Type): boolean {
+  return (
+    isSignal(type) &&
+    !OF_FUNCTIONS.some((name) => type.getProperties().some((member) => member.name === name))
+  );
+}

@@ -1,0 +1,148 @@
+import type * as ts from 'typescript';
+import { defineCheck, type Report, type SourceContext } from '../../model/check';
+import { attributeOf } from '../../model/template-walk';
+import { areDisjoint } from '../../ngtsc/queries/fit';
+import { isSignal, propertyType, typeArgumentOf, writeTypeOf } from '../../ngtsc/queries/types';
+import { hasModifier, importedName, nameOf } from '../../ngtsc/syntax';
+import { didYouMean } from '../../util/words';
+
+/** A value that is given to an input by its name. */
+interface Setting {
+  readonly name: string;
+  readonly nameAt: Report['at'];
+  readonly at: Report['at'];
+  readonly type: ts.Type | undefined;
+}
+
+export const unknownComponentInput = defineCheck({
+  name: 'unknownComponentInput',
+  docs: {
+    group: 'correctness',
+    description: 'A wrong name or type in `setInput`, `inputBinding` or `ngComponentOutletInputs`.',
+  },
+  isLocal: true,
+  visitor: {
+    source(node, context) {
+      const { ts, checker } = context;
+      const [name, value] = ts.isCallExpression(node) ? node.arguments : [];
+      if (!name || !value || !ts.isStringLiteralLike(name) || !ts.isCallExpression(node)) {
+        return;
+      }
+      const callee = node.expression;
+      if (ts.isPropertyAccessExpression(callee) && callee.name.text === 'setInput') {
+        const reference = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
+        const instance =
+          reference.getSymbol()?.name === 'ComponentRef'
+            ? typeArgumentOf(context, reference)
+            : undefined;
+        judge(
+          instance,
+          { name: name.text, nameAt: name, at: value, type: checker.getTypeAtLocation(value) },
+          context,
+        );
+      } else if (importedName(ts, callee, '@angular/core') === 'inputBinding') {
+        const type = checker.getTypeAtLocation(value).getCallSignatures()[0]?.getReturnType();
+        judge(boundBy(node, context), { name: name.text, nameAt: name, at: value, type }, context);
+      }
+    },
+    attribute(node, context) {
+      const [inputs] = node.name === 'ngComponentOutletInputs' ? node.expressions : [];
+      const outlet =
+        inputs && node.parent.kind === 'element'
+          ? attributeOf(node.parent, 'ngComponentOutlet')?.expressions[0]
+          : undefined;
+      const instance = outlet && instanceOf(context.typeOf(outlet), context);
+      if (!inputs || !instance) {
+        return;
+      }
+      const all = context.typeOf(inputs);
+      const isLiteral = inputs.kind === 'object' && !inputs.keys.includes('...');
+      // A declared type may name more than the value has.
+      const isInferred = all?.getSymbol()?.flags === context.ts.SymbolFlags.ObjectLiteral;
+      const entries = isLiteral
+        ? inputs.operands.map((at, index) => ({
+            name: inputs.keys[index] ?? '',
+            at,
+            type: context.typeOf(at),
+          }))
+        : (isInferred ? all.getProperties() : []).map(({ name }) => ({
+            name,
+            at: inputs,
+            type: all && propertyType(context, all, name),
+          }));
+      entries.forEach((entry) => judge(instance, { ...entry, nameAt: entry.at }, context));
+    },
+  },
+});
+
+function instanceOf(type: ts.Type | undefined, { checker }: SourceContext): ts.Type | undefined {
+  // `Type<Base>` may be any subclass, where `typeof Base` seldom is.
+  const constructor = type && checker.getNonNullableType(type);
+  return constructor?.getProperty('prototype') && constructor.getSymbol()?.valueDeclaration
+    ? constructor.getConstructSignatures()[0]?.getReturnType()
+    : undefined;
+}
+
+/** What a call in a list of `bindings` is for. */
+function boundBy(call: ts.CallExpression, context: SourceContext): ts.Type | undefined {
+  const { ts, checker } = context;
+  const property = ts.isArrayLiteralExpression(call.parent) ? call.parent.parent : undefined;
+  if (!property || !ts.isPropertyAssignment(property) || nameOf(property) !== 'bindings') {
+    return undefined;
+  }
+  const options = property.parent;
+  const target = ts.isCallExpression(options.parent)
+    ? options.parent.expression.getText().endsWith('createComponent')
+      ? options.parent.arguments[0]
+      : undefined
+    : options.properties.filter(ts.isPropertyAssignment).find((item) => nameOf(item) === 'type')
+        ?.initializer;
+  return instanceOf(target && checker.getTypeAtLocation(target), context);
+}
+
+function judge(
+  instance: ts.Type | undefined,
+  { name, nameAt, at, type }: Setting,
+  context: SourceContext,
+): void {
+  const { ts, checker } = context;
+  const declaration = instance?.getSymbol()?.declarations?.find(ts.isClassDeclaration);
+  const directive = declaration && context.directiveOf(declaration);
+  if (!instance || !directive) {
+    return;
+  }
+  const member = instance.getProperty(directive.inputs.get(name) ?? '');
+  if (!member) {
+    if (
+      !directive.hasHostDirectives &&
+      !hasModifier(ts, declaration, ts.SyntaxKind.AbstractKeyword) &&
+      !context.isExtended(declaration)
+    ) {
+      context.report({
+        at: nameAt,
+        message: `${directive.name} has no input '${name}', so this sets nothing and Angular logs an error.${didYouMean(name, directive.inputs.keys())}`,
+        isLikelyBug: true,
+      });
+    }
+    return;
+  }
+  const own = writeTypeOf(context, member);
+  const isTransformed = declaration.getSourceFile().isDeclarationFile
+    ? context.sourceOf(declaration).includes(`ngAcceptInputType_${member.name}`)
+    : [...(member.declarations ?? []), ...(ts.getDecorators(declaration) ?? [])].some((item) =>
+        context.sourceOf(item).includes('transform'),
+      );
+  const needed = isSignal(own)
+    ? own.getSymbol()?.name.endsWith('WithTransform')
+      ? typeArgumentOf(context, own, 1)
+      : typeArgumentOf(context, own)
+    : isTransformed
+      ? undefined
+      : own;
+  if (type && needed && areDisjoint(context, type, needed)) {
+    context.report({
+      at,
+      message: `The input '${name}' of ${directive.name} takes '${checker.typeToString(needed)}', and this gives it '${checker.typeToString(type)}'.`,
+    });
+  }
+}

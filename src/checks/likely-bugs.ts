@@ -1,0 +1,57 @@
+import type { TemplateContext } from '../model/check';
+import type { Finding, Location } from '../model/finding';
+import type { Read, Span } from '../model/template-nodes';
+import { descendantsOf } from '../model/template-walk';
+import { isWritten } from '../ngtsc/queries/writers';
+
+const NOT_CALLED = 'The function is never called.';
+const NOT_READ = 'The signal is never read, so its value is not what is used.';
+const NEVER_RENDERS = 'The directive is not imported, so the content never renders.';
+
+/** The compilers' findings that mean a fault at run time, whatever the types are. */
+const EFFECTS: Readonly<Record<string, string>> = {
+  NG8001: 'No component has this name here, so it renders as an empty tag.',
+  NG8002: 'Nothing takes this binding, so it does nothing.',
+  NG8003: 'No directive is exported by this name, so Angular throws when this renders.',
+  NG8004: 'There is no such pipe here, so Angular throws when this renders.',
+  NG8101: 'This is an event of that name and no two-way binding, so nothing is bound.',
+  NG8103: NEVER_RENDERS,
+  NG8104: 'This is a plain attribute and no binding, so it does nothing.',
+  NG8105: 'Without `let` there is no loop, so nothing renders.',
+  NG8109: NOT_READ,
+  NG8111: NOT_CALLED,
+  NG8116: NEVER_RENDERS,
+  NG8117: NOT_CALLED,
+  TS2801: 'The promise is not awaited, so this test is always true.',
+};
+
+export function withKnownBug(finding: Finding): Finding {
+  const bug = EFFECTS[finding.code];
+  return bug === undefined ? finding : { ...finding, bug };
+}
+
+/**
+ * Marks the errors about members that the component itself lacks. One that the template sets
+ * exists at run time, and a member of any other type may only be missing from that type.
+ */
+export function markMissingMembers(
+  findings: Finding[],
+  context: Omit<TemplateContext, 'report'>,
+  locate: (span: Span) => Location,
+): void {
+  const isMissing = ({ code }: Finding): boolean => code === 'TS2339' || code === 'TS2551';
+  const keyOf = ({ file, line, column }: Location): string => `${file}:${line}:${column}`;
+  const reads = (findings.some(isMissing) ? descendantsOf(context.roots) : []).filter(
+    (node): node is Read => node.kind === 'read' && node.operands.length === 0,
+  );
+  const written = new Set(reads.filter((read) => isWritten(read, context)).map(({ name }) => name));
+  const byPlace = new Map(reads.map((read) => [keyOf(locate(read.nameSpan)), read]));
+  findings.forEach((finding, index) => {
+    const read = isMissing(finding) ? byPlace.get(keyOf(finding)) : undefined;
+    if (read && !written.has(read.name) && !context.isExtended(context.component)) {
+      const isCalled = read.parent.kind === 'call' && read.parent.operands[0] === read;
+      const effect = isCalled ? 'calling it throws' : 'it is always undefined';
+      findings[index] = { ...finding, bug: `The component has no '${read.name}', so ${effect}.` };
+    }
+  });
+}

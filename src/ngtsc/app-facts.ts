@@ -1,0 +1,86 @@
+import type { FileFacts, KnownDirective } from '../model/check';
+import type { FileResult } from '../model/suppression';
+import { indexBy, lazy } from '../util/collections';
+import { compareText } from '../util/words';
+import { RouteTable } from './routes/table';
+
+/** All that a check can ask about the app as a whole. Questions and answers are plain data. */
+export class AppFacts {
+  private readonly routes: RouteTable;
+
+  constructor(private readonly facts: readonly FileFacts[]) {
+    this.routes = new RouteTable(facts);
+  }
+
+  hasRouter(): boolean {
+    return this.importsRouter();
+  }
+
+  isRoute(segments: readonly (string | null)[]): boolean {
+    return this.routes.shows(segments.map((segment) => segment ?? undefined));
+  }
+
+  lacksRoute(segments: readonly string[], isPrefix: boolean): boolean {
+    return this.routes.lacks(segments, isPrefix);
+  }
+
+  routeOmits(component: string, input: string): boolean {
+    return this.routes.omits(component, input);
+  }
+
+  isExtended(name: string): boolean {
+    return this.bases().has(name);
+  }
+
+  /** The directives with this attribute in their selector. */
+  directivesWith(attribute: string): KnownDirective[] {
+    return this.directives().get(attribute) ?? [];
+  }
+
+  private readonly importsRouter = lazy(() =>
+    this.facts.some(({ importsRouter }) => importsRouter),
+  );
+  private readonly bases = lazy(() => new Set(this.facts.flatMap(({ bases }) => bases)));
+  private readonly directives = lazy(() =>
+    indexBy(
+      this.facts
+        .flatMap(({ directives }) => directives)
+        .sort((a, b) => compareText(a.name + a.from, b.name + b.from)),
+      ({ selector }) => [
+        ...new Set([...selector.matchAll(/\[([^\]=]+)/g)].map(([, name = '']) => name)),
+      ],
+    ),
+  );
+}
+
+type Topic = keyof AppFacts;
+
+type Answers = FileResult['answers'];
+
+export type Ask = <T extends Topic>(
+  topic: T,
+  ...values: Parameters<AppFacts[T]>
+) => ReturnType<AppFacts[T]>;
+
+/** Puts a question, and notes the answer, so that the cache can tell when that changes. */
+export function asker(app: AppFacts, answers: Answers): Ask {
+  return <T extends Topic>(
+    topic: T,
+    ...values: Parameters<AppFacts[T]>
+  ): ReturnType<AppFacts[T]> => {
+    const answer = answerTo(app, [topic, ...values]);
+    answers[JSON.stringify([topic, ...values])] = JSON.stringify(answer);
+    return answer as ReturnType<AppFacts[T]>;
+  };
+}
+
+export function stillHold(app: AppFacts, answers: Answers): boolean {
+  return Object.entries(answers).every(
+    ([question, answer]) =>
+      JSON.stringify(answerTo(app, JSON.parse(question) as unknown[])) === answer,
+  );
+}
+
+function answerTo(app: AppFacts, [topic, ...values]: readonly unknown[]): unknown {
+  return (app[topic as Topic] as (...parameters: unknown[]) => unknown)(...values);
+}

@@ -1,0 +1,124 @@
+import type { FileFacts, Route, RouteItem } from '../../model/check';
+import { groupBy, lazy } from '../../util/collections';
+import { CLASS, MODULES, ROOT, saysNotFound } from './reader';
+
+/** The routes of an app, put together from the facts of its files. */
+export class RouteTable {
+  private readonly lists: ReadonlyMap<string, readonly RouteItem[]>;
+
+  constructor(private readonly facts: readonly FileFacts[]) {
+    const groups = groupBy(
+      facts.flatMap(({ routes }) => Object.entries(routes)),
+      ([name]) => name,
+    );
+    this.lists = new Map(
+      [...groups].map(([name, own]) => [name, own.flatMap(([, items]) => items)]),
+    );
+  }
+
+  /** Whether a route is known to show a path. A segment that is `undefined` is any value. */
+  shows(segments: readonly (string | undefined)[]): boolean {
+    const matches = (items: readonly RouteItem[], from: number, depth: number): boolean =>
+      this.routesIn(items).routes.some((route) => {
+        const parts = partsIn(route);
+        const end = from + parts.length;
+        // `**`, or a parameter at the start, would also take the pages that the server owns.
+        const fits = parts.every((part, index) =>
+          part.startsWith(':') ? from + index > 0 : part === segments[from + index],
+        );
+        return (
+          fits &&
+          end <= segments.length &&
+          ((route.isPage && end === segments.length) ||
+            (depth < MAX_DEPTH && matches(route.children, end, depth + 1)))
+        );
+      });
+    return matches([ROOT], 0, 0);
+  }
+
+  /** Whether all routes are known, and none takes a path that is, or starts with, these segments. */
+  lacks(segments: readonly string[], isPrefix: boolean): boolean {
+    const mayTake = (items: readonly RouteItem[], from: number, depth: number): boolean => {
+      const { routes, hasUnknown } = this.routesIn(items);
+      return (
+        hasUnknown ||
+        depth >= MAX_DEPTH ||
+        routes.some((route) => {
+          const parts = partsIn(route);
+          const wildcard = parts.indexOf('**');
+          const fixed = wildcard < 0 ? parts : parts.slice(0, wildcard);
+          const end = from + fixed.length;
+          const fits = fixed.every((part, index) =>
+            from + index < segments.length
+              ? part.startsWith(':') || part === segments[from + index]
+              : isPrefix,
+          );
+          return (
+            fits &&
+            (wildcard >= 0
+              ? !route.isNotFound || saysNotFound(segments.join('/'))
+              : end >= segments.length || mayTake(route.children, end, depth + 1))
+          );
+        })
+      );
+    };
+    const isKnown = this.lists.has(ROOT) && !this.facts.some(({ changesRoutes }) => changesRoutes);
+    return isKnown && segments.length > 0 && !mayTake([ROOT, ...this.unplacedModules()], 0, 0);
+  }
+
+  /** Whether some route shows a component, binds its inputs, and has no value of this name. */
+  omits(component: string, input: string): boolean {
+    const omitsIn = (items: readonly RouteItem[], depth: number): boolean =>
+      depth < MAX_DEPTH &&
+      this.routesIn(items).routes.some((route) => {
+        // What a parent has may be inherited.
+        const gives = [
+          ...(route.keys ?? []),
+          ...partsIn(route)
+            .filter((part) => part.startsWith(':'))
+            .map((part) => part.slice(1)),
+        ];
+        return (
+          !gives.includes(input) &&
+          !gives.includes('*') &&
+          (route.component === component || omitsIn(route.children, depth + 1))
+        );
+      });
+    return this.facts.some(({ bindsRoutedInputs }) => bindsRoutedInputs) && omitsIn([ROOT], 0);
+  }
+
+  /** The NgModules with routes that the root is not seen to lead to. They may be imported anywhere. */
+  private readonly unplacedModules = lazy(() => {
+    const seen = new Set<string>();
+    const visit = (items: readonly RouteItem[]): void =>
+      this.routesIn(items, seen).routes.forEach(({ children }) => visit(children));
+    visit([ROOT]);
+    return (this.lists.get(MODULES) ?? []).filter((name) => !seen.has(name as string));
+  });
+
+  /** The routes that some items stand for, on one level. */
+  private routesIn(
+    items: readonly RouteItem[],
+    seen = new Set<string>(),
+  ): { routes: Route[]; hasUnknown: boolean } {
+    const found = { routes: [] as Route[], hasUnknown: false };
+    const visit = (item: RouteItem): void => {
+      if (typeof item !== 'string') {
+        found.routes.push(item);
+      } else if (!seen.has(item)) {
+        seen.add(item);
+        this.lists.get(item)?.forEach(visit);
+        found.hasUnknown ||= !this.lists.has(item) && !item.endsWith(CLASS);
+      }
+    };
+    items.forEach(visit);
+    return found;
+  }
+}
+
+/** Routes can hold themselves. */
+const MAX_DEPTH = 12;
+
+function partsIn({ path }: Route): string[] {
+  return path.split('/').filter(Boolean);
+}
