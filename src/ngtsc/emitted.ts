@@ -1,7 +1,8 @@
 import type * as ts from 'typescript';
 import type { NgOptions, Ts } from './toolchain';
 
-const DEBUG_GUARD = /^\(\(\) => \{\s*\(typeof ng(Dev|Jit)Mode === "undefined" \|\| ng\1Mode\) &&/;
+const DEBUG_GUARD =
+  /^\((\(\) =>|function \(\)) \{\s*\(typeof ng(Dev|Jit)Mode === "undefined" \|\| ng\2Mode\) &&/;
 
 /** Parses emitted JavaScript, and gives the statements that a production build keeps. */
 export function productionStatements(ts: Ts, javaScript: string): ts.Statement[] {

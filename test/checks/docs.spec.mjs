@@ -3,9 +3,10 @@ import { BUILT_IN } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
 import { Workspace } from '../support/workspace.mjs';
 
-const HEAD = `import { Component, Directive, Input, TemplateRef, ViewContainerRef } from '@angular/core';
+const HEAD = `import { Component, Directive, InjectionToken, Input, TemplateRef, ViewContainerRef, effect, inject, input, model, signal, viewChild } from '@angular/core';
+import { CdkTableModule } from '@angular/cdk/table';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
-import { provideRouter, RouterLink, Routes } from '@angular/router';
+import { provideRouter, RouterLink, Routes, withComponentInputBinding } from '@angular/router';
 import { of } from 'rxjs';
 provideRouter([{ path: 'users', redirectTo: '' }]);
 `;
@@ -26,7 +27,7 @@ describe('the docs page', () => {
               template: code,
               members,
               source: HEAD,
-              imports: ['ReactiveFormsModule', 'RouterLink'],
+              imports: ['CdkTableModule', 'ReactiveFormsModule', 'RouterLink'],
             },
       );
       const [reported, accepted] = runCases(check, cases, { workspaceRoot: new Workspace().root });

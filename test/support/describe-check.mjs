@@ -27,20 +27,28 @@ const oldestFor = ({ since, template, source, members }) =>
   )?.[0] ??
   0;
 
+/** A case may put «these marks» around a span, in place of a line of `~` under it. */
+const withUnderlines = (text) =>
+  text.replace(/^.*«.*$/gm, (line) =>
+    [
+      line.replace(/[«»]/g, ''),
+      ...[...line.matchAll(/«(.*?)»/g)].map(
+        ({ index, 1: span }, before) => ' '.repeat(index - 2 * before) + '~'.repeat(span.length),
+      ),
+    ].join('\n'),
+  );
+
 /** One spec for each case. The other settings are defaults for the cases that have a template. */
 export function describeCheck(name, { cases, ...shared }) {
   const inputs = cases
     .map((item) => (typeof item === 'string' ? { template: item } : item))
     .map((item) => (item.template === undefined ? item : { ...shared, ...item }))
     .filter((item) => ANGULAR >= oldestFor(item))
-    .map((item) => ({
-      ...item,
-      source:
-        item.source &&
-        (item.template === undefined && item.source.includes('~')
-          ? item.source
-          : forMajor(item.source)),
-    }));
+    .map((item) =>
+      item.template === undefined
+        ? { ...item, source: withUnderlines(forMajor(item.source)) }
+        : { ...item, template: withUnderlines(item.template), source: forMajor(item.source ?? '') },
+    );
   if (inputs.length === 0) {
     return;
   }
@@ -61,6 +69,9 @@ export function describeCheck(name, { cases, ...shared }) {
         expect(others.flatMap(({ text }) => /^(\w+), $/.exec(text)?.[1] ?? [])).toEqual(
           item.adds ?? [],
         );
+        if (item.bugs) {
+          expect(findings.map(({ bug }) => bug !== undefined)).toEqual(item.bugs);
+        }
         if (item.message) {
           expect(findings[0]?.message).toContain(item.message);
         }

@@ -15,8 +15,7 @@ describeCheck('inlineStyleElement', {
     {
       source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
-@Component({ template: '<style></style>' })
-                        ~~~~~~~
+@Component({ template: '«<style>»</style>' })
 class A { text = '<style>'; }`,
     },
   ],

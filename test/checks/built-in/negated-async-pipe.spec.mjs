@@ -38,8 +38,7 @@ describeCheck('negatedAsyncPipe', {
       source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Pipe({ name: 'async' }) class Lenient { transform(value: unknown) { return value; } }
-@Component({ imports: [Lenient], template: '@if (!a$ | async) {}' })
-                                                 ~~~
+@Component({ imports: [Lenient], template: '@if («!a$» | async) {}' })
 class A { a$ = {}; }`,
     },
   ],

@@ -1,0 +1,26 @@
+import { describeCheck } from '../../support/describe-check.mjs';
+
+const source = (body) => `import { Observable, of } from 'rxjs';
+class A { readonly allowed$ = of(true); cache$?: Observable<boolean>; list$ = of([1]);
+can() { return of(true); } async load() { return 1; }
+run() { ${body} } }`;
+
+describeCheck('observableAsValue', {
+  source: `import { Observable, of } from 'rxjs';`,
+  members: `allowed$ = of(true); name$ = of(''); late$?: Observable<boolean>; on = true; can() { return of(true); }`,
+  cases: [
+    { template: `@if («allowed$») {}`, fixed: `@if (allowed$ | async) {}`, bugs: [true] },
+    {
+      template: `<p *ngIf="on && «allowed$»"></p>`,
+      fixed: `<p *ngIf="on && (allowed$ | async)"></p>`,
+    },
+    { template: `{{ «name$» }}`, fixed: `{{ name$ | async }}`, message: '[object' },
+    `<p *ngIf="«can()»"></p>`,
+    `<p *ngIf="late$"></p><p *ngIf="allowed$ | async"></p>`,
+    `<p *ngIf="name$">{{ name$ | async }}</p>`,
+    { source: source('if («this.can()») {}') },
+    { source: source('return «this.allowed$» ? 1 : 2;') },
+    { source: source('return `${«this.load()»}`;'), message: 'Await it' },
+    { source: source('if (!this.cache$ || this.list$) {} return this.cache$ ?? this.allowed$;') },
+  ],
+});

@@ -1,0 +1,42 @@
+import { describeCheck } from '../../support/describe-check.mjs';
+
+const source = (body) => `import { computed, signal, Signal } from '@angular/core';
+class A { open = signal(false); items = signal([1]); late?: Signal<boolean>; size = computed(() => 1);
+run() { ${body} } }`;
+
+describeCheck('uncalledSignal', {
+  source: `import { signal, Signal } from '@angular/core';`,
+  members: `open = signal(false); items = signal([1]); late?: Signal<boolean>; on = true; save() {} pick(id: number) {}`,
+  cases: [
+    ...[
+      'if (!«this.open») {}',
+      'return `${«this.open»}`;',
+      'return «this.open» ? 1 : 2;',
+      'return "n: " + «this.size»;',
+      'return «this.items».length;',
+      'const open = signal(1); while («open» && this.late) {}',
+    ].map((body) => ({
+      source: source(body),
+      fixed: `${source(body.replace('«', '').replace('»', '()'))}`,
+      bugs: [true],
+    })),
+    {
+      source: source(
+        'if (this.late && !this.open()) {} return [this.open, this.late ?? this.open, this.late === this.open];',
+      ),
+    },
+    { source: source('const { open } = this; this.late = open; return this.late || this.open;') },
+    { template: `<p *ngIf="«open»"></p>`, fixed: `<p *ngIf="open()"></p>`, message: 'always true' },
+    {
+      template: `<p [class.on]="«open»">{{ «items» | json }}</p>`,
+      fixed: `<p [class.on]="open()">{{ items() | json }}</p>`,
+    },
+    {
+      template: `<p (click)="(«save»)"></p>`,
+      fixed: `<p (click)="(save())"></p>`,
+      message: 'never called',
+    },
+    `<p (click)="on && «pick»"></p>`,
+    `<p *ngIf="late">{{ open() }}</p><p (click)="save(); open.set(true)"></p>`,
+  ],
+});
