@@ -38,8 +38,11 @@ const withUnderlines = (text) =>
     ].join('\n'),
   );
 
-/** One spec for each case. The other settings are defaults for the cases that have a template. */
-export function describeCheck(name, { cases, ...shared }) {
+/**
+ * One spec for each case. The cases share a program, so `when` names a further suite for one that needs
+ * its own. The other settings are defaults for the cases that have a template.
+ */
+export function describeCheck(name, { cases, when, ...shared }) {
   const inputs = cases
     .map((item) => (typeof item === 'string' ? { template: item } : item))
     .map((item) => (item.template === undefined ? item : { ...shared, ...item }))
@@ -52,7 +55,7 @@ export function describeCheck(name, { cases, ...shared }) {
   if (inputs.length === 0) {
     return;
   }
-  describe(name, () => {
+  describe(when ? `${name}, when ${when}` : name, () => {
     let results;
     beforeAll(
       () => (results = runCases(checkNamed(name), inputs, { workspaceRoot: new Workspace().root })),

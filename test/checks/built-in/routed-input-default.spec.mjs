@@ -22,4 +22,7 @@ describeCheck('routedInputDefault', {
     ),
   ],
 });
-describeCheck('routedInputDefault', { cases: [app(`page = input(1);`, `path: 'a'`, '')] });
+describeCheck('routedInputDefault', {
+  when: 'the router binds no inputs',
+  cases: [app(`page = input(1);`, `path: 'a'`, '')],
+});

@@ -36,11 +36,15 @@ router.navigate(['orders', 1]); router.navigate(['x'], { relativeTo: router.rout
     `<a routerLink="/orders/1"></a><a routerLink="/old/1"></a><a [routerLink]="['/admin', id]"></a><a routerLink="edit"></a><a routerLink="/orders/{{ id }}"></a>`,
   ],
 });
-for (const unknown of [
-  app(`${KNOWN}, ...more`),
-  app(`${KNOWN}, { matcher: () => null, component: Page }`),
-  app(`${KNOWN}, { path: ':page', component: Page }`),
-  app(KNOWN, 'router.resetConfig(more);'),
-]) {
-  describeCheck('unknownRoute', { ...links, cases: [unknown, `<a routerLink="/ordres"></a>`] });
+for (const [when, unknown] of Object.entries({
+  'routes come from a value': app(`${KNOWN}, ...more`),
+  'a route has a matcher': app(`${KNOWN}, { matcher: () => null, component: Page }`),
+  'a parameter takes the path': app(`${KNOWN}, { path: ':page', component: Page }`),
+  'the routes are replaced': app(KNOWN, 'router.resetConfig(more);'),
+})) {
+  describeCheck('unknownRoute', {
+    ...links,
+    when,
+    cases: [unknown, `<a routerLink="/ordres"></a>`],
+  });
 }
