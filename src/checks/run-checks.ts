@@ -2,7 +2,7 @@ import { relativePath } from '../util/files/paths';
 import type { Place } from '../ngtsc/reports';
 import type * as ts from 'typescript';
 import type { ActiveCheck, Report, SourceContext } from '../model/check';
-import { overlaps } from '../model/finding';
+import { type Finding, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { AppFacts, asker, type Ask } from '../ngtsc/app-facts';
 import { Compilation } from '../ngtsc/private-api';
@@ -37,6 +37,8 @@ const MAY_BE_RETYPED = /\blet-|(Cell|Row)Def\b/;
 export class CheckRunner {
   private readonly view: ProgramView;
   private readonly dispatcher: Dispatcher;
+  /** Where Angular would place a finding. After an entity or an escape, that is short of the truth. */
+  private readonly asAngularCounts = new Map<Finding, Location>();
 
   constructor(
     readonly program: Compilation,
@@ -100,9 +102,9 @@ export class CheckRunner {
     for (const { findings } of results.values()) {
       const kept = findings.filter((finding) => {
         const codes = yields.get(finding.code);
+        const place = this.asAngularCounts.get(finding) ?? finding;
         return (
-          !codes ||
-          !findings.some((other) => codes.includes(other.code) && overlaps(finding, other))
+          !codes || !findings.some((other) => codes.includes(other.code) && overlaps(place, other))
         );
       });
       findings.length = 0;
@@ -123,8 +125,16 @@ export class CheckRunner {
     const name = relativePath(setup.workspaceRoot, file.fileName);
     const acceptor =
       (place: Place) =>
-      (check: ActiveCheck, report: Report): void =>
-        void findings.push(reports.toFinding(place, check, report));
+      (check: ActiveCheck, report: Report): void => {
+        const finding = reports.toFinding(place, check, report);
+        findings.push(finding);
+        if (check.check.yieldsTo && !('getStart' in report.at)) {
+          this.asAngularCounts.set(
+            finding,
+            reports.locate({ ...place, owner: undefined }, report.at),
+          );
+        }
+      };
     const inSource = placeInSource(file);
     const directives = decoratedClasses(ts, file)
       .flatMap((declaration) => program.metadataOf(declaration) ?? [])

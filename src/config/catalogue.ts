@@ -81,7 +81,7 @@ export const FLAGS: readonly Flag[] = [
   diagnostic('nullishCoalescingNotNullable', 'NG8102', 'The fallback after `??` is never used, or the type is wrong.', { until: '22.3', requires: ['strictTemplates', ...nullChecks] }),
   diagnostic('numericCssPropertyRequiresUnit', 'NG8119', 'The browser ignores a length without a unit.', { since: '22.3' }),
   diagnostic('optionalChainNotNullable', 'NG8107', 'The `?.` is needless, or the type is wrong.', { until: '22.3', requires: ['strictTemplates', ...nullChecks] }),
-  diagnostic('skipHydrationNotStatic', 'NG8108', '`ngSkipHydration` works only as a static attribute.', { since: '16.2' }),
+  diagnostic('skipHydrationNotStatic', 'NG8108', '`ngSkipHydration` works only as a static attribute.', { since: '20.0' }),
   diagnostic('suffixNotSupported', 'NG8106', 'A unit suffix works on style bindings only.'),
   diagnostic('textAttributeNotBinding', 'NG8104', '`class.x` and `style.x` bind only inside brackets.'),
   diagnostic('uninvokedFunctionInEventBinding', 'NG8111', 'A handler that is not called does nothing.', { since: '18.2' }),

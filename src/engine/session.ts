@@ -9,6 +9,7 @@ import type { Check } from '../model/check';
 import type { Job, ProgramRequest } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
+import { convertLibraries } from '../ngtsc/ngcc';
 import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { directiveGuards } from '../typing/directive-guards';
@@ -45,6 +46,7 @@ export class CompilerSession {
   private snapshot: Snapshot | undefined;
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
+  private hasConverted = false;
   private readonly pluginDigests = new Map<string, string>();
 
   constructor(
@@ -179,6 +181,13 @@ export class CompilerSession {
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
     const next = analyse(run);
+    if (next.incomplete.length > 0 && !this.hasConverted) {
+      const tsConfig = this.request.bundler?.tsConfig ?? this.request.tsConfig;
+      this.hasConverted = convertLibraries(this.toolchain, tsConfig, resultOf(next).findings);
+      if (this.hasConverted) {
+        return this.runWhole(job, onProgress);
+      }
+    }
     this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
     return next;
   }

@@ -1,6 +1,10 @@
 import { cpSync } from 'node:fs';
 import { fresh, Project } from '../support/compile.mjs';
 import { component } from '../support/fixtures.mjs';
+import { ANGULAR } from '../support/workspace.mjs';
+
+/** "Possibly undefined", which has two codes from TypeScript 4.9 on. */
+const [UNDEFINED, SIBLING] = ANGULAR > 15 ? ['TS18048', 'TS2532'] : ['TS2532', 'TS18048'];
 
 const SOURCE = `export class Account {
   name: string;
@@ -34,7 +38,7 @@ describe('the baseline file', () => {
     const project = recorded();
     expect(project.read('baseline.txt')).toMatch(/^# ng-strict baseline, format 2\n/);
     expect(entriesIn(project).map((line) => line.replace(/\t\w{4}\.\w{4}\t/, '\t'))).toEqual([
-      'src/a.ts\tTS18048\tAccount > rename\t«next».trim\tnext.trim();',
+      `src/a.ts\t${UNDEFINED}\tAccount > rename\t«next».trim\tnext.trim();`,
       'src/a.ts\tTS2564\tAccount > name\t«name»\tname: string;',
       'src/view.html\tTS2532\tApp > section > h1\tuser.«name»\tuser.name',
       'src/view.html\tTS2532\tApp > section > p [title]\tuser.«name»\tuser.name',
@@ -133,10 +137,12 @@ describe('an old finding stays accepted', () => {
       p.replace(
         'src/view.html',
         '<h1>{{ user.name }}</h1>',
-        '@if (true) {<div><h1 id="a">{{ user.name }}</h1></div>}',
+        ANGULAR >= 17
+          ? '@if (true) {<div><h1 id="a">{{ user.name }}</h1></div>}'
+          : '<ng-container><div><h1 id="a">{{ user.name }}</h1></div></ng-container>',
       ),
     'its neighbours change': (p) => p.replace('src/a.ts', "console.log('start');", 'const n = 1;'),
-    'the compiler picks a sibling code': (p) => p.replace('baseline.txt', 'TS18048', 'TS2532'),
+    'the compiler picks a sibling code': (p) => p.replace('baseline.txt', UNDEFINED, SIBLING),
   };
   for (const [name, edit] of Object.entries(edits)) {
     it(`when ${name}`, () => {
@@ -160,7 +166,7 @@ describe('a new finding is red', () => {
     const project = recorded()
       .replace('src/a.ts', 'next.trim()', 'next?.trim()')
       .replace('src/a.ts', 'return next', 'next.trim()');
-    expect(fresh(project.judge())).toEqual(['src/a.ts:11:5 TS18048']);
+    expect(fresh(project.judge())).toEqual([`src/a.ts:11:5 ${UNDEFINED}`]);
   });
 
   it('in a copy of a file, even when the original is fixed', () => {
@@ -168,14 +174,17 @@ describe('a new finding is red', () => {
       'src/copy.ts': SOURCE,
       'src/a.ts': SOURCE.replace('name:', 'name?:').replace('next.', 'next?.'),
     });
-    expect(fresh(project.judge())).toEqual(['src/copy.ts:2:3 TS2564', 'src/copy.ts:6:5 TS18048']);
+    expect(fresh(project.judge())).toEqual([
+      'src/copy.ts:2:3 TS2564',
+      `src/copy.ts:6:5 ${UNDEFINED}`,
+    ]);
   });
 
   it('in a file that was renamed too', () => {
     const project = recorded()
       .move('src/a.ts', 'src/b.ts')
       .replace('src/b.ts', 'return next', 'next.trim()');
-    expect(fresh(project.judge())).toEqual(['src/b.ts:11:5 TS18048']);
+    expect(fresh(project.judge())).toEqual([`src/b.ts:11:5 ${UNDEFINED}`]);
   });
 
   it('and is the one pointed at among identical ones', () => {
@@ -184,13 +193,13 @@ describe('a new finding is red', () => {
       "console.log('start');",
       "next.trim();\n    console.log('start');",
     );
-    expect(fresh(before.judge())).toEqual(['src/a.ts:5:5 TS18048']);
+    expect(fresh(before.judge())).toEqual([`src/a.ts:5:5 ${UNDEFINED}`]);
     const after = recorded().replace(
       'src/a.ts',
       "console.log('end');",
       "console.log('end');\n    next.trim();",
     );
-    expect(fresh(after.judge())).toEqual(['src/a.ts:8:5 TS18048']);
+    expect(fresh(after.judge())).toEqual([`src/a.ts:8:5 ${UNDEFINED}`]);
   });
 
   it('and names its twins where it cannot be told from them', () => {
@@ -213,10 +222,10 @@ describe('the ratchet', () => {
   });
 
   it('counts only new warnings against maxWarnings', () => {
-    const project = recorded({ 'src/view.html': '@let a = 1;' });
+    const project = recorded({ 'src/view.html': "{{ 'a' ?? 1 }}" });
     expect(project.judge({ maxWarnings: 0 }).success).toBeTrue();
     expect(
-      project.append('src/view.html', '@let b = 1;').judge({ maxWarnings: 0 }).success,
+      project.append('src/view.html', "{{ 'b' ?? 2 }}").judge({ maxWarnings: 0 }).success,
     ).toBeFalse();
   });
 

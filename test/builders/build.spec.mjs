@@ -54,7 +54,7 @@ describe('ng build -c ci', () => {
       version: 1,
       findings: [
         finding('TS2532', 'src/app/app.html', 1, 12, 16),
-        finding('NG8101', 'src/app/app.html', 2, 8, 25),
+        { ...finding('NG8101', 'src/app/app.html', 2, 8, 25), likelyBug: true },
         finding('TS2564', 'src/app/app.ts', 5, 3, 8),
       ],
     });

@@ -1,4 +1,5 @@
 import { app, component } from '../support/fixtures.mjs';
+import { itSince } from '../support/workspace.mjs';
 
 const HEAD = `import { CommonModule } from '@angular/common';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
@@ -28,7 +29,7 @@ const CLEAN = [
 ];
 
 describe('through the real ng, with the cache and without, the checks', () => {
-  it('pass code that is right, and place and word the rest well', async () => {
+  itSince(17, 'pass code that is right, and place and word the rest well', async () => {
     const views = CLEAN.flatMap(([template, members], index) => [
       [`src/c${index}.html`, template],
       [

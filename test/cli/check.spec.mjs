@@ -100,12 +100,12 @@ Strict check failed: 1 error.`);
   it('refuses an Angular that is too old', async () => {
     const workspace = project({
       'old/tsconfig.json': STRICT,
-      'old/node_modules/@angular/compiler-cli/package.json': { version: '19.2.0' },
+      'old/node_modules/@angular/compiler-cli/package.json': { version: '14.3.0' },
     });
     const { status, stderr } = await workspace.run('ng-strict check -p old');
     expect(status).toBe(2);
     expect(stderr).toMatch(
-      /Angular 19.2.0 is installed, and ng-strict needs 20 or later.\nUpgrade/,
+      /Angular 14.3.0 is installed, and ng-strict needs 15 or later.\nUpgrade/,
     );
   });
 });

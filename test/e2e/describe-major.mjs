@@ -1,6 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { packageRoot } from '../../scripts/link-modules.mjs';
+import { tsconfig } from '../support/fixtures.mjs';
 import { Running } from '../support/process.mjs';
+import { Workspace } from '../support/workspace.mjs';
 import { addTarball, newApp, sourcesOf } from './installed.mjs';
 
 /** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
@@ -14,6 +16,9 @@ const COMPILER_SPECS = [
   'test/baseline/cases.spec.mjs',
   'test/cache/affected.spec.mjs',
 ];
+
+/** A library that Angular 15 reads only after ngcc. */
+const VIEW_ENGINE = { 'ngx-pagination': '5.1.1' };
 
 /** Makes a new app loose, with one old error and one that `--fix` can mend. */
 function age(workspace, major) {
@@ -68,7 +73,7 @@ function runTests(workspace, major) {
 export function describeMajor(major, { isThorough = true } = {}) {
   describe(`on Angular ${major}, the packed tarball`, () => {
     let workspace;
-    beforeAll(async () => (workspace = await newApp(major)));
+    beforeAll(async () => (workspace = await newApp(major, major === 15 ? VIEW_ENGINE : {})));
 
     it('adds, gates, fixes, sets flags and goes again', async () => {
       await age(workspace, major).ok('ng build');
@@ -109,6 +114,26 @@ export function describeMajor(major, { isThorough = true } = {}) {
         .ok('ng generate ng-strict:remove');
       expect(sourcesOf(workspace)).toEqual(before);
     });
+
+    if (major === 15) {
+      it('checks the use of a View Engine library that no build has converted yet', async () => {
+        const files = {
+          'tsconfig.json': tsconfig(
+            { module: 'ES2022', moduleResolution: 'node' },
+            { strictTemplates: true },
+          ),
+          'src/list.ts': `import { Component, NgModule } from '@angular/core';
+import { NgxPaginationModule } from 'ngx-pagination';
+@Component({ template: '<pagination-controls [maxSize]="true"></pagination-controls>' }) export class List {}
+@NgModule({ declarations: [List], imports: [NgxPaginationModule] }) export class ListModule {}`,
+        };
+        const { stdout } = await new Workspace(files, {
+          modules: workspace.path('node_modules'),
+        }).run('ng-strict check -p . --format json');
+        const { findings, incomplete } = JSON.parse(stdout);
+        expect([findings.map(({ code }) => code), incomplete]).toEqual([['TS2322'], undefined]);
+      });
+    }
 
     if (major !== 22) {
       it('passes the specs that depend on the compiler', async () => {

@@ -35,7 +35,7 @@ describe('one run of the compiler', () => {
     expect(result.incomplete).toEqual([]);
   });
 
-  it('checks the template of a component that strictStandalone rejects', () => {
+  itSince(19, 'checks the template of a component that strictStandalone rejects', () => {
     const result = new Project({
       'tsconfig.json': tsconfig(
         { strict: true },

@@ -21,7 +21,7 @@ import { component, tsconfig } from '../support/fixtures.mjs';
 import { ANGULAR } from '../support/workspace.mjs';
 
 const TEMPLATE =
-  '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>{{ size }}<b *mark (click)="size = 1"></b>';
+  '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>{{ size }}<b *mark="label" (click)="size = 1"></b>';
 const FILES = {
   'tsconfig.json': tsconfig(
     { strict: true },
@@ -36,9 +36,11 @@ const FILES = {
   }),
   'src/empty.ts': component('empty.html', '', { name: 'Empty' }),
   'src/other.ts': component('{{ absent }}', '', { name: 'Other' }),
-  'src/module.ts': `import { Directive, NgModule } from '@angular/core';
+  'src/module.ts': `import { Directive, Input, NgModule } from '@angular/core';
 import { Page } from './page';
 @Directive({ selector: '[mark]' }) export class Mark {
+  @Input() mark: unknown;
+  static ngTemplateGuard_mark: 'binding';
   static ngTemplateContextGuard(mark: Mark, context: unknown): context is {} { return true; }
 }
 @NgModule({ declarations: [Page], imports: [Mark] }) export class Main {}

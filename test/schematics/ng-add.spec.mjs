@@ -82,7 +82,6 @@ describe('ng add', () => {
     const after = workspace.read('angular.json').split('\r\n');
     const bare = (line) => line.replace(/,$/, '').trim();
     expect(before.map(bare).filter((line) => !after.map(bare).includes(line))).toEqual([
-      '"builder": "@angular/build:application"',
       '"builder": "@angular/build:dev-server"',
     ]);
     for (const file of ['angular.json', 'tsconfig.ci.json']) {

@@ -75,10 +75,13 @@ export const unknownComponentInput = defineCheck({
   },
 });
 
-function instanceOf(type: ts.Type | undefined, { checker }: SourceContext): ts.Type | undefined {
+function instanceOf(
+  type: ts.Type | undefined,
+  { ts, checker }: SourceContext,
+): ts.Type | undefined {
   // `Type<Base>` may be any subclass, where `typeof Base` seldom is.
   const constructor = type && checker.getNonNullableType(type);
-  return constructor?.getProperty('prototype') && constructor.getSymbol()?.valueDeclaration
+  return constructor?.getSymbol()?.declarations?.some(ts.isClassDeclaration)
     ? constructor.getConstructSignatures()[0]?.getReturnType()
     : undefined;
 }

@@ -75,12 +75,19 @@ function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
         .map((item): [string, ts.Node] => [ROOT, item]);
     },
   );
+  const assigned = new Set(
+    findAll(ts, file, ts.isBinaryExpression)
+      .filter(({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken)
+      .map(({ left }) => (ts.isIdentifier(left) ? left.text : '')),
+  );
   const modules: string[] = [];
   for (const statement of file.statements) {
     if (ts.isVariableStatement(statement)) {
       statement.declarationList.declarations
         .filter(
           (item) =>
+            item.initializer &&
+            !assigned.has(nameOf(item)) &&
             !['push', 'unshift', 'splice'].some((method) =>
               file.text.includes(`${nameOf(item)}.${method}(`),
             ),

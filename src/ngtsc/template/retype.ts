@@ -218,9 +218,10 @@ function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number)
   const checker = program.getTypeChecker();
   const key = 'name' in access ? access.name : unwrapped(ts, access.argumentExpression);
   const parts = presentParts({ ts, checker }, checker.getTypeAtLocation(access.expression));
+  const name = 'name' in access || ts.isStringLiteralLike(key) ? (key as ts.Identifier).text : '';
   return (
     parts.every(({ flags }) => flags & ts.TypeFlags.StructuredType) &&
-    parts.some((part) => part.getProperty((key as ts.Identifier).text))
+    parts.some((part) => part.getProperty(name))
   );
 }
 

@@ -37,7 +37,7 @@ describeCheck('looseEquality', {
 @switch (a == b) { @case (b == a) { {{ a == 1 }} } }
            ~~
                             ~~
-                                        ~~`),
+                                         ~~`),
     strictly(`
 @defer (when a == b) {} @placeholder { {{ a == 2 }} }
                ~~

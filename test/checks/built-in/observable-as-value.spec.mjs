@@ -5,16 +5,20 @@ class A { readonly allowed$ = of(true); cache$?: Observable<boolean>; list$ = of
 can() { return of(true); } async load() { return 1; }
 run() { ${body} } }`;
 
+/** To the import from `@angular/common`, and to `imports`. */
+const adds = ['AsyncPipe', 'AsyncPipe'];
+
 describeCheck('observableAsValue', {
   source: `import { Observable, of } from 'rxjs';`,
   members: `allowed$ = of(true); name$ = of(''); late$?: Observable<boolean>; on = true; can() { return of(true); }`,
   cases: [
-    { template: `@if («allowed$») {}`, fixed: `@if (allowed$ | async) {}`, bugs: [true] },
+    { template: `@if («allowed$») {}`, fixed: `@if (allowed$ | async) {}`, bugs: [true], adds },
     {
       template: `<p *ngIf="on && «allowed$»"></p>`,
       fixed: `<p *ngIf="on && (allowed$ | async)"></p>`,
+      adds,
     },
-    { template: `{{ «name$» }}`, fixed: `{{ name$ | async }}`, message: '[object' },
+    { template: `{{ «name$» }}`, fixed: `{{ name$ | async }}`, message: '[object', adds },
     `<p *ngIf="«can()»"></p>`,
     `<p *ngIf="late$"></p><p *ngIf="allowed$ | async"></p>`,
     `<p *ngIf="name$">{{ name$ | async }}</p>`,

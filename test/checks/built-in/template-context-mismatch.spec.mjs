@@ -5,6 +5,11 @@ describeCheck('templateContextMismatch', {
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';`,
   members: `item!: Item; items: Item[] = []; maybe?: Item; loose: any; context!: { $implicit: Item }; take(kind: 'a' | 'b') {}`,
   cases: [
+    {
+      template: `<ng-template #row let-x>{{ «x[item.label]» }}</ng-template>
+<ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />
+<ng-container *ngTemplateOutlet="row; context: { $implicit: { label: '' } }" />`,
+    },
     `<ng-template #a let-x>{{ x.label }}</ng-template><ng-template #b let-x>{{ x.length }}</ng-template>
 <ng-container *ngTemplateOutlet="maybe ? a : b; context: { $implicit: maybe ? item : 'none' }" />`,
     {

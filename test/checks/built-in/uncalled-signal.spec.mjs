@@ -11,10 +11,10 @@ describeCheck('uncalledSignal', {
     ...[
       'if (!«this.open») {}',
       'return `${«this.open»}`;',
-      'return «this.open» ? 1 : 2;',
+      'return !«this.open» ? 1 : 2;',
       'return "n: " + «this.size»;',
       'return «this.items».length;',
-      'const open = signal(1); while («open» && this.late) {}',
+      'const open = signal(1); while (!«open» && this.late) {}',
     ].map((body) => ({
       source: source(body),
       fixed: `${source(body.replace('«', '').replace('»', '()'))}`,

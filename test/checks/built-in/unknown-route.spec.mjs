@@ -38,6 +38,7 @@ router.navigate(['orders', 1]); router.navigate(['x'], { relativeTo: router.rout
 });
 for (const [when, unknown] of Object.entries({
   'routes come from a value': app(`${KNOWN}, ...more`),
+  'a list is replaced': app(KNOWN, 'let late: Routes = []; late = more; provideRouter(late);'),
   'a route has a matcher': app(`${KNOWN}, { matcher: () => null, component: Page }`),
   'a parameter takes the path': app(`${KNOWN}, { path: ':page', component: Page }`),
   'the routes are replaced': app(KNOWN, 'router.resetConfig(more);'),
