@@ -11,6 +11,9 @@ import {
   typeArgumentOf,
 } from '../../ngtsc/queries/types';
 import { useInSource, useInTemplate, type ValueUse } from '../../ngtsc/queries/value-uses';
+import { isSetByKey } from '../../ngtsc/queries/writers';
+import { findAll } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
 
 export const observableAsValue = defineCheck({
   name: 'observableAsValue',
@@ -25,7 +28,12 @@ export const observableAsValue = defineCheck({
       const use =
         node.kind === 'read' || node.kind === 'call' ? useInTemplate(node, context) : undefined;
       const type = use && context.typeOf(node);
-      if (!use || !type || !isStream(type, context)) {
+      if (
+        !use ||
+        !type ||
+        !isStream(type, context) ||
+        isSetByKey(context.ts, context.symbolOf(node))
+      ) {
         return;
       }
       const text = context.textOf(node);
@@ -82,13 +90,17 @@ export const observableAsValue = defineCheck({
         !type ||
         !isStream(type, context) ||
         isNullable(context, type) ||
-        ts.isOptionalChain(node)
+        ts.isOptionalChain(node) ||
+        isSetByKey(ts, symbol)
       ) {
         return;
       }
       // A member may be a cache that is cleared, and a call may be a lookup.
       const isFixed = isAlwaysSet(context, symbol) && context.hasNullChecks;
-      if (use !== 'condition' || (isOfBooleans(type, context) && (isCall || isFixed))) {
+      if (
+        use !== 'condition' ||
+        (isOfBooleans(type, context) && (isCall || isFixed) && !guardsUse(ts, node))
+      ) {
         context.report({
           at: node,
           message: `${describe(node.getText(), type, use)} ${isPromise(type) ? 'Await it' : 'Subscribe to it'} for its value.`,
@@ -108,6 +120,17 @@ function isOfBooleans(type: ts.Type, context: SourceContext): boolean {
   const value = typeArgumentOf(context, type);
   const parts = value ? presentParts(context, value) : [];
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
+}
+
+/** Whether what a test leads to uses the stream again, so that it asks only if there is one. */
+function guardsUse(ts: Ts, test: ts.Node): boolean {
+  const holder = ts.findAncestor(
+    test,
+    (node) => ts.isConditionalExpression(node) || ts.isStatement(node),
+  );
+  const isSame = (node: ts.Node): node is ts.Node =>
+    node.kind === test.kind && node.getText() === test.getText() && !useInSource(ts, node);
+  return holder !== undefined && findAll(ts, holder, isSame).length > 0;
 }
 
 /** Whether a node stands in the element or block that has a test. */

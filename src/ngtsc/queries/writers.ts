@@ -122,6 +122,21 @@ export function onlyValueOf(node: Expression, context: TemplateContext): ts.Expr
     : undefined;
 }
 
+/** Whether a member's class has a `this[key] = …`, which can set it to a value of any type. */
+export function isSetByKey(ts: Ts, symbol: ts.Symbol | undefined): boolean {
+  const owner = symbol?.valueDeclaration?.parent;
+  return (
+    owner !== undefined &&
+    ts.isClassLike(owner) &&
+    findAll(ts, owner, ts.isBinaryExpression).some(
+      (node) =>
+        isAssignment(ts, node) &&
+        ts.isElementAccessExpression(node.left) &&
+        unwrapped(ts, node.left.expression).kind === ts.SyntaxKind.ThisKeyword,
+    )
+  );
+}
+
 function isAssignment(ts: Ts, { operatorToken: { kind } }: ts.BinaryExpression): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }

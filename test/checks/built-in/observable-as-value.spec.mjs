@@ -22,6 +22,11 @@ describeCheck('observableAsValue', {
     `<p *ngIf="«can()»"></p>`,
     `<p *ngIf="late$"></p><p *ngIf="allowed$ | async"></p>`,
     `<p *ngIf="name$">{{ name$ | async }}</p>`,
+    {
+      template: `{{ text }}`,
+      members: `text!: Observable<string>; put(key: 'text', value: any) { this[key] = value; }`,
+    },
+    { source: source('return this.allowed$ ? this.allowed$.pipe() : of(false);') },
     { source: source('if («this.can()») {}') },
     { source: source('return «this.allowed$» ? 1 : 2;') },
     { source: source('return `${«this.load()»}`;'), message: 'Await it' },
