@@ -12,7 +12,6 @@ import { cacheInputsOf, readNxWorkspace, strictTsConfigsOf } from '../../src/wor
 import { ProjectFiles } from '../../src/workspace/project-files';
 import { builderOf, CHECK } from '../../src/workspace/unwrap';
 import {
-  projectNames,
   requireProject,
   targetEntries,
   type TargetEntry,
@@ -23,7 +22,7 @@ import type { AddOptions } from '../ng-add/options';
 import { checkForBaseline, recordBaseline } from '../ng-add/record-baseline';
 import { type StrictFiles, writeStrictTsConfig } from '../ng-add/strict-files';
 import { freeCheckName } from '../ng-add/targets';
-import { type NxPlan, planNxProject } from './plan';
+import { type NxPlan, planNxProject, planNxProjects } from './plan';
 
 /** The part of Nx's tree that is used. */
 interface NxTree {
@@ -70,9 +69,10 @@ export default async function init(tree: NxTree, given: Partial<AddOptions>): Pr
   if (options.project !== undefined) {
     requireProject(before, options.project);
   }
-  const plans = (options.project === undefined ? projectNames(before) : [options.project]).flatMap(
-    (project) => planNxProject(files, before, project) ?? [],
-  );
+  const plans =
+    options.project === undefined
+      ? await planNxProjects(files, before)
+      : [planNxProject(files, before, options.project) ?? []].flat();
   if (plans.length === 0) {
     throw new UserError(
       'nx.json',

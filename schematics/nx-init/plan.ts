@@ -7,22 +7,50 @@ import { ProjectFiles } from '../../src/workspace/project-files';
 import { builderOf } from '../../src/workspace/unwrap';
 import {
   findTarget,
+  projectNames,
   requireProject,
   targetEntries,
   type Workspace,
 } from '../../src/workspace/workspace';
+import { importedFiles } from './imported-files';
 
-/** An Angular project of an Nx workspace, and what its check is to cover. */
+/** A project of an Nx workspace, and what its check is to cover. */
 export interface NxPlan {
   readonly project: string;
   /** Its project.json. */
   readonly file: string;
+  readonly root: string;
   readonly tsConfig: string;
+  readonly isAngular: boolean;
   /** For an application, the build whose file replacements and conditions hold. */
   readonly buildTarget: string | undefined;
 }
 
-/** Gives `undefined` for a project that Angular does not compile. */
+/**
+ * The Angular projects, and the plain libraries that they import. Without a check of its own, such
+ * a library would be in the baseline of each project that uses it.
+ */
+export async function planNxProjects(files: ProjectFiles, workspace: Workspace): Promise<NxPlan[]> {
+  const plans = projectNames(workspace).flatMap(
+    (name) => planNxProject(files, workspace, name) ?? [],
+  );
+  const angular = plans.filter(({ isAngular }) => isAngular);
+  const imported =
+    angular.length < plans.length
+      ? [
+          ...(await importedFiles(
+            files.root,
+            angular.map(({ tsConfig }) => tsConfig),
+          )),
+        ]
+      : [];
+  return plans.filter(
+    ({ isAngular, root }) =>
+      isAngular || (root !== '.' && imported.some((file) => isInside(files.resolve(root), file))),
+  );
+}
+
+/** Gives `undefined` for a project without a tsconfig to build on. */
 export function planNxProject(
   files: ProjectFiles,
   workspace: Workspace,
@@ -49,11 +77,13 @@ export function planNxProject(
       ({ json: config, path }) =>
         'angularCompilerOptions' in config && isInside(files.resolve(root), path),
     );
-  return tsConfig && isAngular(tsConfig)
+  return tsConfig
     ? {
         project,
         file: stringAt(json, 'file') ?? '',
+        root,
         tsConfig,
+        isAngular: isAngular(tsConfig),
         buildTarget: isApplication
           ? [project, 'build', configuration].filter(Boolean).join(':')
           : undefined,

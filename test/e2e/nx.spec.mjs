@@ -21,6 +21,12 @@ const appFiles = (name, main) => ({
   [`apps/${name}/src/main.ts`]: main,
 });
 
+const plainLibrary = (name) => ({
+  [`libs/${name}/project.json`]: { name, projectType: 'library' },
+  [`libs/${name}/tsconfig.lib.json`]: { ...tsConfig, angularCompilerOptions: undefined },
+  [`libs/${name}/src/index.ts`]: OLD,
+});
+
 describe('in Nx', () => {
   it('one generator gives each project a cached check, which `affected` reaches through a library', async () => {
     const workspace = new Workspace(
@@ -36,12 +42,17 @@ describe('in Nx', () => {
         '.gitignore': 'node_modules\n.nx\n.angular\n',
         'nx.json': { analytics: false },
         'tsconfig.base.json': {
-          compilerOptions: { ...LOOSE.compilerOptions, paths: { ui: ['./libs/ui/src/index.ts'] } },
+          compilerOptions: {
+            ...LOOSE.compilerOptions,
+            paths: { ui: ['./libs/ui/src/index.ts'], plain: ['./libs/plain/src/index.ts'] },
+          },
         },
         'libs/ui/project.json': { name: 'ui', projectType: 'library' },
         'libs/ui/tsconfig.lib.json': tsConfig,
         'libs/ui/src/index.ts': `${component('{{ 1 }}')}export const name: string = '';\n${OLD}`,
-        ...appFiles('shop', `import { name } from 'ui';\nname.trim();\n`),
+        ...plainLibrary('plain'),
+        ...plainLibrary('server'),
+        ...appFiles('shop', `import 'plain';\nimport { name } from 'ui';\nname.trim();\n`),
         ...appFiles('admin', OLD),
         'tools/rules.cjs': "module.exports = { name: 'house', checks: [] };\n",
       },
@@ -52,7 +63,10 @@ describe('in Nx', () => {
     await workspace.ok('npx nx generate ng-strict:init', ENV);
     const entriesOf = (folder) =>
       workspace.read(`${folder}/strict-baseline.txt`).match(/TS2322/g)?.length ?? 0;
-    expect(['libs/ui', 'apps/shop', 'apps/admin'].map(entriesOf)).toEqual([1, 0, 1]);
+    expect(['libs/ui', 'apps/shop', 'apps/admin', 'libs/plain'].map(entriesOf)).toEqual([
+      1, 0, 1, 1,
+    ]);
+    expect(workspace.exists('libs/server/tsconfig.ci.json')).toBeFalse();
 
     // A plugin outside the project is an input that Nx does not know of, until the generator has run.
     workspace.editJson(
