@@ -9,7 +9,6 @@ import type {
 } from '../model/check';
 import type { TemplateNode } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
-import { findAll } from '../ngtsc/syntax';
 import { messageOf, UserError } from '../util/user-error';
 
 /** A template or source file as the compiler offers it, and where its reports go. */
@@ -55,10 +54,14 @@ export class Dispatcher {
   ): void {
     const call = this.caller(subject, () => ({}));
     call('directive', directives);
-    const nodes =
-      this.using('source').length > 0
-        ? findAll(subject.context.ts, file, (_node): _node is ts.Node => true)
-        : [];
+    const nodes: ts.Node[] = [];
+    const collect = (node: ts.Node): void => {
+      nodes.push(node);
+      node.forEachChild(collect);
+    };
+    if (this.using('source').length > 0) {
+      collect(file);
+    }
     call('source', nodes);
   }
 

@@ -189,7 +189,7 @@ class FormWalk {
         steps.push({
           kind: isCall ? 'call' : 'member',
           names: text === undefined ? undefined : isCall ? text.split('.') : [text],
-          at: argument ?? parent,
+          at: parent.operands[1] ?? parent,
         });
       } else if (parent.kind !== 'parentheses' && parent.kind !== 'non-null') {
         break;

@@ -110,7 +110,9 @@ function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
     ([name, own]) => [name, own.flatMap(([, node]) => reader.itemsOf(node))] as const,
   );
   const isTelling = ([name, items]: (typeof entries)[number]): boolean =>
-    name === ROOT || name.endsWith(CLASS) ? items.length > 0 : items.join() !== UNKNOWN;
+    name === ROOT || name.endsWith(CLASS)
+      ? items.length > 0
+      : items.length !== 1 || items[0] !== UNKNOWN;
   return {
     ...Object.fromEntries(entries.filter(isTelling)),
     ...(modules.length > 0 && { [MODULES]: modules }),
