@@ -2,7 +2,6 @@ import { chmodSync } from 'node:fs';
 import { packageRoot } from '../../scripts/link-modules.mjs';
 import { tsconfig } from '../support/fixtures.mjs';
 import { Running } from '../support/process.mjs';
-import { Workspace } from '../support/workspace.mjs';
 import { addTarball, newApp, sourcesOf } from './installed.mjs';
 
 /** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
@@ -25,7 +24,7 @@ function age(workspace, major) {
   const page = `src/app/app${major >= 20 ? '' : '.component'}.html`;
   return workspace
     .editJson('tsconfig.json', (json) => (json.compilerOptions.strict = false))
-    .append('src/main.ts', 'export const old: string = [null][0]?.[0] ?? null;\n')
+    .append('src/main.ts', 'export const old: string = null;\n')
     .append('src/main.ts', 'export class Row {\n  label: string;\n}\n')
     .append(page, '<p i18n>Hello</p>\n')
     .editJson('angular.json', ({ projects: { app } }) => {
@@ -118,18 +117,20 @@ export function describeMajor(major, { isThorough = true } = {}) {
     if (major === 15) {
       it('checks the use of a View Engine library that no build has converted yet', async () => {
         const files = {
-          'tsconfig.json': tsconfig(
+          'old/tsconfig.json': tsconfig(
             { module: 'ES2022', moduleResolution: 'node' },
             { strictTemplates: true },
           ),
-          'src/list.ts': `import { Component, NgModule } from '@angular/core';
+          'old/src/list.ts': `import { Component, NgModule } from '@angular/core';
 import { NgxPaginationModule } from 'ngx-pagination';
 @Component({ template: '<pagination-controls [maxSize]="true"></pagination-controls>' }) export class List {}
 @NgModule({ declarations: [List], imports: [NgxPaginationModule] }) export class ListModule {}`,
         };
-        const { stdout } = await new Workspace(files, {
-          modules: workspace.path('node_modules'),
-        }).run('ng-strict check -p . --format json');
+        const command = [workspace.node, `${packageRoot}/dist/src/cli/main.js`, 'check'];
+        const { stdout } = await workspace
+          .write(files)
+          .run([...command, '-p', 'old', '--format', 'json']);
+        workspace.write({ old: null });
         const { findings, incomplete } = JSON.parse(stdout);
         expect([findings.map(({ code }) => code), incomplete]).toEqual([['TS2322'], undefined]);
       });

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
-import { STRICT } from '../support/fixtures.mjs';
+import { component, STRICT } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 const REPORT = '--format html --output-file report.html';
@@ -38,17 +38,17 @@ describe('the HTML report, in Chromium,', () => {
     const { page, textOf, others } = await open(workspace);
     expect(await textOf('#verdict')).toBe('Failed tsconfig.ci.json');
     expect(await textOf('#totals')).toMatch(
-      /New\s+1\s+In the baseline\s+15\s+--fix clears up to\s+7/,
+      /New\s+1\s+In the baseline\s+14\s+--fix clears up to\s+6/,
     );
     expect(await textOf('#flag')).toMatch(/strictPropertyInitialization\s+4/);
     expect(await textOf('#list li')).toMatch(/TS7006\s+src\/main.ts:5:23\s+new error/);
 
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
-    expect(await textOf('#count')).toBe('1 of 16 · noImplicitOverride');
+    expect(await textOf('#count')).toBe('1 of 15 · noImplicitOverride');
     await page.keyboard.press('Enter');
     await page.type('#search', 'CART.service');
-    expect(await textOf('#count')).toBe('3 of 16');
+    expect(await textOf('#count')).toBe('3 of 15');
 
     const background = async (value) => {
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
@@ -56,6 +56,19 @@ describe('the HTML report, in Chromium,', () => {
     };
     expect(await background('dark')).not.toBe(await background('light'));
     expect(others()).toEqual([]);
+  });
+
+  it('opens on the likely bugs', async () => {
+    const workspace = new Workspace({
+      'tsconfig.json': STRICT,
+      'src/a.ts': component('{{ gone }}', 'name: string;'),
+    });
+    await workspace.run(`ng-strict check -p . ${REPORT}`);
+    const { page, textOf } = await open(workspace);
+    expect(await textOf('#count')).toBe('1 of 2');
+    expect(await textOf('#list li')).toContain("The component has no 'gone'");
+    await page.select('#state', '');
+    expect(await page.$$eval('#list > li', (nodes) => nodes.length)).toBe(2);
   });
 
   it('keeps source text as text, and draws one page of 20,000 findings', async () => {

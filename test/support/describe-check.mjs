@@ -68,7 +68,9 @@ export function describeCheck(name, { cases, when, ...shared }) {
         // A case states what its fix does to the text and adds to `imports`, or it has no fix.
         const edits = findings.flatMap(({ fix }) => fix?.edits ?? []);
         const others = edits.filter(({ file }) => file !== findings[0].file);
-        expect(edits.length > others.length ? fixed : undefined).toBe(item.fixed);
+        expect(edits.length > others.length ? fixed : undefined).toBe(
+          item.fixed && item.template === undefined ? forMajor(item.fixed) : item.fixed,
+        );
         expect(others.flatMap(({ text }) => /^(\w+), $/.exec(text)?.[1] ?? [])).toEqual(
           item.adds ?? [],
         );
