@@ -11,9 +11,9 @@ import { type GeneratedCode, withoutMarks } from './generated-code';
 /** Templates that reach one another through more outlets than this keep their `any`. */
 const MAX_ROUNDS = 6;
 
-/** `_ngsKeep` keeps `'a'` in a literal from widening to `string`, by expecting a literal there. */
+/** `_ngsKeep` keeps `'a'` in a literal from widening to `string`. */
 export const HELPERS = `
-declare function _ngsKeep<T extends { [key: string]: '' | 0 | true | {} | null | undefined | void }>(value: T): T;
+declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
 type _NgsItem<T> = T extends readonly (infer R)[] ? R : T extends { forEach(next: (value: infer V) => void, ...rest: any[]): Promise<void> } ? (V extends readonly (infer R)[] ? R : never) : any;
 declare function _ngsRows<T>(source: T): { $implicit: _NgsOrAny<T extends null | undefined ? never : T extends { connect(...rest: any[]): infer S } ? _NgsItem<S> : _NgsItem<T>> };
@@ -89,10 +89,12 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
           const isPassed = own.some(
             ({ context }) => context?.kind === 'object' && context.keys.includes(variable.value),
           );
+          const type = isPassed ? union : `_NgsOrAny<${union}>`;
+          // Without the annotation, TypeScript 4.8 widens a literal.
           splices.push({
-            start: declaration.initializer.getStart(),
+            start: declaration.initializer.pos - 1,
             end: declaration.initializer.end,
-            text: `null! as (${isPassed ? union : `_NgsOrAny<${union}>`})`,
+            text: `: ${type} = null! as (${type})`,
           });
           names.set(variable.start, `${(declaration.name as ts.Identifier).text}_${round}`);
         }
