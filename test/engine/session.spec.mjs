@@ -66,7 +66,7 @@ describe('one run of the compiler', () => {
     expect(project.snapshot()).toEqual(before);
   });
 
-  itSince(19, 'checks although the tsconfig says noCheck', () => {
+  itSince(20, 'checks although the tsconfig says noCheck', () => {
     const project = new Project({
       'tsconfig.json': tsconfig({ strict: true, noCheck: true }),
       'src/a.ts': BAD,

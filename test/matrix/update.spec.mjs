@@ -5,7 +5,7 @@ import { Workspace } from '../support/workspace.mjs';
 describe('a plain `ng update`', () => {
   for (const from of [19, 21]) {
     it(`from ${from} to ${from + 1} leaves what it would without ng-strict`, async () => {
-      const workspace = await newApp(from, WITHOUT_OLD_NODE);
+      const workspace = await newApp(from, { ...WITHOUT_OLD_NODE, '@angular/cdk': undefined });
       workspace
         .editJson('tsconfig.json', (json) => {
           json.compilerOptions.strict = false;
@@ -18,7 +18,7 @@ describe('a plain `ng update`', () => {
       const before = sourcesOf(stock);
       await addTarball(workspace);
 
-      const packages = ['core', 'cli', 'cdk'].map((name) => `@angular/${name}@${from + 1}`);
+      const packages = ['core', 'cli'].map((name) => `@angular/${name}@${from + 1}`);
       for (const each of [stock, workspace]) {
         await each.ok(['ng', 'update', ...packages], {
           npm_config_ignore_scripts: 'true',
@@ -26,8 +26,11 @@ describe('a plain `ng update`', () => {
         });
       }
       expect(sourcesOf(stock)).not.toEqual(before);
-      // The same baseline serves after the upgrade.
-      expect((await workspace.ok('ng build -c ci')).output).toContain('2 findings in the baseline');
+      // The same baseline serves after the upgrade. No build is tried: on an app without
+      // strictTemplates, the migrations to 22 write a tsconfig that Angular refuses (NG4003).
+      expect((await workspace.ok('ng run app:check')).output).toContain(
+        '2 findings in the baseline',
+      );
       await workspace.ok('ng generate ng-strict:remove');
       expect(sourcesOf(workspace)).toEqual(sourcesOf(stock));
     });
