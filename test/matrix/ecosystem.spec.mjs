@@ -18,7 +18,7 @@ describe('the package', () => {
     expect(
       files.filter(
         (file) =>
-          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|[a-z]+\.json|README\.md|LICENSE)$/.test(
+          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|dist\/build-id\.txt|[a-z]+\.json|README\.md|LICENSE)$/.test(
             file,
           ),
       ),
@@ -124,7 +124,7 @@ describe('a wrapped workspace', () => {
     const { output } = await workspace
       .append('projects/ui/src/public-api.ts', BAD)
       .run('ng run ui:check');
-    expect(output).toContain('1 new error');
+    expect(output).toContain('1 error');
   });
 
   it('keeps the plugins of @angular-builders', async () => {
