@@ -18,7 +18,11 @@ describe('a plain `ng update`', () => {
       const before = sourcesOf(stock);
       await addTarball(workspace);
 
-      const packages = ['core', 'cli'].map((name) => `@angular/${name}@${from + 1}`);
+      // The CLI's group names one release of the builders, which can be ahead of what is published.
+      const builders = from < 20 ? ['@angular-devkit/build-angular'] : [];
+      const packages = ['@angular/core', '@angular/cli', ...builders].map(
+        (name) => `${name}@${from + 1}`,
+      );
       for (const each of [stock, workspace]) {
         await each.ok(['ng', 'update', ...packages], {
           npm_config_ignore_scripts: 'true',
