@@ -45,7 +45,7 @@ export const forMajor = (source) =>
       );
 
 /** `it`, for what an older major does not have. */
-export const itSince = (major, ...spec) => ANGULAR >= major && it(...spec);
+export const itSince = (major, ...spec) => (ANGULAR >= major ? it : xit)(...spec);
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-test-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
