@@ -3,6 +3,7 @@ import { applySuppressions, IGNORE_MARK } from '../checks/suppressions';
 import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import { uniqueBy } from '../util/collections';
+import { compareText } from '../util/words';
 
 /** What a snapshot adds up to. */
 export function resultOf({
@@ -13,7 +14,10 @@ export function resultOf({
   notes,
   settings,
 }: Snapshot): CheckResult {
-  const records = Object.values(files);
+  // An update keeps the files in the order of the run before it.
+  const records = Object.entries(files)
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([, record]) => record);
   const all = [...general, ...records.flatMap(({ findings }) => findings)];
   const { kept, ignored } = applySuppressions(
     all,
