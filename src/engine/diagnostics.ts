@@ -16,7 +16,8 @@ const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;
 
 /** Whether a finding can be put down to its file and to what that imports. */
 export function isLocal({ code }: Finding): boolean {
-  return !/^NG[1-6]\d{3}$/.test(code) || LOCAL_STRUCTURAL.test(code);
+  // An import of a .tsx file without `jsx` loads nothing, so only a whole run has its types.
+  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL.test(code);
 }
 
 /** Files each of the compilers' diagnostics under its source file, and gives those that have none. */
