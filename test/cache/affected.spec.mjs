@@ -123,6 +123,20 @@ describe('after an edit', () => {
     expect([after(0), after(1), after(0)]).toEqual([[], ['TS2322'], []]);
   });
 
+  it('a .tsx file that is imported without `jsx` has the types of a cold run', () => {
+    const files = {
+      'tsconfig.json': tsconfig({ strict: true }, {}, { include: ['src'] }),
+      'src/view.tsx': 'export const n = 1;',
+      'src/user.ts': "import { n } from './view';\nexport const a: number = n;",
+    };
+    const project = new Project(files);
+    project.check();
+    expect(codes(project.replace('src/user.ts', 'number', 'string').check())).toEqual([
+      'TS6142',
+      'TS2322',
+    ]);
+  });
+
   it('a global declaration follows the type that it imports', () => {
     const project = new Project({
       'src/id.ts': 'export type Id = number;',
