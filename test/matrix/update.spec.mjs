@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
-import { addTarball, newApp, sourcesOf, WITHOUT_OLD_NODE } from '../e2e/installed.mjs';
+import { packageRoot } from '../../scripts/link-modules.mjs';
+import { addTarball, newApp, packed, sourcesOf, WITHOUT_OLD_NODE } from '../e2e/installed.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 describe('a plain `ng update`', () => {
@@ -39,4 +40,18 @@ describe('a plain `ng update`', () => {
       expect(sourcesOf(workspace)).toEqual(sourcesOf(stock));
     });
   }
+});
+
+describe('`ng update ng-strict`', () => {
+  it('names the new checks in a set-up of the first release, which stays green', async () => {
+    const workspace = new Workspace({}, { modules: null });
+    cpSync(`${packageRoot}/test/release/c046c47/workspace`, workspace.root, { recursive: true });
+    await workspace.ok(['npm', 'install', '--ignore-scripts', '--save-dev', packed()]);
+    await workspace.ok('ng update ng-strict --migrate-only --from 0.1.0', {
+      NG_DISABLE_VERSION_CHECK: '1',
+    });
+    expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.uncalledSignal).toBe('error');
+    expect(workspace.read('strict-baseline.txt')).toContain('uncalledSignal');
+    await workspace.ok('ng run shop:check');
+  });
 });

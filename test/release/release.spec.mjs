@@ -96,9 +96,7 @@ console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) 
     });
 
     it('wrote a set-up in which new checks only warn, until `ng update` names them', async () => {
-      const app = workspace()
-        .editJson('package.json', (json) => (json.devDependencies['ng-strict'] = '^0.1.0'))
-        .append('src/main.ts', '// @ts-ignore\nexport const quiet = 1;\n');
+      const app = workspace().append('src/main.ts', '// @ts-ignore\nexport const quiet = 1;\n');
       const fresh = async () => {
         const { status, stdout } = await app.run(
           'ng run shop:check --format json --max-warnings 0',
@@ -107,15 +105,14 @@ console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) 
         const own = findings.filter(({ baselined }) => !baselined);
         return [status, ...own.map(({ code, severity }) => `${code} ${severity}`)];
       };
-      expect(await fresh()).toEqual([0, 'tsSuppression warning']);
+      expect(await fresh()).toEqual([0, 'uncalledSignal warning', 'tsSuppression warning']);
 
-      const update = 'ng update ng-strict --migrate-only --from 0.1.0 --allow-dirty';
-      const env = { NG_DISABLE_VERSION_CHECK: 'true' };
+      const update = 'ng generate ./node_modules/ng-strict/migrations.json:name-new-checks';
       app.append('src/main.ts', 'export const added: string = null;\n');
-      await app.ok(update, env);
+      await app.ok(update);
       expect(await fresh()).toEqual([1, 'TS2322 error']);
       const before = app.snapshot();
-      await app.ok(update, env);
+      await app.ok(update);
       expect(app.snapshot()).toEqual(before);
       app.replace('src/main.ts', 'export const added', '// @ts-ignore\nexport const added');
       expect(await fresh()).toEqual([1, 'tsSuppression error']);
