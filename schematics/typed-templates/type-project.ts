@@ -1,12 +1,8 @@
 import * as path from 'node:path';
 import { candidatesOf } from '../../src/fixes/options';
 import { Originals } from '../../src/fixes/originals';
-import {
-  type Compile,
-  type Fixed,
-  overlayOf,
-  verifiedFixes,
-} from '../../src/fixes/verify/verified-fixes';
+import type { Compile } from '../../src/fixes/verify/trial';
+import { type Fixed, overlayOf, verifiedFixes } from '../../src/fixes/verify/verified-fixes';
 import type { Finding } from '../../src/model/finding';
 import { findingFilter } from '../../src/model/finding-filter';
 import type { Job } from '../../src/model/request';

@@ -37,7 +37,7 @@ export interface Update {
 export function analyse(run: Run, update?: Update): Snapshot {
   const { toolchain, request, job, config, checks, state } = run;
   const { workspaceRoot } = request;
-  const asksChecks = !(job.kind === 'verify-fixes' ? job.by : job.kind).startsWith('compile');
+  const asksChecks = !(job.kind === 'fix' ? job.by : job.kind).startsWith('compile');
   const { ts } = toolchain;
   const { settings, options } = config;
   const newHost = (): Host => createHost(toolchain, options, request, state);
@@ -54,7 +54,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
   if (update) {
     program.analyseOnly(staticClosure(ts, program.original, update.selection.roots));
   }
-  if (job.kind === 'verify-fixes' && !update && !isEdited(program, request)) {
+  if (job.kind === 'fix' && isUntouched(program, request)) {
     return untouched(run);
   }
   const foreign = foreignFiles(run, program);
@@ -174,13 +174,14 @@ export function analyse(run: Run, update?: Update): Snapshot {
   };
 }
 
-/** Whether a program has any of the files that stand in for those on disk. */
-function isEdited(program: Compilation, { overlay = {} }: ProgramRequest): boolean {
-  const files = program.files();
+/** Whether some files stand in for those on disk, and a program has none of them. */
+function isUntouched(program: Compilation, { overlay = {} }: ProgramRequest): boolean {
+  const [files, edited] = [program.files(), Object.keys(overlay)];
   return (
-    files.some(({ fileName }) => fileName in overlay) ||
-    (Object.keys(overlay).some((file) => !/\.[cm]?tsx?$/.test(file)) &&
-      files.some((file) => program.resourcesOf(file).some((resource) => resource in overlay)))
+    edited.length > 0 &&
+    !files.some(({ fileName }) => fileName in overlay) &&
+    (edited.every((file) => /\.[cm]?tsx?$/.test(file)) ||
+      !files.some((file) => program.resourcesOf(file).some((resource) => resource in overlay)))
   );
 }
 

@@ -1,4 +1,6 @@
 import type * as ts from 'typescript';
+import { Causes } from '../fixes/flow/causes';
+import { FlowGraph } from '../fixes/flow/graph';
 import { Fixer, type FixerSetup } from '../fixes/propose/fixer';
 import { declarationsBehind } from '../fixes/verify/trace-declarations';
 import type { Finding } from '../model/finding';
@@ -28,11 +30,14 @@ export function fileDiagnostics(
   results: ReadonlyMap<string, FileResult>,
 ): Finding[] {
   const { workspaceRoot } = request;
-  const isThorough = job.kind === 'propose-fixes';
-  const fixer = new Fixer(
-    { program, host, reports, workspaceRoot, isThorough },
-    diagnosis.semantic,
-  );
+  const proposes = job.kind === 'fix' && job.proposes === true;
+  const graph =
+    diagnosis.incomplete.length === 0 && (proposes || job.kind === 'explain')
+      ? new FlowGraph(diagnosis.templates, diagnosis.semantic)
+      : undefined;
+  const causes = graph && new Causes(graph, workspaceRoot);
+  const fixer = new Fixer({ program, host, reports, workspaceRoot, graph }, diagnosis.semantic);
+  const isTraced = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
   const identified = (item: ts.Diagnostic): Finding => ({
     ...toFinding(ts, request, item),
     identity: reports.identify(spanOf(item), componentFileOf(item)),
@@ -45,10 +50,10 @@ export function fileDiagnostics(
     const list = results.get(owner?.fileName ?? '')?.findings;
     // An update meets the structural errors of files that it only reads, and has those already.
     if (list ?? !(owner && LOCAL_STRUCTURAL.test(codeOfDiagnostic(item)))) {
-      const isTraced = job.kind === 'verify-fixes';
       (list ?? general).push({
         ...identified(item),
         fix: fixer.fixOf(item),
+        ...(causes && { causes: causes.of(item) }),
         declarations: isTraced
           ? declarationsBehind(diagnosis.templates, item, workspaceRoot)
           : undefined,

@@ -1,17 +1,29 @@
 import { dirname } from 'node:path';
 import { Compilation } from '../ngtsc/private-api';
 import { selectedFiles } from '../ngtsc/program-config';
-import { isInNodeModules } from '../util/files/paths';
+import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { Run } from './run';
 
+/** The files of a program that a run reads, and does not check. */
+export function foreignFiles(run: Run, program: Compilation): Set<string> {
+  const { job, request } = run;
+  const names = job.kind === 'fix' ? job.only : undefined;
+  const wanted = names && new Set(names.map((name) => resolvePath(request.workspaceRoot, name)));
+  const unwanted = (wanted ? program.files() : []).filter(
+    (file) =>
+      !wanted?.has(file.fileName) &&
+      (file.isDeclarationFile ||
+        request.skipsTemplates === true ||
+        !program.resourcesOf(file).some((name) => wanted?.has(name))),
+  );
+  return new Set([...ofOtherProjects(run, program), ...unwanted.map(({ fileName }) => fileName)]);
+}
+
 /**
- * The files of a program that another project's check answers for: its tsconfig selects them, and
+ * The files that another project's check answers for: its tsconfig selects them, and
  * they are nearer to it than to ours. Whatever no check selects is checked by each that imports it.
  */
-export function foreignFiles(
-  { toolchain, request, state }: Run,
-  program: Compilation,
-): Set<string> {
+function ofOtherProjects({ toolchain, request, state }: Run, program: Compilation): Set<string> {
   const own = dirname(request.tsConfig);
   const names = request.checkedElsewhere
     ? program

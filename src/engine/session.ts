@@ -77,7 +77,12 @@ export class CompilerSession {
     onProgress: Run['onProgress'] = () => undefined,
   ): CheckResult {
     const { inputs } = this.state;
-    const { last, snapshot } = this;
+    // These jobs look at the program as a whole, or in a part that they choose themselves.
+    const startsOver = job.kind === 'fix' || job.kind === 'explain';
+    const [last, snapshot] = [
+      job.kind === 'fix' ? undefined : this.last,
+      startsOver ? undefined : this.snapshot,
+    ];
     this.request = { ...this.request, overlay };
     this.last = undefined;
     [this.checked, this.wasPartial] = [[], true];
@@ -163,10 +168,7 @@ export class CompilerSession {
       rootNames,
       builtNames,
     ];
-    if (
-      !isDeepStrictEqual(namesOf(snapshot), namesOf(run.config)) ||
-      job.kind === 'propose-fixes'
-    ) {
+    if (!isDeepStrictEqual(namesOf(snapshot), namesOf(run.config))) {
       return undefined;
     }
     const update = keys.length > 0 ? updateSnapshot(run, snapshot, keys) : undefined;

@@ -55,7 +55,12 @@ export function candidatesOf(
     const { fix } = finding;
     const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
     return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))
-      ? { finding, edits, isSafe: fix.isSafe && edits === fix.edits }
+      ? {
+          finding,
+          edits,
+          isSafe: fix.isSafe && edits === fix.edits,
+          retypes: edits === fix.edits ? fix.retypes : undefined,
+        }
       : [];
   });
 }

@@ -13,17 +13,28 @@ import { withModules } from '../util/es-modules';
 import { writeAllOrNothing } from '../util/files/journal';
 import { relativePath } from '../util/files/paths';
 import { encodeText } from '../util/files/text';
+import { affordableWorkers } from '../util/machine';
 import { loadBaseline } from './baseline-keeper';
 import { type ClientFor, FixVerifier } from './fix-verifier';
 import { judge } from './judge';
 import type { GateOptions } from './options';
+import { SettledMark } from './settled-mark';
+
+/** The most programs that are in memory at once. */
+const MAX_LANES = 2;
+
+/** What a run of `--fix` needs of the gate. */
+export interface FixHost {
+  readonly clientFor: ClientFor;
+  readonly isCancelled: () => boolean;
+  readonly onStep: (step: string) => void;
+}
 
 /** Fixes what it can, writes the verified result, prunes the baseline and judges what is left. */
 export async function fixAndJudge(
   options: GateOptions,
   fixOptions: FixOptions,
-  clientFor: ClientFor,
-  isCancelled: () => boolean,
+  { clientFor, isCancelled, onStep }: FixHost,
 ): Promise<Verdict> {
   const { workspaceRoot } = options;
   const baseline = loadBaseline(options);
@@ -32,10 +43,14 @@ export async function fixAndJudge(
   const originals = new Originals(workspaceRoot);
   const verifier = new FixVerifier(options, clientFor);
   const { programs, counts, disprove } = verifier;
+  const mark = new SettledMark(options, fixOptions);
   const fixed = await verifiedFixes({
     programs,
+    isSettled: mark.holds(),
     counts,
     disprove,
+    onStep,
+    lanes: Math.min(MAX_LANES, affordableWorkers()),
     textOf: originals.textOf,
     choose: (findings) =>
       isCancelled() ? [] : candidatesOf(findings, fixOptions, (file) => originals.isEditable(file)),
@@ -66,8 +81,15 @@ export async function fixAndJudge(
       ),
   );
   const contents = originals.encode(fixed.texts);
-  if (!baseline || !options.baseline) {
+  const write = async (): Promise<void> => {
     await writeAllOrNothing(workspaceRoot, contents);
+    // What was skipped has to be named again.
+    if (originals.skipped.size + verifier.notes.size === 0) {
+      mark.set();
+    }
+  };
+  if (!baseline || !options.baseline) {
+    await write();
     return { ...judge(fixed.after, options, undefined), notes: notesOf('Fixed') };
   }
   // A fix can change the text of a finding beside it, so acceptance goes by origin.
@@ -84,7 +106,7 @@ export async function fixAndJudge(
   if (text !== undefined) {
     contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
   }
-  await writeAllOrNothing(workspaceRoot, contents);
+  await write();
   return {
     ...judge(fixed.after, options, text === undefined ? baseline : parseBaseline(text, name)),
     notes: notesOf('Fixed'),

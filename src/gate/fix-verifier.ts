@@ -1,10 +1,13 @@
+import { basename } from 'node:path';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import type { CompilerClient } from '../engine/client';
 import type { Candidate, TextOf } from '../fixes/verify/edit-set';
 import { type Claim, disproven, type Emit } from '../fixes/verify/proof';
-import { type Compile, type FixPlan, overlayOf } from '../fixes/verify/verified-fixes';
+import type { Compile } from '../fixes/verify/trial';
+import { type FixPlan, overlayOf } from '../fixes/verify/verified-fixes';
 import type { Finding } from '../model/finding';
-import type { Job, ProgramRequest } from '../model/request';
+import type { Emission } from '../model/emitted';
+import type { ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import { isNothingToCheck } from '../ngtsc/program-config';
 import { uniqueBy } from '../util/collections';
@@ -25,6 +28,9 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
   readonly notes = new Set<string>();
   private readonly ordinary: ProgramRequest;
   private readonly others: readonly WorkspaceProgram[];
+  private readonly strict: CompilerClient | undefined;
+  /** What each program emits without any fix. */
+  private readonly emitted = new Map<ProgramRequest, Emission | undefined>();
 
   constructor(
     private readonly options: GateOptions,
@@ -40,11 +46,16 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
       { request: this.ordinary, isGate: false },
       ...workspacePrograms(workspaceRoot),
     ];
-    this.others = uniqueBy(all, (item) => keyOfProgram(item.request)).slice(1);
-    const strict = clientFor(request);
-    const compileStrict: Compile = async (texts) =>
-      (await strict?.run(
-        texts.size === 0 ? { kind: 'propose-fixes' } : { kind: 'verify-fixes', by: 'check' },
+    // Specs call the code in their own ways, so they are the likeliest to object.
+    const isOfSpecs = ({ request }: WorkspaceProgram): number =>
+      Number(/spec|test/.test(basename(request.tsConfig)));
+    this.others = uniqueBy(all, (item) => keyOfProgram(item.request))
+      .slice(1)
+      .sort((a, b) => isOfSpecs(b) - isOfSpecs(a));
+    this.strict = clientFor(request);
+    const compileStrict: Compile = async (texts, step) =>
+      (await this.strict?.run(
+        { kind: 'fix', by: 'check', ...step },
         overlayOf(workspaceRoot, texts),
       )) ?? CANCELLED;
     this.programs = [compileStrict, ...this.others.map((item) => this.compilerOf(item))];
@@ -55,11 +66,11 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
 
   readonly disprove = async (
     candidates: readonly Candidate[],
-    texts: ReadonlyMap<string, string>,
     textOf: TextOf,
   ): Promise<Candidate[]> => {
     const { request } = this.options;
     const rejected = new Set<Candidate>();
+    await this.strict?.close();
     /** Gives the files that the program is made of. */
     const prove = async (
       program: ProgramRequest,
@@ -70,11 +81,10 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
         client
           ?.emit(overlayOf(request.workspaceRoot, edited), only)
           .catch((error: unknown) => this.skip(program, error, {}));
-      const before = await emit(texts);
+      const before = this.emitted.get(program) ?? (await emit(new Map()));
+      this.emitted.set(program, before);
       for (const claim of claims) {
-        const failed = before
-          ? await disproven(claim, { emit, before, texts, textOf })
-          : claim.candidates;
+        const failed = before ? await disproven(claim, { emit, before, textOf }) : claim.candidates;
         failed.forEach((candidate) => rejected.add(candidate));
       }
       await client?.close();
@@ -99,14 +109,19 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
     return [...rejected];
   };
 
-  /** Each run has a worker of its own, so that only two programs are ever in memory. */
+  /** Each run has a worker of its own, so that only the programs that are being compiled are in memory. */
   private compilerOf({ request, isGate }: WorkspaceProgram): Compile {
     const by = isGate ? 'check' : 'compile';
-    return async (texts) => {
+    return async (texts, step) => {
+      await this.strict?.close();
       const client = this.clientFor(request);
       try {
-        const job: Job = texts.size === 0 ? { kind: by } : { kind: 'verify-fixes', by };
-        return (await client?.run(job, overlayOf(request.workspaceRoot, texts))) ?? CANCELLED;
+        return (
+          (await client?.run(
+            { kind: 'fix', by, ...step },
+            overlayOf(request.workspaceRoot, texts),
+          )) ?? CANCELLED
+        );
       } catch (error) {
         return this.skip(request, error, NOTHING_CHECKED);
       } finally {

@@ -38,7 +38,8 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const { isBackground, cacheFolder } = options;
+    const { isBackground } = options;
+    const cacheFolder = options.explains ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     const compilerOf = (request: ProgramRequest): CompilerClient =>
@@ -80,18 +81,17 @@ export class Gate {
     const start = performance.now();
     try {
       if (this.options.fix) {
-        const verdict = await fixAndJudge(
-          this.options,
-          this.options.fix,
-          (request) => this.clientFor(request),
-          () => this.closed,
-        );
+        const verdict = await fixAndJudge(this.options, this.options.fix, {
+          clientFor: (request) => this.clientFor(request),
+          isCancelled: () => this.closed,
+          onStep: (phase) => this.progress.update({ phase }),
+        });
         const whole = await this.withSpecs(verdict, await this.checkSpecs());
         return this.closed
           ? undefined
           : { verdict: whole, seconds: (performance.now() - start) / 1000 };
       }
-      const result = await this.compiler.run({ kind: 'check' });
+      const result = await this.compiler.run({ kind: this.options.explains ? 'explain' : 'check' });
       const specResults = await this.checkSpecs();
       const { baseline, specs, watch } = this.options;
       const seen = [
@@ -199,10 +199,7 @@ export class Gate {
     if (this.closed) {
       return undefined;
     }
-    const client = new CompilerClient(
-      { request, watch: undefined, isRepeated: request === this.options.request },
-      { onProgress: () => this.progress.update({ phase: 'verifying fixes' }) },
-    );
+    const client = new CompilerClient({ request, watch: undefined });
     this.others.add(client);
     return client;
   }

@@ -36,6 +36,7 @@ export interface GateSettings extends FixSettings {
   readonly engine?: string | undefined;
   readonly format?: string | undefined;
   readonly bugs?: boolean | undefined;
+  readonly causes?: boolean | undefined;
   readonly outputFile?: string | undefined;
   readonly maxWarnings?: number | undefined;
   readonly watch?: boolean | undefined;
@@ -57,6 +58,8 @@ export interface GateOptions extends ReportOptions {
   readonly accepts: ((finding: Finding) => boolean) | undefined;
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
+  /** Whether the report needs the declarations behind the findings, which no cache holds. */
+  readonly explains: boolean;
   readonly cacheFolder: string | undefined;
   /** What to say of the settings before the check starts. */
   readonly warnings: readonly string[];
@@ -140,7 +143,8 @@ export function normalizeGateOptions(
     isCacheInput: settings.isCacheInput,
     workspaceRoot,
     fix,
-    cacheFolder: fix ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
+    explains: format === 'html' || settings.causes === true,
+    cacheFolder: cacheFolder(workspaceRoot, settings.cache, process.env),
     warnings: [
       ...(engine === 'native' ? [NO_NATIVE_ENGINE] : []),
       ...(settings.alwaysUpdates && settings.updateBaseline ? [CANNOT_FAIL] : []),
@@ -154,6 +158,7 @@ export function normalizeGateOptions(
     format,
     outputFile,
     showsBugs: settings.bugs ?? false,
+    showsCauses: settings.causes ?? false,
     maxWarnings: maxWarnings === undefined || maxWarnings < 0 ? Infinity : maxWarnings,
     watch: settings.watch ?? false,
     poll: settings.poll,

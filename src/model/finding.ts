@@ -34,6 +34,34 @@ export interface FindingFix {
   readonly bolder?: readonly FileEdit[] | undefined;
   /** The name whose type it changes, by which errors elsewhere are traced to it. */
   readonly subject?: string | undefined;
+  /** The same, to the very place, for each of the types that it changes. */
+  readonly retypes?: readonly Retyping[] | undefined;
+}
+
+/** A place in a file's text. */
+export interface Offset {
+  readonly file: string;
+  readonly offset: number;
+}
+
+/** One change to one type, which the fixes of several findings can share. */
+export interface Retyping extends Offset {
+  /** What it lets in. Where it is absent, a type is written out. */
+  readonly kind?: 'null' | 'undefined' | undefined;
+  /** The declaration to which the type belongs, the offset of its name, and its class. */
+  readonly name: string;
+  readonly declaredAt: number;
+  readonly owner: string;
+}
+
+/** A declaration whose type is behind a finding. */
+export interface Cause {
+  readonly file: string;
+  readonly line: number;
+  /** With its class or function, as in `User.id`. */
+  readonly name: string;
+  /** What is the matter with it. */
+  readonly problem: string;
 }
 
 /** One problem. Plain data, so that it crosses a worker boundary. */
@@ -48,8 +76,10 @@ export interface Finding extends Location {
   readonly fix?: FindingFix | undefined;
   /** What happens at run time, where the code probably misbehaves and is not only loosely typed. */
   readonly bug?: string | undefined;
-  /** While fixing: the optional properties and typed parameters behind it, as `file#subject`. */
-  readonly declarations?: readonly string[] | undefined;
+  /** While fixing: the names of the declarations that its value comes from, the nearest first. */
+  readonly declarations?: readonly Offset[] | undefined;
+  /** Where they were asked for: the declarations of which any one, once mended, may clear it. */
+  readonly causes?: readonly Cause[] | undefined;
   /** @deprecated Never set. */
   readonly suspects?: undefined;
 }

@@ -31,6 +31,14 @@ export interface ProgramRequest {
   readonly overlay?: Overlay | undefined;
 }
 
+/** What a step of `--fix` needs of a program. */
+export interface FixStep {
+  /** The files to check, from the workspace root. The default is all. */
+  readonly only?: readonly string[] | undefined;
+  /** Whether to work out the fixes that take long to find. */
+  readonly proposes?: boolean | undefined;
+}
+
 /** What the engine is to do with a program. */
 export type Job =
   /** The compilers' verdict, and that of our checks. */
@@ -39,10 +47,10 @@ export type Job =
   | { readonly kind: 'compile' }
   /** Angular's verdict alone. */
   | { readonly kind: 'compile-templates' }
-  /** A check that also works out the fixes that take long to find. */
-  | { readonly kind: 'propose-fixes' }
-  /** A job on fixed code, which traces each finding to the declarations behind it. */
-  | { readonly kind: 'verify-fixes'; readonly by: 'check' | 'compile' }
+  /** A check that also names the declarations behind its findings. */
+  | { readonly kind: 'explain' }
+  /** A step of `--fix`, which traces each finding to the declarations that its value comes from. */
+  | ({ readonly kind: 'fix'; readonly by: 'check' | 'compile' } & FixStep)
   /** In place of our checks, the edits of `typed-templates`, with its directive in this file. */
   | { readonly kind: 'type-templates'; readonly directiveFile: string };
 

@@ -42,7 +42,12 @@ export function importEdits(
       ];
 }
 
-function importStatement(ts: Ts, file: ts.SourceFile, { name, from }: NeededImport): Splice[] {
+/** Adds a name to a file's imports. A file without any gets none. */
+export function importStatement(
+  ts: Ts,
+  file: ts.SourceFile,
+  { name, from }: NeededImport,
+): Splice[] {
   const imports = file.statements.filter(ts.isImportDeclaration);
   const namesIn = ({ importClause }: ts.ImportDeclaration): readonly ts.ImportSpecifier[] =>
     importClause?.namedBindings &&

@@ -1,12 +1,19 @@
 import { placeOf } from '../model/finding';
 import type { Verdict } from '../model/verdict';
+import { groupByCause } from './causes';
 
 /** The JSON report. `incomplete` and `hidden` are there only where they list something. */
-export function formatJson({ findings, incomplete, hidden }: Verdict): string {
+export function formatJson({ findings, incomplete, hidden }: Verdict, showsCauses = false): string {
   const report = {
     version: 1,
     ...(incomplete.length > 0 && { incomplete }),
     ...(hidden.length > 0 && { hidden }),
+    ...(showsCauses && {
+      causes: groupByCause(findings).map(({ findings: { length }, ...cause }) => ({
+        ...cause,
+        count: length,
+      })),
+    }),
     findings: findings.map((finding) => ({
       code: finding.code,
       severity: finding.severity,

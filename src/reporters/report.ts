@@ -2,6 +2,7 @@ import type { Verdict } from '../model/verdict';
 import { relativePath } from '../util/files/paths';
 import { writeAtomically } from '../util/files/write-atomically';
 import { formatBugs } from './bugs';
+import { formatCauses } from './causes';
 import { sourceLinesIn } from './code-frame';
 import { defuseCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';
@@ -24,6 +25,8 @@ export interface ReportOptions {
   readonly outputFile: string | undefined;
   /** Whether to list the likely bugs, and no other findings. */
   readonly showsBugs: boolean;
+  /** Whether to list the declarations behind the findings. */
+  readonly showsCauses: boolean;
 }
 
 /** Whether standard output carries a document that nothing else may be mixed into. */
@@ -69,7 +72,7 @@ function formatDocument(whole: Verdict, seconds: number, options: ReportOptions)
     case 'text':
       return formatText(whole, seconds, options, plain);
     case 'json':
-      return formatJson(verdict);
+      return formatJson(verdict, options.showsCauses);
     case 'sarif':
       return formatSarif(verdict, pathOf);
     case 'html':
@@ -88,21 +91,21 @@ function formatDocument(whole: Verdict, seconds: number, options: ReportOptions)
 function formatText(
   verdict: Verdict,
   seconds: number,
-  { workspaceRoot, showsBugs }: ReportOptions,
+  { workspaceRoot, showsBugs, showsCauses }: ReportOptions,
   paint: Paint,
 ): string {
+  const ending = [
+    ...(showsCauses ? formatCauses(verdict.findings) : []),
+    ...formatSummary(verdict, seconds, paint),
+  ];
   if (showsBugs) {
     const bugs = formatBugs(verdict.findings, Infinity);
-    return [
-      ...(bugs.length > 0 ? bugs : ['There are no likely bugs.']),
-      '',
-      ...formatSummary(verdict, seconds, paint),
-    ].join('\n');
+    return [...(bugs.length > 0 ? bugs : ['There are no likely bugs.']), '', ...ending].join('\n');
   }
   const fresh = verdict.findings.filter(({ baselined }) => !baselined);
   return [
     ...formatFindings(fresh, sourceLinesIn(workspaceRoot), paint),
     ...(fresh.length > 0 ? ['By code:', ...formatCodes(fresh), ''] : []),
-    ...formatSummary(verdict, seconds, paint),
+    ...ending,
   ].join('\n');
 }

@@ -1,55 +1,25 @@
 import { symlinkSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { Project } from '../support/compile.mjs';
-import { app, component, tsconfig } from '../support/fixtures.mjs';
+import { CONFIGS, expectFix, expectNothingLeft, FIX, side, sides } from '../support/fixing.mjs';
+import { app, component } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
-
-const FLAGS = { strict: true, noImplicitOverride: true, noPropertyAccessFromIndexSignature: true };
-const CONFIGS = {
-  'tsconfig.json': {
-    extends: './loose.json',
-    compilerOptions: FLAGS,
-    angularCompilerOptions: { strictTemplates: true },
-  },
-  'loose.json': tsconfig({ strict: false }, { strictTemplates: false }),
-};
-const FIX = 'ng-strict check -p . --fix';
-
-/** In these texts, `«a|b»` is `a` before the fix and `b` after it. */
-const side = (text, index) => text.replace(/«([^|»]*)\|([^»]*)»/g, (...match) => match[index]);
-const sides = (files, index) =>
-  Object.fromEntries(Object.entries(files).map(([file, text]) => [file, side(text, index)]));
-
-async function expectFix(files, flags = '') {
-  const workspace = new Workspace({ ...CONFIGS, ...sides(files, 1) });
-  const texts = () =>
-    Object.fromEntries(Object.keys(files).map((file) => [file, workspace.read(file)]));
-  const { output } = await workspace.run(FIX + flags);
-  expect(texts()).withContext(output).toEqual(sides(files, 2));
-  return Object.assign(workspace, { output });
-}
-
-async function expectNothingLeft(workspace) {
-  const before = workspace.snapshot();
-  expect((await workspace.run(FIX)).output).toContain('There is nothing to fix');
-  expect(workspace.snapshot()).toEqual(before);
-}
 
 describe('--fix', () => {
   it('makes the edits that keep behaviour, and a second run makes none', async () => {
     const workspace = await expectFix({
       'src/override.ts': `class A { constructor(public p: 1) {} x = 1; get g() { return 1; } async m() {} static s() {} }
-export class B extends A { constructor(public «|override »readonly p: 1) { super(p); } «|override »x = 2; «|override »get g() { return 2; } public «|override »async m() {} static «|override »s() {} }`,
+export class B extends A { constructor(public «¦override »readonly p: 1) { super(p); } «¦override »x = 2; «¦override »get g() { return 2; } public «¦override »async m() {} static «¦override »s() {} }`,
       'src/index.ts':
-        "export const f = (a: Record<string, 1>, b?: Record<string, 1>) => [a«.x|['x']», b?.«y|['y']»];",
+        "export const f = (a: Record<string, 1>, b?: Record<string, 1>) => [a«.x¦['x']», b?.«y¦['y']»];",
       'src/optional.ts':
-        'export class C { free«|?»: string; read: string; passed: string; m() { const v = this.passed; return [this.read.length, v.length, this.free?.length]; } }\nexport class D { far: string; shape: string; }',
+        'export class C { free«¦?»: string; read: string; passed: string; m() { const v = this.passed; return [this.read.length, v.length, this.free?.length]; } }\nexport class D { far: string; shape: string; }',
       'src/user.ts':
         "import { D } from './optional';\nexport const f = (d: D) => d.far.length;\nexport const g = (d: D): { shape: string } => d;",
       'src/infer.ts':
-        'function twice(n«|: number», shape) { return n * shape.size; }\ntwice(1, JSON.parse(""));\nexport function unknown(a) { return a; }',
+        'function twice(n«¦: number», shape) { return n * shape.size; }\ntwice(1, JSON.parse(""));\nexport function unknown(a) { return a; }',
       'src/view.ts': component(
-        "{{ map«.a|['a']» }} {{ n == 1 }} {{ loose == 1 }} {{ rows[0]?.name ?? 'x' }} {{ late?.length }} <p [id]='map«.b|[\"b\"]»'></p>",
+        "{{ map«.a¦['a']» }} {{ n == 1 }} {{ loose == 1 }} {{ rows[0]?.name ?? 'x' }} {{ late?.length }} <p [id]='map«.b¦[\"b\"]»'></p>",
         "map: Record<string, string> = {}; n = 1; loose: any; rows: { name: string }[] = []; late = '';",
         {
           head: "import { NgIf, JsonPipe } from '@angular/common';\nexport const pipe = JsonPipe;",
@@ -58,7 +28,7 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       ),
       'src/quoted.ts': component('x', 'map: Record<string, string> = {};', {
         name: 'Quoted',
-      }).replace('`x`', `'{{ map«.a|["a"]» }}'`),
+      }).replace('`x`', `'{{ map«.a¦["a"]» }}'`),
     });
     await expectNothingLeft(workspace);
   });
@@ -70,22 +40,22 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
       'src/up.ts':
         'function inner(b) { return b * 2; }\nexport function outer(a) { return inner(a); }',
       'src/apart.ts':
-        'function inner(b«|: number») { return b; }\nfunction outer(a«|: number») { return a * inner(1); }\nexport const x = outer(1);',
+        'function inner(b«¦: number») { return b; }\nfunction outer(a«¦: number») { return a * inner(1); }\nexport const x = outer(1);',
     });
     await expectNothingLeft(workspace);
   });
 
   it('withdraws the type of a parameter, and not a property of the same name', async () => {
     const workspace = await expectFix({
-      'src/model.ts': 'export class Model { target«|?»: string; }',
+      'src/model.ts': 'export class Model { target«¦?»: string; }',
       'src/handler.ts':
-        "export class Handler { label«|?»: string; toggle(event) { return event.target.checked; } }\nnew Handler().toggle(new Event('change'));",
+        "export class Handler { label«¦?»: string; toggle(event) { return event.target.checked; } }\nnew Handler().toggle(new Event('change'));",
     });
     await expectNothingLeft(workspace);
   });
 
   it('follows the escapes of an inline template, and those that it adds', async () => {
-    const template = String.raw`'<p [id]="map«.a|[\'a\']» + s + map«.b|[\'b\']»" *ngIf="\'x\' == map«.c|[\'c\']»" [title]=\'map«.d|["d"]»\'>\u00a0{{ \'\n\' != text }}</p><p title="{{ map«.e|[\'e\']» }} {{ s }} {{ text == loose }}"></p>'`;
+    const template = String.raw`'<p [id]="map«.a¦[\'a\']» + s + map«.b¦[\'b\']»" *ngIf="\'x\' == map«.c¦[\'c\']»" [title]=\'map«.d¦["d"]»\'>\u00a0{{ \'\n\' != text }}</p><p title="{{ map«.e¦[\'e\']» }} {{ s }} {{ text == loose }}"></p>'`;
     const workspace = await expectFix({
       'src/a.ts': component(
         'x',
@@ -108,34 +78,34 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
   it('withdraws a fix that only the ordinary config objects to', async () => {
     const files = {
       'src/a.ts':
-        'export class A { x: string; y«|?»: string; }\ntype Loose = null extends string ? { x: string } : unknown;\nexport const b: Loose = new A();',
+        'export class A { x: string; y«¦?»: string; }\ntype Loose = null extends string ? { x: string } : unknown;\nexport const b: Loose = new A();',
     };
     await expectFix(files);
   });
 
   it('leaves what changes behaviour to --fix-unsafe', async () => {
     const head =
-      "import { Directive, Input, ViewChild, signal } from '@angular/core';«|\nimport { RouterLink } from '@angular/router';»\n@Directive({ selector: '[mark]' }) export class Mark { @Input() v = 1; }";
+      "import { Directive, Input, ViewChild, signal } from '@angular/core';«¦\nimport { RouterLink } from '@angular/router';»\n@Directive({ selector: '[mark]' }) export class Mark { @Input() v = 1; }";
     const files = {
       'src/a.ts': component(
         'a.html',
-        "@ViewChild('x') box«|!»: string; s = signal(1); m() { return this.box.length; }",
-        { head, meta: 'imports: [«|RouterLink, Mark»]' },
+        "@ViewChild('x') box«¦!»: string; s = signal(1); m() { return this.box.length; }",
+        { head, meta: 'imports: [«¦RouterLink, Mark»]' },
       ),
-      'src/a.html': '<p mark>{{ s«|()» }}</p><a «href|routerLink»="/a"></a>',
+      'src/a.html': '<p mark>{{ s«¦()» }}</p><a «href¦routerLink»="/a"></a>',
       'src/routes.ts':
         "import { provideRouter } from '@angular/router';\nprovideRouter([{ path: 'a', redirectTo: '' }]);",
       'src/c.ts': component(
         'c.html',
-        'n = 1; size = 1; @Input() width = 1; control = new FormControl(1); copy = 1; read() { this.copy = this.control.value!; } @Input({ required: true }) id«|!»: string;',
+        'n = 1; size = 1; @Input() width = 1; control = new FormControl(1); copy = 1; read() { this.copy = this.control.value!; } @Input({ required: true }) id«¦!»: string;',
         {
-          head: "import { «NgIf, |»JsonPipe } from '@angular/common';\nimport { Input } from '@angular/core';\nimport { FormControl, FormsModule } from '@angular/forms';\nexport const pipe = JsonPipe;",
-          meta: 'imports: [«NgIf, |»FormsModule]',
+          head: "import { «NgIf, ¦»JsonPipe } from '@angular/common';\nimport { Input } from '@angular/core';\nimport { FormControl, FormsModule } from '@angular/forms';\nexport const pipe = JsonPipe;",
+          meta: 'imports: [«NgIf, ¦»FormsModule]',
         },
       ),
       'src/c.html':
-        '{{ n «==|===» 1 }} <select [(ngModel)]="size"></select> {{ size == 10 }} {{ width == 10 }} {{ control.value == 1 }} {{ copy == 1 }}',
-      'src/b.ts': component('<x-c «([v])|[(v)]»="n" />', 'n = 1;', {
+        '{{ n «==¦===» 1 }} <select [(ngModel)]="size"></select> {{ size == 10 }} {{ width == 10 }} {{ control.value == 1 }} {{ copy == 1 }}',
+      'src/b.ts': component('<x-c «([v])¦[(v)]»="n" />', 'n = 1;', {
         meta: 'imports: [C]',
         head: "import { model } from '@angular/core';\n@Component({ selector: 'x-c', template: '' }) export class C { v = model(1); }",
       }),
@@ -146,7 +116,7 @@ export class B extends A { constructor(public «|override »readonly p: 1) { sup
   });
 
   it('keeps encodings, edits a shared template once, and never edits a linked file', async () => {
-    const source = '// é\r\nexport class A {\r\n  x«|?»: string;\r\n}\r\n';
+    const source = '// é\r\nexport class A {\r\n  x«¦?»: string;\r\n}\r\n';
     const encodings = {
       bom: (text) => Buffer.from(`\uFEFF${text}`),
       utf16: (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),

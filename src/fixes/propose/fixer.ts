@@ -7,11 +7,12 @@ import { decoratedClasses, metadataProperty, nodeCovering } from '../../ngtsc/sy
 import { codeOfDiagnostic } from '../../ngtsc/to-finding';
 import { relativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
+import type { FlowGraph } from '../flow/graph';
 import { inferParameter } from './infer-parameter';
 import { linkedParameters } from './linked-parameters';
-import { neededProperties } from './needed-properties';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
+import { TypeFixes } from './type-fixes';
 import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
@@ -23,44 +24,69 @@ export interface FixerSetup {
   readonly host: ts.CompilerHost;
   readonly reports: Reports;
   readonly workspaceRoot: string;
-  /** Whether to work out the fixes that take long to find. */
-  readonly isThorough: boolean;
+  /** For the fixes that take long to find. */
+  readonly graph: FlowGraph | undefined;
 }
 
 /** Proposes fixes for the compilers' own diagnostics. They are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
-  private readonly needed: ReadonlySet<ts.Node>;
+  private readonly types: TypeFixes | undefined;
   private readonly linked: ReadonlySet<ts.Node>;
 
   constructor(
     private readonly setup: FixerSetup,
     diagnostics: readonly ts.Diagnostic[],
   ) {
-    const { program, isThorough } = setup;
+    const { program, graph, workspaceRoot } = setup;
     const { ts } = program.toolchain;
     const spans = diagnostics
       .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
       .flatMap((item) => spanOf(item) ?? []);
     this.unusedImports = spans.map((span) => nodeCovering(ts, span));
-    const flagged = (code: number, is: (node: ts.Node) => boolean): Set<ts.Node> =>
-      new Set(
-        (isThorough ? diagnostics : [])
-          .filter((item) => item.code === code)
-          .flatMap((item) => spanOf(item) ?? [])
-          .flatMap((span) => ts.findAncestor(nodeCovering(ts, span), is) ?? []),
-      );
-    const properties = flagged(UNINITIALISED, ts.isPropertyDeclaration);
-    const parameters = flagged(UNTYPED_PARAMETER, ts.isParameter);
-    this.needed =
-      properties.size > 0 ? neededProperties(ts, program.current, properties) : new Set();
-    this.linked =
-      parameters.size > 0
-        ? linkedParameters(ts, program.current.getTypeChecker(), parameters)
-        : new Set();
+    this.types = graph && new TypeFixes(graph, workspaceRoot);
+    const parameters = [...(graph?.demands ?? [])]
+      .filter(([{ code }]) => code === UNTYPED_PARAMETER)
+      .flatMap(([, { node }]) => ts.findAncestor(node, ts.isParameter) ?? []);
+    this.linked = graph
+      ? linkedParameters(ts, graph.values.checker, new Set(parameters))
+      : new Set();
   }
 
   fixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
+    if (diagnostic.code === UNTYPED_PARAMETER) {
+      return this.ofParameter(diagnostic);
+    }
+    const plain = this.plainFixOf(diagnostic);
+    if (!this.types || diagnostic.code !== UNINITIALISED) {
+      return plain ?? this.types?.fixOf(diagnostic);
+    }
+    const typed = plain?.isSafe ? this.types.fixOf(diagnostic) : undefined;
+    const promise = plain?.isSafe ? plain.bolder : plain?.edits;
+    return typed ? { ...typed, bolder: promise } : promise && { isSafe: false, edits: promise };
+  }
+
+  /** From what it is passed, or else from how it is used. */
+  private ofParameter(diagnostic: ts.Diagnostic): FindingFix | undefined {
+    const { types, setup } = this;
+    const { program, graph, host } = setup;
+    const { ts } = program.toolchain;
+    const parameter = ts.findAncestor(graph?.demands.get(diagnostic)?.node, ts.isParameter);
+    if (
+      !types ||
+      !parameter ||
+      this.linked.has(parameter) ||
+      types.waits(diagnostic) ||
+      graph?.writer.isMetadata(parameter)
+    ) {
+      return undefined;
+    }
+    const passed = types.fixOf(diagnostic);
+    const edits = passed ? undefined : inferParameter(ts, program.current, host, parameter);
+    return passed ?? (edits && types.localFix(parameter, edits));
+  }
+
+  private plainFixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const span = spanOf(diagnostic);
     const code = codeOfDiagnostic(diagnostic);
     const source = componentFileOf(diagnostic);
@@ -76,7 +102,7 @@ export class Fixer {
   }
 
   private inSource(code: string, span: FileSpan): LocalFix | undefined {
-    const { program, host, isThorough } = this.setup;
+    const { program } = this.setup;
     const { ts } = program.toolchain;
     const node = (): ts.Node => nodeCovering(ts, span);
     switch (code) {
@@ -87,11 +113,7 @@ export class Fixer {
       case 'TS4111':
         return useBrackets(ts, node());
       case 'TS2564':
-        return markOptional(program, node(), this.needed);
-      case 'TS7006':
-        return isThorough
-          ? inferParameter(ts, program.programFor(span.file), host, node(), this.linked)
-          : undefined;
+        return markOptional(program, node());
       case UNUSED_IMPORT:
         return removeUnusedImports(
           ts,

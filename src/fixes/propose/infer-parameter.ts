@@ -1,38 +1,21 @@
 import type * as ts from 'typescript';
 import { codeFixesAt } from '../../ngtsc/private-api';
 import type { Ts } from '../../ngtsc/toolchain';
+import type { Splice } from '../../util/files/splice';
 import { lineEndingOf } from '../../util/files/text';
-import type { LocalFix } from './source-fixes';
 
 /** What it infers from a use such as `value.length` is a shape, not a type that the author means. */
 const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
-/** The name by which a new finding is traced to the type of a parameter. */
-export const subjectOf = (parameter: ts.ParameterDeclaration): string =>
-  (parameter.parent.name ?? parameter.name).getText();
-
-/** @param linked The parameters for which the inference cannot be trusted. */
+/** The type that TypeScript infers from how a parameter is used. */
 export function inferParameter(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
-  name: ts.Node,
-  linked: ReadonlySet<ts.Node>,
-): LocalFix | undefined {
-  const parameter = ts.findAncestor(name, ts.isParameter);
-  // With this option, the types of a decorated member become run-time metadata.
-  const isEmitted =
-    program.getCompilerOptions().emitDecoratorMetadata &&
-    parameter &&
-    (ts.isConstructorDeclaration(parameter.parent) ||
-      [parameter.parent, ...parameter.parent.parameters].some(
-        (node) => ts.canHaveDecorators(node) && ts.getDecorators(node),
-      ));
-  if (!parameter || isEmitted || linked.has(parameter)) {
-    return undefined;
-  }
-  const getNewLine = (): string => lineEndingOf(name.getSourceFile().text);
+  parameter: ts.ParameterDeclaration,
+): Splice[] | undefined {
+  const getNewLine = (): string => lineEndingOf(parameter.getSourceFile().text);
   const changes = codeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
     ({ fixName }) => fixName === 'inferFromUsage',
   )?.changes;
@@ -51,6 +34,6 @@ export function inferParameter(
     !NO_REAL_TYPE.test(annotation.text) &&
     changes?.length === 1 &&
     !(needsImport && own.length < edits.length)
-    ? { isSafe: true, edits: own, subject: subjectOf(parameter) }
+    ? own
     : undefined;
 }

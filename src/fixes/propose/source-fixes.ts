@@ -1,15 +1,15 @@
 import type * as ts from 'typescript';
 import type { Compilation } from '../../ngtsc/private-api';
-import { importedName, nameOf } from '../../ngtsc/syntax';
+import { importedName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
+import { isRequiredInput } from '../flow/graph';
 
 /** A fix within one file. */
 export interface LocalFix {
   readonly isSafe: boolean;
   readonly edits: readonly Splice[];
   readonly bolder?: readonly Splice[] | undefined;
-  readonly subject?: string;
 }
 
 const QUERY = /^(View|Content)Child(ren)?$/;
@@ -53,40 +53,26 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
     : undefined;
 }
 
-/** @param needed The properties that are known not to take a `?`. */
-export function markOptional(
-  program: Compilation,
-  flagged: ts.Node,
-  needed: ReadonlySet<ts.Node>,
-): LocalFix | undefined {
+/** `?` on a property, on the chance that nothing relies on it. `!` is for what Angular sets. */
+export function markOptional(program: Compilation, flagged: ts.Node): LocalFix | undefined {
   const { ts } = program.toolchain;
   const property = ts.findAncestor(flagged, ts.isPropertyDeclaration);
   if (!property || ts.isAutoAccessorPropertyDeclaration(property)) {
     return undefined;
   }
-  const owner = property.parent;
-  const inputs =
-    ts.isClassDeclaration(owner) && ts.getDecorators(owner)
-      ? program.metadataOf(owner)?.inputs
-      : undefined;
-  const isRequired = inputs?.getByClassPropertyName(nameOf(property))?.required === true;
-  const isSet =
-    isRequired ||
-    ts
-      .getDecorators(property)
-      ?.some(
-        ({ expression }) =>
-          ts.isCallExpression(expression) &&
-          QUERY.test(importedName(ts, expression.expression, '@angular/core') ?? ''),
-      );
-  const { end } = property.name;
-  if (needed.has(property) || isRequired) {
-    return isSet ? { isSafe: false, edits: [insertAt(end, '!')] } : undefined;
-  }
-  return {
-    isSafe: true,
-    edits: [insertAt(end, '?')],
-    bolder: isSet ? [insertAt(end, '!')] : undefined,
-    subject: property.name.getText(),
-  };
+  const isQuery = ts
+    .getDecorators(property)
+    ?.some(
+      ({ expression }) =>
+        ts.isCallExpression(expression) &&
+        QUERY.test(importedName(ts, expression.expression, '@angular/core') ?? ''),
+    );
+  const promise = [insertAt(property.name.end, '!')];
+  return isRequiredInput(program, property)
+    ? { isSafe: false, edits: promise }
+    : {
+        isSafe: true,
+        edits: [insertAt(property.name.end, '?')],
+        bolder: isQuery ? promise : undefined,
+      };
 }

@@ -1,7 +1,7 @@
-import type { Finding } from '../../model/finding';
+import type { Finding, Offset, Retyping } from '../../model/finding';
 import { SCOPE_SEPARATOR } from '../../model/identity';
 import { groupBy, indexBy } from '../../util/collections';
-import type { Candidate, EditSet } from './edit-set';
+import { type Candidate, type EditSet, keyOfEdit } from './edit-set';
 import type { Positions } from './positions';
 
 /** How many lines before a new finding are searched for the name that a value came from. */
@@ -16,31 +16,66 @@ const THOROUGH_KINDS = 3;
 const wordsIn = (text: string): Set<string> =>
   new Set(text.match(/[\w$-]+|[\w$]+/g)?.flatMap((word) => [word, ...word.split('-')]));
 
-/** Traces a finding that some fixes caused to the ones most likely to have done it. */
+/** A change that can be taken back: one type, which fixes may share, or else a whole fix. */
+export interface Suspect {
+  readonly key: string;
+  /** The first fix that makes it. */
+  readonly candidate: Candidate;
+  readonly file: string;
+  /** The name whose type it changes, and the class of that. */
+  readonly name: string | undefined;
+  readonly owner: string;
+  readonly retyping?: Retyping;
+}
+
+export function suspectsIn(candidate: Candidate): Suspect[] {
+  const { finding, edits, retypes } = candidate;
+  const owner = finding.identity?.scope.split(SCOPE_SEPARATOR)[0] ?? '';
+  const key = edits.map(keyOfEdit).join();
+  return (
+    retypes?.map((retyping) => ({
+      key: `${retyping.file}:${retyping.offset}:${retyping.kind ?? ''}`,
+      candidate,
+      file: retyping.file,
+      name: retyping.name,
+      owner: retyping.owner,
+      retyping,
+    })) ?? [{ key, candidate, file: finding.file, name: finding.fix?.subject, owner }]
+  );
+}
+
+/** Traces a finding that some fixes caused to the changes most likely to have done it. */
 export class Blame {
-  private readonly bySubject: Map<string | undefined, Candidate[]>;
-  private readonly byFile: Map<string, Candidate[]>;
+  private readonly byName: Map<string | undefined, Suspect[]>;
+  private readonly byFile: Map<string, Suspect[]>;
 
   constructor(
+    suspects: readonly Suspect[],
     private readonly edits: EditSet,
     private readonly old: Positions,
     private readonly now: Positions,
   ) {
-    this.bySubject = groupBy(edits.candidates, ({ finding }) => finding.fix?.subject);
-    this.byFile = indexBy(edits.candidates, (item) => item.edits.map(({ file }) => file));
+    this.byName = groupBy(suspects, ({ name }) => name);
+    this.byFile = indexBy(suspects, ({ retyping, candidate }) =>
+      retyping ? [retyping.file] : candidate.edits.map(({ file }) => file),
+    );
   }
 
-  /** @param isThorough Whether to take every plausible fix, and not only the nearest. */
-  of(finding: Finding, isThorough: boolean): Candidate[] {
+  /** @param isThorough Whether to take every plausible change, and not only the nearest. */
+  of(finding: Finding, isThorough: boolean): Suspect[] {
     const { file, line, endLine, message, identity } = finding;
-    // The last note of a finding in a template names the component's file.
-    const homes = [file, ...finding.related.slice(-1).map((note) => note.file)];
+    const homes = homesOf(finding);
     const home = homes.map(this.now.textOf).join('\n');
-    const isHere = (candidate: Candidate): boolean => homes.includes(candidate.finding.file);
-    const isImported = ({ finding: { identity: own } }: Candidate): boolean =>
-      home.includes(own?.scope.split(SCOPE_SEPARATOR)[0] ?? '');
-    const named = (text: string): Candidate[] =>
-      [...wordsIn(text)].flatMap((word) => this.bySubject.get(word) ?? []);
+    const isHere = (suspect: Suspect): boolean => homes.includes(suspect.file);
+    const isImported = ({ owner }: Suspect): boolean => home.includes(owner);
+    const isAboutNull = /\b(null|undefined|optional)\b/.test(message);
+    const mayCause = ({ retyping }: Suspect): boolean =>
+      isThorough || isAboutNull || !retyping?.kind;
+    const named = (text: string): Suspect[] =>
+      [...wordsIn(text)].flatMap((word) => this.byName.get(word) ?? []).filter(mayCause);
+    const traced = (finding.declarations ?? [])
+      .map((place) => this.declaredAt(place).filter(mayCause))
+      .filter((suspects) => suspects.length > 0);
 
     const flagged = named(identity?.text ?? '');
     const inMessage = named(
@@ -55,11 +90,8 @@ export class Blame {
     // From the strongest evidence to the weakest.
     const evidence = {
       editedAtTheFinding: this.around(finding),
-      tracedByTheChecker: (finding.declarations ?? []).flatMap((place) =>
-        named(place.slice(place.lastIndexOf('#') + 1)).filter((candidate) =>
-          place.startsWith(`${candidate.finding.file}#`),
-        ),
-      ),
+      namedByTheCompiler: inMessage.filter((item) => message.includes(`'${item.owner}`)),
+      tracedByTheChecker: traced.slice(0, isThorough ? undefined : 1).flat(),
       mentionedAndLocal: mentioned.filter(isHere),
       mentionedAndImported: mentioned.filter(isImported),
       assignedFromLocal: sources.filter(isHere),
@@ -72,17 +104,24 @@ export class Blame {
       nearbyAndImported: nearby.filter(isImported),
       retypedInItsFiles: homes
         .flatMap((name) => this.byFile.get(name) ?? [])
-        .filter((candidate) => candidate.finding.fix?.subject),
+        .filter(({ name }) => name !== undefined),
       inItsFilesAndImported: named(home).filter(isImported),
       inItsFiles: named(home),
-      fixedOnItsLine: (this.byFile.get(file) ?? []).filter((item) => item.finding.line === line),
+      fixedOnItsLine: (this.byFile.get(file) ?? []).filter(
+        ({ candidate }) => candidate.finding.line === line,
+      ),
     };
-    const kinds = Object.values(evidence).filter((candidates) => candidates.length > 0);
-    // Which fixes are blamed must not depend on those that are not. A later run tries the blamed
+    const kinds = Object.values(evidence).filter((suspects) => suspects.length > 0);
+    // Which changes are blamed must not depend on those that are not. A later run tries the blamed
     // ones alone, and has to come to the same end.
     return kinds.length > 0
       ? [...new Set(kinds.slice(0, isThorough ? THOROUGH_KINDS : 1).flat())]
       : homes.flatMap((name) => this.byFile.get(name) ?? []);
+  }
+
+  private declaredAt({ file, offset }: Offset): Suspect[] {
+    const before = this.edits.offsetBefore(file, offset);
+    return (this.byFile.get(file) ?? []).filter(({ retyping }) => retyping?.declaredAt === before);
   }
 
   /** The expressions from which the variables in a finding got their values. */
@@ -102,25 +141,29 @@ export class Blame {
       .join(' ');
   }
 
-  /** The fixes whose edits a finding touches, or in whose markup it stands. */
-  private around(finding: Finding): Candidate[] {
+  /** The changes whose edits a finding touches, or in whose markup it stands. */
+  private around(finding: Finding): Suspect[] {
     const [start, end] = [this.now.startOf(finding), this.now.endOf(finding)].map((offset) =>
       this.edits.offsetBefore(finding.file, offset),
     ) as [number, number];
-    // `override` and brackets change no type, so a fix that does is the likelier cause.
+    // `override` and brackets change no type, and a wider type is at fault where it is used.
     const inFile = (this.byFile.get(finding.file) ?? []).filter(
-      (candidate) =>
-        candidate.finding.fix?.subject ?? !/^TS411[14-6]$/.test(candidate.finding.code),
+      ({ candidate, retyping }) => !retyping?.kind && !/^TS411[14-6]$/.test(candidate.finding.code),
     );
-    const touched = inFile.filter(({ edits }) =>
+    const touched = inFile.filter(({ candidate: { edits } }) =>
       edits.some((edit) => edit.file === finding.file && edit.start <= end && start <= edit.end),
     );
     const enclosing = inFile.filter(
-      (candidate) =>
+      ({ candidate }) =>
         candidate.finding.file === finding.file &&
         this.old.startOf(candidate.finding) <= start &&
         end <= this.old.endOf(candidate.finding),
     );
     return touched.length > 0 ? touched : enclosing.slice(-1);
   }
+}
+
+/** A finding's file and, for one in a template, that of its component, which the last note names. */
+export function homesOf({ file, related }: Finding): string[] {
+  return [file, ...related.slice(-1).map((note) => note.file)];
 }

@@ -18,11 +18,10 @@ export interface Claim {
   readonly candidates: readonly Candidate[];
 }
 
-/** A program, the texts on which fixes are made, and what it emits without them. */
+/** A program, and what it emits without any fix. */
 export interface Ground {
   readonly emit: Emit;
   readonly before: Emission;
-  readonly texts: ReadonlyMap<string, string>;
   readonly textOf: TextOf;
 }
 
@@ -42,13 +41,13 @@ interface Search {
  */
 export async function disproven(
   { part, candidates }: Claim,
-  { emit, before, texts, textOf }: Ground,
+  { emit, before, textOf }: Ground,
 ): Promise<Candidate[]> {
   const changedBy = async (
     some: readonly Candidate[],
     only?: readonly string[],
   ): Promise<string[]> => {
-    const after = await emit(new Map([...texts, ...new EditSet(some).apply(textOf)]), only);
+    const after = await emit(new EditSet(some).apply(textOf), only);
     const names = only ?? Object.keys({ ...before, ...after });
     return names.filter((name) => before[name]?.[part] !== after?.[name]?.[part]);
   };

@@ -1,110 +1,96 @@
 import type * as ts from 'typescript';
-import { type Compilation, componentFileOf } from '../../ngtsc/private-api';
-import { type FileSpan, spanOf } from '../../ngtsc/span';
-import { decoratedClasses, nodeCovering } from '../../ngtsc/syntax';
-import { generatedCodeOf } from '../../ngtsc/template/generated-code';
+import type { Offset } from '../../model/finding';
+import type { Compilation } from '../../ngtsc/private-api';
+import { eagerNodes } from '../../ngtsc/syntax';
+import { flaggedNode } from '../../ngtsc/template/generated-code';
 import type { Ts } from '../../ngtsc/toolchain';
 import { relativePath } from '../../util/files/paths';
-import { subjectOf } from '../propose/infer-parameter';
+import { offsetOf } from '../flow/places';
+import { symbolAt } from '../flow/slots';
 
-type Declaration = ts.PropertyDeclaration | ts.ParameterDeclaration;
+/** The most expressions and declarations that are looked at for one diagnostic. */
+const MAX_STEPS = 120;
 
-/** How many inferred declarations a value is followed through. */
-const MAX_DEPTH = 4;
-
-/** The optional properties and typed parameters from which a diagnostic's value comes. */
+/**
+ * The declarations from which a diagnostic's value may come, the nearest first. It is for the
+ * errors that the flow graph did not foresee, so it takes in everything that is mentioned.
+ */
 export function declarationsBehind(
   program: Compilation,
   diagnostic: ts.Diagnostic,
   workspaceRoot: string,
-): string[] {
+): Offset[] {
   const { ts } = program.toolchain;
-  const generatedFor = (source: ts.SourceFile, span: FileSpan): ts.Node | undefined =>
-    decoratedClasses(ts, source)
-      .map((owner) => generatedCodeOf(program, owner, false)?.nodeAt(span))
-      .find(Boolean);
-  const span = spanOf(diagnostic);
-  const { code } = diagnostic;
-  const sourceFile = componentFileOf(diagnostic);
-  let node =
-    span && code > 0 && code !== 2564
-      ? sourceFile
-        ? generatedFor(sourceFile, span)
-        : nodeCovering(ts, span)
-      : undefined;
-  if (!node) {
+  const flagged = diagnostic.code > 0 ? flaggedNode(program, diagnostic) : undefined;
+  if (!flagged || ts.isSourceFile(flagged)) {
     return [];
   }
-  const checker = (
-    sourceFile ? program.current : program.programFor(node.getSourceFile())
-  ).getTypeChecker();
-  // In a template, "possibly undefined" is placed on the name after the value.
-  if (sourceFile && [2531, 2532, 2533].includes(code) && ts.isPropertyAccessExpression(node)) {
-    node = node.expression;
+  const checker = program.programFor(flagged.getSourceFile()).getTypeChecker();
+  const found = new Set<ts.NamedDeclaration>();
+  const queue = new Set(aroundError(ts, flagged));
+  for (const node of queue) {
+    const name = ts.isPropertyAccessExpression(node) ? node.name : node;
+    const all = ts.isIdentifier(name) ? (symbolAt({ ts, checker }, name)?.declarations ?? []) : [];
+    const own = all.filter((item) => !item.getSourceFile().isDeclarationFile);
+    own.forEach((item) => found.add(item));
+    if (ts.isParameter(node) || ts.isFunctionLike(node)) {
+      found.add(node);
+    }
+    const next = [...own.flatMap((item) => valuesOf(ts, item)), ...partsOf(ts, node)];
+    next.slice(0, Math.max(0, MAX_STEPS - queue.size)).forEach((item) => queue.add(item));
   }
-  return trace(ts, checker, valueFor(ts, node), 0).map(
-    (item) =>
-      `${relativePath(workspaceRoot, item.getSourceFile().fileName)}#${ts.isParameter(item) ? subjectOf(item) : item.name.getText()}`,
-  );
+  return [...found].map((item) => ({
+    file: relativePath(workspaceRoot, item.getSourceFile().fileName),
+    offset: offsetOf(item),
+  }));
 }
 
 /** A mismatch is placed on what receives the value, and a missing member on its name. */
-function valueFor(ts: Ts, node: ts.Node): ts.Node {
+function aroundError(ts: Ts, node: ts.Node): ts.Node[] {
   const { parent } = node;
-  if (ts.isSourceFile(node)) {
-    return node.endOfFileToken;
-  }
-  if (
-    ts.isBinaryExpression(parent) &&
-    parent.left === node &&
-    parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
-  ) {
-    return parent.right;
-  }
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
-    return parent;
+    return aroundError(ts, parent);
+  }
+  if (ts.isBinaryExpression(parent) && parent.left === node) {
+    return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken ? [parent.right, node] : [node];
   }
   const { name, initializer } = parent as { name?: ts.Node; initializer?: ts.Node };
-  return name === node && initializer ? initializer : node;
+  // An argument may be at odds with the stream before it, or with its parameter.
+  return name === node && initializer
+    ? [initializer, node]
+    : ts.isCallOrNewExpression(parent)
+      ? [node, parent]
+      : [node];
 }
 
-function trace(ts: Ts, checker: ts.TypeChecker, node: ts.Node, depth: number): Declaration[] {
-  const within = (nodes: readonly (ts.Node | undefined)[], level = depth): Declaration[] =>
-    nodes.flatMap((item) => (item && level <= MAX_DEPTH ? trace(ts, checker, item, level) : []));
-  if (ts.isPropertyAccessExpression(node)) {
-    const own = within([node.name]);
-    return own.length > 0 ? own : within([node.expression]);
+function partsOf(ts: Ts, node: ts.Node): ts.Node[] {
+  const parts: ts.Node[] = [];
+  if (!ts.isTypeNode(node)) {
+    ts.forEachChild(node, (child) => void parts.push(child));
   }
-  if (!ts.isIdentifier(node)) {
-    const children: ts.Node[] = [];
-    ts.forEachChild(node, (child) => void children.push(child));
-    return ts.isTypeNode(node) ? [] : within(children);
+  return ts.isPropertyAccessExpression(node) ? [node.expression] : parts;
+}
+
+/** What a declaration without a type has its type from. */
+function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
+  const { type, initializer, body } = declaration as {
+    type?: ts.Node;
+    initializer?: ts.Node;
+    body?: ts.Node;
+  };
+  const { parent } = declaration;
+  if (ts.isBindingElement(declaration)) {
+    return valuesOf(ts, parent.parent);
   }
-  const symbol = ts.isShorthandPropertyAssignment(node.parent)
-    ? checker.getShorthandAssignmentValueSymbol(node.parent)
-    : checker.getSymbolAtLocation(node);
-  const declaration = symbol?.valueDeclaration;
-  if (declaration && ts.isPropertyDeclaration(declaration) && declaration.questionToken) {
-    return [declaration];
+  if (ts.isParameter(declaration) && ts.isExpression(parent)) {
+    const call = ts.findAncestor(parent, ts.isCallExpression);
+    return call ? [ts.isCallExpression(call.parent) ? call.parent : call.expression] : [];
   }
-  if (!declaration || declaration.getSourceFile().isDeclarationFile) {
-    return [];
-  }
-  if (ts.isParameter(declaration)) {
-    // A callback's parameter has its type from the call.
-    return declaration.type
-      ? [declaration]
-      : within([ts.findAncestor(declaration, ts.isCallExpression)?.expression], depth + 1);
-  }
-  if ((declaration as { type?: ts.Node }).type) {
-    return [];
-  }
-  const { initializer, body } = declaration as { initializer?: ts.Node; body?: ts.Block };
-  return within(
-    [
-      initializer,
-      ...(body && ts.isBlock(body) ? body.statements.filter(ts.isReturnStatement) : []),
-    ],
-    depth + 1,
-  );
+  const loop =
+    ts.isVariableDeclaration(declaration) && ts.isForOfStatement(parent.parent)
+      ? parent.parent
+      : undefined;
+  const results =
+    body && ts.isFunctionLike(declaration) ? eagerNodes(ts, body).filter(ts.isReturnStatement) : [];
+  return type ? [] : [initializer ?? loop?.expression ?? [], results].flat();
 }

@@ -1,16 +1,17 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Finding } from '../../model/finding';
-import type { Overlay } from '../../model/request';
+import type { FixStep, Overlay } from '../../model/request';
 import type { CheckResult } from '../../model/result';
+import { groupBy, uniqueBy } from '../../util/collections';
 import { resolvePath } from '../../util/files/paths';
-import { Blame } from './blame';
-import { type Candidate, EditSet, type TextOf } from './edit-set';
-import { pairFindings } from './pairing';
+import { inPool } from '../../util/pool';
+import { count } from '../../util/words';
+import { Blame, homesOf, type Suspect, suspectsIn } from './blame';
+import { type Candidate, keyOfEdit, type TextOf } from './edit-set';
 import { Positions } from './positions';
+import { type Compile, type Hearing, Trial } from './trial';
 
-/** Checks a program with some files replaced. They go by their paths in the workspace. */
-export type Compile = (texts: ReadonlyMap<string, string>) => Promise<CheckResult>;
-
-/** Such texts by absolute path, as the engine takes them. */
+/** Texts by absolute path, as the engine takes them. */
 export function overlayOf(workspaceRoot: string, texts: ReadonlyMap<string, string>): Overlay {
   return Object.fromEntries(
     [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
@@ -23,12 +24,14 @@ export interface FixPlan {
   readonly textOf: TextOf;
   /** The candidates among the findings of the first program. */
   readonly choose: (findings: readonly Finding[]) => Candidate[];
-  /** Gives the fixes that change what they must not, when they are made on some texts. */
-  readonly disprove?: (
-    candidates: readonly Candidate[],
-    texts: ReadonlyMap<string, string>,
-    textOf: TextOf,
-  ) => Promise<Candidate[]>;
+  /** Gives the fixes that change what they must not. */
+  readonly disprove?: (candidates: readonly Candidate[], textOf: TextOf) => Promise<Candidate[]>;
+  /** Whether it is known that no fix holds, so that one check is all there is to do. */
+  readonly isSettled?: boolean;
+  /** How many programs may be compiled at once. The default is one. */
+  readonly lanes?: number;
+  /** Is told what is being done. */
+  readonly onStep?: (step: string) => void;
   /** Whether a new finding counts against a fix. By default, every one does. */
   readonly counts?: (finding: Finding, program: number) => boolean;
 }
@@ -48,155 +51,210 @@ export interface Fixed {
   readonly withdrawn: ReadonlyMap<Finding, readonly Finding[]>;
 }
 
-/** The most rounds of compiling after the first. */
-const MAX_ROUNDS = 24;
-/** From this round of a pass on, no fix that changes a type is left. */
-const NO_RETYPING_ROUND = 12;
-
-type Texts = ReadonlyMap<string, string>;
+/** The most times that fixes are proposed. Each time can build on what the last has mended. */
+const MAX_PASSES = 8;
+/** The most times that fixes are taken back, before every fix that is not yet proven is. */
+const MAX_WITHDRAWALS = 40;
+/** So many new fixes seldom all hold, so the first check of them proposes no more. */
+const MANY = 100;
 
 /** Applies fixes in memory, takes back those that cause a new finding, and gives what holds. */
 export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
-  let state = new State(plan, new Map());
-  const before = await state.resultOf(0);
-  let origins = new Map<Finding, Finding | undefined>(
-    before.findings.map((finding) => [finding, finding]),
-  );
-  const [applied, unsafe, unproven]: [Finding[], Finding[], Finding[]] = [[], [], []];
-  const withdrawn = new Map<Finding, Finding[]>();
-  const tried = new Set<Finding>();
-  /** The places of the findings that the last round caused. */
-  let traced = new Set<string>();
-  const originOf = (finding: Finding): Finding => origins.get(finding) ?? finding;
-  const settle = (candidates: readonly Candidate[], list: Finding[]): void =>
-    candidates
-      .map(({ finding }) => originOf(finding))
-      .forEach((origin) => {
-        tried.add(origin);
-        list.push(origin);
-      });
-  // Only the first round takes the time to rule out fixes that cannot hold.
-  const isAsBefore = (finding: Finding): boolean =>
-    originOf(finding).fix?.isSafe === finding.fix?.isSafe;
-
-  for (
-    let rounds = 0, round = 0;
-    rounds < MAX_ROUNDS && before.incomplete.length === 0;
-    rounds++, round++
-  ) {
-    const wanted = plan
-      .choose((await state.resultOf(0)).findings)
-      .filter(
-        ({ finding }) =>
-          !tried.has(originOf(finding)) &&
-          isAsBefore(finding) &&
-          !(round >= NO_RETYPING_ROUND && finding.fix?.subject),
-      );
-    const edits = new EditSet(wanted);
-    if (edits.candidates.length === 0) {
-      break;
-    }
-    const next = new State(plan, new Map([...state.texts, ...edits.apply(state.positions.textOf)]));
-    const { pairs, caused } = await compare(plan, state, next, edits);
-    if (caused) {
-      const blame = new Blame(edits, state.positions, next.positions);
-      const placeOf = (finding: Finding): string =>
-        `${finding.file}\t${finding.code}\t${edits.offsetBefore(finding.file, next.positions.startOf(finding))}`;
-      // A finding that outlived its likeliest cause takes every plausible one with it.
-      const blamed = caused.flatMap((finding) =>
-        blame
-          .of(finding, traced.has(placeOf(finding)))
-          .map((candidate) => ({ finding, origin: originOf(candidate.finding) })),
-      );
-      traced = new Set(caused.map(placeOf));
-      for (const { finding, origin } of blamed) {
-        tried.add(origin);
-        withdrawn.set(origin, [...(withdrawn.get(origin) ?? []), finding]);
-      }
-      if (blamed.length === 0) {
-        if (round >= NO_RETYPING_ROUND) {
-          break;
-        }
-        round = NO_RETYPING_ROUND;
-      }
-      continue;
-    }
-    const rejected =
-      (await plan.disprove?.(edits.candidates, state.texts, state.positions.textOf)) ?? [];
-    if (rejected.length > 0) {
-      settle(rejected, unproven);
-      continue;
-    }
-    settle(edits.candidates, applied);
-    settle(
-      edits.candidates.filter(({ isSafe }) => !isSafe),
-      unsafe,
-    );
-    origins = new Map(
-      [...pairs].map(([finding, partner]) => [finding, partner && origins.get(partner)]),
-    );
-    [state, round] = [next, -1];
-  }
-  return {
-    texts: state.texts,
-    before,
-    after: await state.resultOf(0),
-    origins,
-    applied,
-    unsafe,
-    unproven,
-    withdrawn,
-  };
-}
-
-/** Some texts, and what each program makes of them. A program is compiled when it is first asked. */
-class State {
-  readonly positions: Positions;
-  private readonly results: Promise<CheckResult>[] = [];
-
-  constructor(
-    private readonly plan: FixPlan,
-    readonly texts: Texts,
-  ) {
-    this.positions = new Positions((file) => texts.get(file) ?? plan.textOf(file));
-  }
-
-  resultOf(program: number): Promise<CheckResult> {
-    return (this.results[program] ??= (this.plan.programs[program] as Compile)(this.texts));
-  }
+  plan.onStep?.('looking for fixes');
+  const before = await (plan.programs[0] as Compile)(new Map(), { proposes: !plan.isSettled });
+  return new Search(plan, before).run();
 }
 
 /**
- * Compiles one program after another, up to the first that objects to some edits.
- *
- * @returns The pairs of the first program, and the new findings of the one that objects.
+ * All fixes are tried together. Most of the work is in the first program, so the others and the
+ * proof are asked only once that has nothing more to propose.
  */
-async function compare(
-  plan: FixPlan,
-  old: State,
-  next: State,
-  edits: EditSet,
-): Promise<{ pairs: Map<Finding, Finding | undefined>; caused?: Finding[] }> {
-  let pairs = new Map<Finding, Finding | undefined>();
-  for (const program of plan.programs.keys()) {
-    const after = await next.resultOf(program);
-    const counts = (finding: Finding): boolean => plan.counts?.(finding, program) ?? true;
-    if (program > 0 && after.incomplete.length === 0 && !after.findings.some(counts)) {
-      continue;
+class Search {
+  private readonly old: Positions;
+  private trial: Trial;
+  /** The changes that the first program has accepted before, which a new error is not blamed on. */
+  private trusted = new Set<string>();
+  private readonly banned = new Set<string>();
+  private readonly offered = new Set<string>();
+  /** The places of the findings that fixes have caused so far. */
+  private readonly traced = new Set<string>();
+  private readonly withdrawn = new Map<Finding, Finding[]>();
+  private readonly unproven: Finding[] = [];
+  private withdrawals = 0;
+
+  constructor(
+    private readonly plan: FixPlan,
+    private readonly before: CheckResult,
+  ) {
+    this.old = new Positions(plan.textOf);
+    this.trial = new Trial([], this.old);
+  }
+
+  async run(): Promise<Fixed> {
+    const { before } = this;
+    const origins = new Map(before.findings.map((finding) => [finding, finding]));
+    const start: Hearing = { result: before, origins, caused: [], objects: false };
+    let last = start;
+    for (let pass = 0; before.incomplete.length === 0 && !this.plan.isSettled; pass++) {
+      const added = pass < MAX_PASSES ? this.add(last) : 0;
+      if (added === 0 && (this.isEmpty() || (await this.othersAgree()))) {
+        break;
+      }
+      last = (await this.settle(added < MANY)) ?? start;
     }
-    const before = await old.resultOf(program);
-    const paired = pairFindings(
-      before.findings,
-      after.findings,
-      edits,
-      old.positions,
-      next.positions,
+    const { candidates } = this.trial.edits;
+    const left = new Set(last.origins.values());
+    const findingsOf = (some: readonly Candidate[]): Finding[] => [
+      ...new Set(some.map(({ finding }) => finding)),
+    ];
+    const applied = findingsOf(candidates);
+    return {
+      texts: this.trial.texts,
+      before,
+      after: last.result,
+      origins: last.origins,
+      applied,
+      unsafe: findingsOf(candidates.filter(({ isSafe }) => !isSafe)),
+      unproven: this.unproven,
+      withdrawn: new Map([...this.withdrawn].filter(([finding]) => left.has(finding))),
+    };
+  }
+
+  private isEmpty(): boolean {
+    return this.trial.edits.candidates.length === 0;
+  }
+
+  /** Adds the fixes that a check has proposed and that have not been tried. Says how many. */
+  private add({ result, origins }: Hearing): number {
+    const { candidates } = this.trial.edits;
+    const keyOf = ({ finding, edits }: Candidate): string =>
+      [finding.file, finding.line, finding.column, ...edits.map(keyOfEdit)].join();
+    const done = new Set(candidates.map(({ finding }) => finding));
+    const fresh = this.plan
+      .choose(result.findings)
+      .map((candidate) => this.trial.rebase(candidate, origins.get(candidate.finding)))
+      .filter(
+        (item) => !done.has(item.finding) && !this.offered.has(keyOf(item)) && !this.isBanned(item),
+      );
+    this.trusted = new Set(candidates.flatMap(suspectsIn).map(({ key }) => key));
+    this.trial = new Trial([...candidates, ...fresh], this.old);
+    const added = this.trial.edits.candidates.slice(candidates.length);
+    added.forEach((candidate) => this.offered.add(keyOf(candidate)));
+    return added.length;
+  }
+
+  private isBanned(candidate: Candidate): boolean {
+    return suspectsIn(candidate).some(({ key }) => this.banned.has(key));
+  }
+
+  private hear(program: number, step: FixStep): Promise<Hearing> {
+    const { programs, counts = (): boolean => true } = this.plan;
+    const known = program === 0 ? this.before : undefined;
+    return this.trial.hear(
+      programs[program] as Compile,
+      step,
+      (finding) => counts(finding, program),
+      known,
     );
-    pairs = program === 0 ? paired : pairs;
-    const caused = after.findings.filter((finding) => !paired.get(finding) && counts(finding));
-    if (caused.length > 0 || after.incomplete.length > before.incomplete.length) {
-      return { pairs, caused };
+  }
+
+  /** Takes fixes back until the first program agrees. Gives its last word, unless none is left. */
+  private async settle(proposesAtOnce: boolean): Promise<Hearing | undefined> {
+    for (let proposes = proposesAtOnce; !this.isEmpty(); proposes = true) {
+      this.plan.onStep?.(`checking ${count(this.trial.edits.candidates.length, 'fix', 'fixes')}`);
+      const { texts } = this.trial;
+      const hearing = await this.hear(0, { proposes });
+      if (hearing.objects) {
+        await this.appease(0, hearing);
+      }
+      // A type is changed only where that clears a finding.
+      const left = new Set(hearing.origins.values());
+      this.keep(({ finding, retypes }) => !(retypes && left.has(finding)));
+      if (proposes && !hearing.objects && isDeepStrictEqual(texts, this.trial.texts)) {
+        return hearing;
+      }
+    }
+    return undefined;
+  }
+
+  /** Takes fixes back until the files in which a program had new findings have none. */
+  private async appease(program: number, objection: Hearing): Promise<void> {
+    for (let hearing = objection; hearing.objects;) {
+      this.withdraw(hearing.caused);
+      if (this.isEmpty() || hearing.caused.length === 0) {
+        return;
+      }
+      this.plan.onStep?.(`tracing ${count(hearing.caused.length, 'new finding')}`);
+      hearing = await this.hear(program, { only: hearing.caused.flatMap(homesOf) });
     }
   }
-  return { pairs };
+
+  private withdraw(caused: readonly Finding[]): void {
+    const { trial, old } = this;
+    const all = uniqueBy(trial.edits.candidates.flatMap(suspectsIn), ({ key }) => key);
+    const fresh = all.filter(({ key }) => !this.trusted.has(key));
+    const suspects = fresh.length > 0 ? fresh : all;
+    const blame = new Blame(suspects, trial.edits, old, trial.positions);
+    // A finding that outlived its likeliest cause takes every plausible one with it.
+    const blamed = caused.flatMap((finding) =>
+      blame
+        .of(finding, this.traced.has(trial.placeOf(finding)))
+        .map((suspect) => ({ finding, suspect })),
+    );
+    caused.forEach((finding) => this.traced.add(trial.placeOf(finding)));
+    const retyping = suspects.filter(({ name }) => name !== undefined);
+    const guilty: readonly Suspect[] =
+      ++this.withdrawals > MAX_WITHDRAWALS
+        ? suspects
+        : ([blamed.map(({ suspect }) => suspect), retyping].find(({ length }) => length > 0) ??
+          suspects);
+    guilty.forEach(({ key }) => this.banned.add(key));
+    const reasons = groupBy(blamed, ({ suspect }) => suspect.key);
+    for (const candidate of trial.edits.candidates.filter((item) => this.isBanned(item))) {
+      const own = suspectsIn(candidate).flatMap(({ key }) => reasons.get(key) ?? []);
+      this.withdrawn.set(
+        candidate.finding,
+        own.map(({ finding }) => finding),
+      );
+    }
+    this.keep((candidate) => !this.isBanned(candidate));
+  }
+
+  private keep(test: (candidate: Candidate) => boolean): void {
+    this.trial = new Trial(this.trial.edits.candidates.filter(test), this.old);
+  }
+
+  /** Asks the other programs and the proof, and takes back what they object to. */
+  private async othersAgree(): Promise<boolean> {
+    const { programs, disprove, lanes = 1, onStep } = this.plan;
+    const { candidates } = this.trial.edits;
+    const remedies: (() => Promise<void> | void)[] = [];
+    const hearings = [...programs.keys()].slice(1).map((program) => async (): Promise<void> => {
+      onStep?.(`checking program ${program + 1} of ${programs.length}`);
+      const { trial } = this;
+      const hearing = await this.hear(program, {});
+      if (hearing.objects) {
+        // Its findings have their places in that trial, which an earlier remedy may have ended.
+        const again = (): Promise<Hearing> =>
+          this.hear(program, { only: hearing.caused.flatMap(homesOf) });
+        remedies.push(async () =>
+          this.appease(program, this.trial === trial ? hearing : await again()),
+        );
+      }
+    });
+    const proof = async (): Promise<void> => {
+      onStep?.('comparing the JavaScript');
+      const rejected = new Set(await disprove?.(candidates, this.old.textOf));
+      if (rejected.size > 0) {
+        this.unproven.push(...[...rejected].map(({ finding }) => finding));
+        remedies.push(() => this.keep((candidate) => !rejected.has(candidate)));
+      }
+    };
+    await inPool([...hearings, proof], lanes, () => remedies.length > 0);
+    this.trusted = new Set();
+    for (const remedy of remedies) {
+      await remedy();
+    }
+    return remedies.length === 0;
+  }
 }

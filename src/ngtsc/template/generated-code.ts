@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
-import { type Compilation, MARKS } from '../private-api';
-import { nodeCovering } from '../syntax';
+import { type Compilation, componentFileOf, MARKS } from '../private-api';
+import { spanOf } from '../span';
+import { decoratedClasses, nodeCovering } from '../syntax';
 import type { Ts } from '../toolchain';
 
 const cache = new WeakMap<ts.Node, GeneratedCode>();
@@ -83,6 +85,39 @@ export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Sp
     span ??= start === undefined ? undefined : { start: Number(start), end: Number(end) };
   }
   return span;
+}
+
+const MARKS_AFTER = new RegExp(MARKS.run, 'y');
+
+/** Whether Angular takes no errors from a node of generated code. */
+export function isIgnored(file: ts.SourceFile, { end }: ts.Node): boolean {
+  MARKS_AFTER.lastIndex = end;
+  return MARKS_AFTER.exec(file.text)?.[0].includes(MARKS.ignore) === true;
+}
+
+/** The node that an error stands on. For an error in a template, that is in the generated code. */
+export function flaggedNode(program: Compilation, diagnostic: ts.Diagnostic): ts.Node | undefined {
+  const { ts } = program.toolchain;
+  const [span, source] = [spanOf(diagnostic), componentFileOf(diagnostic)];
+  if (!span || !source) {
+    return span && nodeCovering(ts, span);
+  }
+  for (const owner of diagnostic.code > 0 ? decoratedClasses(ts, source) : []) {
+    const file = (
+      program.generatedCodeOf(owner, false) ?? program.generatedCodeOf(owner, true)
+    )?.getSourceFile();
+    const own = (file ? program.current.getSemanticDiagnostics(file) : []).find(
+      ({ code, start = 0 }) =>
+        file &&
+        code === diagnostic.code &&
+        isDeepStrictEqual(spanOfGenerated(ts, file, start), { start: span.start, end: span.end }),
+    );
+    const generated = own && spanOf(own);
+    if (generated) {
+      return nodeCovering(ts, generated);
+    }
+  }
+  return undefined;
 }
 
 export function withoutMarks(code: string): string {

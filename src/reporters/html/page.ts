@@ -39,6 +39,7 @@ ${chart('flag', 'By flag')}
 ${chart('code', 'By code')}
 ${chart('folder', 'By folder')}
 </div>
+${chart('cause', 'Declarations behind the most findings')}
 <section>
 <h2>Findings</h2>
 <div class="filters" role="search">

@@ -3,6 +3,7 @@ import { isCompilerCode } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import type { Verdict } from '../../model/verdict';
 import { groupBy } from '../../util/collections';
+import { groupByCause } from '../causes';
 import type { SourceLines } from '../code-frame';
 import { printable } from '../terminal';
 
@@ -17,6 +18,8 @@ export interface Row {
   readonly code: string;
   readonly flag: string;
   readonly folder: string;
+  /** The declaration behind it, with what is the matter and where it stands. */
+  readonly cause: string;
   readonly place: string;
   readonly message: string;
   readonly severity: string;
@@ -31,6 +34,11 @@ export interface Row {
 /** New findings first. */
 export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
   const folders = foldersOf([...findings], 0, findings.length);
+  const causes = new Map(
+    groupByCause(findings).flatMap(({ name, problem, file, line, findings: own }) =>
+      own.map((finding) => [finding, `${name} ${problem} (${file}:${line})`]),
+    ),
+  );
   return findings
     .slice()
     .sort((a, b) => Number(a.baselined) - Number(b.baselined))
@@ -38,6 +46,7 @@ export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
       code: finding.code,
       flag: flagOf(finding),
       folder: folders.get(finding) ?? '.',
+      cause: printable(causes.get(finding) ?? ''),
       place: printable(`${finding.file}:${finding.line}:${finding.column}`),
       message: printable(finding.message.slice(0, MAX_MESSAGE)),
       severity: finding.severity,

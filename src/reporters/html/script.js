@@ -149,6 +149,12 @@ drawChart(
   1,
 );
 ['flag', 'code', 'folder'].forEach((field) => drawChart(field, field, rows, -1));
+drawChart(
+  'cause',
+  'cause',
+  rows.filter((row) => row.cause),
+  -1,
+);
 byId('search').oninput = byId('state').onchange = filter;
 byId('more').onclick = showMore;
 byId('clear').onclick = () => {

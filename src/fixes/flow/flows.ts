@@ -1,0 +1,206 @@
+import type * as ts from 'typescript';
+import { isAssignable } from '../../ngtsc/private-api';
+import { isInPackage, presentParts } from '../../ngtsc/queries/types';
+import { hasKind, takesAnything, typeArgumentsOf } from './kinds';
+import { type Cell, KINDS } from './slots';
+import { argumentOf, ELEMENT, RESULT, type Step, type Term } from './term';
+import type { Values } from './values';
+
+/** A type as the checker has it, and where it is written. */
+export interface Typed {
+  readonly type: ts.Type;
+  readonly term: Term;
+}
+
+/** One place where the compiler holds a value against a type, and may report one error. */
+export class Site {
+  /** The changes that would let the value in as it is. */
+  readonly needs = new Set<Cell>();
+  /** Whether the value holds a null or an undefined that no change lets in. */
+  isHopeless = false;
+  /** The changes that such a value could come from, whether they are made already or not. */
+  readonly origins = new Set<Cell>();
+  /** If one of the first is made, the second are needed. Without a second, the site breaks. */
+  readonly links: (readonly [readonly Cell[], readonly Cell[] | undefined])[] = [];
+
+  constructor(readonly node: ts.Node) {}
+}
+
+const MAX_DEPTH = 6;
+
+/** The most members of a union, or of an object, that are followed. */
+const MAX_PARTS = 8;
+const MAX_MEMBERS = 200;
+
+/** Follows values into types, part by part. */
+export class Flows {
+  readonly sites = new Map<ts.Node, Site>();
+  /** The pairs of named types whose members have been linked. */
+  private readonly linked = new Map<ts.Type, Set<ts.Type>>();
+
+  constructor(private readonly values: Values) {}
+
+  siteAt(node: ts.Node): Site {
+    const site = this.sites.get(node) ?? new Site(node);
+    this.sites.set(node, site);
+    return site;
+  }
+
+  add(site: Site, value: Typed, target: Typed, depth = 0): void {
+    const { values } = this;
+    const { checker } = values;
+    const slot = target.term.receivers('null')?.[0]?.slot;
+    const isUnwritten = slot !== undefined && slot.role !== 'written';
+    if (isUnwritten) {
+      const sources = (): Cell[] => KINDS.flatMap(value.term.sources);
+      slot.inflows.push({ type: value.type, sources });
+    }
+    if (takesAnything(values, target.type) || takesAnything(values, value.type)) {
+      return;
+    }
+    for (const kind of KINDS.filter((item) => !hasKind(values, target.type, item))) {
+      const [sources, receivers] = [value.term.sources(kind), target.term.receivers(kind)];
+      if (hasKind(values, value.type, kind)) {
+        site.isHopeless ||= !receivers;
+        receivers?.forEach((cell) => site.needs.add(cell));
+        sources.forEach((cell) => site.origins.add(cell));
+      } else if (sources.length > 0 && receivers?.length !== 0) {
+        // A variable that starts as a copy of the value widens with it.
+        const own = isUnwritten ? target.term.sources(kind) : [];
+        site.links.push([sources.filter((cell) => !own.includes(cell)), receivers]);
+      }
+    }
+    if (isUnwritten && !isAssignable(checker, value.type.getNonNullableType(), target.type)) {
+      site.needs.add(slot.cells.written);
+    }
+    const objectsIn = ({ type }: Typed): ts.Type[] =>
+      presentParts(values, type)
+        .filter(
+          ({ flags }) => flags & (values.ts.TypeFlags.Object | values.ts.TypeFlags.Intersection),
+        )
+        .slice(0, MAX_PARTS);
+    const targets = depth < MAX_DEPTH ? objectsIn(target) : [];
+    for (const part of targets.length > 0 ? objectsIn(value) : []) {
+      const type = targets.length > 1 ? this.counterpartOf(part, targets) : targets[0];
+      if (type) {
+        this.addParts(site, { ...value, type: part }, { ...target, type }, depth + 1);
+      }
+    }
+  }
+
+  private counterpartOf(type: ts.Type, targets: readonly ts.Type[]): ts.Type | undefined {
+    const isCallable = (item: ts.Type): boolean => item.getCallSignatures().length > 0;
+    const alike = targets.filter((item) => isCallable(item) === isCallable(type));
+    return (
+      alike.find((item) => item === type) ??
+      alike.find((item) => isAssignable(this.values.checker, type, item)) ??
+      alike.find((item) => item.getSymbol() === type.getSymbol()) ??
+      (alike.length === 1 ? alike[0] : undefined)
+    );
+  }
+
+  private addParts(site: Site, value: Typed, target: Typed, depth: number): void {
+    const { values } = this;
+    const follow = (step: Step, from?: ts.Type, to?: ts.Type, isReversed = false): void => {
+      const source = from && { type: from, term: value.term.at(step) };
+      const sink = to && { type: to, term: target.term.at(step) };
+      if (source && sink) {
+        this.add(site, isReversed ? sink : source, isReversed ? source : sink, depth);
+      }
+    };
+    const [given, taken] = [value, target].map(({ type }) => typeArgumentsOf(values, type));
+    const [own] = value.type.getCallSignatures();
+    const [wanted, overload] = target.type.getCallSignatures();
+    const name = target.type.getSymbol()?.name;
+    if (own && wanted && !overload) {
+      follow(RESULT, own.getReturnType(), wanted.getReturnType());
+      own.parameters.slice(0, wanted.parameters.length).forEach((_, index) => {
+        const [from, to] = [own, wanted].map((item) => item.getTypeParameterAtPosition(index));
+        follow({ kind: 'parameter', index }, from, to, true);
+      });
+    } else if (target.type.getNumberIndexType() && taken?.length) {
+      const isTuple = name === undefined && given?.length === taken.length;
+      (isTuple ? taken : [target.type.getNumberIndexType()]).forEach((type, index) =>
+        isTuple
+          ? follow({ ...ELEMENT, index }, given[index], type)
+          : follow(ELEMENT, value.type.getNumberIndexType(), type),
+      );
+    } else if (name !== undefined && taken?.length && !this.isLiteral(value.type)) {
+      // A subject gives and takes its values, so that two of them must agree both ways.
+      const isExact =
+        value.type.getSymbol() === target.type.getSymbol() &&
+        ['next', 'subscribe'].every((member) => target.type.getProperty(member));
+      taken.forEach((type, index) => {
+        const from = given?.length === taken.length ? given[index] : type;
+        follow(argumentOf(name, index), from, type);
+        if (isExact) {
+          follow(argumentOf(name, index), from, type, true);
+        }
+      });
+    } else {
+      follow(ELEMENT, value.type.getStringIndexType(), target.type.getStringIndexType());
+      this.addMembers(site, value, target, depth);
+    }
+  }
+
+  private isLiteral(type: ts.Type): boolean {
+    return ((type.getSymbol()?.flags ?? 0) & this.values.ts.SymbolFlags.ObjectLiteral) !== 0;
+  }
+
+  private addMembers(site: Site, value: Typed, target: Typed, depth: number): void {
+    const { values } = this;
+    const { ts, checker } = values;
+    const isLiteral = this.isLiteral(value.type);
+    const done = this.linked.get(value.type) ?? new Set();
+    if (value.type === target.type || done.has(target.type)) {
+      return;
+    }
+    if (!isLiteral && isAssignable(checker, value.type, target.type)) {
+      this.linked.set(value.type, done.add(target.type));
+    }
+    const index = isLiteral ? target.type.getStringIndexType() : undefined;
+    for (const member of value.type.getProperties().slice(0, MAX_MEMBERS)) {
+      const other = target.type.getProperty(member.name);
+      const [declaration, otherDeclaration] = [member, other].map(
+        (item) => item?.declarations?.[0],
+      );
+      const isOwn = [declaration, otherDeclaration].some((item) => item && !isInPackage(item));
+      if (declaration && declaration !== otherDeclaration && isOwn) {
+        // The compiler reports each property of a literal apart.
+        const isInline =
+          ts.isObjectLiteralExpression(declaration.parent) &&
+          ts.findAncestor(declaration, (node) => node === site.node);
+        const at = isInline ? this.siteAt(declaration) : site;
+        const source = {
+          type: checker.getTypeOfSymbol(member),
+          term: values.ofMember(value.term, member),
+        };
+        if (other) {
+          this.addMember(at, source, declaration, target.term, other, depth);
+        } else if (index) {
+          this.add(at, source, { type: index, term: target.term.at(ELEMENT) }, depth);
+        }
+      }
+    }
+  }
+
+  /** A member that stands in for one of another type. */
+  addMember(
+    site: Site,
+    value: Typed,
+    declaration: ts.Declaration,
+    receiver: Term,
+    other: ts.Symbol,
+    depth = 0,
+  ): void {
+    const { values } = this;
+    const { ts, checker } = values;
+    if (ts.isPropertyDeclaration(declaration) && declaration.type) {
+      values.slots.of('written', declaration.type)?.counterparts.add(other);
+    }
+    const term = other.declarations
+      ? values.ofMember(receiver, other)
+      : receiver.at({ kind: 'member', name: other.name });
+    this.add(site, value, { type: checker.getTypeOfSymbol(other), term }, depth);
+  }
+}

@@ -1,0 +1,132 @@
+import type * as ts from 'typescript';
+import { KINDS, symbolAt } from './slots';
+import { argumentOf, container, either, ELEMENT, type Reader, type Term, without } from './term';
+
+/** How many aliases and base types deep a type is read. They can be recursive. */
+export const MAX_DEPTH = 8;
+
+/** The type that a node only wraps. */
+export function wrappedIn({ ts }: Reader, node: ts.TypeNode): ts.TypeNode | undefined {
+  return ts.isParenthesizedTypeNode(node) ||
+    ts.isRestTypeNode(node) ||
+    (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)
+    ? node.type
+    : ts.isTupleTypeNode(node) && node.elements.length === 1
+      ? node.elements.find(ts.isRestTypeNode)
+      : undefined;
+}
+
+/** The declaration that a type names, if it names one. */
+export function namedBy(reader: Reader, node: ts.TypeNode): ts.Symbol | undefined {
+  const { ts } = reader;
+  const name = ts.isTypeReferenceNode(node)
+    ? node.typeName
+    : ts.isExpressionWithTypeArguments(node)
+      ? node.expression
+      : undefined;
+  return name && symbolAt(reader, name);
+}
+
+/** The part of a value that stands where a type has a type parameter. */
+export interface Match {
+  readonly term: Term;
+  /** Whether the value takes it, as a callback does its parameter, and does not give it. */
+  readonly isTaken: boolean;
+  /** Whether it is what an operator is applied to, which follows from the stream before it. */
+  readonly isInput?: boolean;
+}
+
+/** Lays a type over a value, as the compiler does to infer a type argument. */
+export function matches(
+  reader: Reader,
+  node: ts.TypeNode | undefined,
+  value: Term,
+  wanted: ts.TypeParameterDeclaration,
+  depth = 0,
+): Match[] {
+  const { ts } = reader;
+  const within = (item: ts.TypeNode | undefined, term: Term): Match[] =>
+    matches(reader, item, term, wanted, depth);
+  const flipped = (all: readonly Match[]): Match[] =>
+    all.map(({ term, isTaken }) => ({ term, isTaken: !isTaken }));
+  const inner = node && wrappedIn(reader, node);
+  if (!node || inner || depth > MAX_DEPTH) {
+    return inner ? within(inner, value) : [];
+  }
+  if (ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node)) {
+    const taken = KINDS.filter((kind) => node.types.some((item) => item.getText() === kind));
+    return node.types.flatMap((item) => within(item, without(value, taken)));
+  }
+  if (ts.isArrayTypeNode(node) || ts.isTupleTypeNode(node)) {
+    return ts.isArrayTypeNode(node)
+      ? within(node.elementType, value.at(ELEMENT))
+      : node.elements.flatMap((item, index) => within(item, value.at({ ...ELEMENT, index })));
+  }
+  if (ts.isFunctionTypeNode(node)) {
+    return [
+      ...within(node.type, value.at({ kind: 'result' })),
+      ...node.parameters.flatMap(({ type }, index) =>
+        flipped(within(type, value.at({ kind: 'parameter', index }))),
+      ),
+    ];
+  }
+  if (ts.isMappedTypeNode(node)) {
+    // `{ [K in keyof T]: Observable<T[K]> }`, as in combineLatest: T has the parts of the value.
+    const { constraint } = node.typeParameter;
+    const isOverKeys =
+      constraint && ts.isTypeOperatorNode(constraint) && within(constraint.type, value).length > 0;
+    const term = container((step) =>
+      either(within(node.type, value.at(step)).map((item) => item.term)),
+    );
+    return isOverKeys ? [{ term, isTaken: false }] : [];
+  }
+  if (ts.isIndexedAccessTypeNode(node)) {
+    return within(node.objectType, value);
+  }
+  const symbol = namedBy(reader, node);
+  if (
+    ts.isInferTypeNode(node) ? node.typeParameter === wanted : symbol?.declarations?.[0] === wanted
+  ) {
+    return [{ term: value, isTaken: false }];
+  }
+  const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+  return ((node as ts.NodeWithTypeArguments).typeArguments ?? []).flatMap((argument, index) => {
+    const parameter = alias?.typeParameters?.[index];
+    if (alias && parameter) {
+      return matches(reader, alias.type, value, parameter, depth + 1).flatMap((item) =>
+        item.isTaken ? flipped(within(argument, item.term)) : within(argument, item.term),
+      );
+    }
+    const found = symbol ? within(argument, value.at(argumentOf(symbol.name, index))) : [];
+    if (!symbol || found.length === 0) {
+      return [];
+    }
+    // An operator of one kind is passed where its base is expected.
+    const owner = symbol.declarations?.find(ts.isInterfaceDeclaration);
+    const own = owner?.typeParameters?.[index];
+    const inputs = (
+      own && owner.members.length === 0 ? (owner.heritageClauses?.[0]?.types ?? []) : []
+    )
+      .flatMap((base) => (own ? matches(reader, base, value, own, depth + 1) : []))
+      .filter(({ isInput }) => isInput);
+    return isOnlyTaken(reader, symbol, index)
+      ? found.map((item) => ({ ...item, isInput: true }))
+      : [
+          ...found,
+          ...inputs
+            .flatMap(({ term }) => within(argument, term))
+            .map((item) => ({ ...item, isInput: true })),
+        ];
+  });
+}
+
+/** As the first type argument of an RxJS operator is. */
+function isOnlyTaken({ ts, checker }: Reader, symbol: ts.Symbol, index: number): boolean {
+  const declared = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
+  const [signature] = declared.getCallSignatures();
+  const mentions = (type: ts.Type): boolean =>
+    type === declared.typeParameters?.[index] ||
+    ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference &&
+      checker.getTypeArguments(type as ts.TypeReference).some(mentions)) === true;
+  return signature !== undefined && !mentions(signature.getReturnType());
+}

@@ -1,0 +1,14 @@
+/** Runs tasks in order, some at a time. Once it is told to stop, it starts no more. */
+export async function inPool(
+  tasks: readonly (() => Promise<void>)[],
+  lanes: number,
+  isStopped: () => boolean,
+): Promise<void> {
+  const waiting = [...tasks];
+  const work = async (): Promise<void> => {
+    for (let task; !isStopped() && (task = waiting.shift());) {
+      await task();
+    }
+  };
+  await Promise.all(Array.from({ length: lanes }, work));
+}
