@@ -13,9 +13,9 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
       'src/index.ts':
         "export const f = (a: Record<string, 1>, b?: Record<string, 1>) => [a«.x¦['x']», b?.«y¦['y']»];",
       'src/optional.ts':
-        'export class C { free«¦?»: string; read: string; passed: string; m() { const v = this.passed; return [this.read.length, v.length, this.free?.length]; } }\nexport class D { far: string; shape: string; }',
+        'export class C { free«¦?»: string; read: string; passed: string; m() { const v = this.passed; return [this.read.length, v.length, this.free?.length]; } }\nexport class D { far: string; shape: string«¦ | undefined»; }',
       'src/user.ts':
-        "import { D } from './optional';\nexport const f = (d: D) => d.far.length;\nexport const g = (d: D): { shape: string } => d;",
+        "import { D } from './optional';\nexport const f = (d: D) => d.far.length;\nexport const g = (d: D): { shape: string«¦ | undefined» } => d;",
       'src/infer.ts':
         'function twice(n«¦: number», shape) { return n * shape.size; }\ntwice(1, JSON.parse(""));\nexport function unknown(a) { return a; }',
       'src/view.ts': component(

@@ -61,11 +61,16 @@ export class Book extends Base implements Named {
   override note: string = '';
   find(key: string${N}): string${N} { return key ? null : ''; }
 }
+declare class Shelf<T extends { id: string${U} }> {}
+export class Kept { id: string${U}; #secret«¦?»: string; }
+export type Kepts = Shelf<Kept>;
 export const use = (named: Named) => named.find(null);
 export interface Row { a: string${N}; b: string }
 export const row: Row = { a: null, b: null };
 export const size = row.b.length;`,
       'src/streams.ts': `${RX}\n${USER}
+const same = () => <T>(source: Observable<T>): Observable<T> => source;
+const alike = <T>() => (source: Observable<T>): Observable<T> => source;
 export class Streams {
   user$ = new BehaviorSubject<User${N}>(null);
   typed$: BehaviorSubject<User${N}> = new BehaviorSubject<User${N}>(null);
@@ -75,6 +80,7 @@ export class Streams {
   name$: Observable<string${U}> = this.typed$.pipe(map((user: User${N}) => user?.name));
   pair$: Observable<User${N}> = combineLatest([this.bare$, of(1)]).pipe(map(([user]) => user));
   read$ = new Subject<User>();
+  own$: Observable<User${N}> = this.user$.pipe(same(), alike());
   m() { this.read$.next(null); this.read$.pipe(distinctUntilChanged()).subscribe({ next: (user) => user.name }); }
 }`,
       'src/parent.ts': component(
@@ -135,8 +141,9 @@ export const answer: boolean | undefined = heeded(true);`,
 export const known = (all: (User | undefined)[]): User[] => all.filter((user)«¦: user is User» => !!user && user.name !== '');
 export const unproven = (all: (User | null)[], is: (user: unknown) => boolean): string[] => all.filter((user) => is(user)).map((user) => user.name);`,
       'src/events.ts': component(
-        '<input (keydown)="press($event)" (change)="change($event)">',
-        'press(event«¦: KeyboardEvent») { return event.key; } change(event) { return event.target.value; } each(item«¦: string») {} m() { ["a"].forEach(this.each); }',
+        '<input (keydown)="press($event)" (change)="change($event)" (focus)="stop($event)" (blur)="key($event)">',
+        'stop(event: «CustomFocus¦FocusEvent») { event.preventDefault(); } key(event: CustomFocus) { return event.key; } press(event«¦: KeyboardEvent») { return event.key; } change(event) { return event.target.value; } each(item«¦: string») {} m() { ["a"].forEach(this.each); }',
+        { head: 'interface CustomFocus extends FocusEvent { key: string }' },
       ),
     });
   });

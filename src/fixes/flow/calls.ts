@@ -67,9 +67,37 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
     return reader.ofSignature(declaration, bindings);
   };
   return {
-    result: classes ? instanceOf(reader, classes, argumentAt) : functionWith(argumentAt).at(RESULT),
+    result: classes
+      ? instanceOf(reader, classes, argumentAt)
+      : (asOperator(reader, call, signature) ?? functionWith(argumentAt).at(RESULT)),
     parameter: memoized((index: number) => functionWith(takenAt).at({ kind: 'parameter', index })),
   };
+}
+
+/** A function that a call makes and that is passed on, with the types of what it is then given. */
+function asOperator(
+  reader: Reader,
+  call: Call,
+  signature: ts.Signature | undefined,
+): Term | undefined {
+  const { ts } = reader;
+  const isPassed = ts.isCallExpression(call.parent) && call.parent.expression !== call;
+  const made = isPassed
+    ? signature?.getReturnType().getCallSignatures()[0]?.declaration
+    : undefined;
+  if (
+    !made ||
+    !(ts.isArrowFunction(made) || ts.isFunctionExpression(made) || made.typeParameters)
+  ) {
+    return undefined;
+  }
+  const { parameters } = made as ts.SignatureDeclaration;
+  const input = deferred(() => reader.contextOf(call).at({ kind: 'parameter', index: 0 }));
+  return reader.ofSignature(made as ts.SignatureDeclaration, (parameter) =>
+    adapting(
+      either(matches(reader, parameters[0]?.type, input, parameter).map(({ term }) => term)),
+    ),
+  );
 }
 
 /** In the compiler's order: what arguments give, what callbacks say they take, and the context. */
@@ -93,11 +121,11 @@ function inferred(
       };
       return matches(reader, parameter?.type, parameter?.dotDotDotToken ? list : value, wanted);
     })
-    .filter(({ term, isInput }) => !isInput && term !== FIXED && term !== ADAPTING);
+    .filter(({ term }) => term !== FIXED && term !== ADAPTING);
   const given = found.filter(({ isTaken }) => !isTaken);
   const context = (): Term[] => {
     const all = matches(reader, declaration?.type, reader.contextOf(call), wanted);
-    const inputs = all.filter(({ isInput, isTaken }) => isInput ?? isTaken);
+    const inputs = all.filter(({ isTaken }) => isTaken);
     return (inputs.length > 0 ? inputs : all).map(({ term }) => term);
   };
   const term =

@@ -46,7 +46,11 @@ export class Causes {
       ...origins
         .filter((cell) => this.isMade(cell))
         .map(({ slot, kind }) => this.causeAt(slot.node, `may be ${kind}`)),
-      ...(site ? [...site.needs] : cells).map(this.causeOfLack),
+      ...(site ? [...site.needs] : cells)
+        .filter(
+          ({ kind, slot }) => kind !== 'written' || this.graph.writer.isFromInflows(slot.root),
+        )
+        .map(this.causeOfLack),
     ];
   }
 

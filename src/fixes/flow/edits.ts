@@ -184,6 +184,15 @@ export class SlotWriter {
     );
   }
 
+  /** An array that stays empty has the type that it is passed as. */
+  private expectedOfEmpty({ node, outflows }: Slot, own: ts.Type): Base | undefined {
+    const lists = outflows
+      .map((type) => type.getNonNullableType())
+      .filter((type) => type.getSymbol()?.name === 'Array');
+    const spelling = own.getNumberIndexType() && spelled(this.reader, lists, node);
+    return spelling && { ...spelling, elementKinds: [] };
+  }
+
   private readonly baseOf = memoized((slot: Slot): Base | undefined => {
     const { reader } = this;
     const { checker } = reader;
@@ -221,7 +230,9 @@ export class SlotWriter {
       ({ type }) => !isHollow(reader, type) || type.flags & reader.ts.TypeFlags.Any,
     )
       ? whole(typesIn(slot))
-      : ofElements('array', typesIn(slot.element));
+      : slot.element.inflows.length > 0
+        ? ofElements('array', typesIn(slot.element))
+        : this.expectedOfEmpty(slot, own);
   });
 }
 

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { isAssignable } from '../../ngtsc/private-api';
 import { isInPackage, presentParts } from '../../ngtsc/queries/types';
-import { hasKind, takesAnything, typeArgumentsOf } from './kinds';
+import { hasKind, isHollow, takesAnything, typeArgumentsOf } from './kinds';
 import { type Cell, KINDS } from './slots';
 import { argumentOf, ELEMENT, RESULT, type Step, type Term } from './term';
 import type { Values } from './values';
@@ -54,6 +54,9 @@ export class Flows {
     if (isUnwritten) {
       const sources = (): Cell[] => KINDS.flatMap(value.term.sources);
       slot.inflows.push({ type: value.type, sources });
+    }
+    if (depth === 0 && isHollow(values, value.type)) {
+      value.term.receivers('null')?.[0]?.slot.outflows.push(target.type);
     }
     if (takesAnything(values, target.type) || takesAnything(values, value.type)) {
       return;

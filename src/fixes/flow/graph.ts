@@ -99,7 +99,7 @@ export class FlowGraph {
     }
     const access =
       code === UNINDEXED ? ts.findAncestor(node, ts.isElementAccessExpression) : undefined;
-    const declaration = ts.findAncestor(node, (item) => !ts.isIdentifier(item));
+    const declaration = ts.findAncestor(node, (item) => !ts.isMemberName(item));
     const term = access
       ? values.ofExpression(access.expression).at(ELEMENT)
       : !(UNTYPED.has(code) || UNASSIGNED.has(code)) || !declaration

@@ -32,14 +32,12 @@ export interface Match {
   readonly term: Term;
   /** Whether the value takes it, as a callback does its parameter, and does not give it. */
   readonly isTaken: boolean;
-  /** Whether it is what an operator is applied to, which follows from the stream before it. */
-  readonly isInput?: boolean;
 }
 
 /** Lays a type over a value, as the compiler does to infer a type argument. */
 export function matches(
   reader: Reader,
-  node: ts.TypeNode | undefined,
+  node: ts.TypeNode | ts.CallSignatureDeclaration | undefined,
   value: Term,
   wanted: ts.TypeParameterDeclaration,
   depth = 0,
@@ -49,6 +47,14 @@ export function matches(
     matches(reader, item, term, wanted, depth);
   const flipped = (all: readonly Match[]): Match[] =>
     all.map(({ term, isTaken }) => ({ term, isTaken: !isTaken }));
+  if (node && (ts.isFunctionTypeNode(node) || ts.isCallSignatureDeclaration(node))) {
+    return [
+      ...within(node.type, value.at({ kind: 'result' })),
+      ...node.parameters.flatMap(({ type }, index) =>
+        flipped(within(type, value.at({ kind: 'parameter', index }))),
+      ),
+    ];
+  }
   const inner = node && wrappedIn(reader, node);
   if (!node || inner || depth > MAX_DEPTH) {
     return inner ? within(inner, value) : [];
@@ -61,14 +67,6 @@ export function matches(
     return ts.isArrayTypeNode(node)
       ? within(node.elementType, value.at(ELEMENT))
       : node.elements.flatMap((item, index) => within(item, value.at({ ...ELEMENT, index })));
-  }
-  if (ts.isFunctionTypeNode(node)) {
-    return [
-      ...within(node.type, value.at({ kind: 'result' })),
-      ...node.parameters.flatMap(({ type }, index) =>
-        flipped(within(type, value.at({ kind: 'parameter', index }))),
-      ),
-    ];
   }
   if (ts.isMappedTypeNode(node)) {
     // `{ [K in keyof T]: Observable<T[K]> }`, as in combineLatest: T has the parts of the value.
@@ -89,44 +87,34 @@ export function matches(
   ) {
     return [{ term: value, isTaken: false }];
   }
-  const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
   return ((node as ts.NodeWithTypeArguments).typeArguments ?? []).flatMap((argument, index) => {
-    const parameter = alias?.typeParameters?.[index];
-    if (alias && parameter) {
-      return matches(reader, alias.type, value, parameter, depth + 1).flatMap((item) =>
-        item.isTaken ? flipped(within(argument, item.term)) : within(argument, item.term),
-      );
+    const definition = symbol && definitionOf(reader, symbol);
+    const parameter = definition?.owner.typeParameters?.[index];
+    if (!definition || !parameter) {
+      return symbol ? within(argument, value.at(argumentOf(symbol.name, index))) : [];
     }
-    const found = symbol ? within(argument, value.at(argumentOf(symbol.name, index))) : [];
-    if (!symbol || found.length === 0) {
-      return [];
-    }
-    // An operator of one kind is passed where its base is expected.
-    const owner = symbol.declarations?.find(ts.isInterfaceDeclaration);
-    const own = owner?.typeParameters?.[index];
-    const inputs = (
-      own && owner.members.length === 0 ? (owner.heritageClauses?.[0]?.types ?? []) : []
-    )
-      .flatMap((base) => (own ? matches(reader, base, value, own, depth + 1) : []))
-      .filter(({ isInput }) => isInput);
-    return isOnlyTaken(reader, symbol, index)
-      ? found.map((item) => ({ ...item, isInput: true }))
-      : [
-          ...found,
-          ...inputs
-            .flatMap(({ term }) => within(argument, term))
-            .map((item) => ({ ...item, isInput: true })),
-        ];
+    return matches(reader, definition.type, value, parameter, depth + 1).flatMap((item) =>
+      item.isTaken ? flipped(within(argument, item.term)) : within(argument, item.term),
+    );
   });
 }
 
-/** As the first type argument of an RxJS operator is. */
-function isOnlyTaken({ ts, checker }: Reader, symbol: ts.Symbol, index: number): boolean {
-  const declared = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
-  const [signature] = declared.getCallSignatures();
-  const mentions = (type: ts.Type): boolean =>
-    type === declared.typeParameters?.[index] ||
-    ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference &&
-      checker.getTypeArguments(type as ts.TypeReference).some(mentions)) === true;
-  return signature !== undefined && !mentions(signature.getReturnType());
+interface Definition {
+  readonly owner: ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
+  readonly type: ts.TypeNode | ts.CallSignatureDeclaration;
+}
+
+/** What an alias stands for, or an interface that is no more than a function, as an operator is. */
+function definitionOf({ ts, checker }: Reader, symbol: ts.Symbol): Definition | undefined {
+  const [owner] = symbol.declarations ?? [];
+  if (!owner || !ts.isInterfaceDeclaration(owner)) {
+    const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+    return alias && { owner: alias, type: alias.type };
+  }
+  const declared = checker.getDeclaredTypeOfSymbol(symbol);
+  const type =
+    owner.members.find(ts.isCallSignatureDeclaration) ?? owner.heritageClauses?.[0]?.types[0];
+  return type && declared.getCallSignatures().length > 0 && declared.getProperties().length === 0
+    ? { owner, type }
+    : undefined;
 }

@@ -29,7 +29,8 @@ export class SiteFinder {
   read(file: ts.SourceFile, isGenerated: boolean): void {
     const { ts } = this.values;
     const visit = (node: ts.Node): void => {
-      if (!ts.isTypeNode(node) && !(isGenerated && isIgnored(file, node))) {
+      if (!(isGenerated && (ts.isTypeNode(node) || isIgnored(file, node)))) {
+        this.readBounds(node);
         this.readFlows(node);
         this.usedBy(node).forEach((operand) => this.use(operand));
         ts.forEachChild(node, visit);
@@ -71,6 +72,21 @@ export class SiteFinder {
     } else if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
       this.readOverrides(node);
     }
+  }
+
+  /** A type argument has to go on fitting the bound of its parameter. */
+  private readBounds(node: ts.Node): void {
+    const { values, flows } = this;
+    const typed = (type: ts.TypeNode): Typed => ({
+      type: values.checker.getTypeFromTypeNode(type),
+      term: written(values, type, UNBOUND),
+    });
+    (node as ts.NodeWithTypeArguments).typeArguments?.forEach((argument, index) => {
+      const bound = values.slots.parametersOf(node)?.[index]?.constraint;
+      if (bound) {
+        flows.add(flows.siteAt(argument), typed(argument), typed(bound));
+      }
+    });
   }
 
   private readArguments(call: Call): void {

@@ -40,6 +40,8 @@ export class Slot {
     written: new Cell(this, 'written'),
   };
   readonly inflows: Inflow[] = [];
+  /** The types into which its value goes. */
+  readonly outflows: ts.Type[] = [];
   /** For a property, the members that it stands in for, and that `?` must not contradict. */
   readonly counterparts = new Set<ts.Symbol>();
   private inner: Slot | undefined;
@@ -87,6 +89,14 @@ export class Slots {
     if (index !== undefined && index >= 0 && this.parametersOf(parent)?.[index]?.constraint) {
       return false;
     }
+    // `Observable<T | undefined>` would change what a generic function means to all its users.
+    const name = ts.isTypeReferenceNode(node) && ts.isTypeNode(parent) ? node.typeName : undefined;
+    if (
+      name &&
+      (symbolAt({ ts, checker: this.checker }, name)?.flags ?? 0) & ts.SymbolFlags.TypeParameter
+    ) {
+      return false;
+    }
     if (ts.isParameter(parent)) {
       return !parent.dotDotDotToken && !ts.isIndexSignatureDeclaration(parent.parent);
     }
@@ -112,9 +122,14 @@ export class Slots {
     );
   }
 
-  private parametersOf(user: ts.Node): readonly ts.TypeParameterDeclaration[] | undefined {
+  /** The type parameters to which a node gives arguments. */
+  parametersOf(user: ts.Node): readonly ts.TypeParameterDeclaration[] | undefined {
     const { ts, checker } = this;
-    const name = ts.isTypeReferenceNode(user) ? user.typeName : undefined;
+    const name = ts.isTypeReferenceNode(user)
+      ? user.typeName
+      : ts.isExpressionWithTypeArguments(user)
+        ? user.expression
+        : undefined;
     const declaration = ts.isCallOrNewExpression(user)
       ? checker.getResolvedSignature(user)?.declaration
       : name && symbolAt({ ts, checker }, name)?.declarations?.[0];

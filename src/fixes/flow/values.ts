@@ -256,7 +256,7 @@ export class Values implements Reader {
     if (this.ts.isArrayBindingPattern(pattern)) {
       return whole.at({ ...ELEMENT, index: pattern.elements.indexOf(node) });
     }
-    const name = nameOf({ ...node, name: node.propertyName ?? node.name });
+    const name = (node.propertyName ?? node.name).getText().replace(/['"]/g, '');
     const member = this.checker.getTypeAtLocation(pattern).getProperty(name);
     return member?.declarations ? this.ofMember(whole, member) : whole.at({ kind: 'member', name });
   }

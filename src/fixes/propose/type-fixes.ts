@@ -6,6 +6,7 @@ import type { Splice } from '../../util/files/splice';
 import type { Demand, FlowGraph } from '../flow/graph';
 import { declarationAround, offsetOf, pathOf } from '../flow/places';
 import type { Cell, Slot } from '../flow/slots';
+import { widenEventParameter } from './event-parameter';
 import { guardFilter } from './filter-guard';
 import { declareResult } from './return-types';
 
@@ -28,6 +29,7 @@ export class TypeFixes {
     const local =
       demand &&
       (declareResult(graph, demand.node, diagnostic.code) ??
+        widenEventParameter(graph, demand) ??
         guardFilter(graph.values, demand.node, diagnostic));
     if (local) {
       return this.localFix(local.node, local.edits);
