@@ -1,6 +1,7 @@
 /** A folder imports only from the rows below its own. docs/architecture.md says what each is for. */
 const ROWS = [
   ['schematics/', 'src/builders/', 'src/cli/', 'src/testing/', 'src/index\\.ts'],
+  ['src/lsp/'],
   ['src/gate/'],
   ['src/engine/', 'src/workspace/', 'src/reporters/'],
   ['src/checks/', 'src/fixes/', 'src/side-effects/', 'src/typing/', 'src/baseline/', 'src/cache/'],

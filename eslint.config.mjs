@@ -4,12 +4,12 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist/'] },
+  { ignores: ['dist/', 'editors/vscode/dist/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts', 'schematics/**/*.ts'],
+    files: ['src/**/*.ts', 'schematics/**/*.ts', 'editors/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -41,7 +41,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/reporters/html/script.js', 'test/e2e/html.spec.mjs'],
+    files: ['src/reporters/html/script.js', 'test/e2e/html.spec.mjs', 'test/editors/**'],
     languageOptions: { globals: globals.browser },
   },
   { files: ['test/**'], languageOptions: { globals: globals.jasmine } },

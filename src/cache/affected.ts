@@ -88,11 +88,15 @@ export function affectedBy(
       files.add(file);
     }
   }
+  return files.size > limit ? undefined : { files, reshaped, roots: rootsFor(snapshot, files) };
+}
+
+/** What a program must start from to check some files: their NgModules, and all that is global. */
+export function rootsFor(snapshot: Snapshot, files: ReadonlySet<string>): string[] {
   const needed = new Set(
-    [...files].flatMap((file) => [file, ...(records.get(file)?.owners ?? [])]),
+    [...files].flatMap((file) => [file, ...(snapshot.files[file]?.owners ?? [])]),
   );
-  const roots = [...records]
+  return Object.entries(snapshot.files)
     .filter(([file, { isAmbient }]) => isAmbient || needed.has(file))
     .map(([file]) => file);
-  return files.size > limit ? undefined : { files, reshaped, roots };
 }

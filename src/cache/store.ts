@@ -16,7 +16,11 @@ export class Store {
   /** The workspace and the folders above it as JSON spells them, so that a checkout can move. */
   private readonly folders: readonly string[];
 
-  constructor(folder: string, request: ProgramRequest) {
+  constructor(
+    folder: string,
+    request: ProgramRequest,
+    private readonly isReadOnly = false,
+  ) {
     this.folders = [...ancestors(request.workspaceRoot)]
       .slice(0, -1)
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
@@ -29,7 +33,9 @@ export class Store {
   load(): Snapshot | undefined {
     try {
       // Made now, so that the run sees the workspace's folders as the next one will.
-      mkdirSync(path.dirname(this.file), { recursive: true });
+      if (!this.isReadOnly) {
+        mkdirSync(path.dirname(this.file), { recursive: true });
+      }
       const text = readFileSync(this.file, 'utf8');
       const body = text.slice(text.indexOf('\n') + 1);
       const restored = body.replace(
@@ -45,6 +51,9 @@ export class Store {
   }
 
   save(snapshot: Snapshot): void {
+    if (this.isReadOnly) {
+      return;
+    }
     try {
       const body = this.portable(JSON.stringify(snapshot));
       writeAtomically(this.file, `${digestOf(body)}\n${body}`);

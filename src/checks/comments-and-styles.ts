@@ -67,7 +67,7 @@ function coverOf(spans: readonly Span[]): (offset: number) => boolean {
 }
 
 /** A node's own bindings and text, without the elements in it. */
-function ownSpans(node: Content): Span[] {
+export function ownSpans(node: Content): Span[] {
   return node.kind === 'text'
     ? [node]
     : [node.startTag, ...node.children.filter(({ kind }) => kind === 'text')];

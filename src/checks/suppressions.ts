@@ -1,4 +1,5 @@
 import { FLAGS } from '../config/catalogue';
+import { isCompilerCode } from '../model/code-families';
 import { type Finding, type Location, placeOf } from '../model/finding';
 import type { Suppression, SuppressionRules } from '../model/suppression';
 import { groupBy, indexBy, uniqueBy } from '../util/collections';
@@ -13,6 +14,11 @@ const DIAGNOSTIC_CODES = new Map(
     codes.flatMap((code) => [[name, code] as const, [code, code] as const]),
   ),
 );
+
+/** Whether a comment can silence a code. It cannot silence an error of the compilers. */
+export function isIgnorable(code: string): boolean {
+  return DIAGNOSTIC_CODES.has(code) || !(isCompilerCode(code) || code === UNUSED_SUPPRESSION.name);
+}
 
 /** The codes in the text of a comment, or `undefined` where it is no suppression. */
 export function codesIn(comment: string): string[] | undefined {

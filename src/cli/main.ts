@@ -3,6 +3,7 @@ import { ownVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
 import { codeOf, UserError } from '../util/user-error';
 import { CHECK_USAGE, checkCommand } from './check';
+import { LSP_USAGE, lspCommand } from './lsp';
 import { STOCK_USAGE, stockCommand } from './stock';
 
 const BAD_INPUT = 2;
@@ -17,6 +18,8 @@ async function main([command, ...args]: string[]): Promise<number> {
   switch (command) {
     case 'check':
       return checkCommand(args, logger);
+    case 'lsp':
+      return lspCommand(args);
     case 'stock':
       return stockCommand(args, logger);
     case '--version':
@@ -26,7 +29,7 @@ async function main([command, ...args]: string[]): Promise<number> {
     case '--help':
     case '-h':
     case 'help':
-      logger.info(`${CHECK_USAGE}\n\n${STOCK_USAGE}`);
+      logger.info(`${CHECK_USAGE}\n\n${STOCK_USAGE}\n\n${LSP_USAGE}`);
       return 0;
     default:
       throw new UserError(

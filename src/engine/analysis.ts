@@ -54,7 +54,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
   if (update) {
     program.analyseOnly(staticClosure(ts, program.original, update.selection.roots));
   }
-  if (job.kind === 'fix' && isUntouched(program, request)) {
+  if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return untouched(run);
   }
   const foreign = foreignFiles(run, program);

@@ -2,7 +2,8 @@ import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Store } from '../cache/store';
 import type { Emission } from '../model/emitted';
-import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { Finding } from '../model/finding';
+import type { Inspection, Job, Overlay, ProgramRequest, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import { lazy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
@@ -56,6 +57,12 @@ export class CompilerClient {
     return this.lastResult;
   }
 
+  /** Gives nothing where no run has come before. */
+  async inspect(inspection: Inspection): Promise<readonly Finding[]> {
+    const reply = this.worker && (await this.send({ kind: 'inspect', ...inspection }));
+    return reply?.kind === 'inspected' ? reply.findings : [];
+  }
+
   /** Gives `undefined` where the compiler crashes. */
   async emit(overlay: Overlay, only?: readonly string[]): Promise<Emission | undefined> {
     const reply = await this.send({ kind: 'emit', overlay, only });
@@ -90,7 +97,16 @@ export class CompilerClient {
     let reason = 'The compiler was stopped.';
     // The compilers recurse, and this is room for all that is within our limits on nesting.
     const resourceLimits = { stackSizeMb: 64 };
-    return new Worker(path.join(__dirname, 'worker.js'), { workerData: this.setup, resourceLimits })
+    const stdout = this.setup.isEditor === true;
+    const worker = new Worker(path.join(__dirname, 'worker.js'), {
+      workerData: this.setup,
+      resourceLimits,
+      stdout,
+    });
+    if (stdout) {
+      worker.stdout.pipe(process.stderr);
+    }
+    return worker
       .on('message', (message: WorkerMessage) => {
         if (message.kind === 'progress') {
           this.events.onProgress?.(message.progress);

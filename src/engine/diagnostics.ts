@@ -33,7 +33,11 @@ export function fileDiagnostics(
   const proposes = job.kind === 'fix' && job.proposes === true;
   const graph =
     diagnosis.incomplete.length === 0 && (proposes || job.kind === 'explain')
-      ? new FlowGraph(diagnosis.templates, diagnosis.semantic)
+      ? new FlowGraph(
+          diagnosis.templates,
+          diagnosis.semantic,
+          diagnosis.isWhole ? undefined : new Set(results.keys()),
+        )
       : undefined;
   const causes = graph && new Causes(graph, workspaceRoot);
   const fixer = new Fixer({ program, host, reports, workspaceRoot, graph }, diagnosis.semantic);

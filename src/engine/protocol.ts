@@ -1,5 +1,6 @@
 import type { Emission } from '../model/emitted';
-import type { Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { Finding } from '../model/finding';
+import type { Inspection, Job, Overlay, ProgramRequest, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 
 export interface WatchSettings {
@@ -15,6 +16,8 @@ export interface WorkerSetup {
   readonly watch: WatchSettings | undefined;
   /** Where snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
+  /** Whether it serves an editor: it writes no file, and standard output is not its to use. */
+  readonly isEditor?: boolean | undefined;
   /** Whether more checks will follow, though nothing is watched. */
   readonly isRepeated?: boolean | undefined;
   /** Leave the processor to others first. */
@@ -24,6 +27,7 @@ export interface WorkerSetup {
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
 export type Command =
   | { readonly kind: 'prepare' }
+  | ({ readonly kind: 'inspect' } & Inspection)
   | {
       readonly kind: 'emit';
       readonly overlay: Overlay;
@@ -36,6 +40,7 @@ export type Reply =
   | { readonly kind: 'prepared' }
   | { readonly kind: 'result'; readonly result: CheckResult }
   | { readonly kind: 'emitted'; readonly emission: Emission }
+  | { readonly kind: 'inspected'; readonly findings: readonly Finding[] }
   | { readonly kind: 'unchanged' }
   | { readonly kind: 'refused'; readonly error: readonly [string, string, string] }
   | { readonly kind: 'crashed'; readonly reason: string };

@@ -15,4 +15,6 @@ export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
   readonly state: HostState;
   /** Whether a later run may build on this one. */
   readonly isKept: boolean;
+  /** Whether it may stop at an edit that the compiler cannot make sense of. */
+  readonly isEditor?: boolean | undefined;
 }

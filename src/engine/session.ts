@@ -6,7 +6,8 @@ import { ineffectiveTemplateGuard } from '../checks/built-in/ineffective-templat
 import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
 import type { Check } from '../model/check';
-import type { Job, ProgramRequest } from '../model/request';
+import type { Finding } from '../model/finding';
+import type { Inspection, Job, ProgramRequest } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { convertLibraries } from '../ngtsc/ngcc';
@@ -23,6 +24,7 @@ import {
 } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
 import { analyse } from './analysis';
+import { inspect } from './inspect';
 import { resultOf } from './result';
 import type { Run } from './run';
 import { updateSnapshot } from './update';
@@ -31,6 +33,8 @@ export interface SessionOptions {
   /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
   readonly store?: Store | undefined;
+  /** Whether half-typed code is to be expected, and nothing may be written. */
+  readonly isEditor?: boolean | undefined;
   /** Checks to run in place of those that the tsconfig asks for. */
   readonly onlyChecks?: readonly Check[] | undefined;
 }
@@ -47,6 +51,8 @@ export class CompilerSession {
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
   private hasConverted = false;
+  /** What inspections under each tsconfig have read. */
+  private readonly inspected = new Map<string, { chain: unknown; state: HostState }>();
   private readonly pluginDigests = new Map<string, string>();
 
   constructor(
@@ -107,6 +113,29 @@ export class CompilerSession {
     return this.last.result;
   }
 
+  /** Gives nothing before the first complete run. */
+  inspect({ files, tsConfig }: Inspection): Finding[] {
+    const { toolchain, snapshot } = this;
+    const request = tsConfig ? { ...this.request, tsConfig, bundler: undefined } : this.request;
+    const config = readProgramConfig(toolchain, request);
+    const known = this.inspected.get(request.tsConfig);
+    const state: HostState =
+      known && isDeepStrictEqual(known.chain, config.chain)
+        ? known.state
+        : {
+            inputs: new TrackedFiles(),
+            sourceFiles: tsConfig ? new Map() : this.state.sourceFiles,
+          };
+    this.inspected.set(request.tsConfig, { chain: config.chain, state });
+    state.inputs.overlay = request.overlay ?? {};
+    state.inputs.reset();
+    const job: Job = tsConfig
+      ? { kind: 'compile' }
+      : { kind: 'fix', by: 'compile', proposes: true };
+    const run = { toolchain, request, job, config, state, checks: onlyThese([]), isKept: false };
+    return snapshot ? inspect({ ...run, onProgress: () => undefined }, snapshot, files) : [];
+  }
+
   /** Keeps the last complete run for later processes. */
   save(): void {
     if (this.snapshot) {
@@ -129,7 +158,17 @@ export class CompilerSession {
     const checks = only ? onlyThese(only) : loadChecks(toolchain.ts, config.settings);
     this.noteTools(checks);
     const isKept = options.isRepeated === true || options.store !== undefined;
-    return { toolchain, request, job, config, checks, state, onProgress, isKept };
+    return {
+      toolchain,
+      request,
+      job,
+      config,
+      checks,
+      state,
+      onProgress,
+      isKept,
+      isEditor: options.isEditor,
+    };
   }
 
   /** The compilers and the plugins are inputs too. A loaded module cannot be loaded anew. */
@@ -180,10 +219,11 @@ export class CompilerSession {
     this.wasPartial = false;
     this.state.inputs.reset();
     this.state.resolutions = undefined;
+    this.inspected.forEach(({ state }) => (state.resolutions = undefined));
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
     const next = analyse(run);
-    if (next.incomplete.length > 0 && !this.hasConverted) {
+    if (next.incomplete.length > 0 && !this.hasConverted && !this.options.isEditor) {
       const tsConfig = this.request.bundler?.tsConfig ?? this.request.tsConfig;
       this.hasConverted = convertLibraries(this.toolchain, tsConfig, resultOf(next).findings);
       if (this.hasConverted) {

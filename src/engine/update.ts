@@ -3,9 +3,11 @@ import { outlineOf } from '../cache/outline';
 import { isSameProgram } from '../cache/same-program';
 import type { Outline, Snapshot } from '../cache/snapshot';
 import { BUILT_IN } from '../checks/registry';
-import { isGlobalFile } from '../ngtsc/syntax';
+import { hasSyntaxError, isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
+import { relativePath } from '../util/files/paths';
 import { analyse } from './analysis';
+import { isLocal } from './diagnostics';
 import type { Run } from './run';
 
 /**
@@ -27,6 +29,19 @@ export function updateSnapshot(
     );
     return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file);
   };
+  // Half-typed code would look like a change to everything that the file exports.
+  const unparsed =
+    run.isEditor &&
+    keys.find(
+      (key) => snapshot.files[key]?.outline && hasSyntaxError(ts, key, inputs.read(key) ?? ''),
+    );
+  if (unparsed) {
+    const reason = `${relativePath(run.request.workspaceRoot, unparsed)} has a syntax error.`;
+    return {
+      snapshot: { ...snapshot, states: inputs.states, incomplete: [reason] },
+      files: new Set(),
+    };
+  }
   // Our own checks say which bodies they read. A plugin's may have read any.
   const hasPlugin = run.checks.active.some(({ check }) => !BUILT_IN.includes(check));
   const reshaped = hasPlugin ? keys.filter((key) => key in snapshot.files) : [];
@@ -37,6 +52,16 @@ export function updateSnapshot(
       run.request.workspaceRoot,
     );
     const next = selection && analyse(run, { snapshot, selection });
+    const isAtFault = (file: string): boolean =>
+      next?.files[file]?.findings.some((finding) => !isLocal(finding)) === true;
+    if (
+      run.isEditor &&
+      selection &&
+      next?.incomplete.length &&
+      (next.general.length > snapshot.general.length || [...selection.files].some(isAtFault))
+    ) {
+      return { snapshot: next, files: selection.files };
+    }
     if (
       !selection ||
       !next?.isDivisible ||

@@ -17,7 +17,8 @@ import { openProgram } from './survey-modules';
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
 
-const { request, watch, isBackground, isRepeated, cacheFolder } = workerData as WorkerSetup;
+const { request, watch, isBackground, isRepeated, isEditor, cacheFolder } =
+  workerData as WorkerSetup;
 if (isBackground && process.platform === 'linux') {
   // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
@@ -48,14 +49,18 @@ function execute(command: Command): Reply {
       emission: opened ? emissionOf(opened.program, edited, command.only) : {},
     };
   }
-  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request);
+  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request, isEditor);
   session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     isRepeated: watch !== undefined || isRepeated,
+    isEditor,
     store,
   });
   if (command.kind === 'prepare') {
     session.readConfig();
     return { kind: 'prepared' };
+  }
+  if (command.kind === 'inspect') {
+    return { kind: 'inspected', findings: session.inspect(command) };
   }
   const previous = lastResult;
   lastResult = session.run(command.job, command.overlay, postProgress);

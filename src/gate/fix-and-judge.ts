@@ -42,12 +42,13 @@ export async function fixAndJudge(
   await withModules(() => loadParsers(dirname(options.request.tsConfig)));
   const originals = new Originals(workspaceRoot);
   const verifier = new FixVerifier(options, clientFor);
-  const { programs, counts, disprove } = verifier;
+  const { programs, counts, rest, disprove } = verifier;
   const mark = new SettledMark(options, fixOptions);
   const fixed = await verifiedFixes({
     programs,
     isSettled: mark.holds(),
     counts,
+    rest,
     disprove,
     onStep,
     lanes: Math.min(MAX_LANES, affordableWorkers()),

@@ -22,7 +22,7 @@ export type ClientFor = (request: ProgramRequest) => CompilerClient | undefined;
 const CANCELLED: CheckResult = { findings: [], fileCount: 0, incomplete: ['It was cancelled.'] };
 
 /** The programs against which fixes are verified, and the proofs that they must pass. */
-export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'disprove'> {
+export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest' | 'disprove'> {
   readonly programs: readonly Compile[];
   /** What the user should know of programs that could not be used. */
   readonly notes = new Set<string>();
@@ -64,13 +64,14 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
   readonly counts = ({ severity }: Finding, program: number): boolean =>
     program === 0 || severity === 'error';
 
+  readonly rest = async (): Promise<void> => this.strict?.close();
+
   readonly disprove = async (
     candidates: readonly Candidate[],
     textOf: TextOf,
   ): Promise<Candidate[]> => {
     const { request } = this.options;
     const rejected = new Set<Candidate>();
-    await this.strict?.close();
     /** Gives the files that the program is made of. */
     const prove = async (
       program: ProgramRequest,
@@ -113,7 +114,6 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'dispr
   private compilerOf({ request, isGate }: WorkspaceProgram): Compile {
     const by = isGate ? 'check' : 'compile';
     return async (texts, step) => {
-      await this.strict?.close();
       const client = this.clientFor(request);
       try {
         return (

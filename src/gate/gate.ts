@@ -2,7 +2,8 @@ import * as path from 'node:path';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
 import { CompilerClient } from '../engine/client';
-import type { ProgramRequest } from '../model/request';
+import type { Finding } from '../model/finding';
+import type { Inspection, Overlay, ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { passIfEmpty } from '../ngtsc/program-config';
@@ -22,6 +23,13 @@ import { beyond, specOptionsOf, together } from './specs';
 /** A finished check that has not been reported yet. */
 export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
 
+/** What an editor has open. */
+export interface Unsaved {
+  readonly overlay?: Overlay;
+  /** Whether no spec is among it. */
+  readonly skipsSpecs?: boolean;
+}
+
 /** The strict check from options to report, once or in watch mode. */
 export class Gate {
   /** Is notified when a file may have changed, and on `close`. */
@@ -38,15 +46,15 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const { isBackground } = options;
+    const { isBackground, isEditor } = options;
     const cacheFolder = options.explains ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     const compilerOf = (request: ProgramRequest): CompilerClient =>
       new CompilerClient(
-        { request, watch, isBackground, cacheFolder },
+        { request, watch, isBackground, isEditor, cacheFolder },
         {
-          onProgress: (progress) => !isBackground && this.progress.update(progress),
+          onProgress: (progress) => !isBackground && !isEditor && this.progress.update(progress),
           onTouched: this.wakeup.notify,
         },
       );
@@ -77,7 +85,7 @@ export class Gate {
   }
 
   /** Gives `undefined` when there is no news since the last call, or the gate has been closed. */
-  async check(): Promise<Outcome | undefined> {
+  async check({ overlay, skipsSpecs }: Unsaved = {}): Promise<Outcome | undefined> {
     const start = performance.now();
     try {
       if (this.options.fix) {
@@ -91,21 +99,28 @@ export class Gate {
           ? undefined
           : { verdict: whole, seconds: (performance.now() - start) / 1000 };
       }
-      const result = await this.compiler.run({ kind: this.options.explains ? 'explain' : 'check' });
-      const specResults = await this.checkSpecs();
+      const result = await this.compiler.run(
+        { kind: this.options.explains ? 'explain' : 'check' },
+        overlay,
+      );
+      const specResults = skipsSpecs ? [] : await this.checkSpecs(overlay);
       const { baseline, specs, watch } = this.options;
       const seen = [
         result,
         ...specResults,
         ...[baseline, specs.baseline].map((file) => (watch && file ? readText(file) : undefined)),
       ];
-      const isSame = !this.lastError && seen.every((item, i) => item === this.lastSeen[i]);
+      const isSame =
+        !this.lastError &&
+        seen.length === this.lastSeen.length &&
+        seen.every((item, i) => item === this.lastSeen[i]);
       if (isSame || this.closed) {
         return undefined;
       }
       const verdict = await this.withSpecs(
-        await withModules(() => judgeAndRevise(result, this.options)),
+        await withModules(() => judgeAndRevise(result, seeing(this.options, overlay))),
         specResults,
+        overlay,
       );
       [this.lastSeen, this.lastError] = [seen, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
@@ -119,6 +134,12 @@ export class Gate {
     } finally {
       this.progress.stop();
     }
+  }
+
+  /** Takes a closer look at some files, as the last check saw them. */
+  async inspect(inspection: Inspection): Promise<Finding[]> {
+    const clients = [this.compiler, ...this.specCompilers];
+    return (await Promise.all(clients.map((client) => client.inspect(inspection)))).flat();
   }
 
   /** Prints an outcome, and says whether it passed. In watch mode, bad input is only a failure. */
@@ -170,26 +191,34 @@ export class Gate {
   }
 
   /** One after another, so that a single run has one program in memory at a time. */
-  private async checkSpecs(): Promise<CheckResult[]> {
+  private async checkSpecs(overlay?: Overlay): Promise<CheckResult[]> {
     const results: CheckResult[] = [];
     for (const [index, client] of this.specCompilers.entries()) {
       if (!this.options.watch) {
         await (this.specCompilers[index - 1] ?? this.compiler).close();
       }
       results.push(
-        this.closed ? NOTHING_CHECKED : await client.run({ kind: 'check' }).catch(passIfEmpty),
+        this.closed
+          ? NOTHING_CHECKED
+          : await client.run({ kind: 'check' }, overlay).catch(passIfEmpty),
       );
     }
     return results;
   }
 
-  private async withSpecs(verdict: Verdict, results: readonly CheckResult[]): Promise<Verdict> {
+  private async withSpecs(
+    verdict: Verdict,
+    results: readonly CheckResult[],
+    overlay?: Overlay,
+  ): Promise<Verdict> {
     const options = specOptionsOf(this.options);
     // What the build's check has missed would be taken for the specs' own.
-    return options && verdict.incomplete.length === 0 && !this.closed
+    return options && results.length > 0 && verdict.incomplete.length === 0 && !this.closed
       ? together(
           verdict,
-          await withModules(() => judgeAndRevise(beyond(verdict, results), options)),
+          await withModules(() =>
+            judgeAndRevise(beyond(verdict, results), seeing(options, overlay)),
+          ),
         )
       : verdict;
   }
@@ -203,4 +232,9 @@ export class Gate {
     this.others.add(client);
     return client;
   }
+}
+
+/** Matching reads the code too. */
+function seeing(options: GateOptions, overlay: Overlay | undefined): GateOptions {
+  return overlay ? { ...options, request: { ...options.request, overlay } } : options;
 }

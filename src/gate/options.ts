@@ -71,6 +71,8 @@ export interface GateOptions extends ReportOptions {
   readonly poll: number | undefined;
   /** Show no progress, and leave the processor to others first. */
   readonly isBackground?: boolean;
+  /** Show no progress, write no file, and expect half-typed code. */
+  readonly isEditor?: boolean;
 }
 
 /** Checks the settings and fills in defaults. Paths are taken from the request's workspace. */

@@ -54,6 +54,14 @@ export type Job =
   /** In place of our checks, the edits of `typed-templates`, with its directive in this file. */
   | { readonly kind: 'type-templates'; readonly directiveFile: string };
 
+/** A closer look at a few files of a program that has been checked. Paths are absolute. */
+export interface Inspection {
+  /** Sources or templates. */
+  readonly files: readonly string[];
+  /** Gives the compilers' verdict under this tsconfig. Without it, gives the fixes that take long. */
+  readonly tsConfig?: string | undefined;
+}
+
 /** Where a running check is. */
 export interface Progress {
   readonly phase: string;

@@ -17,6 +17,8 @@ export interface Diagnosis {
   readonly templates: Compilation;
   /** Why diagnostics may be missing. */
   readonly incomplete: readonly string[];
+  /** Whether the program is all of the app, and not a part of it. */
+  readonly isWhole: boolean;
 }
 
 const TEMPLATE_SYNTAX_CODES = ['NG5001', 'NG5002'];
@@ -118,7 +120,13 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
         `errors in decorators, imports or NgModules: ${names}.`,
     );
   }
-  return { blocking: [...config, ...syntax, ...aborts], semantic, templates, incomplete };
+  return {
+    blocking: [...config, ...syntax, ...aborts],
+    semantic,
+    templates,
+    incomplete,
+    isWhole: options.isWhole,
+  };
 }
 
 interface AngularDiagnosis {

@@ -200,3 +200,11 @@ export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
   visit(root);
   return found;
 }
+
+/** Parses a source, and checks nothing. */
+export function hasSyntaxError(ts: Ts, name: string, text: string): boolean {
+  const options = { noLib: true, noResolve: true, types: [] };
+  const file = ts.createSourceFile(name, text, ts.ScriptTarget.Latest);
+  const host = { ...ts.createCompilerHost(options), getSourceFile: (): ts.SourceFile => file };
+  return ts.createProgram([name], options, host).getSyntacticDiagnostics(file).length > 0;
+}

@@ -52,6 +52,8 @@ export class Spelling {
   list: «¦(»string«¦ | null)»[] = [null];
   mixed: (string | number${N})[] = [null];
   plain«¦: string | null» = '';
+  seen: Set<string${N}> = new Set<string${N}>();
+  see() { this.seen.add(null); }
   clear(user: User, fallback: string${N} = null) { this.both = this.plain = fallback; const nick: string${U} = user.nick; return nick; }
 }`,
       'src/members.ts': `export interface Named { title: string${U}; find(key: string${N}): string${N} }
@@ -133,7 +135,7 @@ const DOTTED = { a: 1 };
 export const sign = (key: string) => [SIGNS[key], DOTTED[key], DOTTED.a];
 export function query(key: string) { const all«¦: Record<string, number | null>» = {}; all[key] = key ? 1 : null; return all; }`,
       'src/results.ts': `export class Tree { root(n: number)«¦: string» { const up = n > 0 && this.root(n - 1); if (up) { return this.root(0); } return 'root'; } }
-export abstract class Job { abstract start()«¦: void»; }
+export abstract class Job { abstract start()«¦: void»; abstract label(); show(): string { return this.label(); } }
 export function stop(isOn: boolean)«¦: boolean | void» { if (isOn) { return false; } }
 function heeded(isOn: boolean) { if (isOn) { return false; } }
 export const answer: boolean | undefined = heeded(true);`,

@@ -46,7 +46,12 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
   });
   // While a call is checked, an inferred argument follows what is passed. Afterwards it is set.
   const takenAt = (index: number): Term =>
-    call.typeArguments || own[index]?.constraint ? argumentAt(index) : adapting(argumentAt(index));
+    call.typeArguments
+      ? argumentAt(index)
+      : {
+          ...adapting(argumentAt(index)),
+          ...(own[index]?.constraint && { receivers: FIXED.receivers }),
+        };
 
   const callee = unwrapped(ts, call.expression);
   const functionWith = (typeArgumentAt: (index: number) => Term): Term => {

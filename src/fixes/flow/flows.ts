@@ -129,10 +129,13 @@ export class Flows {
           : follow(ELEMENT, value.type.getNumberIndexType(), type),
       );
     } else if (name !== undefined && taken?.length && !this.isLiteral(value.type)) {
-      // A subject gives and takes its values, so that two of them must agree both ways.
+      // A subject gives and takes its values, so that two of them must agree both ways. So should
+      // a declaration and the `new` beside it.
+      const made = value.term.at(argumentOf(name, 0)).receivers('null')?.[0]?.slot;
       const isExact =
         value.type.getSymbol() === target.type.getSymbol() &&
-        ['next', 'subscribe'].every((member) => target.type.getProperty(member));
+        ((made?.role === 'written' && made.node.parent.parent === site.node) ||
+          ['next', 'subscribe'].every((member) => target.type.getProperty(member)));
       taken.forEach((type, index) => {
         const from = given?.length === taken.length ? given[index] : type;
         follow(argumentOf(name, index), from, type);

@@ -41,7 +41,12 @@ export class FlowGraph {
   /** The changes that break something, or need one that does. */
   private readonly blocked = new Set<Cell>();
 
-  constructor(program: Compilation, diagnostics: readonly ts.Diagnostic[]) {
+  /** @param only The sources to read, beside their templates. The default is all. */
+  constructor(
+    program: Compilation,
+    diagnostics: readonly ts.Diagnostic[],
+    only?: ReadonlySet<string>,
+  ) {
     const { ts } = program.toolchain;
     const checker = program.current.getTypeChecker();
     const isOwn = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
@@ -61,7 +66,9 @@ export class FlowGraph {
     this.heeded = finder.heeded;
     program.current
       .getSourceFiles()
-      .filter(isOwn)
+      .filter(
+        (file) => isOwn(file) && (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
+      )
       .forEach((file) => finder.read(file, !isEditable(file)));
     for (const diagnostic of diagnostics) {
       const node = flaggedNode(program, diagnostic);

@@ -29,14 +29,14 @@ export function declareResult(
   if (!node || !close || ts.isAccessor(node) || hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword)) {
     return undefined;
   }
+  // A caller that takes the result has no use for `void`.
+  if (code !== RECURSIVE && graph.heeded.has(node)) {
+    return undefined;
+  }
   if (code === NO_RESULT_TYPE) {
     return 'body' in node && node.body
       ? undefined
       : { node, edits: [insertAt(close.end, ': void')] };
-  }
-  // A caller that takes the result has no use for `void`.
-  if (code !== RECURSIVE && graph.heeded.has(node)) {
-    return undefined;
   }
   if (node.type) {
     return ts.isFunctionTypeNode(node.type)

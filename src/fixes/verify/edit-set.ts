@@ -42,7 +42,8 @@ function collide(a: FileEdit, b: FileEdit): boolean {
 export class EditSet {
   /** Without those that overlap an earlier one, which wait for the next pass. */
   readonly candidates: readonly Candidate[];
-  private readonly byFile = new Map<string, Edit[]>();
+  /** Each edit once, in the order in which they stand. */
+  readonly byFile = new Map<string, Edit[]>();
 
   constructor(wanted: readonly Candidate[]) {
     const made = new Set<string>();

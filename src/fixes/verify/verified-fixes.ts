@@ -28,6 +28,8 @@ export interface FixPlan {
   readonly disprove?: (candidates: readonly Candidate[], textOf: TextOf) => Promise<Candidate[]>;
   /** Whether it is known that no fix holds, so that one check is all there is to do. */
   readonly isSettled?: boolean;
+  /** Frees the first program's memory, before the others are compiled. */
+  readonly rest?: () => Promise<void>;
   /** How many programs may be compiled at once. The default is one. */
   readonly lanes?: number;
   /** Is told what is being done. */
@@ -96,8 +98,12 @@ class Search {
     const start: Hearing = { result: before, origins, caused: [], objects: false };
     let last = start;
     for (let pass = 0; before.incomplete.length === 0 && !this.plan.isSettled; pass++) {
+      const { texts } = this.trial;
       const added = pass < MAX_PASSES ? this.add(last) : 0;
-      if (added === 0 && (this.isEmpty() || (await this.othersAgree()))) {
+      if (
+        isDeepStrictEqual(texts, this.trial.texts) &&
+        (this.isEmpty() || (await this.othersAgree()))
+      ) {
         break;
       }
       last = (await this.settle(added < MANY)) ?? start;
@@ -126,10 +132,10 @@ class Search {
 
   /** Adds the fixes that a check has proposed and that have not been tried. Says how many. */
   private add({ result, origins }: Hearing): number {
-    const { candidates } = this.trial.edits;
+    const candidates = this.trial.edits.candidates.filter(isUsefulBy(origins));
     const keyOf = ({ finding, edits }: Candidate): string =>
       [finding.file, finding.line, finding.column, ...edits.map(keyOfEdit)].join();
-    const done = new Set(candidates.map(({ finding }) => finding));
+    const done = new Set(this.trial.edits.candidates.map(({ finding }) => finding));
     const fresh = this.plan
       .choose(result.findings)
       .map((candidate) => this.trial.rebase(candidate, origins.get(candidate.finding)))
@@ -162,17 +168,18 @@ class Search {
   private async settle(proposesAtOnce: boolean): Promise<Hearing | undefined> {
     for (let proposes = proposesAtOnce; !this.isEmpty(); proposes = true) {
       this.plan.onStep?.(`checking ${count(this.trial.edits.candidates.length, 'fix', 'fixes')}`);
-      const { texts } = this.trial;
-      const hearing = await this.hear(0, { proposes });
-      if (hearing.objects) {
-        await this.appease(0, hearing);
-      }
-      // A type is changed only where that clears a finding.
-      const left = new Set(hearing.origins.values());
-      this.keep(({ finding, retypes }) => !(retypes && left.has(finding)));
-      if (proposes && !hearing.objects && isDeepStrictEqual(texts, this.trial.texts)) {
+      // While a lane is free, the likeliest other program says early what it would object to.
+      const isEarly = !proposes && (this.plan.lanes ?? 1) > 1 && this.plan.programs.length > 1;
+      const [hearing, remedy] = await Promise.all([
+        this.hear(0, { proposes }),
+        isEarly && this.consult(1),
+      ]);
+      if (proposes && !hearing.objects) {
         return hearing;
       }
+      await this.appease(0, hearing);
+      this.keep(isUsefulBy(hearing.origins));
+      await (remedy && remedy());
     }
     return undefined;
   }
@@ -224,6 +231,18 @@ class Search {
     this.trial = new Trial(this.trial.edits.candidates.filter(test), this.old);
   }
 
+  /** Asks another program. Where it objects, gives what takes the fixes at fault back. */
+  private async consult(program: number): Promise<(() => Promise<void>) | undefined> {
+    const { trial } = this;
+    const hearing = await this.hear(program, {});
+    const only = hearing.caused.length > 0 ? hearing.caused.flatMap(homesOf) : undefined;
+    // Its findings have their places in that trial, which another remedy may have ended.
+    return hearing.objects
+      ? async () =>
+          this.appease(program, this.trial === trial ? hearing : await this.hear(program, { only }))
+      : undefined;
+  }
+
   /** Asks the other programs and the proof, and takes back what they object to. */
   private async othersAgree(): Promise<boolean> {
     const { programs, disprove, lanes = 1, onStep } = this.plan;
@@ -231,16 +250,8 @@ class Search {
     const remedies: (() => Promise<void> | void)[] = [];
     const hearings = [...programs.keys()].slice(1).map((program) => async (): Promise<void> => {
       onStep?.(`checking program ${program + 1} of ${programs.length}`);
-      const { trial } = this;
-      const hearing = await this.hear(program, {});
-      if (hearing.objects) {
-        // Its findings have their places in that trial, which an earlier remedy may have ended.
-        const again = (): Promise<Hearing> =>
-          this.hear(program, { only: hearing.caused.flatMap(homesOf) });
-        remedies.push(async () =>
-          this.appease(program, this.trial === trial ? hearing : await again()),
-        );
-      }
+      const remedy = await this.consult(program);
+      remedies.push(...(remedy ? [remedy] : []));
     });
     const proof = async (): Promise<void> => {
       onStep?.('comparing the JavaScript');
@@ -250,6 +261,7 @@ class Search {
         remedies.push(() => this.keep((candidate) => !rejected.has(candidate)));
       }
     };
+    await this.plan.rest?.();
     await inPool([...hearings, proof], lanes, () => remedies.length > 0);
     this.trusted = new Set();
     for (const remedy of remedies) {
@@ -257,4 +269,10 @@ class Search {
     }
     return remedies.length === 0;
   }
+}
+
+/** A type is changed only where that clears a finding. */
+function isUsefulBy(origins: Hearing['origins']): (candidate: Candidate) => boolean {
+  const left = new Set(origins.values());
+  return ({ finding, retypes }) => !(retypes && left.has(finding));
 }

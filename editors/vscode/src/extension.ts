@@ -1,0 +1,75 @@
+import { existsSync } from 'node:fs';
+import * as path from 'node:path';
+import { commands, type ExtensionContext, type TextDocument, workspace } from 'vscode';
+import { LanguageClient } from 'vscode-languageclient/node';
+import { STATUS, type Status } from '../../../src/lsp/status';
+import { ancestors, toPosix } from '../../../src/util/files/paths';
+import { StatusItem } from './status-item';
+
+const SERVER = 'node_modules/ng-strict/dist/src/cli/main.js';
+const SUPPORT = 'node_modules/ng-strict/dist/src/lsp/main.js';
+const LANGUAGES = ['typescript', 'html'];
+
+/** One for each folder that has ng-strict installed. */
+const clients = new Map<string, LanguageClient>();
+
+export function activate({ subscriptions }: ExtensionContext): void {
+  const item = new StatusItem();
+  const serve = (document: TextDocument): void => {
+    const folder = installationOf(document);
+    if (folder !== undefined && !clients.has(folder)) {
+      start(folder, item);
+    }
+  };
+  const restart = async (): Promise<void> => {
+    await deactivate();
+    workspace.textDocuments.forEach(serve);
+  };
+  subscriptions.push(
+    item,
+    workspace.onDidOpenTextDocument(serve),
+    commands.registerCommand('ng-strict.restart', restart),
+    workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration('ng-strict.nodePath') && restart(),
+    ),
+  );
+  workspace.textDocuments.forEach(serve);
+}
+
+export async function deactivate(): Promise<void> {
+  const running = [...clients.values()];
+  clients.clear();
+  await Promise.allSettled(running.map((client) => client.dispose()));
+}
+
+/** Trust is given to a workspace's folders, so a file from elsewhere starts nothing. */
+function installationOf({ uri, languageId }: TextDocument): string | undefined {
+  const home = workspace.getWorkspaceFolder(uri)?.uri.fsPath;
+  const isServed = workspace.isTrusted && uri.scheme === 'file' && LANGUAGES.includes(languageId);
+  return isServed && home !== undefined
+    ? [...ancestors(path.dirname(uri.fsPath))].find((folder) =>
+        existsSync(path.join(folder, SUPPORT)),
+      )
+    : undefined;
+}
+
+function start(folder: string, item: StatusItem): void {
+  const pattern = `${toPosix(folder).replace(/[*?[\]{}]/g, '[$&]')}/**`;
+  const client = new LanguageClient(
+    'ng-strict',
+    'ng-strict',
+    {
+      command: workspace.getConfiguration('ng-strict').get('nodePath', 'node'),
+      args: [path.join(folder, SERVER), 'lsp', '--stdio'],
+      options: { cwd: folder },
+    },
+    {
+      documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language, pattern })),
+      synchronize: { configurationSection: 'ng-strict' },
+    },
+  );
+  clients.set(folder, client);
+  client.onNotification(STATUS, (status: Status) => item.update(folder, status));
+  // The client has shown the error by then.
+  client.start().catch(() => undefined);
+}

@@ -1,0 +1,18 @@
+import { UserError } from '../util/user-error';
+
+export const LSP_USAGE =
+  'ng-strict lsp --stdio\n\n  Shows the findings in an editor, as a language server.';
+
+/** `ng-strict lsp`. Only this command loads the protocol's library. */
+export async function lspCommand(args: readonly string[]): Promise<number> {
+  const others = args.filter((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));
+  if (!args.includes('--stdio') || others.length > 0) {
+    throw new UserError(
+      'ng-strict lsp',
+      'it speaks to an editor over standard input and output only.',
+      'Have the editor run `ng-strict lsp --stdio`.',
+    );
+  }
+  (await import('../lsp/main')).serve();
+  return 0;
+}

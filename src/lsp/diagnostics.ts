@@ -1,0 +1,45 @@
+import * as path from 'node:path';
+import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import type { JudgedFinding } from '../model/verdict';
+import { readText } from '../util/files/text';
+import type { Sheet } from './sheet';
+
+/** How to show the findings that the baseline accepts. */
+export type Baselined = 'hint' | 'off' | 'warning';
+
+/** Gives a file as it was checked, by its path in the workspace. */
+export type SheetOf = (file: string) => Sheet;
+
+export const SOURCE = 'ng-strict';
+
+export function toDiagnostic(
+  finding: JudgedFinding,
+  sheetOf: SheetOf,
+  baselined: Baselined,
+): Diagnostic {
+  const { file, code, message, severity, related } = finding;
+  const { Error, Hint, Warning } = DiagnosticSeverity;
+  const accepted = baselined === 'warning' ? Warning : Hint;
+  return {
+    range: sheetOf(file).rangeOf(finding),
+    severity: finding.baselined ? accepted : severity === 'error' ? Error : Warning,
+    code,
+    source: SOURCE,
+    message,
+    relatedInformation: related.map((note) => ({
+      location: { uri: sheetOf(note.file).uri, range: sheetOf(note.file).rangeOf(note) },
+      message: note.message,
+    })),
+  };
+}
+
+/** The page of one of our checks, as Markdown. Its links lead nowhere in an editor. */
+export function explanationOf(code: string): string | undefined {
+  const name = code.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const page = /^[a-z]\w+$/.test(code)
+    ? readText(path.join(__dirname, '../../docs/checks', `${name}.md`))
+    : undefined;
+  return page
+    ?.replace(/^#+ (.*)$/gm, '**$1**')
+    .replace(/\[([^\]\n]+)\]\([^)\s]+\.md[^)\s]*\)/g, '$1');
+}

@@ -1,0 +1,52 @@
+import { pathToFileURL } from 'node:url';
+import { TextDocuments } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Overlay } from '../model/request';
+import { isInNodeModules } from '../util/files/paths';
+import { readText } from '../util/files/text';
+import { BOM, fileOf, Sheet } from './sheet';
+
+/** What the editor has open, by path. */
+export class Documents {
+  readonly synced = new TextDocuments(TextDocument);
+
+  open(): Map<string, TextDocument> {
+    return new Map(
+      this.synced.all().flatMap((document) => {
+        const file = fileOf(document.uri);
+        return file === undefined || isInNodeModules(file) ? [] : [[file, document] as const];
+      }),
+    );
+  }
+
+  /** The texts that differ from those on disk. */
+  unsaved(): Overlay {
+    return Object.fromEntries(
+      [...this.open()]
+        .map(([file, document]) => [file, textOf(document)] as const)
+        .filter(([file, text]) => text !== readText(file)),
+    );
+  }
+
+  /** A file as a check with some unsaved texts saw it. */
+  sheetOf(file: string, overlay: Overlay): Sheet {
+    const document = this.open().get(file);
+    const lead = document?.getText().startsWith(BOM) ? BOM : '';
+    return new Sheet(
+      document?.uri ?? pathToFileURL(file).href,
+      overlay[file] ?? readText(file) ?? '',
+      lead,
+    );
+  }
+
+  /** Whether the editor still has a file as a check saw it. */
+  isAsChecked(file: string, overlay: Overlay): boolean {
+    const document = this.open().get(file);
+    return (document ? textOf(document) : readText(file)) === (overlay[file] ?? readText(file));
+  }
+}
+
+function textOf(document: TextDocument): string {
+  const text = document.getText();
+  return text.startsWith(BOM) ? text.slice(1) : text;
+}

@@ -1,0 +1,7 @@
+import { createConnection } from 'vscode-languageserver/node';
+import { Server } from './server';
+
+/** Serves one editor over standard input and output. The process ends when that editor does. */
+export function serve(): void {
+  new Server(createConnection(process.stdin, process.stdout)).listen();
+}

@@ -1,0 +1,114 @@
+import { existsSync } from 'node:fs';
+import type { Overlay } from '../model/request';
+import type { Logger } from '../reporters/terminal';
+import { groupBy } from '../util/collections';
+import { ancestors, isInside, resolvePath } from '../util/files/paths';
+import { Watcher } from '../util/files/watcher';
+import { UserError } from '../util/user-error';
+import { readAnyWorkspace } from '../workspace/nx';
+import { Project } from './project';
+import { optionsOf, targetsFor, WORKSPACE_FILES, workspaceRootOf } from './targets';
+
+/** How many projects without an open file keep their compilers. */
+const MAX_IDLE = 1;
+
+/** The check targets of the open files. */
+export class Projects {
+  private readonly all = new Map<string, Project>();
+  private filesOf = new Map<Project, string[]>();
+  private faults: string[] = [];
+  private assigned: string | undefined;
+  private readonly watcher: Watcher;
+
+  constructor(
+    private readonly logger: Logger,
+    private readonly onTouched: () => void,
+  ) {
+    this.watcher = new Watcher(() => {
+      this.assigned = undefined;
+      onTouched();
+    }, undefined);
+  }
+
+  get active(): Project[] {
+    return [...this.filesOf.keys()];
+  }
+
+  of(file: string): Project[] {
+    return this.active.filter((project) => this.filesOf.get(project)?.includes(file));
+  }
+
+  /** What is wrong with the configuration. */
+  problems(): string[] {
+    const own = this.active.flatMap(({ obstacle }) => (obstacle?.isFault ? obstacle.message : []));
+    return [...new Set([...this.faults, ...own])];
+  }
+
+  async check(files: readonly string[], overlay: Overlay): Promise<void> {
+    if (this.assigned !== files.join('\n')) {
+      this.assigned = files.join('\n');
+      await this.assign(files);
+    }
+    for (const [project, own] of this.filesOf) {
+      await project.check(overlay, own);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.all.values()].map((project) => project.close()));
+  }
+
+  private async assign(files: readonly string[]): Promise<void> {
+    const watched: string[] = [];
+    [this.filesOf, this.faults] = [new Map<Project, string[]>(), []];
+    for (const [root, own] of groupBy(files, workspaceRootOf)) {
+      try {
+        if (root !== undefined) {
+          this.assignIn(root, own, watched);
+        }
+      } catch (error) {
+        if (!(error instanceof UserError)) {
+          throw error;
+        }
+        this.faults.push(error.message);
+      }
+    }
+    this.watcher.watch(watched);
+    const idle = [...this.all].filter(([, project]) => !this.filesOf.has(project));
+    for (const [key, project] of idle.slice(0, -MAX_IDLE)) {
+      this.all.delete(key);
+      await project.close();
+    }
+  }
+
+  /** @param watched Gets the files that say what is checked. */
+  private assignIn(root: string, files: readonly string[], watched: string[]): void {
+    watched.push(...WORKSPACE_FILES.map((name) => resolvePath(root, name)));
+    // A project.json that cannot be read stands in a folder above one of the files, as a rule.
+    watched.push(
+      ...files.flatMap((file) =>
+        [...ancestors(file)].filter(
+          (name) =>
+            isInside(root, name) &&
+            name !== root &&
+            existsSync(resolvePath(name, '../project.json')),
+        ),
+      ),
+    );
+    const workspace = readAnyWorkspace(root);
+    for (const file of files) {
+      for (const target of workspace ? targetsFor(root, workspace, file) : []) {
+        const options = workspace && optionsOf(root, workspace, target);
+        const key = JSON.stringify(options);
+        const project =
+          options && (this.all.get(key) ?? new Project(options, this.logger, this.onTouched));
+        if (project) {
+          // The one that was used last comes last.
+          this.all.delete(key);
+          this.all.set(key, project);
+          this.filesOf.set(project, [...(this.filesOf.get(project) ?? []), file]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import * as path from 'node:path';
+import { type GateOptions, normalizeGateOptions } from '../gate/options';
+import { ancestors, isInside, resolvePath } from '../util/files/paths';
+import { readText } from '../util/files/text';
+import { nodeAt, parseJsonTree } from '../util/json/parse';
+import { stringAt } from '../util/json/value';
+import { gateOf } from '../workspace/gate-of';
+import { builderOf, CHECK } from '../workspace/unwrap';
+import {
+  allTargets,
+  requireProject,
+  type TargetEntry,
+  type Workspace,
+} from '../workspace/workspace';
+
+/** The files that mark the root of a workspace. */
+export const WORKSPACE_FILES = ['angular.json', '.angular.json', 'nx.json'];
+
+/** A file of no project may be in any. Up to this many are asked. */
+const MAX_GUESSES = 3;
+
+export function workspaceRootOf(file: string): string | undefined {
+  return [...ancestors(path.dirname(file))].find((folder) =>
+    WORKSPACE_FILES.some((name) => existsSync(path.join(folder, name))),
+  );
+}
+
+/** The check targets of the innermost project around a file. */
+export function targetsFor(root: string, workspace: Workspace, file: string): TargetEntry[] {
+  const folderOf = ({ project }: TargetEntry): string =>
+    resolvePath(root, stringAt(requireProject(workspace, project), 'root') ?? '');
+  const all = allTargets(workspace).filter((target) => builderOf(target) === CHECK);
+  const around = all.filter((target) => isInside(folderOf(target), file));
+  const depth = Math.max(...around.map((target) => folderOf(target).length));
+  return around.length > 0
+    ? around.filter((target) => folderOf(target).length === depth)
+    : all.slice(0, MAX_GUESSES);
+}
+
+/** What a target checks, with nothing that writes or reports. `undefined` where it is not strict. */
+export function optionsOf(
+  root: string,
+  workspace: Workspace,
+  target: TargetEntry,
+): GateOptions | undefined {
+  const gate = gateOf(root, workspace, target);
+  const { baseline, specTsConfigs, specBaseline, ownFilesOnly, ordinaryTsConfig, cache, poll } =
+    gate?.settings ?? {};
+  const settings = Object.entries({
+    baseline,
+    specTsConfigs,
+    specBaseline,
+    ownFilesOnly,
+    ordinaryTsConfig,
+    cache,
+    poll,
+    watch: true,
+    format: 'text',
+  });
+  const cli = workspace.file === 'project.json' ? 'nx' : 'ng';
+  const command = `${cli} run ${target.project}:${target.name}`;
+  return (
+    gate && {
+      ...normalizeGateOptions(gate.request, Object.fromEntries(settings), command),
+      isEditor: true,
+    }
+  );
+}
+
+/** The tsconfig under which the editor itself checks a file, found as TypeScript's server does it. */
+export function editorTsConfigOf(
+  file: string,
+  { ordinaryTsConfig }: GateOptions,
+): string | undefined {
+  const nearest = [...ancestors(path.dirname(file))]
+    .map((folder) => resolvePath(folder, 'tsconfig.json'))
+    .find(existsSync);
+  const tree = nearest === undefined ? undefined : parseJsonTree(readText(nearest) ?? '');
+  // One that selects no file of its own hands the file to a tsconfig that it refers to.
+  const isSolution =
+    nodeAt(tree, ['references', 0]) &&
+    nodeAt(tree, ['files']) &&
+    !nodeAt(tree, ['files', 0]) &&
+    !nodeAt(tree, ['include', 0]);
+  return isSolution ? ordinaryTsConfig : nearest;
+}

@@ -1,0 +1,190 @@
+import { spawn } from 'node:child_process';
+import { Editor } from '../support/editor.mjs';
+import { app, component, LOOSE, tsconfig } from '../support/fixtures.mjs';
+import { Workspace } from '../support/workspace.mjs';
+
+const [APP, VIEW, USER] = ['src/app/app.ts', 'src/app/app.html', 'src/app/user.ts'];
+
+describe('ng-strict lsp', () => {
+  let editor;
+  afterEach(() => editor?.child.kill());
+
+  it('shows what would fail CI as it is typed, and mends it', async () => {
+    const workspace = app({
+      [USER]: 'export interface User { name: string }\n',
+      [APP]: component(
+        'app.html',
+        "  user: User = { name: '' };\n  old: string = null;\n  size = this.old.length;",
+        { head: "import { User } from './user';" },
+      ),
+      [VIEW]: '<h1>{{ user.name.length }}</h1>\n',
+    });
+    await workspace.ok('ng generate ng-strict:ng-add');
+    const before = workspace.snapshot();
+    editor = (await Editor.start(workspace.root)).open(APP).open(VIEW).open(USER);
+    expect(await editor.checked(APP)).toEqual(['hint TS2322 old']);
+    expect(editor.status).toEqual({ state: 'ready', newCount: 0, acceptedCount: 1, message: '' });
+
+    // The editor's own tsconfig reports the second.
+    editor.replace(APP, '  size', "  fresh: string = null;\n  wrong: number = 'a';\n  size");
+    expect(await editor.checked(APP)).toEqual(['hint TS2322 old', 'error TS2322 fresh']);
+    expect(editor.status.newCount).toBe(2);
+
+    editor.replace(APP, "wrong: number = 'a';", 'wrong(');
+    await editor.until(() => editor.status.message.includes('syntax error'));
+    expect(editor.diagnosticsOf(APP)).toHaveSize(2);
+    expect(await editor.actions(APP, 'fresh')).toEqual([]);
+
+    await editor
+      .replace(APP, 'wrong(', 'late: string; more = (map: Record<string, 1>) => map.a;')
+      .checked(APP);
+    await editor.apply(APP, 'fresh', /^Fix TS2322$/);
+    expect(await editor.checked(APP)).toEqual([
+      'hint TS2322 old',
+      'error TS2564 late',
+      'error TS4111 a',
+    ]);
+    await editor.apply(APP, 'import', /^Fix all in this file \(2 findings/, ['source.fixAll']);
+    expect(await editor.checked(APP)).toEqual(['hint TS2322 old']);
+    expect(editor.textOf(APP)).toContain(
+      "fresh: string | null = null;\n  late?: string; more = (map: Record<string, 1>) => map['a'];",
+    );
+
+    await editor.replace(USER, 'name:', 'name?:').checked(USER);
+    expect(editor.marks(VIEW)).toEqual(['error TS2532 length']);
+    expect(workspace.snapshot()).toEqual(before);
+    expect(workspace.exists('.angular/cache/ng-strict')).toBeFalse();
+
+    workspace.write({ [APP]: editor.textOf(APP), [USER]: editor.textOf(USER) });
+    const { findings } = JSON.parse((await workspace.run('ng run app:check --format json')).stdout);
+    expect(
+      findings
+        .filter(({ baselined }) => !baselined)
+        .map(({ code, line, column }) => [code, line, column]),
+    ).toEqual(
+      editor
+        .diagnosticsOf(VIEW)
+        .map(({ code, range: { start } }) => [code, start.line + 1, start.character + 1]),
+    );
+
+    await workspace.ok('ng run app:check --update-baseline');
+    await editor.until(() => editor.marks(VIEW)[0].startsWith('hint'));
+    for (const [baselined, marks] of [
+      ['warning', 'warning TS2532 length'],
+      ['off', ''],
+    ]) {
+      editor.connection.sendNotification('workspace/didChangeConfiguration', {
+        settings: { 'ng-strict': { baselined } },
+      });
+      await editor.until(() => editor.marks(VIEW).join() === marks);
+    }
+    expect(editor.messages).toEqual([]);
+    expect(await editor.stop()).toBe(0);
+  });
+
+  /** Two projects whose check targets name a tsconfig, as in Nx. */
+  const projects = (files) => {
+    const strict = (name) => ({
+      [`${name}/tsconfig.json`]: LOOSE,
+      [`${name}/tsconfig.ci.json`]: tsconfig(
+        { strict: true },
+        { strictTemplates: true },
+        { ngStrictOptions: { checks: { looseEquality: 'error', nonNullAssertion: 'error' } } },
+      ),
+      [`${name}/project.json`]: {
+        name,
+        targets: {
+          check: { executor: 'ng-strict:check', options: { tsConfig: `${name}/tsconfig.ci.json` } },
+        },
+      },
+    });
+    return new Workspace({ 'nx.json': {}, ...strict('one'), ...strict('two'), ...files });
+  };
+
+  it('places findings right, explains our checks, and ignores them', async () => {
+    const [inline, page, source] = ['one/src/inline.ts', 'two/src/page.html', 'two/src/page.ts'];
+    const workspace = projects({
+      [inline]:
+        `\uFEFF${component('<b>😀</b>\n  <p>😀 {{ n == 1 }}</p>', 'n = 1;\n  /* 😀 \u2028 */ a: string = null;\n  b = this.a!;')}`.replaceAll(
+          '\n',
+          '\r\n',
+        ),
+      [source]: component('page.html', 'n = 1;'),
+      [page]: '\uFEFF<div>\r\n  <p\r\n    title="😀" [hidden]="n == 2"></p>\r\n</div>',
+    });
+    editor = (await Editor.start(workspace.root))
+      .open(inline)
+      .open(page, workspace.read(page).slice(1));
+    expect(await editor.checked(inline)).toEqual([
+      'error looseEquality ==',
+      'error TS2322 a',
+      'error nonNullAssertion this.a!',
+    ]);
+    expect(await editor.checked(page)).toEqual(['error looseEquality ==']);
+    expect((await editor.request('hover', page, '==')).contents.value).toMatch(
+      /^\*\*looseEquality\*\*[^]*To turn it off/,
+    );
+    expect(await editor.request('hover', page, 'div')).toBeNull();
+    expect((await editor.actions(page, '==')).map(({ title }) => title)).toEqual([
+      'Fix looseEquality (unsafe: it can change what the app does)',
+      'Ignore looseEquality on this line',
+    ]);
+
+    await editor.apply(page, '==', /^Ignore/);
+    expect(await editor.checked(page)).toEqual([]);
+    expect(editor.textOf(page)).toContain(
+      '<div>\r\n  <!-- ng-strict-ignore looseEquality -->\r\n  <p\r\n',
+    );
+    for (const [at, title] of [
+      ['==', /^Ignore/],
+      ['this.a!', /^Ignore/],
+      ['a: string', /^Fix TS2322/],
+    ]) {
+      await editor.apply(inline, at, title);
+      await editor.checked(inline);
+    }
+    expect(editor.marks(inline)).toEqual([]);
+    expect(editor.textOf(inline)).toContain(
+      'a: string | null = null;\r\n  // ng-strict-ignore nonNullAssertion\r\n  b =',
+    );
+  });
+
+  it('follows the disk, says once what is broken, and recovers', async () => {
+    const [file, other] = ['one/src/a.ts', 'one/src/b.ts'];
+    const workspace = projects({
+      [file]: "import { b } from './b';\nexport const a: string = b;",
+      [other]: "export const b = '';",
+    });
+    editor = (await Editor.start(workspace.root)).open(file);
+    expect(await editor.checked(file)).toEqual([]);
+    workspace.write({ [other]: 'export declare const b: string | null;' });
+    await editor.until(() => editor.marks(file).join() === 'error TS2322 a');
+
+    for (const config of ['one/tsconfig.ci.json', 'one/project.json']) {
+      const text = workspace.read(config);
+      editor.messages.length = 0;
+      workspace.write({ [config]: '{ "a": ' });
+      await editor.until(() => editor.status.state === 'stuck');
+      editor.replace(file, 'export', ' export');
+      await editor.until(() => editor.status.state === 'checking');
+      await editor.until(() => editor.status.state === 'stuck');
+      expect(editor.messages).toEqual([jasmine.stringContaining(config)]);
+      workspace.write({ [config]: text });
+      expect(await editor.checked(file)).toEqual(['error TS2322 a']);
+    }
+    workspace.replace('one/tsconfig.ci.json', '"strict": true', '"strict": false');
+    await editor.until(() => editor.marks(file).length === 0);
+  });
+
+  it('ends with its client', async () => {
+    const workspace = projects({});
+    editor = await Editor.start(workspace.root);
+    editor.child.stdin.end();
+    expect(await editor.exited).toBe(1);
+    const client = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+    editor = await Editor.start(workspace.root, { processId: client.pid });
+    client.kill();
+    expect(await editor.exited).toBe(1);
+    expect((await workspace.run('ng-strict lsp')).stderr).toContain('ng-strict lsp --stdio');
+  });
+});
