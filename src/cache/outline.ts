@@ -1,5 +1,4 @@
 import type * as ts from 'typescript';
-import { isStatic } from '../ngtsc/queries/guards';
 import { angularDecoratorOf, findAll, importedName, nameOf } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import { digestOf } from '../util/digest';
@@ -9,18 +8,20 @@ import type { Outline } from './snapshot';
 /** What a component's users cannot see of its metadata. Its slots come from the compiler. */
 const PRIVATE_METADATA = /^(template|styles|styleUrls?|imports|animations)$/;
 
+/** What concerns an NgModule's own components, and not the modules that import it. */
+const SCOPE_METADATA = /^(declarations|imports|schemas)$/;
+
 /** Outlines a file from its syntax tree. When in doubt a part counts, which only costs a re-check. */
 export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
   const hidden = file.statements.flatMap((node) => hiddenIn(ts, node));
-  const instanceMembers = file.statements
-    .filter(ts.isClassDeclaration)
-    .flatMap(({ members }) => members.filter((member) => !isStatic({ ts }, member)));
-  const types = file.statements.filter(
-    (node) =>
-      !file.isDeclarationFile &&
-      (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)),
+  const scopes = file.statements.flatMap((node) =>
+    metadataIn(ts, node, 'NgModule', SCOPE_METADATA),
   );
-  const shape = partOf(ts, file, new Set(hidden));
+  const bodies = inferringFunctions(ts, file).flatMap(({ body }) => body ?? []);
+  const typed = partOf(ts, file, new Set([...hidden, ...scopes]));
+  const shape =
+    bodies.length > 0 ? partOf(ts, file, new Set([...hidden, ...scopes, ...bodies])) : typed;
+  const scope = scopes.length > 0 ? partOf(ts, file, new Set(hidden)) : shape;
   const references = [
     file.referencedFiles,
     file.typeReferenceDirectives,
@@ -31,10 +32,12 @@ export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
   );
   return {
     shape: digestOf(shape.text),
-    scope: digestOf(partOf(ts, file, new Set([...hidden, ...instanceMembers, ...types])).text),
+    scope: digestOf(scope.text),
     reach: digestOf(JSON.stringify(names)),
-    shapeStrings: [...shape.strings],
-    hasNgModule: file.text.includes('NgModule'),
+    shapeStrings: [...typed.strings],
+    refersToPaths:
+      file.referencedFiles.some(({ end }) => end > 0) ||
+      file.typeReferenceDirectives.some(({ fileName }) => /^[./]/.test(fileName)),
   };
 }
 
@@ -96,33 +99,77 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
   if (!ts.isClassDeclaration(statement)) {
     return hiddenBody(ts, statement);
   }
-  const decorator = angularDecoratorOf(ts, statement);
-  const metadata = (decorator?.name === 'Component' && decorator.metadata?.properties) || [];
-  const own = metadata.filter(
-    (property) =>
-      ts.isPropertyAssignment(property) &&
-      PRIVATE_METADATA.test(nameOf(property)) &&
-      (nameOf(property) !== 'template' || ts.isStringLiteralLike(property.initializer)),
-  );
-  return [...own, ...statement.members.flatMap((member) => hiddenBody(ts, member))];
+  // A property without a type or a value takes its type from the constructor.
+  const isDeclared = statement.members
+    .filter(ts.isPropertyDeclaration)
+    .every(({ type, initializer }) => type ?? initializer);
+  return [
+    ...metadataIn(ts, statement, 'Component', PRIVATE_METADATA).filter(
+      (property) => nameOf(property) !== 'template' || ts.isStringLiteralLike(property.initializer),
+    ),
+    ...metadataIn(ts, statement, 'NgModule', /^providers$/),
+    ...statement.members.flatMap((member) =>
+      ts.isConstructorDeclaration(member) && member.body && isDeclared
+        ? member.body
+        : hiddenBody(ts, member),
+    ),
+  ];
 }
 
-function hiddenBody(ts: Ts, node: ts.Node): ts.Node[] {
-  if (
-    !(ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node)) ||
-    !node.body
-  ) {
-    return [];
-  }
+function metadataIn(
+  ts: Ts,
+  statement: ts.Statement,
+  kind: string,
+  names: RegExp,
+): ts.PropertyAssignment[] {
+  const decorator = ts.isClassDeclaration(statement)
+    ? angularDecoratorOf(ts, statement)
+    : undefined;
+  return [...((decorator?.name === kind && decorator.metadata?.properties) || [])]
+    .filter(ts.isPropertyAssignment)
+    .filter((property) => names.test(nameOf(property)));
+}
+
+type Plain = ts.FunctionDeclaration | ts.MethodDeclaration | ts.AccessorDeclaration;
+
+/** A function whose body Angular does not evaluate, as it does a static one that is one `return`. */
+function isOpaque(ts: Ts, node: ts.Node): node is Plain & { body: ts.Block } {
+  return (
+    (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node)) &&
+    node.body !== undefined &&
+    (node.body.statements.length !== 1 ||
+      !(
+        ts.isFunctionDeclaration(node) ||
+        ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static
+      ))
+  );
+}
+
+function isInferring(ts: Ts, node: Plain & { body: ts.Block }): boolean {
   const returnsValue = (child: ts.Node): boolean =>
     ts.isReturnStatement(child)
       ? child.expression !== undefined
       : !ts.isFunctionLike(child) && ts.forEachChild(child, returnsValue) === true;
-  const isInferred = !node.type && (node.asteriskToken !== undefined || returnsValue(node.body));
-  // Angular evaluates a function or a static method that is one `return`.
-  const isEvaluated =
-    node.body.statements.length === 1 &&
-    (ts.isFunctionDeclaration(node) ||
-      (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static) !== 0);
-  return isInferred || isEvaluated ? [] : [node.body];
+  return !node.type && (node.asteriskToken !== undefined || returnsValue(node.body));
+}
+
+function hiddenBody(ts: Ts, node: ts.Node): ts.Node[] {
+  return isOpaque(ts, node) && !isInferring(ts, node) ? [node.body] : [];
+}
+
+/**
+ * The functions of which other files see only the result type that the compiler infers. One that
+ * declares a type of its own is not among them, because that would be printed by name.
+ */
+export function inferringFunctions(ts: Ts, file: ts.SourceFile): Plain[] {
+  const declaresType = (node: ts.Node): boolean =>
+    ts.isClassLike(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.forEachChild(node, declaresType) === true;
+  return file.statements
+    .flatMap((node): readonly ts.Node[] => (ts.isClassDeclaration(node) ? node.members : [node]))
+    .filter((node) => isOpaque(ts, node))
+    .filter((node) => isInferring(ts, node) && !declaresType(node));
 }

@@ -1,21 +1,31 @@
 import type * as ts from 'typescript';
 import type { FileResult } from '../model/suppression';
-import { type Compilation, resolvedImports } from '../ngtsc/private-api';
+import { type Compilation, moduleRequests, resolvedImports } from '../ngtsc/private-api';
 import { decoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
+import { digestOf } from '../util/digest';
 import { isInNodeModules } from '../util/files/paths';
-import { outlineOf } from './outline';
+import { inferringFunctions, outlineOf } from './outline';
 import type { FileRecord } from './snapshot';
+import { withSortedUnions } from './union-order';
 
 type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'names' | 'module'>;
 
 /** The links of a file that no later run will look at. */
 export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
   const flags = { isSource: !isDeclarationFile, isGlobal: false, isAmbient: false };
-  return { ...flags, imports: {}, outline: undefined, resources: [], owners: [], slots: '' };
+  return {
+    ...flags,
+    imports: {},
+    requests: [],
+    outline: undefined,
+    resources: [],
+    owners: [],
+    derived: '',
+  };
 }
 
 /** How a file stands to the others, as the compilers have it. */
-export function linksOf(program: Compilation, file: ts.SourceFile): Links {
+export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot: string): Links {
   const { ts } = program.toolchain;
   const imports = resolvedImports(program.original, file);
   if (!imports || program.original.isSourceFileDefaultLibrary(file)) {
@@ -29,12 +39,45 @@ export function linksOf(program: Compilation, file: ts.SourceFile): Links {
     isGlobal: isGlobalFile(ts, file),
     isAmbient: isAmbientFile(ts, file),
     imports,
+    requests: moduleRequests(program.original, file).filter(
+      ([name]) => !isInNodeModules(file.fileName) || !name.startsWith('.'),
+    ),
     outline: outline && {
       ...outline,
       shapeStrings: outline.shapeStrings.filter((text) => Object.hasOwn(imports, text)),
     },
     resources: classes.length > 0 ? program.resourcesOf(file) : [],
-    owners: classes.flatMap((item) => program.ngModuleOf(item)?.getSourceFile().fileName ?? []),
-    slots: JSON.stringify(classes.map((item) => program.metadataOf(item)?.ngContentSelectors)),
+    owners: ownersOf(program, file),
+    derived: outline
+      ? digestOf(derivedOf(program, file, classes).replaceAll(workspaceRoot, ''))
+      : '',
   };
+}
+
+/** The files of the NgModules that declare a file's classes, as far as a program has them. */
+export function ownersOf(program: Compilation, file: ts.SourceFile): string[] {
+  return decoratedClasses(program.toolchain.ts, file).flatMap(
+    (item) => program.ngModuleOf(item)?.getSourceFile().fileName ?? [],
+  );
+}
+
+function derivedOf(
+  program: Compilation,
+  file: ts.SourceFile,
+  classes: readonly ts.ClassDeclaration[],
+): string {
+  const { ts } = program.toolchain;
+  const checker = program.programFor(file).getTypeChecker();
+  const { NoTruncation, UseFullyQualifiedType } = ts.TypeFormatFlags;
+  const results = inferringFunctions(ts, file).map((node) => {
+    const signature = checker.getSignatureFromDeclaration(node);
+    const text =
+      signature &&
+      checker.signatureToString(signature, undefined, NoTruncation | UseFullyQualifiedType);
+    return withSortedUnions(text ?? '');
+  });
+  return JSON.stringify([
+    results,
+    classes.map((item) => program.metadataOf(item)?.ngContentSelectors),
+  ]);
 }

@@ -2,25 +2,29 @@ import type { FileFacts } from '../model/check';
 import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
 import type { FileResult, SuppressionRules } from '../model/suppression';
+import type { ModuleRequest } from '../ngtsc/private-api';
 import type { FileStates } from '../util/files/tracked-files';
 
 /** Digests of the parts of a source file that other files can depend on. */
 export interface Outline {
-  /** Of all that gives its exports their types. */
+  /** Of all that is written of its exports' types. */
   readonly shape: string;
-  /** Of all that can say which NgModule declares what. */
+  /** Of that, and of what its NgModules declare and import. */
   readonly scope: string;
   /** Of all that only a check of the whole program can judge. */
   readonly reach: string;
   /** The strings in its shape, among which are the specifiers of the modules that it needs. */
   readonly shapeStrings: readonly string[];
-  readonly hasNgModule: boolean;
+  /** Whether a `/// <reference>` of its own names a path. */
+  readonly refersToPaths: boolean;
 }
 
 /** What is known of one file of the program. Paths are absolute. */
 export interface FileRecord extends FileResult {
   /** From specifier to file, as TypeScript resolved it. */
   readonly imports: Readonly<Record<string, readonly string[]>>;
+  /** Each specifier that a file of the workspace could come to answer, with its mode. */
+  readonly requests: readonly ModuleRequest[];
   /** A file of a package, or one that is no code, has none: a change there needs a whole run. */
   readonly outline: Outline | undefined;
   readonly isGlobal: boolean;
@@ -29,8 +33,8 @@ export interface FileRecord extends FileResult {
   readonly isSource: boolean;
   /** Its components' templates and stylesheets. */
   readonly resources: readonly string[];
-  /** The `<ng-content>` selectors of its components. */
-  readonly slots: string;
+  /** A digest of what only the compilers can tell of its exports: inferred results, and slots. */
+  readonly derived: string;
   /** The files of the NgModules that declare its components. */
   readonly owners: readonly string[];
   readonly facts: FileFacts;
@@ -38,6 +42,8 @@ export interface FileRecord extends FileResult {
   readonly names: string;
   /** A digest of what decides its fate in a bundle, where `sideEffects` gives it one. */
   readonly module: string;
+  /** How many milliseconds its check took, where the work was shared out. */
+  readonly cost?: number | undefined;
 }
 
 /** A run, in enough detail to be brought up to date. Plain data. */
@@ -57,4 +63,6 @@ export interface Snapshot {
   readonly isDivisible: boolean;
   /** Whether some package.json lets the bundler drop modules. */
   readonly hasDroppable: boolean;
+  /** Where it is of a shard. */
+  readonly shard?: Coverage['shard'];
 }

@@ -61,7 +61,7 @@ export class Store {
         path.join(path.dirname(this.file), name),
       )) {
         if (Date.now() - statSync(other).mtimeMs > MAX_AGE_MS) {
-          rmSync(other);
+          rmSync(other, { recursive: true });
         }
       }
     } catch {

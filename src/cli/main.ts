@@ -4,6 +4,7 @@ import type { Logger } from '../reporters/terminal';
 import { codeOf, UserError } from '../util/user-error';
 import { CHECK_USAGE, checkCommand } from './check';
 import { LSP_USAGE, lspCommand } from './lsp';
+import { MERGE_USAGE, mergeCommand } from './merge';
 import { STOCK_USAGE, stockCommand } from './stock';
 
 const BAD_INPUT = 2;
@@ -20,6 +21,8 @@ async function main([command, ...args]: string[]): Promise<number> {
       return checkCommand(args, logger);
     case 'lsp':
       return lspCommand(args);
+    case 'merge':
+      return mergeCommand(args, logger);
     case 'stock':
       return stockCommand(args, logger);
     case '--version':
@@ -29,7 +32,7 @@ async function main([command, ...args]: string[]): Promise<number> {
     case '--help':
     case '-h':
     case 'help':
-      logger.info(`${CHECK_USAGE}\n\n${STOCK_USAGE}\n\n${LSP_USAGE}`);
+      logger.info([CHECK_USAGE, MERGE_USAGE, STOCK_USAGE, LSP_USAGE].join('\n\n'));
       return 0;
     default:
       throw new UserError(

@@ -1,14 +1,12 @@
 import type * as ts from 'typescript';
-import type { Selection } from '../cache/affected';
 import { linksOf, noLinks } from '../cache/records';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
-import { staticClosure } from '../cache/static-closure';
 import { inEarlierOrder } from '../cache/union-order';
-import { ADDED_LATER, CHECKS, UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
+import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
 import { CheckRunner } from '../checks/run-checks';
 import { severityOf } from '../config/check-settings';
-import { strictnessOf } from '../config/strictness';
 import type { FileFacts } from '../model/check';
+import type { Finding } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
 import type { FileResult } from '../model/suppression';
 import { AppFacts } from '../ngtsc/app-facts';
@@ -19,53 +17,56 @@ import type { Compilation } from '../ngtsc/private-api';
 import { Reports } from '../ngtsc/reports';
 import { declaredNames } from '../ngtsc/syntax';
 import { factsOf } from '../ngtsc/template/facts';
+import type { Ts } from '../ngtsc/toolchain';
 import { moduleDigests } from '../side-effects/findings';
 import { memoized } from '../util/collections';
-import { isInNodeModules, relativePath } from '../util/files/paths';
+import { isInNodeModules } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
 import { foreignFiles } from './foreign-files';
+import { Part, type Update } from './part';
 import { checkProject, type ProjectFindings } from './project-checks';
 import type { Run } from './run';
+import { settingsOf } from './settings';
+import { divide } from './shares';
 
-/** An earlier run, and the part of it that is out of date. */
-export interface Update {
+export interface Analysis {
+  /** Of a worker's share, it has the records of that share only. */
   readonly snapshot: Snapshot;
-  readonly selection: Selection;
+  /** In an update: the unchecked files whose classes have a new NgModule, with the files of those. */
+  readonly adopted: ReadonlyMap<string, readonly string[]>;
+  /** Every file of the program, in order, with the digest for its `module`. */
+  readonly modules: ReadonlyMap<string, string>;
 }
 
-/** Checks a whole program, or brings a part of a snapshot up to date. */
-export function analyse(run: Run, update?: Update): Snapshot {
+/** Checks a whole program or a share of one, or brings a part of a snapshot up to date. */
+export function analyse(run: Run, update?: Update): Analysis {
   const { toolchain, request, job, config, checks, state } = run;
   const { workspaceRoot } = request;
   const asksChecks = !(job.kind === 'fix' ? job.by : job.kind).startsWith('compile');
-  const { ts } = toolchain;
   const { settings, options } = config;
   const newHost = (): Host => createHost(toolchain, options, request, state);
   const host = newHost();
+  const roots = update?.selection.roots ?? config.rootNames;
   const compile = (changes = {}): Compilation =>
-    createProgram(
-      toolchain,
-      update?.selection.roots ?? config.rootNames,
-      { ...options, ...changes },
-      host,
-      update ? undefined : request,
-    );
+    createProgram(toolchain, roots, { ...options, ...changes }, host, update ? undefined : request);
   const program = compile();
-  if (update) {
-    program.analyseOnly(staticClosure(ts, program.original, update.selection.roots));
-  }
+  const part = update && new Part(program, update);
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
-    return untouched(run);
+    return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
   }
   const foreign = foreignFiles(run, program);
-  const wanted = update?.selection.files;
+  const division = divide(run, program);
+  const wanted = part?.files ?? division?.files;
+  const isWanted = ({ fileName }: ts.SourceFile): boolean => wanted?.has(fileName) ?? true;
   const only =
     foreign.size === 0
       ? wanted
       : new Set(
-          [...(wanted ?? program.files().map(({ fileName }) => fileName))].filter(
-            (name) => !foreign.has(name),
-          ),
+          program
+            .files()
+            .filter(isWanted)
+            .map(({ fileName }) => fileName)
+            .filter((name) => !foreign.has(name)),
         );
   const skipsTemplates = request.skipsTemplates === true;
   const isChecked = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
@@ -91,7 +92,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
   });
   const { templates } = diagnosis;
   const reports = new Reports(templates, workspaceRoot);
-  const files = templates.files().filter(({ fileName }) => wanted?.has(fileName) ?? true);
+  const files = templates.files().filter(isWanted);
   const results = new Map(
     files.map(({ fileName }): [string, FileResult] => [
       fileName,
@@ -103,11 +104,17 @@ export function analyse(run: Run, update?: Update): Snapshot {
     { program, host, reports },
     diagnosis,
     new Map([...results].filter(([name]) => !foreign.has(name))),
+    (name) =>
+      division !== undefined &&
+      !division.files.has(name) &&
+      program.original.getSourceFile(name) !== undefined,
   );
 
   const records: Record<string, FileRecord> = { ...update?.snapshot.files };
   const facts = new Map(Object.entries(records).map(([name, record]) => [name, record.facts]));
-  files.forEach((file) => facts.set(file.fileName, factsOf(templates, file)));
+  (update ? files : templates.files()).forEach((file) =>
+    facts.set(file.fileName, factsOf(templates, file)),
+  );
   const incomplete = [...diagnosis.incomplete];
   const project: ProjectFindings = update
     ? {
@@ -117,7 +124,7 @@ export function analyse(run: Run, update?: Update): Snapshot {
             ? moduleDigests(templates, files, workspaceRoot)
             : undefined,
       }
-    : asksChecks
+    : asksChecks && !run.share?.index
       ? checkProject(run, templates, newHost(), incomplete.length === 0)
       : { findings: [] };
   if (asksChecks && incomplete.length === 0) {
@@ -130,17 +137,20 @@ export function analyse(run: Run, update?: Update): Snapshot {
   }
 
   const isKept = run.isKept && incomplete.length === 0;
+  const modules = new Map(
+    templates.files().map(({ fileName }) => [fileName, project.modules?.get(fileName) ?? '']),
+  );
   for (const file of files) {
-    const result = results.get(file.fileName) as FileResult;
-    records[file.fileName] = {
+    const { fileName } = file;
+    const result = results.get(fileName) as FileResult;
+    records[fileName] = {
       ...result,
-      findings: inEarlierOrder(result.findings, records[file.fileName]?.findings ?? []),
-      facts: facts.get(file.fileName) as FileFacts,
-      names: file.statements
-        .flatMap((node) => (ts.isImportDeclaration(node) ? [] : declaredNames(ts, node)))
-        .join(' '),
-      module: project.modules?.get(file.fileName) ?? '',
-      ...(isKept ? linksOf(templates, file) : noLinks(file)),
+      findings: inEarlierOrder(result.findings, records[fileName]?.findings ?? []),
+      facts: facts.get(fileName) as FileFacts,
+      names: topLevelNames(toolchain.ts, file),
+      module: modules.get(fileName) ?? '',
+      cost: run.share ? diagnosis.costs.get(fileName) : records[fileName]?.cost,
+      ...(isKept ? linksOf(templates, file, workspaceRoot) : noLinks(file)),
     };
   }
   // In a library, an import cycle through any files can fail a component of an NgModule.
@@ -148,13 +158,17 @@ export function analyse(run: Run, update?: Update): Snapshot {
     options.flatModuleOutFile !== undefined ||
     (options.compilationMode === 'partial' &&
       Object.values(records).some(({ owners }) => owners.length > 0));
-  return {
+  const { shard } = division ?? {};
+  // What stands in no shard's files is the first one's.
+  const isOurs = ({ file }: Finding): boolean =>
+    !shard || shard.own.has(file) || (request.shard?.index === 0 && !shard.others.has(file));
+  const snapshot: Snapshot = {
     states: state.inputs.states,
     rootNames: config.rootNames,
     builtNames: config.builtNames,
     settings: settingsOf(run),
     files: records,
-    general: [...project.findings, ...unfiled],
+    general: [...project.findings.filter(isOurs), ...unfiled],
     rules: {
       known: checks.codes,
       running: [...checks.active.map(({ code }) => code), UNSAFE_SIDE_EFFECT.name],
@@ -167,11 +181,20 @@ export function analyse(run: Run, update?: Update): Snapshot {
       templates === program &&
       !program.hasMissedAnalysis &&
       !hasDistantErrors &&
+      !part?.hasDoubtfulNewcomer(host, workspaceRoot) &&
       // Only a warning about the configuration has no identity here, and no edit can change that.
       unfiled.every(({ identity }) => !identity) &&
       [...results.values()].every(({ findings }) => findings.every(isLocal)),
     hasDroppable: project.modules !== undefined,
+    ...(shard && { shard: { files: [...shard.own], digest: shard.digest } }),
   };
+  return { snapshot, adopted: (isKept && part?.adopted()) || new Map(), modules };
+}
+
+function topLevelNames(ts: Ts, file: ts.SourceFile): string {
+  return file.statements
+    .flatMap((node) => (ts.isImportDeclaration(node) ? [] : declaredNames(ts, node)))
+    .join(' ');
 }
 
 /** Whether some files stand in for those on disk, and a program has none of them. */
@@ -197,33 +220,5 @@ function untouched(run: Run): Snapshot {
     files: {},
     states: run.state.inputs.states,
     settings: settingsOf(run),
-  };
-}
-
-function settingsOf({
-  config: { chain, settings },
-  checks,
-  toolchain,
-  request,
-}: Run): Snapshot['settings'] {
-  const severities = new Map([
-    ...checks.codes.map((code) => [code, undefined] as const),
-    ...CHECKS.map((check) => [check.name, severityOf(check, settings)] as const),
-    ...checks.active.map(({ code, severity }) => [code, severity] as const),
-  ]);
-  return {
-    strictness: strictnessOf(chain, toolchain.versions, severities),
-    compilers:
-      `Angular ${toolchain.versions.angular}, TypeScript ${toolchain.versions.typescript}`.replace(
-        /(\d+\.\d+)[^,]*/g,
-        '$1',
-      ),
-    setUpBy: [...chain.map(({ path }) => path), ...checks.files]
-      .filter((file) => !isInNodeModules(file))
-      .map((file) => relativePath(request.workspaceRoot, file)),
-    uncounted: [
-      ...ADDED_LATER.filter((name) => !settings.categories.has(name)),
-      ...(severityOf(UNSAFE_SIDE_EFFECT, settings) === 'error' ? [UNSAFE_SIDE_EFFECT.name] : []),
-    ],
   };
 }

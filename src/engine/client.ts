@@ -3,11 +3,13 @@ import { Worker } from 'node:worker_threads';
 import { Store } from '../cache/store';
 import type { Emission } from '../model/emitted';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
 import type { CheckResult } from '../model/result';
 import { lazy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
+import { memoryMb } from '../util/machine';
 import { codeOf, messageOf, UserError } from '../util/user-error';
+import type { Analysis } from './analysis';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { resultOf } from './result';
 
@@ -17,8 +19,20 @@ export interface CompilerEvents {
   onTouched?(): void;
 }
 
-const OUT_OF_MEMORY =
-  'The compiler ran out of memory. Give it more, as in NODE_OPTIONS=--max-old-space-size=8192.';
+/** Node's own limit is 4 GB at most, however much the machine has. */
+const HEAP_SHARE = 0.8;
+
+/** The compilers make much that dies young, and collect it less often with room for it. */
+const YOUNG_HEAP_MB = 192;
+
+function outOfMemory(): string {
+  const flag = /--max[-_]old[-_]space[-_]size[= ](\d+)/.exec(
+    `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`,
+  );
+  return flag
+    ? `The compiler ran out of memory, of which --max-old-space-size allows it ${flag[1] ?? ''} MB. Raise that in NODE_OPTIONS, or remove it.`
+    : `The compiler ran out of memory, of which this machine has ${Math.round(memoryMb())} MB. Set --workers 1, split the check with --shard, or use a larger machine.`;
+}
 
 /**
  * The compiler, in a worker thread: it neither blocks the bundler nor takes the process down
@@ -55,6 +69,12 @@ export class CompilerClient {
       this.lastResult = { findings: [], fileCount: 0, incomplete: [reason] };
     }
     return this.lastResult;
+  }
+
+  /** Checks a part of the program for another worker. Gives `undefined` where that fails. */
+  async share(share: Share): Promise<Analysis | undefined> {
+    const reply = await this.send({ kind: 'share', share }).catch(() => undefined);
+    return reply?.kind === 'shared' ? reply.analysis : undefined;
   }
 
   /** Gives nothing where no run has come before. */
@@ -96,7 +116,11 @@ export class CompilerClient {
   private start(): Worker {
     let reason = 'The compiler was stopped.';
     // The compilers recurse, and this is room for all that is within our limits on nesting.
-    const resourceLimits = { stackSizeMb: 64 };
+    const resourceLimits = {
+      stackSizeMb: 64,
+      maxOldGenerationSizeMb: Math.floor(memoryMb() * HEAP_SHARE),
+      maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+    };
     const stdout = this.setup.isEditor === true;
     const worker = new Worker(path.join(__dirname, 'worker.js'), {
       workerData: this.setup,
@@ -118,7 +142,7 @@ export class CompilerClient {
       })
       .on('error', (error) => {
         const isOutOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-        reason = isOutOfMemory ? OUT_OF_MEMORY : `The compiler crashed: ${messageOf(error)}`;
+        reason = isOutOfMemory ? outOfMemory() : `The compiler crashed: ${messageOf(error)}`;
       })
       .on('exit', () => {
         this.worker = undefined;

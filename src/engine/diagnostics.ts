@@ -22,12 +22,17 @@ export function isLocal({ code }: Finding): boolean {
   return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL.test(code);
 }
 
-/** Files each of the compilers' diagnostics under its source file, and gives those that have none. */
+/**
+ * Files each of the compilers' diagnostics under its source file, and gives those that have none.
+ *
+ * @param isElsewhere Whether a file is in the share of another worker, which reports on it.
+ */
 export function fileDiagnostics(
   { toolchain: { ts }, request, job }: Run,
   { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
   diagnosis: Diagnosis,
   results: ReadonlyMap<string, FileResult>,
+  isElsewhere: (file: string) => boolean,
 ): Finding[] {
   const { workspaceRoot } = request;
   const proposes = job.kind === 'fix' && job.proposes === true;
@@ -53,7 +58,10 @@ export function fileDiagnostics(
     const owner = componentFileOf(item) ?? item.file;
     const list = results.get(owner?.fileName ?? '')?.findings;
     // An update meets the structural errors of files that it only reads, and has those already.
-    if (list ?? !(owner && LOCAL_STRUCTURAL.test(codeOfDiagnostic(item)))) {
+    if (
+      list ??
+      !(owner && (isElsewhere(owner.fileName) || LOCAL_STRUCTURAL.test(codeOfDiagnostic(item))))
+    ) {
       (list ?? general).push({
         ...identified(item),
         fix: fixer.fixOf(item),

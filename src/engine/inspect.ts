@@ -16,7 +16,7 @@ export function inspect(run: Run, snapshot: Snapshot, wanted: readonly string[])
     return [];
   }
   const files = new Set(names);
-  const selection = { files, reshaped: new Set<string>(), roots: rootsFor(snapshot, files) };
-  const records = analyse(run, { snapshot, selection }).files;
+  const selection = { files, roots: rootsFor(snapshot, files) };
+  const records = analyse(run, { snapshot, selection }).snapshot.files;
   return names.flatMap((name) => records[name]?.findings ?? []);
 }

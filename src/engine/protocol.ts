@@ -1,7 +1,8 @@
 import type { Emission } from '../model/emitted';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, Overlay, ProgramRequest, Progress } from '../model/request';
+import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
 import type { CheckResult } from '../model/result';
+import type { Analysis } from './analysis';
 
 export interface WatchSettings {
   /** Files to watch besides the program's own, such as the baseline. */
@@ -20,6 +21,10 @@ export interface WorkerSetup {
   readonly isEditor?: boolean | undefined;
   /** Whether more checks will follow, though nothing is watched. */
   readonly isRepeated?: boolean | undefined;
+  /** How many workers share a whole run. By default, the machine and the size of the code decide. */
+  readonly workers?: number | undefined;
+  /** Whether a bundler runs beside it. */
+  readonly sharesMachine?: boolean | undefined;
   /** Leave the processor to others first. */
   readonly isBackground?: boolean | undefined;
 }
@@ -27,6 +32,7 @@ export interface WorkerSetup {
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
 export type Command =
   | { readonly kind: 'prepare' }
+  | { readonly kind: 'share'; readonly share: Share }
   | ({ readonly kind: 'inspect' } & Inspection)
   | {
       readonly kind: 'emit';
@@ -41,6 +47,7 @@ export type Reply =
   | { readonly kind: 'result'; readonly result: CheckResult }
   | { readonly kind: 'emitted'; readonly emission: Emission }
   | { readonly kind: 'inspected'; readonly findings: readonly Finding[] }
+  | { readonly kind: 'shared'; readonly analysis: Analysis }
   | { readonly kind: 'unchanged' }
   | { readonly kind: 'refused'; readonly error: readonly [string, string, string] }
   | { readonly kind: 'crashed'; readonly reason: string };

@@ -13,6 +13,7 @@ export function resultOf({
   incomplete,
   notes,
   settings,
+  shard,
 }: Snapshot): CheckResult {
   // An update keeps the files in the order of the run before it.
   const records = Object.entries(files)
@@ -41,6 +42,7 @@ export function resultOf({
     incomplete,
     coverage: {
       ...settings,
+      ...(shard && { shard }),
       hidden: [
         ...ignored.map((finding) => ({ ...finding, cause: IGNORE_MARK })),
         ...records.flatMap(({ hidden }) => hidden),

@@ -1,5 +1,5 @@
 import type { CheckSet } from '../checks/plugins';
-import type { Job, ProgramRequest } from '../model/request';
+import type { Job, ProgramRequest, Share } from '../model/request';
 import type { DiagnoseOptions } from '../ngtsc/diagnose';
 import type { HostState } from '../ngtsc/host';
 import type { ProgramConfig } from '../ngtsc/program-config';
@@ -13,6 +13,8 @@ export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
   readonly config: ProgramConfig;
   readonly checks: CheckSet;
   readonly state: HostState;
+  /** The part that this worker checks. */
+  readonly share?: Share | undefined;
   /** Whether a later run may build on this one. */
   readonly isKept: boolean;
   /** Whether it may stop at an edit that the compiler cannot make sense of. */

@@ -7,7 +7,7 @@ import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
 import type { Check } from '../model/check';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, ProgramRequest } from '../model/request';
+import type { Inspection, Job, Overlay, ProgramRequest, Share } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { convertLibraries } from '../ngtsc/ngcc';
@@ -23,7 +23,7 @@ import {
   watchedPathOf,
 } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
-import { analyse } from './analysis';
+import { analyse, type Analysis } from './analysis';
 import { inspect } from './inspect';
 import { resultOf } from './result';
 import type { Run } from './run';
@@ -61,11 +61,12 @@ export class CompilerSession {
     private readonly options: SessionOptions = {},
   ) {
     this.snapshot = options.store?.load();
+    this.state.inputs.overlay = request.overlay ?? {};
   }
 
   /** The paths on which the last result depends. */
   inputPaths(): string[] {
-    return Object.keys(this.state.inputs.states).map(watchedPathOf);
+    return Object.keys(this.last?.states ?? this.state.inputs.states).map(watchedPathOf);
   }
 
   readConfig(): ProgramConfig {
@@ -82,14 +83,20 @@ export class CompilerSession {
     overlay = this.request.overlay,
     onProgress: Run['onProgress'] = () => undefined,
   ): CheckResult {
+    return this.runInPart(job, overlay, onProgress) ?? this.accept(this.runWhole(job, onProgress));
+  }
+
+  /** The first half of `run`. Gives `undefined` where only a whole run can tell. */
+  runInPart(
+    job: Job,
+    overlay: Overlay | undefined,
+    onProgress: Run['onProgress'],
+  ): CheckResult | undefined {
     const { inputs } = this.state;
     // These jobs look at the program as a whole, or in a part that they choose themselves.
-    const startsOver = job.kind === 'fix' || job.kind === 'explain';
-    const [last, snapshot] = [
-      job.kind === 'fix' ? undefined : this.last,
-      startsOver ? undefined : this.snapshot,
-    ];
-    this.request = { ...this.request, overlay };
+    const startsOver = job.kind === 'fix' || job.kind === 'explain' || this.request.shard;
+    const last = job.kind === 'fix' ? undefined : this.last;
+    this.request = { ...this.request, overlay: overlay ?? this.request.overlay };
     this.last = undefined;
     [this.checked, this.wasPartial] = [[], true];
     inputs.overlay = this.request.overlay ?? {};
@@ -102,15 +109,26 @@ export class CompilerSession {
       this.state.resolutions = undefined;
     }
     const next =
-      (snapshot && this.update(snapshot, job, onProgress)) ?? this.runWhole(job, onProgress);
+      this.snapshot && !startsOver ? this.update(this.snapshot, job, onProgress) : undefined;
+    return next && this.accept(next);
+  }
+
+  /** Takes a run as the latest. */
+  accept(next: Snapshot): CheckResult {
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
-    this.last = {
-      states: next.states,
-      result: resultOf(next),
-    };
+    this.last = { states: next.states, result: resultOf(next) };
     return this.last.result;
+  }
+
+  /** How long each file took when the work was last shared out. */
+  costs(): Record<string, number> {
+    return Object.fromEntries(
+      Object.entries(this.snapshot?.files ?? {}).flatMap(([file, { cost }]) =>
+        cost === undefined ? [] : [[file, cost]],
+      ),
+    );
   }
 
   /** Gives nothing before the first complete run. */
@@ -207,22 +225,33 @@ export class CompilerSession {
       rootNames,
       builtNames,
     ];
-    if (!isDeepStrictEqual(namesOf(snapshot), namesOf(run.config))) {
-      return undefined;
+    if (keys.length === 0 && isDeepStrictEqual(namesOf(snapshot), namesOf(run.config))) {
+      return { ...snapshot, states: inputs.states };
     }
-    const update = keys.length > 0 ? updateSnapshot(run, snapshot, keys) : undefined;
-    this.checked = [...(update?.files ?? [])];
-    return keys.length > 0 ? update?.snapshot : { ...snapshot, states: inputs.states };
+    const { resolutions } = this.state;
+    const update = updateSnapshot(run, snapshot, keys);
+    if (resolutions !== this.state.resolutions) {
+      this.inspected.forEach(({ state }) => (state.resolutions = undefined));
+    }
+    this.checked = [...(update?.files ?? [])].filter(
+      (name) => update?.snapshot.files[name]?.isSource,
+    );
+    return update?.snapshot;
   }
 
-  private runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
+  /** Reads everything anew, and checks all of it or one worker's share. */
+  runShare(job: Job, onProgress: Run['onProgress'], share?: Share): Analysis {
     this.wasPartial = false;
     this.state.inputs.reset();
     this.state.resolutions = undefined;
     this.inspected.forEach(({ state }) => (state.resolutions = undefined));
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
-    const next = analyse(run);
+    return analyse({ ...run, share });
+  }
+
+  runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
+    const next = this.runShare(job, onProgress).snapshot;
     if (next.incomplete.length > 0 && !this.hasConverted && !this.options.isEditor) {
       const tsConfig = this.request.bundler?.tsConfig ?? this.request.tsConfig;
       this.hasConverted = convertLibraries(this.toolchain, tsConfig, resultOf(next).findings);

@@ -1,17 +1,32 @@
-import { affectedBy } from '../cache/affected';
+import { isDeepStrictEqual } from 'node:util';
+import { affectedBy, rootsFor } from '../cache/affected';
+import { type Changes, changesOf } from '../cache/changes';
+import { withMembers } from '../cache/membership';
 import { outlineOf } from '../cache/outline';
-import { isSameProgram } from '../cache/same-program';
-import type { Outline, Snapshot } from '../cache/snapshot';
-import { BUILT_IN } from '../checks/registry';
+import type { Snapshot } from '../cache/snapshot';
+import { BUILT_IN, UNCHECKED_FILE } from '../checks/registry';
+import { AppFacts, stillHold } from '../ngtsc/app-facts';
+import { createHost } from '../ngtsc/host';
 import { hasSyntaxError, isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
+import { lazy } from '../util/collections';
 import { relativePath } from '../util/files/paths';
+import { probedPathOf } from '../util/files/tracked-files';
 import { analyse } from './analysis';
 import { isLocal } from './diagnostics';
 import type { Run } from './run';
 
+/** Each round checks the files that the last has shown to be affected. */
+const MAX_ROUNDS = 6;
+
+export interface Updated {
+  readonly snapshot: Snapshot;
+  /** The files that were checked. */
+  readonly files: ReadonlySet<string>;
+}
+
 /**
- * Checks what some changed files can affect. Gives `undefined` where only a whole run can tell.
+ * Checks what some changes can affect. Gives `undefined` where only a whole run can tell.
  *
  * @param keys The keys whose state has changed since the snapshot.
  */
@@ -19,66 +34,140 @@ export function updateSnapshot(
   run: Run,
   snapshot: Snapshot,
   keys: readonly string[],
-): { snapshot: Snapshot; files: ReadonlySet<string> } | undefined {
-  const { ts } = run.toolchain;
-  const { inputs } = run.state;
-  const reader = new LimitedReader(run.toolchain, run.request.workspaceRoot, inputs);
-  const outline = (name: string): Outline | undefined => {
-    const file = reader.source(name, () =>
-      ts.createSourceFile(name, inputs.read(name) ?? '', ts.ScriptTarget.ES2022, true),
-    );
-    return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file);
-  };
+): Updated | undefined {
+  const { toolchain, request, state, config } = run;
+  const { inputs } = state;
   // Half-typed code would look like a change to everything that the file exports.
   const unparsed =
     run.isEditor &&
     keys.find(
-      (key) => snapshot.files[key]?.outline && hasSyntaxError(ts, key, inputs.read(key) ?? ''),
+      (key) =>
+        snapshot.files[key]?.outline && hasSyntaxError(toolchain.ts, key, inputs.read(key) ?? ''),
     );
   if (unparsed) {
-    const reason = `${relativePath(run.request.workspaceRoot, unparsed)} has a syntax error.`;
-    return {
-      snapshot: { ...snapshot, states: inputs.states, incomplete: [reason] },
-      files: new Set(),
-    };
+    const incomplete = [`${relativePath(request.workspaceRoot, unparsed)} has a syntax error.`];
+    return { snapshot: { ...snapshot, states: inputs.states, incomplete }, files: new Set() };
   }
+  const changes = snapshot.isDivisible ? changesIn(run, snapshot, keys) : undefined;
+  const updated = changes && checkAffected(run, snapshot, changes);
+  if (!updated || updated.snapshot.incomplete.length > 0) {
+    return updated;
+  }
+  // What the build compiles must be in the program, or be reported as it was.
+  const missingIn = ({ files }: Snapshot, built: readonly string[]): string[] =>
+    [
+      ...built,
+      ...(request.bundler?.entryPoints ?? []).filter((file) => inputs.isFile(file)),
+    ].filter((file) => !(file in files));
+  const missing = missingIn(updated.snapshot, config.builtNames);
+  const isAsBefore = snapshot.general.some(({ code }) => code === UNCHECKED_FILE.name)
+    ? isDeepStrictEqual(missing, missingIn(snapshot, snapshot.builtNames))
+    : missing.length === 0 ||
+      isDeepStrictEqual(
+        missing,
+        snapshot.builtNames.filter((file) => !(file in snapshot.files)),
+      );
+  return isAsBefore ? updated : undefined;
+}
+
+function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Changes | undefined {
+  const { toolchain, request, state, config } = run;
+  const { ts } = toolchain;
+  if (keys.some((key) => probedPathOf(key) !== undefined)) {
+    state.resolutions = undefined;
+  }
+  const host = lazy(() => createHost(toolchain, config.options, request, state));
+  const reader = new LimitedReader(toolchain, request.workspaceRoot, state.inputs);
+  const changes = changesOf(snapshot, keys, {
+    states: state.inputs.states,
+    typeRoots: config.options.typeRoots?.filter((folder) => !folder.includes('node_modules')) ?? [],
+    resolve: (...args) => host().resolve(...args),
+    outlineOf: (name) => {
+      const file = reader.source(name, () =>
+        ts.createSourceFile(name, state.inputs.read(name) ?? '', ts.ScriptTarget.ES2022, true),
+      );
+      return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file);
+    },
+  });
   // Our own checks say which bodies they read. A plugin's may have read any.
   const hasPlugin = run.checks.active.some(({ check }) => !BUILT_IN.includes(check));
-  const reshaped = hasPlugin ? keys.filter((key) => key in snapshot.files) : [];
-  for (;;) {
-    const selection = affectedBy(
-      snapshot,
-      { keys, reshaped, outlineOf: outline },
-      run.request.workspaceRoot,
-    );
-    const next = selection && analyse(run, { snapshot, selection });
-    const isAtFault = (file: string): boolean =>
-      next?.files[file]?.findings.some((finding) => !isLocal(finding)) === true;
-    if (
-      run.isEditor &&
-      selection &&
-      next?.incomplete.length &&
-      (next.general.length > snapshot.general.length || [...selection.files].some(isAtFault))
-    ) {
-      return { snapshot: next, files: selection.files };
-    }
-    if (
-      !selection ||
-      !next?.isDivisible ||
-      next.incomplete.length > 0 ||
-      next.general.length !== snapshot.general.length ||
-      !isSameProgram(snapshot, next)
-    ) {
+  const bodies = hasPlugin ? keys.filter((key) => key in snapshot.files) : [];
+  return changes && { ...changes, reshaped: new Set([...changes.reshaped, ...bodies]) };
+}
+
+function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | undefined {
+  const { rootNames, builtNames } = run.config;
+  const { deleted } = changes;
+  const reshaped = new Set(changes.reshaped);
+  const checked = new Set<string>();
+  /** The files of the NgModules that have come to declare a class that was not edited. */
+  const modules = new Set<string>();
+  let current: Snapshot = { ...before, states: run.state.inputs.states, rootNames, builtNames };
+  let again = rootNames.filter((file) => !(file in before.files));
+  for (let round = 0; round <= MAX_ROUNDS; round++) {
+    const affected = affectedBy(before, { ...changes, reshaped }, run.request.workspaceRoot);
+    if (!affected) {
       return undefined;
     }
-    // Only the compiler can tell a component's slots, so a change in them takes a second round.
-    const reslotted = [...selection.files].filter(
-      (file) =>
-        !selection.reshaped.has(file) && next.files[file]?.slots !== snapshot.files[file]?.slots,
-    );
-    if (reslotted.length === 0) {
-      return { snapshot: next, files: selection.files };
+    const files = new Set([...[...affected.files].filter((file) => !checked.has(file)), ...again]);
+    if (files.size === 0) {
+      const snapshot = withMembers(before, current, deleted);
+      again = snapshot ? misinformed(before, snapshot, checked) : [];
+      if (!snapshot || again.length === 0) {
+        return snapshot && { snapshot, files: checked };
+      }
+      current = snapshot;
+      continue;
     }
-    reshaped.push(...reslotted);
+    const roots = [...new Set([...rootsFor(current, files), ...files, ...modules])].filter(
+      (file) => !deleted.has(file),
+    );
+    const { snapshot: next, adopted } = analyse(run, {
+      snapshot: current,
+      selection: { files, roots },
+    });
+    const fresh = Object.keys(next.files).filter(
+      (file) => files.has(file) || !(file in current.files),
+    );
+    fresh.forEach((file) => checked.add(file));
+    if (next.incomplete.length > 0) {
+      const isOwnFault =
+        next.general.length > before.general.length ||
+        fresh.some((file) => next.files[file]?.findings.some((finding) => !isLocal(finding)));
+      return run.isEditor && isOwnFault ? { snapshot: next, files: checked } : undefined;
+    }
+    if (!next.isDivisible || next.general.length !== before.general.length) {
+      return undefined;
+    }
+    // Only the compilers can tell these, so a change in them takes another round.
+    fresh
+      .filter((file) => file in before.files && !affected.reshaped.has(file))
+      .filter((file) => next.files[file]?.derived !== before.files[file]?.derived)
+      .forEach((file) => reshaped.add(file));
+    again = [...adopted.keys()];
+    adopted.forEach((owners) => owners.forEach((owner) => modules.add(owner)));
+    current = next;
   }
+  return undefined;
+}
+
+/** The files whose checks would now get other answers about the app as a whole. */
+function misinformed(
+  before: Snapshot,
+  { files }: Snapshot,
+  checked: ReadonlySet<string>,
+): string[] {
+  const records = Object.entries(files);
+  const isSame =
+    records.length === Object.keys(before.files).length &&
+    records.every(
+      ([file, { facts }]) =>
+        facts === before.files[file]?.facts ||
+        JSON.stringify(facts) === JSON.stringify(before.files[file]?.facts),
+    );
+  const app = new AppFacts(records.map(([, { facts }]) => facts));
+  // A file that has just been checked may have heard of files that have left since.
+  return records
+    .filter(([file, { answers }]) => (!isSame || checked.has(file)) && !stillHold(app, answers))
+    .map(([file]) => file);
 }

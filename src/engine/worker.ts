@@ -1,24 +1,30 @@
 import { constants, setPriority } from 'node:os';
 import * as path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Snapshot } from '../cache/snapshot';
 import { Store } from '../cache/store';
 import { emissionOf } from '../fixes/verify/emission';
-import type { Progress } from '../model/request';
+import type { Job, Overlay, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { loadToolchain } from '../ngtsc/toolchain';
+import { cacheCompiledCode } from '../util/compile-cache';
 import { withModules } from '../util/es-modules';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
+import { CompilerClient } from './client';
 import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
 import { openProgram } from './survey-modules';
+import { joined, workerCount } from './team';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
 
-const { request, watch, isBackground, isRepeated, isEditor, cacheFolder } =
-  workerData as WorkerSetup;
+const setup = workerData as WorkerSetup;
+const { request, watch, isBackground, isRepeated, isEditor, cacheFolder } = setup;
+const codeFolder = cacheFolder === undefined || isEditor ? undefined : path.join(cacheFolder, 'v8');
+const keepCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
 if (isBackground && process.platform === 'linux') {
   // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
@@ -40,7 +46,7 @@ function postProgress(progress: Progress): void {
   }
 }
 
-function execute(command: Command): Reply {
+function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
   if (command.kind === 'emit') {
     const edited = { ...request, overlay: command.overlay };
     const opened = openProgram(loadToolchain(path.dirname(request.tsConfig)), edited, emitted);
@@ -49,21 +55,70 @@ function execute(command: Command): Reply {
       emission: opened ? emissionOf(opened.program, edited, command.only) : {},
     };
   }
-  const store = cacheFolder === undefined ? undefined : new Store(cacheFolder, request, isEditor);
-  session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
-    isRepeated: watch !== undefined || isRepeated,
-    isEditor,
-    store,
-  });
   if (command.kind === 'prepare') {
-    session.readConfig();
+    open().readConfig();
     return { kind: 'prepared' };
   }
-  if (command.kind === 'inspect') {
-    return { kind: 'inspected', findings: session.inspect(command) };
+  return command.kind === 'inspect'
+    ? { kind: 'inspected', findings: open().inspect(command) }
+    : {
+        kind: 'shared',
+        analysis: open().runShare({ kind: 'check' }, () => undefined, command.share),
+      };
+}
+
+function open(): CompilerSession {
+  return (session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
+    isRepeated: watch !== undefined || isRepeated,
+    isEditor,
+    store: cacheFolder === undefined ? undefined : new Store(cacheFolder, request, isEditor),
+  }));
+}
+
+/** A whole check, of which other workers take a share each. */
+async function checkInTeam(
+  count: number,
+  overlay: Overlay | undefined,
+): Promise<Snapshot | undefined> {
+  const costs = open().costs();
+  const helpers = Array.from(
+    { length: count - 1 },
+    () =>
+      new CompilerClient({
+        request: { ...request, overlay: overlay ?? request.overlay },
+        watch: undefined,
+        isBackground,
+        isEditor,
+        isRepeated: watch !== undefined || isRepeated === true || cacheFolder !== undefined,
+      }),
+  );
+  try {
+    const theirs = helpers.map((helper, index) =>
+      helper.share({ index: index + 1, count, costs }).finally(() => void helper.close()),
+    );
+    const own = await withModules(() =>
+      open().runShare({ kind: 'check' }, postProgress, { index: 0, count, costs }),
+    );
+    return own.snapshot.incomplete.length > 0
+      ? undefined
+      : joined([own, ...(await Promise.all(theirs))]);
+  } finally {
+    helpers.forEach((helper) => void helper.close());
   }
+}
+
+async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResult> {
+  const result = await withModules(() => open().runInPart(job, overlay, postProgress));
+  const count = !result && job.kind === 'check' ? workerCount(setup) : 1;
+  const shared = count > 1 ? await checkInTeam(count, overlay) : undefined;
+  return (
+    result ?? open().accept(shared ?? (await withModules(() => open().runWhole(job, postProgress))))
+  );
+}
+
+async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
   const previous = lastResult;
-  lastResult = session.run(command.job, command.overlay, postProgress);
+  lastResult = await check(job, overlay);
   if (lastResult === previous) {
     return { kind: 'unchanged' };
   }
@@ -72,8 +127,9 @@ function execute(command: Command): Reply {
   if (watch) {
     saving = setTimeout(() => session?.save(), SAVE_DELAY_MS);
   } else {
-    session.save();
+    session?.save();
   }
+  keepCode?.();
   return { kind: 'result', result: lastResult };
 }
 
@@ -88,7 +144,9 @@ function failure(error: unknown): Reply {
 }
 
 async function answer(command: Command): Promise<void> {
-  const reply = await withModules(() => execute(command)).catch(failure);
+  const reply = await (
+    command.kind === 'run' ? run(command.job, command.overlay) : withModules(() => execute(command))
+  ).catch(failure);
   if (command.kind === 'run') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }

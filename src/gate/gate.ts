@@ -18,7 +18,8 @@ import { Wakeup } from '../util/wakeup';
 import { judgeAndRevise, loadBaseline } from './baseline-keeper';
 import { fixAndJudge } from './fix-and-judge';
 import type { GateOptions } from './options';
-import { beyond, specOptionsOf, together } from './specs';
+import { shardReportOf } from './shards';
+import { withSpecs } from './specs';
 
 /** A finished check that has not been reported yet. */
 export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
@@ -46,13 +47,14 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const { isBackground, isEditor } = options;
+    const { isBackground, isEditor, workers } = options;
+    const sharesMachine = options.sharesMachine ?? isBackground ?? isEditor;
     const cacheFolder = options.explains ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     const compilerOf = (request: ProgramRequest): CompilerClient =>
       new CompilerClient(
-        { request, watch, isBackground, isEditor, cacheFolder },
+        { request, watch, isBackground, isEditor, cacheFolder, workers, sharesMachine },
         {
           onProgress: (progress) => !isBackground && !isEditor && this.progress.update(progress),
           onTouched: this.wakeup.notify,
@@ -103,7 +105,12 @@ export class Gate {
         { kind: this.options.explains ? 'explain' : 'check' },
         overlay,
       );
-      const specResults = skipsSpecs ? [] : await this.checkSpecs(overlay);
+      const { shard } = this.options.request;
+      // The specs are the last shard's to compile, and the merge's to judge.
+      const specResults =
+        skipsSpecs || (shard && shard.index < shard.count - 1)
+          ? []
+          : await this.checkSpecs(overlay);
       const { baseline, specs, watch } = this.options;
       const seen = [
         result,
@@ -117,11 +124,10 @@ export class Gate {
       if (isSame || this.closed) {
         return undefined;
       }
-      const verdict = await this.withSpecs(
-        await withModules(() => judgeAndRevise(result, seeing(this.options, overlay))),
-        specResults,
-        overlay,
-      );
+      const own = await withModules(() => judgeAndRevise(result, seeing(this.options, overlay)));
+      const verdict = shard
+        ? { ...own, shard: shardReportOf(this.options, shard, result, specResults) }
+        : await this.withSpecs(own, specResults, overlay);
       [this.lastSeen, this.lastError] = [seen, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
@@ -211,16 +217,7 @@ export class Gate {
     results: readonly CheckResult[],
     overlay?: Overlay,
   ): Promise<Verdict> {
-    const options = specOptionsOf(this.options);
-    // What the build's check has missed would be taken for the specs' own.
-    return options && results.length > 0 && verdict.incomplete.length === 0 && !this.closed
-      ? together(
-          verdict,
-          await withModules(() =>
-            judgeAndRevise(beyond(verdict, results), seeing(options, overlay)),
-          ),
-        )
-      : verdict;
+    return this.closed ? verdict : withSpecs(verdict, results, seeing(this.options, overlay));
   }
 
   /** A compiler for another program, which `close` stops too. */

@@ -38,16 +38,23 @@ export function judge(
     );
   }
   // A run that stopped early cannot tell a fixed finding from one that it never reached.
-  const { stale = [], hidden: causes = [] } = (result.incomplete.length === 0 && comparison) || {};
+  const { stale: unused = [], hidden: causes = [] } =
+    (result.incomplete.length === 0 && comparison) || {};
+  const ownFiles = coverage?.shard && new Set(coverage.shard.files);
+  const isOwn = ({ file }: { file: string }): boolean => ownFiles?.has(file) ?? true;
+  // An entry's code may have moved to another shard, so only the merge can fail for it.
+  const stale = unused.filter(isOwn);
   if (stale.length > 0) {
     // The first release, whose baselines name nothing as enforced, raised false alarms of its own.
     const isOursAlone = !baseline?.enforced && stale.every(({ code }) => CORRECTED.includes(code));
-    (options.failOnStaleBaseline && !isOursAlone ? failures : notes).push(
+    (options.failOnStaleBaseline && !isOursAlone && !ownFiles ? failures : notes).push(
       `The baseline lists ${count(stale.length, 'finding that is', 'findings that are')} fixed. ` +
         `To lock that in: ${options.checkCommand} --prune-baseline`,
     );
   }
-  const hidden = [...causes].map(([{ file, code }, cause]) => ({ file, code, cause }));
+  const hidden = [...causes]
+    .map(([{ file, code }, cause]) => ({ file, code, cause }))
+    .filter(isOwn);
   const relaxed = baseline && coverage ? relaxedSince(baseline, coverage.strictness) : [];
   notes.push(...describeRelaxed(relaxed, hidden, options.checkCommand));
 

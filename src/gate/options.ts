@@ -1,7 +1,7 @@
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
 import type { Finding } from '../model/finding';
 import { findingFilter } from '../model/finding-filter';
-import type { ProgramRequest } from '../model/request';
+import type { ProgramRequest, Share } from '../model/request';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
 import { relativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
@@ -11,6 +11,8 @@ import { readNxWorkspace, strictTsConfigsOf } from '../workspace/nx';
 
 const NO_NATIVE_ENGINE =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
+
+const MAX_WORKERS = 64;
 
 const CANNOT_FAIL =
   'This target has "updateBaseline" in its default options, so it accepts every new error and the gate cannot fail. Remove it, and pass --update-baseline when you mean it.';
@@ -33,6 +35,8 @@ export interface GateSettings extends FixSettings {
   readonly acceptPath?: readonly string[] | undefined;
   readonly pruneBaseline?: boolean | undefined;
   readonly cache?: boolean | undefined;
+  readonly workers?: number | undefined;
+  readonly shard?: string | undefined;
   readonly engine?: string | undefined;
   readonly format?: string | undefined;
   readonly bugs?: boolean | undefined;
@@ -67,6 +71,9 @@ export interface GateOptions extends ReportOptions {
   /** The command line that runs this check alone, for messages that suggest a flag. */
   readonly checkCommand: string;
   readonly maxWarnings: number;
+  readonly workers: number | undefined;
+  /** Whether a bundler runs beside the check. */
+  readonly sharesMachine?: boolean;
   readonly watch: boolean;
   readonly poll: number | undefined;
   /** Show no progress, and leave the processor to others first. */
@@ -98,6 +105,18 @@ export function normalizeGateOptions(
       'Use a whole number, or -1 for no limit.',
     );
   }
+  const { workers } = settings;
+  if (
+    workers !== undefined &&
+    !(Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS)
+  ) {
+    throw new UserError(
+      'workers',
+      'this is not a number of workers.',
+      `Use a whole number from 1 to ${MAX_WORKERS}.`,
+    );
+  }
+  const shard = shardOf(settings);
   const pathOf = (file: string | undefined): string | undefined =>
     file ? resolvePath(workspaceRoot, file) : undefined;
   const [baseline, outputFile] = [pathOf(settings.baseline), pathOf(settings.outputFile)];
@@ -140,13 +159,14 @@ export function normalizeGateOptions(
     checkedElsewhere,
   }));
   return {
-    request: checkedElsewhere ? { ...request, checkedElsewhere } : request,
+    request: { ...request, ...(checkedElsewhere && { checkedElsewhere }), ...(shard && { shard }) },
     specs: { requests: specRequests, baseline: specBaseline },
     isCacheInput: settings.isCacheInput,
     workspaceRoot,
     fix,
     explains: format === 'html' || settings.causes === true,
-    cacheFolder: cacheFolder(workspaceRoot, settings.cache, process.env),
+    workers,
+    cacheFolder: shard ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
     warnings: [
       ...(engine === 'native' ? [NO_NATIVE_ENGINE] : []),
       ...(settings.alwaysUpdates && settings.updateBaseline ? [CANNOT_FAIL] : []),
@@ -196,6 +216,29 @@ function baselineActionOf({
     );
   }
   return action;
+}
+
+function shardOf(settings: GateSettings): Share | undefined {
+  const { shard, updateBaseline, pruneBaseline, watch } = settings;
+  if (shard === undefined) {
+    return undefined;
+  }
+  const [index = 0, count = 0] = /^(\d{1,3})\/(\d{1,3})$/.exec(shard)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count) {
+    throw new UserError(
+      'shard',
+      `"${shard}" is not a shard.`,
+      'Write it as 1/4, for the first of four.',
+    );
+  }
+  if (updateBaseline || pruneBaseline || watch || fixOptionsOf(settings)) {
+    throw new UserError(
+      'shard',
+      'a shard sees too little to write a baseline, to fix or to watch.',
+      'Run that without --shard.',
+    );
+  }
+  return { index: index - 1, count };
 }
 
 function acceptedBy({

@@ -3,8 +3,8 @@ import * as path from 'node:path';
 import { ownBuild } from '../config/versions';
 import type { FixOptions } from '../fixes/options';
 import { digestOf } from '../util/digest';
+import { filesNamed } from '../util/files/paths';
 import { readText } from '../util/files/text';
-import { filesNamed } from '../workspace/nx';
 import type { GateOptions } from './options';
 
 /** Code, templates, configuration and lock files. */

@@ -1,10 +1,25 @@
 import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
+import { withModules } from '../util/es-modules';
+import { judgeAndRevise } from './baseline-keeper';
 import type { GateOptions } from './options';
 
+/** A verdict, together with that on the specs and web workers. */
+export async function withSpecs(
+  verdict: Verdict,
+  results: readonly CheckResult[],
+  options: GateOptions,
+): Promise<Verdict> {
+  const own = specOptionsOf(options);
+  // What the build's check has missed would be taken for the specs' own.
+  return own && results.length > 0 && verdict.incomplete.length === 0
+    ? together(verdict, await withModules(() => judgeAndRevise(beyond(verdict, results), own)))
+    : verdict;
+}
+
 /** The options under which the specs and web workers of a check are judged. */
-export function specOptionsOf(options: GateOptions): GateOptions | undefined {
+function specOptionsOf(options: GateOptions): GateOptions | undefined {
   const {
     requests: [request],
     baseline,
@@ -12,7 +27,7 @@ export function specOptionsOf(options: GateOptions): GateOptions | undefined {
   return (
     request && {
       ...options,
-      request,
+      request: { ...request, overlay: options.request.overlay },
       baseline,
       baselineAction: options.fix?.isDryRun === false ? 'prune' : options.baselineAction,
     }
@@ -49,7 +64,7 @@ export function beyond(
 }
 
 /** Two verdicts as one. `maxWarnings` holds for each. */
-export function together(a: Verdict, b: Verdict): Verdict {
+function together(a: Verdict, b: Verdict): Verdict {
   return {
     findings: [...a.findings, ...b.findings].sort(compareFindings),
     fileCount: Math.max(a.fileCount, b.fileCount),

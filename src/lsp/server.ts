@@ -153,6 +153,9 @@ export class Server {
       const diagnostics = uniqueBy(
         all.sort((a, b) => (a.severity ?? 0) - (b.severity ?? 0)),
         ({ range, code, message }) => JSON.stringify([range, code, message]),
+      ).sort(
+        ({ range: { start: a } }, { range: { start: b } }) =>
+          a.line - b.line || a.character - b.character,
       );
       const sent = JSON.stringify([version, diagnostics]);
       if (!isKept && this.published.get(uri) !== sent) {

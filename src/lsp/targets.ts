@@ -45,8 +45,16 @@ export function optionsOf(
   target: TargetEntry,
 ): GateOptions | undefined {
   const gate = gateOf(root, workspace, target);
-  const { baseline, specTsConfigs, specBaseline, ownFilesOnly, ordinaryTsConfig, cache, poll } =
-    gate?.settings ?? {};
+  const {
+    baseline,
+    specTsConfigs,
+    specBaseline,
+    ownFilesOnly,
+    ordinaryTsConfig,
+    cache,
+    poll,
+    workers,
+  } = gate?.settings ?? {};
   const settings = Object.entries({
     baseline,
     specTsConfigs,
@@ -55,6 +63,7 @@ export function optionsOf(
     ordinaryTsConfig,
     cache,
     poll,
+    workers,
     watch: true,
     format: 'text',
   });

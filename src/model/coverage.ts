@@ -26,6 +26,8 @@ export interface HiddenFinding extends Finding {
 
 /** What a run did not look at or report, by which a hidden finding is told from a fixed one. */
 export interface Coverage {
+  /** For a shard: its sources and templates, and a digest of the code that all shards must have seen. */
+  readonly shard?: { readonly files: readonly string[]; readonly digest: string } | undefined;
   readonly strictness: Strictness;
   readonly hidden: readonly HiddenFinding[];
   readonly blindSpots: readonly BlindSpot[];

@@ -17,6 +17,14 @@ export interface BundlerSettings {
 /** From absolute path to text. */
 export type Overlay = Readonly<Record<string, string>>;
 
+/** One of several parts of a program. The first has the index 0. */
+export interface Share {
+  readonly index: number;
+  readonly count: number;
+  /** How long each file took to check in an earlier run, by absolute path. */
+  readonly costs?: Readonly<Record<string, number>>;
+}
+
 /** The program to check. Plain data, so that it crosses a worker boundary. Paths are absolute. */
 export interface ProgramRequest {
   readonly workspaceRoot: string;
@@ -27,6 +35,8 @@ export interface ProgramRequest {
   readonly skipsTemplates?: boolean | undefined;
   /** The strict tsconfigs of other projects, which answer for the files that they select. */
   readonly checkedElsewhere?: readonly string[] | undefined;
+  /** The part that this machine checks. */
+  readonly shard?: Share | undefined;
   /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
   readonly overlay?: Overlay | undefined;
 }

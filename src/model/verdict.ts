@@ -22,6 +22,8 @@ export interface Verdict extends Omit<CheckResult, 'coverage'> {
   }[];
   /** Why the check failed, other than for new errors or an incomplete run. */
   readonly failures: readonly string[];
+  /** For a shard, what the merge needs. */
+  readonly shard?: object;
   /** What else the user should know. */
   readonly notes: readonly string[];
 }

@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import type { Progress } from '../model/request';
 import { count } from '../util/words';
-import type { Compilation } from './private-api';
+import type { Compilation, Timer } from './private-api';
 import { angularDecoratorOf, decoratedClasses, metadataProperty } from './syntax';
 import { codeOfDiagnostic } from './to-finding';
 import type { NgOptions, Ts } from './toolchain';
@@ -19,6 +19,8 @@ export interface Diagnosis {
   readonly incomplete: readonly string[];
   /** Whether the program is all of the app, and not a part of it. */
   readonly isWhole: boolean;
+  /** How many milliseconds each file took. Templates count only where some files were chosen. */
+  readonly costs: ReadonlyMap<string, number>;
 }
 
 const TEMPLATE_SYNTAX_CODES = ['NG5001', 'NG5002'];
@@ -55,6 +57,14 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   const errorsIn = (list: readonly ts.Diagnostic[]): number =>
     list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
+  const costs = new Map<string, number>();
+  const timed: Timer = ({ fileName }, work) => {
+    const start = performance.now();
+    const result = work();
+    costs.set(fileName, Math.round((costs.get(fileName) ?? 0) + performance.now() - start));
+    return result;
+  };
+
   onProgress({ phase: 'analysing components' });
   // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
   const fatal = options.skipsTemplates ? undefined : program.generateBlocks(only);
@@ -77,18 +87,18 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
     if (!file.isDeclarationFile) {
       onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
     }
-    return program.programFor(file).getSemanticDiagnostics(file);
+    return timed(file, () => program.programFor(file).getSemanticDiagnostics(file));
   });
 
   onProgress({ phase: 'checking templates' });
   let templates = program;
   let angular: AngularDiagnosis = options.skipsTemplates
     ? { diagnostics: [], fatal: false, skipped: [] }
-    : diagnoseAngular(program, fatal, only);
+    : diagnoseAngular(program, fatal, only, timed);
   const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
   if (angular.skipped.length > 0 && hiding.length > 0) {
     templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
-    const rest = diagnoseAngular(templates, templates.generateBlocks(only), only);
+    const rest = diagnoseAngular(templates, templates.generateBlocks(only), only, timed);
     angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
   }
 
@@ -125,6 +135,7 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
     semantic,
     templates,
     incomplete,
+    costs,
     isWhole: options.isWhole,
   };
 }
@@ -140,6 +151,7 @@ function diagnoseAngular(
   program: Compilation,
   fatal: ts.Diagnostic | undefined,
   only: ReadonlySet<string> | undefined,
+  timed: Timer,
 ): AngularDiagnosis {
   if (fatal) {
     return { diagnostics: [fatal], fatal: true, skipped: [] };
@@ -147,7 +159,7 @@ function diagnoseAngular(
   const files = program
     .files()
     .filter((file) => !file.isDeclarationFile && (only?.has(file.fileName) ?? true));
-  const diagnostics = program.diagnostics(only && files);
+  const diagnostics = program.diagnostics(only && files, timed);
   // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
   const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
   const skipped = (mayHaveSkipped ? files : [])

@@ -1,9 +1,10 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
-import { isInNodeModules, resolvePath } from '../util/files/paths';
+import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
 import type { TrackedFiles } from '../util/files/tracked-files';
-import type { NgOptions, Toolchain } from './toolchain';
+import type { ModuleRequest } from './private-api';
+import type { NgOptions, Toolchain, Ts } from './toolchain';
 import { LimitedReader } from './within-limits';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
@@ -18,6 +19,8 @@ export interface HostState {
 
 /** The hooks that Angular adds to a compiler host. */
 export interface Host extends ts.CompilerHost {
+  /** Not a hook: the file that the program would take for an import. */
+  resolve(request: ModuleRequest, containingFile: string): string | undefined;
   readResource(file: string): string;
   resourceNameToFileName(
     name: string,
@@ -56,7 +59,7 @@ export function createHost(
     const file =
       known?.digest === digest && known.file.impliedNodeFormat === format
         ? known.file
-        : reader.source(name, () => parse(name, languageVersion, onError));
+        : reader.source(name, () => parse(name, howToParse(ts, name, languageVersion), onError));
     if (file) {
       sourceFiles.set(name, { digest, file });
     }
@@ -70,25 +73,33 @@ export function createHost(
   ));
   host.getModuleResolutionCache = () => resolutions;
   const replacements = request.bundler?.fileReplacements ?? {};
-  if (Object.keys(replacements).length > 0) {
+  const isReplacing = Object.keys(replacements).length > 0;
+  const resolve = (
+    [name, mode]: ModuleRequest,
+    containingFile: string,
+  ): ts.ResolvedModule | undefined => {
+    const { resolvedModule } = ts.resolveModuleName(
+      name,
+      containingFile,
+      options,
+      host,
+      resolutions,
+      undefined,
+      isReplacing ? undefined : mode,
+    );
+    const replacement = resolvedModule && replacements[resolvedModule.resolvedFileName];
+    return replacement
+      ? { resolvedFileName: replacement, isExternalLibraryImport: isInNodeModules(replacement) }
+      : resolvedModule;
+  };
+  if (isReplacing) {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- The bundlers use this hook too.
     host.resolveModuleNames = (names, containingFile) =>
-      names.map((name) => {
-        const { resolvedModule } = ts.resolveModuleName(
-          name,
-          containingFile,
-          options,
-          host,
-          resolutions,
-        );
-        const replacement = resolvedModule && replacements[resolvedModule.resolvedFileName];
-        return replacement
-          ? { resolvedFileName: replacement, isExternalLibraryImport: isInNodeModules(replacement) }
-          : resolvedModule;
-      });
+      names.map((name) => resolve([name], containingFile));
   }
 
   return Object.assign(host, {
+    resolve: (...args: Parameters<Host['resolve']>) => resolve(...args)?.resolvedFileName,
     readResource: (file: string) => (STYLESHEET.test(file) ? '' : reader.template(file)),
     resourceNameToFileName: (
       ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
@@ -97,4 +108,15 @@ export function createHost(
       return host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
     },
   });
+}
+
+/** A link in a comment counts as a use of an import, and nothing asks that of a declaration file. */
+function howToParse(
+  ts: Ts,
+  name: string,
+  how: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): typeof how {
+  return typeof how === 'object' && isDeclarationFile(name)
+    ? { ...how, jsDocParsingMode: ts.JSDocParsingMode.ParseNone }
+    : how;
 }

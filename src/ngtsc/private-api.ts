@@ -24,6 +24,12 @@ type Resolution = {
   readonly resolvedFileName?: string;
 };
 
+type VisitResolution = (
+  resolution: Resolution | undefined,
+  specifier: string,
+  mode: ts.ResolutionMode,
+) => void;
+
 /** Before TypeScript 5.5, a join has `antecedents`. */
 interface FlowNode {
   readonly flags: number;
@@ -46,13 +52,10 @@ interface Hidden {
     data: { boundTarget: Bindings } | null;
   };
   getNonTemplateDiagnostics?(): ts.Diagnostic[];
-  forEachResolvedModule?: (
-    visit: (resolution: Resolution, specifier: string) => void,
-    file: ts.SourceFile,
-  ) => void;
+  forEachResolvedModule?: (visit: VisitResolution, file: ts.SourceFile) => void;
   /** Before TypeScript 5.3, a file holds them. */
   resolvedModules?: {
-    forEach(visit: (resolution: Resolution | undefined, specifier: string) => void): void;
+    forEach(visit: VisitResolution): void;
   };
   commentDirectives?: readonly { readonly range: ts.TextRange }[];
   checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
@@ -105,6 +108,9 @@ export const MARKS = {
   /** Not a comment: the names of the variables in that code. */
   variable: /(?<![.\w$"'])_t\d+\b/g,
 } as const;
+
+/** Does some of the work on a file, and notes how long that takes. */
+export type Timer = <T>(file: ts.SourceFile, work: () => T) => T;
 
 /** One program of the Angular compiler, and the questions that can be put to it. */
 export class Compilation {
@@ -227,13 +233,18 @@ export class Compilation {
   }
 
   /** Angular's verdict on some files, or on all. */
-  diagnostics(only: readonly ts.SourceFile[] | undefined): ts.Diagnostic[] {
+  diagnostics(
+    only: readonly ts.SourceFile[] | undefined,
+    timed: Timer = (_file, work) => work(),
+  ): ts.Diagnostic[] {
     const structural = only && hidden(this.compiler).getNonTemplateDiagnostics?.();
     // A structural error can stand in another file than its cause, such as a template.
     return structural
       ? [
           ...structural.filter(({ file }) => !file || !only.includes(file)),
-          ...only.flatMap((file) => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
+          ...only.flatMap((file) =>
+            timed(file, () => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
+          ),
         ]
       : this.compiler.getDiagnostics();
   }
@@ -388,6 +399,19 @@ export function resolvedImports(
   forEachResolvedModule?.(add, file);
   resolvedModules?.forEach(add);
   return forEachResolvedModule || 'resolvedModules' in file ? imports : undefined;
+}
+
+/** A specifier, and whether it is resolved as an `import` or as a `require`. */
+export type ModuleRequest = readonly [specifier: string, mode?: NonNullable<ts.ResolutionMode>];
+
+/** All that a file has asked to have resolved, with or without success. */
+export function moduleRequests(program: ts.Program, file: ts.SourceFile): ModuleRequest[] {
+  const requests: ModuleRequest[] = [];
+  const add: VisitResolution = (_resolution, specifier, mode) =>
+    void requests.push(mode === undefined ? [specifier] : [specifier, mode]);
+  hidden(program).forEachResolvedModule?.(add, file);
+  hidden(file).resolvedModules?.forEach(add);
+  return requests;
 }
 
 /** TypeScript's own expansion of `include` and `exclude`, over tracked files. */

@@ -3,7 +3,10 @@ import type { Verdict } from '../model/verdict';
 import { groupByCause } from './causes';
 
 /** The JSON report. `incomplete` and `hidden` are there only where they list something. */
-export function formatJson({ findings, incomplete, hidden }: Verdict, showsCauses = false): string {
+export function formatJson(
+  { findings, incomplete, hidden, shard }: Verdict,
+  showsCauses = false,
+): string {
   const report = {
     version: 1,
     ...(incomplete.length > 0 && { incomplete }),
@@ -22,6 +25,7 @@ export function formatJson({ findings, incomplete, hidden }: Verdict, showsCause
       baselined: finding.baselined,
       ...(finding.bug !== undefined && { likelyBug: true }),
     })),
+    shard,
   };
   return JSON.stringify(report, null, 2);
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import * as os from 'node:os';
 
 const MB = 1024 * 1024;
@@ -11,7 +12,22 @@ export function memoryMb(): number {
   return Math.min(os.totalmem(), process.constrainedMemory() || Infinity) / MB;
 }
 
+/** The cores of the machine, or as many as the container may keep busy. */
+export function availableCores(): number {
+  // Node.js before 22.12 does not look at a container's quota.
+  const [quota = NaN, period = NaN] = (quotaText() ?? '').split(' ').map(Number);
+  return Math.min(os.availableParallelism(), Math.ceil(quota / period) || Infinity);
+}
+
+function quotaText(): string | undefined {
+  try {
+    return readFileSync('/sys/fs/cgroup/cpu.max', 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
 /** How many compilers the cores and the memory have room for. */
 export function affordableWorkers(): number {
-  return Math.max(1, Math.min(os.availableParallelism(), Math.floor(memoryMb() / WORKER_MB)));
+  return Math.max(1, Math.min(availableCores(), Math.floor(memoryMb() / WORKER_MB)));
 }

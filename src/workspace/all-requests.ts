@@ -1,11 +1,12 @@
 import type { ProgramRequest } from '../model/request';
 import { uniqueBy } from '../util/collections';
+import { filesNamed } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { nodeAt, parseJsonTree } from '../util/json/parse';
 import { objectAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { resolveOptions } from './configurations';
-import { filesNamed, readAnyWorkspace } from './nx';
+import { readAnyWorkspace } from './nx';
 import { type Build, programRequest } from './program-request';
 import { builderOf, CHECK, stockBuilderOf } from './unwrap';
 import { allTargets } from './workspace';

@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
 import picomatch from 'picomatch';
-import { relativePath, resolvePath } from '../util/files/paths';
+import { filesNamed, relativePath, resolvePath } from '../util/files/paths';
 import { readText, type ReadText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import { type JsonObject, type JsonValue, objectAt, stringAt, valueAt } from '../util/json/value';
@@ -14,17 +13,6 @@ import {
   type TargetEntry,
   type Workspace,
 } from './workspace';
-
-/** The files of a folder and all below it, but for packages, output and what is hidden. */
-export function filesNamed(folder: string, pattern: RegExp): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const file = resolvePath(folder, entry.name);
-    if (entry.isDirectory()) {
-      return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : filesNamed(file, pattern);
-    }
-    return pattern.test(entry.name) ? file : [];
-  });
-}
 
 /**
  * The `project.json` files of an Nx workspace in the form of an angular.json, to be read only.

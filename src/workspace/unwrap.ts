@@ -23,6 +23,7 @@ export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
       'outputFile',
       'maxWarnings',
       'cache',
+      'workers',
       'engine',
     ],
   ],

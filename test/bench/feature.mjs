@@ -118,6 +118,12 @@ export class F${f}C${c}Component {
 `;
 }
 
+/** One component in ten has variables that only our checks give a type. */
+const OUTLET = `<ng-template #line let-row let-index="index">{{ index + 1 }}. {{ row.name }}</ng-template>
+@if (picked(); as row) {
+  <ng-container *ngTemplateOutlet="line; context: { $implicit: row, index: 0 }" />
+}`;
+
 function template(f, c, hasDebt) {
   const safe = hasDebt ? '' : '?';
   return `<h2 [appTooltip]="label()">{{ heading | truncate: 40 }}</h2>
@@ -138,6 +144,7 @@ function template(f, c, hasDebt) {
   </ul>
   <p>{{ total(view.rows) | number }} of {{ view.total }}</p>
 }
+${c === 0 ? OUTLET : ''}
 ${childOf(c) === undefined ? '' : `<app-f${f}-c${childOf(c)} [heading]="label()" [item]="item" (saved)="pick($event)" />`}
 `;
 }

@@ -3,6 +3,7 @@ import { globSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
 import { table } from '../../dist/src/util/words.js';
+import { component } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 import { casesFor, NGC } from './cases.mjs';
 import { generateWorkspace } from './generate.mjs';
@@ -23,10 +24,6 @@ const { values } = parseArgs({
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, () => process.exit(1));
 }
-
-/** From about this size `ngc` outgrows Node's default heap, so both sides get a larger one. */
-const LARGE = { size: 2500, option: '--max-old-space-size=12000' };
-const { NODE_OPTIONS = '' } = process.env;
 
 const addMarkup = (text, n) => `${text}<i>{{ ${n} }}</i>\n`;
 const addMember = (text, n) => text.replace(/\}\s*$/, `  added${n} = ${n};\n}\n`);
@@ -78,13 +75,12 @@ if (values.workspace) {
   const templates = globSync('src/app/**/*.component.html', { cwd: workspace.root }).sort();
   const file = templates[Math.floor(templates.length / 2)];
   const edits = {
-    template: { file, change: addMarkup },
-    source: { file: file.replace(/html$/, 'ts'), change: addMember },
+    'template edited': { file, change: addMarkup },
+    'source edited': { file: file.replace(/html$/, 'ts'), change: addMember },
   };
   await bench(values.workspace, workspace, { tsConfig: values.tsconfig, edits, isOwn: true });
 } else {
   for (const size of values.sizes.split(',').map(Number)) {
-    process.env.NODE_OPTIONS = `${size < LARGE.size ? '' : LARGE.option} ${NODE_OPTIONS}`;
     for (const kind of values.kinds.split(',')) {
       const workspace = generateWorkspace(size, { hasDebt: kind === 'debt' });
       // The bundler's own cache would make the order of the builds matter.
@@ -100,8 +96,28 @@ if (values.workspace) {
         'tsconfig.bare.json': { extends: './tsconfig.ci.json', ngStrictOptions: { checks } },
       });
       const edits = {
-        template: { file: 'src/app/f3/c5.component.html', change: addMarkup },
-        source: { file: 'src/app/f3/c5.component.ts', change: addMember },
+        'template edited': { file: 'src/app/f3/c5.component.html', change: addMarkup },
+        'source edited': { file: 'src/app/f3/c5.component.ts', change: addMember },
+        'component added and used': {
+          file: 'src/app/f2/c4.component.ts',
+          change: (text, n) =>
+            `import { Added${n} } from './added${n}';\n${text.replace('imports: [', `imports: [Added${n}, `)}`,
+          adds: (n) => ({
+            [`src/app/f2/added${n}.ts`]: component('<p>new</p>', '', { name: `Added${n}` }),
+            'src/app/f2/c4.component.html': `${workspace.read('src/app/f2/c4.component.html')}<added${n}-root />\n`,
+          }),
+        },
+        'NgModule edited': {
+          file: 'src/app/f3/module.ts',
+          change: (text, n) =>
+            `import { Added${n} } from './added${n}';\n${text.replace('declarations: [', `declarations: [Added${n}, `)}`,
+          adds: (n) => ({
+            [`src/app/f3/added${n}.ts`]: component('<p>new</p>', '', {
+              name: `Added${n}`,
+              meta: 'standalone: false',
+            }),
+          }),
+        },
       };
       await bench(`${size} components, ${kind}`, workspace, {
         tsConfig: 'tsconfig.ci.json',

@@ -96,12 +96,44 @@ describe('after an edit', () => {
       project.checked.map((name) => name.slice(4, -3));
     project.check();
     expect(checkedAfter('src/page.html', 2)).toEqual(['page']);
-    expect(checkedAfter('src/page.ts', 1)).toEqual(['main', 'module', 'page', 'routes']);
+    expect(checkedAfter('src/page.ts', 1)).toEqual(['module', 'page']);
     expect(
       project.replace('src/page.ts', 'n.length', 'n.toFixed()').check() && project.checked,
     ).toEqual(['src/page.ts']);
     expect(checkedAfter('src/child.ts', 1)).toContain('page');
     expect(project.checked).not.toContain('src/make.ts');
+  });
+
+  it('a file that comes, moves or goes, an NgModule and an inferred type reach no further than they must', () => {
+    const project = new Project(START);
+    const checkedAfter = (files) =>
+      project.write(files).check() && project.checked.map((name) => name.slice(4, -3));
+    project.check();
+    expect(checkedAfter({ 'src/module.ts': VERSIONS['src/module.ts'][2] })).toEqual([
+      'module',
+      'page',
+    ]);
+    expect(
+      checkedAfter({
+        'src/module.ts': project.read('src/module.ts').replace('imports', 'providers: [], imports'),
+      }),
+    ).not.toContain('make');
+    expect(
+      checkedAfter({ 'src/make.ts': 'export function make() { const v = 2; return v * 3; }' }),
+    ).toEqual(['make']);
+    expect(checkedAfter({ 'src/make.ts': VERSIONS['src/make.ts'][1] })).toContain('page');
+    expect(
+      checkedAfter({
+        'src/new.ts': 'export const a: string = null;',
+        'src/main.ts': `${START['src/main.ts']}\nimport './new';`,
+      }),
+    ).toEqual(['main', 'new']);
+    expect(checkedAfter({ 'src/new.ts': null, 'src/new/index.ts': 'export const a = 1;' })).toEqual(
+      ['main', 'new/index'],
+    );
+    expect(checkedAfter({ 'src/new': null, 'src/main.ts': START['src/main.ts'] })).toEqual([
+      'main',
+    ]);
   });
 
   it('a new file that changes what an import means is seen', () => {

@@ -25,7 +25,7 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
     yield* stockOutputs(invocation, context);
     return;
   }
-  const gate = new Gate(gateOptions, context.logger);
+  const gate = new Gate({ ...gateOptions, sharesMachine: true }, context.logger);
   context.addTeardown(() => gate.close());
   try {
     await gate.prepare();

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import * as path from 'node:path';
 
 export function toPosix(file: string): string {
@@ -46,4 +47,15 @@ export function* ancestors(directory: string): Generator<string> {
 
 export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
+}
+
+/** The files of a folder and all below it, but for packages, output and what is hidden. */
+export function filesNamed(folder: string, pattern: RegExp): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const file = resolvePath(folder, entry.name);
+    if (entry.isDirectory()) {
+      return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : filesNamed(file, pattern);
+    }
+    return pattern.test(entry.name) ? file : [];
+  });
 }

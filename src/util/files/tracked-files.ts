@@ -20,6 +20,11 @@ export function isListing(key: string): boolean {
   return key.endsWith(LISTING);
 }
 
+/** The path of a key that asks whether it exists, or where it leads. */
+export function probedPathOf(key: string): string | undefined {
+  return /^(.*)\|(kind|target)$/s.exec(key)?.[1];
+}
+
 /** A path in whose folder a change of this state would show. */
 export function watchedPathOf(key: string): string {
   return key.replace(/\|(kind|target)$/, '').replace(/\|(listing|folders)$/, '/*');

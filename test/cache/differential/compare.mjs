@@ -3,6 +3,7 @@ import { Store } from '../../../dist/src/cache/store.js';
 import { withSortedUnions } from '../../../dist/src/cache/union-order.js';
 import { resultOf } from '../../../dist/src/engine/result.js';
 import { CompilerSession } from '../../../dist/src/engine/session.js';
+import { joined } from '../../../dist/src/engine/team.js';
 import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
 import { TrackedFiles } from '../../../dist/src/util/files/tracked-files.js';
 import { programRequest } from '../../../dist/src/workspace/program-request.js';
@@ -50,7 +51,7 @@ function outcomeOf(run) {
 
 /**
  * Applies random edits to a random workspace. After each, a watcher and a new process with the
- * cache must give what a cold run gives.
+ * cache must give what a cold run gives. After every fifth, so must several workers.
  *
  * @returns The first difference, if any, and how many edits were checked in part.
  */
@@ -112,6 +113,16 @@ export function compareRuns(seed, editCount) {
     return result;
   };
 
+  const inTeam = (count) => {
+    const sessions = Array.from({ length: count }, () => new CompilerSession(toolchain, request));
+    const snapshot = joined(
+      sessions.map((session, index) =>
+        session.runShare({ kind: 'check' }, () => {}, { index, count }),
+      ),
+    );
+    return snapshot ? resultOf(snapshot) : sessions[0].run();
+  };
+
   const log = [];
   let partial = 0;
   outcomeOf(() => watcher.run());
@@ -121,7 +132,11 @@ export function compareRuns(seed, editCount) {
     broken = undefined;
     log.push([...repaired, ...Array.from({ length: pick([1, 1, 1, 2]) }, edit)].join('\n   '));
     const cold = outcomeOf(() => new CompilerSession(toolchain, request).run());
-    const others = { watcher: outcomeOf(() => watcher.run()), cache: outcomeOf(cached) };
+    const others = {
+      watcher: outcomeOf(() => watcher.run()),
+      cache: outcomeOf(cached),
+      ...(log.length % 5 === 0 && { workers: outcomeOf(() => inTeam(2 + (log.length % 2))) }),
+    };
     partial += Number(watcher.wasPartial && watcher.checked.length > 0);
     for (const [name, outcome] of Object.entries(others)) {
       if (!isDeepStrictEqual(outcome, cold)) {

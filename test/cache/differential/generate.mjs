@@ -60,6 +60,7 @@ const MARKUP = [
   '{{ (v | shout).length }}',
   '<a href="/users"></a><a href="/admin/list"></a>',
   '{{ v == 1 }}',
+  '<c-3 #kid />{{ kid.run().length }} {{ kid.late.length }}',
   '<!-- ng-strict-ignore looseEquality -->\n<p>{{ v == 2 }}</p>',
   '<ng-template #row let-x>{{ x.toFixed() }} {{ [x].findLast(x) }}</ng-template><ng-container *ngTemplateOutlet="row; context: { $implicit: v }" />',
 ];
@@ -93,7 +94,14 @@ function componentFile(n) {
         '@Input() v = LIMIT;',
         'v!: X;',
       ],
-      ['', 'run(): void { this.v.nope; }', 'run(): void {\n\n}', 'run() { return this.v; }'],
+      [
+        '',
+        'run(): void { this.v.nope; }',
+        'run(): void {\n\n}',
+        'run() { return this.v; }',
+        'run() { return 1; }',
+        'late; constructor() { this.late = 1; }',
+      ],
     ],
     print: (type, scope, view, input, method) =>
       `${head}\n${type}\n@Component({ selector: 'c-${n}', ${scope}, ${view} })\nexport class C${n} {\n${method}\n${input}\n}\n`,
@@ -125,6 +133,8 @@ export const FILES = {
           'export function make(): T { const v = 1; return v; }',
           'export function make() { const v = 1; return v; }',
           "export function make() { const v = ''; return v; }",
+          'export function make() { let v!: T; return v; }',
+          'export function make() { let v!: T; return [v][0]; }',
         ],
         // Together, these make a circle of types.
         ['number', 'string'].map(
@@ -193,15 +203,30 @@ export const SHARED = [${list}];`,
       ['C3, Shout', 'C2, C3, SHARED'],
       ['', '\n\n'],
       ['', 'RouterModule.forChild(admin)'],
+      ['C1', 'C1', '', 'C1, Loose'],
+      ['C0', 'C0', 'C0, C1', 'C0, Loose', ''],
+      ['exports: [INNER]', 'exports: [INNER], providers: [C2]', 'schemas: [NO_ERRORS_SCHEMA]'],
     ],
     (
       outer,
       inner,
       gap,
       routes,
-    ) => `${CORE}\nimport { RouterModule } from '@angular/router';\nimport { admin } from './admin';\nimport { SHARED, Shout } from './shared';\n${COMPONENTS.map((n) => `import { C${n} } from './c${n}';`).join('\n')}${gap}
-@NgModule({ declarations: [C1], imports: [${inner}], exports: [${inner}] }) export class Inner {}
-@NgModule({ declarations: [C0], imports: [${outer}, ${routes}] }) export class Outer {}`,
+      first,
+      second,
+      more,
+    ) => `${CORE}\nimport { NO_ERRORS_SCHEMA } from '@angular/core';\n${(first + second).includes('Loose') ? "import { Loose } from './loose';" : ''}\nimport { RouterModule } from '@angular/router';\nimport { admin } from './admin';\nimport { SHARED, Shout } from './shared';\n${COMPONENTS.map((n) => `import { C${n} } from './c${n}';`).join('\n')}${gap}
+@NgModule({ declarations: [${first}], imports: [${inner}], ${more.replace('INNER', inner)} }) export class Inner {}
+@NgModule({ declarations: [${second}], imports: [${outer}, ${routes}] }) export class Outer {}`,
+  ),
+  'src/loose.ts': file(
+    [['other', 'mark']],
+    (name) =>
+      `${CORE}\n@Directive({ selector: '[${name}]', standalone: false }) export class Loose { @Input() ${name} = 1; }`,
+  ),
+  'src/added/owner.ts': optional(
+    `${CORE}\nimport { C1 } from '../c1';\n@NgModule({ declarations: [C1] }) export class Owner {}`,
+    `${CORE}\nimport { Loose } from '../loose';\n@NgModule({ declarations: [Loose] }) export class Owner {}`,
   ),
   'src/admin.ts': file(
     [['list', 'other']],
@@ -309,9 +334,12 @@ export const BREAKAGES = [
   ['base.json', '{'],
 ];
 
-/** Pairs of paths under which one module answers to the same import. */
+/** Pairs of paths between which a file moves. Under most, it answers to the same import. */
 export const MOVES = [
   ['src/extra.ts', 'src/extra.tsx'],
+  ['src/level.json', 'src/unread.json'],
+  ['src/u1.ts', 'src/u1.d.ts'],
+  ['src/referenced.ts', 'src/unreferenced.ts'],
   ['src/first.ts', 'src/first/index.ts'],
   ['src/second.ts', 'src/second/index.ts'],
 ];
