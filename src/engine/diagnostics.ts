@@ -8,6 +8,7 @@ import type { FileResult } from '../model/suppression';
 import { blindSpotsIn } from '../ngtsc/blind-spots';
 import type { Diagnosis } from '../ngtsc/diagnose';
 import { componentFileOf, directiveCommentsOf, silencedDiagnostics } from '../ngtsc/private-api';
+import { repeatsIn } from '../ngtsc/reported-once';
 import { spanOf } from '../ngtsc/span';
 import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
@@ -54,7 +55,8 @@ export function fileDiagnostics(
   const general = diagnosis.blocking
     .filter((item) => isReported(ts, item))
     .map((item) => toFinding(ts, request, item));
-  for (const item of diagnosis.semantic.filter((diagnostic) => isReported(ts, diagnostic))) {
+  const isRepeat = repeatsIn(program, isElsewhere);
+  for (const item of diagnosis.semantic.filter((one) => isReported(ts, one) && !isRepeat(one))) {
     const owner = componentFileOf(item) ?? item.file;
     const list = results.get(owner?.fileName ?? '')?.findings;
     // An update meets the structural errors of files that it only reads, and has those already.

@@ -7,6 +7,7 @@ import type { Snapshot } from '../cache/snapshot';
 import { BUILT_IN, UNCHECKED_FILE } from '../checks/registry';
 import { AppFacts, stillHold } from '../ngtsc/app-facts';
 import { createHost } from '../ngtsc/host';
+import { REPORTED_ONCE } from '../ngtsc/reported-once';
 import { hasSyntaxError, isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
 import { lazy } from '../util/collections';
@@ -67,7 +68,14 @@ export function updateSnapshot(
         missing,
         snapshot.builtNames.filter((file) => !(file in snapshot.files)),
       );
-  return isAsBefore ? updated : undefined;
+  const firstsIn = ({ files }: Snapshot): unknown =>
+    Object.values(files)
+      .flatMap(({ findings }) => findings.filter(({ code }) => REPORTED_ONCE.includes(code)))
+      .map(({ file, message, identity }) => JSON.stringify([file, message, identity]))
+      .sort();
+  return isAsBefore && isDeepStrictEqual(firstsIn(snapshot), firstsIn(updated.snapshot))
+    ? updated
+    : undefined;
 }
 
 function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Changes | undefined {

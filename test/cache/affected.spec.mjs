@@ -1,4 +1,4 @@
-import { codes, Project } from '../support/compile.mjs';
+import { codes, places, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
 
 const CORE = "import { Directive, Input, NgModule } from '@angular/core';";
@@ -166,6 +166,16 @@ describe('after an edit', () => {
     expect(codes(project.replace('src/user.ts', 'number', 'string').check())).toEqual([
       'TS6142',
       'TS2322',
+    ]);
+  });
+
+  it('an error that TypeScript gives once for each type stays where a cold run has it', () => {
+    const source = 'export const copy = (all?: string[]) => [...all];';
+    const project = new Project({ 'src/a.ts': source, 'src/b.ts': source });
+    expect(places(project.check())).toEqual(['src/a.ts:1:45 TS2488']);
+    expect(places(project.append('src/b.ts', '\n').check())).toEqual(['src/a.ts:1:45 TS2488']);
+    expect(places(project.write({ 'src/a.ts': 'export {};' }).check())).toEqual([
+      'src/b.ts:1:45 TS2488',
     ]);
   });
 

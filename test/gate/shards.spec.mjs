@@ -4,6 +4,7 @@ import { Workspace } from '../support/workspace.mjs';
 const CHECK = 'ng-strict check -p . --baseline baseline.txt --no-cache';
 const BAD =
   'export function load(id: number) {\n  const name: string = null;\n  return name + id;\n}\n';
+const COPY = 'export const copy = (all?: string[]) => [...all];';
 const FILES = {
   'tsconfig.json': STRICT,
   'src/a/first.ts': BAD,
@@ -14,6 +15,9 @@ const FILES = {
     ]),
   ),
   'src/z/last.ts': 'export {};\n',
+  // TypeScript reports only the first of these.
+  'src/a/copy.ts': COPY,
+  'src/z/copy.ts': COPY,
 };
 
 describe('a check that is divided', () => {

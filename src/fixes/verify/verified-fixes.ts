@@ -79,6 +79,8 @@ class Search {
   private readonly banned = new Set<string>();
   private readonly offered = new Set<string>();
   /** The places of the findings that fixes have caused so far. */
+  private readonly seen = new Set<string>();
+  /** Those among them for which something has been taken back. */
   private readonly traced = new Set<string>();
   private readonly withdrawn = new Map<Finding, Finding[]>();
   private readonly unproven: Finding[] = [];
@@ -153,15 +155,13 @@ class Search {
     return suspectsIn(candidate).some(({ key }) => this.banned.has(key));
   }
 
-  private hear(program: number, step: FixStep): Promise<Hearing> {
-    const { programs, counts = (): boolean => true } = this.plan;
+  private async hear(program: number, step: FixStep): Promise<Hearing> {
+    const { trial, plan } = this;
+    const counts = (finding: Finding): boolean => plan.counts?.(finding, program) ?? true;
     const known = program === 0 ? this.before : undefined;
-    return this.trial.hear(
-      programs[program] as Compile,
-      step,
-      (finding) => counts(finding, program),
-      known,
-    );
+    const hearing = await trial.hear(plan.programs[program] as Compile, step, counts, known);
+    (step.only ? [] : hearing.caused).forEach((finding) => this.seen.add(trial.placeOf(finding)));
+    return hearing;
   }
 
   /** Takes fixes back until the first program agrees. Gives its last word, unless none is left. */
@@ -192,8 +192,18 @@ class Search {
         return;
       }
       this.plan.onStep?.(`tracing ${count(hearing.caused.length, 'new finding')}`);
-      hearing = await this.hear(program, { only: hearing.caused.flatMap(homesOf) });
+      hearing = await this.hearAgain(program, hearing.caused.flatMap(homesOf));
     }
+  }
+
+  /**
+   * Checks a few files for the findings that fixes have caused. A check of a part can show others
+   * that the whole does not, so any that is new has to wait for the next whole one.
+   */
+  private async hearAgain(program: number, only: readonly string[]): Promise<Hearing> {
+    const hearing = await this.hear(program, { only });
+    const caused = hearing.caused.filter((finding) => this.seen.has(this.trial.placeOf(finding)));
+    return { ...hearing, caused, objects: caused.length > 0 };
   }
 
   private withdraw(caused: readonly Finding[]): void {
@@ -235,12 +245,12 @@ class Search {
   private async consult(program: number): Promise<(() => Promise<void>) | undefined> {
     const { trial } = this;
     const hearing = await this.hear(program, {});
-    const only = hearing.caused.length > 0 ? hearing.caused.flatMap(homesOf) : undefined;
     // Its findings have their places in that trial, which another remedy may have ended.
-    return hearing.objects
-      ? async () =>
-          this.appease(program, this.trial === trial ? hearing : await this.hear(program, { only }))
-      : undefined;
+    const anew = async (): Promise<Hearing> =>
+      this.trial === trial || hearing.caused.length === 0
+        ? hearing
+        : this.hearAgain(program, hearing.caused.flatMap(homesOf));
+    return hearing.objects ? async () => this.appease(program, await anew()) : undefined;
   }
 
   /** Asks the other programs and the proof, and takes back what they object to. */

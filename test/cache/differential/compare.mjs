@@ -57,11 +57,11 @@ function outcomeOf(run) {
  */
 export function compareRuns(seed, editCount) {
   const pick = pickerFor(seed);
-  // Half of the workspaces start tidy, so that single edits stand out.
+  // Half of the workspaces start tidy, so that single edits stand out. All start well formed.
   const chosen = new Map(
     Object.entries(FILES).map(([name, { parts }]) => [
       name,
-      parts.map((list) => (seed % 2 ? pick(list) : list[0])),
+      parts.map((list) => (seed % 2 && /^src\/[bct]\d/.test(name) ? pick(list) : list[0])),
     ]),
   );
   const paths = new Map();
@@ -78,24 +78,33 @@ export function compareRuns(seed, editCount) {
     parts.flatMap((list, index) => Array(Math.min(list.length - 1, 6)).fill([name, index])),
   );
   let broken;
+  /** What takes the edits of the last step back. */
+  let undos = [];
   const edit = () => {
-    const kind = pick([...Array(28).fill('redraw'), 'break', 'move']);
+    const kind = pick([...Array(26).fill('redraw'), 'break', 'move', 'move', 'move']);
     if (kind === 'break' && !broken) {
       const [name, text] = pick(BREAKAGES);
       return put((broken = name), text);
     }
     if (kind === 'move') {
       const [name, other] = pick(MOVES);
-      const [from, to] = paths.get(name) === other ? [other, name] : [name, other];
-      workspace.move(from, to);
-      paths.set(name, to);
-      return `${from} → ${to}`;
+      const move = () => {
+        const [from, to] = paths.get(name) === other ? [other, name] : [name, other];
+        workspace.move(from, to);
+        paths.set(name, to);
+        return `${from} → ${to}`;
+      };
+      undos.unshift(move);
+      return move();
     }
     const [name, index] = pick(slots);
-    chosen.get(name)[index] = pick(
-      FILES[name].parts[index].filter((text) => text !== chosen.get(name)[index]),
-    );
-    return put(name);
+    const choose = (text) => {
+      chosen.get(name)[index] = text;
+      return put(name);
+    };
+    const was = chosen.get(name)[index];
+    undos.unshift(() => choose(was));
+    return choose(pick(FILES[name].parts[index].filter((text) => text !== was)));
   };
 
   const toolchain = toolchainFor(workspace.root);
@@ -124,19 +133,27 @@ export function compareRuns(seed, editCount) {
   };
 
   const log = [];
-  let partial = 0;
+  let [partial, isStuck] = [0, false];
   outcomeOf(() => watcher.run());
   outcomeOf(cached);
   while (log.length < editCount) {
-    const repaired = broken ? [put(broken)] : [];
-    broken = undefined;
-    log.push([...repaired, ...Array.from({ length: pick([1, 1, 1, 2]) }, edit)].join('\n   '));
+    // A state in which every run is whole tests little, so it does not last.
+    const repaired = [
+      ...(broken ? [put(broken)] : []),
+      ...(isStuck ? undos.map((undo) => undo()) : []),
+    ];
+    [broken, undos] = [undefined, []];
+    const count = isStuck && repaired.length > 0 ? 0 : pick([1, 1, 1, 2]);
+    log.push([...repaired, ...Array.from({ length: count }, edit)].join('\n   '));
     const cold = outcomeOf(() => new CompilerSession(toolchain, request).run());
     const others = {
       watcher: outcomeOf(() => watcher.run()),
       cache: outcomeOf(cached),
       ...(log.length % 5 === 0 && { workers: outcomeOf(() => inTeam(2 + (log.length % 2))) }),
     };
+    isStuck =
+      !/"incomplete":\[\]/.test(cold.at(-1)) ||
+      cold.some((line) => /^\{"code":"(TS6142|NG[1-6]\d{3})"/.test(line));
     partial += Number(watcher.wasPartial && watcher.checked.length > 0);
     for (const [name, outcome] of Object.entries(others)) {
       if (!isDeepStrictEqual(outcome, cold)) {

@@ -42,6 +42,8 @@ const USES = [
   "export const lazy = () => import(\n// later\n'./t2').then((m) => m.make().toFixed());",
   "import { level } from './level.json';\nexport const shown: number = level;",
   "import { flag } from 'dep';\nexport const on: boolean = flag;",
+  'export const copy = (all?: string[]) => [...all];',
+  'export function each(all?: string[]): void { const [first] = all; }',
   '// @ts-ignore\nexport const muted: X = 1;',
   "import { Shape } from './t0';\nexport const area = (shape: Shape): number => shape.area + shape.next.area;",
 ];
