@@ -44,10 +44,10 @@ describe('typing an error, seeing it and fixing it', () => {
   });
 
   it('works in VS Code, with the built extension, once the workspace is trusted', async () => {
-    const code = program('code-server');
+    const code = [program('code-server'), '--extensions-dir', home.path('extensions')];
     home.write({
+      'DATA/code-server/Machine/settings.json': { 'ng-strict.nodePath': process.execPath },
       'DATA/code-server/User/settings.json': {
-        'ng-strict.nodePath': process.execPath,
         'security.workspace.trust.startupPrompt': 'never',
         'workbench.startupEditor': 'none',
         'workbench.secondarySideBar.defaultVisibility': 'hidden',
@@ -63,16 +63,16 @@ describe('typing an error, seeing it and fixing it', () => {
     });
     // It has a Node.js of its own beside it.
     Object.assign(env, {
-      PATH: `${path.dirname(code)}${path.delimiter}${process.env.PATH}`,
+      PATH: `${path.dirname(code[0])}${path.delimiter}${process.env.PATH}`,
       EXTENSIONS_GALLERY: '{}',
     });
     await home.ok(
-      [code, '--install-extension', path.join(packageRoot, 'editors/vscode/ng-strict.vsix')],
+      [...code, '--install-extension', path.join(packageRoot, 'editors/vscode/ng-strict.vsix')],
       env,
     );
     const server = home.start(
       [
-        code,
+        ...code,
         '--auth',
         'none',
         '--bind-addr',
@@ -116,18 +116,20 @@ describe('typing an error, seeing it and fixing it', () => {
       };
       page.setDefaultTimeout(90_000);
       await page.setViewport({ width: 1100, height: 520 });
-      await page.goto(`${url}/?folder=${workspace.root}`);
+      const payload = JSON.stringify([
+        ['openFile', `vscode-remote://${new URL(url).host}${workspace.path(FILE)}`],
+      ]);
+      await page.goto(`${url}/?${new URLSearchParams({ folder: workspace.root, payload })}`);
       await see('.statusbar', 'Restricted Mode');
-      await see('.explorer-folders-view', 'angular.json');
-      await pick(FILE, 'app.ts');
       await see('.view-lines', 'title: string');
       expect(await page.$eval('.statusbar', (node) => node.textContent)).not.toContain('ng-strict');
 
       await pick('>Workspaces: Manage Workspace Trust', 'Manage Workspace Trust');
       await page.locator('.workspace-trust-editor .monaco-button::-p-text(Trust)').click();
       await see('.statusbar', 'ng-strict: 0 new, 1 accepted');
-      await page.keyboard.press('Escape');
-      await pick(`${FILE}:6:99`, 'app.ts');
+      await page.locator('.monaco-modal-editor-block .codicon-close').click();
+      await page.locator('.view-line ::-p-text(length)').click();
+      await page.keyboard.press('End');
       await page.keyboard.type('\nowner: string = null;');
       await see('.statusbar', 'ng-strict: 1 new, 1 accepted');
       await page.keyboard.press('F8');

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
@@ -7,8 +7,11 @@ import { component } from '../support/fixtures.mjs';
 
 /** The path of an editor, which comes from conda-forge where it is not installed. */
 export function program(name) {
-  if (!spawnSync(name, ['--version']).error) {
-    return name;
+  const installed = process.env.PATH.split(path.delimiter)
+    .map((folder) => path.join(folder, name))
+    .find(existsSync);
+  if (installed) {
+    return installed;
   }
   const prefix = path.join(tmpdir(), `ng-strict-${name}`);
   if (!existsSync(path.join(prefix, 'bin', name))) {

@@ -36,7 +36,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
   it('leaves a second run nothing where parameters hand their values on', async () => {
     const workspace = await expectFix({
       'src/down.ts':
-        "function inner(b) { return b; }\nfunction outer(a) { const c = a; return inner(c); }\nexport const x = outer('a');",
+        "function inner(b«¦: string») { return b; }\nfunction outer(a«¦: string») { const c = a; return inner(c); }\nexport const x = outer('a');",
       'src/up.ts':
         'function inner(b) { return b * 2; }\nexport function outer(a) { return inner(a); }',
       'src/apart.ts':

@@ -139,6 +139,7 @@ export abstract class Job { abstract start()«¦: void»; abstract label(); show
 export function stop(isOn: boolean)«¦: boolean | void» { if (isOn) { return false; } }
 function heeded(isOn: boolean) { if (isOn) { return false; } }
 export const answer: boolean | undefined = heeded(true);`,
+      'src/opaque.ts': `export const log = (value«¦: unknown», other) => { if (value) { console.log(value); } return other; };`,
       'src/guard.ts': `import { User } from './user';
 export const known = (all: (User | undefined)[]): User[] => all.filter((user)«¦: user is User» => !!user && user.name !== '');
 export const unproven = (all: (User | null)[], is: (user: unknown) => boolean): string[] => all.filter((user) => is(user)).map((user) => user.name);`,

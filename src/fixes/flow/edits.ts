@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import { hasModifier } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
 import { memoized } from '../../util/collections';
 import { hasKind, isHollow, typeArgumentsOf } from './kinds';
@@ -127,19 +128,13 @@ export class SlotWriter {
         insertAt(node.expression.end, `<${unionOf(present, base.kinds, kinds)}>`),
       ];
     }
-    const { name, questionToken, initializer } = node as ts.ParameterDeclaration;
+    const { questionToken, initializer } = node as ts.ParameterDeclaration;
     const isOptional = ts.isPropertyDeclaration(node) && this.mayBeOptional(node);
     const isImplied =
       isOptional || questionToken !== undefined || (ts.isParameter(node) && initializer);
     const all = [...base.kinds, ...kinds].filter((kind) => !(isImplied && kind === 'undefined'));
     const text = `${isOptional ? '?' : ''}: ${unionOf(present, all)}`;
-    const { end } = questionToken ?? name;
-    const isBare =
-      ts.isArrowFunction(node.parent) &&
-      node.parent.getChildren().every(({ kind }) => kind !== ts.SyntaxKind.OpenParenToken);
-    return isBare && ts.isParameter(node)
-      ? [...imports, insertAt(node.getStart(), '('), insertAt(end, `${text})`)]
-      : [...imports, insertAt(end, text)];
+    return [...imports, ...annotation(ts, node as ts.ParameterDeclaration, text)];
   }
 
   /** Whether a declaration's type would show in the JavaScript. */
@@ -234,6 +229,17 @@ export class SlotWriter {
         ? ofElements('array', typesIn(slot.element))
         : this.expectedOfEmpty(slot, own);
   });
+}
+
+/** Puts a type after a declaration's name. The one parameter of an arrow may need parentheses. */
+export function annotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
+  const { end } = node.questionToken ?? node.name;
+  const isBare =
+    ts.isArrowFunction(node.parent) &&
+    node.parent.getChildren().every(({ kind }) => kind !== ts.SyntaxKind.OpenParenToken);
+  return isBare
+    ? [insertAt(node.getStart(), '('), insertAt(end, `${text})`)]
+    : [insertAt(end, text)];
 }
 
 /** What an unwritten type is, before any change. */

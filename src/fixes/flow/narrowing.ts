@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { type FlowStep, flowBefore } from '../../ngtsc/private-api';
+import { type FlowStep, flowBefore, isAssignable } from '../../ngtsc/private-api';
 import { isNullable, isOpen } from '../../ngtsc/queries/types';
 import { isAccess } from '../../ngtsc/syntax';
 import { hasKind } from './kinds';
@@ -40,7 +40,13 @@ function reaching(
     const value = assigned && target === key ? valueOf(reader, assigned) : undefined;
     if (value) {
       const type = checker.getTypeAtLocation(value);
-      if (isOpen(reader, type) || hasKind(reader, type, kind)) {
+      const held = checker.getTypeAtLocation(assigned as ts.Node).getNonNullableType();
+      // A value that does not fit narrows nothing.
+      if (
+        isOpen(reader, type) ||
+        hasKind(reader, type, kind) ||
+        !isAssignable(checker, type.getNonNullableType(), held)
+      ) {
         return declared;
       }
       reader

@@ -13,6 +13,7 @@ import { linkedParameters } from './linked-parameters';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
 import { TypeFixes } from './type-fixes';
+import { declareUnknown } from './unknown-parameter';
 import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
@@ -74,15 +75,19 @@ export class Fixer {
     const parameter = ts.findAncestor(graph?.demands.get(diagnostic)?.node, ts.isParameter);
     if (
       !types ||
+      !graph ||
       !parameter ||
-      this.linked.has(parameter) ||
       types.waits(diagnostic) ||
-      graph?.writer.isMetadata(parameter)
+      graph.writer.isMetadata(parameter)
     ) {
       return undefined;
     }
     const passed = types.fixOf(diagnostic);
-    const edits = passed ? undefined : inferParameter(ts, program.current, host, parameter);
+    const edits =
+      passed || this.linked.has(parameter)
+        ? undefined
+        : (inferParameter(ts, program.current, host, parameter) ??
+          declareUnknown(graph.values, parameter));
     return passed ?? (edits && types.localFix(parameter, edits));
   }
 

@@ -3,8 +3,8 @@ import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
- * Of some untyped parameters, those that hand their value to another or get it from one. What is
- * inferred for either end leaves out what the other knows, and would change once that has a type.
+ * Of some untyped parameters, those that hand their value to another or get it from one. What
+ * TypeScript infers for either end leaves out what the other knows, and would change once that has a type.
  */
 export function linkedParameters(
   ts: Ts,

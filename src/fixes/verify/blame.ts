@@ -10,6 +10,12 @@ const LOOK_BACK = 25;
 /** How many characters before it are searched for the definition of a variable. */
 const MAX_TRACED = 2000;
 
+/** After so many misses, a finding takes every plausible change with it. */
+const PATIENCE = 4;
+
+/** How many of the traced changes count as near. */
+const NEAR = 2;
+
 /** How many kinds of evidence a thorough search follows. */
 const THOROUGH_KINDS = 3;
 
@@ -61,8 +67,9 @@ export class Blame {
     );
   }
 
-  /** @param isThorough Whether to take every plausible change, and not only the nearest. */
-  of(finding: Finding, isThorough: boolean): Suspect[] {
+  /** @param misses How often the finding has outlived what was blamed for it. */
+  of(finding: Finding, misses: number): Suspect[] {
+    const isThorough = misses >= PATIENCE;
     const { file, line, endLine, message, identity } = finding;
     const homes = homesOf(finding);
     const home = homes.map(this.now.textOf).join('\n');
@@ -70,7 +77,7 @@ export class Blame {
     const isImported = ({ owner }: Suspect): boolean => home.includes(owner);
     const isAboutNull = /\b(null|undefined|optional)\b/.test(message);
     const mayCause = ({ retyping }: Suspect): boolean =>
-      isThorough || isAboutNull || !retyping?.kind;
+      misses > 0 || isAboutNull || !retyping?.kind;
     const named = (text: string): Suspect[] =>
       [...wordsIn(text)].flatMap((word) => this.byName.get(word) ?? []).filter(mayCause);
     const traced = (finding.declarations ?? [])
@@ -91,7 +98,19 @@ export class Blame {
     const evidence = {
       editedAtTheFinding: this.around(finding),
       namedByTheCompiler: inMessage.filter((item) => message.includes(`'${item.owner}`)),
-      tracedByTheChecker: traced.slice(0, isThorough ? undefined : 1).flat(),
+      // A type that was `any` has hidden what the flow graph would have foreseen.
+      tracedToANewType: traced
+        .slice(0, NEAR)
+        .flat()
+        .filter(({ retyping }) => !retyping?.kind)
+        .slice(0, 1),
+      tracedByTheChecker: traced.slice(0, isThorough ? undefined : misses + 1).flat(),
+      nearestInItsFile:
+        finding.declarations && !isThorough
+          ? this.nearest(finding)
+              .filter(mayCause)
+              .slice(0, misses + 1)
+          : [],
       mentionedAndLocal: mentioned.filter(isHere),
       mentionedAndImported: mentioned.filter(isImported),
       assignedFromLocal: sources.filter(isHere),
@@ -117,6 +136,16 @@ export class Blame {
     return kinds.length > 0
       ? [...new Set(kinds.slice(0, isThorough ? THOROUGH_KINDS : 1).flat())]
       : homes.flatMap((name) => this.byFile.get(name) ?? []);
+  }
+
+  /** The changes of types in a finding's file, by their distance from it. */
+  private nearest(finding: Finding): Suspect[] {
+    const offset = this.edits.offsetBefore(finding.file, this.now.startOf(finding));
+    const distanceOf = ({ retyping }: Suspect): number =>
+      Math.abs((retyping?.offset ?? 0) - offset);
+    return (this.byFile.get(finding.file) ?? [])
+      .filter((suspect) => suspect.retyping && distanceOf(suspect) < MAX_TRACED)
+      .sort((a, b) => distanceOf(a) - distanceOf(b));
   }
 
   private declaredAt({ file, offset }: Offset): Suspect[] {

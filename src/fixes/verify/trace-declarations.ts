@@ -5,7 +5,7 @@ import { eagerNodes } from '../../ngtsc/syntax';
 import { flaggedNode } from '../../ngtsc/template/generated-code';
 import type { Ts } from '../../ngtsc/toolchain';
 import { relativePath } from '../../util/files/paths';
-import { offsetOf } from '../flow/places';
+import { declarationAround, offsetOf } from '../flow/places';
 import { symbolAt } from '../flow/slots';
 
 /** The most expressions and declarations that are looked at for one diagnostic. */
@@ -39,10 +39,14 @@ export function declarationsBehind(
     const next = [...own.flatMap((item) => valuesOf(ts, item)), ...partsOf(ts, node)];
     next.slice(0, Math.max(0, MAX_STEPS - queue.size)).forEach((item) => queue.add(item));
   }
-  return [...found].map((item) => ({
-    file: relativePath(workspaceRoot, item.getSourceFile().fileName),
-    offset: offsetOf(item),
-  }));
+  // What receives a value can steer the inference of its type.
+  const [first, ...others] = found;
+  return [...new Set([...(first ? [first] : []), declarationAround(ts, flagged), ...others])].map(
+    (item) => ({
+      file: relativePath(workspaceRoot, item.getSourceFile().fileName),
+      offset: offsetOf(item),
+    }),
+  );
 }
 
 /** A mismatch is placed on what receives the value, and a missing member on its name. */

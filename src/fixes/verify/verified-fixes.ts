@@ -80,8 +80,8 @@ class Search {
   private readonly offered = new Set<string>();
   /** The places of the findings that fixes have caused so far. */
   private readonly seen = new Set<string>();
-  /** Those among them for which something has been taken back. */
-  private readonly traced = new Set<string>();
+  /** For each of those, how often something has been taken back for it. */
+  private readonly traced = new Map<string, number>();
   private readonly withdrawn = new Map<Finding, Finding[]>();
   private readonly unproven: Finding[] = [];
   private withdrawals = 0;
@@ -212,13 +212,13 @@ class Search {
     const fresh = all.filter(({ key }) => !this.trusted.has(key));
     const suspects = fresh.length > 0 ? fresh : all;
     const blame = new Blame(suspects, trial.edits, old, trial.positions);
-    // A finding that outlived its likeliest cause takes every plausible one with it.
+    const missesOf = (finding: Finding): number => this.traced.get(trial.placeOf(finding)) ?? 0;
     const blamed = caused.flatMap((finding) =>
-      blame
-        .of(finding, this.traced.has(trial.placeOf(finding)))
-        .map((suspect) => ({ finding, suspect })),
+      blame.of(finding, missesOf(finding)).map((suspect) => ({ finding, suspect })),
     );
-    caused.forEach((finding) => this.traced.add(trial.placeOf(finding)));
+    new Map(caused.map((finding) => [trial.placeOf(finding), missesOf(finding)])).forEach(
+      (misses, place) => this.traced.set(place, misses + 1),
+    );
     const retyping = suspects.filter(({ name }) => name !== undefined);
     const guilty: readonly Suspect[] =
       ++this.withdrawals > MAX_WITHDRAWALS

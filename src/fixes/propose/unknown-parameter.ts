@@ -1,0 +1,42 @@
+import type * as ts from 'typescript';
+import { findAll } from '../../ngtsc/syntax';
+import type { Splice } from '../../util/files/splice';
+import { annotation } from '../flow/edits';
+import { takesAnything } from '../flow/kinds';
+import { symbolAt } from '../flow/slots';
+import type { Reader } from '../flow/term';
+
+/** `unknown`, for a parameter that is only tested, or handed to what takes anything. */
+export function declareUnknown(
+  reader: Reader,
+  parameter: ts.ParameterDeclaration,
+): Splice[] | undefined {
+  const { ts, checker } = reader;
+  const { name, parent: owner } = parameter;
+  const { body } = owner as ts.FunctionLikeDeclaration;
+  const needsNoType = (use: ts.Expression): boolean => {
+    const { parent } = use;
+    const expected = checker.getContextualType(use);
+    const isPassed =
+      (ts.isCallOrNewExpression(parent) &&
+        !checker.getResolvedSignature(parent)?.declaration?.typeParameters) ||
+      (ts.isBinaryExpression(parent) &&
+        parent.right === use &&
+        parent.operatorToken.kind === ts.SyntaxKind.EqualsToken);
+    return (
+      (isPassed && expected !== undefined && takesAnything(reader, expected)) ||
+      ts.isIfStatement(parent) ||
+      ts.isTemplateSpan(parent) ||
+      ts.isAssertionExpression(parent) ||
+      (ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken) ||
+      (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText()))
+    );
+  };
+  const uses = (body ? findAll(ts, body, ts.isIdentifier) : []).filter(
+    (node) =>
+      node.text === name.getText() && symbolAt(reader, node)?.valueDeclaration === parameter,
+  );
+  return body && ts.isIdentifier(name) && uses.every(needsNoType)
+    ? annotation(ts, parameter, ': unknown')
+    : undefined;
+}
