@@ -49,7 +49,7 @@ export class Gate {
   ) {
     const { isBackground, isEditor, workers } = options;
     const sharesMachine = options.sharesMachine ?? isBackground ?? isEditor;
-    const cacheFolder = options.explains ? undefined : options.cacheFolder;
+    const cacheFolder = options.explains || options.fix ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     const compilerOf = (request: ProgramRequest): CompilerClient =>

@@ -132,6 +132,8 @@ describe('typing an error, seeing it and fixing it', () => {
       await page.keyboard.press('End');
       await page.keyboard.type('\nowner: string = null;');
       await see('.statusbar', 'ng-strict: 1 new, 1 accepted');
+      // TypeScript's own errors about the half-typed line take a moment to go.
+      await page.waitForFunction(() => document.querySelectorAll('.squiggly-error').length === 1);
       await page.keyboard.press('F8');
       await see('.marker-widget', 'ng-strict(TS2322)');
       await chord('Control', '.');

@@ -7,7 +7,9 @@ import {
   componentFileOf,
   directiveCommentsOf,
   directoryReader,
+  flowBefore,
   MARKS,
+  moduleRequests,
   resolvedImports,
   silencedDiagnostics,
 } from '../../dist/src/ngtsc/private-api.js';
@@ -29,6 +31,8 @@ const FILES = {
   ),
   'src/page.html': TEMPLATE,
   'src/empty.html': '',
+  'src/flow.ts':
+    'export function f(a: string, b: string) { if (a) { b = a; return b; } return a; }',
   'src/muted.ts': '// @ts-nocheck\n// @ts-ignore\nexport const a: string = 1;',
   'src/page.ts': component('page.html', "label = ''; size = 0;", {
     name: 'Page',
@@ -153,6 +157,22 @@ describe('the private API', () => {
     ]);
     expect(compilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
     expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
+  });
+
+  it("gives the binder's control flow, and what a file asked to have resolved", () => {
+    program.current.getTypeChecker();
+    const [test] = fileOf('flow').statements[0].body.statements;
+    const read = test.thenStatement.statements[1].expression;
+    const step = flowBefore(read);
+    const [condition] = step.before();
+    expect([step.assigned.getText(), condition.condition.getText(), condition.isTrue]).toEqual([
+      'b',
+      'a',
+      true,
+    ]);
+    expect(moduleRequests(program.original, fileOf('module')).map(([name]) => name)).toContain(
+      './page',
+    );
   });
 
   it('gives resources, included files, and the comments that silence errors', () => {
