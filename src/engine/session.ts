@@ -142,7 +142,7 @@ export class CompilerSession {
         ? known.state
         : {
             inputs: new TrackedFiles(),
-            sourceFiles: tsConfig ? new Map() : this.state.sourceFiles,
+            sourceFiles: new Map(tsConfig ? [] : this.state.sourceFiles),
           };
     this.inspected.set(request.tsConfig, { chain: config.chain, state });
     state.inputs.overlay = request.overlay ?? {};

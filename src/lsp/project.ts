@@ -87,8 +87,11 @@ export class Project {
   private open(): Gate {
     const gate = new Gate(this.options, this.logger);
     const listen = async (): Promise<void> => {
-      for (await gate.wakeup.wait(); !gate.isClosed(); await gate.wakeup.wait()) {
-        this.onTouched();
+      while (!gate.isClosed()) {
+        await gate.wakeup.wait();
+        if (!gate.isClosed()) {
+          this.onTouched();
+        }
       }
     };
     void listen();

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { commands, type ExtensionContext, type TextDocument, workspace } from 'vscode';
-import { LanguageClient } from 'vscode-languageclient/node';
+import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
 import { STATUS, type Status } from '../../../src/lsp/status';
 import { ancestors, toPosix } from '../../../src/util/files/paths';
 import { StatusItem } from './status-item';
@@ -29,9 +29,17 @@ export function activate({ subscriptions }: ExtensionContext): void {
     item,
     workspace.onDidOpenTextDocument(serve),
     commands.registerCommand('ng-strict.restart', restart),
-    workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration('ng-strict.nodePath') && restart(),
-    ),
+    workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration('ng-strict.nodePath')) {
+        await restart();
+      } else if (event.affectsConfiguration('ng-strict')) {
+        // The server then asks for its settings.
+        const { type } = DidChangeConfigurationNotification;
+        await Promise.allSettled(
+          [...clients.values()].map((client) => client.sendNotification(type, { settings: null })),
+        );
+      }
+    }),
   );
   workspace.textDocuments.forEach(serve);
 }
@@ -65,7 +73,6 @@ function start(folder: string, item: StatusItem): void {
     },
     {
       documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language, pattern })),
-      synchronize: { configurationSection: 'ng-strict' },
     },
   );
   clients.set(folder, client);

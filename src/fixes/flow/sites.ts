@@ -179,7 +179,7 @@ export class SiteFinder {
   private usedBy(node: ts.Node): ts.Expression[] {
     const { ts, checker } = this.values;
     if (isAccess(ts, node) || ts.isCallOrNewExpression(node)) {
-      const isSafe = 'questionDotToken' in node && node.questionDotToken !== undefined;
+      const isSafe = !ts.isNewExpression(node) && node.questionDotToken !== undefined;
       return [
         ...(isSafe ? [] : [node.expression]),
         ...(ts.isElementAccessExpression(node) ? [node.argumentExpression] : []),

@@ -93,7 +93,7 @@ export class Values implements Reader {
               .getTypeAtLocation(node.expression)
               .getNonNullableType()
               .getProperties()
-              .find((item) => item.name === name || item.escapedName === name);
+              .find((item) => [item.name, item.escapedName].includes(name));
     return member?.declarations && !member.declarations.some(ts.isIndexSignatureDeclaration)
       ? this.ofMember(receiver, member, isWritten)
       : receiver.at(key?.isNumberLiteral() ? { ...ELEMENT, index: key.value } : ELEMENT);
