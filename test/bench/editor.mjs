@@ -79,6 +79,9 @@ for (let n = 0; n < total; n++) {
     .get(name)
     .push(await timed(() => editor.type(file, edit(base, n)).checked(file, 1_800_000)));
   memory.push(megabytes());
+  console.error(
+    `${n + 1}: ${times.get(name).at(-1).toFixed(2)} s, ${memory.at(-1)} MB, ${name}, ${file}`,
+  );
 }
 await editor.stop();
 

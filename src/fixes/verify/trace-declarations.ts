@@ -41,12 +41,21 @@ export function declarationsBehind(
   }
   // What receives a value can steer the inference of its type.
   const [first, ...others] = found;
-  return [...new Set([...(first ? [first] : []), declarationAround(ts, flagged), ...others])].map(
-    (item) => ({
-      file: relativePath(workspaceRoot, item.getSourceFile().fileName),
-      offset: offsetOf(item),
-    }),
+  const argument = ts.findAncestor(
+    flagged,
+    (node) => ts.isSourceFile(node.parent) || ts.isCallOrNewExpression(node.parent),
   );
+  const parameter = argument && parameterOf(ts, checker, argument);
+  return [
+    ...new Set([
+      ...[first, parameter].filter((item) => item !== undefined),
+      declarationAround(ts, flagged),
+      ...others,
+    ]),
+  ].map((item) => ({
+    file: relativePath(workspaceRoot, item.getSourceFile().fileName),
+    offset: offsetOf(item),
+  }));
 }
 
 /** A mismatch is placed on what receives the value, and a missing member on its name. */
@@ -97,4 +106,19 @@ function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
   const results =
     body && ts.isFunctionLike(declaration) ? eagerNodes(ts, body).filter(ts.isReturnStatement) : [];
   return type ? [] : [initializer ?? loop?.expression ?? [], results].flat();
+}
+
+/** The parameter that takes an argument, where it is one of the workspace's own. */
+function parameterOf(
+  ts: Ts,
+  checker: ts.TypeChecker,
+  argument: ts.Node,
+): ts.NamedDeclaration | undefined {
+  const call = argument.parent;
+  const declaration = ts.isCallOrNewExpression(call)
+    ? checker.getResolvedSignature(call)?.parameters[
+        call.arguments?.indexOf(argument as ts.Expression) ?? -1
+      ]?.valueDeclaration
+    : undefined;
+  return declaration?.getSourceFile().isDeclarationFile ? undefined : declaration;
 }
