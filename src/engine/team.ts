@@ -17,7 +17,8 @@ const CODE = /(?<!\.spec|\.d)\.(ts|html)$/;
 
 /** How many workers share a whole run. */
 export function workerCount({ request, workers, sharesMachine }: WorkerSetup): number {
-  const cores = Math.floor(availableCores() / (sharesMachine ? 2 : 1));
+  // V8 keeps a core busy with collecting and compiling, so that a second worker on two gains nothing.
+  const cores = sharesMachine ? Math.floor(availableCores() / 2) : availableCores() - 1;
   if (workers !== undefined || cores < 2) {
     return workers ?? 1;
   }
