@@ -5,6 +5,7 @@ import { ancestors, isInside, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { nodeAt, parseJsonTree } from '../util/json/parse';
 import { stringAt } from '../util/json/value';
+import { runCommand } from '../workspace/check-target';
 import { gateOf } from '../workspace/gate-of';
 import { builderOf, CHECK } from '../workspace/unwrap';
 import {
@@ -19,6 +20,18 @@ export const WORKSPACE_FILES = ['angular.json', '.angular.json', 'nx.json'];
 
 /** A file of no project may be in any. Up to this many are asked. */
 const MAX_GUESSES = 3;
+
+/** The options of a check that neither write nor report. */
+const READING_SETTINGS = [
+  'baseline',
+  'specTsConfigs',
+  'specBaseline',
+  'ownFilesOnly',
+  'ordinaryTsConfig',
+  'cache',
+  'poll',
+  'workers',
+];
 
 export function workspaceRootOf(file: string): string | undefined {
   return [...ancestors(path.dirname(file))].find((folder) =>
@@ -45,33 +58,17 @@ export function optionsOf(
   target: TargetEntry,
 ): GateOptions | undefined {
   const gate = gateOf(root, workspace, target);
-  const {
-    baseline,
-    specTsConfigs,
-    specBaseline,
-    ownFilesOnly,
-    ordinaryTsConfig,
-    cache,
-    poll,
-    workers,
-  } = gate?.settings ?? {};
-  const settings = Object.entries({
-    baseline,
-    specTsConfigs,
-    specBaseline,
-    ownFilesOnly,
-    ordinaryTsConfig,
-    cache,
-    poll,
-    workers,
-    watch: true,
-    format: 'text',
-  });
-  const cli = workspace.file === 'project.json' ? 'nx' : 'ng';
-  const command = `${cli} run ${target.project}:${target.name}`;
+  const own = Object.entries(gate?.settings ?? {}).filter(([key]) =>
+    READING_SETTINGS.includes(key),
+  );
+  const settings = { ...Object.fromEntries(own), watch: true, format: 'text' };
+  const command = runCommand(
+    { project: target.project, target: target.name },
+    workspace.file === 'project.json' ? 'nx' : 'ng',
+  );
   return (
     gate && {
-      ...normalizeGateOptions(gate.request, Object.fromEntries(settings), command),
+      ...normalizeGateOptions(gate.request, settings, command),
       isEditor: true,
     }
   );
