@@ -4,7 +4,7 @@ import { type Changes, changesOf } from '../cache/changes';
 import { withMembers } from '../cache/membership';
 import { outlineOf } from '../cache/outline';
 import type { Snapshot } from '../cache/snapshot';
-import { BUILT_IN, UNCHECKED_FILE } from '../checks/registry';
+import { BUILT_IN } from '../checks/registry';
 import { AppFacts, stillHold } from '../ngtsc/app-facts';
 import { createHost } from '../ngtsc/host';
 import { REPORTED_ONCE } from '../ngtsc/reported-once';
@@ -55,19 +55,13 @@ export function updateSnapshot(
     return updated;
   }
   // What the build compiles must be in the program, or be reported as it was.
+  const entryPoints = request.bundler?.entryPoints.filter((file) => inputs.isFile(file)) ?? [];
   const missingIn = ({ files }: Snapshot, built: readonly string[]): string[] =>
-    [
-      ...built,
-      ...(request.bundler?.entryPoints ?? []).filter((file) => inputs.isFile(file)),
-    ].filter((file) => !(file in files));
-  const missing = missingIn(updated.snapshot, config.builtNames);
-  const isAsBefore = snapshot.general.some(({ code }) => code === UNCHECKED_FILE.name)
-    ? isDeepStrictEqual(missing, missingIn(snapshot, snapshot.builtNames))
-    : missing.length === 0 ||
-      isDeepStrictEqual(
-        missing,
-        snapshot.builtNames.filter((file) => !(file in snapshot.files)),
-      );
+    built.filter((file) => !(file in files));
+  const isAsBefore = isDeepStrictEqual(
+    missingIn(updated.snapshot, [...config.builtNames, ...entryPoints]),
+    missingIn(snapshot, snapshot.builtNames),
+  );
   const firstsIn = ({ files }: Snapshot): unknown =>
     Object.values(files)
       .flatMap(({ findings }) => findings.filter(({ code }) => REPORTED_ONCE.includes(code)))
