@@ -1,9 +1,12 @@
-import { CompilerClient } from '../../src/engine/client';
+import { CompilerPool } from '../../src/engine/compiler-pool';
 import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
 import { type Build, programRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
+
+const progress = new ProgressLine(process.stderr);
+const compilers = new CompilerPool({ onProgress: (state) => progress.update(state) });
 
 /** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
 export interface OpenCompiler {
@@ -17,15 +20,11 @@ export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Buil
 }
 
 export function openRequest(files: ProjectFiles, request: ProgramRequest): OpenCompiler {
-  const progress = new ProgressLine(process.stderr);
-  const client = new CompilerClient(
-    { request, watch: undefined },
-    { onProgress: (state) => progress.update(state) },
-  );
+  const client = compilers.take({ request });
   return {
     run: (job, overlay) =>
       client.run(job, { ...files.overlay, ...overlay }).finally(() => progress.stop()),
-    close: () => client.close(),
+    close: async () => void (await compilers.release(client)),
   };
 }
 

@@ -50,6 +50,12 @@ export function analyse(run: Run, update?: Update): Analysis {
   const compile = (changes = {}): Compilation =>
     createProgram(toolchain, roots, { ...options, ...changes }, host, update ? undefined : request);
   const program = compile();
+  const skipsTemplates = request.skipsTemplates === true;
+  // Without templates or checks, nothing rests on Angular's view of the classes.
+  const isPlain = skipsTemplates && !asksChecks;
+  if (isPlain) {
+    program.analyseOnly(new Set());
+  }
   const part = update && new Part(program, update);
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
@@ -68,7 +74,6 @@ export function analyse(run: Run, update?: Update): Analysis {
             .map(({ fileName }) => fileName)
             .filter((name) => !foreign.has(name)),
         );
-  const skipsTemplates = request.skipsTemplates === true;
   const isChecked = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
     !isDeclarationFile && !isInNodeModules(fileName) && (only?.has(fileName) ?? true);
   const runnerOf = memoized(
@@ -177,9 +182,10 @@ export function analyse(run: Run, update?: Update): Analysis {
     incomplete,
     notes: program.notes(),
     isDivisible:
+      !(job.kind === 'fix' && job.only) &&
       checks.active.every(({ check }) => check.isLocal) &&
       templates === program &&
-      !program.hasMissedAnalysis &&
+      (isPlain || !program.hasMissedAnalysis) &&
       !hasDistantErrors &&
       !part?.hasDoubtfulNewcomer(host, workspaceRoot) &&
       // Only a warning about the configuration has no identity here, and no edit can change that.

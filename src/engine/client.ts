@@ -10,7 +10,15 @@ import { TrackedFiles } from '../util/files/tracked-files';
 import { memoryMb } from '../util/machine';
 import { codeOf, messageOf, UserError } from '../util/user-error';
 import type { Analysis } from './analysis';
-import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import type {
+  ClientMessage,
+  Command,
+  Remains,
+  Reply,
+  Subject,
+  WorkerMessage,
+  WorkerSetup,
+} from './protocol';
 import { resultOf } from './result';
 
 export interface CompilerEvents {
@@ -44,7 +52,7 @@ export class CompilerClient {
   private lastResult: CheckResult | undefined;
 
   constructor(
-    private readonly setup: WorkerSetup,
+    private setup: WorkerSetup,
     private readonly events: CompilerEvents = {},
   ) {}
 
@@ -87,6 +95,22 @@ export class CompilerClient {
   async emit(overlay: Overlay, only?: readonly string[]): Promise<Emission | undefined> {
     const reply = await this.send({ kind: 'emit', overlay, only });
     return reply.kind === 'emitted' ? reply.emission : undefined;
+  }
+
+  /** Drops the program. The worker stays for `turnTo`, and does not keep the process alive. */
+  async leave(): Promise<Remains | undefined> {
+    const reply = this.worker && (await this.send({ kind: 'leave' }));
+    this.worker?.unref();
+    return reply?.kind === 'left' ? reply : undefined;
+  }
+
+  /** Takes up another program, after `leave`. */
+  turnTo(subject: Subject): this {
+    this.setup = { ...subject, watch: undefined };
+    this.lastResult = undefined;
+    this.worker?.ref();
+    this.worker?.postMessage({ kind: 'turn', subject } satisfies ClientMessage);
+    return this;
   }
 
   /** Frees the compiler's memory. A later command starts it again. */

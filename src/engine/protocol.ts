@@ -1,3 +1,4 @@
+import type { Snapshot } from '../cache/snapshot';
 import type { Emission } from '../model/emitted';
 import type { Finding } from '../model/finding';
 import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
@@ -11,16 +12,22 @@ export interface WatchSettings {
   readonly poll: number | undefined;
 }
 
-/** What a worker is started with. */
-export interface WorkerSetup {
+/** The program that a worker is to compile. */
+export interface Subject {
   readonly request: ProgramRequest;
+  /** Whether more checks will follow, though nothing is watched. */
+  readonly isRepeated?: boolean | undefined;
+  /** What an earlier worker has left of the same program. */
+  readonly earlier?: Snapshot | undefined;
+}
+
+/** What a worker is started with. */
+export interface WorkerSetup extends Subject {
   readonly watch: WatchSettings | undefined;
   /** Where snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
   /** Whether it serves an editor: it writes no file, and standard output is not its to use. */
   readonly isEditor?: boolean | undefined;
-  /** Whether more checks will follow, though nothing is watched. */
-  readonly isRepeated?: boolean | undefined;
   /** How many workers share a whole run. By default, the machine and the size of the code decide. */
   readonly workers?: number | undefined;
   /** Whether a bundler runs beside it. */
@@ -32,6 +39,7 @@ export interface WorkerSetup {
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
 export type Command =
   | { readonly kind: 'prepare' }
+  | { readonly kind: 'leave' }
   | { readonly kind: 'share'; readonly share: Share }
   | ({ readonly kind: 'inspect' } & Inspection)
   | {
@@ -41,9 +49,19 @@ export type Command =
     }
   | { readonly kind: 'run'; readonly job: Job; readonly overlay: Overlay | undefined };
 
+/** What is left when a worker drops its program. */
+export interface Remains {
+  readonly snapshot: Snapshot | undefined;
+  readonly heapMb: number;
+}
+
+/** A new subject gets no answer. */
+export type ClientMessage = Command | { readonly kind: 'turn'; readonly subject: Subject };
+
 /** The one answer that each command gets. */
 export type Reply =
   | { readonly kind: 'prepared' }
+  | ({ readonly kind: 'left' } & Remains)
   | { readonly kind: 'result'; readonly result: CheckResult }
   | { readonly kind: 'emitted'; readonly emission: Emission }
   | { readonly kind: 'inspected'; readonly findings: readonly Finding[] }

@@ -15,7 +15,7 @@ import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { directiveGuards } from '../typing/directive-guards';
 import { plainTemplates } from '../typing/plain-templates';
-import { relativePath, toPosix } from '../util/files/paths';
+import { relativePath, resolvePath, toPosix } from '../util/files/paths';
 import {
   type FileStates,
   isListing,
@@ -33,6 +33,8 @@ export interface SessionOptions {
   /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
   readonly store?: Store | undefined;
+  /** What an earlier session has handed over. */
+  readonly earlier?: Snapshot | undefined;
   /** Whether half-typed code is to be expected, and nothing may be written. */
   readonly isEditor?: boolean | undefined;
   /** Checks to run in place of those that the tsconfig asks for. */
@@ -45,9 +47,9 @@ export class CompilerSession {
   checked: readonly string[] = [];
   /** Whether the last call got by without a whole run. */
   wasPartial = false;
-  private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   /** The last run that saw everything. */
-  private snapshot: Snapshot | undefined;
+  snapshot: Snapshot | undefined;
+  private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
   private hasConverted = false;
@@ -60,7 +62,7 @@ export class CompilerSession {
     private request: ProgramRequest,
     private readonly options: SessionOptions = {},
   ) {
-    this.snapshot = options.store?.load();
+    this.snapshot = options.earlier ?? options.store?.load();
     this.state.inputs.overlay = request.overlay ?? {};
   }
 
@@ -93,8 +95,6 @@ export class CompilerSession {
     onProgress: Run['onProgress'],
   ): CheckResult | undefined {
     const { inputs } = this.state;
-    // These jobs look at the program as a whole, or in a part that they choose themselves.
-    const startsOver = job.kind === 'fix' || job.kind === 'explain' || this.request.shard;
     const last = job.kind === 'fix' ? undefined : this.last;
     this.request = { ...this.request, overlay: overlay ?? this.request.overlay };
     this.last = undefined;
@@ -108,8 +108,16 @@ export class CompilerSession {
       // What was resolved in a run that was not kept may not hold for the snapshot's files.
       this.state.resolutions = undefined;
     }
-    const next =
-      this.snapshot && !startsOver ? this.update(this.snapshot, job, onProgress) : undefined;
+    const { snapshot } = this;
+    if (!snapshot || this.request.shard || needsWholeRun(job, snapshot)) {
+      return undefined;
+    }
+    if (job.kind === 'fix' && job.only) {
+      const files = job.only.map((file) => resolvePath(this.request.workspaceRoot, file));
+      const part = inspect(this.prepare(job, onProgress), snapshot, files);
+      return part.incomplete.length + part.general.length === 0 ? resultOf(part) : undefined;
+    }
+    const next = this.update(snapshot, job, onProgress);
     return next && this.accept(next);
   }
 
@@ -151,7 +159,8 @@ export class CompilerSession {
       ? { kind: 'compile' }
       : { kind: 'fix', by: 'compile', proposes: true };
     const run = { toolchain, request, job, config, state, checks: onlyThese([]), isKept: false };
-    return snapshot ? inspect({ ...run, onProgress: () => undefined }, snapshot, files) : [];
+    const part = snapshot && inspect({ ...run, onProgress: () => undefined }, snapshot, files);
+    return Object.values(part?.files ?? {}).flatMap(({ findings }) => findings);
   }
 
   /** Keeps the last complete run for later processes. */
@@ -231,7 +240,7 @@ export class CompilerSession {
     const { resolutions } = this.state;
     const update = updateSnapshot(run, snapshot, keys);
     if (resolutions !== this.state.resolutions) {
-      this.inspected.forEach(({ state }) => (state.resolutions = undefined));
+      this.forgetInspectedResolutions();
     }
     this.checked = [...(update?.files ?? [])].filter(
       (name) => update?.snapshot.files[name]?.isSource,
@@ -239,12 +248,16 @@ export class CompilerSession {
     return update?.snapshot;
   }
 
+  private forgetInspectedResolutions(): void {
+    this.inspected.forEach(({ state }) => (state.resolutions = undefined));
+  }
+
   /** Reads everything anew, and checks all of it or one worker's share. */
   runShare(job: Job, onProgress: Run['onProgress'], share?: Share): Analysis {
     this.wasPartial = false;
     this.state.inputs.reset();
     this.state.resolutions = undefined;
-    this.inspected.forEach(({ state }) => (state.resolutions = undefined));
+    this.forgetInspectedResolutions();
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
     return analyse({ ...run, share });
@@ -262,4 +275,11 @@ export class CompilerSession {
     this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
     return next;
   }
+}
+
+/** The flow graph is of the whole program. A step of `--fix` may have left a part as the snapshot. */
+function needsWholeRun(job: Job, { isDivisible, general }: Snapshot): boolean {
+  return job.kind === 'fix'
+    ? job.proposes === true || !isDivisible || (job.only !== undefined && general.length > 0)
+    : job.kind === 'explain';
 }

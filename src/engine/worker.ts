@@ -1,5 +1,6 @@
 import { constants, setPriority } from 'node:os';
 import * as path from 'node:path';
+import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Snapshot } from '../cache/snapshot';
 import { Store } from '../cache/store';
@@ -13,7 +14,7 @@ import { withModules } from '../util/es-modules';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
 import { CompilerClient } from './client';
-import type { Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
+import type { ClientMessage, Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
 import { openProgram } from './survey-modules';
 import { joined, workerCount } from './team';
@@ -22,7 +23,8 @@ const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
 
 const setup = workerData as WorkerSetup;
-const { request, watch, isBackground, isRepeated, isEditor, cacheFolder } = setup;
+const { watch, isBackground, isEditor, cacheFolder } = setup;
+let { request, isRepeated, earlier } = setup;
 const codeFolder = cacheFolder === undefined || isEditor ? undefined : path.join(cacheFolder, 'v8');
 const keepCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
 if (isBackground && process.platform === 'linux') {
@@ -55,6 +57,12 @@ function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
       emission: opened ? emissionOf(opened.program, edited, command.only) : {},
     };
   }
+  if (command.kind === 'leave') {
+    const snapshot = isRepeated ? session?.snapshot : undefined;
+    [session, lastResult, earlier] = [undefined, undefined, undefined];
+    emitted.clear();
+    return { kind: 'left', snapshot, heapMb: getHeapStatistics().total_heap_size / 2 ** 20 };
+  }
   if (command.kind === 'prepare') {
     open().readConfig();
     return { kind: 'prepared' };
@@ -71,6 +79,7 @@ function open(): CompilerSession {
   return (session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     isRepeated: watch !== undefined || isRepeated,
     isEditor,
+    earlier,
     store: cacheFolder === undefined ? undefined : new Store(cacheFolder, request, isEditor),
   }));
 }
@@ -109,7 +118,7 @@ async function checkInTeam(
 
 async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResult> {
   const result = await withModules(() => open().runInPart(job, overlay, postProgress));
-  const count = !result && job.kind === 'check' ? workerCount(setup) : 1;
+  const count = !result && job.kind === 'check' ? workerCount({ ...setup, request }) : 1;
   const shared = count > 1 ? await checkInTeam(count, overlay) : undefined;
   return (
     result ?? open().accept(shared ?? (await withModules(() => open().runWhole(job, postProgress))))
@@ -153,4 +162,10 @@ async function answer(command: Command): Promise<void> {
   post(reply);
 }
 
-parentPort?.on('message', (command: Command) => void answer(command));
+parentPort?.on('message', (message: ClientMessage) => {
+  if (message.kind === 'turn') {
+    ({ request, isRepeated, earlier } = message.subject);
+  } else {
+    void answer(message);
+  }
+});

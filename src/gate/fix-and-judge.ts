@@ -13,9 +13,10 @@ import { withModules } from '../util/es-modules';
 import { writeAllOrNothing } from '../util/files/journal';
 import { relativePath } from '../util/files/paths';
 import { encodeText } from '../util/files/text';
-import { affordableWorkers } from '../util/machine';
+import { affordableWorkers, keepHeapsSmall } from '../util/machine';
 import { loadBaseline } from './baseline-keeper';
-import { type ClientFor, FixVerifier } from './fix-verifier';
+import type { FixHost } from './fix-program';
+import { FixVerifier } from './fix-verifier';
 import { judge } from './judge';
 import type { GateOptions } from './options';
 import { SettledMark } from './settled-mark';
@@ -23,30 +24,26 @@ import { SettledMark } from './settled-mark';
 /** The most programs that are in memory at once. */
 const MAX_LANES = 2;
 
-/** What a run of `--fix` needs of the gate. */
-export interface FixHost {
-  readonly clientFor: ClientFor;
-  readonly isCancelled: () => boolean;
-  readonly onStep: (step: string) => void;
-}
-
 /** Fixes what it can, writes the verified result, prunes the baseline and judges what is left. */
 export async function fixAndJudge(
   options: GateOptions,
   fixOptions: FixOptions,
-  { clientFor, isCancelled, onStep }: FixHost,
+  host: FixHost,
 ): Promise<Verdict> {
+  const { isCancelled, onStep } = host;
   const { workspaceRoot } = options;
   const baseline = loadBaseline(options);
   // Matching may parse files, and cannot start over once they are written.
   await withModules(() => loadParsers(dirname(options.request.tsConfig)));
+  keepHeapsSmall();
   const originals = new Originals(workspaceRoot);
-  const verifier = new FixVerifier(options, clientFor);
+  const verifier = new FixVerifier(options, host);
   const { programs, counts, rest, disprove } = verifier;
   const mark = new SettledMark(options, fixOptions);
+  const remembered = mark.notes();
   const fixed = await verifiedFixes({
     programs,
-    isSettled: mark.holds(),
+    isSettled: remembered !== undefined,
     counts,
     rest,
     disprove,
@@ -60,9 +57,10 @@ export async function fixAndJudge(
   if (fixed.before.incomplete.length > 0 || isCancelled()) {
     return { ...judge(fixed.before, options, baseline), notes: ['Nothing was fixed.'] };
   }
+  const skipped = remembered ?? [...originals.skipped, ...verifier.notes];
   const notesOf = (verb: string): string[] => [
     ...formatFixes(fixed, verb),
-    ...[...originals.skipped, ...verifier.notes].map(printable),
+    ...skipped.map(printable),
   ];
   if (fixOptions.isDryRun) {
     const verdict = judge(fixed.before, options, baseline);
@@ -84,10 +82,7 @@ export async function fixAndJudge(
   const contents = originals.encode(fixed.texts);
   const write = async (): Promise<void> => {
     await writeAllOrNothing(workspaceRoot, contents);
-    // What was skipped has to be named again.
-    if (originals.skipped.size + verifier.notes.size === 0) {
-      mark.set();
-    }
+    mark.set(skipped);
   };
   if (!baseline || !options.baseline) {
     await write();

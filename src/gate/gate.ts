@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import { installedVersions, untestedVersionWarning } from '../config/versions';
 import { CompilerClient } from '../engine/client';
+import { CompilerPool } from '../engine/compiler-pool';
 import type { Finding } from '../model/finding';
 import type { Inspection, Overlay, ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
@@ -41,7 +42,7 @@ export class Gate {
   private lastSeen: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
-  private readonly others = new Set<CompilerClient>();
+  private readonly others = new CompilerPool();
 
   constructor(
     readonly options: GateOptions,
@@ -92,7 +93,7 @@ export class Gate {
     try {
       if (this.options.fix) {
         const verdict = await fixAndJudge(this.options, this.options.fix, {
-          clientFor: (request) => this.clientFor(request),
+          compilers: this.others,
           isCancelled: () => this.closed,
           onStep: (phase) => this.progress.update({ phase }),
         });
@@ -192,7 +193,7 @@ export class Gate {
     this.progress.stop();
     this.wakeup.notify();
     await Promise.all(
-      [this.compiler, ...this.specCompilers, ...this.others].map((client) => client.close()),
+      [this.compiler, ...this.specCompilers, this.others].map((client) => client.close()),
     );
   }
 
@@ -218,16 +219,6 @@ export class Gate {
     overlay?: Overlay,
   ): Promise<Verdict> {
     return this.closed ? verdict : withSpecs(verdict, results, seeing(this.options, overlay));
-  }
-
-  /** A compiler for another program, which `close` stops too. */
-  private clientFor(request: ProgramRequest): CompilerClient | undefined {
-    if (this.closed) {
-      return undefined;
-    }
-    const client = new CompilerClient({ request, watch: undefined });
-    this.others.add(client);
-    return client;
   }
 }
 

@@ -25,16 +25,17 @@ export class SettledMark {
     this.file = cacheFolder && path.join(cacheFolder, `${digestOf(request.tsConfig)}.fixed`);
   }
 
-  holds(): boolean {
-    const known = this.file && readText(this.file);
-    return Boolean(known) && known === this.state();
+  /** Where the mark holds, what the run that set it has skipped. */
+  notes(): string[] | undefined {
+    const [known, ...notes] = ((this.file && readText(this.file)) ?? '').split('\n');
+    return known && known === this.state() ? notes : undefined;
   }
 
-  set(): void {
+  set(notes: readonly string[]): void {
     try {
       if (this.file) {
         mkdirSync(path.dirname(this.file), { recursive: true });
-        writeFileSync(this.file, this.state() ?? '');
+        writeFileSync(this.file, [this.state() ?? '', ...notes].join('\n'));
       }
     } catch {
       // A read-only folder costs only time.

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as os from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 
 const MB = 1024 * 1024;
 
@@ -30,4 +31,12 @@ function quotaText(): string | undefined {
 /** How many compilers the cores and the memory have room for. */
 export function affordableWorkers(): number {
   return Math.max(1, Math.min(availableCores(), Math.floor(memoryMb() / WORKER_MB)));
+}
+
+/**
+ * Has V8 collect when a heap has grown by a third. Left alone, it waits for up to four times the
+ * live data, which a process that builds one program after another soon reaches. It is for every thread.
+ */
+export function keepHeapsSmall(): void {
+  setFlagsFromString('--heap-growing-percent=33');
 }

@@ -15,7 +15,12 @@ export interface WorkspaceProgram {
   readonly request: ProgramRequest;
   /** Whether it is a strict tsconfig, whose checks can fail too. */
   readonly isGate: boolean;
+  /** Whether no target names it. */
+  readonly isStray?: boolean;
 }
+
+/** These test runners compile templates at run time, without types. */
+const JIT_BUILDER = /karma|jest|web-test-runner/;
 
 /**
  * Every program that something in a workspace compiles: each configuration of each target, and
@@ -34,27 +39,33 @@ export function workspacePrograms(root: string): WorkspaceProgram[] {
           .flatMap((file) =>
             typeof file === 'string' && file ? attempt(root, file, isGate, bundler) : [],
           );
+      const isJit = JIT_BUILDER.test(build?.builder ?? '') && options['aot'] !== true;
       return [
-        ...programOf('tsConfig', isCheck, build),
+        ...programOf('tsConfig', isCheck, build).map((item) =>
+          isJit ? withoutTemplates(item) : item,
+        ),
         ...programOf('strictTsConfig', true, build),
         ...programOf('webWorkerTsConfig', false),
-        ...programOf('specTsConfigs', true).map((item) => ({
-          ...item,
-          request: { ...item.request, skipsTemplates: true },
-        })),
+        ...programOf('specTsConfigs', true).map(withoutTemplates),
       ];
     }),
   );
   const named = new Set(declared.map(({ request }) => request.tsConfig));
   const others = tsConfigsIn(root)
     .flatMap((file) => attempt(root, file, false))
-    .filter(({ request }) => !named.has(request.tsConfig));
+    .filter(({ request }) => !named.has(request.tsConfig))
+    .map((item) => ({ ...item, isStray: true }));
   return uniqueBy([...declared, ...others], ({ request }) => keyOfProgram(request));
 }
 
+function withoutTemplates({ request, isGate }: WorkspaceProgram): WorkspaceProgram {
+  return { request: { ...request, skipsTemplates: true }, isGate };
+}
+
 /** The same for two requests that compile the same files under the same options. */
-export function keyOfProgram({ tsConfig, bundler }: ProgramRequest): string {
-  return JSON.stringify([tsConfig, bundler?.fileReplacements ?? {}, bundler?.libraryEntries ?? {}]);
+export function keyOfProgram({ tsConfig, bundler, skipsTemplates }: ProgramRequest): string {
+  const { fileReplacements = {}, libraryEntries = {} } = bundler ?? {};
+  return JSON.stringify([tsConfig, fileReplacements, libraryEntries, skipsTemplates === true]);
 }
 
 /** A configuration that cannot be built today, for want of a file, cannot be broken. */

@@ -74,6 +74,8 @@ describe('through the real ng, --fix', () => {
       'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/*.spec.ts'] },
       'tsconfig.worker.json': { extends: './tsconfig.json', include: ['src/*.worker.ts'] },
       'tsconfig.old.json': { extends: './gone.json', include: ['src'] },
+      'fixture/tsconfig.json': { extends: '../tsconfig.json', include: ['*.ts'] },
+      'fixture/unparsed.ts': `${call('free', '..')}export class {`,
     })
       .append('src/main.ts', "import './env';\nimport '../lib/src/numbers';\n")
       .editJson('angular.json', ({ projects }) => {
@@ -93,6 +95,13 @@ describe('through the real ng, --fix', () => {
     expect(workspace.read('lib/src/numbers.ts')).toBe(
       names.map(declare).join('').replace('free(n)', 'free(n: number)'),
     );
-    expect(output).toContain('Not verified against tsconfig.old.json');
+    const idle = await workspace.ok('ng run app:check --fix');
+    for (const text of [output, idle.output]) {
+      expect(text.match(/(?<=Not verified against )\S+json/g).sort()).toEqual([
+        'fixture/tsconfig.json',
+        'tsconfig.old.json',
+      ]);
+    }
+    expect(idle.output).toContain('There is nothing to fix');
   });
 });

@@ -99,16 +99,15 @@ class Search {
     const origins = new Map(before.findings.map((finding) => [finding, finding]));
     const start: Hearing = { result: before, origins, caused: [], objects: false };
     let last = start;
+    let isExhausted = false;
     for (let pass = 0; before.incomplete.length === 0 && !this.plan.isSettled; pass++) {
       const { texts } = this.trial;
-      const added = pass < MAX_PASSES ? this.add(last) : 0;
-      if (
-        isDeepStrictEqual(texts, this.trial.texts) &&
-        (this.isEmpty() || (await this.othersAgree()))
-      ) {
+      const added = pass < MAX_PASSES && !isExhausted ? this.add(last) : 0;
+      isExhausted ||= isDeepStrictEqual(texts, this.trial.texts);
+      if (isExhausted && (this.isEmpty() || (await this.othersAgree()))) {
         break;
       }
-      last = (await this.settle(added < MANY)) ?? start;
+      last = (await (isExhausted ? this.confirm() : this.settle(added < MANY))) ?? start;
     }
     const { candidates } = this.trial.edits;
     const left = new Set(last.origins.values());
@@ -180,6 +179,21 @@ class Search {
       await this.appease(0, hearing);
       this.keep(isUsefulBy(hearing.origins));
       await (remedy && remedy());
+    }
+    return undefined;
+  }
+
+  /** The same without proposals, after others have taken fixes back. It checks what those affect. */
+  private async confirm(): Promise<Hearing | undefined> {
+    while (!this.isEmpty()) {
+      const { trial } = this;
+      this.plan.onStep?.(`checking ${count(trial.edits.candidates.length, 'fix', 'fixes')}`);
+      const hearing = await this.hear(0, {});
+      await this.appease(0, hearing);
+      this.keep(isUsefulBy(hearing.origins));
+      if (!hearing.objects && isDeepStrictEqual(trial.texts, this.trial.texts)) {
+        return hearing;
+      }
     }
     return undefined;
   }
