@@ -87,7 +87,8 @@ export class Card {
 };
 
 const MIGRATIONS = [
-  ['control-flow --path=./ --format', 'src/app/app.html', '@for ('],
+  // It compiles all that is under the path's parent, which for `./` holds other tests' workspaces.
+  ['control-flow --path=./src --format', 'src/app/app.html', '@for ('],
   ['inject --path=./', 'src/app/app.ts', 'inject(Store)'],
   ['self-closing-tag --path=./', 'src/app/app.html', '/>'],
   ['signal-input-migration --path=./ --best-effort-mode', 'src/app/card.ts', 'input<User'],
