@@ -8,7 +8,7 @@ import { codeOfDiagnostic } from '../../ngtsc/to-finding';
 import { relativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import type { FlowGraph } from '../flow/graph';
-import { inferParameter } from './infer-parameter';
+import { parameterInferrer } from './infer-parameter';
 import { linkedParameters } from './linked-parameters';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
@@ -34,18 +34,20 @@ export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
   private readonly types: TypeFixes | undefined;
   private readonly linked: ReadonlySet<ts.Node>;
+  private readonly inferParameter: ReturnType<typeof parameterInferrer> | undefined;
 
   constructor(
     private readonly setup: FixerSetup,
     diagnostics: readonly ts.Diagnostic[],
   ) {
-    const { program, graph, workspaceRoot } = setup;
+    const { program, graph, host, workspaceRoot } = setup;
     const { ts } = program.toolchain;
     const spans = diagnostics
       .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
       .flatMap((item) => spanOf(item) ?? []);
     this.unusedImports = spans.map((span) => nodeCovering(ts, span));
     this.types = graph && new TypeFixes(graph, workspaceRoot);
+    this.inferParameter = graph && parameterInferrer(ts, program.current, host);
     const parameters = [...(graph?.demands ?? [])]
       .filter(([{ code }]) => code === UNTYPED_PARAMETER)
       .flatMap(([, { node }]) => ts.findAncestor(node, ts.isParameter) ?? []);
@@ -70,7 +72,7 @@ export class Fixer {
   /** From what it is passed, or else from how it is used. */
   private ofParameter(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const { types, setup } = this;
-    const { program, graph, host } = setup;
+    const { program, graph } = setup;
     const { ts } = program.toolchain;
     const parameter = ts.findAncestor(graph?.demands.get(diagnostic)?.node, ts.isParameter);
     if (
@@ -86,8 +88,7 @@ export class Fixer {
     const edits =
       passed || this.linked.has(parameter)
         ? undefined
-        : (inferParameter(ts, program.current, host, parameter) ??
-          declareUnknown(graph.values, parameter));
+        : (this.inferParameter?.(parameter) ?? declareUnknown(graph.values, parameter));
     return passed ?? (edits && types.localFix(parameter, edits));
   }
 

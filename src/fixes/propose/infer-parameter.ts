@@ -8,18 +8,32 @@ import { lineEndingOf } from '../../util/files/text';
 const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
-/** The type that TypeScript infers from how a parameter is used. */
-export function inferParameter(
+/** Gives the type that TypeScript infers from how a parameter is used. */
+export function parameterInferrer(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
+): (parameter: ts.ParameterDeclaration) => Splice[] | undefined {
+  // It searches the program for a function's callers, and answers for all its parameters.
+  const answers = new Map<ts.Node, readonly ts.FileTextChanges[]>();
+  return (parameter) => {
+    const getNewLine = (): string => lineEndingOf(parameter.getSourceFile().text);
+    const changes =
+      answers.get(parameter.parent) ??
+      codeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
+        ({ fixName }) => fixName === 'inferFromUsage',
+      )?.changes ??
+      [];
+    answers.set(parameter.parent, changes);
+    return editsFor(parameter, changes);
+  };
+}
+
+function editsFor(
   parameter: ts.ParameterDeclaration,
+  changes: readonly ts.FileTextChanges[],
 ): Splice[] | undefined {
-  const getNewLine = (): string => lineEndingOf(parameter.getSourceFile().text);
-  const changes = codeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
-    ({ fixName }) => fixName === 'inferFromUsage',
-  )?.changes;
-  const edits = (changes?.[0]?.textChanges ?? []).map(({ span, newText }) => ({
+  const edits = (changes[0]?.textChanges ?? []).map(({ span, newText }) => ({
     start: span.start,
     end: span.start + span.length,
     text: newText,
@@ -32,7 +46,7 @@ export function inferParameter(
   const needsImport = own.some(({ start }) => start < parameter.parent.pos);
   return annotation &&
     !NO_REAL_TYPE.test(annotation.text) &&
-    changes?.length === 1 &&
+    changes.length === 1 &&
     !(needsImport && own.length < edits.length)
     ? own
     : undefined;
