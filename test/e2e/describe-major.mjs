@@ -141,7 +141,7 @@ import { NgxPaginationModule } from 'ngx-pagination';
         const args = [
           'node_modules/jasmine/bin/jasmine.js',
           '--config=test/support/jasmine.mjs',
-          ...COMPILER_SPECS.slice(0, isThorough ? undefined : 3),
+          ...COMPILER_SPECS,
         ];
         const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules'), RUNS: '1' };
         const { status, output } = await new Running(process.execPath, args, {

@@ -1,6 +1,6 @@
 import { component, LOOSE } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
-import { angularPackages, packed } from './installed.mjs';
+import { angularPackages, packed } from '../e2e/installed.mjs';
 
 const OLD = 'export const old: string = null;\n';
 const ENV = { NX_DAEMON: 'false', NX_NO_CLOUD: 'true', NX_TUI: 'false' };

@@ -1,3 +1,0 @@
-import { describeMajor } from './describe-major.mjs';
-
-describeMajor(15, { isThorough: process.env.npm_lifecycle_event !== 'test:e2e' });

@@ -1,0 +1,3 @@
+import { describeMajor } from '../e2e/describe-major.mjs';
+
+describeMajor(15);
