@@ -2,7 +2,7 @@ import type { Finding } from '../model/finding';
 import { indexBy, memoized } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import type { Changes } from './changes';
-import type { FileRecord, Snapshot } from './snapshot';
+import { type FileRecord, importedBy, type Snapshot } from './snapshot';
 
 /** A part of the program: the files to check, and the roots that bring in what they need. */
 export interface Selection {
@@ -27,16 +27,17 @@ export function affectedBy(
 ): Affected | undefined {
   const { edited, deleted, rescoped } = changes;
   const records = new Map(Object.entries(snapshot.files));
+  const isEdited = memoized((file: string) => edited.has(resolvePath(workspaceRoot, file)));
   const mentions = (findings: readonly Finding[]): boolean =>
-    findings.some(({ file, related, fix }) =>
-      [file, ...[...related, ...(fix?.edits ?? [])].map((item) => item.file)].some((name) =>
-        edited.has(resolvePath(workspaceRoot, name)),
+    findings.some((finding) =>
+      [finding, ...finding.related, ...(finding.fix?.edits ?? [])].some(({ file }) =>
+        isEdited(file),
       ),
     );
-  const shapeUsers = indexBy(records, ([, { outline, imports }]) =>
-    outline
-      ? outline.shapeStrings.flatMap((text) => imports[text] ?? [])
-      : Object.values(imports).flat(),
+  const shapeUsers = indexBy(changes.reshaped.size > 0 ? records : [], ([, record]) =>
+    record.outline
+      ? record.outline.shapeStrings.flatMap((text) => record.imports[text] ?? [])
+      : importedBy(record),
   );
   const reshaped = new Set(changes.reshaped);
   reshaped.forEach((file) => shapeUsers.get(file)?.forEach(([user]) => reshaped.add(user)));
@@ -46,10 +47,7 @@ export function affectedBy(
 
   const seesChange = memoized(
     (file: string): boolean =>
-      reshaped.has(file) ||
-      Object.values(records.get(file)?.imports ?? {}).some((all) =>
-        all.some((other) => reshaped.has(other)),
-      ),
+      reshaped.has(file) || importedBy(records.get(file)).some((other) => reshaped.has(other)),
   );
   const isAffected = ([file, { owners, reads, findings }]: [string, FileRecord]): boolean =>
     edited.has(file) ||

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Snapshot } from './snapshot';
+import { importedBy, type Snapshot } from './snapshot';
 
 /**
  * An updated snapshot without the files that nothing leads to any more. Gives `undefined` where
@@ -52,9 +52,7 @@ function loadOrderOf({ files }: Snapshot, roots: readonly string[]): Set<string>
   const visit = (file: string): void => {
     if (!seen.has(file)) {
       seen.add(file);
-      Object.values(files[file]?.imports ?? {})
-        .flat()
-        .forEach(visit);
+      importedBy(files[file]).forEach(visit);
       order.add(file);
     }
   };

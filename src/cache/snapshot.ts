@@ -66,3 +66,13 @@ export interface Snapshot {
   /** Where it is of a shard. */
   readonly shard?: Coverage['shard'];
 }
+
+const imported = new WeakMap<FileRecord, readonly string[]>();
+
+/** The files that a record's imports lead to. Each update asks this of every record, several times. */
+export function importedBy(record: FileRecord | undefined): readonly string[] {
+  if (record && !imported.has(record)) {
+    imported.set(record, Object.values(record.imports).flat());
+  }
+  return (record && imported.get(record)) ?? [];
+}

@@ -99,8 +99,14 @@ export class CompilerSession {
     this.request = { ...this.request, overlay: overlay ?? this.request.overlay };
     this.last = undefined;
     [this.checked, this.wasPartial] = [[], true];
-    inputs.overlay = this.request.overlay ?? {};
-    inputs.reset();
+    const typed = this.request.overlay ?? {};
+    // Most inputs are in packages. A look at them can wait for a save, or a change on disk.
+    if (this.options.isEditor && isKeystroke(inputs.overlay, typed)) {
+      inputs.resetOwnFiles();
+    } else {
+      inputs.reset();
+    }
+    inputs.overlay = typed;
     if (last && inputs.changesSince(last.states).length === 0) {
       return (this.last = last).result;
     }
@@ -282,4 +288,9 @@ function needsWholeRun(job: Job, { isDivisible, general }: Snapshot): boolean {
   return job.kind === 'fix'
     ? job.proposes === true || !isDivisible || (job.only !== undefined && general.length > 0)
     : job.kind === 'explain';
+}
+
+/** Whether an unsaved text has changed, and none has been saved. */
+function isKeystroke(before: Overlay, after: Overlay): boolean {
+  return Object.keys(before).every((file) => file in after) && !isDeepStrictEqual(before, after);
 }

@@ -9,11 +9,18 @@ import { BOM, fileOf, Sheet } from './sheet';
 /** What the editor has open, by path. */
 export class Documents {
   readonly synced = new TextDocuments(TextDocument);
+  private readonly paths = new WeakMap<TextDocument, string | undefined>();
+
+  constructor() {
+    // Until a new file is saved, no link on its path can be followed.
+    this.synced.onDidSave(({ document }) => this.paths.delete(document));
+  }
 
   open(): Map<string, TextDocument> {
     return new Map(
       this.synced.all().flatMap((document) => {
-        const file = fileOf(document.uri);
+        const file = this.paths.get(document) ?? fileOf(document.uri);
+        this.paths.set(document, file);
         return file === undefined || isInNodeModules(file) ? [] : [[file, document] as const];
       }),
     );

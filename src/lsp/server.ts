@@ -24,8 +24,8 @@ import { Projects } from './projects';
 import { fileOf, touches } from './sheet';
 import { STATUS, statusOf } from './status';
 
-/** How long the keys must be still before a check starts. */
-const QUIET_MS = 40;
+/** Long enough for the messages of one edit to several files to arrive together. */
+const QUIET_MS = 10;
 
 /** The gate, for an editor. */
 export class Server {

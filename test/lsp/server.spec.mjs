@@ -176,6 +176,21 @@ describe('ng-strict lsp', () => {
     await editor.until(() => editor.marks(file).length === 0);
   });
 
+  it('sees a changed package by the next save', async () => {
+    const [file, types] = ['one/src/a.ts', 'one/node_modules/lib/index.d.ts'];
+    const workspace = projects({
+      [file]: "import { b } from 'lib';\nexport const a: string = b;",
+      [types]: 'export declare const b: string;',
+    });
+    editor = (await Editor.start(workspace.root)).open(file);
+    expect(await editor.checked(file)).toEqual([]);
+    workspace.write({ [types]: 'export declare const b: string | null;' });
+    await editor.replace(file, 'export', ' export').checked(file);
+    workspace.write({ [file]: editor.textOf(file) });
+    await editor.until(() => editor.marks(file).length > 0);
+    expect(editor.marks(file)).toEqual(['error TS2322 a']);
+  });
+
   it('ends with its client', async () => {
     const workspace = projects({});
     editor = await Editor.start(workspace.root);

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { digestOf } from '../digest';
-import { relativePath, toPosix } from './paths';
+import { isInNodeModules, relativePath, toPosix } from './paths';
 import { decodeText } from './text';
 
 /**
@@ -70,6 +70,13 @@ export class TrackedFiles {
   /** Forgets the questions, but not the digests of files that have not been touched. */
   reset(): void {
     this.states = {};
+  }
+
+  /** The same, but takes the installed packages to be as they were. */
+  resetOwnFiles(): void {
+    this.states = Object.fromEntries(
+      Object.entries(this.states).filter(([key]) => isInNodeModules(key)),
+    );
   }
 
   digest(file: string): string {
