@@ -8,7 +8,7 @@ import type { Logger } from '../reporters/terminal';
 import { groupBy } from '../util/collections';
 import { relativePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
-import { editorTsConfigOf } from './targets';
+import { editorTsConfigOf, lacksFlagsFor } from './editor-config';
 
 const SPEC = /\.(spec|test|worker)\.[cm]?ts$/;
 
@@ -106,28 +106,40 @@ export class Project {
   /** Compiles a file under the editor's tsconfig, if it has a finding that is new to us. */
   private async compareWithEditor(files: readonly string[]): Promise<void> {
     [...this.shared.keys()].forEach((file) => files.includes(file) || this.shared.delete(file));
-    const unknown = files.filter((file) =>
-      this.allIn(file).some(
-        (finding) => isCompilerCode(finding.code) && !this.shared.get(file)?.has(keyOf(finding)),
-      ),
-    );
+    const unknown = files.filter((file) => this.unknownIn(file).length > 0);
     for (const [tsConfig, some] of groupBy(unknown, (file) =>
       editorTsConfigOf(file, this.options),
     )) {
       const theirs =
-        tsConfig === undefined
-          ? []
-          : await this.gate.inspect({ files: some, tsConfig }).catch(ignoreFault);
-      const places = new Set(theirs.map(placeOf));
-      some.forEach((file) =>
+        tsConfig === undefined ? [] : await this.reportedUnder(tsConfig, some).catch(ignoreFault);
+      const places = new Set(theirs?.map(placeOf));
+      for (const file of some) {
+        const known = this.shared.get(file);
+        const isShared = (finding: Finding): boolean =>
+          theirs ? places.has(placeOf(finding)) : known?.get(keyOf(finding)) === true;
         this.shared.set(
           file,
-          new Map(
-            this.allIn(file).map((finding) => [keyOf(finding), places.has(placeOf(finding))]),
-          ),
-        ),
-      );
+          new Map(this.allIn(file).map((finding) => [keyOf(finding), isShared(finding)])),
+        );
+      }
     }
+  }
+
+  private unknownIn(file: string): Finding[] {
+    return this.allIn(file).filter(
+      (finding) => isCompilerCode(finding.code) && !this.shared.get(file)?.has(keyOf(finding)),
+    );
+  }
+
+  /** Gives `undefined` where it cannot report any of the findings that are new to us. */
+  private async reportedUnder(
+    tsConfig: string,
+    files: readonly string[],
+  ): Promise<Finding[] | undefined> {
+    const unknown = files.flatMap((file) => this.unknownIn(file));
+    return lacksFlagsFor(this.options.workspaceRoot, tsConfig, unknown)
+      ? undefined
+      : this.gate.inspect({ files, tsConfig });
   }
 }
 

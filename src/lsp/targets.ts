@@ -2,8 +2,6 @@ import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { type GateOptions, normalizeGateOptions } from '../gate/options';
 import { ancestors, isInside, resolvePath } from '../util/files/paths';
-import { readText } from '../util/files/text';
-import { nodeAt, parseJsonTree } from '../util/json/parse';
 import { stringAt } from '../util/json/value';
 import { runCommand } from '../workspace/check-target';
 import { gateOf } from '../workspace/gate-of';
@@ -72,22 +70,4 @@ export function optionsOf(
       isEditor: true,
     }
   );
-}
-
-/** The tsconfig under which the editor itself checks a file, found as TypeScript's server does it. */
-export function editorTsConfigOf(
-  file: string,
-  { ordinaryTsConfig }: GateOptions,
-): string | undefined {
-  const nearest = [...ancestors(path.dirname(file))]
-    .map((folder) => resolvePath(folder, 'tsconfig.json'))
-    .find(existsSync);
-  const tree = nearest === undefined ? undefined : parseJsonTree(readText(nearest) ?? '');
-  // One that selects no file of its own hands the file to a tsconfig that it refers to.
-  const isSolution =
-    nodeAt(tree, ['references', 0]) &&
-    nodeAt(tree, ['files']) &&
-    !nodeAt(tree, ['files', 0]) &&
-    !nodeAt(tree, ['include', 0]);
-  return isSolution ? ordinaryTsConfig : nearest;
 }

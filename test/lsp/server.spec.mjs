@@ -176,6 +176,26 @@ describe('ng-strict lsp', () => {
     await editor.until(() => editor.marks(file).length === 0);
   });
 
+  it("leaves a flag's error to the editor only where its own tsconfig has the flag", async () => {
+    const files = ['one/src/a.ts', 'two/src/a.ts'];
+    const workspace = projects(
+      Object.fromEntries(files.map((file) => [file, 'export const n: number = "";'])),
+    );
+    workspace.editJson(
+      'two/tsconfig.json',
+      (json) => (json.compilerOptions.strictNullChecks = true),
+    );
+    editor = await Editor.start(workspace.root);
+    const marks = [];
+    for (const file of files) {
+      expect(await editor.open(file).checked(file)).toEqual([]);
+      editor.replace(file, ';', ';\nexport const size = (a?: string) => a.length;');
+      marks.push(await editor.checked(file));
+    }
+    expect(marks).toEqual([['error TS18048 a'], []]);
+    expect(editor.status.newCount).toBe(4);
+  });
+
   it('sees a changed package by the next save', async () => {
     const [file, types] = ['one/src/a.ts', 'one/node_modules/lib/index.d.ts'];
     const workspace = projects({

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { digestOf } from '../digest';
-import { isInNodeModules, relativePath, toPosix } from './paths';
+import { relativePath, toPosix } from './paths';
 import { decodeText } from './text';
 
 /**
@@ -75,7 +75,7 @@ export class TrackedFiles {
   /** The same, but takes the installed packages to be as they were. */
   resetOwnFiles(): void {
     this.states = Object.fromEntries(
-      Object.entries(this.states).filter(([key]) => isInNodeModules(key)),
+      Object.entries(this.states).filter(([key]) => key.includes('/node_modules/')),
     );
   }
 
