@@ -13,12 +13,12 @@ const bare = (devDependencies, files) =>
   );
 
 describe('the package', () => {
-  it('holds only what runs', () => {
+  it('holds only what runs, and the pages that the editor shows', () => {
     const files = execFileSync('tar', ['tzf', packed()], { encoding: 'utf8' }).trim().split('\n');
     expect(
       files.filter(
         (file) =>
-          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|dist\/build-id\.txt|[a-z]+\.json|README\.md|LICENSE)$/.test(
+          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|dist\/docs\/checks\/[\w-]+\.md|dist\/build-id\.txt|[a-z]+\.json|README\.md|LICENSE)$/.test(
             file,
           ),
       ),
