@@ -64,7 +64,8 @@ export function updateSnapshot(
   );
   const firstsIn = ({ files }: Snapshot): unknown =>
     Object.values(files)
-      .flatMap(({ findings }) => findings.filter(({ code }) => REPORTED_ONCE.includes(code)))
+      .flatMap(({ findings, hidden }) => [...findings, ...hidden])
+      .filter(({ code }) => REPORTED_ONCE.includes(code))
       .map(({ file, message, identity }) => JSON.stringify([file, message, identity]))
       .sort();
   return isAsBefore && isDeepStrictEqual(firstsIn(snapshot), firstsIn(updated.snapshot))

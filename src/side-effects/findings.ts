@@ -50,7 +50,7 @@ export function sideEffectFindings(
   );
   const isDroppable = (file: string): boolean => drops(file) && !starts.has(file);
   const needsOf = (isGuarded: (file: string) => boolean): Need[] =>
-    findNeeds(ts, graph, { roots, isDroppable, isGuarded, keepsCycles: false });
+    findNeeds(ts, graph, { roots, isDroppable, isGuarded, keepsOrder: false });
   const lost =
     needsOf(() => true).length > 0
       ? lostModules(loadEsbuild(workspaceRoot), graph, roots, drops)

@@ -29,8 +29,8 @@ export interface NeedsQuery {
    * module, only a statement counts that is there for nothing but its effect.
    */
   isGuarded(file: string): boolean;
-  /** Whether to keep import cycles in the order in which they load today. */
-  readonly keepsCycles: boolean;
+  /** Whether to keep import cycles and shared chunks in the order in which they load today. */
+  readonly keepsOrder: boolean;
 }
 
 /**
@@ -81,7 +81,7 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
       });
   });
   // Without one of its members, a cycle may be entered elsewhere and read a class before it exists.
-  const cyclic = (query.keepsCycles ? cyclesOf(graph) : []).flatMap((members) => {
+  const cyclic = (query.keepsOrder ? cyclesOf(graph) : []).flatMap((members) => {
     const cycle = new Set(members);
     const eager = members
       .flatMap((file) => importers.get(file) ?? [])
@@ -106,16 +106,28 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
       }
     }
   }
+  const keep = (link: Link): void => {
+    if (kept.size < kept.add(link.from).size) {
+      needs.push(leadsTo(link));
+    }
+  };
   // The imports that first come to an effect decide when it runs, and in which chunk.
+  const [loaded, shared] = [new Set<string>(), new Set<string>()];
   for (const root of guarded.length > 0 ? [...roots.entries, ...roots.lazy] : []) {
     const tree = loadTree(graph, root);
+    guarded.forEach((file) => tree.has(file) && (loaded.has(file) ? shared : loaded).add(file));
     for (const file of guarded) {
       for (let link = tree.get(file); link && link.from !== root; link = tree.get(link.from)) {
         tree.delete(link.target);
-        if (kept.size < kept.add(link.from).size) {
-          needs.push(leadsTo(link));
-        }
+        keep(link);
       }
+    }
+  }
+  // esbuild fills a shared chunk from whichever module is nearest to a root, on any path.
+  for (const file of query.keepsOrder && shared.size > 1 ? shared : []) {
+    for (const link of importers.get(file) ?? []) {
+      keep(link);
+      shared.add(link.from);
     }
   }
   return needs.filter(({ file }) => path.isAbsolute(file) && query.isDroppable(file));

@@ -179,6 +179,14 @@ describe('after an edit', () => {
     ]);
   });
 
+  it('the same holds where a comment hides that error', () => {
+    const source = 'export const copy = (all?: string[]) => [...all];';
+    const project = new Project({ 'src/a.ts': source, 'src/b.ts': 'export {};' });
+    project.check();
+    const result = project.write({ 'src/b.ts': `// @ts-nocheck\n${source}` }).check();
+    expect(result.coverage.hidden).toEqual([]);
+  });
+
   it('a global declaration follows the type that it imports', () => {
     const project = new Project({
       'src/id.ts': 'export type Id = number;',

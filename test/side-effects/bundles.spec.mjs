@@ -86,7 +86,7 @@ describe('for random graphs of modules', () => {
 
   it('a bundle has the same effects in the same order under our list, and a loss is reported', () => {
     let [losses, unlisted] = [0, 0];
-    for (let seed = 1; seed <= Number(process.env.GRAPHS ?? 12); seed++) {
+    for (let seed = 1; seed <= Number(process.env.GRAPHS ?? 16); seed++) {
       const project = new Project(filesFor(seed), { build });
       const before = logOf(project);
       const graph = surveyModules(loadToolchain(project.root), project.request);
@@ -94,7 +94,7 @@ describe('for random graphs of modules', () => {
         roots: rootsOf(graph, project.request),
         isDroppable: (file) => file.includes('/src/app/'),
         isGuarded: () => true,
-        keepsCycles: true,
+        keepsOrder: true,
       });
       const list = [...new Set(needs.map(({ file }) => `./${file.split('/').at(-1)}`))];
       const logUnder = (sideEffects) =>

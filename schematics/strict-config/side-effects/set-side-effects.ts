@@ -66,8 +66,8 @@ export async function setSideEffects(
       roots,
       isDroppable: (file) => drops(file) && !starts.has(file),
       isGuarded: () => ships,
-      // Under an existing setting, the cycles already load as the bundler orders them.
-      keepsCycles: ships && current === undefined,
+      // Under an existing setting, the modules already load as the bundler orders them.
+      keepsOrder: ships && current === undefined,
     });
     needs.forEach(({ file, reason }) => reasons.has(file) || reasons.set(file, reason));
     return graph;
