@@ -160,9 +160,9 @@ export class CompilerSession {
           };
     this.inspected.set(request.tsConfig, { chain: config.chain, state });
     state.inputs.overlay = request.overlay ?? {};
-    state.inputs.reset();
+    state.inputs.resetOwnFiles();
     const job: Job = tsConfig
-      ? { kind: 'compile' }
+      ? { kind: files.some((file) => snapshot?.files[file]) ? 'compile' : 'compile-templates' }
       : { kind: 'fix', by: 'compile', proposes: true };
     const run = { toolchain, request, job, config, state, checks: onlyThese([]), isKept: false };
     const part = snapshot && inspect({ ...run, onProgress: () => undefined }, snapshot, files);
@@ -255,7 +255,10 @@ export class CompilerSession {
   }
 
   private forgetInspectedResolutions(): void {
-    this.inspected.forEach(({ state }) => (state.resolutions = undefined));
+    for (const { state } of this.inspected.values()) {
+      state.resolutions = undefined;
+      state.inputs.reset();
+    }
   }
 
   /** Reads everything anew, and checks all of it or one worker's share. */

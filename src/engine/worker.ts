@@ -156,10 +156,10 @@ async function answer(command: Command): Promise<void> {
   const reply = await (
     command.kind === 'run' ? run(command.job, command.overlay) : withModules(() => execute(command))
   ).catch(failure);
+  post(reply);
   if (command.kind === 'run') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }
-  post(reply);
 }
 
 parentPort?.on('message', (message: ClientMessage) => {

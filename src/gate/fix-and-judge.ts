@@ -13,7 +13,7 @@ import { withModules } from '../util/es-modules';
 import { writeAllOrNothing } from '../util/files/journal';
 import { relativePath } from '../util/files/paths';
 import { encodeText } from '../util/files/text';
-import { affordableWorkers, keepHeapsSmall } from '../util/machine';
+import { affordableWorkers, limitHeapGrowth } from '../util/machine';
 import { loadBaseline } from './baseline-keeper';
 import type { FixHost } from './fix-program';
 import { FixVerifier } from './fix-verifier';
@@ -35,7 +35,7 @@ export async function fixAndJudge(
   const baseline = loadBaseline(options);
   // Matching may parse files, and cannot start over once they are written.
   await withModules(() => loadParsers(dirname(options.request.tsConfig)));
-  keepHeapsSmall();
+  limitHeapGrowth(33);
   const originals = new Originals(workspaceRoot);
   const verifier = new FixVerifier(options, host);
   const { programs, counts, rest, disprove } = verifier;

@@ -1,9 +1,10 @@
 import { createConnection } from 'vscode-languageserver/node';
-import { keepHeapsSmall } from '../util/machine';
+import { limitHeapGrowth } from '../util/machine';
 import { Server } from './server';
 
 /** Serves one editor over standard input and output. The process ends when that editor does. */
 export function serve(): void {
-  keepHeapsSmall();
+  // A tighter limit would put a full collection into every few keystrokes.
+  limitHeapGrowth(100);
   new Server(createConnection(process.stdin, process.stdout)).listen();
 }

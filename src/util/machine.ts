@@ -34,9 +34,9 @@ export function affordableWorkers(): number {
 }
 
 /**
- * Has V8 collect when a heap has grown by a third. Left alone, it waits for up to four times the
+ * Has V8 collect when a heap has grown by so much. Left alone, it waits for up to four times the
  * live data, which a process that builds one program after another soon reaches. It is for every thread.
  */
-export function keepHeapsSmall(): void {
-  setFlagsFromString('--heap-growing-percent=33');
+export function limitHeapGrowth(percent: number): void {
+  setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
