@@ -56,9 +56,15 @@ const stems = Array.from({ length: COMPONENTS }, (_, index) =>
 );
 
 const ng = path.join(root, 'node_modules/@angular/cli/bin/ng.js');
-const cold = await timed(() =>
-  spawnSync(process.execPath, [ng, 'run', values.target, '--no-cache'], { cwd: root }),
-);
+const colds = [];
+while (colds.length < 3) {
+  colds.push(
+    await timed(() =>
+      spawnSync(process.execPath, [ng, 'run', values.target, '--no-cache'], { cwd: root }),
+    ),
+  );
+}
+const cold = quantile(colds, 0.5);
 const editor = await Editor.start(root);
 const megabytes = () =>
   Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', editor.child.pid])) / 1024);
