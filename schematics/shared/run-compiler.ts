@@ -24,7 +24,9 @@ export function openRequest(files: ProjectFiles, request: ProgramRequest): OpenC
   return {
     run: (job, overlay) =>
       client.run(job, { ...files.overlay, ...overlay }).finally(() => progress.stop()),
-    close: async () => void (await compilers.release(client)),
+    close: async () => {
+      await compilers.release(client);
+    },
   };
 }
 
