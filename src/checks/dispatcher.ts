@@ -9,6 +9,7 @@ import type {
 } from '../model/check';
 import type { TemplateNode } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
+import { memoized } from '../util/collections';
 import { messageOf, UserError } from '../util/user-error';
 
 /** A template or source file as the compiler offers it, and where its reports go. */
@@ -69,20 +70,15 @@ export class Dispatcher {
     subject: Subject<Context>,
     overrides: (active: ActiveCheck) => Partial<Context>,
   ): (hook: Hook, nodes: readonly (object | undefined)[]) => void {
-    const contexts = new Map(
-      this.checks.map((active) => [
-        active,
-        {
-          ...subject.context,
-          ...overrides(active),
-          report: (report: Report) => subject.accept(active, report),
-        },
-      ]),
-    );
+    const contextOf = memoized((active: ActiveCheck) => ({
+      ...subject.context,
+      ...overrides(active),
+      report: (report: Report) => subject.accept(active, report),
+    }));
     return (hook, nodes) => {
       for (const active of this.using(hook)) {
         const visitor = active.check.visitor as Record<Hook, (...args: unknown[]) => void>;
-        const context = contexts.get(active);
+        const context = contextOf(active);
         guarded(active, subject.file, () => {
           for (const node of nodes) {
             if (node) {

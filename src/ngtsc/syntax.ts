@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { remembered } from '../util/collections';
 import { lastStartingBy, type FileSpan } from './span';
 import type { Ts } from './toolchain';
 
@@ -32,11 +33,15 @@ export function findAll<T extends ts.Node>(
   return found;
 }
 
+const decorated = new WeakMap<ts.SourceFile, readonly ts.ClassDeclaration[]>();
+
 /** The classes of a file that have a decorator, nested ones included. */
-export function decoratedClasses(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  return file.isDeclarationFile || !file.text.includes('@')
-    ? []
-    : findAll(ts, file, ts.isClassDeclaration).filter((node) => ts.getDecorators(node)?.length);
+export function decoratedClasses(ts: Ts, file: ts.SourceFile): readonly ts.ClassDeclaration[] {
+  return remembered(decorated, file, () =>
+    file.isDeclarationFile || !file.text.includes('@')
+      ? []
+      : findAll(ts, file, ts.isClassDeclaration).filter((node) => ts.getDecorators(node)?.length),
+  );
 }
 
 /** Whether a node only wraps an expression: parentheses, `!`, `as` or `satisfies`. */

@@ -43,3 +43,8 @@ export function memoized<K, T>(compute: (key: K) => T): (key: K) => T {
   const values = new Map<K, T>();
   return (key) => (values.has(key) ? values : values.set(key, compute(key))).get(key) as T;
 }
+
+/** The value that a cache has for an object, computed where it has none. It goes with the object. */
+export function remembered<K extends object, T>(cache: WeakMap<K, T>, key: K, compute: () => T): T {
+  return (cache.has(key) ? cache : cache.set(key, compute())).get(key) as T;
+}

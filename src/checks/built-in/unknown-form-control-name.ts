@@ -1,6 +1,5 @@
 import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
-import type { Element } from '../../model/template-nodes';
 import { controlNameIn, controlTypeAt, formAround, isClosedForm } from '../../ngtsc/queries/forms';
 import { isOpen, propertyType } from '../../ngtsc/queries/types';
 import { didYouMean } from '../../util/words';
@@ -22,8 +21,10 @@ export const unknownFormControlName = defineCheck({
       ) {
         return;
       }
-      const controls = controlsAround(element, context);
-      if (controls && !controls.getProperty(name)) {
+      const around = formAround(element);
+      const controls =
+        around && controlsOf(controlTypeAt(around.form, around.path, context), context);
+      if (around && controls && !controls.getProperty(name) && isClosedForm(around.form, context)) {
         const known = controls.getProperties().map((control) => control.name);
         context.report({
           at: node,
@@ -35,13 +36,8 @@ export const unknownFormControlName = defineCheck({
   },
 });
 
-/** The controls of the group that holds an element, where their names are known. */
-function controlsAround(element: Element, context: TemplateContext): ts.Type | undefined {
-  const around = formAround(element);
-  const group =
-    around && isClosedForm(around.form, context)
-      ? controlTypeAt(around.form, around.path, context)
-      : undefined;
+/** The controls of a group, where its type names them all. */
+function controlsOf(group: ts.Type | undefined, context: TemplateContext): ts.Type | undefined {
   const controls = group && propertyType(context, group, 'controls');
   const isFixed =
     controls &&

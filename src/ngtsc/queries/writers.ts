@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import type { TemplateContext } from '../../model/check';
 import type { Expression, Read } from '../../model/template-nodes';
 import { descendantsOf, userOf } from '../../model/template-walk';
-import { groupBy } from '../../util/collections';
+import { groupBy, remembered } from '../../util/collections';
 import { findAll, isWrapper, metadataProperty, nameOf, unwrapped } from '../syntax';
 import type { Ts } from '../toolchain';
 
@@ -13,7 +13,9 @@ export interface MemberUses {
   readonly inTemplate: readonly Read[];
 }
 
-const readsCache = new WeakMap<object, Map<string, Read[]>>();
+const readsByName = new WeakMap<object, Map<string, Read[]>>();
+const accessesByName = new WeakMap<ts.SourceFile, Map<string, ts.PropertyAccessExpression[]>>();
+const exposed = new WeakMap<ts.ClassDeclaration, boolean>();
 
 /**
  * The uses of the member that an expression names, where no one but the component is meant to set
@@ -37,35 +39,40 @@ export function usesOfMember(
     return undefined;
   }
   const name = nameOf(declaration);
-  const isThis = (item: ts.Expression): boolean =>
-    unwrapped(ts, item).kind === ts.SyntaxKind.ThisKeyword;
   const isOpen =
     (ts.getDecorators(declaration)?.length ?? 0) > 0 ||
     metadataProperty(ts, component, 'inputs')?.getText().includes(name) ||
-    findAll(ts, component, ts.isElementAccessExpression).some(({ expression }) =>
-      isThis(expression),
-    ) ||
-    findAll(ts, component, ts.isCallExpression).some(
-      ({ arguments: [first], expression }) =>
-        first && isThis(first) && !/\.(bind|call|apply)$/.test(expression.getText()),
-    );
-  const reads =
-    readsCache.get(roots) ??
+    remembered(exposed, component, () => exposesThis(ts, component));
+  const file = component.getSourceFile();
+  const accesses = remembered(accessesByName, file, () =>
+    groupBy(findAll(ts, file, ts.isPropertyAccessExpression), (access) => access.name.text),
+  );
+  const reads = remembered(readsByName, roots, () =>
     groupBy(
       descendantsOf(roots).filter((item) => item.kind === 'read'),
       (item) => item.name,
-    );
-  readsCache.set(roots, reads);
-  const inSource = findAll(ts, component.getSourceFile(), ts.isPropertyAccessExpression).filter(
-    (access) => access.name.text === name,
+    ),
   );
   return isOpen
     ? undefined
     : {
         declaration,
-        inSource,
+        inSource: accesses.get(name) ?? [],
         inTemplate: (reads.get(name) ?? []).filter(({ operands }) => operands.length === 0),
       };
+}
+
+/** Whether a class has a `this[key]`, or hands `this` to a function. */
+function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
+  const isThis = (item: ts.Expression | undefined): boolean =>
+    item !== undefined && unwrapped(ts, item).kind === ts.SyntaxKind.ThisKeyword;
+  const exposes = (node: ts.Node): boolean =>
+    (ts.isElementAccessExpression(node) && isThis(node.expression)) ||
+    (ts.isCallExpression(node) &&
+      isThis(node.arguments[0]) &&
+      !/\.(bind|call|apply)$/.test(node.expression.getText())) ||
+    ts.forEachChild(node, exposes) === true;
+  return exposes(owner);
 }
 
 /** Every value that such a member is given, or `undefined` where one cannot be seen. */

@@ -7,6 +7,7 @@ import { MARKS } from '../private-api';
 import { findAll, isAccess } from '../syntax';
 import type { Ts } from '../toolchain';
 import { type GeneratedCode, withoutMarks } from './generated-code';
+import { cutsOutside } from './prune';
 
 /** Templates that reach one another through more outlets than this keep their `any`. */
 const MAX_ROUNDS = 6;
@@ -21,7 +22,7 @@ type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;
 
 export interface Rounds {
-  /** The first is the code as it was, and the last has all the types that can be had. */
+  /** The first has the types that Angular gives, and the last has all the types that can be had. */
   readonly copies: readonly string[];
   /** From the offset of a variable to its name in the last copy. */
   readonly names: ReadonlyMap<number, string>;
@@ -38,7 +39,13 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
   const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
   const names = new Map<number, string>();
   const copies: string[] = [];
-  const chains = optionalChainsIn(ts, section);
+  const cuts = cutsOutside(ts, section, [
+    ...renderings.keys(),
+    ...outlets.flatMap(({ context }) => context ?? []),
+  ]);
+  const chains = optionalChainsIn(ts, section).filter(
+    ({ start }) => !cuts.some((cut) => cut.start <= start && start < cut.end),
+  );
   const textOf = (node: ts.Node, more: readonly Splice[] = []): string => {
     const own = chains.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
     return spliceAll(node.getSourceFile().text, [...own, ...more], node.getStart(), node.end);
@@ -100,7 +107,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
         }
       }
     }
-    copies.push(textOf(section, splices).replace(MARKS.variable, `$&_${round}`));
+    copies.push(textOf(section, [...cuts, ...splices]).replace(MARKS.variable, `$&_${round}`));
     if (ready.length === fed.length) {
       break;
     }

@@ -1,9 +1,9 @@
 import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
-import type { Directive, SourceContext, TemplateContext } from '../../model/check';
-import type { Attribute, Content, Element, Expression, Read } from '../../model/template-nodes';
+import type { SourceContext, TemplateContext } from '../../model/check';
+import type { Attribute, Content, Expression, Read } from '../../model/template-nodes';
 import { descendantsOf, isNonBindable, withoutParentheses } from '../../model/template-walk';
-import { groupBy, lazy } from '../../util/collections';
+import { groupBy, lazy, memoized } from '../../util/collections';
 import type { Ask } from '../app-facts';
 import type { Compilation } from '../private-api';
 import { toDirective } from './directives';
@@ -68,7 +68,6 @@ export function templateContext(
     );
   });
   const uses = lazy(() => groupBy(declarations().keys(), (read) => declarations().get(read)));
-  const directives = new Map<Element, Directive[]>();
 
   return {
     ...tools,
@@ -81,10 +80,10 @@ export function templateContext(
         segments.map((segment) => segment ?? null),
       ),
     textOf: ({ start, end }) => text.slice(start, end),
-    typeOf: (node) => {
+    typeOf: memoized((node) => {
       const code = codeOf(node);
       return code && checker.getTypeAtLocation(code);
-    },
+    }),
     symbolOf: (node) => {
       const code = 'nameSpan' in node ? index()?.nodeAt(node.nameSpan) : undefined;
       // Before Angular 22, `a?.b` is generated as a conditional.
@@ -102,16 +101,12 @@ export function templateContext(
     },
     declarationOf: (node) => declarations().get(node),
     usesOf: (declaration) => uses().get(declaration) ?? [],
-    directivesOf: (element) => {
+    directivesOf: memoized((element) => {
       const origin = origins.get(element) as Angular.TmplAstElement | undefined;
-      const found =
-        directives.get(element) ??
-        (origin && !isNonBindable(element)
-          ? program.directivesOn(component, origin).map(toDirective)
-          : []);
-      directives.set(element, found);
-      return found;
-    },
+      return origin && !isNonBindable(element)
+        ? program.directivesOn(component, origin).map(toDirective)
+        : [];
+    }),
     candidatesFor: (attribute) =>
       isNonBindable(attribute.parent) ? [] : known.candidatesFor(attribute, ask),
     retype: (renderings, then) =>
