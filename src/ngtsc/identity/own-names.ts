@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import { isName, tokensOf, TOP_LEVEL } from '../../model/identity';
 import { isInNodeModules, relativePath } from '../../util/files/paths';
+import { compareText } from '../../util/words';
 import { declaredNames, isAccess, nameOf } from '../syntax';
 import type { Ts } from '../toolchain';
 
@@ -20,7 +21,7 @@ export class OwnNames {
     const found = checker.getSymbolAtLocation(node);
     const symbol =
       found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
-    const declaration = symbol?.declarations?.find((item) => this.isOwn(item));
+    const declaration = inOrder(symbol).find((item) => this.isOwn(item));
     if (declaration) {
       this.note(name, this.besides(node, declaration));
     }
@@ -49,15 +50,12 @@ export class OwnNames {
       const properties = checker
         .getNonNullableType(checker.getTypeAtLocation(receiver))
         .getProperties();
-      const owners = new Set([
-        owner,
-        ...properties.flatMap(({ declarations }) => declarations?.[0]?.parent ?? []),
-      ]);
-      return [...owners].flatMap((node) =>
-        (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) && this.isOwn(node)
-          ? `${relativePath(this.workspaceRoot, node.getSourceFile().fileName)}#${nameOf(node)}`
-          : [],
-      );
+      const labelOf = (node: ts.Node | undefined): string[] =>
+        node && (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) && this.isOwn(node)
+          ? [`${relativePath(this.workspaceRoot, node.getSourceFile().fileName)}#${nameOf(node)}`]
+          : [];
+      const others = properties.flatMap((property) => labelOf(inOrder(property)[0]?.parent));
+      return [...labelOf(owner), ...[...new Set(others)].sort()];
     }
     const { members, properties } = owner as Partial<
       Record<'members' | 'properties', ts.NamedDeclaration[]>
@@ -65,6 +63,13 @@ export class OwnNames {
     const isLocal = ts.findAncestor(owner, (node) => ts.isFunctionLike(node) || ts.isBlock(node));
     return (members ?? properties)?.map(nameOf) ?? (isLocal ? localsAt(ts, use) : [TOP_LEVEL]);
   }
+}
+
+/** Those of a union's property come in the order in which the checker happened to meet its members. */
+function inOrder(symbol: ts.Symbol | undefined): ts.Declaration[] {
+  return [...(symbol?.declarations ?? [])].sort(
+    (a, b) => compareText(a.getSourceFile().fileName, b.getSourceFile().fileName) || a.pos - b.pos,
+  );
 }
 
 /** The parameters and variables that are in scope at a node. */
