@@ -47,7 +47,7 @@ export function withMembers(
 }
 
 /** The files that some roots lead to by imports, each after those that it imports. */
-function loadOrderOf({ files }: Snapshot, roots: readonly string[]): Set<string> {
+export function loadOrderOf({ files }: Snapshot, roots: readonly string[]): Set<string> {
   const [seen, order] = [new Set<string>(), new Set<string>()];
   const visit = (file: string): void => {
     if (!seen.has(file)) {

@@ -6,7 +6,7 @@ import { type Splice, spliceAll } from '../util/files/splice';
 import type { Outline } from './snapshot';
 
 /** What a component's users cannot see of its metadata. Its slots come from the compiler. */
-const PRIVATE_METADATA = /^(template|styles|styleUrls?|imports|animations)$/;
+const PRIVATE_METADATA = /^(styles|styleUrls?|imports|animations)$/;
 
 /** What concerns an NgModule's own components, and not the modules that import it. */
 const SCOPE_METADATA = /^(declarations|imports|schemas)$/;
@@ -35,6 +35,7 @@ export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
     scope: digestOf(scope.text),
     reach: digestOf(JSON.stringify(names)),
     shapeStrings: [...typed.strings],
+    scopeStrings: [...scope.strings].filter((text) => !typed.strings.has(text)),
     refersToPaths:
       file.referencedFiles.some(({ end }) => end > 0) ||
       file.typeReferenceDirectives.some(({ fileName }) => /^[./]/.test(fileName)),
@@ -104,8 +105,9 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
     .filter(ts.isPropertyDeclaration)
     .every(({ type, initializer }) => type ?? initializer);
   return [
-    ...metadataIn(ts, statement, 'Component', PRIVATE_METADATA).filter(
-      (property) => nameOf(property) !== 'template' || ts.isStringLiteralLike(property.initializer),
+    ...privateMetadataIn(ts, statement),
+    ...metadataIn(ts, statement, 'Component', /^template$/).filter(({ initializer }) =>
+      ts.isStringLiteralLike(initializer),
     ),
     ...metadataIn(ts, statement, 'NgModule', /^providers$/),
     ...statement.members.flatMap((member) =>
@@ -114,6 +116,11 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
         : hiddenBody(ts, member),
     ),
   ];
+}
+
+/** The properties of a `@Component` that matter to its own file only. */
+export function privateMetadataIn(ts: Ts, statement: ts.Statement): ts.PropertyAssignment[] {
+  return metadataIn(ts, statement, 'Component', PRIVATE_METADATA);
 }
 
 function metadataIn(

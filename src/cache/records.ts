@@ -32,7 +32,16 @@ export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot
     return noLinks(file);
   }
   const classes = decoratedClasses(ts, file);
-  const isOwn = /\.[cm]?tsx?$/.test(file.fileName) && !isInNodeModules(file.fileName);
+  const isOwn = /\.([cm]?tsx?|json)$/.test(file.fileName) && !isInNodeModules(file.fileName);
+  // TypeScript looks for no file where a script imports a module that it declares itself.
+  const declared = new Set(
+    ts.isExternalModule(file)
+      ? []
+      : file.statements
+          .filter(ts.isModuleDeclaration)
+          .flatMap(({ name }) => (ts.isStringLiteral(name) ? name.text : [])),
+  );
+  const isSpecifier = (text: string): boolean => Object.hasOwn(imports, text);
   const outline = isOwn ? outlineOf(ts, file) : undefined;
   return {
     isSource: !file.isDeclarationFile,
@@ -40,11 +49,12 @@ export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot
     isAmbient: isAmbientFile(ts, file),
     imports,
     requests: moduleRequests(program.original, file).filter(
-      ([name]) => !isInNodeModules(file.fileName) || !name.startsWith('.'),
+      ([name]) => !declared.has(name) && !(isInNodeModules(file.fileName) && name.startsWith('.')),
     ),
     outline: outline && {
       ...outline,
-      shapeStrings: outline.shapeStrings.filter((text) => Object.hasOwn(imports, text)),
+      shapeStrings: outline.shapeStrings.filter(isSpecifier),
+      scopeStrings: outline.scopeStrings.filter(isSpecifier),
     },
     resources: classes.length > 0 ? program.resourcesOf(file) : [],
     owners: ownersOf(program, file),

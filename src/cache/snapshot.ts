@@ -15,6 +15,8 @@ export interface Outline {
   readonly reach: string;
   /** The strings in its shape, among which are the specifiers of the modules that it needs. */
   readonly shapeStrings: readonly string[];
+  /** The further ones in its scope. */
+  readonly scopeStrings: readonly string[];
   /** Whether a `/// <reference>` of its own names a path. */
   readonly refersToPaths: boolean;
 }
@@ -25,7 +27,7 @@ export interface FileRecord extends FileResult {
   readonly imports: Readonly<Record<string, readonly string[]>>;
   /** Each specifier that a file of the workspace could come to answer, with its mode. */
   readonly requests: readonly ModuleRequest[];
-  /** A file of a package, or one that is no code, has none: a change there needs a whole run. */
+  /** A file of a package, or one in JavaScript, has none: a change there needs a whole run. */
   readonly outline: Outline | undefined;
   readonly isGlobal: boolean;
   /** Whether it is global or refers to what may be, so that each part of the program needs it. */

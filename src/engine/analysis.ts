@@ -23,7 +23,7 @@ import { memoized } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
 import { foreignFiles } from './foreign-files';
-import { Part, type Update } from './part';
+import { horizonOf, Part, type Update } from './part';
 import { checkProject, type ProjectFindings } from './project-checks';
 import type { Run } from './run';
 import { settingsOf } from './settings';
@@ -44,11 +44,15 @@ export function analyse(run: Run, update?: Update): Analysis {
   const { workspaceRoot } = request;
   const asksChecks = !(job.kind === 'fix' ? job.by : job.kind).startsWith('compile');
   const { settings, options } = config;
-  const newHost = (): Host => createHost(toolchain, options, request, state);
+  const horizon = update && horizonOf(run, update);
+  const newHost = (): Host => createHost(toolchain, options, request, state, horizon);
   const host = newHost();
   const roots = update?.selection.roots ?? config.rootNames;
-  const compile = (changes = {}): Compilation =>
-    createProgram(toolchain, roots, { ...options, ...changes }, host, update ? undefined : request);
+  const compile = (changes = {}): Compilation => {
+    const whole = update ? undefined : request;
+    const compiled = createProgram(toolchain, roots, { ...options, ...changes }, host, whole);
+    return horizon?.widensTo(compiled.original) ? compile(changes) : compiled;
+  };
   const program = compile();
   const skipsTemplates = request.skipsTemplates === true;
   // Without templates or checks, nothing rests on Angular's view of the classes.
@@ -56,7 +60,7 @@ export function analyse(run: Run, update?: Update): Analysis {
   if (isPlain) {
     program.analyseOnly(new Set());
   }
-  const part = update && new Part(program, update);
+  const part = update && new Part(program, update, horizon);
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
   }
@@ -68,11 +72,9 @@ export function analyse(run: Run, update?: Update): Analysis {
     foreign.size === 0
       ? wanted
       : new Set(
-          program
-            .files()
-            .filter(isWanted)
-            .map(({ fileName }) => fileName)
-            .filter((name) => !foreign.has(name)),
+          [...(wanted ?? program.files().map(({ fileName }) => fileName))].filter(
+            (name) => !foreign.has(name),
+          ),
         );
   const isChecked = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
     !isDeclarationFile && !isInNodeModules(fileName) && (only?.has(fileName) ?? true);
@@ -89,7 +91,7 @@ export function analyse(run: Run, update?: Update): Analysis {
     onBlocks: () => asksChecks && runnerOf(program).prepare(program.files().filter(isChecked)),
     onProgress: run.onProgress,
     configErrors: config.errors,
-    recompile: compile,
+    recompile: (changes) => part?.analyse(compile(changes)) ?? compile(changes),
     only,
     isWhole: !update,
     skipsTemplates,

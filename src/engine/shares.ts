@@ -13,6 +13,7 @@ const TEMPLATE_WEIGHT = 2;
 
 /** The files of a program that are one worker's to answer for. */
 export interface Division {
+  /** In the order of the program. */
   readonly files: ReadonlySet<string>;
   /** For a shard: its sources and templates, those of the others, and what all must agree on. */
   readonly shard?: {
@@ -46,13 +47,14 @@ export function divide({ request, share, state }: Run, program: Compilation): Di
   const all = program.files();
   const inShard = request.shard ? shareOf(all, request.shard, groupOf, sizeOf) : all;
   const own = share ? shareOf(inShard, share, groupOf, measured(all, share, sizeOf)) : inShard;
+  const isOwn = new Set(own);
   const namesIn = (files: readonly ts.SourceFile[]): string[] =>
     files
       .filter(({ fileName }) => !isInNodeModules(fileName))
       .flatMap((file) => [file.fileName, ...templatesOf(file)]);
   const mine = new Set(namesIn(inShard).map(nameOf));
   return {
-    files: new Set(own.map(({ fileName }) => fileName)),
+    files: new Set(all.filter((file) => isOwn.has(file)).map(({ fileName }) => fileName)),
     ...(request.shard && {
       shard: {
         own: mine,

@@ -3,11 +3,11 @@ import { affectedBy, rootsFor } from '../cache/affected';
 import { type Changes, changesOf } from '../cache/changes';
 import { withMembers } from '../cache/membership';
 import { outlineOf } from '../cache/outline';
+import { rivalsIn } from '../cache/rivals';
 import type { Snapshot } from '../cache/snapshot';
 import { BUILT_IN } from '../checks/registry';
 import { AppFacts, stillHold } from '../ngtsc/app-facts';
 import { createHost } from '../ngtsc/host';
-import { REPORTED_ONCE } from '../ngtsc/reported-once';
 import { hasSyntaxError, isGlobalFile } from '../ngtsc/syntax';
 import { LimitedReader } from '../ngtsc/within-limits';
 import { lazy } from '../util/collections';
@@ -62,20 +62,17 @@ export function updateSnapshot(
     missingIn(updated.snapshot, [...config.builtNames, ...entryPoints]),
     missingIn(snapshot, snapshot.builtNames),
   );
-  const firstsIn = ({ files }: Snapshot): unknown =>
-    Object.values(files)
-      .flatMap(({ findings, hidden }) => [...findings, ...hidden])
-      .filter(({ code }) => REPORTED_ONCE.includes(code))
-      .map(({ file, message, identity }) => JSON.stringify([file, message, identity]))
-      .sort();
-  return isAsBefore && isDeepStrictEqual(firstsIn(snapshot), firstsIn(updated.snapshot))
-    ? updated
-    : undefined;
+  return isAsBefore ? updated : undefined;
 }
 
 function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Changes | undefined {
   const { toolchain, request, state, config } = run;
   const { ts } = toolchain;
+  // The program may import one of these too.
+  const settings = [...config.chain.map(({ path }) => path), ...run.checks.files];
+  if (keys.some((key) => settings.includes(key))) {
+    return undefined;
+  }
   if (keys.some((key) => probedPathOf(key) !== undefined)) {
     state.resolutions = undefined;
   }
@@ -107,6 +104,7 @@ function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | 
   const modules = new Set<string>();
   let current: Snapshot = { ...before, states: run.state.inputs.states, rootNames, builtNames };
   let again = rootNames.filter((file) => !(file in before.files));
+  let hasComparedRivals = false;
   for (let round = 0; round <= MAX_ROUNDS; round++) {
     const affected = affectedBy(before, { ...changes, reshaped }, run.request.workspaceRoot);
     if (!affected) {
@@ -115,11 +113,22 @@ function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | 
     const files = new Set([...[...affected.files].filter((file) => !checked.has(file)), ...again]);
     if (files.size === 0) {
       const snapshot = withMembers(before, current, deleted);
-      again = snapshot ? misinformed(before, snapshot, checked) : [];
-      if (!snapshot || again.length === 0) {
-        return snapshot && { snapshot, files: checked };
+      if (!snapshot) {
+        return undefined;
       }
       current = snapshot;
+      again = misinformed(before, snapshot, checked);
+      if (again.length > 0) {
+        continue;
+      }
+      again = rivalsIn(before, snapshot);
+      if (again.length === 0) {
+        return { snapshot, files: checked };
+      }
+      if (hasComparedRivals || again.some((file) => !(file in snapshot.files))) {
+        return undefined;
+      }
+      hasComparedRivals = true;
       continue;
     }
     const roots = [...new Set([...rootsFor(current, files), ...files, ...modules])].filter(

@@ -40,7 +40,7 @@ export interface DiagnoseOptions {
   /** Is called once the type-check blocks exist, before anything has checked them. */
   readonly onBlocks: (program: Compilation) => void;
   readonly onProgress: (progress: Progress) => void;
-  /** The files to check. The default is all. */
+  /** The files to check, in the order to do so. The default is all. */
   readonly only: ReadonlySet<string> | undefined;
   /** Whether this is a whole run, which reports faults in the configuration too. */
   readonly isWhole: boolean;
@@ -53,7 +53,7 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   const { ts } = program.toolchain;
   const { only, onProgress } = options;
   const tsProgram = program.original;
-  const files = program.files().filter(({ fileName }) => only?.has(fileName) ?? true);
+  const files = filesToCheck(program, only);
   const errorsIn = (list: readonly ts.Diagnostic[]): number =>
     list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
@@ -140,6 +140,14 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   };
 }
 
+function filesToCheck(
+  program: Compilation,
+  only: ReadonlySet<string> | undefined,
+): ts.SourceFile[] {
+  const all = new Map(program.files().map((file) => [file.fileName, file]));
+  return [...(only ?? all.keys())].flatMap((name) => all.get(name) ?? []);
+}
+
 interface AngularDiagnosis {
   readonly diagnostics: readonly ts.Diagnostic[];
   readonly fatal: boolean;
@@ -156,9 +164,7 @@ function diagnoseAngular(
   if (fatal) {
     return { diagnostics: [fatal], fatal: true, skipped: [] };
   }
-  const files = program
-    .files()
-    .filter((file) => !file.isDeclarationFile && (only?.has(file.fileName) ?? true));
+  const files = filesToCheck(program, only).filter((file) => !file.isDeclarationFile);
   const diagnostics = program.diagnostics(only && files, timed);
   // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
   const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));

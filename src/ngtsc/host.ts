@@ -9,12 +9,23 @@ import { LimitedReader } from './within-limits';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
+/** Marks the path of a template that is to be taken as empty. */
+const UNREAD = '?unread';
+
 /** What outlives one program. */
 export interface HostState {
   readonly inputs: TrackedFiles;
   readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
   /** To be dropped when a file comes or goes. */
   resolutions?: ts.ModuleResolutionCache | undefined;
+}
+
+/** What a program can do without. */
+export interface Omissions {
+  /** Whether a file may be taken as empty. */
+  omits(file: string): boolean;
+  /** Whether only the slots count of the templates that a file names. */
+  skims(file: string): boolean;
 }
 
 /** The hooks that Angular adds to a compiler host. */
@@ -35,6 +46,7 @@ export function createHost(
   options: NgOptions,
   request: ProgramRequest,
   state: HostState,
+  omissions?: Omissions,
 ): Host {
   const { inputs, sourceFiles } = state;
   const { ts } = toolchain;
@@ -44,12 +56,16 @@ export function createHost(
 
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   host.getCurrentDirectory = () => request.workspaceRoot;
-  host.readFile = (file) => inputs.read(file);
+  const manifest = resolvePath(request.workspaceRoot, 'package.json');
+  host.readFile = (file) => (file === manifest ? inputs.readManifest(file) : inputs.read(file));
   host.fileExists = (file) => inputs.isFile(file);
   host.directoryExists = (folder) => inputs.isFolder(folder);
   host.realpath = (file) => inputs.realPath(file);
   host.getDirectories = (folder) => inputs.folders(folder);
   host.getSourceFile = (name, languageVersion, onError) => {
+    if (omissions?.omits(name)) {
+      return ts.createSourceFile(name, '', languageVersion);
+    }
     const digest = inputs.digest(name);
     const known = sourceFiles.get(name);
     const format =
@@ -100,12 +116,18 @@ export function createHost(
 
   return Object.assign(host, {
     resolve: (...args: Parameters<Host['resolve']>) => resolve(...args)?.resolvedFileName,
-    readResource: (file: string) => (STYLESHEET.test(file) ? '' : reader.template(file)),
+    readResource: (file: string) =>
+      STYLESHEET.test(file) || file.endsWith(UNREAD) ? '' : reader.template(file),
     resourceNameToFileName: (
       ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
     ) => {
       const beside = resolvePath(path.join(path.dirname(containingFile), name));
-      return host.fileExists(beside) ? beside : (fallback?.(name, containingFile) ?? null);
+      if (!host.fileExists(beside)) {
+        return fallback?.(name, containingFile) ?? null;
+      }
+      const isIdle =
+        omissions?.skims(containingFile) && !/ng-content/i.test(inputs.read(beside) ?? '');
+      return isIdle ? beside + UNREAD : beside;
     },
   });
 }

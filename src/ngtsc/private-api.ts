@@ -176,16 +176,26 @@ export class Compilation {
     return gone.length > 0 ? [note] : [];
   }
 
-  /** Has Angular analyse only some files. Nothing that it works out follows an `import()`. */
-  analyseOnly(files: ReadonlySet<string>): void {
+  /**
+   * Has Angular analyse only some files. Nothing that it works out follows an `import()`.
+   *
+   * @param unseen Properties of decorators that it is to overlook.
+   */
+  analyseOnly(files: ReadonlySet<string>, unseen: readonly ts.PropertyAssignment[] = []): void {
     const all = this.original.getSourceFiles.bind(this.original);
     const some = all().filter((file) => file.isDeclarationFile || files.has(file.fileName));
+    const literals = new Map(unseen.map(({ parent }) => [parent, parent.properties]));
+    const isUnseen = new Set<ts.Node>(unseen);
     this.analysed = files;
     this.original.getSourceFiles = () => some;
+    literals.forEach((properties, literal) =>
+      Object.assign(literal, { properties: properties.filter((item) => !isUnseen.has(item)) }),
+    );
     try {
       this.checker();
     } finally {
       this.original.getSourceFiles = all;
+      literals.forEach((properties, literal) => Object.assign(literal, { properties }));
     }
   }
 

@@ -171,9 +171,14 @@ describe('after an edit', () => {
 
   it('an error that TypeScript gives once for each type stays where a cold run has it', () => {
     const source = 'export const copy = (all?: string[]) => [...all];';
-    const project = new Project({ 'src/a.ts': source, 'src/b.ts': source });
+    const project = new Project({
+      'src/a.ts': source,
+      'src/b.ts': source,
+      'src/c.ts': 'export {};',
+    });
     expect(places(project.check())).toEqual(['src/a.ts:1:45 TS2488']);
     expect(places(project.append('src/b.ts', '\n').check())).toEqual(['src/a.ts:1:45 TS2488']);
+    expect(project.checked).toEqual(['src/a.ts', 'src/b.ts']);
     expect(places(project.write({ 'src/a.ts': 'export {};' }).check())).toEqual([
       'src/b.ts:1:45 TS2488',
     ]);
@@ -185,6 +190,66 @@ describe('after an edit', () => {
     project.check();
     const result = project.write({ 'src/b.ts': `// @ts-nocheck\n${source}` }).check();
     expect(result.coverage.hidden).toEqual([]);
+  });
+
+  it('an earlier file takes that error over', () => {
+    const source = 'export const copy = (all?: string[]) => [...all];';
+    const project = new Project({ 'src/a.ts': 'export {};', 'src/b.ts': source });
+    project.check();
+    expect(places(project.write({ 'src/a.ts': source }).check())).toEqual(['src/a.ts:1:45 TS2488']);
+  });
+
+  it('a release checks only what imports package.json, and a change to its imports checks all', () => {
+    const manifest = {
+      version: '1.0.0',
+      dependencies: { a: '1' },
+      imports: { '#n': './src/one.ts' },
+    };
+    const project = new Project({
+      'tsconfig.json': tsconfig(
+        { strict: true, resolveJsonModule: true },
+        {},
+        { include: ['src'] },
+      ),
+      'package.json': manifest,
+      'src/about.ts': "import all from '../package.json';\nexport const v: string = all.version;",
+      'src/user.ts': "import { n } from '#n';\nexport const m: number = n;",
+      'src/one.ts': 'export const n = 1;',
+      'src/two.ts': "export const n = '2';",
+    });
+    const after = (changes) =>
+      places(project.write({ 'package.json': Object.assign(manifest, changes) }).check());
+    expect(after({})).toEqual([]);
+    expect(after({ version: 2, dependencies: { a: '2' } })).toEqual(['src/about.ts:2:14 TS2322']);
+    expect(project.checked).toEqual(['package.json', 'src/about.ts']);
+    expect(after({ imports: { '#n': './src/two.ts' } })).toContain('src/user.ts:2:14 TS2322');
+  });
+
+  it('a tsconfig that the program imports still counts as settings', () => {
+    const config = (strict) =>
+      tsconfig({ strict, resolveJsonModule: true }, {}, { include: ['src'] });
+    const project = new Project({
+      'tsconfig.json': config(false),
+      'src/about.ts': "export { compilerOptions } from '../tsconfig.json';",
+      'src/user.ts': 'export const a: string = null;',
+    });
+    project.check();
+    expect(places(project.write({ 'tsconfig.json': config(true) }).check())).toEqual([
+      'src/user.ts:1:14 TS2322',
+    ]);
+  });
+
+  it('a file can go where a package imports a module that it declares itself', () => {
+    const project = new Project({
+      'node_modules/dep/index.d.ts':
+        "declare module 'dep' { const n: 1; }\ndeclare module 'dep/n' { import { n } from 'dep'; export default n; }",
+      'src/a.ts': "import 'dep';",
+      'src/b.ts': "import './c';",
+      'src/c.ts': 'export {};',
+    });
+    project.check();
+    project.write({ 'src/b.ts': 'export {};', 'src/c.ts': null }).check();
+    expect(project.checked).toEqual(['src/b.ts']);
   });
 
   it('a global declaration follows the type that it imports', () => {

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { digestOf } from '../digest';
+import { essenceOfManifest } from './manifest';
 import { relativePath, toPosix } from './paths';
 import { decodeText } from './text';
 
@@ -14,6 +15,7 @@ const KIND = '|kind';
 const LISTING = '|listing';
 const FOLDERS = '|folders';
 const TARGET = '|target';
+const MANIFEST = '|manifest';
 
 /** Whether a key is for a folder that `include` looks into, which counts only through its files. */
 export function isListing(key: string): boolean {
@@ -27,7 +29,7 @@ export function probedPathOf(key: string): string | undefined {
 
 /** A path in whose folder a change of this state would show. */
 export function watchedPathOf(key: string): string {
-  return key.replace(/\|(kind|target)$/, '').replace(/\|(listing|folders)$/, '/*');
+  return key.replace(/\|(kind|target|manifest)$/, '').replace(/\|(listing|folders)$/, '/*');
 }
 
 /** The names in a folder that a tsconfig could select, sorted. */
@@ -86,6 +88,16 @@ export class TrackedFiles {
   /** A file's text, decoded as TypeScript does it. */
   read(file: string): string | undefined {
     this.ask(file);
+    return this.textOf(file);
+  }
+
+  /** Reads a package.json, of which only what bears on the code counts as its state. */
+  readManifest(file: string): string | undefined {
+    this.ask(file + MANIFEST);
+    return this.textOf(file);
+  }
+
+  private textOf(file: string): string | undefined {
     const bytes =
       file in this.overlay
         ? undefined
@@ -152,7 +164,8 @@ export class TrackedFiles {
   }
 
   private stateOf(key: string): string {
-    const mark = [KIND, LISTING, FOLDERS, TARGET].find((item) => key.endsWith(item)) ?? '';
+    const mark =
+      [KIND, LISTING, FOLDERS, TARGET, MANIFEST].find((item) => key.endsWith(item)) ?? '';
     const file = key.slice(0, key.length - mark.length);
     if (mark === LISTING) {
       return digestOf(JSON.stringify(entriesOf(file)));
@@ -162,6 +175,10 @@ export class TrackedFiles {
     }
     if (mark === TARGET) {
       return relativePath(file, attempt(() => fs.realpathSync.native(file)) ?? file);
+    }
+    if (mark === MANIFEST) {
+      const manifest = this.textOf(file);
+      return manifest === undefined ? '' : digestOf(essenceOfManifest(manifest));
     }
     const text = this.overlay[file];
     if (text !== undefined) {
