@@ -71,13 +71,10 @@ export class Store {
 
   /** JSON has no raw NUL, so these marks cannot be mistaken for data. */
   private portable(json: string): string {
-    return this.folders.reduce(
-      (text, folder, depth) =>
-        ['/', '"', '|'].reduce(
-          (part, next) => part.replaceAll(folder + next, `"\0${depth}\0${next}`),
-          text,
-        ),
-      json,
+    const escaped = this.folders.map((folder) => folder.replace(/[^\w/]/g, '\\$&'));
+    return json.replace(
+      new RegExp(`(?:${[...escaped, '(?!)'].join('|')})(?=[/"|])`, 'g'),
+      (folder) => `"\0${this.folders.indexOf(folder)}\0`,
     );
   }
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Snapshot } from '../cache/snapshot';
@@ -25,6 +26,7 @@ import {
 import { UserError } from '../util/user-error';
 import { analyse, type Analysis } from './analysis';
 import { inspect } from './inspect';
+import { Inspector } from './inspector';
 import { resultOf } from './result';
 import type { Run } from './run';
 import { updateSnapshot } from './update';
@@ -53,8 +55,9 @@ export class CompilerSession {
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
   private hasConverted = false;
-  /** What inspections under each tsconfig have read. */
-  private readonly inspected = new Map<string, { chain: unknown; state: HostState }>();
+  /** As it was read since the last look at the disk. */
+  private config: ProgramConfig | undefined;
+  private readonly inspector: Inspector;
   private readonly pluginDigests = new Map<string, string>();
 
   constructor(
@@ -62,6 +65,7 @@ export class CompilerSession {
     private request: ProgramRequest,
     private readonly options: SessionOptions = {},
   ) {
+    this.inspector = new Inspector(toolchain, this.state.sourceFiles);
     this.snapshot = options.earlier ?? options.store?.load();
     this.state.inputs.overlay = request.overlay ?? {};
   }
@@ -72,7 +76,7 @@ export class CompilerSession {
   }
 
   readConfig(): ProgramConfig {
-    return readProgramConfig(this.toolchain, this.request, this.state.inputs);
+    return (this.config ??= readProgramConfig(this.toolchain, this.request, this.state.inputs));
   }
 
   /**
@@ -88,11 +92,16 @@ export class CompilerSession {
     return this.runInPart(job, overlay, onProgress) ?? this.accept(this.runWhole(job, onProgress));
   }
 
-  /** The first half of `run`. Gives `undefined` where only a whole run can tell. */
+  /**
+   * The first half of `run`. Gives `undefined` where only a whole run can tell.
+   *
+   * @param isCalm Whether the workspace's files on disk are known to be as they were.
+   */
   runInPart(
     job: Job,
     overlay: Overlay | undefined,
     onProgress: Run['onProgress'],
+    isCalm = false,
   ): CheckResult | undefined {
     const { inputs } = this.state;
     const last = job.kind === 'fix' ? undefined : this.last;
@@ -100,13 +109,13 @@ export class CompilerSession {
     this.last = undefined;
     [this.checked, this.wasPartial] = [[], true];
     const typed = this.request.overlay ?? {};
-    // Most inputs are in packages. A look at them can wait for a save, or a change on disk.
-    if (this.options.isEditor && isKeystroke(inputs.overlay, typed)) {
-      inputs.resetOwnFiles();
+    // No watcher looks at the packages. That can wait for a save, or a change on disk.
+    if (isCalm && isKeystroke(inputs.overlay, typed)) {
+      inputs.retype(typed);
     } else {
-      inputs.reset();
+      this.forgetDisk();
+      inputs.overlay = typed;
     }
-    inputs.overlay = typed;
     if (last && inputs.changesSince(last.states).length === 0) {
       return (this.last = last).result;
     }
@@ -146,27 +155,8 @@ export class CompilerSession {
   }
 
   /** Gives nothing before the first complete run. */
-  inspect({ files, tsConfig }: Inspection): Finding[] {
-    const { toolchain, snapshot } = this;
-    const request = tsConfig ? { ...this.request, tsConfig, bundler: undefined } : this.request;
-    const config = readProgramConfig(toolchain, request);
-    const known = this.inspected.get(request.tsConfig);
-    const state: HostState =
-      known && isDeepStrictEqual(known.chain, config.chain)
-        ? known.state
-        : {
-            inputs: new TrackedFiles(),
-            sourceFiles: new Map(tsConfig ? [] : this.state.sourceFiles),
-          };
-    this.inspected.set(request.tsConfig, { chain: config.chain, state });
-    state.inputs.overlay = request.overlay ?? {};
-    state.inputs.resetOwnFiles();
-    const job: Job = tsConfig
-      ? { kind: files.some((file) => snapshot?.files[file]) ? 'compile' : 'compile-templates' }
-      : { kind: 'fix', by: 'compile', proposes: true };
-    const run = { toolchain, request, job, config, state, checks: onlyThese([]), isKept: false };
-    const part = snapshot && inspect({ ...run, onProgress: () => undefined }, snapshot, files);
-    return Object.values(part?.files ?? {}).flatMap(({ findings }) => findings);
+  inspect(inspection: Inspection): Finding[] {
+    return this.snapshot ? this.inspector.findingsIn(inspection, this.request, this.snapshot) : [];
   }
 
   /** Keeps the last complete run for later processes. */
@@ -246,7 +236,7 @@ export class CompilerSession {
     const { resolutions } = this.state;
     const update = updateSnapshot(run, snapshot, keys);
     if (resolutions !== this.state.resolutions) {
-      this.forgetInspectedResolutions();
+      this.inspector.forgetResolutions();
     }
     this.checked = [...(update?.files ?? [])].filter(
       (name) => update?.snapshot.files[name]?.isSource,
@@ -254,19 +244,18 @@ export class CompilerSession {
     return update?.snapshot;
   }
 
-  private forgetInspectedResolutions(): void {
-    for (const { state } of this.inspected.values()) {
-      state.resolutions = undefined;
-      state.inputs.reset();
-    }
+  private forgetDisk(): void {
+    this.config = undefined;
+    this.state.inputs.reset();
+    this.inspector.forgetDisk();
   }
 
   /** Reads everything anew, and checks all of it or one worker's share. */
   runShare(job: Job, onProgress: Run['onProgress'], share?: Share): Analysis {
     this.wasPartial = false;
-    this.state.inputs.reset();
+    this.forgetDisk();
     this.state.resolutions = undefined;
-    this.forgetInspectedResolutions();
+    this.inspector.forgetResolutions();
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
     return analyse({ ...run, share });
@@ -293,7 +282,12 @@ function needsWholeRun(job: Job, { isDivisible, general }: Snapshot): boolean {
     : job.kind === 'explain';
 }
 
-/** Whether an unsaved text has changed, and none has been saved. */
+/** Whether the unsaved text of some source or template on disk has changed, and none has been saved. */
 function isKeystroke(before: Overlay, after: Overlay): boolean {
-  return Object.keys(before).every((file) => file in after) && !isDeepStrictEqual(before, after);
+  const changed = Object.keys(after).filter((file) => after[file] !== before[file]);
+  return (
+    Object.keys(before).every((file) => file in after) &&
+    changed.length > 0 &&
+    changed.every((file) => /\.([cm]?tsx?|html)$/.test(file) && existsSync(file))
+  );
 }

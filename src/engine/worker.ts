@@ -117,7 +117,8 @@ async function checkInTeam(
 }
 
 async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResult> {
-  const result = await withModules(() => open().runInPart(job, overlay, postProgress));
+  const isCalm = watcher?.hasBeenCalm();
+  const result = await withModules(() => open().runInPart(job, overlay, postProgress, isCalm));
   const count = !result && job.kind === 'check' ? workerCount({ ...setup, request }) : 1;
   const shared = count > 1 ? await checkInTeam(count, overlay) : undefined;
   return (

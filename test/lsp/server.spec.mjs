@@ -160,6 +160,16 @@ describe('ng-strict lsp', () => {
     workspace.write({ [other]: 'export declare const b: string | null;' });
     await editor.until(() => editor.marks(file).join() === 'error TS2322 a');
 
+    // A keystroke at the same moment does not hide it.
+    for (const [type, marks] of [
+      ['string', ''],
+      ['string | null', 'error TS2322 a'],
+    ]) {
+      workspace.write({ [other]: `export declare const b: ${type};` });
+      editor.replace(file, 'export', ' export');
+      await editor.until(() => editor.marks(file).join() === marks);
+    }
+
     for (const config of ['one/tsconfig.ci.json', 'one/project.json']) {
       const text = workspace.read(config);
       editor.messages.length = 0;

@@ -74,11 +74,21 @@ export class TrackedFiles {
     this.states = {};
   }
 
-  /** The same, but takes the installed packages to be as they were. */
-  resetOwnFiles(): void {
-    this.states = Object.fromEntries(
-      Object.entries(this.states).filter(([key]) => key.includes('/node_modules/')),
+  /**
+   * Takes the disk to be as it was, and other texts in place of some files. Where files come or
+   * go by that, it forgets all.
+   */
+  retype(overlay: Readonly<Record<string, string>>): void {
+    const changed = Object.keys({ ...this.overlay, ...overlay }).filter(
+      (file) => overlay[file] !== this.overlay[file],
     );
+    const areKnown = changed.every((file) => fs.existsSync(file));
+    // The old object may belong to a snapshot.
+    const states = areKnown ? { ...this.states } : {};
+    changed
+      .flatMap((file) => [file, file + MANIFEST])
+      .forEach((key) => Reflect.deleteProperty(states, key));
+    [this.states, this.overlay] = [states, overlay];
   }
 
   digest(file: string): string {

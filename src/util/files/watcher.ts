@@ -14,6 +14,7 @@ export class Watcher {
   private folders = new Set<string>();
   private quiet: NodeJS.Timeout | undefined;
   private poller: NodeJS.Timeout | undefined;
+  private isStirred = true;
 
   constructor(
     private readonly onChange: () => void,
@@ -51,7 +52,15 @@ export class Watcher {
     this.folders = folders;
   }
 
+  /** Whether nothing has happened since this was last asked. One that polls cannot tell. */
+  hasBeenCalm(): boolean {
+    const isCalm = !this.isStirred && !this.poller;
+    this.isStirred = false;
+    return isCalm;
+  }
+
   private readonly notify = (): void => {
+    this.isStirred = true;
     clearTimeout(this.quiet);
     this.quiet = setTimeout(this.onChange, QUIET_MS);
   };
