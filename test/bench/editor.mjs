@@ -19,6 +19,8 @@ if (!values.workspace || !values.target) {
 const root = path.resolve(values.workspace);
 const total = Number(values.edits);
 const COMPONENTS = 10;
+/** The machine's speed drifts, so a cold check is timed anew after so many edits. */
+const EDITS_PER_COLD = 100;
 
 const timed = async (action) => {
   const start = performance.now();
@@ -56,15 +58,8 @@ const stems = Array.from({ length: COMPONENTS }, (_, index) =>
 );
 
 const ng = path.join(root, 'node_modules/@angular/cli/bin/ng.js');
-const colds = [];
-while (colds.length < 3) {
-  colds.push(
-    await timed(() =>
-      spawnSync(process.execPath, [ng, 'run', values.target, '--no-cache'], { cwd: root }),
-    ),
-  );
-}
-const cold = quantile(colds, 0.5);
+const checkCold = () =>
+  timed(() => spawnSync(process.execPath, [ng, 'run', values.target, '--no-cache'], { cwd: root }));
 const editor = await Editor.start(root);
 const megabytes = () =>
   Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', editor.child.pid])) / 1024);
@@ -74,30 +69,38 @@ await editor.checked(files[0], 1_800_000);
 
 const kinds = Object.entries(EDITS);
 const times = new Map(kinds.map(([name]) => [name, []]));
-const memory = [];
+const [memory, colds] = [[], []];
 for (let n = 0; n < total; n++) {
+  if (n % EDITS_PER_COLD === 0) {
+    colds.push(await checkCold());
+  }
   // A person stays in one file for a while.
   const stem = stems[Math.floor(n / 10) % stems.length];
   const [name, [extension, edit]] = kinds[Math.floor((n % 10) * 0.4)];
   const file = stem + extension;
   const base = name.startsWith('a body') ? editor.textOf(file) : originals.get(file);
-  times
-    .get(name)
-    .push(await timed(() => editor.type(file, edit(base, n)).checked(file, 1_800_000)));
+  const seconds = await timed(() => editor.type(file, edit(base, n)).checked(file, 1_800_000));
+  times.get(name).push({ seconds, ratio: seconds / colds.at(-1) });
   memory.push(megabytes());
-  console.error(
-    `${n + 1}: ${times.get(name).at(-1).toFixed(2)} s, ${memory.at(-1)} MB, ${name}, ${file}`,
-  );
+  console.error(`${n + 1}: ${seconds.toFixed(2)} s, ${memory.at(-1)} MB, ${name}, ${file}`);
 }
 await editor.stop();
 
-const row = (name, all) =>
-  `| ${name} | ${[0.5, 0.9].map((share) => `${quantile(all, share).toFixed(2)} s (${(quantile(all, share) / cold).toFixed(3)})`).join(' | ')} |`;
+const cell = (all, share) => {
+  const [seconds, ratio] = ['seconds', 'ratio'].map((key) =>
+    quantile(
+      all.map((edit) => edit[key]),
+      share,
+    ),
+  );
+  return `${seconds.toFixed(2)} s (${ratio.toFixed(3)})`;
+};
+const row = (name, all) => `| ${name} | ${cell(all, 0.5)} | ${cell(all, 0.9)} |`;
 const fifths = [0, 1, 2, 3, 4].map((part) =>
   quantile(memory.slice((part * total) / 5, ((part + 1) * total) / 5), 0.5),
 );
 console.log(
-  `A cold check: ${cold.toFixed(1)} s\n\n| Edit | Median | 90th percentile |\n| --- | --- | --- |`,
+  `Cold checks: ${colds.map((cold) => cold.toFixed(1)).join(', ')} s\n\n| Edit | Median | 90th percentile |\n| --- | --- | --- |`,
 );
 console.log([...times].map(([name, all]) => row(name, all)).join('\n'));
 console.log(row(`All ${total}`, [...times.values()].flat()));

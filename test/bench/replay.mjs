@@ -34,7 +34,10 @@ const KINDS = [
 ];
 const history = new History(values.workspace);
 const { root } = history;
-const seconds = [];
+/** The machine's speed drifts, so a cold check is timed anew after so many commits. */
+const COMMITS_PER_COLD = 10;
+const [colds, ratios] = [[], []];
+let hasCache = false;
 
 function setUp() {
   const workspace = requireWorkspace(root);
@@ -49,15 +52,30 @@ function setUp() {
   return programRequest(root, strict, build);
 }
 
+async function timed(setup) {
+  const start = performance.now();
+  const client = new CompilerClient(setup);
+  const result = await client.run({ kind: 'check' }).finally(() => client.close());
+  return { result, seconds: (performance.now() - start) / 1000 };
+}
+
 async function check(request, commit) {
   const file = values.results && path.join(values.results, `${commit}.json`);
   if (file && existsSync(file)) {
     return JSON.parse(readFileSync(file, 'utf8'));
   }
-  const start = performance.now();
-  const client = new CompilerClient({ request, cacheFolder: path.join(root, '.angular/replay') });
-  const result = await client.run({ kind: 'check' }).finally(() => client.close());
-  seconds.push((performance.now() - start) / 1000);
+  if (hasCache && ratios.length % COMMITS_PER_COLD === 0) {
+    colds.push((await timed({ request })).seconds);
+  }
+  const { result, seconds } = await timed({
+    request,
+    cacheFolder: path.join(root, '.angular/replay'),
+  });
+  if (hasCache) {
+    ratios.push(seconds / colds.at(-1));
+    console.error(`${commit.slice(0, 9)}: ${seconds.toFixed(1)} s, ${ratios.at(-1).toFixed(2)}`);
+  }
+  hasCache = true;
   if (file && result.incomplete.length === 0) {
     mkdirSync(values.results, { recursive: true });
     writeFileSync(file, JSON.stringify(result));
@@ -145,11 +163,10 @@ console.log(
     '',
   ).join('\n'),
 );
-if (seconds.length > 1) {
-  const [cold, ...warm] = seconds;
+if (ratios.length > 0) {
   const at = (share) =>
-    (warm.toSorted((a, b) => a - b)[Math.ceil(share * warm.length) - 1] / cold).toFixed(2);
+    ratios.toSorted((a, b) => a - b)[Math.ceil(share * ratios.length) - 1].toFixed(2);
   console.log(
-    `With the previous commit's cache, against ${cold.toFixed(1)} s cold: median ${at(0.5)}, 90th percentile ${at(0.9)}`,
+    `With the previous commit's cache, against cold checks of ${colds.map((cold) => cold.toFixed(1)).join(', ')} s: median ${at(0.5)}, 90th percentile ${at(0.9)}`,
   );
 }
