@@ -10,9 +10,7 @@ import type { Finding } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
 import type { FileResult } from '../model/suppression';
 import { AppFacts } from '../ngtsc/app-facts';
-import { createProgram } from '../ngtsc/create-program';
 import { diagnose } from '../ngtsc/diagnose';
-import { createHost, type Host } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api';
 import { Reports } from '../ngtsc/reports';
 import { declaredNames } from '../ngtsc/syntax';
@@ -23,8 +21,9 @@ import { memoized } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
 import { fileDiagnostics, isLocal } from './diagnostics';
 import { foreignFiles } from './foreign-files';
-import { horizonOf, Part, type Update } from './part';
+import type { Update } from './part';
 import { checkProject, type ProjectFindings } from './project-checks';
+import { Reading } from './reading';
 import type { Run } from './run';
 import { settingsOf } from './settings';
 import { divide } from './shares';
@@ -44,23 +43,9 @@ export function analyse(run: Run, update?: Update): Analysis {
   const { workspaceRoot } = request;
   const asksChecks = !(job.kind === 'fix' ? job.by : job.kind).startsWith('compile');
   const { settings, options } = config;
-  const horizon = update && horizonOf(run, update);
-  const newHost = (): Host => createHost(toolchain, options, request, state, horizon);
-  const host = newHost();
-  const roots = update?.selection.roots ?? config.rootNames;
-  const compile = (changes = {}): Compilation => {
-    const whole = update ? undefined : request;
-    const compiled = createProgram(toolchain, roots, { ...options, ...changes }, host, whole);
-    return horizon?.widensTo(compiled.original) ? compile(changes) : compiled;
-  };
-  const program = compile();
   const skipsTemplates = request.skipsTemplates === true;
-  // Without templates or checks, nothing rests on Angular's view of the classes.
   const isPlain = skipsTemplates && !asksChecks;
-  if (isPlain) {
-    program.analyseOnly(new Set());
-  }
-  const part = update && new Part(program, update, horizon);
+  const { host, program, part, newHost, recompile } = new Reading(run, update, isPlain);
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
   }
@@ -91,7 +76,7 @@ export function analyse(run: Run, update?: Update): Analysis {
     onBlocks: () => asksChecks && runnerOf(program).prepare(program.files().filter(isChecked)),
     onProgress: run.onProgress,
     configErrors: config.errors,
-    recompile: (changes) => part?.analyse(compile(changes)) ?? compile(changes),
+    recompile,
     only,
     isWhole: !update,
     skipsTemplates,

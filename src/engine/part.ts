@@ -1,15 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type * as ts from 'typescript';
 import type { Selection } from '../cache/affected';
-import { Horizon } from '../cache/horizon';
-import { privateMetadataIn } from '../cache/outline';
 import { ownersOf } from '../cache/records';
 import type { Snapshot } from '../cache/snapshot';
 import { staticClosure } from '../cache/static-closure';
 import type { Compilation } from '../ngtsc/private-api';
 import { packageScopes } from '../side-effects/package-scope';
 import { isInNodeModules } from '../util/files/paths';
-import type { Run } from './run';
 
 /** An earlier run, and the part of it that is out of date. */
 export interface Update {
@@ -17,26 +14,17 @@ export interface Update {
   readonly selection: Selection;
 }
 
-/** Gives `undefined` where an update has to read all that its files lead to. */
-export function horizonOf({ job }: Run, { snapshot, selection }: Update): Horizon | undefined {
-  // What Angular emits for an NgModule depends on cycles of imports, through any files.
-  const needsCycles =
-    snapshot.hasDroppable && Object.values(snapshot.files).some(({ owners }) => owners.length > 0);
-  // A fix follows values into the bodies of other files.
-  return job.kind === 'fix' || needsCycles ? undefined : new Horizon(snapshot, selection);
-}
-
 /** A program of the files that an update checks, and of what they import. */
 export class Part {
   /** Those that were selected, and those that the snapshot does not know. */
   readonly files: ReadonlySet<string>;
   private readonly newcomers: readonly string[];
-  private readonly analysed: ReadonlySet<string>;
+  /** Those that Angular has to analyse for them. */
+  readonly analysed: ReadonlySet<string>;
 
   constructor(
     private readonly program: Compilation,
     private readonly update: Update,
-    private readonly horizon: Horizon | undefined,
   ) {
     const { snapshot, selection } = update;
     this.newcomers = program
@@ -48,17 +36,6 @@ export class Part {
       ...selection.roots,
       ...this.newcomers,
     ]);
-    this.analyse(program);
-  }
-
-  /** Has Angular analyse no more of a program than this part needs, and gives that program. */
-  analyse(program: Compilation): Compilation {
-    const unseen = [...this.analysed]
-      .filter((name) => this.horizon?.skims(name))
-      .flatMap((name) => [...(program.original.getSourceFile(name)?.statements ?? [])])
-      .flatMap((statement) => privateMetadataIn(program.toolchain.ts, statement));
-    program.analyseOnly(this.analysed, unseen);
-    return program;
   }
 
   /** Whether a new file may be at odds with the options, or be one that a bundler can drop. */

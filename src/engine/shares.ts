@@ -2,6 +2,8 @@ import { dirname } from 'node:path';
 import type * as ts from 'typescript';
 import type { Share } from '../model/request';
 import type { Compilation } from '../ngtsc/private-api';
+import { decoratedClasses, templateUrlOf } from '../ngtsc/syntax';
+import { packageScopes } from '../side-effects/package-scope';
 import { groupBy } from '../util/collections';
 import { digestOf } from '../util/digest';
 import { isInNodeModules, relativePath } from '../util/files/paths';
@@ -23,8 +25,16 @@ export interface Division {
   };
 }
 
-/** Divides by shard, the same on every machine, and then by worker. `undefined` where one has all. */
-export function divide({ request, share, state }: Run, program: Compilation): Division | undefined {
+/**
+ * Divides by shard, the same on every machine, and then by worker. `undefined` where one has all.
+ *
+ * @param resourcesOf Stands in for Angular, which has to analyse the program to tell.
+ */
+export function divide(
+  { request, share, state }: Run,
+  program: Compilation,
+  resourcesOf = (file: ts.SourceFile): string[] => program.resourcesOf(file),
+): Division | undefined {
   if (!request.shard && !share) {
     return undefined;
   }
@@ -32,7 +42,7 @@ export function divide({ request, share, state }: Run, program: Compilation): Di
   const templatesOf = (file: ts.SourceFile): string[] =>
     file.isDeclarationFile || request.skipsTemplates
       ? []
-      : program.resourcesOf(file).filter((name) => /\.(html?|svg)$/i.test(name));
+      : resourcesOf(file).filter((name) => /\.(html?|svg)$/i.test(name));
   const { skipLibCheck } = program.original.getCompilerOptions();
   const sizeOf = (file: ts.SourceFile): number =>
     file.isDeclarationFile && skipLibCheck
@@ -73,6 +83,34 @@ export function divide({ request, share, state }: Run, program: Compilation): Di
       },
     }),
   };
+}
+
+/**
+ * The sources that look to be in other shares, going by the templates that they name. Angular can
+ * skim those, unless something in this run asks what it emits for them.
+ */
+export function othersAtAGlance(
+  run: Run,
+  program: Compilation,
+  host: ts.CompilerHost,
+): Set<string> {
+  const { request, share, config } = run;
+  const { ts } = program.toolchain;
+  if (!request.shard && !share) {
+    return new Set();
+  }
+  const sources = program.files().filter(({ isDeclarationFile }) => !isDeclarationFile);
+  const scopeOf = packageScopes(request.workspaceRoot, (file) => host.readFile(file));
+  const needsAll =
+    // In a library, the imports that one template needs can make a cycle for another.
+    config.options.compilationMode === 'partial' ||
+    (!share?.index && sources.some(({ fileName }) => scopeOf(fileName)?.drops(fileName)));
+  const named = (file: ts.SourceFile): string[] =>
+    decoratedClasses(ts, file).flatMap((component) => templateUrlOf(ts, component) ?? []);
+  const own = needsAll ? undefined : divide(run, program, named)?.files;
+  return new Set(
+    sources.map(({ fileName }) => fileName).filter((name) => own?.has(name) === false),
+  );
 }
 
 /** The time that each file took in an earlier run. A new one is estimated from its size. */

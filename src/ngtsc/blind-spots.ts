@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
 import type { BlindSpot } from '../model/coverage';
-import { relativePath, resolvePath } from '../util/files/paths';
+import { relativePath } from '../util/files/paths';
 import type { Compilation } from './private-api';
-import { decoratedClasses, metadataProperty, nameOf } from './syntax';
+import { decoratedClasses, metadataProperty, nameOf, templateUrlOf } from './syntax';
 
 /** The components of a file whose templates Angular has been told not to check, or not in full. */
 export function blindSpotsIn(
@@ -22,11 +22,7 @@ export function blindSpotsIn(
     if (!spot) {
       return [];
     }
-    const url = metadataProperty(ts, declaration, 'templateUrl');
-    const template =
-      url && ts.isStringLiteralLike(url)
-        ? resolvePath(file.fileName, '..', url.text)
-        : file.fileName;
+    const template = templateUrlOf(ts, declaration) ?? file.fileName;
     return {
       ...spot,
       owner: nameOf(declaration) || 'default',

@@ -3,14 +3,11 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
 import type { TrackedFiles } from '../util/files/tracked-files';
-import type { ModuleRequest } from './private-api';
+import { type ModuleRequest, UNREAD } from './private-api';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 import { LimitedReader } from './within-limits';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
-
-/** Marks the path of a template that is to be taken as empty. */
-const UNREAD = '?unread';
 
 /** What outlives one program. */
 export interface HostState {

@@ -109,6 +109,9 @@ export const MARKS = {
   variable: /(?<![.\w$"'])_t\d+\b/g,
 } as const;
 
+/** Ends the path of a template that Angular is to take as empty. */
+export const UNREAD = '?unread';
+
 /** Does some of the work on a file, and notes how long that takes. */
 export type Timer = <T>(file: ts.SourceFile, work: () => T) => T;
 
@@ -298,7 +301,7 @@ export class Compilation {
 
   /** The templates and stylesheets of a file's components. */
   resourcesOf(file: ts.SourceFile): string[] {
-    return this.compiler.getResourceDependencies(file);
+    return this.compiler.getResourceDependencies(file).map((name) => name.replace(UNREAD, ''));
   }
 
   /** `undefined` for a class that is no component, and for one that Angular skipped. */

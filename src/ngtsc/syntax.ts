@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import { remembered } from '../util/collections';
+import { resolvePath } from '../util/files/paths';
 import { lastStartingBy, type FileSpan } from './span';
 import type { Ts } from './toolchain';
 
@@ -120,6 +121,14 @@ export function metadataProperty(
     property &&
     (ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Identifier))
   );
+}
+
+/** The path of a component's template, where that is written as a string. */
+export function templateUrlOf(ts: Ts, component: ts.ClassDeclaration): string | undefined {
+  const url = metadataProperty(ts, component, 'templateUrl');
+  return url && ts.isStringLiteralLike(url)
+    ? resolvePath(component.getSourceFile().fileName, '..', url.text)
+    : undefined;
 }
 
 /** Whether a file declares something that other files see without importing it. */

@@ -1,5 +1,6 @@
 import { codes, places, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
+import { itSince } from '../support/workspace.mjs';
 
 const CORE = "import { Directive, Input, NgModule } from '@angular/core';";
 const child = (members, template = '') =>
@@ -199,31 +200,36 @@ describe('after an edit', () => {
     expect(places(project.write({ 'src/a.ts': source }).check())).toEqual(['src/a.ts:1:45 TS2488']);
   });
 
-  it('a release checks only what imports package.json, and a change to its imports checks all', () => {
-    const manifest = {
-      version: '1.0.0',
-      dependencies: { a: '1' },
-      imports: { '#n': './src/one.ts' },
-    };
-    const project = new Project({
-      'tsconfig.json': tsconfig(
-        { strict: true, resolveJsonModule: true },
-        {},
-        { include: ['src'] },
-      ),
-      'package.json': manifest,
-      'src/about.ts': "import all from '../package.json';\nexport const v: string = all.version;",
-      'src/user.ts': "import { n } from '#n';\nexport const m: number = n;",
-      'src/one.ts': 'export const n = 1;',
-      'src/two.ts': "export const n = '2';",
-    });
-    const after = (changes) =>
-      places(project.write({ 'package.json': Object.assign(manifest, changes) }).check());
-    expect(after({})).toEqual([]);
-    expect(after({ version: 2, dependencies: { a: '2' } })).toEqual(['src/about.ts:2:14 TS2322']);
-    expect(project.checked).toEqual(['package.json', 'src/about.ts']);
-    expect(after({ imports: { '#n': './src/two.ts' } })).toContain('src/user.ts:2:14 TS2322');
-  });
+  itSince(
+    17,
+    'a release checks only what imports package.json, and a change to its imports checks all',
+    () => {
+      const manifest = {
+        version: '1.0.0',
+        dependencies: { a: '1' },
+        imports: { '#n': './src/one.ts' },
+      };
+      const project = new Project({
+        'tsconfig.json': tsconfig(
+          { strict: true, resolveJsonModule: true },
+          {},
+          { include: ['src'] },
+        ),
+        'package.json': manifest,
+        'src/about.ts':
+          "import { version } from '../package.json';\nexport const v: string = version;",
+        'src/user.ts': "import { n } from '#n';\nexport const m: number = n;",
+        'src/one.ts': 'export const n = 1;',
+        'src/two.ts': "export const n = '2';",
+      });
+      const after = (changes) =>
+        places(project.write({ 'package.json': Object.assign(manifest, changes) }).check());
+      expect(after({})).toEqual([]);
+      expect(after({ version: 2, dependencies: { a: '2' } })).toEqual(['src/about.ts:2:14 TS2322']);
+      expect(project.checked).toEqual(['package.json', 'src/about.ts']);
+      expect(after({ imports: { '#n': './src/two.ts' } })).toContain('src/user.ts:2:14 TS2322');
+    },
+  );
 
   it('a tsconfig that the program imports still counts as settings', () => {
     const config = (strict) =>

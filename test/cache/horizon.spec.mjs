@@ -1,6 +1,7 @@
 import { Horizon } from '../../dist/src/cache/horizon.js';
 import { places, Project } from '../support/compile.mjs';
 import { component } from '../support/fixtures.mjs';
+import { ANGULAR } from '../support/workspace.mjs';
 
 const CORE = "import { Directive, Input, NgModule } from '@angular/core';";
 
@@ -35,14 +36,14 @@ describe('the check of a few files', () => {
     spyOn(Horizon.prototype, 'omits').and.callFake(function (file) {
       return omits.call(this, file) && Boolean(omitted.add(file.split('/').pop()));
     });
-    const edit = {
-      'src/page.html': '<card-root id="a" [mark]="1">@if (on) {<b></b><i></i>}</card-root>',
-    };
+    // NG8011 needs the slots of the card.
+    const [content, ...slotErrors] = ANGULAR >= 17 ? ['@if (on) {<b></b><i></i>}', 'NG8011'] : [''];
+    const edit = { 'src/page.html': `<card-root id="a" [mark]="1">${content}</card-root>` };
     const project = new Project(FILES);
     expect(places(project.check())).toEqual([]);
     const { findings } = project.write(edit).check();
     expect(project.checked).toEqual(['src/page.ts']);
-    expect(findings.map(({ code }) => code)).toEqual(['TS2322', 'TS2322', 'NG8011']);
+    expect(findings.map(({ code }) => code)).toEqual(['TS2322', 'TS2322', ...slotErrors]);
     expect(findings).toEqual(new Project({ ...FILES, ...edit }).check().findings);
     expect([...omitted].sort()).toEqual(['icon.ts', 'log.ts', 'store.ts', 'style.ts']);
   });
