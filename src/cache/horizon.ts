@@ -28,13 +28,18 @@ export class Horizon implements Omissions {
   }
 
   /**
-   * Follows the imports as a program has resolved them, which may be new since the snapshot.
+   * Follows the imports as a program has resolved them. They may be new since the snapshot, or
+   * stand in the code that Angular has generated.
    *
    * @returns Whether they lead to a file that the program has been denied.
    */
   widensTo(program: ts.Program): boolean {
     const omitted = [...this.beyond].filter((file) => this.omits(file));
     const blanks = new Map(omitted.map((name) => [program.getSourceFile(name)?.statements, name]));
+    program
+      .getSourceFiles()
+      .filter(({ fileName }) => !this.skims(fileName))
+      .forEach(({ fileName }) => this.needed.add(fileName));
     this.follow((name) => {
       const file = program.getSourceFile(name);
       // TypeScript lets the first copy of a package's file stand for the others.
@@ -54,7 +59,9 @@ export class Horizon implements Omissions {
       const outline = this.skims(file) ? record?.outline : undefined;
       const seen = outline && new Set([...outline.shapeStrings, ...outline.scopeStrings]);
       for (const [name, targets] of Object.entries(importsOf(file) ?? record?.imports ?? {})) {
-        const group = seen?.has(name) === false ? this.beyond : this.needed;
+        // The code for a template can import from Angular what its component does not.
+        const isSpare = seen?.has(name) === false && !name.startsWith('@angular/');
+        const group = isSpare ? this.beyond : this.needed;
         targets.forEach((target) => group.add(target));
       }
     }

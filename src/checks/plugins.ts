@@ -79,3 +79,8 @@ function isPlugin(value: unknown): value is Plugin {
   const { name, checks } = (value ?? {}) as Partial<Plugin>;
   return isName(name) && Array.isArray(checks) && checks.every(isCheck);
 }
+
+/** Whether some check that runs is not one of ours. */
+export function hasPlugin({ active }: CheckSet): boolean {
+  return active.some(({ check }) => !BUILT_IN.includes(check));
+}

@@ -45,7 +45,8 @@ export function analyse(run: Run, update?: Update): Analysis {
   const { settings, options } = config;
   const skipsTemplates = request.skipsTemplates === true;
   const isPlain = skipsTemplates && !asksChecks;
-  const { host, program, part, newHost, recompile } = new Reading(run, update, isPlain);
+  const reading = new Reading(run, update, isPlain);
+  const { host, program, part, newHost, recompile } = reading;
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
   }
@@ -174,6 +175,7 @@ export function analyse(run: Run, update?: Update): Analysis {
       templates === program &&
       (isPlain || !program.hasMissedAnalysis) &&
       !hasDistantErrors &&
+      !reading.hasFallenShort() &&
       !part?.hasDoubtfulNewcomer(host, workspaceRoot) &&
       // Only a warning about the configuration has no identity here, and no edit can change that.
       unfiled.every(({ identity }) => !identity) &&

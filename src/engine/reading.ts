@@ -1,5 +1,6 @@
 import { Horizon } from '../cache/horizon';
 import { privateMetadataIn } from '../cache/outline';
+import { hasPlugin } from '../checks/plugins';
 import { createProgram } from '../ngtsc/create-program';
 import { createHost, type Host } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api';
@@ -48,6 +49,11 @@ export class Reading {
   /** The same program with some options changed. */
   readonly recompile = (changes: NgOptions): Compilation => this.narrow(this.create(changes));
 
+  /** Whether the code that Angular has generated since imports a file that was left out. */
+  hasFallenShort(): boolean {
+    return this.horizon?.widensTo(this.program.current) === true;
+  }
+
   private readonly skims = (file: string): boolean =>
     this.horizon?.skims(file) ?? this.others.has(file);
 
@@ -81,10 +87,11 @@ export class Reading {
 }
 
 /** Gives `undefined` where an update has to read all that its files lead to. */
-function horizonOf({ job }: Run, { snapshot, selection }: Update): Horizon | undefined {
+function horizonOf({ job, checks }: Run, { snapshot, selection }: Update): Horizon | undefined {
   // What Angular emits for an NgModule depends on cycles of imports, through any files.
   const needsCycles =
     snapshot.hasDroppable && Object.values(snapshot.files).some(({ owners }) => owners.length > 0);
-  // A fix follows values into the bodies of other files.
-  return job.kind === 'fix' || needsCycles ? undefined : new Horizon(snapshot, selection);
+  // A fix follows values into the bodies of other files, and so may a plugin.
+  const needsBodies = job.kind === 'fix' || hasPlugin(checks);
+  return needsBodies || needsCycles ? undefined : new Horizon(snapshot, selection);
 }

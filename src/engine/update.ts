@@ -5,7 +5,7 @@ import { withMembers } from '../cache/membership';
 import { outlineOf } from '../cache/outline';
 import { rivalsIn } from '../cache/rivals';
 import type { Snapshot } from '../cache/snapshot';
-import { BUILT_IN } from '../checks/registry';
+import { hasPlugin } from '../checks/plugins';
 import { AppFacts, stillHold } from '../ngtsc/app-facts';
 import { createHost } from '../ngtsc/host';
 import { hasSyntaxError, isGlobalFile } from '../ngtsc/syntax';
@@ -90,8 +90,7 @@ function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Chang
     },
   });
   // Our own checks say which bodies they read. A plugin's may have read any.
-  const hasPlugin = run.checks.active.some(({ check }) => !BUILT_IN.includes(check));
-  const bodies = hasPlugin ? keys.filter((key) => key in snapshot.files) : [];
+  const bodies = hasPlugin(run.checks) ? keys.filter((key) => key in snapshot.files) : [];
   return changes && { ...changes, reshaped: new Set([...changes.reshaped, ...bodies]) };
 }
 

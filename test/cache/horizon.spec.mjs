@@ -1,6 +1,6 @@
 import { Horizon } from '../../dist/src/cache/horizon.js';
 import { places, Project } from '../support/compile.mjs';
-import { component } from '../support/fixtures.mjs';
+import { component, tsconfig } from '../support/fixtures.mjs';
 import { ANGULAR } from '../support/workspace.mjs';
 
 const CORE = "import { Directive, Input, NgModule } from '@angular/core';";
@@ -60,6 +60,30 @@ describe('the check of a few files', () => {
       expect(project.checked).not.toContain('src/log.ts');
     }
   });
+
+  for (const [from, checked] of [
+    ['@angular/animations', ['src/page.ts']],
+    ['./motion', ['src/card.ts', 'src/motion.ts', 'src/page.ts']],
+  ]) {
+    it(`has the types that a template imports, where only a body imports them from ${from}`, () => {
+      const paths = { '@angular/animations': ['./src/motion.ts'] };
+      const project = new Project({
+        'tsconfig.json': tsconfig({ strict: true, paths }, { strictTemplates: true }),
+        'src/motion.ts': 'export class AnimationEvent { toState = 1; }',
+        'src/card.ts': `import { AnimationEvent } from '${from}';\nexport function f(): void { void AnimationEvent; return; }`,
+        'src/page.ts': component('page.html', 'f = f;', { head: "import { f } from './card';" }),
+        'src/page.html': '',
+      });
+      project.check();
+      const { findings } = project
+        .write({ 'src/page.html': '<p (@a.done)="$event.nope"></p>' })
+        .check();
+      expect(findings.map(({ message }) => message)).toEqual([
+        "Property 'nope' does not exist on type 'AnimationEvent'.",
+      ]);
+      expect(project.checked).toEqual(checked);
+    });
+  }
 
   it("reads a package's file where only another copy of it is needed", () => {
     const dep = (folder) => ({
