@@ -3,6 +3,7 @@ import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
 import type { FileResult, SuppressionRules } from '../model/suppression';
 import type { ModuleRequest } from '../ngtsc/private-api';
+import { remembered } from '../util/collections';
 import type { FileStates } from '../util/files/tracked-files';
 
 /** Digests of the parts of a source file that other files can depend on. */
@@ -73,8 +74,5 @@ const imported = new WeakMap<FileRecord, readonly string[]>();
 
 /** The files that a record's imports lead to. Each update asks this of every record, several times. */
 export function importedBy(record: FileRecord | undefined): readonly string[] {
-  if (record && !imported.has(record)) {
-    imported.set(record, Object.values(record.imports).flat());
-  }
-  return (record && imported.get(record)) ?? [];
+  return record ? remembered(imported, record, () => Object.values(record.imports).flat()) : [];
 }

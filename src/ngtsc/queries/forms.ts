@@ -7,6 +7,7 @@ import {
   descendantsOf,
   withoutParentheses,
 } from '../../model/template-walk';
+import { remembered } from '../../util/collections';
 import { findAll, isAccess } from '../syntax';
 import { isInPackage, isOpen, presentParts, propertyType } from './types';
 import { ownMemberOf, valuesOf } from './writers';
@@ -30,9 +31,7 @@ export function reachesForm({ declaration }: Directive, context: TemplateContext
  * @param form The expression of `[formGroup]`.
  */
 export function isClosedForm(form: Expression, context: TemplateContext): boolean {
-  const isClosed = cache.get(form) ?? judge(form, context);
-  cache.set(form, isClosed);
-  return isClosed;
+  return remembered(cache, form, () => judge(form, context));
 }
 
 function judge(form: Expression, context: TemplateContext): boolean {

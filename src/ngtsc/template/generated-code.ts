@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
+import { remembered } from '../../util/collections';
 import { type Compilation, componentFileOf, MARKS } from '../private-api';
 import { spanOf } from '../span';
 import { decoratedClasses, nodeCovering } from '../syntax';
@@ -15,10 +16,9 @@ export function generatedCodeOf(
   isHost: boolean,
 ): GeneratedCode | undefined {
   const section = program.generatedCodeOf(owner, isHost);
-  if (section && !cache.has(section)) {
-    cache.set(section, new GeneratedCode(program.toolchain.ts, section));
-  }
-  return section && cache.get(section);
+  return (
+    section && remembered(cache, section, () => new GeneratedCode(program.toolchain.ts, section))
+  );
 }
 
 /**
