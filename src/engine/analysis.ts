@@ -26,7 +26,6 @@ import { checkProject, type ProjectFindings } from './project-checks';
 import { Reading } from './reading';
 import type { Run } from './run';
 import { settingsOf } from './settings';
-import { divide } from './shares';
 
 export interface Analysis {
   /** Of a worker's share, it has the records of that share only. */
@@ -46,12 +45,11 @@ export function analyse(run: Run, update?: Update): Analysis {
   const skipsTemplates = request.skipsTemplates === true;
   const isPlain = skipsTemplates && !asksChecks;
   const reading = new Reading(run, update, isPlain);
-  const { host, program, part, newHost, recompile } = reading;
+  const { host, program, part, division, newHost, recompile } = reading;
   if (job.kind === 'fix' && !update && isUntouched(program, request)) {
     return { snapshot: untouched(run), adopted: new Map(), modules: new Map() };
   }
   const foreign = foreignFiles(run, program);
-  const division = divide(run, program);
   const wanted = part?.files ?? division?.files;
   const isWanted = ({ fileName }: ts.SourceFile): boolean => wanted?.has(fileName) ?? true;
   const only =

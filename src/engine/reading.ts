@@ -7,7 +7,7 @@ import type { Compilation } from '../ngtsc/private-api';
 import type { NgOptions } from '../ngtsc/toolchain';
 import { Part, type Update } from './part';
 import type { Run } from './run';
-import { divide, othersAtAGlance } from './shares';
+import { divide, type Division, othersAtAGlance } from './shares';
 
 /** The program of a run, of which no more is read and analysed than the run needs. */
 export class Reading {
@@ -15,6 +15,8 @@ export class Reading {
   readonly program: Compilation;
   /** In an update. */
   readonly part: Part | undefined;
+  /** In a share or a shard. */
+  readonly division: Division | undefined;
   private readonly horizon: Horizon | undefined;
   /** In a share: the files of the others. */
   private others: ReadonlySet<string> = new Set();
@@ -31,8 +33,8 @@ export class Reading {
     this.part = update && new Part(this.program, update);
     this.others = othersAtAGlance(run, this.program, this.host);
     this.narrow(this.program);
-    const own = this.others.size > 0 ? divide(run, this.program)?.files : undefined;
-    if ([...(own ?? [])].some((file) => this.others.has(file))) {
+    this.division = divide(run, this.program);
+    if ([...(this.division?.files ?? [])].some((file) => this.others.has(file))) {
       this.others = new Set();
       this.program = this.recompile({});
     }

@@ -1,6 +1,7 @@
 import type { Rendering, Renderings, TemplateContext } from '../../model/check';
 import type { Attribute, Element, Expression } from '../../model/template-nodes';
 import { attributeOf, descendantsOf } from '../../model/template-walk';
+import { remembered } from '../../util/collections';
 import { isInPackage } from './types';
 
 const cache = new WeakMap<object, Renderings>();
@@ -11,21 +12,18 @@ export function variablesOf({ attributes }: Element): Attribute[] {
 
 /** The plain templates with variables whose every use is an `ngTemplateOutlet` of this component. */
 export function renderingsIn(context: TemplateContext): Renderings {
-  let renderings = cache.get(context.roots);
-  if (!renderings) {
+  return remembered(cache, context.roots, () => {
     const templates = descendantsOf(context.roots).filter(
       (node): node is Element =>
         node.kind === 'element' && node.name === 'ng-template' && variablesOf(node).length > 0,
     );
-    renderings = new Map(
+    return new Map(
       templates.flatMap((template) => {
         const outlets = outletsOf(template, context);
         return outlets ? [[template, outlets]] : [];
       }),
     );
-    cache.set(context.roots, renderings);
-  }
-  return renderings;
+  });
 }
 
 function outletsOf(template: Element, context: TemplateContext): Rendering[] | undefined {

@@ -1,6 +1,7 @@
 import type { Rendering, Renderings, TemplateContext } from '../../model/check';
 import type { Element } from '../../model/template-nodes';
 import { attributeOf, descendantsOf } from '../../model/template-walk';
+import { remembered } from '../../util/collections';
 import { variablesOf } from './outlets';
 import { isInPackage } from './types';
 
@@ -8,10 +9,10 @@ const cache = new WeakMap<object, Renderings>();
 
 /** The cell and row templates of Material and CDK tables, each with its table's data source. */
 export function rowRenderingsIn(context: TemplateContext): Renderings {
-  const known = cache.get(context.roots);
-  if (known) {
-    return known;
-  }
+  return remembered(cache, context.roots, () => findRows(context));
+}
+
+function findRows(context: TemplateContext): Renderings {
   const is = (element: Element, pattern: RegExp): boolean =>
     context
       .directivesOf(element)
@@ -39,6 +40,5 @@ export function rowRenderingsIn(context: TemplateContext): Renderings {
       }
     }
   }
-  cache.set(context.roots, renderings);
   return renderings;
 }

@@ -2,6 +2,7 @@ import type * as ts from 'typescript';
 import type { TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { descendantsOf, userOf } from '../../model/template-walk';
+import { remembered } from '../../util/collections';
 import { findAll, metadataProperty } from '../syntax';
 import { isWritten } from './writers';
 
@@ -49,13 +50,14 @@ const cache = new WeakMap<object, Set<string>>();
 
 /** The names that the template writes to, by a two-way binding or in a listener. */
 function writtenNames(context: TemplateContext): Set<string> {
-  const names =
-    cache.get(context.roots) ??
-    new Set(
-      descendantsOf(context.roots).flatMap((node) =>
-        node.kind === 'read' && isWritten(node, context) ? node.name : [],
+  return remembered(
+    cache,
+    context.roots,
+    () =>
+      new Set(
+        descendantsOf(context.roots).flatMap((node) =>
+          node.kind === 'read' && isWritten(node, context) ? node.name : [],
+        ),
       ),
-    );
-  cache.set(context.roots, names);
-  return names;
+  );
 }

@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import type { Directive } from '../../model/check';
+import { remembered } from '../../util/collections';
 import type { DirectiveMetadata } from '../private-api';
 
 const cache = new WeakMap<DirectiveMetadata, Directive>();
@@ -14,7 +15,7 @@ export function toDirective(meta: DirectiveMetadata): Directive {
         ),
       ),
     );
-  const directive = cache.get(meta) ?? {
+  return remembered(cache, meta, () => ({
     name: meta.name,
     selector: meta.selector ?? '',
     declaration: meta.ref.node as unknown as ts.ClassDeclaration,
@@ -27,7 +28,5 @@ export function toDirective(meta: DirectiveMetadata): Directive {
       (meta as { hostDirectives?: unknown[] | null }).hostDirectives?.length,
     ),
     hasContextGuard: meta.hasNgTemplateContextGuard,
-  };
-  cache.set(meta, directive);
-  return directive;
+  }));
 }
