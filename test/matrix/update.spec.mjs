@@ -43,15 +43,19 @@ describe('a plain `ng update`', () => {
 });
 
 describe('`ng update ng-strict`', () => {
-  it('names the new checks in a set-up of the first release, which stays green', async () => {
-    const workspace = new Workspace({}, { modules: null });
-    cpSync(`${packageRoot}/test/release/c046c47/workspace`, workspace.root, { recursive: true });
-    await workspace.ok(['npm', 'install', '--ignore-scripts', '--save-dev', packed()]);
-    await workspace.ok('ng update ng-strict --migrate-only --from 0.1.0', {
-      NG_DISABLE_VERSION_CHECK: '1',
+  for (const flags of ['--migrate-only --from 0.1.0', '--name name-new-checks --allow-dirty']) {
+    it(`${flags} names the new checks in a set-up of the first release, which stays green`, async () => {
+      const workspace = new Workspace({}, { modules: null });
+      cpSync(`${packageRoot}/test/release/c046c47/workspace`, workspace.root, { recursive: true });
+      await workspace.ok(['npm', 'install', '--ignore-scripts', '--save-dev', packed()]);
+      await workspace.ok(`ng update ng-strict ${flags}`, {
+        NG_DISABLE_VERSION_CHECK: '1',
+      });
+      expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.uncalledSignal).toBe(
+        'error',
+      );
+      expect(workspace.read('strict-baseline.txt')).toContain('uncalledSignal');
+      await workspace.ok('ng run shop:check');
     });
-    expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.uncalledSignal).toBe('error');
-    expect(workspace.read('strict-baseline.txt')).toContain('uncalledSignal');
-    await workspace.ok('ng run shop:check');
-  });
+  }
 });
