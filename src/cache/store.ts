@@ -4,6 +4,7 @@ import { ownBuild } from '../config/versions';
 import type { ProgramRequest } from '../model/request';
 import { digestOf } from '../util/digest';
 import { ancestors, toPosix } from '../util/files/paths';
+import type { FileStates } from '../util/files/tracked-files';
 import { writeAtomically } from '../util/files/write-atomically';
 import type { Snapshot } from './snapshot';
 
@@ -30,32 +31,32 @@ export class Store {
     );
   }
 
-  load(): Snapshot | undefined {
+  /** @param isWanted Is asked before the bulk of the file is parsed. */
+  load(isWanted: (states: FileStates) => boolean = () => true): Snapshot | undefined {
     try {
       // Made now, so that the run sees the workspace's folders as the next one will.
       if (!this.isReadOnly) {
         mkdirSync(path.dirname(this.file), { recursive: true });
       }
-      const text = readFileSync(this.file, 'utf8');
-      const body = text.slice(text.indexOf('\n') + 1);
-      const restored = body.replace(
-        /"\0(\d+)\0/g,
-        (_match, depth: string) => this.folders[Number(depth)] ?? '"',
-      );
-      return text.startsWith(`${digestOf(body)}\n`)
-        ? (JSON.parse(restored) as Snapshot)
+      const bytes = readFileSync(this.file);
+      const body = bytes.subarray(bytes.indexOf('\n') + 1);
+      const end = body.indexOf('\n');
+      const states = this.parse(body.subarray(0, end)) as FileStates;
+      return isWanted(states) && bytes.indexOf(`${digestOf(body)}\n`) === 0
+        ? { ...(this.parse(body.subarray(end)) as Omit<Snapshot, 'states'>), states }
         : undefined;
     } catch {
       return undefined;
     }
   }
 
-  save(snapshot: Snapshot): void {
+  /** Writes three lines: a digest of the others, the states, and the rest. */
+  save({ states, ...rest }: Snapshot): void {
     if (this.isReadOnly) {
       return;
     }
     try {
-      const body = this.portable(JSON.stringify(snapshot));
+      const body = this.portable(`${JSON.stringify(states)}\n${JSON.stringify(rest)}`);
       writeAtomically(this.file, `${digestOf(body)}\n${body}`);
       for (const other of readdirSync(path.dirname(this.file)).map((name) =>
         path.join(path.dirname(this.file), name),
@@ -67,6 +68,14 @@ export class Store {
     } catch {
       // A read-only folder, or another run that got there first.
     }
+  }
+
+  private parse(line: Buffer): unknown {
+    return JSON.parse(
+      line
+        .toString()
+        .replace(/"\0(\d+)\0/g, (_match, depth: string) => this.folders[Number(depth)] ?? '"'),
+    );
   }
 
   /** JSON has no raw NUL, so these marks cannot be mistaken for data. */

@@ -121,9 +121,9 @@ export class CompilerClient {
   /** The stored result where nothing has changed, which takes no compiler to tell. */
   private readonly cached = lazy((): CheckResult | undefined => {
     const { cacheFolder, request, watch } = this.setup;
-    const snapshot =
-      cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request).load();
-    return snapshot && new TrackedFiles().holds(snapshot.states) ? resultOf(snapshot) : undefined;
+    const store = cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request);
+    const snapshot = store?.load((states) => new TrackedFiles().holds(states));
+    return snapshot && resultOf(snapshot);
   });
 
   private async send(command: Command): Promise<Reply> {

@@ -14,6 +14,7 @@ import { groupBy } from '../../dist/src/util/collections.js';
 import { table } from '../../dist/src/util/words.js';
 import { programRequest } from '../../dist/src/workspace/program-request.js';
 import { projectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
+import { differenceOf } from '../cache/differential/difference.mjs';
 import { History } from './history.mjs';
 
 const { values } = parseArgs({
@@ -24,6 +25,8 @@ const { values } = parseArgs({
     commits: { type: 'string', default: '50' },
     // A folder for the compiler's results, so that a second replay only matches.
     results: { type: 'string' },
+    // The machine's speed drifts, so a cold check is timed anew after so many commits.
+    every: { type: 'string', default: '10' },
     list: { type: 'boolean' },
   },
 });
@@ -34,8 +37,6 @@ const KINDS = [
 ];
 const history = new History(values.workspace);
 const { root } = history;
-/** The machine's speed drifts, so a cold check is timed anew after so many commits. */
-const COMMITS_PER_COLD = 10;
 const [colds, ratios] = [[], []];
 let hasCache = false;
 
@@ -64,13 +65,20 @@ async function check(request, commit) {
   if (file && existsSync(file)) {
     return JSON.parse(readFileSync(file, 'utf8'));
   }
-  if (hasCache && ratios.length % COMMITS_PER_COLD === 0) {
-    colds.push((await timed({ request })).seconds);
-  }
+  const isSampled = hasCache && ratios.length % Number(values.every) === 0;
+  const cold = isSampled ? await timed({ request }) : undefined;
   const { result, seconds } = await timed({
     request,
     cacheFolder: path.join(root, '.angular/replay'),
   });
+  if (cold) {
+    colds.push(cold.seconds);
+    const difference = differenceOf(result, cold.result);
+    if (difference) {
+      console.log(`${commit.slice(0, 9)} differs from a cold check:`, difference);
+      process.exitCode = 1;
+    }
+  }
   if (hasCache) {
     ratios.push(seconds / colds.at(-1));
     console.error(`${commit.slice(0, 9)}: ${seconds.toFixed(1)} s, ${ratios.at(-1).toFixed(2)}`);

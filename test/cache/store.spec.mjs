@@ -39,13 +39,20 @@ describe('the cache', () => {
     ]);
   });
 
-  it('costs only time when it is corrupt', async () => {
-    const workspace = new Workspace(FILES);
-    await check(workspace);
-    const [name] = Object.keys(workspace.snapshot('.angular/cache'));
-    workspace.replace(`.angular/cache/${name}`, '"severity":"error"', '"severity":"warning"');
-    expect(await check(workspace)).toEqual([1, 'compiled']);
-  });
+  const damages = {
+    'a finding is altered': (text) => text.replace('"severity":"error"', '"severity":"warning"'),
+    'its states are gone': (text) => text.replace(/\n.*\n/, '\n{}\n'),
+    'it ends after its states': (text) => text.slice(0, text.lastIndexOf('\n')),
+  };
+  for (const [name, damage] of Object.entries(damages)) {
+    it(`costs only time when ${name}`, async () => {
+      const workspace = new Workspace(FILES);
+      await check(workspace);
+      const file = `.angular/cache/${Object.keys(workspace.snapshot('.angular/cache'))[0]}`;
+      workspace.write({ [file]: damage(workspace.read(file)) });
+      expect(await check(workspace)).toEqual([1, 'compiled']);
+    });
+  }
 
   it('follows cli.cache, unless the option says otherwise', () => {
     const folderFor = (cache, wanted, env) => {

@@ -33,8 +33,7 @@ function count(name, edits, partial, difference) {
 if (values.workspace) {
   const root = path.resolve(values.workspace);
   const steps = compareOneByOne(root, values.tsconfig, Number(values.every));
-  for (const { file, wasPartial, extra, missing } of steps) {
-    const difference = extra.length + missing.length > 0 && { extra, missing };
+  for (const { file, wasPartial, difference } of steps) {
     count(path.relative(root, file), 1, Number(wasPartial), difference);
   }
 } else {
