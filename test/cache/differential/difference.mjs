@@ -1,7 +1,10 @@
-/** A message can name any member of a union, whichever the compiler has met first. */
+/** A message and its notes can name any member of a union, whichever the compiler has met first. */
 const linesOf = ({ findings, coverage, incomplete }) =>
   [...findings, ...(coverage?.hidden ?? []), ...(coverage?.blindSpots ?? []), ...incomplete].map(
-    (item) => JSON.stringify(item, (key, value) => (key === 'message' ? undefined : value)),
+    (item) =>
+      JSON.stringify(item, (key, value) =>
+        key === 'message' || key === 'related' ? undefined : value,
+      ),
   );
 
 /** What one result has and another lacks, and the reverse. `undefined` where they agree. */
