@@ -25,8 +25,6 @@ const { values } = parseArgs({
     commits: { type: 'string', default: '50' },
     // A folder for the compiler's results, so that a second replay only matches.
     results: { type: 'string' },
-    // The machine's speed drifts, so a cold check is timed anew after so many commits.
-    every: { type: 'string', default: '10' },
     list: { type: 'boolean' },
   },
 });
@@ -37,6 +35,8 @@ const KINDS = [
 ];
 const history = new History(values.workspace);
 const { root } = history;
+/** The machine's speed drifts, so a cold check is timed anew after so many commits. */
+const COMMITS_PER_COLD = 10;
 const [colds, ratios] = [[], []];
 let hasCache = false;
 
@@ -65,7 +65,7 @@ async function check(request, commit) {
   if (file && existsSync(file)) {
     return JSON.parse(readFileSync(file, 'utf8'));
   }
-  const isSampled = hasCache && ratios.length % Number(values.every) === 0;
+  const isSampled = hasCache && ratios.length % COMMITS_PER_COLD === 0;
   const cold = isSampled ? await timed({ request }) : undefined;
   const { result, seconds } = await timed({
     request,
