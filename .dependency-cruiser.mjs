@@ -5,6 +5,7 @@ const ROWS = [
   ['src/gate/'],
   ['src/engine/', 'src/workspace/', 'src/reporters/'],
   ['src/checks/', 'src/fixes/', 'src/side-effects/', 'src/typing/', 'src/baseline/', 'src/cache/'],
+  ['src/analysis/'],
   ['src/ngtsc/'],
   ['src/config/'],
   ['src/model/'],

@@ -28,14 +28,14 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts', 'schematics/**/*.ts'],
-    ignores: ['src/ngtsc/private-api.ts'],
+    ignores: ['src/ngtsc/private-api/compilation.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
         {
           // Everything that Angular does not publish hangs on this class.
           selector: 'Identifier[name=/^(NgtscProgram|NgCompiler)$/]',
-          message: 'Ask a Compilation, from src/ngtsc/private-api.ts.',
+          message: 'Ask a Compilation, from src/ngtsc/private-api/compilation.ts.',
         },
       ],
     },

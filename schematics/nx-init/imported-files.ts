@@ -1,42 +1,43 @@
 import { readProgramConfig } from '../../src/ngtsc/program-config';
-import { loadToolchain } from '../../src/ngtsc/toolchain';
-import { withModules } from '../../src/util/es-modules';
+import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';
 import { isInNodeModules } from '../../src/util/files/paths';
 import { UserError } from '../../src/util/user-error';
 import { programRequest } from '../../src/workspace/program-request';
 
 /** The workspace's own files that some tsconfigs select or import, as TypeScript resolves them. */
-export function importedFiles(root: string, tsConfigs: readonly string[]): Promise<Set<string>> {
-  return withModules(() => {
-    const toolchain = loadToolchain(root);
-    const { ts } = toolchain;
-    const found = new Set<string>();
-    const follow = (tsConfig: string): void => {
-      const { rootNames, options } = readProgramConfig(toolchain, programRequest(root, tsConfig));
-      const cache = ts.createModuleResolutionCache(root, (name) => name, options);
-      const pending = new Set(rootNames);
-      for (const file of pending) {
-        if (!found.has(file) && !isInNodeModules(file)) {
-          found.add(file);
-          ts.preProcessFile(ts.sys.readFile(file) ?? '')
-            .importedFiles.flatMap(
-              ({ fileName }) =>
-                ts.resolveModuleName(fileName, file, options, ts.sys, cache).resolvedModule ?? [],
-            )
-            .forEach(({ resolvedFileName }) => pending.add(resolvedFileName));
-        }
-      }
-    };
-    for (const tsConfig of tsConfigs) {
-      try {
-        follow(tsConfig);
-      } catch (error) {
-        // The project's own check meets the fault again, and reports it.
-        if (!(error instanceof UserError)) {
-          throw error;
-        }
+export async function importedFiles(
+  root: string,
+  tsConfigs: readonly string[],
+): Promise<Set<string>> {
+  await preloadAngular(root);
+  const toolchain = loadToolchain(root);
+  const { ts } = toolchain;
+  const found = new Set<string>();
+  const follow = (tsConfig: string): void => {
+    const { rootNames, options } = readProgramConfig(toolchain, programRequest(root, tsConfig));
+    const cache = ts.createModuleResolutionCache(root, (name) => name, options);
+    const pending = new Set(rootNames);
+    for (const file of pending) {
+      if (!found.has(file) && !isInNodeModules(file)) {
+        found.add(file);
+        ts.preProcessFile(ts.sys.readFile(file) ?? '')
+          .importedFiles.flatMap(
+            ({ fileName }) =>
+              ts.resolveModuleName(fileName, file, options, ts.sys, cache).resolvedModule ?? [],
+          )
+          .forEach(({ resolvedFileName }) => pending.add(resolvedFileName));
       }
     }
-    return found;
-  });
+  };
+  for (const tsConfig of tsConfigs) {
+    try {
+      follow(tsConfig);
+    } catch (error) {
+      // The project's own check meets the fault again, and reports it.
+      if (!(error instanceof UserError)) {
+        throw error;
+      }
+    }
+  }
+  return found;
 }

@@ -1,10 +1,9 @@
-import { loadChecks } from '../../src/checks/plugins';
+import { loadChecks, preloadPlugins } from '../../src/checks/plugins';
 import { readCheckSettings } from '../../src/config/check-settings';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
-import { loadParsers } from '../../src/ngtsc/toolchain';
+import { loadParsers, preloadParsers } from '../../src/ngtsc/toolchain';
 import { formatBugs } from '../../src/reporters/bugs';
 import { lazy } from '../../src/util/collections';
-import { withModules } from '../../src/util/es-modules';
 import { arrayAt, ensureObject, setAfter, stringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import { gateOf } from '../../src/workspace/gate-of';
@@ -210,9 +209,9 @@ async function record(
 /** The workspace's own tsconfigs and plugin modules behind a strict tsconfig. */
 async function setUpFiles(files: ProjectFiles, tsConfig: string): Promise<string[]> {
   const chain = readTsConfigChain(files.root, tsConfig, files.read);
-  const plugins = await withModules(
-    () => loadChecks(loadParsers(files.root).ts, readCheckSettings(chain)).files,
-  );
+  await preloadParsers(files.root);
+  await preloadPlugins(files.root, tsConfig, files.read);
+  const plugins = loadChecks(loadParsers(files.root).ts, readCheckSettings(chain)).files;
   return [...chain.map(({ path }) => path), ...plugins]
     .filter((file) => files.isOwn(file))
     .map((file) => files.nameOf(file));

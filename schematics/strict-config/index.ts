@@ -1,9 +1,8 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { surveySources } from '../../src/engine/survey-modules';
-import { loadToolchain } from '../../src/ngtsc/toolchain';
+import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';
 import { printable } from '../../src/reporters/terminal';
 import { uniqueBy } from '../../src/util/collections';
-import { withModules } from '../../src/util/es-modules';
 import { stringAt } from '../../src/util/json/value';
 import { table } from '../../src/util/words';
 import { defineRule } from '../../src/workspace/define-rule';
@@ -22,7 +21,8 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
     const workspace = requireWorkspace(files.root, files.read);
     const projects = chosenProjects(files, workspace, options.project);
     const programs = allPrograms(files, workspace);
-    const toolchain = await withModules(() => loadToolchain(files.root));
+    await preloadAngular(files.root);
+    const toolchain = loadToolchain(files.root);
     const rows: Row[] = [];
 
     if (options.flags !== 'none') {

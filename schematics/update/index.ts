@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { readBaseline } from '../../src/baseline/baseline-file';
 import { compareWithBaseline } from '../../src/baseline/compare';
@@ -10,7 +11,7 @@ import { formatBugs } from '../../src/reporters/bugs';
 import { printable } from '../../src/reporters/terminal';
 import { formatCodes } from '../../src/reporters/text';
 import { uniqueBy } from '../../src/util/collections';
-import { withModules } from '../../src/util/es-modules';
+import { preloadParsers } from '../../src/ngtsc/toolchain';
 import { ensureObject, objectAt, stringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import { count } from '../../src/util/words';
@@ -127,7 +128,8 @@ async function optIn(
   if (name === undefined || !baseline) {
     return lines;
   }
-  const comparison = await withModules(() => compareWithBaseline(result, baseline, request));
+  await preloadParsers(dirname(request.tsConfig));
+  const comparison = compareWithBaseline(result, baseline, request);
   const { text, added: accepted } = reviseBaseline(
     baseline,
     { ...comparison, stale: [] },

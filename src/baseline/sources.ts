@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Statement } from '../model/identity';
 import type { ProgramRequest } from '../model/request';
-import { statementsOfFile } from '../ngtsc/identity/file-statements';
+import { statementsOfFile } from '../analysis/identity/file-statements';
 import { loadParsers } from '../ngtsc/toolchain';
 import { lazy, memoized } from '../util/collections';
 import { resolvePath } from '../util/files/paths';

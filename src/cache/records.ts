@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import type { FileResult } from '../model/suppression';
-import { type Compilation, moduleRequests, resolvedImports } from '../ngtsc/private-api';
+import type { Compilation } from '../ngtsc/private-api/compilation';
+import { moduleRequests, resolvedImports } from '../ngtsc/private-api/module-resolution';
 import { decoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
 import { digestOf } from '../util/digest';
 import { isInNodeModules } from '../util/files/paths';

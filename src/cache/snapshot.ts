@@ -2,7 +2,7 @@ import type { FileFacts } from '../model/check';
 import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
 import type { FileResult, SuppressionRules } from '../model/suppression';
-import type { ModuleRequest } from '../ngtsc/private-api';
+import type { ModuleRequest } from '../ngtsc/private-api/module-resolution';
 import { remembered } from '../util/collections';
 import type { FileStates } from '../util/files/tracked-files';
 

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { resolvedImports } from '../ngtsc/private-api';
+import { resolvedImports } from '../ngtsc/private-api/module-resolution';
 import { findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 

@@ -5,7 +5,7 @@ import { type CheckSettings, severityOf } from '../config/check-settings';
 import type { TsConfigChain } from '../config/tsconfig-chain';
 import { findCompilers } from '../config/versions';
 import type { Finding } from '../model/finding';
-import { compilerOptionNames } from '../ngtsc/private-api';
+import { compilerOptionNames } from '../ngtsc/private-api/tsconfig';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { readText } from '../util/files/text';
 import { INEFFECTIVE_COMPILER_OPTION } from './registry';

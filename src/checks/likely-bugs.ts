@@ -2,7 +2,7 @@ import type { TemplateContext } from '../model/check';
 import type { Finding, Location } from '../model/finding';
 import type { Read, Span } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
-import { isWritten } from '../ngtsc/queries/writers';
+import { isWritten } from '../analysis/writers';
 
 const NOT_CALLED = 'The function is never called.';
 const NOT_READ = 'The signal is never read, so its value is not what is used.';

@@ -1,9 +1,11 @@
 import { createRequire } from 'node:module';
-import { type CheckSettings, severityOf } from '../config/check-settings';
+import { type CheckSettings, readCheckSettings, severityOf } from '../config/check-settings';
+import { readTsConfigChain } from '../config/tsconfig-chain';
 import type { ActiveCheck, Check, Plugin } from '../model/check';
 import type { Ts } from '../ngtsc/toolchain';
-import { NotImportedError, requireModule } from '../util/es-modules';
+import { preloadModule, requireModule } from '../util/es-modules';
 import { toPosix } from '../util/files/paths';
+import type { ReadText } from '../util/files/text';
 import { messageOf, UserError } from '../util/user-error';
 import { addPluginFiles } from './plugin-files';
 import { BUILT_IN, CHECKS, infoOf } from './registry';
@@ -14,6 +16,22 @@ export interface CheckSet {
   readonly codes: readonly string[];
   /** The modules that the plugins are made of. */
   readonly files: readonly string[];
+}
+
+/** Imports the plugins of a tsconfig that are ES modules. Await it before {@link loadChecks}. */
+export async function preloadPlugins(
+  root: string,
+  tsConfig: string,
+  read: ReadText,
+): Promise<void> {
+  try {
+    const { plugins } = readCheckSettings(readTsConfigChain(root, tsConfig, read));
+    for (const { specifier, from } of plugins) {
+      await preloadModule(createRequire(from.path), specifier);
+    }
+  } catch {
+    // The run reads the tsconfig again. It reports the fault, and watches the file for a repair.
+  }
 }
 
 /** Our checks and those of the plugins that the settings name. */
@@ -29,9 +47,6 @@ export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
       exported = requireModule(load, specifier);
       addPluginFiles(ts, toPosix(load.resolve(specifier)), files);
     } catch (error) {
-      if (error instanceof NotImportedError) {
-        throw error;
-      }
       throw fail(
         `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
         'Install or repair it, or take it out of "ngStrictOptions.plugins".',

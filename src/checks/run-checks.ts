@@ -1,21 +1,25 @@
 import { relativePath } from '../util/files/paths';
-import type { Place } from '../ngtsc/reports';
+import type { Place } from '../analysis/reports';
 import type * as ts from 'typescript';
 import type { ActiveCheck, Report, SourceContext } from '../model/check';
 import { type Finding, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
-import { AppFacts, asker, type Ask } from '../ngtsc/app-facts';
-import { Compilation } from '../ngtsc/private-api';
-import { placeInSource, Reports } from '../ngtsc/reports';
-import { listNameOf } from '../ngtsc/routes/reader';
+import { AppFacts, asker, type Ask } from '../analysis/app-facts';
+import { Compilation } from '../ngtsc/private-api/compilation';
+import { placeInSource, Reports } from '../analysis/reports';
+import { listNameOf } from '../analysis/routes/reader';
 import { decoratedClasses } from '../ngtsc/syntax';
 import { toDirective } from '../ngtsc/template/directives';
 import { generatedCodeOf } from '../ngtsc/template/generated-code';
-import { KnownDirectives } from '../ngtsc/template/known-directives';
+import { KnownDirectives } from '../analysis/template/known-directives';
 import { MarkProbe } from '../ngtsc/template/mark-probe';
 import { MarkupConverter } from '../ngtsc/template/markup';
-import { Retyper } from '../ngtsc/template/retype';
-import { templateContext, type Markup, type ProgramView } from '../ngtsc/template/template-context';
+import { Retyper } from '../analysis/template/retype';
+import {
+  templateContext,
+  type Markup,
+  type ProgramView,
+} from '../analysis/template/template-context';
 import { templateTextOf } from '../ngtsc/template/template-text';
 import { isInNodeModules } from '../util/files/paths';
 import { commentsAndStylesIn } from './comments-and-styles';

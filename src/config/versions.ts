@@ -9,6 +9,8 @@ import { UserError } from '../util/user-error';
 
 export const OLDEST_ANGULAR = 15;
 export const NEWEST_ANGULAR = 22;
+/** TypeScript 7 is a native program, and lacks the JavaScript API that the checks are written against. */
+const NEWEST_TYPESCRIPT = 6;
 
 /** The versions of the workspace's own compilers. */
 export interface Versions {
@@ -51,7 +53,7 @@ export function versionOf(manifest: string): string {
   return stringAt(parseJsonObject(readText(manifest) ?? '', manifest), 'version') ?? '0.0.0';
 }
 
-/** Reads the installed versions without loading a compiler, and refuses an old Angular. */
+/** Reads the installed versions without loading a compiler, and refuses those that we cannot use. */
 export function installedVersions(directory: string): Versions {
   const manifests = findCompilers(directory);
   const angular = versionOf(manifests.angular);
@@ -62,7 +64,15 @@ export function installedVersions(directory: string): Versions {
       'Upgrade with `ng update @angular/core @angular/cli`, one major version at a time.',
     );
   }
-  return { angular, typescript: versionOf(manifests.typescript) };
+  const typescript = versionOf(manifests.typescript);
+  if (isAtLeast(typescript, `${NEWEST_TYPESCRIPT + 1}`)) {
+    throw new UserError(
+      'package.json',
+      `TypeScript ${typescript} is installed. ng-strict needs the compiler API of TypeScript ${NEWEST_TYPESCRIPT} or earlier, which this version no longer has.`,
+      `Install the TypeScript ${NEWEST_TYPESCRIPT} or earlier that your Angular supports, or update ng-strict.`,
+    );
+  }
+  return { angular, typescript };
 }
 
 /** A warning where Angular is newer than any that this release was tested with. */

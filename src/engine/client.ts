@@ -9,7 +9,7 @@ import { lazy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
 import { memoryMb } from '../util/machine';
 import { codeOf, messageOf, UserError } from '../util/user-error';
-import type { Analysis } from './analysis';
+import type { PartitionResult } from './parallel/partition-run';
 import type {
   ClientMessage,
   Command,
@@ -74,15 +74,15 @@ export class CompilerClient {
       this.lastResult = reply.result;
     } else if (reply.kind !== 'unchanged' || !this.lastResult) {
       const reason = reply.kind === 'crashed' ? reply.reason : 'The compiler gave no result.';
-      this.lastResult = { findings: [], fileCount: 0, incomplete: [reason] };
+      this.lastResult = { findings: [], fileCount: 0, incomplete: [reason], hasCrashed: true };
     }
     return this.lastResult;
   }
 
   /** Checks a part of the program for another worker. Gives `undefined` where that fails. */
-  async share(share: Share): Promise<Analysis | undefined> {
+  async share(share: Share): Promise<PartitionResult | undefined> {
     const reply = await this.send({ kind: 'share', share }).catch(() => undefined);
-    return reply?.kind === 'shared' ? reply.analysis : undefined;
+    return reply?.kind === 'shared' ? reply.result : undefined;
   }
 
   /** Gives nothing where no run has come before. */
@@ -145,7 +145,7 @@ export class CompilerClient {
       maxOldGenerationSizeMb: Math.floor(memoryMb() * HEAP_SHARE),
       maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
     };
-    const stdout = this.setup.isEditor === true;
+    const stdout = this.setup.settings?.redirectsOutput === true;
     const worker = new Worker(path.join(__dirname, 'worker.js'), {
       workerData: this.setup,
       resourceLimits,

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { Compilation } from '../ngtsc/private-api';
+import { Compilation } from '../ngtsc/private-api/compilation';
 import { selectedFiles } from '../ngtsc/program-config';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { Run } from './run';
@@ -26,10 +26,7 @@ export function foreignFiles(run: Run, program: Compilation): Set<string> {
 function ofOtherProjects({ toolchain, request, state }: Run, program: Compilation): Set<string> {
   const own = dirname(request.tsConfig);
   const names = request.checkedElsewhere
-    ? program
-        .files()
-        .map(({ fileName }) => fileName)
-        .filter((name) => !isInNodeModules(name))
+    ? program.fileNames().filter((name) => !isInNodeModules(name))
     : [];
   return new Set(
     (request.checkedElsewhere ?? []).flatMap((tsConfig) => {

@@ -1,12 +1,11 @@
-import type * as ts from 'typescript';
 import { configFindings } from '../checks/config-findings';
 import { isFromFirstRelease, UNSAFE_SIDE_EFFECT } from '../checks/registry';
 import { uncheckedFiles } from '../checks/unchecked-files';
 import { severityOf } from '../config/check-settings';
 import type { Finding } from '../model/finding';
-import type { Compilation } from '../ngtsc/private-api';
 import { digestOfModule, sideEffectFindings } from '../side-effects/findings';
-import type { Run } from './run';
+import type { CheckedProgram } from './checked-program';
+import { runsOwnChecks } from './run';
 
 /** What the checks of the whole project find. */
 export interface ProjectFindings {
@@ -15,20 +14,18 @@ export interface ProjectFindings {
   readonly modules?: ReadonlyMap<string, string> | undefined;
 }
 
-/** @param isComplete Whether the compiler has understood the code. */
-export function checkProject(
-  run: Run,
-  program: Compilation,
-  host: ts.CompilerHost,
-  isComplete: boolean,
-): ProjectFindings {
+/** Runs the checks that look at the configuration or at all modules, and not at one file. */
+export function checkProject({ run, program, scope, isComplete }: CheckedProgram): ProjectFindings {
+  if (!runsOwnChecks(run)) {
+    return { findings: [] };
+  }
   const { toolchain, request, config, checks } = run;
   const severity = isComplete ? severityOf(UNSAFE_SIDE_EFFECT, config.settings) : undefined;
   // A set-up of the first release has not opted in to all that this check finds today.
   const isLenient = isFromFirstRelease(config.settings);
   const effects =
     severity &&
-    sideEffectFindings(program, host, request, {
+    sideEffectFindings(program, scope.loader.createHost(), request, {
       code: UNSAFE_SIDE_EFFECT.name,
       severity,
       isLenient,

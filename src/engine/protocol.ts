@@ -3,7 +3,8 @@ import type { Emission } from '../model/emitted';
 import type { Finding } from '../model/finding';
 import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
 import type { CheckResult } from '../model/result';
-import type { Analysis } from './analysis';
+import type { UserError } from '../util/user-error';
+import type { PartitionResult } from './parallel/partition-run';
 
 export interface WatchSettings {
   /** Files to watch besides the program's own, such as the baseline. */
@@ -21,19 +22,28 @@ export interface Subject {
   readonly earlier?: Snapshot | undefined;
 }
 
+/** How a worker behaves. The builder, command or language server that needs it decides. */
+export interface WorkerSettings {
+  /** How many workers share a whole run. By default, the machine and the size of the code decide. */
+  readonly workers?: number | undefined;
+  /** Whether a bundler or an editor needs some of the machine's cores and memory. */
+  readonly sharesMachine?: boolean;
+  /** Whether other threads get the processor first. */
+  readonly hasLowPriority?: boolean;
+  /** Whether the worker writes nothing, not even the cache. */
+  readonly isReadOnly?: boolean;
+  /** Whether an edit that does not compile ends the check, instead of causing a whole run. */
+  readonly expectsHalfTypedCode?: boolean;
+  /** Whether what a plugin prints goes to standard error, because a protocol uses standard output. */
+  readonly redirectsOutput?: boolean;
+}
+
 /** What a worker is started with. */
 export interface WorkerSetup extends Subject {
   readonly watch: WatchSettings | undefined;
   /** Where snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
-  /** Whether it serves an editor: it writes no file, and standard output is not its to use. */
-  readonly isEditor?: boolean | undefined;
-  /** How many workers share a whole run. By default, the machine and the size of the code decide. */
-  readonly workers?: number | undefined;
-  /** Whether a bundler runs beside it. */
-  readonly sharesMachine?: boolean | undefined;
-  /** Leave the processor to others first. */
-  readonly isBackground?: boolean | undefined;
+  readonly settings?: WorkerSettings;
 }
 
 /** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
@@ -65,9 +75,9 @@ export type Reply =
   | { readonly kind: 'result'; readonly result: CheckResult }
   | { readonly kind: 'emitted'; readonly emission: Emission }
   | { readonly kind: 'inspected'; readonly findings: readonly Finding[] }
-  | { readonly kind: 'shared'; readonly analysis: Analysis }
+  | { readonly kind: 'shared'; readonly result: PartitionResult }
   | { readonly kind: 'unchanged' }
-  | { readonly kind: 'refused'; readonly error: readonly [string, string, string] }
+  | { readonly kind: 'refused'; readonly error: ConstructorParameters<typeof UserError> }
   | { readonly kind: 'crashed'; readonly reason: string };
 
 export type WorkerMessage =

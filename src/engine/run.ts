@@ -1,11 +1,11 @@
 import type { CheckSet } from '../checks/plugins';
-import type { Job, ProgramRequest, Share } from '../model/request';
+import type { Job, ProgramRequest } from '../model/request';
 import type { DiagnoseOptions } from '../ngtsc/diagnose';
 import type { HostState } from '../ngtsc/host';
 import type { ProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
 
-/** A job, and all that it needs. */
+/** A job, with the compilers, settings and checks that it runs with. */
 export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
   readonly toolchain: Toolchain;
   readonly request: ProgramRequest;
@@ -13,10 +13,16 @@ export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
   readonly config: ProgramConfig;
   readonly checks: CheckSet;
   readonly state: HostState;
-  /** The part that this worker checks. */
-  readonly share?: Share | undefined;
-  /** Whether a later run may build on this one. */
-  readonly isKept: boolean;
-  /** Whether it may stop at an edit that the compiler cannot make sense of. */
-  readonly isEditor?: boolean | undefined;
+  /** Whether to record how the files depend on each other, so that a later run can skip some. */
+  readonly recordsDependencies: boolean;
+}
+
+/** Whether the job runs ng-strict's own checks, and not only the compilers. */
+export function runsOwnChecks({ job }: Run): boolean {
+  return !(job.kind === 'fix' ? job.by : job.kind).startsWith('compile');
+}
+
+/** Whether Angular has to analyse the classes. TypeScript alone can compile a program of specs. */
+export function needsAngular(run: Run): boolean {
+  return run.request.skipsTemplates !== true || runsOwnChecks(run);
 }

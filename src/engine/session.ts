@@ -24,21 +24,24 @@ import {
   watchedPathOf,
 } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
-import { analyse, type Analysis } from './analysis';
-import { inspect } from './inspect';
-import { Inspector } from './inspector';
+import { Inspector } from './incremental/inspector';
+import { checkNamedFiles } from './incremental/named-files-run';
+import { updateSnapshot, updateSnapshotWhileTyping } from './incremental/update';
+import { checkPartition, checkShard, type PartitionResult } from './parallel/partition-run';
+import type { WorkerSettings } from './protocol';
 import { resultOf } from './result';
 import type { Run } from './run';
-import { updateSnapshot } from './update';
+import { checkProgramWithFixes, checkWholeProgram } from './whole-run';
 
-export interface SessionOptions {
+export interface SessionOptions extends Pick<
+  WorkerSettings,
+  'isReadOnly' | 'expectsHalfTypedCode'
+> {
   /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
   readonly store?: Store | undefined;
   /** What an earlier session has handed over. */
   readonly earlier?: Snapshot | undefined;
-  /** Whether half-typed code is to be expected, and nothing may be written. */
-  readonly isEditor?: boolean | undefined;
   /** Checks to run in place of those that the tsconfig asks for. */
   readonly onlyChecks?: readonly Check[] | undefined;
 }
@@ -129,7 +132,7 @@ export class CompilerSession {
     }
     if (job.kind === 'fix' && job.only) {
       const files = job.only.map((file) => resolvePath(this.request.workspaceRoot, file));
-      const part = inspect(this.prepare(job, onProgress), snapshot, files);
+      const part = checkNamedFiles(this.prepare(job, onProgress), snapshot, files);
       return part.incomplete.length + part.general.length === 0 ? resultOf(part) : undefined;
     }
     const next = this.update(snapshot, job, onProgress);
@@ -180,7 +183,7 @@ export class CompilerSession {
         : options.onlyChecks;
     const checks = only ? onlyThese(only) : loadChecks(toolchain.ts, config.settings);
     this.noteTools(checks);
-    const isKept = options.isRepeated === true || options.store !== undefined;
+    const recordsDependencies = options.isRepeated === true || options.store !== undefined;
     return {
       toolchain,
       request,
@@ -189,8 +192,7 @@ export class CompilerSession {
       checks,
       state,
       onProgress,
-      isKept,
-      isEditor: options.isEditor,
+      recordsDependencies,
     };
   }
 
@@ -207,6 +209,7 @@ export class CompilerSession {
           relativePath(this.request.workspaceRoot, file),
           'it has changed since it was loaded.',
           'Start the command again.',
+          'loaded-module-changed',
         );
       }
       this.pluginDigests.set(file, digest);
@@ -234,7 +237,9 @@ export class CompilerSession {
       return { ...snapshot, states: inputs.states };
     }
     const { resolutions } = this.state;
-    const update = updateSnapshot(run, snapshot, keys);
+    const update = this.options.expectsHalfTypedCode
+      ? updateSnapshotWhileTyping(run, snapshot, keys)
+      : updateSnapshot(run, snapshot, keys);
     if (resolutions !== this.state.resolutions) {
       this.inspector.forgetResolutions();
     }
@@ -250,20 +255,30 @@ export class CompilerSession {
     this.inspector.forgetDisk();
   }
 
-  /** Reads everything anew, and checks all of it or one worker's share. */
-  runShare(job: Job, onProgress: Run['onProgress'], share?: Share): Analysis {
+  /** Forgets what it knows of the disk, so that the run reads everything again. */
+  private prepareWholeRun(job: Job, onProgress: Run['onProgress']): Run {
     this.wasPartial = false;
     this.forgetDisk();
     this.state.resolutions = undefined;
     this.inspector.forgetResolutions();
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
-    return analyse({ ...run, share });
+    return run;
+  }
+
+  /** Checks the files that fall to one of several workers. */
+  runShare(job: Job, onProgress: Run['onProgress'], share: Share): PartitionResult {
+    return checkPartition(this.prepareWholeRun(job, onProgress), share);
   }
 
   runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
-    const next = this.runShare(job, onProgress).snapshot;
-    if (next.incomplete.length > 0 && !this.hasConverted && !this.options.isEditor) {
+    const check = this.request.shard
+      ? checkShard
+      : job.kind === 'fix'
+        ? checkProgramWithFixes
+        : checkWholeProgram;
+    const next = check(this.prepareWholeRun(job, onProgress));
+    if (next.incomplete.length > 0 && !this.hasConverted && !this.options.isReadOnly) {
       const tsConfig = this.request.bundler?.tsConfig ?? this.request.tsConfig;
       this.hasConverted = convertLibraries(this.toolchain, tsConfig, resultOf(next).findings);
       if (this.hasConverted) {

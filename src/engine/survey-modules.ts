@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { createProgram } from '../ngtsc/create-program';
-import { forEmitting } from '../ngtsc/emitted';
+import { forEmitting } from '../ngtsc/private-api/emit';
 import { createHost, type Host, type HostState } from '../ngtsc/host';
-import type { Compilation } from '../ngtsc/private-api';
+import type { Compilation } from '../ngtsc/private-api/compilation';
 import { isNothingToCheck, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { type ModuleGraph, moduleGraph, ownFiles } from '../side-effects/module-graph';

@@ -4,30 +4,32 @@ import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Snapshot } from '../cache/snapshot';
 import { Store } from '../cache/store';
+import { preloadPlugins } from '../checks/plugins';
 import { emissionOf } from '../fixes/verify/emission';
 import type { Job, Overlay, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
-import { loadToolchain } from '../ngtsc/toolchain';
+import { loadToolchain, preloadAngular } from '../ngtsc/toolchain';
 import { cacheCompiledCode } from '../util/compile-cache';
-import { withModules } from '../util/es-modules';
+import { readText } from '../util/files/text';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
 import { CompilerClient } from './client';
 import type { ClientMessage, Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
 import { openProgram } from './survey-modules';
-import { joined, workerCount } from './team';
+import { joined, workerCount } from './parallel/workers';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
 
 const setup = workerData as WorkerSetup;
-const { watch, isBackground, isEditor, cacheFolder } = setup;
+const { watch, cacheFolder, settings = {} } = setup;
 let { request, isRepeated, earlier } = setup;
-const codeFolder = cacheFolder === undefined || isEditor ? undefined : path.join(cacheFolder, 'v8');
+const codeFolder =
+  cacheFolder === undefined || settings.isReadOnly ? undefined : path.join(cacheFolder, 'v8');
 const keepCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
-if (isBackground && process.platform === 'linux') {
+if (settings.hasLowPriority && process.platform === 'linux') {
   // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
 }
@@ -71,16 +73,17 @@ function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
     ? { kind: 'inspected', findings: open().inspect(command) }
     : {
         kind: 'shared',
-        analysis: open().runShare({ kind: 'check' }, () => undefined, command.share),
+        result: open().runShare({ kind: 'check' }, () => undefined, command.share),
       };
 }
 
 function open(): CompilerSession {
   return (session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
+    ...settings,
     isRepeated: watch !== undefined || isRepeated,
-    isEditor,
     earlier,
-    store: cacheFolder === undefined ? undefined : new Store(cacheFolder, request, isEditor),
+    store:
+      cacheFolder === undefined ? undefined : new Store(cacheFolder, request, settings.isReadOnly),
   }));
 }
 
@@ -96,8 +99,7 @@ async function checkInTeam(
       new CompilerClient({
         request: { ...request, overlay: overlay ?? request.overlay },
         watch: undefined,
-        isBackground,
-        isEditor,
+        settings,
         isRepeated: watch !== undefined || isRepeated === true || cacheFolder !== undefined,
       }),
   );
@@ -105,9 +107,7 @@ async function checkInTeam(
     const theirs = helpers.map((helper, index) =>
       helper.share({ index: index + 1, count, costs }).finally(() => void helper.close()),
     );
-    const own = await withModules(() =>
-      open().runShare({ kind: 'check' }, postProgress, { index: 0, count, costs }),
-    );
+    const own = open().runShare({ kind: 'check' }, postProgress, { index: 0, count, costs });
     return own.snapshot.incomplete.length > 0
       ? undefined
       : joined([own, ...(await Promise.all(theirs))]);
@@ -118,12 +118,10 @@ async function checkInTeam(
 
 async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResult> {
   const isCalm = watcher?.hasBeenCalm();
-  const result = await withModules(() => open().runInPart(job, overlay, postProgress, isCalm));
-  const count = !result && job.kind === 'check' ? workerCount({ ...setup, request }) : 1;
+  const result = open().runInPart(job, overlay, postProgress, isCalm);
+  const count = !result && job.kind === 'check' ? workerCount(request, settings) : 1;
   const shared = count > 1 ? await checkInTeam(count, overlay) : undefined;
-  return (
-    result ?? open().accept(shared ?? (await withModules(() => open().runWhole(job, postProgress))))
-  );
+  return result ?? open().accept(shared ?? open().runWhole(job, postProgress));
 }
 
 async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
@@ -146,17 +144,30 @@ async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
 function failure(error: unknown): Reply {
   lastResult = undefined;
   if (error instanceof UserError) {
-    return { kind: 'refused', error: [error.where, error.problem, error.remedy] };
+    return { kind: 'refused', error: [error.where, error.problem, error.remedy, error.kind] };
   }
   const details =
     error instanceof Error && !(error instanceof RangeError) ? error.stack : undefined;
   return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
 }
 
+/** Imports the ES modules that a command will need, because the command itself cannot wait. */
+async function preloadModules(command: Command): Promise<void> {
+  await preloadAngular(path.dirname(request.tsConfig));
+  if (command.kind === 'run' || command.kind === 'share') {
+    const overlay = (command.kind === 'run' ? command.overlay : undefined) ?? request.overlay;
+    await preloadPlugins(
+      request.workspaceRoot,
+      request.tsConfig,
+      (file) => overlay?.[file] ?? readText(file),
+    );
+  }
+}
+
 async function answer(command: Command): Promise<void> {
-  const reply = await (
-    command.kind === 'run' ? run(command.job, command.overlay) : withModules(() => execute(command))
-  ).catch(failure);
+  const reply = await preloadModules(command)
+    .then(() => (command.kind === 'run' ? run(command.job, command.overlay) : execute(command)))
+    .catch(failure);
   post(reply);
   if (command.kind === 'run') {
     watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);

@@ -8,16 +8,16 @@ import type { Inspection, Overlay, ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { passIfEmpty } from '../ngtsc/program-config';
+import { preloadParsers } from '../ngtsc/toolchain';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
-import { withModules } from '../util/es-modules';
 import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
 import { Wakeup } from '../util/wakeup';
 import { judgeAndRevise, loadBaseline } from './baseline-keeper';
-import { fixAndJudge } from './fix-and-judge';
+import { fixAndJudge } from './fix/fix-and-judge';
 import type { GateOptions } from './options';
 import { shardReportOf } from './shards';
 import { withSpecs } from './specs';
@@ -48,16 +48,14 @@ export class Gate {
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const { isBackground, isEditor, workers } = options;
-    const sharesMachine = options.sharesMachine ?? isBackground ?? isEditor;
     const cacheFolder = options.explains || options.fix ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
     const compilerOf = (request: ProgramRequest): CompilerClient =>
       new CompilerClient(
-        { request, watch, isBackground, isEditor, cacheFolder, workers, sharesMachine },
+        { request, watch, cacheFolder, settings: options.workerSettings },
         {
-          onProgress: (progress) => !isBackground && !isEditor && this.progress.update(progress),
+          onProgress: (progress) => options.showsProgress && this.progress.update(progress),
           onTouched: this.wakeup.notify,
         },
       );
@@ -91,13 +89,15 @@ export class Gate {
   async check({ overlay, skipsSpecs }: Unsaved = {}): Promise<Outcome | undefined> {
     const start = performance.now();
     try {
+      // Matching against the baseline may parse files.
+      await preloadParsers(path.dirname(this.options.request.tsConfig));
       if (this.options.fix) {
         const verdict = await fixAndJudge(this.options, this.options.fix, {
           compilers: this.others,
           isCancelled: () => this.closed,
           onStep: (phase) => this.progress.update({ phase }),
         });
-        const whole = await this.withSpecs(verdict, await this.checkSpecs());
+        const whole = this.withSpecs(verdict, await this.checkSpecs());
         return this.closed
           ? undefined
           : { verdict: whole, seconds: (performance.now() - start) / 1000 };
@@ -125,10 +125,10 @@ export class Gate {
       if (isSame || this.closed) {
         return undefined;
       }
-      const own = await withModules(() => judgeAndRevise(result, seeing(this.options, overlay)));
+      const own = judgeAndRevise(result, seeing(this.options, overlay));
       const verdict = shard
         ? { ...own, shard: shardReportOf(this.options, shard, result, specResults) }
-        : await this.withSpecs(own, specResults, overlay);
+        : this.withSpecs(own, specResults, overlay);
       [this.lastSeen, this.lastError] = [seen, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
@@ -213,11 +213,7 @@ export class Gate {
     return results;
   }
 
-  private async withSpecs(
-    verdict: Verdict,
-    results: readonly CheckResult[],
-    overlay?: Overlay,
-  ): Promise<Verdict> {
+  private withSpecs(verdict: Verdict, results: readonly CheckResult[], overlay?: Overlay): Verdict {
     return this.closed ? verdict : withSpecs(verdict, results, seeing(this.options, overlay));
   }
 }

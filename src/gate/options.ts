@@ -1,3 +1,4 @@
+import type { WorkerSettings } from '../engine/protocol';
 import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
 import type { Finding } from '../model/finding';
 import { findingFilter } from '../model/finding-filter';
@@ -71,15 +72,10 @@ export interface GateOptions extends ReportOptions {
   /** The command line that runs this check alone, for messages that suggest a flag. */
   readonly checkCommand: string;
   readonly maxWarnings: number;
-  readonly workers: number | undefined;
-  /** Whether a bundler runs beside the check. */
-  readonly sharesMachine?: boolean;
+  readonly workerSettings: WorkerSettings;
+  readonly showsProgress: boolean;
   readonly watch: boolean;
   readonly poll: number | undefined;
-  /** Show no progress, and leave the processor to others first. */
-  readonly isBackground?: boolean;
-  /** Show no progress, write no file, and expect half-typed code. */
-  readonly isEditor?: boolean;
 }
 
 /** Checks the settings and fills in defaults. Paths are taken from the request's workspace. */
@@ -165,7 +161,8 @@ export function normalizeGateOptions(
     workspaceRoot,
     fix,
     explains: format === 'html' || settings.causes === true,
-    workers,
+    workerSettings: { workers },
+    showsProgress: true,
     cacheFolder: shard ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
     warnings: [
       ...(engine === 'native' ? [NO_NATIVE_ENGINE] : []),
@@ -185,6 +182,12 @@ export function normalizeGateOptions(
     watch: settings.watch ?? false,
     poll: settings.poll,
   };
+}
+
+/** Adapts the options for a check that runs beside a dev server or an editor, and shows no progress. */
+export function runInBackground(options: GateOptions, settings: WorkerSettings): GateOptions {
+  const workerSettings = { ...options.workerSettings, sharesMachine: true, ...settings };
+  return { ...options, workerSettings, showsProgress: false };
 }
 
 function baselineActionOf({

@@ -1,6 +1,7 @@
+import { dirname } from 'node:path';
 import { checkOnce } from '../engine/client';
 import type { Verdict } from '../model/verdict';
-import { withModules } from '../util/es-modules';
+import { preloadParsers } from '../ngtsc/toolchain';
 import { programRequest } from '../workspace/program-request';
 import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
@@ -36,5 +37,6 @@ export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
   });
   const accepted = loadBaseline(gateOptions);
   const result = await checkOnce(request);
-  return withModules(() => judge(result, gateOptions, accepted));
+  await preloadParsers(dirname(request.tsConfig));
+  return judge(result, gateOptions, accepted);
 }

@@ -1,11 +1,12 @@
+import { dirname } from 'node:path';
 import { ownBuild } from '../config/versions';
 import { compareFindings } from '../model/finding';
 import type { Share } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
+import { preloadParsers } from '../ngtsc/toolchain';
 import { uniqueBy } from '../util/collections';
 import { digestOf } from '../util/digest';
-import { withModules } from '../util/es-modules';
 import { relativePath, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
@@ -94,9 +95,10 @@ export async function mergeShards(
       },
     }),
   };
-  const verdict = await withModules(() => judgeAndRevise(whole, options));
+  await preloadParsers(dirname(options.request.tsConfig));
+  const verdict = judgeAndRevise(whole, options);
   return {
-    verdict: await withSpecs(
+    verdict: withSpecs(
       verdict,
       reports.flatMap(({ specs }) => specs),
       options,

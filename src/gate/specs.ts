@@ -1,20 +1,19 @@
 import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
-import { withModules } from '../util/es-modules';
 import { judgeAndRevise } from './baseline-keeper';
 import type { GateOptions } from './options';
 
 /** A verdict, together with that on the specs and web workers. */
-export async function withSpecs(
+export function withSpecs(
   verdict: Verdict,
   results: readonly CheckResult[],
   options: GateOptions,
-): Promise<Verdict> {
+): Verdict {
   const own = specOptionsOf(options);
   // What the build's check has missed would be taken for the specs' own.
   return own && results.length > 0 && verdict.incomplete.length === 0
-    ? together(verdict, await withModules(() => judgeAndRevise(beyond(verdict, results), own)))
+    ? together(verdict, judgeAndRevise(beyond(verdict, results), own))
     : verdict;
 }
 
@@ -52,6 +51,7 @@ export function beyond(
     findings,
     fileCount: Math.max(...results.map(({ fileCount }) => fileCount)),
     incomplete: results.flatMap(({ incomplete }) => incomplete),
+    ...(results.some(({ hasCrashed }) => hasCrashed) && { hasCrashed: true }),
     ...(coverages[0] && {
       coverage: {
         ...coverages[0],
@@ -73,6 +73,7 @@ function together(a: Verdict, b: Verdict): Verdict {
     staleCount: a.staleCount + b.staleCount,
     hidden: [...a.hidden, ...b.hidden],
     incomplete: [...new Set([...a.incomplete, ...b.incomplete])],
+    ...((a.hasCrashed ?? b.hasCrashed) && { hasCrashed: true }),
     failures: [...new Set([...a.failures, ...b.failures])],
     notes: [...a.notes, ...b.notes.filter((note) => !a.notes.includes(note))],
   };

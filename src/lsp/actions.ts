@@ -6,8 +6,7 @@ import { candidatesOf } from '../fixes/options';
 import { EditSet } from '../fixes/verify/edit-set';
 import type { FileEdit } from '../model/finding';
 import type { JudgedFinding } from '../model/verdict';
-import { loadParsers } from '../ngtsc/toolchain';
-import { withModules } from '../util/es-modules';
+import { loadParsers, preloadParsers } from '../ngtsc/toolchain';
 import { isInNodeModules } from '../util/files/paths';
 import { count } from '../util/words';
 import { type Baselined, type SheetOf, toDiagnostic } from './diagnostics';
@@ -46,9 +45,10 @@ export class Actions {
   async ignoreOf(finding: JudgedFinding, tsConfig: string): Promise<CodeAction[]> {
     const { file, code } = finding;
     const sheet = this.sheetOf(file);
+    await preloadParsers(dirname(tsConfig));
     const edit = isIgnorable(code)
       ? ignoreEdit(
-          await withModules(() => loadParsers(dirname(tsConfig))),
+          loadParsers(dirname(tsConfig)),
           { name: file, text: sheet.text },
           sheet.startOf(finding),
           code,

@@ -38,7 +38,7 @@ export class Project {
     });
     if (outcome instanceof UserError) {
       this.obstacle = { message: outcome.message, isFault: true };
-      if (outcome.problem.includes('since it was loaded')) {
+      if (outcome.kind === 'loaded-module-changed') {
         await this.gate.close();
         [this.gate, this.obstacle] = [this.open(), undefined];
         this.onTouched();
@@ -50,7 +50,7 @@ export class Project {
       );
       this.obstacle = fault
         ? { message: `${fault.file}:${fault.line}: ${fault.message}`, isFault: true }
-        : { message, isFault: message.startsWith('The compiler') };
+        : { message, isFault: outcome.verdict.hasCrashed === true };
     } else if (outcome) {
       // What is known of the editor's tsconfig holds while the user types, and no longer.
       if (Object.keys(overlay).length === 0) {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
-import { type GateOptions, normalizeGateOptions } from '../gate/options';
+import { type GateOptions, normalizeGateOptions, runInBackground } from '../gate/options';
 import { ancestors, isInside, resolvePath } from '../util/files/paths';
 import { stringAt } from '../util/json/value';
 import { runCommand } from '../workspace/check-target';
@@ -65,9 +65,11 @@ export function optionsOf(
     workspace.file === 'project.json' ? 'nx' : 'ng',
   );
   return (
-    gate && {
-      ...normalizeGateOptions(gate.request, settings, command),
-      isEditor: true,
-    }
+    gate &&
+    runInBackground(normalizeGateOptions(gate.request, settings, command), {
+      isReadOnly: true,
+      expectsHalfTypedCode: true,
+      redirectsOutput: true,
+    })
   );
 }

@@ -9,6 +9,8 @@ export interface CheckResult {
   readonly fileCount: number;
   /** Why findings may be missing. Empty when the compiler saw everything. */
   readonly incomplete: readonly string[];
+  /** Set if the compiler's thread threw, ran out of memory or was stopped. `incomplete` says which. */
+  readonly hasCrashed?: true;
   /** What the user should know of how it ran. */
   readonly notes?: readonly string[];
   /** Absent where the compiler crashed. */

@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { relativePath } from '../util/files/paths';
 import { messageOf, UserError } from '../util/user-error';
-import { Compilation } from './private-api';
+import { Compilation } from './private-api/compilation';
 import type { NgOptions, Toolchain } from './toolchain';
 
 /** @param whole The request, where the program is all of it and must hold its entry points. */

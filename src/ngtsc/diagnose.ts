@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import type { Progress } from '../model/request';
 import { count } from '../util/words';
-import type { Compilation, Timer } from './private-api';
+import type { Compilation, Timer } from './private-api/compilation';
 import { angularDecoratorOf, decoratedClasses, metadataProperty } from './syntax';
 import { codeOfDiagnostic } from './to-finding';
 import type { NgOptions, Ts } from './toolchain';

@@ -3,7 +3,8 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
 import type { TrackedFiles } from '../util/files/tracked-files';
-import { type ModuleRequest, UNREAD } from './private-api';
+import { UNREAD } from './private-api/compilation';
+import type { ModuleRequest } from './private-api/module-resolution';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 import { LimitedReader } from './within-limits';
 

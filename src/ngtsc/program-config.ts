@@ -11,10 +11,8 @@ import { arrayAt, stringAt } from '../util/json/value';
 import { refuseLarge } from '../util/limits';
 import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
-import { directoryReader } from './private-api';
+import { directoryReader } from './private-api/tsconfig';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
-
-const NOTHING_TO_CHECK = 'it selects no source files, so nothing would be checked.';
 
 /** These only say what is written, and where. Each builder sets its own, so they need not agree. */
 const OUTPUT_OPTIONS =
@@ -34,7 +32,7 @@ export interface ProgramConfig {
 
 /** A tsconfig that selects no source file. */
 export function isNothingToCheck(error: unknown): boolean {
-  return error instanceof UserError && error.problem === NOTHING_TO_CHECK;
+  return error instanceof UserError && error.kind === 'nothing-to-check';
 }
 
 /** Handles the rejection of a check whose tsconfig may rightly be empty, as that of specs may. */
@@ -135,10 +133,11 @@ function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserErro
     .flatMap((reference) => stringAt(reference, 'path') ?? []);
   return new UserError(
     name,
-    NOTHING_TO_CHECK,
+    'it selects no source files, so nothing would be checked.',
     leaves.length > 0
       ? `Use or extend one of the tsconfigs that it refers to: ${quotedList(leaves)}.`
       : 'Correct its "files", "include" or "exclude".',
+    'nothing-to-check',
   );
 }
 

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { lazy, memoized } from '../util/collections';
-import type { Compilation } from './private-api';
+import type { Compilation } from './private-api/compilation';
 import { spanOf } from './span';
 import { findAll, nodeCovering } from './syntax';
 

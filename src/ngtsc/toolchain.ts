@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import type * as AngularCompiler from '@angular/compiler';
 import type * as AngularCompilerCli from '@angular/compiler-cli';
 import type * as TypeScript from 'typescript';
-import { findCompilers, installedVersions, type Versions } from '../config/versions';
-import { requireModule } from '../util/es-modules';
+import { findCompilers, findPackage, installedVersions, type Versions } from '../config/versions';
+import { preloadModule, requireModule } from '../util/es-modules';
 import { withLaterAngular, withLaterTypeScript } from './older-majors';
 
 export type Ts = typeof TypeScript;
@@ -19,6 +19,27 @@ export interface Toolchain {
 }
 
 export type Parsers = Pick<Toolchain, 'ts' | 'ng'>;
+
+/**
+ * Node.js before 20.19 cannot `require` Angular, so await this before {@link loadParsers} or
+ * {@link loadToolchain}. A newer Node.js does nothing here, and loads Angular when it is needed.
+ */
+export async function preloadAngular(
+  directory: string,
+  packages = ['@angular/compiler', '@angular/compiler-cli'],
+): Promise<void> {
+  const manifest = findPackage('@angular/compiler-cli', directory);
+  if (manifest && !process.features.require_module) {
+    for (const name of packages) {
+      await preloadModule(createRequire(manifest), name);
+    }
+  }
+}
+
+/** Works like {@link preloadAngular}, and is quicker where only {@link loadParsers} follows. */
+export function preloadParsers(directory: string): Promise<void> {
+  return preloadAngular(directory, ['@angular/compiler']);
+}
 
 /** Loads only what it takes to parse a file. */
 export function loadParsers(directory: string): Parsers {

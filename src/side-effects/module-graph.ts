@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
-import type { Compilation } from '../ngtsc/private-api';
+import type { Compilation } from '../ngtsc/private-api/compilation';
 import type { Ts } from '../ngtsc/toolchain';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
 import { type Esbuild, loadEsbuild, packageHasEffects } from './esbuild';

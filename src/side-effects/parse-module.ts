@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { productionStatements } from '../ngtsc/emitted';
-import type { Compilation } from '../ngtsc/private-api';
+import { productionStatements } from '../ngtsc/private-api/emit';
+import type { Compilation } from '../ngtsc/private-api/compilation';
 import { lastStartingBy } from '../ngtsc/span';
 import { declaredNames, eagerNodes, findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';

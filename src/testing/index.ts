@@ -1,11 +1,11 @@
 import { isAtLeast } from '../config/versions';
-import { withModules } from '../util/es-modules';
 import assert from 'node:assert/strict';
+import { needsImport } from '../util/es-modules';
 import { CompilerSession } from '../engine/session';
 import type { Check } from '../model/check';
 import { isCompilerCode } from '../model/code-families';
 import type { Finding } from '../model/finding';
-import { loadToolchain } from '../ngtsc/toolchain';
+import { loadToolchain, preloadAngular, type Toolchain } from '../ngtsc/toolchain';
 import { relativePath, resolvePath } from '../util/files/paths';
 import { spliceAll } from '../util/files/splice';
 import { programRequest } from '../workspace/program-request';
@@ -69,7 +69,17 @@ const TSCONFIG = {
 export async function loadCompilers({
   workspaceRoot = process.cwd(),
 }: RunOptions = {}): Promise<void> {
-  await withModules(() => loadToolchain(workspaceRoot));
+  await preloadAngular(workspaceRoot);
+}
+
+function requireCompilers(workspaceRoot: string): Toolchain {
+  try {
+    return loadToolchain(workspaceRoot);
+  } catch (error) {
+    const message =
+      'This Node.js can load Angular only with import(). In a test, await loadCompilers() of ng-strict/testing first.';
+    throw needsImport(error) ? new Error(message, { cause: error }) : error;
+  }
 }
 
 /** Runs a check over cases, in one program of the real compiler. It writes nothing to disk. */
@@ -79,7 +89,7 @@ export function runCases(
   { workspaceRoot = process.cwd() }: RunOptions = {},
 ): CaseResult[] {
   const cases = inputs.map(caseOf);
-  const toolchain = loadToolchain(workspaceRoot);
+  const toolchain = requireCompilers(workspaceRoot);
   const request = programRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
   const pathOf = (index: number, extension: string): string =>
     resolvePath(request.tsConfig, `../case-${index}.${extension}`);

@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext } from '../model/check';
-import { memberEdit } from '../ngtsc/class-edits';
-import { CONTEXT_GUARD, INPUT_GUARD, isContext, ownViewsOf } from '../ngtsc/queries/guards';
+import { memberEdit } from '../analysis/class-edits';
+import { CONTEXT_GUARD, INPUT_GUARD, isContext, ownViewsOf } from '../analysis/guards';
 import { findAll, nameOf } from '../ngtsc/syntax';
-import { writtenType } from '../ngtsc/written-type';
+import { writtenType } from '../analysis/written-type';
 import { needsTruthyInput } from './truthy-input';
 
 /** Proposes the guards that a structural directive lacks. A report without a fix says why not. */

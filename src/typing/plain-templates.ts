@@ -1,6 +1,6 @@
 import { type Check, defineCheck } from '../model/check';
 import { descendantsOf } from '../model/template-walk';
-import { renderingsIn, variablesOf } from '../ngtsc/queries/outlets';
+import { renderingsIn, variablesOf } from '../analysis/outlets';
 
 /**
  * Proposes to write down the inferred context of each plain template.

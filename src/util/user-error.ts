@@ -1,3 +1,10 @@
+/** Marks the errors that some caller handles itself, so that none has to read the wording. */
+export type UserErrorKind =
+  /** A compiler or a plugin has changed on disk, and only a new thread can load it again. */
+  | 'loaded-module-changed'
+  /** A tsconfig selects no source file. */
+  | 'nothing-to-check';
+
 /**
  * A mistake in the user's input. It is shown as one message, without a stack trace; any other
  * error is a bug of ours.
@@ -14,6 +21,7 @@ export class UserError extends Error {
     readonly where: string,
     readonly problem: string,
     readonly remedy: string,
+    readonly kind?: UserErrorKind,
   ) {
     super(`${where}: ${problem}\n${remedy}`);
   }

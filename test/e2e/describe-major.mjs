@@ -14,7 +14,7 @@ const COMPILER_SPECS = [
   'test/side-effects/purity.spec.mjs',
   'test/baseline/cases.spec.mjs',
   'test/cache/affected.spec.mjs',
-  'test/cache/horizon.spec.mjs',
+  'test/cache/import-pruner.spec.mjs',
   'test/fixes/null-flow.spec.mjs',
 ];
 

@@ -1,26 +1,40 @@
-// The contract with what the compilers do not publish. The e2e suite runs it on every major.
+// The contract with what the compilers do not publish. It runs on every supported major.
 import { createProgram } from '../../dist/src/ngtsc/create-program.js';
 import { createHost } from '../../dist/src/ngtsc/host.js';
 import {
-  codeFixesAt,
-  compilerOptionNames,
-  componentFileOf,
+  globalType,
+  hasSymbolMember,
+  isAssignable,
+  isSignal,
+} from '../../dist/src/ngtsc/private-api/checker.js';
+import { productionStatements } from '../../dist/src/ngtsc/private-api/emit.js';
+import { readLibraryDirectives } from '../../dist/src/ngtsc/private-api/library-directives.js';
+import { codeFixesAt } from '../../dist/src/ngtsc/private-api/code-fixes.js';
+import {
   directiveCommentsOf,
-  directoryReader,
-  flowBefore,
-  MARKS,
+  silencedDiagnostics,
+} from '../../dist/src/ngtsc/private-api/comment-directives.js';
+import { componentFileOf } from '../../dist/src/ngtsc/private-api/compilation.js';
+import { flowBefore } from '../../dist/src/ngtsc/private-api/control-flow.js';
+import {
   moduleRequests,
   resolvedImports,
-  silencedDiagnostics,
-} from '../../dist/src/ngtsc/private-api.js';
+} from '../../dist/src/ngtsc/private-api/module-resolution.js';
+import { compilerOptionNames, directoryReader } from '../../dist/src/ngtsc/private-api/tsconfig.js';
+import {
+  MARKS,
+  optionalChainsIn,
+  unwrapOptionalChain,
+} from '../../dist/src/ngtsc/private-api/type-check-block.js';
 import { readProgramConfig } from '../../dist/src/ngtsc/program-config.js';
 import { generatedCodeOf } from '../../dist/src/ngtsc/template/generated-code.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { CompilerSession } from '../../dist/src/engine/session.js';
+import { spliceAll } from '../../dist/src/util/files/splice.js';
 import { TrackedFiles } from '../../dist/src/util/files/tracked-files.js';
 import { codes, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
-import { ANGULAR } from '../support/workspace.mjs';
+import { ANGULAR, itSince } from '../support/workspace.mjs';
 
 const TEMPLATE =
   '<p #ref mark [title]="label">{{ ref.id }} {{ gone }}</p>{{ size }}<b *mark="label" (click)="size = 1"></b>';
@@ -39,6 +53,11 @@ const FILES = {
     meta: "standalone: false, host: { '[id]': 'label' }",
   }),
   'src/empty.ts': component('empty.html', '', { name: 'Empty' }),
+  'src/chain.ts': component('chain.html', 'user?: { name: string };', { name: 'Chain' }),
+  'src/chain.html': '{{ user?.name }}',
+  'src/values.ts': `import * as core from '@angular/core';
+import '@angular/common';
+export declare const count: ${ANGULAR >= 16 ? 'core.Signal<number>' : 'unknown'}, getter: () => number, date: Date, click: MouseEvent;`,
   'src/other.ts': component('{{ absent }}', '', { name: 'Other' }),
   'src/module.ts': `import { Directive, Input, NgModule } from '@angular/core';
 import { Page } from './page';
@@ -193,6 +212,56 @@ describe('the private API', () => {
     expect(program.javaScriptOf(fileOf('page'))).toMatch(/ɵɵdefineComponent[^]*ctx\.gone/);
     expect(program.declarationsOf(fileOf('page'))).toContain('label: string');
     expect(program.current.getCompilerOptions()).toEqual(options);
+  });
+
+  it('marks what only a development build runs in the emitted code', () => {
+    const javaScript = program.javaScriptOf(fileOf('page'));
+    const kept = productionStatements(toolchain.ts, javaScript).map((node) => node.getText());
+    expect(javaScript).toContain('setClassMetadata');
+    expect(kept.join()).toContain('defineComponent');
+    expect(kept.join()).not.toContain('setClassMetadata');
+  });
+
+  it('generates `a?.b` in a form that we can read as an optional chain', () => {
+    const { ts } = toolchain;
+    const code = generatedCodeOf(program, classOf('chain'), false);
+    const { section } = code;
+    const access = unwrapOptionalChain(ts, code.nodeAt({ start: 3, end: 13 }));
+    const edits = optionalChainsIn(ts, section);
+    const text = spliceAll(section.getSourceFile().text, edits, section.getStart(), section.end);
+    expect(access.name.text).toBe('name');
+    expect(text.replace(MARKS.run, '')).toMatch(/user\)*\?\.name/);
+  });
+
+  it("states a library's directives in its declaration files", () => {
+    const directives = program.files().flatMap(readLibraryDirectives);
+    expect(directives.find(({ name }) => name === 'NgIf')).toEqual(
+      jasmine.objectContaining({ selector: '[ngIf]', isImportable: true }),
+    );
+  });
+
+  describe("of TypeScript's checker", () => {
+    const typeOf = (name) => {
+      const { declarations } = fileOf('values').statements[2].declarationList;
+      const declaration = declarations.find((item) => item.name.text === name);
+      return program.current.getTypeChecker().getTypeAtLocation(declaration);
+    };
+
+    it('compares types, and finds global ones', () => {
+      const checker = program.current.getTypeChecker();
+      const event = globalType(toolchain.ts, checker, 'Event');
+      expect(isAssignable(checker, typeOf('click'), event)).toBeTrue();
+      expect(isAssignable(checker, typeOf('date'), event)).toBeFalse();
+    });
+
+    it('shows the members that a symbol names', () => {
+      expect(hasSymbolMember(typeOf('date'), 'toPrimitive')).toBeTrue();
+      expect(hasSymbolMember(typeOf('click'), 'toPrimitive')).toBeFalse();
+    });
+
+    itSince(16, 'tells a signal from another function', () => {
+      expect([isSignal(typeOf('count')), isSignal(typeOf('getter'))]).toEqual([true, false]);
+    });
   });
 
   describe('where it has changed', () => {

@@ -25,7 +25,8 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
     yield* stockOutputs(invocation, context);
     return;
   }
-  const gate = new Gate({ ...gateOptions, sharesMachine: true }, context.logger);
+  const workerSettings = { ...gateOptions.workerSettings, sharesMachine: true };
+  const gate = new Gate({ ...gateOptions, workerSettings }, context.logger);
   context.addTeardown(() => gate.close());
   try {
     await gate.prepare();

@@ -1,4 +1,4 @@
-import { type GateOptions, normalizeGateOptions } from '../../gate/options';
+import { type GateOptions, normalizeGateOptions, runInBackground } from '../../gate/options';
 import { objectAt, stringAt } from '../../util/json/value';
 import { referencedTarget } from '../../workspace/check-target';
 import { resolveOptions } from '../../workspace/configurations';
@@ -41,5 +41,5 @@ export function gateOptionsOf(
     watch: options['watch'] !== false,
     poll,
   };
-  return { ...normalizeGateOptions(request, settings), isBackground: true };
+  return runInBackground(normalizeGateOptions(request, settings), { hasLowPriority: true });
 }

@@ -2,8 +2,8 @@ import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { attributeOf } from '../../model/template-walk';
-import { controlNameIn, controlTypeAt, formAround } from '../../ngtsc/queries/forms';
-import { isInPackage, isOpen, presentParts, propertyType } from '../../ngtsc/queries/types';
+import { controlNameIn, controlTypeAt, formAround } from '../../analysis/forms';
+import { isInPackage, isOpen, presentParts, propertyType } from '../../analysis/types';
 
 export const controlValueMismatch = defineCheck({
   name: 'controlValueMismatch',

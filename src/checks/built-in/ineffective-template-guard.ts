@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext, type TextEdit } from '../../model/check';
-import { CONTEXT_GUARD, INPUT_GUARD, isStatic } from '../../ngtsc/queries/guards';
+import { CONTEXT_GUARD, INPUT_GUARD, isStatic } from '../../analysis/guards';
 import { nameOf } from '../../ngtsc/syntax';
 import { nearestWord } from '../../util/words';
 

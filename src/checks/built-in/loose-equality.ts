@@ -1,7 +1,7 @@
 import { defineCheck } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
-import { mayBeText } from '../../ngtsc/queries/text-sources';
+import { mayBeText } from '../../analysis/text-sources';
 
 export const looseEquality = defineCheck({
   name: 'looseEquality',

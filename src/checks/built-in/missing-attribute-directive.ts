@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
 import { ancestorsOf } from '../../model/template-walk';
-import { isInPackage } from '../../ngtsc/queries/types';
+import { isInPackage } from '../../analysis/types';
 
 export const missingAttributeDirective = defineCheck({
   name: 'missingAttributeDirective',

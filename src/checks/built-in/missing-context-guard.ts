@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { isContext, ownViewsOf } from '../../ngtsc/queries/guards';
+import { isContext, ownViewsOf } from '../../analysis/guards';
 
 export const missingContextGuard = defineCheck({
   name: 'missingContextGuard',

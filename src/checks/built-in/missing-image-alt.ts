@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
 import { attributeOf } from '../../model/template-walk';
-import { isInPackage } from '../../ngtsc/queries/types';
+import { isInPackage } from '../../analysis/types';
 
 export const missingImageAlt = defineCheck({
   name: 'missingImageAlt',

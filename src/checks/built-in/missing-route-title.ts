@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck, type SourceContext } from '../../model/check';
-import { isInPackage, partsOf } from '../../ngtsc/queries/types';
+import { isInPackage, partsOf } from '../../analysis/types';
 
 export const missingRouteTitle = defineCheck({
   name: 'missingRouteTitle',

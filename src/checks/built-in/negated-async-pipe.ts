@@ -1,8 +1,8 @@
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { userOf, withoutParentheses } from '../../model/template-walk';
-import { isObservable, presentParts, propertyType } from '../../ngtsc/queries/types';
-import { onlyValueOf } from '../../ngtsc/queries/writers';
+import { isObservable, presentParts, propertyType } from '../../analysis/types';
+import { onlyValueOf } from '../../analysis/writers';
 
 export const negatedAsyncPipe = defineCheck({
   name: 'negatedAsyncPipe',

@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
-import { isNullable, isOpen } from '../../ngtsc/queries/types';
-import { onlyValueOf } from '../../ngtsc/queries/writers';
+import { isNullable, isOpen } from '../../analysis/types';
+import { onlyValueOf } from '../../analysis/writers';
 
 export const nullishPipeArgument = defineCheck({
   name: 'nullishPipeArgument',

@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
-import { isObservable, presentParts } from '../../ngtsc/queries/types';
+import { isObservable, presentParts } from '../../analysis/types';
+import { hasSymbolMember } from '../../ngtsc/private-api/checker';
 
 export const objectInterpolation = defineCheck({
   name: 'objectInterpolation',
@@ -51,7 +52,7 @@ function printsAsObject(type: ts.Type, context: TemplateContext, depth: number):
     return items.length > 0 && items.every((part) => printsAsObject(part, context, 1));
   }
   const names = type.getProperties().map(({ name }) => name);
-  const hasOwnText = names.some((name) => name === 'toString' || name.startsWith('__@toPrimitive'));
+  const hasOwnText = names.includes('toString') || hasSymbolMember(type, 'toPrimitive');
   // `{}` takes strings too. An Error and a RegExp have a toString that their types do not show.
   const mayBeText =
     names.every((name) => name in String.prototype) ||

@@ -9,9 +9,9 @@ import {
   isPromise,
   presentParts,
   typeArgumentOf,
-} from '../../ngtsc/queries/types';
-import { useInSource, useInTemplate, type ValueUse } from '../../ngtsc/queries/value-uses';
-import { isSetByKey } from '../../ngtsc/queries/writers';
+} from '../../analysis/types';
+import { useInSource, useInTemplate, type ValueUse } from '../../analysis/value-uses';
+import { isSetByKey } from '../../analysis/writers';
 import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 

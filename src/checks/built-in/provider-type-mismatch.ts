@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { defineCheck, type SourceContext } from '../../model/check';
-import { areDisjoint, misfitIn } from '../../ngtsc/queries/fit';
-import { isOpen, presentParts, typeArgumentOf } from '../../ngtsc/queries/types';
+import { areDisjoint, misfitIn } from '../../analysis/fit';
+import { isOpen, presentParts, typeArgumentOf } from '../../analysis/types';
 import { hasModifier, nameOf } from '../../ngtsc/syntax';
 
 export const providerTypeMismatch = defineCheck({

@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { rowRenderingsIn } from '../../ngtsc/queries/rows';
+import { rowRenderingsIn } from '../../analysis/rows';
 
 export const rowContextMismatch = defineCheck({
   name: 'rowContextMismatch',

@@ -1,8 +1,8 @@
 import { defineCheck, type Renderings, type TemplateContext } from '../../model/check';
 import type { Element, Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
-import { renderingsIn, variablesOf } from '../../ngtsc/queries/outlets';
-import { isOpen, presentParts } from '../../ngtsc/queries/types';
+import { renderingsIn, variablesOf } from '../../analysis/outlets';
+import { isOpen, presentParts } from '../../analysis/types';
 import { didYouMean } from '../../util/words';
 
 const MAX_OUTLETS_SHOWN = 3;

@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { directiveCommentsOf } from '../../ngtsc/private-api';
+import { directiveCommentsOf } from '../../ngtsc/private-api/comment-directives';
 import { metadataProperty, nameOf } from '../../ngtsc/syntax';
 
 const ADVICE = {

@@ -1,13 +1,8 @@
 import { defineCheck } from '../../model/check';
-import { isAssignable } from '../../ngtsc/private-api';
-import {
-  isOpen,
-  isSignal,
-  propertyType,
-  typeArgumentOf,
-  writeTypeOf,
-} from '../../ngtsc/queries/types';
-import { isWritten } from '../../ngtsc/queries/writers';
+import { isAssignable } from '../../ngtsc/private-api/checker';
+import { isOpen, propertyType, typeArgumentOf, writeTypeOf } from '../../analysis/types';
+import { isSignal } from '../../ngtsc/private-api/checker';
+import { isWritten } from '../../analysis/writers';
 
 export const twoWayWriteMismatch = defineCheck({
   name: 'twoWayWriteMismatch',

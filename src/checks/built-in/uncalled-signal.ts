@@ -1,8 +1,9 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Fix, type Report } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
-import { isAlwaysSet, isSignal } from '../../ngtsc/queries/types';
-import { useInSource, useInTemplate, type ValueUse } from '../../ngtsc/queries/value-uses';
+import { isAlwaysSet } from '../../analysis/types';
+import { isSignal } from '../../ngtsc/private-api/checker';
+import { useInSource, useInTemplate, type ValueUse } from '../../analysis/value-uses';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /** What every function has, and many a value too. */

@@ -1,8 +1,9 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Report, type SourceContext } from '../../model/check';
 import { attributeOf } from '../../model/template-walk';
-import { areDisjoint } from '../../ngtsc/queries/fit';
-import { isSignal, propertyType, typeArgumentOf, writeTypeOf } from '../../ngtsc/queries/types';
+import { areDisjoint } from '../../analysis/fit';
+import { propertyType, typeArgumentOf, writeTypeOf } from '../../analysis/types';
+import { isSignal } from '../../ngtsc/private-api/checker';
 import { hasModifier, importedName, nameOf } from '../../ngtsc/syntax';
 import { didYouMean } from '../../util/words';
 

@@ -1,5 +1,5 @@
 import { defineCheck, type Directive } from '../../model/check';
-import { globalType } from '../../ngtsc/private-api';
+import { globalType } from '../../ngtsc/private-api/checker';
 import { nearestWord } from '../../util/words';
 
 /** The events that HammerJS adds. */

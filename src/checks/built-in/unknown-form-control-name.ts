@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
-import { controlNameIn, controlTypeAt, formAround, isClosedForm } from '../../ngtsc/queries/forms';
-import { isOpen, propertyType } from '../../ngtsc/queries/types';
+import { controlNameIn, controlTypeAt, formAround, isClosedForm } from '../../analysis/forms';
+import { isOpen, propertyType } from '../../analysis/types';
 import { didYouMean } from '../../util/words';
 
 const NAMES = ['formControlName', 'formGroupName', 'formArrayName'];

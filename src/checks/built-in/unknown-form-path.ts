@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { missingControlsIn } from '../../ngtsc/queries/form-shapes';
+import { missingControlsIn } from '../../analysis/form-shapes';
 import { didYouMean } from '../../util/words';
 
 export const unknownFormPath = defineCheck({

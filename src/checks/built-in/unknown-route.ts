@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Report, type SourceContext } from '../../model/check';
-import { isInPackage } from '../../ngtsc/queries/types';
+import { isInPackage } from '../../analysis/types';
 import { nameOf } from '../../ngtsc/syntax';
 
 const METHODS = ['navigate', 'navigateByUrl', 'createUrlTree'];

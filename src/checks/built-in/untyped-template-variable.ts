@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
 import { descendantsOf } from '../../model/template-walk';
-import { renderingsIn, variablesOf } from '../../ngtsc/queries/outlets';
+import { renderingsIn, variablesOf } from '../../analysis/outlets';
 
 export const untypedTemplateVariable = defineCheck({
   name: 'untypedTemplateVariable',

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { familyOf } from '../../model/code-families';
 import type { Cause } from '../../model/finding';
-import { isInPackage } from '../../ngtsc/queries/types';
+import { isInPackage } from '../../analysis/types';
 import { isAccess } from '../../ngtsc/syntax';
 import { memoized, uniqueBy } from '../../util/collections';
 import { relativePath } from '../../util/files/paths';

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { isAssignable } from '../../ngtsc/private-api';
-import { isInPackage, presentParts } from '../../ngtsc/queries/types';
+import { isAssignable } from '../../ngtsc/private-api/checker';
+import { isInPackage, presentParts } from '../../analysis/types';
 import { hasKind, isHollow, takesAnything, typeArgumentsOf } from './kinds';
 import { type Cell, KINDS } from './slots';
 import { argumentOf, ELEMENT, RESULT, type Step, type Term } from './term';

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import type { Compilation } from '../../ngtsc/private-api';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { isAccess, nameOf } from '../../ngtsc/syntax';
 import { flaggedNode } from '../../ngtsc/template/generated-code';
 import { indexBy } from '../../util/collections';

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { partsOf } from '../../ngtsc/queries/types';
+import { partsOf } from '../../analysis/types';
 import type { Kind } from './slots';
 import type { Reader } from './term';
 

@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
-import { type FlowStep, flowBefore, isAssignable } from '../../ngtsc/private-api';
-import { isNullable, isOpen } from '../../ngtsc/queries/types';
+import { isAssignable } from '../../ngtsc/private-api/checker';
+import { type FlowStep, flowBefore } from '../../ngtsc/private-api/control-flow';
+import { isNullable, isOpen } from '../../analysis/types';
 import { isAccess } from '../../ngtsc/syntax';
 import { hasKind } from './kinds';
 import { type Cell, type Kind, symbolAt } from './slots';

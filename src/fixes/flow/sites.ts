@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { isNullable } from '../../ngtsc/queries/types';
+import { isNullable } from '../../analysis/types';
 import { hasModifier, isAccess, nameOf } from '../../ngtsc/syntax';
 import { isIgnored } from '../../ngtsc/template/generated-code';
 import { type Call, valueParameters } from './calls';

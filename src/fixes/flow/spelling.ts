@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
-import { importStatement } from '../../ngtsc/class-edits';
-import { isAssignable } from '../../ngtsc/private-api';
+import { importStatement } from '../../analysis/class-edits';
+import { isAssignable } from '../../ngtsc/private-api/checker';
 import { declaredNames } from '../../ngtsc/syntax';
-import { writtenType } from '../../ngtsc/written-type';
+import { writtenType } from '../../analysis/written-type';
 import type { Splice } from '../../util/files/splice';
 import { hasKind, isHollow } from './kinds';
 import { type Kind, KINDS } from './slots';

@@ -1,4 +1,4 @@
-import { isAssignable } from '../../ngtsc/private-api';
+import { isAssignable } from '../../ngtsc/private-api/checker';
 import type { Demand, FlowGraph } from '../flow/graph';
 import { spelled } from '../flow/spelling';
 import type { Declared } from './return-types';

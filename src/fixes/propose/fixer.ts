@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { FileEdit, FindingFix } from '../../model/finding';
-import { type Compilation, componentFileOf } from '../../ngtsc/private-api';
-import type { Reports } from '../../ngtsc/reports';
+import { type Compilation, componentFileOf } from '../../ngtsc/private-api/compilation';
+import type { Reports } from '../../analysis/reports';
 import { type FileSpan, spanOf } from '../../ngtsc/span';
 import { decoratedClasses, metadataProperty, nodeCovering } from '../../ngtsc/syntax';
 import { codeOfDiagnostic } from '../../ngtsc/to-finding';

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { codeFixesAt } from '../../ngtsc/private-api';
+import { codeFixesAt } from '../../ngtsc/private-api/code-fixes';
 import type { Ts } from '../../ngtsc/toolchain';
 import type { Splice } from '../../util/files/splice';
 import { lineEndingOf } from '../../util/files/text';

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import type { Compilation } from '../../ngtsc/private-api';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { importedName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';

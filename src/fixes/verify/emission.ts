@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
 import type { Emission, Emitted } from '../../model/emitted';
 import type { ProgramRequest } from '../../model/request';
-import { productionStatements } from '../../ngtsc/emitted';
-import type { Compilation } from '../../ngtsc/private-api';
+import { productionStatements } from '../../ngtsc/private-api/emit';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { declaredNames, findAll, isAccess } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { digestOf } from '../../util/digest';

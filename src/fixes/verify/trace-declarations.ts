@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import type { Offset } from '../../model/finding';
-import type { Compilation } from '../../ngtsc/private-api';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { eagerNodes } from '../../ngtsc/syntax';
 import { flaggedNode } from '../../ngtsc/template/generated-code';
 import type { Ts } from '../../ngtsc/toolchain';

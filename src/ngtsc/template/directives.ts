@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { Directive } from '../../model/check';
 import { remembered } from '../../util/collections';
-import type { DirectiveMetadata } from '../private-api';
+import type { DirectiveMetadata } from '../private-api/compilation';
 
 const cache = new WeakMap<DirectiveMetadata, Directive>();
 

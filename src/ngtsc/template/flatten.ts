@@ -1,8 +1,27 @@
-import type { AST, ASTWithSource, TmplAstNode } from '@angular/compiler';
+import type {
+  AST,
+  ASTWithSource,
+  ParseSourceSpan,
+  TmplAstNode,
+  TmplAstVariable,
+} from '@angular/compiler';
+import type { Span } from '../../model/template-nodes';
 import type { Ng } from '../toolchain';
 
 /** Markup, or an expression within it. */
 export type AngularNode = TmplAstNode | AST;
+
+/** The properties that only some kinds of node have. */
+export interface OptionalParts {
+  readonly name?: string;
+  readonly nameSpan?: Span;
+  readonly keySpan?: ParseSourceSpan;
+  readonly valueSpan?: ParseSourceSpan;
+  readonly startSourceSpan?: ParseSourceSpan;
+  readonly variables?: readonly TmplAstVariable[];
+  readonly item?: TmplAstVariable;
+  readonly expressionAlias?: TmplAstVariable | null;
+}
 
 /** A node of a template, with its place in the tree and in the text. */
 export interface TreeNode {

@@ -1,7 +1,7 @@
 import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
-import type { Compilation } from '../private-api';
+import type { Compilation } from '../private-api/compilation';
 import { metadataProperty } from '../syntax';
 
 /** The text in which a template's offsets count. */

@@ -3,7 +3,7 @@ import { Store } from '../../../dist/src/cache/store.js';
 import { withSortedUnions } from '../../../dist/src/cache/union-order.js';
 import { resultOf } from '../../../dist/src/engine/result.js';
 import { CompilerSession } from '../../../dist/src/engine/session.js';
-import { joined } from '../../../dist/src/engine/team.js';
+import { joined } from '../../../dist/src/engine/parallel/workers.js';
 import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
 import { TrackedFiles } from '../../../dist/src/util/files/tracked-files.js';
 import { programRequest } from '../../../dist/src/workspace/program-request.js';

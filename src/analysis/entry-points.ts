@@ -1,0 +1,77 @@
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import { ancestors, isDeclarationFile, relativePath, resolvePath } from '../util/files/paths';
+import { parseJsonObject } from '../util/json/parse';
+import { isObject, type JsonObject, type JsonValue, stringAt } from '../util/json/value';
+import { subpathsOf } from '../util/package-exports';
+import type { Ts } from '../ngtsc/toolchain';
+
+/**
+ * The entry point under which a package exports a name that one of its files declares. That file
+ * is often a chunk that several entry points share, and that none of them is named after.
+ */
+export function entryPointOf(
+  ts: Ts,
+  host: ts.CompilerHost,
+  file: string,
+  name: string,
+): string | undefined {
+  const [folder = '', packageName = ''] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file) ?? [];
+  const manifestIn = (place: string): JsonObject =>
+    parseJsonObject(host.readFile(`${place}/package.json`) ?? '', place);
+  const typesIn = (target: JsonValue): string[] =>
+    typeof target === 'string'
+      ? [target].filter(isDeclarationFile)
+      : Object.values(isObject(target) ? target : {}).flatMap(typesIn);
+  const exported = Object.entries(subpathsOf(manifestIn(folder)['exports'])).flatMap(
+    ([subpath, target]) =>
+      typesIn(target).map((types) => [subpath, resolvePath(folder, types)] as const),
+  );
+  // Without `exports`, each entry point is a folder with a package.json of its own.
+  const nested = [...ancestors(path.dirname(file))]
+    .filter((place) => place.startsWith(folder))
+    .flatMap((place) => {
+      const manifest = manifestIn(place);
+      const types = stringAt(manifest, 'typings') ?? stringAt(manifest, 'types') ?? 'index.d.ts';
+      return [[relativePath(folder, place), resolvePath(place, types)] as const];
+    });
+
+  const offers = (module: string, seen: Set<string>): boolean => {
+    const text = seen.size < seen.add(module).size ? host.readFile(module) : undefined;
+    const source = ts.createSourceFile(
+      module,
+      text?.includes(name) || text?.includes('*') ? text : '',
+      ts.ScriptTarget.Latest,
+    );
+    return source.statements.some((node) => {
+      if (ts.isClassDeclaration(node)) {
+        return (
+          node.name?.text === name &&
+          node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword)
+        );
+      }
+      if (!ts.isExportDeclaration(node) || node.exportClause) {
+        const clause = ts.isExportDeclaration(node) ? node.exportClause : undefined;
+        return (
+          clause &&
+          ts.isNamedExports(clause) &&
+          clause.elements.some((item) => item.name.text === name)
+        );
+      }
+      const stem = resolvePath(
+        module,
+        '..',
+        (node.moduleSpecifier as ts.StringLiteral).text,
+      ).replace(/(\.d)?(\.js)?$/, '');
+      return [`${stem}.d.ts`, `${stem}/index.d.ts`].some((next) => offers(next, seen));
+    });
+  };
+  // Several may export it. The one that the file is named after, or lies in, is its home.
+  const isHome = (subpath: string): number =>
+    Number(subpath !== '.' && file.slice(folder.length).includes(path.basename(subpath)));
+  const entry = (exported.length > 0 ? exported : nested)
+    .slice()
+    .sort(([a], [b]) => isHome(b) - isHome(a))
+    .find(([, types]) => offers(types, new Set()));
+  return entry && path.posix.join(packageName, entry[0]);
+}

@@ -1,0 +1,54 @@
+import type * as ts from 'typescript';
+import type { SourceContext } from '../model/check';
+import { isAssignable } from '../ngtsc/private-api/checker';
+import { nameOf } from '../ngtsc/syntax';
+import { isOpen, presentParts, propertyType } from './types';
+
+type Tools = Pick<SourceContext, 'ts' | 'checker'>;
+
+/**
+ * Whether no value of one type can be of the other. Two object types never count: a literal that
+ * has no type to go by is wider than its author meant, and a stand-in is narrower.
+ */
+export function areDisjoint(tools: Tools, source: ts.Type, target: ts.Type): boolean {
+  const { ts, checker } = tools;
+  const [sources, targets] = [presentParts(tools, source), presentParts(tools, target)];
+  const isObject = ({ flags }: ts.Type): boolean =>
+    (flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.NonPrimitive)) !== 0;
+  const mayMeet = (a: ts.Type, b: ts.Type): boolean =>
+    (isObject(a) && isObject(b)) || isAssignable(checker, a, b) || isAssignable(checker, b, a);
+  return (
+    sources.length > 0 &&
+    targets.length > 0 &&
+    !isOpen(tools, source) &&
+    !isOpen(tools, target) &&
+    !sources.some((a) => targets.some((b) => mayMeet(a, b)))
+  );
+}
+
+/** The part of a value that cannot be of the type that it needs. Literals are taken apart. */
+export function misfitIn(
+  tools: Tools,
+  value: ts.Expression,
+  target: ts.Type,
+): { at: ts.Expression; found: string; needed: string } | undefined {
+  const { ts, checker } = tools;
+  const type = checker.getTypeAtLocation(value);
+  if (areDisjoint(tools, type, target)) {
+    return { at: value, found: checker.typeToString(type), needed: checker.typeToString(target) };
+  }
+  const [only, ...others] = presentParts(tools, target);
+  const parts: [ts.Expression, ts.Type | undefined][] =
+    !only || others.length > 0
+      ? []
+      : ts.isObjectLiteralExpression(value)
+        ? value.properties
+            .filter(ts.isPropertyAssignment)
+            .map((item) => [item.initializer, propertyType(tools, only, nameOf(item))])
+        : ts.isArrayLiteralExpression(value)
+          ? value.elements
+              .filter((item) => !ts.isSpreadElement(item))
+              .map((item) => [item, only.getNumberIndexType()])
+          : [];
+  return parts.map(([part, needed]) => needed && misfitIn(tools, part, needed)).find(Boolean);
+}

@@ -1,0 +1,50 @@
+import type * as ts from 'typescript';
+import type { SourceContext } from '../model/check';
+import { findAll } from '../ngtsc/syntax';
+
+export const CONTEXT_GUARD = 'ngTemplateContextGuard';
+export const INPUT_GUARD = 'ngTemplateGuard_';
+
+export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElement): boolean {
+  return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
+}
+
+/** The calls by which a structural directive renders the template that it stands on. */
+export function ownViewsOf(
+  context: Pick<SourceContext, 'ts' | 'checker'>,
+  directive: ts.ClassDeclaration,
+): { call: ts.CallExpression; passed: ts.Expression | undefined }[] {
+  const { ts, checker } = context;
+  const isInjected = (node: ts.Expression | undefined): boolean => {
+    const declaration = node && checker.getSymbolAtLocation(node)?.valueDeclaration;
+    const isProvided =
+      declaration &&
+      (ts.isParameter(declaration)
+        ? ts.isConstructorDeclaration(declaration.parent)
+        : /=\s*inject\b/.test(declaration.getText()));
+    return isProvided === true && /\bTemplateRef\b/.test(declaration.getText());
+  };
+  return findAll(ts, directive, ts.isCallExpression).flatMap((call) => {
+    const { expression: callee, arguments: args } = call;
+    if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'createEmbeddedView') {
+      return [];
+    }
+    return isInjected(args[0])
+      ? [{ call, passed: args[1] }]
+      : isInjected(callee.expression)
+        ? [{ call, passed: args[0] }]
+        : [];
+  });
+}
+
+/** Whether an argument is a context that a template could read from. */
+export function isContext(
+  { ts }: Pick<SourceContext, 'ts'>,
+  passed: ts.Expression | undefined,
+): passed is ts.Expression {
+  return (
+    passed !== undefined &&
+    !/^(null|undefined)$/.test(passed.getText()) &&
+    !(ts.isObjectLiteralExpression(passed) && passed.properties.length === 0)
+  );
+}

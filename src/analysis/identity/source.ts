@@ -1,0 +1,177 @@
+import type * as ts from 'typescript';
+import {
+  excerpt,
+  hintOf,
+  type Identity,
+  SCOPE_SEPARATOR,
+  type Statement,
+} from '../../model/identity';
+import type { FileSpan } from '../../ngtsc/span';
+import { findAll, isWrapper, nameOf, nodeCovering, unwrapped } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
+import { OwnNames } from './own-names';
+import { ownPartOf, standsAlone, statementAround } from './statement';
+
+const FLAGGED_WORDS = 16;
+const CONTEXT_WORDS = 6;
+const CHAIN_LINKS = 4;
+const MAX_SEARCHED = 20_000;
+
+/** The identity of a finding in TypeScript code. */
+export function sourceIdentity(ts: Ts, span: FileSpan, own?: OwnNames): Identity {
+  const node = nodeCovering(ts, span);
+  const { text, names } = ownPartOf(ts, statementAround(ts, node));
+  // The flagged text can reach into what is nested, as into an object that is an argument.
+  const flagged = span.end - span.start > MAX_SEARCHED ? [] : findAll(ts, node, ts.isMemberName);
+  new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => own?.add(name));
+  const [before, after] = contextOf(ts, node);
+  const [statement, previous] = statementOf(ts, node);
+  return {
+    scope: scopeOf(ts, node).join(SCOPE_SEPARATOR),
+    text: `${before}«${flaggedText(ts, node, span)}»${after}`,
+    hint: hintOf(statement?.getText() ?? '', previous?.getText() ?? ''),
+    statement: text,
+    context: { isInTemplate: false, names: own?.names ?? {} },
+  };
+}
+
+/** Each statement of a file, as a finding in it would name it. */
+export function sourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
+  const nodes = findAll(
+    ts,
+    file,
+    (node): node is ts.Node => node !== file && standsAlone(ts, node),
+  );
+  return nodes.flatMap((node) => {
+    const scope = scopeOf(ts, node);
+    const isMember = ts.isParameterPropertyDeclaration(node, node.parent);
+    return [scope, ...(isMember ? [[...scope.slice(0, -1), nameOf(node)]] : [])].map((names) => ({
+      scope: names.join(SCOPE_SEPARATOR),
+      statement: ownPartOf(ts, node).text,
+    }));
+  });
+}
+
+function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {
+  const declaration = ts.isStringLiteral(node) ? node.parent : node;
+  if (ts.isImportDeclaration(declaration) || ts.isExportDeclaration(declaration)) {
+    // The path changes whenever either file moves.
+    const pathStart = declaration.moduleSpecifier?.pos ?? declaration.end;
+    return excerpt(file.text.slice(declaration.getStart(), pathStart), FLAGGED_WORDS);
+  }
+  if (ts.isArrowFunction(node) && end > node.equalsGreaterThanToken.end) {
+    // TypeScript ends this span at the first line break.
+    return excerpt(file.text.slice(start, node.equalsGreaterThanToken.end), FLAGGED_WORDS);
+  }
+  return excerpt(file.text.slice(start, end), FLAGGED_WORDS);
+}
+
+/** What stands before and after a node and says what it is for. */
+function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
+  const brief = (node: ts.Node): string => excerpt(node.getText(), CONTEXT_WORDS);
+  let node = flagged;
+  if (ts.isSourceFile(node)) {
+    return ['', ''];
+  }
+  if (ts.isModifier(node) || (ts.isIdentifier(node) && ts.isParameter(node.parent))) {
+    node = node.parent;
+  }
+  if (ts.isParameter(node)) {
+    node = node.parent;
+  }
+  while (isWrapper(ts, node.parent)) {
+    node = node.parent;
+  }
+  const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent)) {
+    return parent.name === node
+      ? [`${chainOf(ts, parent.expression)}.`, '']
+      : ['', `.${parent.name.text}`];
+  }
+  if (ts.isElementAccessExpression(parent)) {
+    return parent.expression === node
+      ? ['', `[${brief(parent.argumentExpression)}]`]
+      : [`${chainOf(ts, parent.expression)}[`, ']'];
+  }
+  if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node) {
+    return [`${chainOf(ts, parent.expression)}(`, ')'];
+  }
+  if (
+    ts.isBinaryExpression(parent) &&
+    parent.left === node &&
+    parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+  ) {
+    return ['', ` = ${brief(parent.right)}`];
+  }
+  return ['', ts.isReturnStatement(node) && node.expression ? ` ${brief(node.expression)}` : ''];
+}
+
+/** The end of `a.b(…).c`, without arguments: they can be edited without touching the finding. */
+function chainOf(ts: Ts, expression: ts.Expression, links = CHAIN_LINKS): string {
+  const node = unwrapped(ts, expression);
+  if (ts.isCallExpression(node)) {
+    return `${chainOf(ts, node.expression, links)}()`;
+  }
+  if (links === 0) {
+    return '…';
+  }
+  if (ts.isPropertyAccessExpression(node)) {
+    return `${chainOf(ts, node.expression, links - 1)}.${node.name.text}`;
+  }
+  if (ts.isElementAccessExpression(node)) {
+    return `${chainOf(ts, node.expression, links - 1)}[${excerpt(node.argumentExpression.getText(), 3)}]`;
+  }
+  return excerpt(node.getText(), 3);
+}
+
+function scopeOf(ts: Ts, flagged: ts.Node): string[] {
+  const names: string[] = [];
+  for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
+    const name = scopeNameOf(ts, node);
+    if (name) {
+      names.unshift(excerpt(name.replaceAll('>', ' '), FLAGGED_WORDS));
+    }
+  }
+  return names;
+}
+
+function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
+  if (ts.isConstructorDeclaration(node)) {
+    return 'constructor';
+  }
+  if (ts.isCallExpression(node)) {
+    // `describe('title', () => …)` and its kin are the declarations of a spec.
+    const [title, body] = node.arguments;
+    const isTitled = title && body && ts.isStringLiteralLike(title) && ts.isFunctionLike(body);
+    return isTitled && ts.isIdentifier(node.expression) ? title.text : undefined;
+  }
+  if (ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node)) {
+    // Renaming a local variable should not make the findings in its value new.
+    const isLocal = ts.findAncestor(node, ts.isFunctionLike) !== undefined;
+    const isFunction = node.initializer && ts.isFunctionLike(unwrapped(ts, node.initializer));
+    return isFunction || !isLocal ? node.name.getText() : undefined;
+  }
+  const isDeclaration =
+    ts.isClassLike(node) ||
+    ts.isClassElement(node) ||
+    ts.isTypeElement(node) ||
+    ts.isFunctionDeclaration(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isModuleDeclaration(node);
+  return isDeclaration ? node.name?.getText() : undefined;
+}
+
+/** The statement or member that holds a node, and the one before it. */
+function statementOf(ts: Ts, flagged: ts.Node): [ts.Node?, (ts.Node | undefined)?] {
+  for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
+    const { statements, members } = node.parent as { statements?: ts.Node[]; members?: ts.Node[] };
+    const siblings = statements ?? members ?? [];
+    const index = siblings.indexOf(node);
+    if (index >= 0) {
+      return [node, siblings[index - 1]];
+    }
+  }
+  return [];
+}

@@ -1,0 +1,72 @@
+import type * as ts from 'typescript';
+import { excerpt, STATEMENT_WORDS } from '../../model/identity';
+import type { Ts } from '../../ngtsc/toolchain';
+
+/** A long table of data is no more telling than its start. */
+const MAX_LENGTH = 2000;
+
+/**
+ * The smallest piece of code around a node that stands on its own: a statement, a member, an item
+ * of a literal, an operator of a `pipe`, or the body of an arrow function.
+ */
+export function statementAround(ts: Ts, flagged: ts.Node): ts.Node {
+  return ts.findAncestor(flagged, (node) => standsAlone(ts, node)) ?? flagged;
+}
+
+export function standsAlone(ts: Ts, node: ts.Node): boolean {
+  if (ts.isSourceFile(node)) {
+    return true;
+  }
+  const { parent } = node;
+  const { statements, members, properties, body } = parent as Partial<
+    Record<'statements' | 'members' | 'properties' | 'body', unknown>
+  >;
+  return (
+    (node.kind >= ts.SyntaxKind.FirstStatement && node.kind <= ts.SyntaxKind.LastStatement) ||
+    node === body ||
+    ts.isBlock(node) ||
+    ts.isCaseOrDefaultClause(node) ||
+    ts.isImportSpecifier(node) ||
+    ts.isArrayLiteralExpression(parent) ||
+    (ts.isParameter(node) && ts.isConstructorDeclaration(parent)) ||
+    (ts.isCallExpression(node) &&
+      ts.isCallExpression(parent) &&
+      parent.expression !== node &&
+      ts.isPropertyAccessExpression(parent.expression) &&
+      parent.expression.name.text === 'pipe') ||
+    isIn(node, statements ?? members ?? properties)
+  );
+}
+
+function isIn({ pos, end }: ts.Node, list: unknown): boolean {
+  const range = list as ts.TextRange | undefined;
+  return range !== undefined && range.pos <= pos && end <= range.end;
+}
+
+/** The text of such a piece and the names in it, without the pieces that are nested in it. */
+export function ownPartOf(ts: Ts, root: ts.Node): { text: string; names: ts.Node[] } {
+  const source = root.getSourceFile().text;
+  const names: ts.Node[] = [];
+  let [text, from] = ['', root.getStart()];
+  const visit = (node: ts.Node): boolean => {
+    // The path of an import changes whenever either file moves.
+    const isPath = ts.isStringLiteral(node) && 'moduleSpecifier' in node.parent;
+    if (node !== root && (isPath || standsAlone(ts, node))) {
+      text += source.slice(from, Math.max(from, node.pos));
+      from = node.end;
+    } else if (ts.isMemberName(node) || ts.isStringLiteral(node)) {
+      names.push(node);
+    } else {
+      ts.forEachChild(node, visit);
+    }
+    return text.length > MAX_LENGTH;
+  };
+  const end = visit(root) ? from : root.end;
+  return {
+    text: excerpt(
+      (text + source.slice(from, end)).replace(/,[\s,]*([,\])}])/g, '$1'),
+      STATEMENT_WORDS,
+    ),
+    names: names.slice(0, STATEMENT_WORDS),
+  };
+}

@@ -1,0 +1,175 @@
+import {
+  excerpt,
+  hintOf,
+  type Identity,
+  type IdentityContext,
+  SCOPE_SEPARATOR,
+  type Statement,
+  STATEMENT_WORDS,
+} from '../../model/identity';
+import { type FileSpan, lastStartingBy } from '../../ngtsc/span';
+import {
+  isShorthandTemplate,
+  type OptionalParts,
+  type TreeNode,
+} from '../../ngtsc/template/flatten';
+import type { Ng } from '../../ngtsc/toolchain';
+
+const FLAGGED_WORDS = 16;
+const CONTEXT_WORDS = 8;
+
+/**
+ * The identity of a finding in a template, or `undefined` where the span lies outside it.
+ *
+ * @param nodes The template's nodes, in the order of their starts.
+ * @param namesIn Gives the names that the workspace declares, among those of some nodes.
+ */
+export function templateIdentity(
+  ng: Ng,
+  component: string,
+  nodes: readonly TreeNode[],
+  span: FileSpan,
+  namesIn: (nodes: readonly TreeNode[]) => IdentityContext['names'],
+): Identity | undefined {
+  const path: TreeNode[] = [];
+  let entry = nodes[lastStartingBy(nodes, span.start, ({ start }) => start)];
+  for (; entry; entry = entry.parent) {
+    if (path.length > 0 || span.end <= entry.end) {
+      path.push(entry);
+    }
+  }
+  const [flagged] = path;
+  if (!flagged) {
+    return undefined;
+  }
+  const source = span.file.text;
+  const markup = path.filter(({ node }) => !(node instanceof ng.AST));
+  const binding = path.find((item) => isWholeExpression(ng, item)) ?? flagged;
+  const statement = markup.find((item) => keyOf(item, source) === undefined);
+  const opening = (item: TreeNode | undefined): string =>
+    item ? source.slice(item.start, openingEnd(item)) : '';
+  return {
+    scope: scopeOf(ng, component, markup, source),
+    text: textOf(ng, path, span),
+    hint: hintOf(opening(statement), opening(statement?.previous ?? statement?.parent?.previous)),
+    statement: bindingText(ng, binding, source),
+    context: {
+      isInTemplate: true,
+      names: namesIn([...markup.slice(0, 1), ...within(nodes, binding)]),
+    },
+  };
+}
+
+/** Each binding and tag of a template, as a finding in it would name it. */
+export function templateStatements(
+  ng: Ng,
+  component: string,
+  nodes: readonly TreeNode[],
+  source: string,
+): Statement[] {
+  return nodes.flatMap((item) => {
+    const isOwn =
+      item.node instanceof ng.AST
+        ? isWholeExpression(ng, item)
+        : labelOf(ng, item, source) !== undefined ||
+          (keyOf(item, source) !== undefined && !hasExpression(item));
+    const markup: TreeNode[] = [];
+    for (let entry = isOwn ? item : undefined; entry; entry = entry.parent) {
+      markup.push(...(entry.node instanceof ng.AST ? [] : [entry]));
+    }
+    return isOwn
+      ? { scope: scopeOf(ng, component, markup, source), statement: bindingText(ng, item, source) }
+      : [];
+  });
+}
+
+/** @param markup A node and its ancestors. */
+function scopeOf(ng: Ng, component: string, markup: readonly TreeNode[], source: string): string {
+  const labels = markup.flatMap((item) => labelOf(ng, item, source) ?? []).reverse();
+  const binding = markup.flatMap((item) => keyOf(item, source) ?? [])[0];
+  const place = [component, ...labels].join(SCOPE_SEPARATOR);
+  return binding === undefined ? place : `${place} [${binding}]`;
+}
+
+/** Each `{{ }}` of a text is an expression of its own. */
+function isWholeExpression(ng: Ng, { node, parent }: TreeNode): boolean {
+  const isPart = (item: unknown): boolean =>
+    item instanceof ng.AST && !(item instanceof ng.Interpolation);
+  return isPart(node) && !isPart(parent?.node);
+}
+
+function hasExpression({ node }: TreeNode): boolean {
+  return 'handler' in node || ('value' in node && typeof node.value === 'object');
+}
+
+/** The first nodes inside one. Those of a tag are its content, and none of its text. */
+function within(nodes: readonly TreeNode[], { node, start, end }: TreeNode): TreeNode[] {
+  const last =
+    'startSourceSpan' in node ? -1 : lastStartingBy(nodes, end - 1, (item) => item.start);
+  const first = lastStartingBy(nodes, start - 1, (item) => item.start) + 1;
+  return nodes.slice(first, Math.min(last + 1, first + 3 * STATEMENT_WORDS));
+}
+
+/** An expression, an attribute's value, or a start tag without what control flow replaces. */
+function bindingText(ng: Ng, item: TreeNode, source: string): string {
+  const { valueSpan } = item.node as OptionalParts;
+  const text = valueSpan
+    ? source.slice(valueSpan.start.offset, valueSpan.end.offset)
+    : source.slice(item.start, item.node instanceof ng.AST ? item.end : openingEnd(item));
+  return excerpt(
+    'startSourceSpan' in item.node
+      ? text.replace(/\s(\*ng\w+|\[ngSwitch\])(=("[^"]*"|'[^']*'))?|\s*\/?>$/g, '')
+      : text,
+    STATEMENT_WORDS,
+  );
+}
+
+function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpan): string {
+  const slice = (from: number, to: number, words = CONTEXT_WORDS): string =>
+    excerpt(file.text.slice(from, to), words);
+  const [flagged, ...parents] = path as [TreeNode, ...TreeNode[]];
+  const tag =
+    'startSourceSpan' in flagged.node &&
+    start === flagged.start &&
+    /^[<@][^\s/>({]+/.exec(file.text.slice(start, end));
+  if (tag) {
+    // The element is flagged, whatever attributes it has.
+    return `«${tag[0].toLowerCase()}»`;
+  }
+  const text = `«${slice(start, end, FLAGGED_WORDS)}»`;
+  if (!(flagged.node instanceof ng.AST)) {
+    const value = (flagged.node as OptionalParts).valueSpan;
+    return value && value.start.offset >= end
+      ? `${text}="${slice(value.start.offset, value.end.offset)}"`
+      : text;
+  }
+  const before = flagged.start < start ? slice(flagged.start, start) : '';
+  const user = parents.find(
+    ({ node }) => !(node instanceof ng.ParenthesizedExpression || node instanceof ng.NonNullAssert),
+  );
+  if (user?.node instanceof ng.Call && user.node.receiver.sourceSpan.end <= start) {
+    return `${slice(user.start, user.node.receiver.sourceSpan.end)}(${before}${text})`;
+  }
+  return before + text + (user?.node instanceof ng.PropertyRead ? `.${user.node.name}` : '');
+}
+
+/** The name of an element or block. */
+function labelOf(ng: Ng, { node, start }: TreeNode, source: string): string | undefined {
+  // An `@if` groups its branches and, from Angular 21, cases are grouped too.
+  const isGroup = 'branches' in node || ('cases' in node && 'children' in node);
+  if (!('startSourceSpan' in node) || isGroup || isShorthandTemplate(ng, node)) {
+    return undefined;
+  }
+  return /^(?:<|(?=@))([^\s/>({]+)/.exec(source.slice(start, start + 100))?.[1]?.toLowerCase();
+}
+
+/** The name of an attribute or binding. */
+function keyOf({ node }: TreeNode, source: string): string | undefined {
+  const { keySpan } = node as OptionalParts;
+  return keySpan && excerpt(source.slice(keySpan.start.offset, keySpan.end.offset), FLAGGED_WORDS);
+}
+
+/** Where the start tag of an element, or the head of a block, ends. */
+function openingEnd({ node, end }: TreeNode): number {
+  return (node as OptionalParts).startSourceSpan?.end.offset ?? end;
+}

@@ -1,0 +1,104 @@
+import type { Rendering, Renderings, TemplateContext } from '../model/check';
+import type { Attribute, Element, Expression } from '../model/template-nodes';
+import { attributeOf, descendantsOf } from '../model/template-walk';
+import { remembered } from '../util/collections';
+import { isInPackage } from './types';
+
+const cache = new WeakMap<object, Renderings>();
+
+export function variablesOf({ attributes }: Element): Attribute[] {
+  return attributes.filter(({ form }) => form === 'variable');
+}
+
+/** The plain templates with variables whose every use is an `ngTemplateOutlet` of this component. */
+export function renderingsIn(context: TemplateContext): Renderings {
+  return remembered(cache, context.roots, () => {
+    const templates = descendantsOf(context.roots).filter(
+      (node): node is Element =>
+        node.kind === 'element' && node.name === 'ng-template' && variablesOf(node).length > 0,
+    );
+    return new Map(
+      templates.flatMap((template) => {
+        const outlets = outletsOf(template, context);
+        return outlets ? [[template, outlets]] : [];
+      }),
+    );
+  });
+}
+
+function outletsOf(template: Element, context: TemplateContext): Rendering[] | undefined {
+  const references = template.attributes.filter(({ form }) => form === 'reference');
+  if (context.directivesOf(template).length > 0 || isQueried(template, references, context)) {
+    return undefined;
+  }
+  const outlets = references
+    .flatMap((reference) => context.usesOf(reference))
+    .map((use) => outletOf(use, context));
+  return outlets.length > 0 && outlets.every((outlet) => outlet !== undefined)
+    ? outlets
+    : undefined;
+}
+
+/** A query of the component, or of one that the template is projected into, can reach it. */
+function isQueried(
+  template: Element,
+  references: readonly Attribute[],
+  context: TemplateContext,
+): boolean {
+  const { ts, checker, component } = context;
+  const quoted = references.map(
+    ({ name }) => `['"\`][^'"\`]*(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`,
+  );
+  const query = new RegExp(
+    `[vV]iewChild(ren)?(\\.required)?\\s*(<[^(]*>)?\\(\\s*(${['TemplateRef', ...quoted].join('|')})`,
+  );
+  const members = checker
+    .getTypeAtLocation(component)
+    .getProperties()
+    .flatMap(({ declarations }) => declarations ?? []);
+  if (
+    [...members, ...(ts.getDecorators(component) ?? [])].some((node) =>
+      query.test(context.sourceOf(node)),
+    )
+  ) {
+    return true;
+  }
+  let host = template.parent;
+  while (host && (host.kind !== 'element' || host.name.startsWith('ng-'))) {
+    host = host.parent;
+  }
+  return (
+    host?.kind === 'element' &&
+    context.directivesOf(host).some(({ declaration }) => {
+      const text = context.sourceOf(declaration);
+      return isInPackage(declaration) ? text.includes('TemplateRef') : /[cC]ontentChild/.test(text);
+    })
+  );
+}
+
+/** Follows a use of the template through `? :`, `??`, `||` and parentheses to its outlet. */
+function outletOf(use: Expression, context: TemplateContext): Rendering | undefined {
+  const user = use.parent;
+  if (user.kind === 'attribute') {
+    const outlet = user.parent;
+    const isOutlet =
+      user.name === 'ngTemplateOutlet' &&
+      outlet.kind === 'element' &&
+      context.directivesOf(outlet).some(({ name }) => name === 'NgTemplateOutlet');
+    const passed = isOutlet
+      ? attributeOf(outlet, 'ngTemplateOutletContext')?.expressions[0]
+      : undefined;
+    // Where one test picks the template and another its values, the two probably go together.
+    const isCorrelated = passed && hasChoice(use) && hasChoice(passed);
+    return isOutlet && !isCorrelated ? { outlet, context: passed } : undefined;
+  }
+  const passesOn =
+    user.kind === 'parentheses' ||
+    (user.kind === 'conditional' && user.operands[0] !== use) ||
+    (user.kind === 'binary' && ['??', '||', '&&'].includes(user.operator));
+  return passesOn ? outletOf(user, context) : undefined;
+}
+
+function hasChoice(expression: Expression): boolean {
+  return descendantsOf([expression]).some(({ kind }) => kind === 'conditional');
+}

@@ -1,0 +1,44 @@
+import type { Rendering, Renderings, TemplateContext } from '../model/check';
+import type { Element } from '../model/template-nodes';
+import { attributeOf, descendantsOf } from '../model/template-walk';
+import { remembered } from '../util/collections';
+import { variablesOf } from './outlets';
+import { isInPackage } from './types';
+
+const cache = new WeakMap<object, Renderings>();
+
+/** The cell and row templates of Material and CDK tables, each with its table's data source. */
+export function rowRenderingsIn(context: TemplateContext): Renderings {
+  return remembered(cache, context.roots, () => findRows(context));
+}
+
+function findRows(context: TemplateContext): Renderings {
+  const is = (element: Element, pattern: RegExp): boolean =>
+    context
+      .directivesOf(element)
+      .some(({ name, declaration }) => pattern.test(name) && isInPackage(declaration, '@angular/'));
+  const renderings = new Map<Element, Rendering[]>();
+  // An inner table comes later, and so takes its own templates from the outer one.
+  for (const table of descendantsOf(context.roots).filter((node) => node.kind === 'element')) {
+    if (!/\btable\b/.test(table.name) || !is(table, /^(Mat|Cdk)(Legacy)?Table$/)) {
+      continue;
+    }
+    const templates = descendantsOf(table.children)
+      .filter((node) => node.kind === 'element')
+      .filter(
+        (node) => node.name === 'ng-template' && is(node, /^(Mat|Cdk)(Legacy)?(Cell|Row)Def$/),
+      );
+    const source = attributeOf(table, 'dataSource')?.expressions[0];
+    // `when` picks a template by the kind of row, which the row's type does not show.
+    const hasKinds = templates.some(({ attributes }) =>
+      attributes.some(({ name }) => name.endsWith('RowDefWhen')),
+    );
+    for (const template of templates) {
+      renderings.delete(template);
+      if (source && !hasKinds && variablesOf(template).some(({ value }) => value === '$implicit')) {
+        renderings.set(template, [{ outlet: table, context: source, isRows: true }]);
+      }
+    }
+  }
+  return renderings;
+}

@@ -1,0 +1,78 @@
+import type * as ts from 'typescript';
+import type { SourceContext } from '../model/check';
+
+type Tools = Pick<SourceContext, 'ts' | 'checker'>;
+
+export function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+export function isNullish({ ts }: Tools, type: ts.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
+}
+
+/** The members of a union other than null and undefined. */
+export function presentParts(tools: Tools, type: ts.Type): ts.Type[] {
+  return partsOf(type).filter((part) => !isNullish(tools, part));
+}
+
+export function isNullable(tools: Tools, type: ts.Type): boolean {
+  return partsOf(type).some((part) => isNullish(tools, part));
+}
+
+/** `any`, `unknown` or a type parameter: a type that proves nothing. */
+export function isOpen({ ts }: Tools, type: ts.Type): boolean {
+  return partsOf(type).some(
+    ({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable),
+  );
+}
+
+export function propertyType({ checker }: Tools, type: ts.Type, name: string): ts.Type | undefined {
+  const property = checker.getNonNullableType(type).getProperty(name);
+  return property && checker.getTypeOfSymbol(property);
+}
+
+export function isObservable(type: ts.Type): boolean {
+  return type.getProperty('subscribe') !== undefined && type.getProperty('pipe') !== undefined;
+}
+
+export function isInPackage(node: ts.Node, name = ''): boolean {
+  return node.getSourceFile().fileName.includes(`/node_modules/${name}`);
+}
+
+export function isPromise(type: ts.Type): boolean {
+  return type.getProperty('then') !== undefined && type.getProperty('catch') !== undefined;
+}
+
+/** The `T` of `Name<T>`. */
+export function typeArgumentOf(
+  { ts, checker }: Tools,
+  type: ts.Type,
+  index = 0,
+): ts.Type | undefined {
+  const isReference =
+    type.flags & ts.TypeFlags.Object &&
+    (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return isReference ? checker.getTypeArguments(type as ts.TypeReference)[index] : undefined;
+}
+
+/** The type that a member takes, which for a setter is that of its parameter. */
+export function writeTypeOf({ ts, checker }: Tools, member: ts.Symbol): ts.Type {
+  const parameter = member.declarations?.find(ts.isSetAccessor)?.parameters[0];
+  return parameter ? checker.getTypeAtLocation(parameter) : checker.getTypeOfSymbol(member);
+}
+
+/** Whether a member or constant has a value from the start, so that no test of it can mean "yet". */
+export function isAlwaysSet({ ts }: Tools, symbol: ts.Symbol | undefined): boolean {
+  const declaration = symbol?.valueDeclaration;
+  const initializer =
+    declaration && (ts.isPropertyDeclaration(declaration) || ts.isVariableDeclaration(declaration))
+      ? declaration.initializer
+      : undefined;
+  return (
+    initializer !== undefined &&
+    ts.isCallOrNewExpression(initializer) &&
+    !ts.isOptionalChain(initializer) &&
+    !(declaration && ts.canHaveDecorators(declaration) && ts.getDecorators(declaration)?.length)
+  );
+}

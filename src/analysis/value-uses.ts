@@ -1,0 +1,130 @@
+import type * as ts from 'typescript';
+import type { TemplateContext } from '../model/check';
+import type { Expression } from '../model/template-nodes';
+import type { Ts } from '../ngtsc/toolchain';
+
+/** How a value is taken as it stands: for its truth, as text, or to compare or compute with. */
+export type ValueUse = 'condition' | 'text' | 'operand';
+
+const BOOLEAN_BINDING =
+  /^(class\..*|disabled|hidden|checked|readonly|readOnly|required|selected|open|multiple)$/;
+const TEXT_BINDING =
+  /^((attr|style)\..*|innerHTML|innerHtml|innerText|textContent|title|value|src|href|alt|placeholder|id)$/;
+
+export function useInTemplate(node: Expression, context: TemplateContext): ValueUse | undefined {
+  const user = node.parent;
+  const isFirst = 'operands' in user && user.operands[0] === node;
+  switch (user.kind) {
+    case 'parentheses':
+      return useInTemplate(user, context);
+    case 'text':
+      return 'text';
+    case 'not':
+      return 'condition';
+    case 'conditional':
+      return isFirst ? 'condition' : useInTemplate(user, context);
+    case 'block':
+      // An alias hands the value on.
+      return user.attributes.length > 0
+        ? undefined
+        : /^(else )?if$/.test(user.name)
+          ? 'condition'
+          : user.name === 'switch'
+            ? 'operand'
+            : undefined;
+    case 'binary': {
+      if (['&&', '||', '??'].includes(user.operator)) {
+        return isFirst && user.operator !== '??' ? 'condition' : useInTemplate(user, context);
+      }
+      const other = user.operands[isFirst ? 1 : 0];
+      const isPlain = other.kind === 'literal' && other.value !== null && other.value !== undefined;
+      return user.operator === '+'
+        ? 'text'
+        : isPlain && /^([=!]==?|[<>]=?)$/.test(user.operator)
+          ? 'operand'
+          : undefined;
+    }
+    case 'attribute': {
+      const { name, form, parent: element } = user;
+      if (element.kind !== 'element' || (form !== 'bound' && form !== 'interpolated')) {
+        return undefined;
+      }
+      const taker = context.directivesOf(element).find(({ inputs }) => inputs.has(name));
+      if (form === 'interpolated' || taker) {
+        const hasAlias = element.attributes.some((item) => item.form === 'variable');
+        return form === 'interpolated'
+          ? 'text'
+          : taker?.name === 'NgIf' && name === 'ngIf' && !hasAlias
+            ? 'condition'
+            : undefined;
+      }
+      // A web component has properties of its own.
+      const isNative = !element.name.includes('-') || name.includes('.');
+      return !isNative
+        ? undefined
+        : BOOLEAN_BINDING.test(name)
+          ? 'condition'
+          : TEXT_BINDING.test(name)
+            ? 'text'
+            : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function useInSource(ts: Ts, node: ts.Node): ValueUse | undefined {
+  const user = node.parent;
+  const { SyntaxKind: Kind } = ts;
+  switch (user.kind) {
+    case Kind.ParenthesizedExpression:
+      return useInSource(ts, user);
+    case Kind.IfStatement:
+    case Kind.WhileStatement:
+    case Kind.DoStatement:
+      return 'condition';
+    case Kind.SwitchStatement:
+      return 'operand';
+    case Kind.ConditionalExpression:
+      return (user as ts.ConditionalExpression).condition === node
+        ? 'condition'
+        : useInSource(ts, user);
+    case Kind.PrefixUnaryExpression:
+      return (user as ts.PrefixUnaryExpression).operator === Kind.ExclamationToken
+        ? 'condition'
+        : 'operand';
+    case Kind.TemplateSpan:
+      return ts.isTaggedTemplateExpression(user.parent.parent) ? undefined : 'text';
+    case Kind.CallExpression: {
+      const {
+        expression: callee,
+        arguments: [first],
+      } = user as ts.CallExpression;
+      const name = first === node && ts.isIdentifier(callee) ? callee.text : '';
+      return name === 'Boolean'
+        ? 'condition'
+        : name === 'String'
+          ? 'text'
+          : name === 'Number'
+            ? 'operand'
+            : undefined;
+    }
+    case Kind.BinaryExpression: {
+      const { left, right, operatorToken } = user as ts.BinaryExpression;
+      const operator = ts.tokenToString(operatorToken.kind) ?? '';
+      if (operator === '&&' || operator === '||') {
+        return left === node ? 'condition' : useInSource(ts, user);
+      }
+      const other = left === node ? right : left;
+      const isPlain =
+        ts.isLiteralExpression(other) || [Kind.TrueKeyword, Kind.FalseKeyword].includes(other.kind);
+      return operator === '+' || (operator === '+=' && right === node)
+        ? 'text'
+        : isPlain && /^[=!]==?$/.test(operator)
+          ? 'operand'
+          : undefined;
+    }
+    default:
+      return undefined;
+  }
+}

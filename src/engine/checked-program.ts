@@ -1,0 +1,127 @@
+import type * as ts from 'typescript';
+import { AppFacts } from '../analysis/app-facts';
+import { factsOf } from '../analysis/file-facts';
+import { Reports } from '../analysis/reports';
+import { CheckRunner } from '../checks/run-checks';
+import type { FileFacts } from '../model/check';
+import type { Finding } from '../model/finding';
+import type { FileResult } from '../model/suppression';
+import { diagnose } from '../ngtsc/diagnose';
+import type { Compilation } from '../ngtsc/private-api/compilation';
+import type { NgOptions } from '../ngtsc/toolchain';
+import { memoized } from '../util/collections';
+import { isInNodeModules } from '../util/files/paths';
+import { fileDiagnostics } from './diagnostics';
+import { foreignFiles } from './foreign-files';
+import type { ProgramLoader } from './program-loader';
+import { type Run, runsOwnChecks } from './run';
+
+/** A loaded program, and the files of it that a run reports on. */
+export interface RunScope {
+  readonly loader: ProgramLoader;
+  readonly program: Compilation;
+  /** Loads the same program again, with some options changed. */
+  readonly recompile: (changedOptions: NgOptions) => Compilation;
+  /** The files to report on, in the order to check them. The default is all. */
+  readonly files?: ReadonlySet<string>;
+  /** Whether another worker or shard reports on a file. */
+  readonly isInOtherPartition?: (file: string) => boolean;
+}
+
+/**
+ * Holds the steps that every kind of run shares, and collects what they find. The constructor runs
+ * the compilers. A run then calls `collectFacts` and `runOwnChecks`, in that order.
+ */
+export class CheckedProgram {
+  /** The program in which Angular compiled the most templates. Usually it is the scope's own. */
+  readonly program: Compilation;
+  /** The findings of each file that the run reports on, in the order of the program. */
+  readonly results: ReadonlyMap<ts.SourceFile, FileResult>;
+  /** The compilers' findings that belong to none of these files. */
+  readonly generalFindings: readonly Finding[];
+  /** The reasons why findings may be missing. */
+  readonly incomplete: string[];
+  /** How many milliseconds the compilers spent on each file. */
+  readonly costs: ReadonlyMap<string, number>;
+  readonly facts = new Map<string, FileFacts>();
+  private readonly filesToCheck: ReadonlySet<string> | undefined;
+  private readonly reports: Reports;
+
+  constructor(
+    readonly run: Run,
+    readonly scope: RunScope,
+  ) {
+    const { loader, program, files, isInOtherPartition = () => false } = scope;
+    const foreign = foreignFiles(run, program);
+    const withoutForeign = (): Set<string> =>
+      new Set([...(files ?? program.fileNames())].filter((name) => !foreign.has(name)));
+    this.filesToCheck = foreign.size === 0 ? files : withoutForeign();
+    const diagnosis = diagnose(program, {
+      onBlocks: () =>
+        runsOwnChecks(run) && this.runnerFor(program).prepare(program.files().filter(this.isOwn)),
+      onProgress: run.onProgress,
+      configErrors: run.config.errors,
+      recompile: scope.recompile,
+      only: this.filesToCheck,
+      isWhole: loader.loadsWholeProgram,
+      skipsTemplates: run.request.skipsTemplates === true,
+      skipsSources: run.job.kind === 'compile-templates',
+    });
+    this.program = diagnosis.templates;
+    this.incomplete = [...diagnosis.incomplete];
+    this.costs = diagnosis.costs;
+    this.reports = new Reports(this.program, run.request.workspaceRoot);
+    this.results = new Map(
+      this.program
+        .files()
+        .filter(({ fileName }) => files?.has(fileName) ?? true)
+        .map((file) => [file, createEmptyResult()]),
+    );
+    const byName = [...this.results].map(([{ fileName }, result]) => [fileName, result] as const);
+    this.generalFindings = fileDiagnostics(
+      run,
+      { program, host: loader.host, reports: this.reports },
+      diagnosis,
+      new Map(byName.filter(([name]) => !foreign.has(name))),
+      isInOtherPartition,
+    );
+  }
+
+  get isComplete(): boolean {
+    return this.incomplete.length === 0;
+  }
+
+  /** Reads from some files what checks may ask about the whole app, such as its routes. */
+  collectFacts(files: Iterable<ts.SourceFile> = this.program.files()): void {
+    for (const file of files) {
+      this.facts.set(file.fileName, factsOf(this.program, file));
+    }
+  }
+
+  /** Runs ng-strict's checks and the plugins, if the job asks for them and the code compiled. */
+  runOwnChecks(): void {
+    if (runsOwnChecks(this.run) && this.isComplete) {
+      const results = new Map([...this.results].filter(([file]) => this.isOwn(file)));
+      const app = new AppFacts([...this.facts.values()]);
+      this.incomplete.push(...this.runnerFor(this.program).run(results, app, this.reports));
+    }
+  }
+
+  /** Whether a file is a source of the workspace that this run checks. */
+  private readonly isOwn = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+    !isDeclarationFile && !isInNodeModules(fileName) && (this.filesToCheck?.has(fileName) ?? true);
+
+  private readonly runnerFor = memoized(
+    (program: Compilation) =>
+      new CheckRunner(program, {
+        checks: this.run.checks.active,
+        workspaceRoot: this.run.request.workspaceRoot,
+        skipsTemplates: this.run.request.skipsTemplates === true,
+        createHost: this.scope.loader.createHost,
+      }),
+  );
+}
+
+function createEmptyResult(): FileResult {
+  return { findings: [], suppressions: [], hidden: [], blindSpots: [], reads: [], answers: {} };
+}

@@ -1,0 +1,103 @@
+import type * as ts from 'typescript';
+import { linksOf, noLinks } from '../cache/records';
+import type { FileRecord, Snapshot } from '../cache/snapshot';
+import { inEarlierOrder } from '../cache/union-order';
+import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
+import { severityOf } from '../config/check-settings';
+import type { FileFacts } from '../model/check';
+import { declaredNames } from '../ngtsc/syntax';
+import type { Ts } from '../ngtsc/toolchain';
+import type { CheckedProgram } from './checked-program';
+import { isLocal } from './diagnostics';
+import type { ProjectFindings } from './project-checks';
+import { needsAngular, type Run, runsOwnChecks } from './run';
+import { settingsOf } from './settings';
+
+/**
+ * Turns a finished run into plain data, which can be cached or sent to another thread.
+ *
+ * @param earlierRecords These are kept for the files that the run did not check.
+ */
+export function createSnapshot(
+  checked: CheckedProgram,
+  project: ProjectFindings,
+  earlierRecords: Snapshot['files'] = {},
+): Snapshot {
+  const { run, program, scope } = checked;
+  const { config, checks } = run;
+  const recordsDependencies = run.recordsDependencies && checked.isComplete;
+  const records: Record<string, FileRecord> = { ...earlierRecords };
+  for (const [file, result] of checked.results) {
+    const earlier = records[file.fileName];
+    records[file.fileName] = {
+      ...result,
+      findings: inEarlierOrder(result.findings, earlier?.findings ?? []),
+      facts: checked.facts.get(file.fileName) as FileFacts,
+      names: listTopLevelNames(run.toolchain.ts, file),
+      module: project.modules?.get(file.fileName) ?? '',
+      cost: earlier?.cost,
+      ...(recordsDependencies ? linksOf(program, file, run.request.workspaceRoot) : noLinks(file)),
+    };
+  }
+  return {
+    states: run.state.inputs.states,
+    rootNames: config.rootNames,
+    builtNames: config.builtNames,
+    settings: settingsOf(run),
+    files: records,
+    general: [...project.findings, ...checked.generalFindings],
+    rules: {
+      known: checks.codes,
+      running: [...checks.active.map(({ code }) => code), UNSAFE_SIDE_EFFECT.name],
+      severity: runsOwnChecks(run) ? severityOf(UNUSED_SUPPRESSION, config.settings) : undefined,
+    },
+    incomplete: checked.incomplete,
+    notes: scope.program.notes(),
+    isDivisible: canUpdateFileByFile(checked, records),
+    hasDroppable: project.modules !== undefined,
+  };
+}
+
+/** Stands in for a run that was skipped. It has no findings, and no later run can build on it. */
+export function createEmptySnapshot(run: Run): Snapshot {
+  return {
+    states: run.state.inputs.states,
+    rootNames: [],
+    builtNames: [],
+    settings: settingsOf(run),
+    files: {},
+    general: [],
+    rules: { known: [], running: [], severity: undefined },
+    incomplete: [],
+    notes: [],
+    isDivisible: false,
+    hasDroppable: false,
+  };
+}
+
+/** Whether every finding depends only on its own file and on what that file imports. */
+function canUpdateFileByFile(checked: CheckedProgram, records: Snapshot['files']): boolean {
+  const { run, program } = checked;
+  const { job, checks, config } = run;
+  // In a library, an import cycle through any files can fail a component of an NgModule.
+  const dependsOnImportCycles =
+    config.options.flatModuleOutFile !== undefined ||
+    (config.options.compilationMode === 'partial' &&
+      Object.values(records).some(({ owners }) => owners.length > 0));
+  return (
+    !(job.kind === 'fix' && job.only) &&
+    checks.active.every(({ check }) => check.isLocal) &&
+    program === checked.scope.program &&
+    !(needsAngular(run) && program.hasMissedAnalysis) &&
+    !dependsOnImportCycles &&
+    // A general finding without an identity is about the configuration, which no edit of code changes.
+    checked.generalFindings.every(({ identity }) => !identity) &&
+    [...checked.results.values()].every(({ findings }) => findings.every(isLocal))
+  );
+}
+
+function listTopLevelNames(ts: Ts, file: ts.SourceFile): string {
+  return file.statements
+    .flatMap((node) => (ts.isImportDeclaration(node) ? [] : declaredNames(ts, node)))
+    .join(' ');
+}

@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Snapshot } from '../../cache/snapshot';
+import { onlyThese } from '../../checks/plugins';
+import type { Finding } from '../../model/finding';
+import type { Inspection, Job, ProgramRequest } from '../../model/request';
+import type { HostState } from '../../ngtsc/host';
+import { readProgramConfig } from '../../ngtsc/program-config';
+import type { Toolchain } from '../../ngtsc/toolchain';
+import { TrackedFiles } from '../../util/files/tracked-files';
+import { checkNamedFiles } from './named-files-run';
+
+/** Takes a closer look at some files for an editor: for their fixes, or under another tsconfig. */
+export class Inspector {
+  /** What has been read under each tsconfig. */
+  private readonly states = new Map<string, { chain: unknown; state: HostState }>();
+
+  /** @param parsed The files that the check itself has parsed. */
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly parsed: HostState['sourceFiles'],
+  ) {}
+
+  findingsIn(
+    { files, tsConfig }: Inspection,
+    checked: ProgramRequest,
+    snapshot: Snapshot,
+  ): Finding[] {
+    const { toolchain } = this;
+    const request = tsConfig ? { ...checked, tsConfig, bundler: undefined } : checked;
+    const config = readProgramConfig(toolchain, request);
+    const known = this.states.get(request.tsConfig);
+    const state: HostState =
+      known && isDeepStrictEqual(known.chain, config.chain)
+        ? known.state
+        : { inputs: new TrackedFiles(), sourceFiles: new Map(tsConfig ? [] : this.parsed) };
+    this.states.set(request.tsConfig, { chain: config.chain, state });
+    state.inputs.retype(request.overlay ?? {});
+    const job: Job = tsConfig
+      ? { kind: files.some((file) => snapshot.files[file]) ? 'compile' : 'compile-templates' }
+      : { kind: 'fix', by: 'compile', proposes: true };
+    const run = {
+      toolchain,
+      request,
+      job,
+      config,
+      state,
+      checks: onlyThese([]),
+      recordsDependencies: false,
+    };
+    const part = checkNamedFiles({ ...run, onProgress: () => undefined }, snapshot, files);
+    return Object.values(part.files).flatMap(({ findings }) => findings);
+  }
+
+  /** To be called when any file may have changed. */
+  forgetDisk(): void {
+    this.states.forEach(({ state }) => state.inputs.reset());
+  }
+
+  /** To be called when a file has come or gone. */
+  forgetResolutions(): void {
+    this.states.forEach(({ state }) => (state.resolutions = undefined));
+  }
+}

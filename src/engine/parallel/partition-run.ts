@@ -1,0 +1,78 @@
+import type { FileRecord, Snapshot } from '../../cache/snapshot';
+import type { Finding } from '../../model/finding';
+import type { Share } from '../../model/request';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
+import type { NgOptions } from '../../ngtsc/toolchain';
+import { CheckedProgram, type RunScope } from '../checked-program';
+import { createSnapshot } from '../create-snapshot';
+import { ProgramLoader } from '../program-loader';
+import { checkProject } from '../project-checks';
+import type { Run } from '../run';
+import { type Division, divide, othersAtAGlance } from './partition';
+
+/** What one of several workers has found. */
+export interface PartitionResult {
+  /** It has records for this worker's files only. */
+  readonly snapshot: Snapshot;
+  /** Maps every file of the program, in order, to the digest for its record's `module`. */
+  readonly modules: ReadonlyMap<string, string>;
+}
+
+/** Checks the files of the request's shard, on this thread. */
+export function checkShard(run: Run): Snapshot {
+  return checkPartition(run, { index: 0, count: 1 }).snapshot;
+}
+
+/** Checks the files that fall to one worker: a part of the program, or of the request's shard. */
+export function checkPartition(run: Run, worker: Share): PartitionResult {
+  const { scope, shard } = loadPartition(run, worker);
+  const checked = new CheckedProgram(run, scope);
+  checked.collectFacts();
+  const project = worker.index === 0 ? checkProject(checked) : { findings: [] };
+  checked.runOwnChecks();
+  // The first shard reports the findings that lie in no shard's files, such as in a tsconfig.
+  const isInThisShard = ({ file }: Finding): boolean =>
+    !shard || shard.own.has(file) || (run.request.shard?.index === 0 && !shard.others.has(file));
+  const snapshot = createSnapshot(checked, {
+    ...project,
+    findings: project.findings.filter(isInThisShard),
+  });
+  const timedRecords = Object.entries(snapshot.files).map(
+    ([file, record]): [string, FileRecord] => [file, { ...record, cost: checked.costs.get(file) }],
+  );
+  return {
+    snapshot: {
+      ...snapshot,
+      files: Object.fromEntries(timedRecords),
+      ...(shard && { shard: { files: [...shard.own], digest: shard.digest } }),
+    },
+    modules: new Map(
+      checked.program.fileNames().map((file) => [file, project.modules?.get(file) ?? '']),
+    ),
+  };
+}
+
+/** Loads the whole program, but leaves out the templates that other partitions check. */
+function loadPartition(run: Run, worker: Share): { scope: RunScope; shard: Division['shard'] } {
+  let otherSources: ReadonlySet<string> = new Set();
+  const loader = new ProgramLoader(run, {
+    omits: () => false,
+    skims: (file) => otherSources.has(file),
+  });
+  const limitAnalysis = (loaded: Compilation): Compilation =>
+    loader.limitAnalysis(loaded, otherSources.size > 0 ? new Set(loaded.fileNames()) : undefined);
+  const recompile = (changedOptions?: NgOptions): Compilation =>
+    limitAnalysis(loader.load(changedOptions));
+
+  let program = loader.load();
+  otherSources = othersAtAGlance(run, worker, program, loader.host);
+  const { files, shard } = divide(run, worker, limitAnalysis(program));
+  // The guess was wrong where only Angular can work out the path of a template.
+  if ([...files].some((file) => otherSources.has(file))) {
+    otherSources = new Set();
+    program = recompile();
+  }
+  const isInOtherPartition = (file: string): boolean =>
+    !files.has(file) && program.original.getSourceFile(file) !== undefined;
+  return { scope: { loader, program, recompile, files, isInOtherPartition }, shard };
+}

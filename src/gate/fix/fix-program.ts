@@ -1,0 +1,48 @@
+import type { Snapshot } from '../../cache/snapshot';
+import type { CompilerClient } from '../../engine/client';
+import type { CompilerPool } from '../../engine/compiler-pool';
+import type { Compile } from '../../fixes/verify/trial';
+import { overlayOf } from '../../fixes/verify/verified-fixes';
+import type { CheckResult } from '../../model/result';
+import type { WorkspaceProgram } from '../../workspace/all-requests';
+
+/** What a run of `--fix` needs of the gate. */
+export interface FixHost {
+  /** The gate stops them when it closes. */
+  readonly compilers: CompilerPool;
+  readonly isCancelled: () => boolean;
+  readonly onStep: (step: string) => void;
+}
+
+const CANCELLED: CheckResult = { findings: [], fileCount: 0, incomplete: ['It was cancelled.'] };
+
+/** A program that `--fix` compiles again and again. It redoes only what the edits since affect. */
+export class FixProgram {
+  private client: CompilerClient | undefined;
+  private earlier: Snapshot | undefined;
+
+  constructor(
+    private readonly program: WorkspaceProgram,
+    private readonly host: FixHost,
+  ) {}
+
+  readonly compile: Compile = async (texts, step) => {
+    const { host, earlier } = this;
+    const { request, isGate } = this.program;
+    if (host.isCancelled()) {
+      return CANCELLED;
+    }
+    this.client ??= host.compilers.take({ request, earlier, isRepeated: true });
+    return this.client.run(
+      { kind: 'fix', by: isGate ? 'check' : 'compile', ...step },
+      overlayOf(request.workspaceRoot, texts),
+    );
+  };
+
+  /** Frees the compiler's memory, and keeps what it has found. */
+  readonly rest = async (): Promise<void> => {
+    const { client } = this;
+    this.client = undefined;
+    this.earlier = (client && (await this.host.compilers.release(client))) ?? this.earlier;
+  };
+}

@@ -1,0 +1,37 @@
+import type * as ts from 'typescript';
+import type { Ts } from '../toolchain';
+
+interface Hidden {
+  readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
+  readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
+}
+const hidden = (owner: object): Hidden => owner;
+
+/** TypeScript's own fixes for an error at a node. Its language service would parse anew. */
+export function codeFixesAt(
+  ts: Ts,
+  program: ts.Program,
+  host: ts.CompilerHost,
+  node: ts.Node,
+  errorCode: number,
+): readonly ts.CodeFixAction[] {
+  const { codefix, formatting } = hidden(ts);
+  const settings = ts.getDefaultFormatCodeSettings(host.getNewLine());
+  const service = { ...host, getCompilationSettings: () => program.getCompilerOptions() };
+  const context = {
+    errorCode,
+    sourceFile: node.getSourceFile(),
+    span: { start: node.getStart(), length: node.getWidth() },
+    program,
+    host: service,
+    cancellationToken: { isCancellationRequested: () => false, throwIfCancellationRequested() {} },
+    formatContext: formatting?.getFormatContext(settings, service),
+    preferences: {},
+  };
+  try {
+    return codefix?.getFixes(context) ?? [];
+  } catch {
+    // No fix is the safe answer to anything that this entry cannot do.
+    return [];
+  }
+}

@@ -1,0 +1,326 @@
+import type * as Angular from '@angular/compiler';
+import type { NgtscProgram } from '@angular/compiler-cli';
+import type * as ts from 'typescript';
+import { isAtLeast } from '../../config/versions';
+import { lazy } from '../../util/collections';
+import { UserError } from '../../util/user-error';
+import type { NgOptions, Toolchain } from '../toolchain';
+import { emitFile } from './emit';
+import { MARKS } from './type-check-block';
+
+type Compiler = NgtscProgram['compiler'];
+type Checker = ReturnType<Compiler['getTemplateTypeChecker']>;
+export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMetadata']>>;
+
+interface Bindings {
+  getDirectivesOfNode(element: object): DirectiveMetadata[] | null;
+  getExpressionTarget(read: object): object | null;
+}
+
+/** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
+interface Hidden {
+  typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
+  programDriver?: {
+    updateFiles(
+      texts: Map<string, { newText: string; originalFile: null }>,
+      mode: typeof INCREMENTAL,
+    ): void;
+  };
+  config?: { enableTemplateTypeChecker: boolean };
+  getLatestComponentState?(component: ts.ClassDeclaration): {
+    data: { boundTarget: Bindings } | null;
+  };
+  getNonTemplateDiagnostics?(): ts.Diagnostic[];
+}
+const hidden = (owner: object): Hidden => owner;
+
+const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
+  getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics prepareEmit`;
+const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getLatestComponentState
+  getOwningNgModule getTemplate getTypeCheckBlock
+  makeTemplateDiagnostic`;
+
+/** `UpdateMode.Incremental`. */
+const INCREMENTAL = 1;
+
+/** `OptimizeFor.WholeProgram`. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
+const WHOLE_PROGRAM: Parameters<Compiler['getDiagnosticsForFile']>[1] = 1;
+
+/** Ends the path of a template that Angular is to take as empty. */
+export const UNREAD = '?unread';
+
+/** Does some of the work on a file, and notes how long that takes. */
+export type Timer = <T>(file: ts.SourceFile, work: () => T) => T;
+
+/** One program of the Angular compiler, and the questions that can be put to it. */
+export class Compilation {
+  /** The program as it was read, before Angular generated code for the templates. */
+  readonly original: ts.Program;
+  /** Whether a question was about a class that `analyseOnly` has left out. */
+  hasMissedAnalysis = false;
+  private analysed: ReadonlySet<string> | undefined;
+  private readonly program: NgtscProgram;
+  private readonly compiler: Compiler;
+
+  constructor(
+    readonly toolchain: Toolchain,
+    rootNames: readonly string[],
+    options: NgOptions,
+    host: ts.CompilerHost,
+  ) {
+    const withChecker = { ...options, _enableTemplateTypeChecker: true };
+    this.program = new toolchain.ngc.NgtscProgram(rootNames, withChecker, host);
+    this.compiler = this.require(this.program.compiler, COMPILER_MEMBERS);
+    this.original = this.program.getTsProgram();
+  }
+
+  /** Whether Angular type-checks host bindings. */
+  private get hasHostBindings(): boolean {
+    return isAtLeast(this.toolchain.versions.angular, '20');
+  }
+
+  /** The program with the generated code. */
+  get current(): ts.Program {
+    return this.compiler.getCurrentProgram();
+  }
+
+  /** The program whose checker knows a file: the current one, unless Angular has edited the file. */
+  programFor(file: ts.SourceFile): ts.Program {
+    return this.current.getSourceFile(file.fileName) === file ? this.current : this.original;
+  }
+
+  /** The files whose diagnostics count: all but those that Angular generates. */
+  files(): ts.SourceFile[] {
+    const generated = this.compiler.ignoreForDiagnostics;
+    return this.original.getSourceFiles().filter((file) => !generated.has(file));
+  }
+
+  fileNames(): string[] {
+    return this.files().map(({ fileName }) => fileName);
+  }
+
+  /** What the user should know where a hidden member is gone. */
+  notes(): string[] {
+    const { ts, versions } = this.toolchain;
+    const gone = [
+      ...missingFrom(this.checker(), 'typeCheckAdapter config programDriver'),
+      ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
+      ...missingFrom(
+        this.original,
+        isAtLeast(ts.version, '5.3') ? 'forEachResolvedModule' : 'getSourceFile',
+      ),
+      ...missingFrom(
+        this.original.getTypeChecker(),
+        'getDiagnostics isTypeAssignableTo resolveName',
+      ),
+      ...missingFrom(this.original.getSourceFiles()[0], 'commentDirectives checkJsDirective'),
+      ...missingFrom(ts, 'matchFiles optionDeclarations codefix formatting'),
+    ];
+    const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${gone.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
+    return gone.length > 0 ? [note] : [];
+  }
+
+  /**
+   * Has Angular analyse only some files. Nothing that it works out follows an `import()`.
+   *
+   * @param unseen Properties of decorators that it is to overlook.
+   */
+  analyseOnly(files: ReadonlySet<string>, unseen: readonly ts.PropertyAssignment[] = []): void {
+    const all = this.original.getSourceFiles.bind(this.original);
+    const some = all().filter((file) => file.isDeclarationFile || files.has(file.fileName));
+    const literals = new Map(unseen.map(({ parent }) => [parent, parent.properties]));
+    const isUnseen = new Set<ts.Node>(unseen);
+    this.analysed = files;
+    this.original.getSourceFiles = () => some;
+    literals.forEach((properties, literal) =>
+      Object.assign(literal, { properties: properties.filter((item) => !isUnseen.has(item)) }),
+    );
+    try {
+      this.checker();
+    } finally {
+      this.original.getSourceFiles = all;
+      literals.forEach((properties, literal) => Object.assign(literal, { properties }));
+    }
+  }
+
+  /** Generates the type-check blocks of some files, or of all. Gives the error that stopped it. */
+  generateBlocks(only: ReadonlySet<string> | undefined): ts.Diagnostic | undefined {
+    const adapter = hidden(this.checker()).typeCheckAdapter;
+    if (only && adapter) {
+      // The public way to do one file at a time would make a new program for each.
+      hidden(this.checker()).typeCheckAdapter = {
+        typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
+      };
+    }
+    try {
+      // `getDiagnostics` would catch a fatal error here and pass it off as an ordinary one.
+      this.checker().generateAllTypeCheckBlocks();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Object && '_isFatalDiagnosticError' in error)) {
+        throw error;
+      }
+      return (error as unknown as { toDiagnostic(): ts.Diagnostic }).toDiagnostic();
+    }
+  }
+
+  /** Whether Angular has made a file, and not only added to it. */
+  isGenerated({ fileName }: ts.SourceFile): boolean {
+    const original = this.original.getSourceFile(fileName);
+    return original !== undefined && this.compiler.ignoreForDiagnostics.has(original);
+  }
+
+  /** Gives such files other texts. Says whether it could. */
+  replaceGenerated(texts: ReadonlyMap<ts.SourceFile, string>): boolean {
+    const driver = hidden(this.checker()).programDriver;
+    driver?.updateFiles(
+      new Map(
+        [...texts].map(([{ fileName }, newText]) => [fileName, { newText, originalFile: null }]),
+      ),
+      INCREMENTAL,
+    );
+    return driver !== undefined;
+  }
+
+  optionDiagnostics(): readonly ts.Diagnostic[] {
+    return this.program.getNgOptionDiagnostics();
+  }
+
+  /** Angular's verdict on some files, or on all. */
+  diagnostics(
+    only: readonly ts.SourceFile[] | undefined,
+    timed: Timer = (_file, work) => work(),
+  ): ts.Diagnostic[] {
+    const structural = only && hidden(this.compiler).getNonTemplateDiagnostics?.();
+    // A structural error can stand in another file than its cause, such as a template.
+    return structural
+      ? [
+          ...structural.filter(({ file }) => !file || !only.includes(file)),
+          ...only.flatMap((file) =>
+            timed(file, () => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
+          ),
+        ]
+      : this.compiler.getDiagnostics();
+  }
+
+  /**
+   * The JavaScript of a file, with its templates compiled, as a bundler gets it.
+   *
+   * @param after Runs on the JavaScript, before it is printed.
+   */
+  javaScriptOf(file: ts.SourceFile, after: ts.TransformerFactory<ts.SourceFile>[] = []): string {
+    const { before = [] } = this.compiler.prepareEmit().transformers;
+    return (
+      emitFile(
+        this.toolchain.ts,
+        this.programFor(file),
+        file,
+        { declaration: false },
+        { before, after },
+      ) ?? file.text
+    );
+  }
+
+  /** The declaration file of a source, or `undefined` where TypeScript cannot write one. */
+  declarationsOf(file: ts.SourceFile): string | undefined {
+    return emitFile(this.toolchain.ts, this.programFor(file), file, {
+      declaration: true,
+      emitDeclarationOnly: true,
+      removeComments: true,
+    });
+  }
+
+  /** The templates and stylesheets of a file's components. */
+  resourcesOf(file: ts.SourceFile): string[] {
+    return this.compiler.getResourceDependencies(file).map((name) => name.replace(UNREAD, ''));
+  }
+
+  /** `undefined` for a class that is no component, and for one that Angular skipped. */
+  templateOf(component: ts.ClassDeclaration): Angular.TmplAstNode[] | undefined {
+    return this.checker().getTemplate(component) ?? undefined;
+  }
+
+  /** The file of a template that has no node to ask. A diagnostic is the only way to it. */
+  templateFileOf(component: ts.ClassDeclaration): ts.SourceFile {
+    const { ts, ng } = this.toolchain;
+    const start = new ng.ParseLocation(new ng.ParseSourceFile('', ''), 0, 0, 0);
+    const [span, category] = [new ng.ParseSourceSpan(start, start), ts.DiagnosticCategory.Message];
+    return this.checker().makeTemplateDiagnostic(component, span, category, 0 as never, '').file;
+  }
+
+  hostElementOf(directive: ts.ClassDeclaration): Angular.TmplAstHostElement | undefined {
+    return (this.hasHostBindings && this.checker().getHostElement(directive)) || undefined;
+  }
+
+  metadataOf(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
+    const file = directive.getSourceFile();
+    this.hasMissedAnalysis ||=
+      !file.isDeclarationFile && this.analysed?.has(file.fileName) === false;
+    return this.checker().getDirectiveMetadata(directive) ?? undefined;
+  }
+
+  /** Lists the directives that match an element, given as the compiler's own node. */
+  directivesOn(component: ts.ClassDeclaration, node: object): DirectiveMetadata[] {
+    return this.bindingsOf(component)?.getDirectivesOfNode(node) ?? [];
+  }
+
+  /** The reference or variable that a read names. */
+  targetOf(component: ts.ClassDeclaration, read: object): object | undefined {
+    return this.bindingsOf(component)?.getExpressionTarget(read) ?? undefined;
+  }
+
+  /** Every major has this, where only the newest have a method for each question. */
+  private bindingsOf(component: ts.ClassDeclaration): Bindings | undefined {
+    return hidden(this.checker()).getLatestComponentState?.(component).data?.boundTarget;
+  }
+
+  ngModuleOf(declaration: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
+    return this.checker().getOwningNgModule(declaration) ?? undefined;
+  }
+
+  /** The part of a class's type-check block that stands for its template, or its host bindings. */
+  generatedCodeOf(owner: ts.ClassDeclaration, isHost: boolean): ts.Node | undefined {
+    const block = this.checker().getTypeCheckBlock(owner) as ts.FunctionDeclaration | null;
+    const text = block?.getSourceFile().text ?? '';
+    return block?.body?.statements.find(
+      ({ pos }) => text.slice(pos, pos + 60).includes(MARKS.host) === isHost,
+    );
+  }
+
+  private readonly checker = lazy(() => {
+    const checker = this.require(
+      this.compiler.getTemplateTypeChecker(),
+      CHECKER_MEMBERS + (this.hasHostBindings ? ' getHostElement' : ''),
+    );
+    // For an editor, Angular declares a variable for every element, and TypeScript then takes
+    // quadratic time. Without this flag, the blocks are those of `ngc`.
+    Object.assign(hidden(checker).config ?? {}, { enableTemplateTypeChecker: false });
+    return checker;
+  });
+
+  private require<T>(owner: T, members: string): T {
+    const gone = missingFrom(owner, members);
+    if (gone.length > 0) {
+      throw new UserError(
+        'package.json',
+        `the compiler of Angular ${this.toolchain.versions.angular} no longer has ${gone.join(', ')}, which the strict check needs.`,
+        'Update ng-strict.',
+      );
+    }
+    return owner;
+  }
+}
+
+function missingFrom(owner: unknown, members: string): string[] {
+  return members.split(/\s+/).filter((name) => !(name in Object(owner)));
+}
+
+/** For a diagnostic in a template, the file of its component. */
+export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
+  // It has the first name from Angular 20 on.
+  const { sourceFile, componentFile } = diagnostic as Partial<
+    Record<'sourceFile' | 'componentFile', ts.SourceFile>
+  >;
+  return sourceFile ?? componentFile;
+}
