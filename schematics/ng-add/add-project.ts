@@ -12,17 +12,18 @@ import { checkForBaseline, recordBaseline } from './record-baseline';
 import { writeStrictTsConfig } from './strict-files';
 import { addCheckTarget, gateBuild, keepDefaultExtractor } from './targets';
 
-/** What was done for one project, in words for the user. */
+/** The result of setting up one project, with the messages for the user. */
 export interface Added {
   readonly changes: readonly string[];
-  /** The command for CI. */
+  /** The command to run in CI. */
   readonly gate: string;
-  /** The command that runs the check alone. */
+  /** The command that runs the check without the build. */
   readonly check: string;
-  /** What the baseline was recorded from. */
+  /** The check result that the baseline was recorded from. */
   readonly result: CheckResult | undefined;
 }
 
+/** Sets up one project: its strict tsconfig, baseline, `ci` configuration and check target. */
 export async function addProject(
   files: ProjectFiles,
   workspace: Workspace,

@@ -17,16 +17,19 @@ import type { AddOptions } from './options';
 import { checkForBaseline, recordBaseline } from './record-baseline';
 import { writeStrictTsConfig } from './strict-files';
 
-/** A project's check, and how to get what that finds in the build. */
+/** The check target that is to cover a project's specs. */
 export interface SpecPlan {
   readonly project: string;
-  /** The options of its check target. They are changed. */
+  /** The options of the check target. `addSpecs` changes them in place. */
   readonly options: JsonObject;
   readonly checkedElsewhere?: readonly string[];
+  /** Returns the result of checking the build. Its findings are left out of the specs' baseline. */
   readonly buildResult: () => Promise<CheckResult>;
 }
 
-/** Has a check target cover the project's specs and web workers, and says what was done. */
+/**
+ * Makes a check target cover the project's specs and web workers. Returns messages for the user.
+ */
 export async function addSpecs(
   files: ProjectFiles,
   workspace: Workspace,
@@ -79,7 +82,7 @@ function tsConfigsOf(
     targets.filter(({ name }) => name === 'test'),
   );
   const all = [
-    // Some test builders use this file without being told to.
+    // Some test builders use this file by default, even if no option names it.
     ...(specs.length > 0 ? specs : [join(root, 'tsconfig.spec.json')]).map((file) => ({
       kind: 'spec',
       file,

@@ -14,8 +14,8 @@ export interface CiTsConfig {
 }
 
 /**
- * The strict tsconfig that goes beside the last file of `chain`. It names every flag, members of
- * `strict` too, because an opt-out in a base file would beat the umbrella.
+ * Creates the strict tsconfig that extends the last file of `chain`. It sets every flag, even the
+ * members of `strict`, because a `false` in a base file would override `strict`.
  */
 export function ciTsConfig(chain: TsConfigChain, preset: Preset, versions: Versions): CiTsConfig {
   const json: JsonObject = { extends: `./${path.basename(chain.at(-1)?.path ?? '')}` };
@@ -33,12 +33,12 @@ export function ciTsConfig(chain: TsConfigChain, preset: Preset, versions: Versi
     }
   }
   if (stringAt(angularOption('extendedDiagnostics'), 'defaultCategory') === 'suppress') {
-    // Our `extendedDiagnostics` replaces the user's, which also silenced checks yet to come.
+    // Our `extendedDiagnostics` replaces the user's, so keep their default for future diagnostics.
     ensureObject(json, 'angularCompilerOptions', 'extendedDiagnostics')['defaultCategory'] =
       'suppress';
   }
   if (angularOption('fullTemplateTypeCheck') === false && !isAtLeast(versions.angular, '22')) {
-    // Angular refuses strictTemplates beside this opt-out.
+    // Angular rejects `strictTemplates` together with `fullTemplateTypeCheck: false`.
     ensureObject(json, 'angularCompilerOptions')['fullTemplateTypeCheck'] = true;
   }
   const { categories } = readCheckSettings(chain);

@@ -9,7 +9,7 @@ import { findTarget, type TargetEntry, type Workspace } from '../../src/workspac
 /** A project that can be set up, and the build that its strict build is to match. */
 export interface Plan {
   readonly target: TargetEntry;
-  /** The configuration that CI builds today: its own `ci`, or the one that ours will be based on. */
+  /** The configuration that CI builds: an existing `ci`, or the one that a new `ci` is based on. */
   readonly configuration: string | undefined;
   readonly build: Build;
   /** The build's tsconfig, from the workspace root. */
@@ -25,7 +25,7 @@ export function isSetUp(workspace: Workspace, project: string): boolean {
   return isGated === true || checkTargetsOf(workspace, project).length > 0;
 }
 
-/** Gives a plan, or the reason why there can be none. */
+/** Returns a project's setup plan, or the reason why the project cannot be set up. */
 export function planProject(workspace: Workspace, project: string): Plan | string {
   const target = findTarget(workspace, project, 'build');
   if (!target) {
@@ -42,7 +42,10 @@ export function planProject(workspace: Workspace, project: string): Plan | strin
     : 'its build target has no "tsConfig"';
 }
 
-/** The first free name in a folder for a project's file, such as `tsconfig.ci.json`. */
+/**
+ * Finds an unused path for a project's file. It tries `tsconfig.ci.json`, for example, then
+ * `tsconfig.ci.app.json`, then `tsconfig.ci.app2.json`.
+ */
 export function freeName(
   folder: string,
   nameWith: (tag: string) => string,

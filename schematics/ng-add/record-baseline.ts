@@ -11,7 +11,10 @@ import { openRequest } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;
 
-/** Checks a program with the schematic's edits, for a baseline. A run that stops early is refused. */
+/**
+ * Checks a program with the schematic's edits, to record a baseline from the result. Throws if the
+ * check stops early.
+ */
 export async function checkForBaseline(
   files: ProjectFiles,
   request: ProgramRequest,
@@ -20,6 +23,7 @@ export async function checkForBaseline(
   const compiler = openRequest(files, request);
   const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
   if (result.incomplete.length > 0) {
+    // Errors that can stop a check: those without an identity, and Angular's NG1xxx to NG6xxx.
     const causes = result.findings
       .filter(
         ({ identity, code, severity }) =>
@@ -41,7 +45,7 @@ export async function checkForBaseline(
   return result;
 }
 
-/** Writes a baseline of all that a run found, and gives the lines that tell the user. */
+/** Writes a baseline that accepts the findings of a check. Returns messages for the user. */
 export function recordBaseline(
   files: ProjectFiles,
   baseline: string,

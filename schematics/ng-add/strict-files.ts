@@ -10,7 +10,7 @@ import { ProjectFiles } from '../../src/workspace/project-files';
 import { ciTsConfig } from './ci-tsconfig';
 import { freeName } from './plan';
 
-/** A strict tsconfig that has been written, and where its baseline is to go. */
+/** A strict tsconfig that has been written, and the path for its baseline. */
 export interface StrictFiles {
   readonly strictTsConfig: string;
   readonly baseline: string;
@@ -19,9 +19,10 @@ export interface StrictFiles {
 }
 
 /**
- * Writes the strict tsconfig that goes beside an ordinary one.
+ * Writes a strict tsconfig next to the ordinary tsconfig that it extends.
  *
- * @param kind What tells the two files from those of the build, such as `spec`.
+ * @param kind `spec` or `worker`, which gives the tsconfig and its baseline other names than the
+ * build's.
  */
 export function writeStrictTsConfig(
   files: ProjectFiles,

@@ -17,13 +17,13 @@ import { requireProject, type Workspace } from '../../src/workspace/workspace';
 import { wrapTarget } from '../../src/workspace/wrap';
 import type { Plan } from './plan';
 
-/** A project's own files, from the workspace root. */
+/** A project's strict tsconfig and baseline, as paths from the workspace root. */
 export interface GateFiles {
   readonly strictTsConfig: string;
   readonly baseline?: string;
 }
 
-/** Wraps the build and gives it a strict `ci` configuration. One that exists keeps its options. */
+/** Wraps the build and adds a strict `ci` configuration. An existing `ci` keeps its options. */
 export function gateBuild({ target, configuration }: Plan, files: GateFiles): void {
   if (!isWrapped(target)) {
     wrapTarget(target, BUILD);
@@ -40,7 +40,10 @@ export function freeCheckName(targets: JsonObject): string {
   return name;
 }
 
-/** Adds the check target, and gives its name. Without `files` it follows the `ci` configuration. */
+/**
+ * Adds the check target and returns its name. Without `files`, the target takes its strict tsconfig
+ * and baseline from the build's `ci` configuration.
+ */
 export function addCheckTarget({ target, configuration }: Plan, files?: GateFiles): string {
   const name = freeCheckName(target.siblings);
   const buildTarget = [target.project, target.name, files ? configuration : 'ci']
@@ -58,8 +61,9 @@ export function addCheckTarget({ target, configuration }: Plan, files?: GateFile
 }
 
 /**
- * Where an application names no builder for `ng extract-i18n`, the CLI picks one by the name of
- * the build's builder. Ours, with no `wraps`, makes the choice that the CLI made before.
+ * Keeps `ng extract-i18n` working in an application that names no builder for it. The CLI would
+ * pick one by the name of the build's builder, which is now ours. Our extract-i18n builder, with no
+ * `wraps`, makes the choice that the CLI made before.
  */
 export function keepDefaultExtractor(workspace: Workspace, { target }: Plan, root: string): void {
   const isApplication = requireProject(workspace, target.project)['projectType'] === 'application';

@@ -4,7 +4,7 @@ import { isInNodeModules } from '../../src/util/files/paths';
 import { UserError } from '../../src/util/user-error';
 import { programRequest } from '../../src/workspace/program-request';
 
-/** The workspace's own files that some tsconfigs select or import, as TypeScript resolves them. */
+/** Finds the workspace files that the tsconfigs select or import, as TypeScript resolves them. */
 export async function importedFiles(
   root: string,
   tsConfigs: readonly string[],
@@ -33,7 +33,7 @@ export async function importedFiles(
     try {
       follow(tsConfig);
     } catch (error) {
-      // The project's own check meets the fault again, and reports it.
+      // The project's own check runs into the same `UserError`, and reports it.
       if (!(error instanceof UserError)) {
         throw error;
       }

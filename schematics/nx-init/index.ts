@@ -23,7 +23,7 @@ import { type StrictFiles, writeStrictTsConfig } from '../ng-add/strict-files';
 import { freeCheckName } from '../ng-add/targets';
 import { type NxPlan, planNxProject, planNxProjects } from './plan';
 
-/** The part of Nx's tree that is used. */
+/** The part of Nx's `Tree` that this generator uses. */
 interface NxTree {
   readonly root: string;
   exists(file: string): boolean;
@@ -33,7 +33,10 @@ interface NxTree {
   delete(file: string): void;
 }
 
-/** All else that a verdict depends on: the project, the code that it imports, and the packages. */
+/**
+ * The Nx cache inputs of a check: the project, the code that it imports, the root tsconfigs, the
+ * lock file, and whether it runs in GitHub Actions.
+ */
 const INPUTS = [
   'default',
   '^default',
@@ -42,7 +45,10 @@ const INPUTS = [
   { env: 'GITHUB_ACTIONS' },
 ];
 
-/** `nx add ng-strict`: a strict tsconfig, a baseline and a cached check for each Angular project. */
+/**
+ * Runs for `nx add ng-strict`. Gives each Angular project a strict tsconfig, a baseline and a
+ * cached check target.
+ */
 export default async function init(tree: NxTree, given: Partial<AddOptions>): Promise<void> {
   const options: AddOptions = {
     preset: 'recommended',
@@ -79,7 +85,7 @@ export default async function init(tree: NxTree, given: Partial<AddOptions>): Pr
       'ng-strict needs a project.json with a tsconfig.app.json or a tsconfig.lib.json beside it.',
     );
   }
-  // All targets come first, because each check leaves the files of the others to them.
+  // Add all targets before recording baselines, because each check skips other checks' files.
   const written = new Map(
     plans.map((plan) => [
       plan,
@@ -142,7 +148,9 @@ function addTarget(
   return strict;
 }
 
-/** Records what a project lacks of its baselines, and tells Nx what its check reads and writes. */
+/**
+ * Records a project's missing baselines, and sets the Nx inputs and outputs of its check target.
+ */
 async function record(
   files: ProjectFiles,
   workspace: Workspace,
@@ -193,7 +201,7 @@ async function record(
     ];
     changes.push(`Its inputs now have ${unseen.join(', ')}.`);
   }
-  // So a replayed update writes the baseline too.
+  // With the baselines as outputs, an update that Nx replays from its cache writes them too.
   const baselines = ['baseline', 'specBaseline']
     .flatMap((key) => stringAt(own, key) ?? [])
     .map((file) => `{workspaceRoot}/${file}`);
@@ -206,7 +214,7 @@ async function record(
   return changes;
 }
 
-/** The workspace's own tsconfigs and plugin modules behind a strict tsconfig. */
+/** Lists the tsconfigs and plugin modules in the workspace that a strict tsconfig depends on. */
 async function setUpFiles(files: ProjectFiles, tsConfig: string): Promise<string[]> {
   const chain = readTsConfigChain(files.root, tsConfig, files.read);
   await preloadParsers(files.root);

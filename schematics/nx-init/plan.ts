@@ -17,18 +17,18 @@ import { importedFiles } from './imported-files';
 /** A project of an Nx workspace, and what its check is to cover. */
 export interface NxPlan {
   readonly project: string;
-  /** Its project.json. */
+  /** The path of the project's project.json. */
   readonly file: string;
   readonly root: string;
   readonly tsConfig: string;
   readonly isAngular: boolean;
-  /** For an application, the build whose file replacements and conditions hold. */
+  /** An application's build target, whose file replacements and conditions apply to the check. */
   readonly buildTarget: string | undefined;
 }
 
 /**
- * The Angular projects, and the plain libraries that they import. Without a check of its own, such
- * a library would be in the baseline of each project that uses it.
+ * Plans a check for each Angular project, and for each non-Angular library that they import.
+ * Without its own check, such a library would be in the baseline of every project that uses it.
  */
 export async function planNxProjects(files: ProjectFiles, workspace: Workspace): Promise<NxPlan[]> {
   const plans = projectNames(workspace).flatMap(
@@ -50,7 +50,7 @@ export async function planNxProjects(files: ProjectFiles, workspace: Workspace):
   );
 }
 
-/** Gives `undefined` for a project without a tsconfig to build on. */
+/** Plans the check of one project. Returns `undefined` if it has no tsconfig to extend. */
 export function planNxProject(
   files: ProjectFiles,
   workspace: Workspace,
@@ -61,7 +61,7 @@ export function planNxProject(
   const build = findTarget(workspace, project, 'build');
   const configuration = build && productionOf(build);
   const options = build ? resolveOptions(build, configuration) : {};
-  // A library's own tsconfig selects all its files, where its build starts from the public ones.
+  // A library's tsconfig.lib.json selects all its files. Its build starts from the public ones.
   const isApplication =
     build !== undefined &&
     ('main' in options || 'browser' in options) &&

@@ -14,7 +14,7 @@ export interface RemoveOptions {
   readonly project?: string;
 }
 
-/** The names that `ng add` gives. A check target may also name a tsconfig of the user's. */
+/** The tsconfig names that `ng add` creates. Any other tsconfig is the user's, and is kept. */
 const CI_TSCONFIG = /^tsconfig\.ci(\.[\w-]+){0,2}\.json$/;
 
 export default function remove(options: RemoveOptions): Rule {

@@ -15,7 +15,7 @@ export function isOurs(target: TargetEntry): boolean {
   return isWrapped(target) || builderOf(target) === CHECK;
 }
 
-/** The strict tsconfigs and baselines that one of our targets names. */
+/** Lists the strict tsconfigs and baselines that an ng-strict target refers to. */
 export function filesOf(target: TargetEntry): string[] {
   const keys =
     {
@@ -27,7 +27,7 @@ export function filesOf(target: TargetEntry): string[] {
   );
 }
 
-/** Gives a target back to its stock builder, or deletes one that `ng add` made. */
+/** Restores a target's stock builder, or deletes the target if `ng add` created it. */
 export function restoreTarget(target: TargetEntry): void {
   const { json, siblings, name } = target;
   if (hasWraps(target)) {
@@ -42,7 +42,10 @@ export function restoreTarget(target: TargetEntry): void {
   }
 }
 
-/** Drops our options and spells out `basedOn`. A `ci` with nothing of the user's goes. */
+/**
+ * Removes our options, and replaces each `basedOn` with the options that it stands for. Deletes the
+ * `ci` configuration if it has none of the user's options.
+ */
 function restoreLayers(target: TargetEntry): void {
   const { json } = target;
   const configurations = objectAt(json, 'configurations');

@@ -14,7 +14,7 @@ export interface OpenCompiler {
   close(): Promise<void>;
 }
 
-/** Each check after the first reuses the files that have not changed. */
+/** Opens a compiler for a tsconfig. Each run after the first reuses the unchanged files. */
 export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): OpenCompiler {
   return openRequest(files, programRequest(files.root, tsConfig, build));
 }
@@ -30,6 +30,7 @@ export function openRequest(files: ProjectFiles, request: ProgramRequest): OpenC
   };
 }
 
+/** Opens a compiler, runs one job, and closes the compiler. */
 export function runCompiler(
   files: ProjectFiles,
   tsConfig: string,

@@ -11,10 +11,13 @@ import {
 import type { Workspace } from '../../src/workspace/workspace';
 
 const OURS = 'ng-strict';
-/** What the CLI searches where no list is given. A list replaces it. */
+/** The collection that the CLI searches by default. `schematicCollections` replaces the default. */
 const DEFAULT = '@schematics/angular';
 
-/** Lets a bare `ng generate strict-config` resolve. A project's own list hides the workspace's. */
+/**
+ * Adds ng-strict to `schematicCollections`, so that `ng generate strict-config` needs no package
+ * prefix. A project's own list hides the workspace's, so it gets the entry too.
+ */
 export function addCollection({ json }: Workspace): void {
   if (!isObject(json['cli'])) {
     setAfter(json, 'version', 'cli', {});
@@ -46,6 +49,7 @@ export function removeCollection({ json }: Workspace): void {
   }
 }
 
+/** Lists the objects that can have `cli` settings: the workspace and each project. */
 function ownersOf(json: JsonObject): JsonObject[] {
   return [json, ...Object.values(objectAt(json, 'projects')).filter(isObject)];
 }

@@ -14,19 +14,21 @@ import type { Measure } from './build/measure';
 import { parseSize, showSize } from './build/size';
 import type { Row } from './options';
 
-/** In kB. */
+/** The strict budgets, in kB. */
 const STRICT = {
   initial: { maximumWarning: 500, maximumError: 1000 },
   anyComponentStyle: { maximumWarning: 2, maximumError: 4 },
 } as const;
-/** Room over today's size, so that a patch release of a package does not fail the build. */
+/** The margin over the current size, so that a package's patch release does not fail the build. */
 const HEADROOM = { maximumWarning: 1.01, maximumError: 1.02 } as const;
 const LEVELS = ['maximumWarning', 'maximumError'] as const;
 
 /**
- * Tightens a project's production budgets. It never loosens one, nor touches another type.
+ * Tightens a project's `initial` and `anyComponentStyle` production budgets. It never loosens a
+ * budget, and leaves other budget types alone.
  *
- * @param measure Without it, the strict budgets are set whatever the app's size.
+ * @param measure Measures the build. Without it, the strict budgets are set whatever the app's
+ * size.
  */
 export async function setBudgets(
   workspace: Workspace,
@@ -91,7 +93,10 @@ export async function setBudgets(
   ];
 }
 
-/** Lowers a limit to `kB`, and says whether that changed it. One that is no size is the user's. */
+/**
+ * Lowers a limit to `kB`, and returns whether it changed. A limit that is not a plain size, such as
+ * a percentage, is left alone.
+ */
 function tighten(budget: JsonObject, level: string, kB: number): boolean {
   const current = stringAt(budget, level);
   const isLooser = current === undefined || parseSize(current) > kB;

@@ -31,7 +31,7 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
     for (const project of projects) {
       const done: Row[] = [];
       const measure = buildMeter(files, workspace, project);
-      // Side effects come first, because they change the sizes that budgets are set from.
+      // `sideEffects` comes first, because it changes the sizes that budgets are set from.
       if (options.sideEffects) {
         const requests = requestsFor(files, programsOf(files, workspace, project));
         done.push(
@@ -66,7 +66,8 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
     if (configs.length > 0) {
       const sources = surveySources(toolchain, requestsFor(files, programs));
       const results = configs.map((list) => banExplicitAny(files, list, toolchain.ts, sources));
-      // Projects that share a config get one row: the first, which tells of the edit.
+      // Projects that share an ESLint config get one row: the first, which reports the edit. The
+      // key is the config's name, which starts the row's last column.
       rows.push(
         ...uniqueBy(results, (result) => /^[^\s;:]+/.exec(result[0]?.[2] ?? '')?.[0] ?? '').flat(),
       );

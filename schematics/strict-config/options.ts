@@ -10,5 +10,5 @@ export interface StrictConfigOptions {
   readonly lint: boolean;
 }
 
-/** One line of the closing table: the setting, what became of it, and why. */
+/** One row of the summary table: the setting, what happened to it, and why. */
 export type Row = readonly [what: string, outcome: string, why: string];

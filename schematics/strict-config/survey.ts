@@ -3,7 +3,10 @@ import { programRequest } from '../../src/workspace/program-request';
 import type { Program } from '../../src/workspace/programs';
 import type { ProjectFiles } from '../../src/workspace/project-files';
 
-/** The requests for some programs, with the schematic's edits. A strict one adds no file. */
+/**
+ * Creates a request for each program, with the schematic's edits. Strict tsconfigs are skipped,
+ * because they add no files.
+ */
 export function requestsFor(files: ProjectFiles, programs: readonly Program[]): ProgramRequest[] {
   return programs
     .filter(({ role }) => role !== 'gate')

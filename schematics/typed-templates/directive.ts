@@ -1,4 +1,4 @@
-/** The directive that goes into the user's project, so that the app does not depend on us. */
+/** The source of the directive. It is copied into the project, so the app does not depend on us. */
 export const TYPED_CONTEXT = `import { Directive, Input } from '@angular/core';
 
 /**

@@ -14,14 +14,15 @@ import type { ProjectFiles } from '../../src/workspace/project-files';
 import { openCompiler, type OpenCompiler } from '../shared/run-compiler';
 import { TYPED_CONTEXT } from './directive';
 
+/** The codes of the findings whose fixes this schematic applies. */
 const PROPOSALS = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
 
 export interface Typed extends Fixed {
-  /** What could have been typed and was not. */
+  /** The findings whose edits were not applied. */
   readonly skipped: readonly Finding[];
 }
 
-/** Makes the edits that add no error to the project's ordinary build. */
+/** Adds types to a project's templates. Keeps only the edits that add no error to its build. */
 export async function typeProject(
   files: ProjectFiles,
   project: JsonObject,
@@ -73,7 +74,8 @@ export async function typeProject(
         options,
         (file) => originals.isEditable(file),
       ),
-    // A loose build may not look into a type that it could not write, so those count anywhere.
+    // Any error counts in the ordinary build (program 1). That build may not check the added types,
+    // so errors about a name or import that cannot be resolved count in both programs.
     counts: ({ severity, code }, program) =>
       severity === 'error' && (program === 1 || /^TS(2304|2307|2459|2552|2694)$/.test(code)),
   }).finally(() => Promise.all(opened.map((client) => client.close())));
@@ -92,7 +94,10 @@ export async function typeProject(
   return { ...fixed, skipped: wanted.filter((finding) => !fixed.applied.includes(finding)) };
 }
 
-/** A template of several components is typed only if each of them can type it. */
+/**
+ * Whether another component shares the finding's template and cannot type it. A shared template is
+ * typed only if every component can type it.
+ */
 function isShared({ code, file, line, column }: Finding, all: readonly Finding[]): boolean {
   return (
     code === 'plainTemplates' &&

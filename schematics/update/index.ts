@@ -29,14 +29,17 @@ import {
 } from '../../src/workspace/workspace';
 import { openRequest } from '../shared/run-compiler';
 
-/** `ng update ng-strict`: opts in to the checks that a set-up does not name yet, and stays green. */
+/**
+ * Runs for `ng update ng-strict`. Turns on the checks that a strict tsconfig does not name yet,
+ * without making the build fail.
+ */
 export default function update(): Rule {
   return defineRule(async (files, logger) => {
     const workspace = readWorkspace(files.root, files.read);
     if (!workspace) {
       return;
     }
-    // Two gates can share a tsconfig, so what each lacks is read before any is changed.
+    // Two gates can share a tsconfig, so read the settings of all gates before changing any.
     const gates = projectNames(workspace).flatMap((project) => gatesOf(files, workspace, project));
     const plans = uniqueBy(
       gates,
@@ -58,12 +61,13 @@ export default function update(): Rule {
   });
 }
 
+/** A strict program and the path of its baseline. */
 interface Gate {
   readonly request: ProgramRequest;
   readonly baseline: string | undefined;
 }
 
-/** The strict programs of a project's check targets and of its builds' configurations. */
+/** Lists the strict programs of a project's check targets and build configurations. */
 function gatesOf(files: ProjectFiles, workspace: Workspace, project: string): Gate[] {
   return targetEntries(workspace, project).flatMap((target) => {
     const configurations = [undefined, ...Object.keys(objectAt(target.json, 'configurations'))];
@@ -83,6 +87,10 @@ function gatesOf(files: ProjectFiles, workspace: Workspace, project: string): Ga
   });
 }
 
+/**
+ * Makes the new checks errors, and adds their current findings to the baseline. A check stays a
+ * warning if no baseline can accept its findings. Returns messages for the user.
+ */
 async function optIn(
   files: ProjectFiles,
   { request, baseline: name, settings }: Gate & { readonly settings: CheckSettings },
@@ -110,7 +118,7 @@ async function optIn(
       'Fix that, then run: ng update ng-strict --name name-new-checks',
     );
   }
-  // Naming any of them also ends the leniency that this check has toward the first release.
+  // Naming any new check also makes the side-effect check report more than in the first release.
   const codes = [...added, ...(isFromFirstRelease(settings) ? [UNSAFE_SIDE_EFFECT.name] : [])];
   const baseline = name === undefined ? undefined : readBaseline(files.root, files.resolve(name));
   const blocked = new Set(

@@ -11,11 +11,12 @@ import { type Build, programRequest } from './program-request';
 import { builderOf, CHECK, stockBuilderOf } from './unwrap';
 import { allTargets } from './workspace';
 
+/** A program that the workspace compiles, and how it is checked. */
 export interface WorkspaceProgram {
   readonly request: ProgramRequest;
-  /** Whether it is a strict tsconfig, whose checks can fail too. */
+  /** Whether its tsconfig is a strict one, so that ng-strict's checks can fail it too. */
   readonly isGate: boolean;
-  /** Whether no target names it. */
+  /** Whether the tsconfig was only found on disk, and no target refers to it. */
   readonly isStray?: boolean;
 }
 
@@ -23,8 +24,8 @@ export interface WorkspaceProgram {
 const JIT_BUILDER = /karma|jest|web-test-runner/;
 
 /**
- * Every program that something in a workspace compiles: each configuration of each target, and
- * each other tsconfig that selects files, such as that of specs or of an Nx library.
+ * Lists every program that a workspace compiles: one for each configuration of each target, and one
+ * for each other tsconfig that selects files, such as the tsconfig of specs or of an Nx library.
  */
 export function workspacePrograms(root: string): WorkspaceProgram[] {
   const workspace = readAnyWorkspace(root);
@@ -62,13 +63,16 @@ function withoutTemplates({ request, isGate }: WorkspaceProgram): WorkspaceProgr
   return { request: { ...request, skipsTemplates: true }, isGate };
 }
 
-/** The same for two requests that compile the same files under the same options. */
+/** Returns a key that is equal for requests that compile the same files with the same options. */
 export function keyOfProgram({ tsConfig, bundler, skipsTemplates }: ProgramRequest): string {
   const { fileReplacements = {}, libraryEntries = {} } = bundler ?? {};
   return JSON.stringify([tsConfig, fileReplacements, libraryEntries, skipsTemplates === true]);
 }
 
-/** A configuration that cannot be built today, for want of a file, cannot be broken. */
+/**
+ * Returns the program in a list, or an empty list if a file that it needs is missing. An edit
+ * cannot break a configuration that already fails to build.
+ */
 function attempt(
   root: string,
   tsConfig: string,
@@ -85,7 +89,7 @@ function attempt(
   }
 }
 
-/** A file without `files` or `include` is a base for others. */
+/** Finds the tsconfigs that have `files` or `include`. The rest are only there to be extended. */
 function tsConfigsIn(folder: string): string[] {
   return filesNamed(folder, /^tsconfig(\..+)?\.json$/).filter((file) => {
     const tree = parseJsonTree(readText(file) ?? '');

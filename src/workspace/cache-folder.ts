@@ -3,9 +3,10 @@ import { objectAt, stringAt } from '../util/json/value';
 import { readWorkspace } from './workspace';
 
 /**
- * Where to keep snapshots, by the rules of the CLI's `cli.cache`, or `undefined` for nowhere.
+ * Returns the folder for cached snapshots, or `undefined` if caching is off. It follows the CLI's
+ * `cli.cache` settings.
  *
- * @param wanted The `cache` option, which overrules them.
+ * @param cacheOption The builder's `cache` option. If set, it decides whether caching is on.
  */
 export function cacheFolder(
   workspaceRoot: string,

@@ -5,12 +5,12 @@ import { architect } from './devkit';
 import { builderOf, CHECK } from './unwrap';
 import { targetEntries, type TargetEntry, type Workspace } from './workspace';
 
-/** The command line that runs a target. */
+/** Formats the command line that runs a target, such as `ng run app:check`. */
 export function runCommand(target: Target, cli = 'ng'): string {
   return `${cli} run ${shellWord(architect().targetStringFromTarget(target))}`;
 }
 
-/** The target that a `buildTarget` option names. Parts left out are the project's own build. */
+/** Parses a `buildTarget` option. Omitted parts default to `project` and its `build` target. */
 export function referencedTarget(
   specifier: string | undefined,
   project: string,
@@ -20,7 +20,7 @@ export function referencedTarget(
     : undefined;
 }
 
-/** The project's check targets that check one of its builds, each with that build. */
+/** Finds the project's check targets that refer to one of its builds, each with that build. */
 export function checkTargetsOf(
   workspace: Workspace,
   project: string,
@@ -31,7 +31,7 @@ export function checkTargetsOf(
   });
 }
 
-/** The command that runs the check of a strict build alone, where the workspace has one. */
+/** Finds the command that runs a strict build's check without the build, if a target does that. */
 export function checkCommandFor(workspace: Workspace, target: Target): string | undefined {
   const configurations = target.configuration?.split(',') ?? [];
   const found = checkTargetsOf(workspace, target.project).find(

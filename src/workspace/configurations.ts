@@ -3,13 +3,18 @@ import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
 import type { TargetEntry } from './workspace';
 
+/** Formats a target as `project:target`. */
 export function labelOf(target: TargetEntry): string {
   return `${target.project}:${target.name}`;
 }
 
 /**
- * Merges a comma-separated list of configurations. `basedOn` supplies only what none of them sets,
- * and the base of a strict one only what no other base does: `staging,ci` builds staging.
+ * Merges a comma-separated list of configurations into one set of options.
+ *
+ * Any configuration in the list overrides the options that come from a `basedOn`. The base of a
+ * strict configuration also loses to every other base, so `staging,ci` builds staging.
+ *
+ * @param dependents The configurations whose `basedOn` led here, to detect a cycle.
  */
 export function resolveConfigurations(
   target: TargetEntry,
@@ -44,7 +49,7 @@ export function resolveConfigurations(
   return Object.fromEntries([...bases, ...layers].flatMap((layer) => Object.entries(layer)));
 }
 
-/** A target's options under a configuration, or under its default one. */
+/** Returns a target's options merged with a configuration, or with its default configuration. */
 export function resolveOptions(target: TargetEntry, configuration?: string): JsonObject {
   const list = configuration || stringAt(target.json, 'defaultConfiguration');
   return {
@@ -53,7 +58,7 @@ export function resolveOptions(target: TargetEntry, configuration?: string): Jso
   };
 }
 
-/** The target's `options` and each of its configurations, as written. */
+/** Lists a target's option layers, unmerged: its `options`, then each of its configurations. */
 export function layersOf({ json }: TargetEntry): JsonObject[] {
   return [
     objectAt(json, 'options'),

@@ -8,7 +8,7 @@ export type RuleFunction = (
   logger: SchematicContext['logger'],
 ) => Promise<void> | void;
 
-/** Makes a rule in which a user's mistake is one message, without a stack trace. */
+/** Creates a schematic rule that reports a `UserError` as one message, without a stack trace. */
 export function defineRule(run: RuleFunction): Rule {
   return async (tree, context) => {
     try {

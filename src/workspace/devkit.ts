@@ -6,10 +6,11 @@ import type * as Schematics from '@angular-devkit/schematics';
 import { findPackage } from '../config/versions';
 import { lazy } from '../util/collections';
 
-// A plain import gets whichever copy is hoisted. In an old workspace that can be a devkit of
-// Angular 12 that some tool brought along, and under pnpm there may be none. So each package is
-// loaded from where the CLI, or else the build package, has its own.
+// A plain import gets whichever copy is hoisted. In an old workspace that can be an Angular 12
+// devkit that another tool depends on, and under pnpm there may be no copy. So each devkit package
+// is resolved from the CLI's folder, or else from the build package's folder.
 
+/** Creates a `require` that resolves from the first of these packages that is installed. */
 function requireBeside(...owners: string[]): NodeJS.Require {
   const manifests = owners.flatMap((name) =>
     [process.cwd(), __dirname].flatMap((folder) => findPackage(name, folder) ?? []),

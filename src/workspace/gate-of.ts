@@ -5,7 +5,7 @@ import { programRequest } from './program-request';
 import { stockBuilderOf } from './unwrap';
 import { findTarget, type TargetEntry, type Workspace } from './workspace';
 
-/** The options of a strict build that hold for its check too. Reports are each target's own. */
+/** The options that a check target inherits from its strict build. Report options are left out. */
 export const INHERITED = [
   'baseline',
   'failOnStaleBaseline',
@@ -16,13 +16,13 @@ export const INHERITED = [
   'workers',
 ];
 
-/** What a check target checks, as its default configuration has it. */
+/** The program and settings of a check target, under its default configuration. */
 export interface DeclaredGate {
   readonly request: ProgramRequest;
   readonly settings: JsonObject;
 }
 
-/** Reads a check target without Architect. `undefined` where it names nothing strict. */
+/** Reads a check target without Architect. Returns `undefined` if it has no strict tsconfig. */
 export function gateOf(
   root: string,
   workspace: Workspace,

@@ -7,10 +7,12 @@ import { isObject, type JsonObject, type JsonValue, stringAt } from '../util/jso
 import { subpathsOf } from '../util/package-exports';
 
 /**
- * A library's entry points, from the name that imports one to its source file. Library builders
- * start from these, whatever the tsconfig includes.
+ * Finds a library's entry points, as a map from import specifier to source file. Library builders
+ * start from these files, whatever the tsconfig includes.
  *
  * @param folder The library's root.
+ * @param isPackagr Whether ng-package.json files declare the entry points. If not, `exports` in
+ * package.json does.
  */
 export function libraryEntryPoints(
   workspaceRoot: string,
@@ -41,6 +43,7 @@ export function libraryEntryPoints(
   );
 }
 
+/** Finds the folders that have an ng-package.json. Each is an entry point. */
 function packagrFolders(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     if (entry.isDirectory()) {
@@ -52,6 +55,9 @@ function packagrFolders(folder: string): string[] {
   });
 }
 
+/**
+ * Finds the first TypeScript source in an `exports` entry, skipping `.d.ts` files and wildcards.
+ */
 function sourceIn(target: JsonValue): string | undefined {
   if (typeof target === 'string') {
     return /(?<!\.d)\.m?ts$/.test(target) && !target.includes('*') ? target : undefined;

@@ -15,8 +15,8 @@ import {
 } from './workspace';
 
 /**
- * The `project.json` files of an Nx workspace in the form of an angular.json, to be read only.
- * Each project has the name of its own file in `file`.
+ * Reads the `project.json` files of an Nx workspace into the shape of an angular.json. The result
+ * must not be written back. Each project has the path of its `project.json` in `file`.
  */
 export function readNxWorkspace(root: string, read: ReadText = readText): Workspace | undefined {
   const text = read(resolvePath(root, 'nx.json'));
@@ -64,6 +64,7 @@ export function readNxWorkspace(root: string, read: ReadText = readText): Worksp
   return { file: 'project.json', json: { projects: Object.fromEntries(projects) as JsonObject } };
 }
 
+/** Replaces Nx's `{workspaceRoot}`, `{projectRoot}` and `{projectName}` tokens in options. */
 function expand(json: JsonObject, folder: string, name: string): JsonObject {
   const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
   return JSON.parse(
@@ -74,12 +75,12 @@ function expand(json: JsonObject, folder: string, name: string): JsonObject {
   ) as JsonObject;
 }
 
-/** The workspace, whichever of the two kinds it is. */
+/** Reads an Angular CLI workspace or, if there is none, an Nx workspace. */
 export function readAnyWorkspace(root: string): Workspace | undefined {
   return readWorkspace(root) ?? readNxWorkspace(root);
 }
 
-/** The tsconfig of each check target. Paths are absolute. */
+/** Lists the absolute path of each check target's `tsConfig`. */
 export function strictTsConfigsOf(root: string, workspace: Workspace | undefined): string[] {
   return (workspace ? allTargets(workspace) : [])
     .filter((target) => builderOf(target) === CHECK)
@@ -88,7 +89,10 @@ export function strictTsConfigsOf(root: string, workspace: Workspace | undefined
     .sort(compareText);
 }
 
-/** Tells the files from which Nx makes the hash of a target. `undefined` where it is not cached. */
+/**
+ * Creates a test for whether a file is one of the inputs that Nx hashes for a target. Returns
+ * `undefined` if Nx does not cache the target.
+ */
 export function cacheInputsOf(
   workspace: Workspace,
   target: TargetEntry,

@@ -9,12 +9,13 @@ import {
 } from '../util/json/value';
 
 /**
- * Recovers what the caller overrode. Architect hands a builder only the merged options, and to
- * forward them all would let the target's `options` beat the configuration named by `basedOn`.
+ * Finds the options that the caller overrode. Architect passes a builder only the merged options.
+ * If we forwarded them all, the target's `options` would override the configuration that `basedOn`
+ * names.
  *
  * @param merged The options that the builder was given.
  * @param declared The target's options, as Architect merged them from the workspace.
- * @param argv The command line: a flag is an override even where it repeats the declared value.
+ * @param argv The command line. A flag is an override even if it repeats the declared value.
  */
 export function overridesOf(
   merged: Readonly<Record<string, JsonValue | undefined>>,
@@ -42,16 +43,17 @@ export function overridesOf(
   return overrides;
 }
 
-/** `baseHref` for `--base-href=/x/`, `aot` for `--no-aot`. */
+/** Returns the option that a flag sets: `baseHref` for `--base-href=/x/`, `aot` for `--no-aot`. */
 function optionNameOf(argument: string): string | undefined {
   const name = /^--(?:no-)?([^=]+)/.exec(argument)?.[1];
   return name?.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase());
 }
 
 /**
- * One flag has several types among the builders and their majors: `--browsers` is a list or a
- * string, `--service-worker` a string or a switch. The CLI parses it as the widest of them, and
- * this gives it the type that the installed builder wants.
+ * Converts each override to the type that the installed builder's schema expects.
+ *
+ * A flag's type differs between builders and major versions: `--browsers` is an array or a string,
+ * `--service-worker` a string or a boolean. The CLI parses the flag as the widest of these types.
  */
 export function fitToSchema(overrides: JsonObject, schema: unknown): JsonObject {
   const fit = (key: string, given: JsonValue): JsonValue => {

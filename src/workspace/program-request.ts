@@ -6,13 +6,13 @@ import { arrayAt, isObject, type JsonObject, stringAt } from '../util/json/value
 import { UserError } from '../util/user-error';
 import { libraryEntryPoints } from './library';
 
-/** A build target's stock builder and its options under one configuration. */
+/** A build target's stock (unwrapped) builder, and its options under one configuration. */
 export interface Build {
   readonly builder: string;
   readonly options: JsonObject;
 }
 
-/** Describes the program that `build` compiles, but under `tsConfig`. */
+/** Creates the request for the program that `build` compiles, with `tsConfig` as its tsconfig. */
 export function programRequest(root: string, tsConfig: string, build?: Build): ProgramRequest {
   const preserveSymlinks =
     (build?.options['preserveSymlinks'] ?? process.execArgv.includes('--preserve-symlinks')) ===
@@ -25,7 +25,10 @@ export function programRequest(root: string, tsConfig: string, build?: Build): P
   };
 }
 
-/** Third-party builders extend Angular's, and keep their options and most of their names. */
+/**
+ * Detects the bundler behind a build from its builder's name and its options. This works for
+ * third-party builders too: they extend Angular's, and keep the options and most of the names.
+ */
 export function bundlerKind({ builder, options }: Build): BundlerSettings['kind'] {
   if (/:(ng-packagr|library|package)/.test(builder)) {
     return 'library';

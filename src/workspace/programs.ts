@@ -16,22 +16,25 @@ import {
 
 /** A tsconfig that something in the workspace compiles. */
 export interface Program {
-  /** From the workspace root. */
+  /** The path from the workspace root. */
   readonly tsConfig: string;
   readonly project: string | undefined;
-  /** `gate` is a strict tsconfig, whose findings a baseline may accept. */
+  /**
+   * `build` is the project's production build. `gate` is a strict tsconfig, whose findings a
+   * baseline may accept. `other` is any other tsconfig, such as that of the specs.
+   */
   readonly role: 'build' | 'other' | 'gate';
   readonly build?: Build | undefined;
 }
 
-/** The configuration that a project ships with. */
+/** Returns `production` if the target has that configuration, or else its default configuration. */
 export function productionOf(target: TargetEntry): string | undefined {
   return 'production' in objectAt(target.json, 'configurations')
     ? 'production'
     : stringAt(target.json, 'defaultConfiguration') || undefined;
 }
 
-/** The projects that a schematic is to work on: the one named, or each that has a build. */
+/** Returns the projects for a schematic to work on: the named project, or all that have a build. */
 export function chosenProjects(
   files: ProjectFiles,
   workspace: Workspace,
@@ -55,7 +58,7 @@ export function chosenProjects(
   return projects;
 }
 
-/** A project's programs, its production build first. */
+/** Lists a project's programs, its production build first. */
 export function programsOf(files: ProjectFiles, workspace: Workspace, project: string): Program[] {
   const target = findTarget(workspace, project, 'build');
   const build = target && {
@@ -77,7 +80,7 @@ export function programsOf(files: ProjectFiles, workspace: Workspace, project: s
       ...named('gate', stringAt(layer, 'strictTsConfig'), build),
     ]),
   );
-  // Test builders use this file without being told to.
+  // Test builders use this file by default, even if no option names it.
   const specs = named(
     'other',
     files.resolve(stringAt(requireProject(workspace, project), 'root') ?? '', 'tsconfig.spec.json'),
@@ -89,7 +92,7 @@ export function programsOf(files: ProjectFiles, workspace: Workspace, project: s
   return uniqueBy(programs, ({ tsConfig }) => tsConfig);
 }
 
-/** The programs of every project, and those that only the root tsconfig refers to. */
+/** Lists the programs of every project, and the `references` of the root tsconfig. */
 export function allPrograms(files: ProjectFiles, workspace: Workspace): Program[] {
   const referenced = arrayAt(files.readJson('tsconfig.json'), 'references')
     .flatMap((reference) => stringAt(reference, 'path') ?? [])

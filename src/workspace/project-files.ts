@@ -20,18 +20,21 @@ import { rewriteJson } from '../util/json/rewrite';
 import { printJson, styleOf } from '../util/json/splice';
 import type { JsonObject } from '../util/json/value';
 
-/** What Angular's tree and Nx's have in common. */
+/** The methods that are needed of a schematic's `Tree`. Nx's tree can be adapted to them. */
 export type FileTree = Pick<Tree, 'exists' | 'read' | 'create' | 'overwrite' | 'delete'>;
 
 /**
- * The workspace's files by absolute path, with a schematic's edits on top. The edits stay in the
- * tree, so `--dry-run` and a failure write nothing; the compiler sees them through `overlay`.
+ * The workspace's files as a schematic has edited them so far. The edits stay in the tree, so a
+ * `--dry-run` or a failure writes nothing. The compiler sees the edits through `overlay`.
  */
 export class ProjectFiles {
   readonly root: string;
   readonly overlay: Record<string, string> = {};
 
-  /** @param root Angular's tree does not say where it is on disk, so the default repeats the CLI's search. */
+  /**
+   * @param root The workspace root. Angular's tree does not expose its path on disk, so the default
+   * searches upward as the CLI does.
+   */
   constructor(
     private readonly tree: FileTree,
     root = [...ancestors(process.cwd())].find(isWorkspaceRoot) ?? '.',
@@ -45,7 +48,7 @@ export class ProjectFiles {
     return resolvePath(this.root, ...segments);
   }
 
-  /** A file's path from the workspace root. */
+  /** Returns a file's path from the workspace root. */
   nameOf(file: string): string {
     return relativePath(this.root, this.resolve(file));
   }
@@ -54,12 +57,12 @@ export class ProjectFiles {
     return this.read(file) !== undefined;
   }
 
-  /** Whether the file belongs to the workspace, so that a schematic may edit it. */
+  /** Whether the file is in the workspace and not in node_modules, so a schematic may edit it. */
   isOwn(file: string): boolean {
     return isInside(this.root, this.resolve(file)) && !isInNodeModules(this.nameOf(file));
   }
 
-  /** Keeps the encoding of a file that exists, and skips a write that changes nothing. */
+  /** Writes a file in its existing encoding. Skips a write that changes nothing. */
   write(file: string, text: string): void {
     const before = this.decoded(file);
     const content = encodeText({ text, encoding: before?.encoding ?? 'utf8' });
@@ -80,7 +83,10 @@ export class ProjectFiles {
     return parseJsonObject(this.read(file) ?? '', this.nameOf(file));
   }
 
-  /** Makes a file hold `json`, by the least edits. A new file is laid out like the text `model`. */
+  /**
+   * Writes `json` with the fewest edits to the existing text. A new file gets the indentation and
+   * line endings of `styleSample`.
+   */
   writeJson(file: string, json: JsonObject, model = ''): void {
     const text = this.read(file);
     const style = styleOf(model);

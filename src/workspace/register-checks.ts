@@ -10,13 +10,14 @@ export interface RegisterChecksOptions {
   readonly plugin: string;
   /** Severities by code, such as `{ 'my-library/noLegacyButton': 'error' }`. */
   readonly checks?: Readonly<Record<string, Category>>;
-  /** The default is every project. */
+  /** The project to register the plugin in. The default is every project. */
   readonly project?: string | undefined;
 }
 
 /**
- * A rule for a library's own `ng add`. It names the library's plugin in each strict tsconfig, and
- * keeps any severity that the user has set. Where ng-strict is not set up it changes nothing.
+ * Creates a rule for a library's own `ng add`. The rule adds the library's plugin to each strict
+ * tsconfig, and keeps any severity that the user has set. It changes nothing if ng-strict is not
+ * set up.
  */
 export function registerChecks({ plugin, checks = {}, project }: RegisterChecksOptions): Rule {
   return defineRule((files, logger) => {

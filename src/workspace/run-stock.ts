@@ -9,7 +9,7 @@ import { fitToSchema } from './overrides';
 import { stockBuilderOf, stockLayer, stockOptions } from './unwrap';
 import { findTarget, requireTarget, type Workspace } from './workspace';
 
-/** What a caller adds to a target's declared options. */
+/** The options that a caller adds to a target's declared options, and the logger for the run. */
 export interface StockRunOptions {
   readonly overrides: JsonObject;
   /** Overrides that apply only if the builder has such an option. */
@@ -20,8 +20,8 @@ export interface StockRunOptions {
 type Surroundings = Pick<BuilderContext, 'workspaceRoot' | 'getProjectMetadata'>;
 
 /**
- * Runs a target in an Architect of its own, over the workspace as it would be without ng-strict.
- * Angular's builders branch on the names of other targets' builders, so they must not see ours.
+ * Runs a target in a separate Architect that sees the workspace as it would be without ng-strict.
+ * Angular's builders branch on the builder names of other targets, so they must not see our names.
  */
 export async function runStock(
   workspace: Workspace,
@@ -40,7 +40,7 @@ export async function runStock(
     stockHost(workspace, context),
     context.workspaceRoot,
   );
-  // Architect asks for the configurations of a list one by one, and `basedOn` needs all at once.
+  // Architect asks for each configuration of a list separately, but `basedOn` needs the whole list.
   host.getOptionsForTarget = ({ project, target: name, configuration }) =>
     later(() => {
       const found = findTarget(workspace, project, name);
@@ -79,11 +79,12 @@ export async function runStock(
   });
 }
 
-/** Architect expects a rejection, not a throw. */
+/** Runs `compute` in a promise, because Architect expects a rejection rather than a throw. */
 function later<T>(compute: () => T): Promise<T> {
   return Promise.resolve().then(compute);
 }
 
+/** Creates a workspace host that shows each wrapped target with its stock builder and options. */
 function stockHost(workspace: Workspace, context: Surroundings): WorkspaceHost {
   return {
     getBuilderName: (project, name) =>

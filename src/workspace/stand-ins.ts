@@ -14,11 +14,11 @@ import { BUILD, builderOf, isWrapped, stockBuilderOf, TEST } from './unwrap';
 import { allTargets, STAND_IN, type TargetEntry, type Workspace } from './workspace';
 import { hasWraps } from './wrap';
 
-// Angular's migrations and other packages' schematics look for targets by the name of their
-// builder, and pass over ours. So a wrapped target has a stand-in with the stock builder, which
-// names its files for them and is never run.
+// Angular's migrations and other packages' schematics find targets by builder name, so they skip
+// targets that use our builders. A wrapped target therefore gets a stand-in: a second target that
+// has the stock builder and lists the same files for those schematics. It is never run.
 
-/** The options by which schematics find a project's files, or tell what it needs. */
+/** The options that a stand-in copies. Schematics read them to find a project's files and needs. */
 const MIRRORED = ['tsConfig', 'browser', 'main', 'index', 'runner'];
 
 export function standInOf({ siblings, name }: TargetEntry): JsonObject | undefined {
@@ -26,13 +26,13 @@ export function standInOf({ siblings, name }: TargetEntry): JsonObject | undefin
   return isObject(standIn) ? standIn : undefined;
 }
 
-/** Gives a wrapped build or test target its stand-in, or brings that up to date. */
+/** Creates or updates the stand-in of a wrapped build or test target. */
 export function writeStandIn(target: TargetEntry): void {
   foldStandIn(target);
   setAfter(target.siblings, target.name, target.name + STAND_IN, mirrorOf(target));
 }
 
-/** Gives each wrapped target that needs one a stand-in. */
+/** Adds a stand-in to each wrapped target that needs one, and returns those targets. */
 export function addStandIns(workspace: Workspace, projects: readonly string[]): TargetEntry[] {
   const lacking = allTargets(workspace).filter(
     (target) =>
@@ -46,7 +46,7 @@ export function addStandIns(workspace: Workspace, projects: readonly string[]): 
   return lacking;
 }
 
-/** Moves into a target what schematics have added to its stand-in, and deletes that. */
+/** Moves the options that schematics added to a stand-in into its target. Deletes the stand-in. */
 export function foldStandIn(target: TargetEntry): void {
   for (const { keys, key, value } of additionsTo(target)) {
     const layer = ensureObject(target.json, ...keys);
@@ -55,7 +55,8 @@ export function foldStandIn(target: TargetEntry): void {
       : (layer[key] ?? value);
   }
   if (isWrapped(target) && standInOf(target)) {
-    // The stand-in may have been moved to another package, and with it the targets beside it.
+    // A migration may have moved the stand-in to another package's builder. Record that in the
+    // `wraps` of each of the project's targets before the stand-in is deleted.
     const wrapped = Object.keys(target.siblings)
       .map((name) => ({ ...target, name, json: objectAt(target.siblings, name) }))
       .filter(hasWraps);
@@ -66,7 +67,7 @@ export function foldStandIn(target: TargetEntry): void {
   Reflect.deleteProperty(target.siblings, target.name + STAND_IN);
 }
 
-/** The options that schematics have set on a stand-in, and that its target lacks. */
+/** Finds the options that schematics have set on a target's stand-in and that the target lacks. */
 export function additionsTo(
   target: TargetEntry,
 ): { keys: string[]; key: string; value: JsonValue }[] {
@@ -86,7 +87,7 @@ export function additionsTo(
   );
 }
 
-/** Whether a stand-in names other files than its target does. */
+/** Whether the options that a stand-in copied, such as `tsConfig`, now differ from its target's. */
 export function isOutdated(target: TargetEntry): boolean {
   const standIn = standInOf(target);
   return standIn !== undefined && !isDeepStrictEqual(mirroredIn(standIn), mirroredIn(target.json));

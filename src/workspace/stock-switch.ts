@@ -12,10 +12,11 @@ import { allTargets, requireWorkspace, type Workspace } from './workspace';
 import { hasWraps, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } from './wrap';
 
 /**
- * Switches angular.json between our builders and the stock ones.
+ * Switches angular.json between our builders and the stock builders that they wrap.
  *
- * Options such as `strictTsConfig` stay in place. So a strict build cannot pass while it is
- * unwrapped, since the stock builder rejects them, and they alone tell what to wrap after a kill.
+ * Options such as `strictTsConfig` stay in place. The stock builder rejects them, so a strict build
+ * cannot pass while it is unwrapped. They also show which targets to wrap again if the process was
+ * killed in between.
  */
 export class StockSwitch {
   private readonly wrappers = new Map<string, string>();
@@ -34,7 +35,10 @@ export class StockSwitch {
     this.write(workspace, this.texts.unwrapped);
   }
 
-  /** Keeps whatever else has changed in the file, and says whether anything had to be wrapped. */
+  /**
+   * Wraps the targets again, and keeps any other change to the file since `unwrap`. Returns whether
+   * the file had to be changed.
+   */
   wrap(): boolean {
     const workspace = this.readAfterCommand();
     const text = this.read(workspace);
@@ -44,7 +48,7 @@ export class StockSwitch {
         wrapTarget(target, wrapper);
       }
     }
-    // A dependent that the user chose not to wrap stays so, unless its build was found unwrapped.
+    // A dependent target that the user left unwrapped stays so, unless its build was unwrapped too.
     if (wrapStrictBuilds(workspace).length > 0) {
       wrapDependents(workspace);
     }

@@ -11,7 +11,10 @@ import { allTargets, STAND_IN, type TargetEntry, type Workspace } from './worksp
 
 const STOCK = 'npx ng-strict stock';
 
-/** The packages whose schematics refuse a wrapped build, and the options that show that they ran. */
+/**
+ * The packages whose schematics refuse a wrapped build. Any option of `signs` in a target shows
+ * that the schematic has run.
+ */
 const NEEDS_STOCK = [
   {
     name: '@angular/ssr',
@@ -26,7 +29,10 @@ const NEEDS_STOCK = [
   { name: '@angular/pwa', signs: ['serviceWorker'], command: 'ng add @angular/pwa' },
 ];
 
-/** What other packages' schematics could not do to a wrapped build, each with the command that does. */
+/**
+ * Lists a warning for each setup that another package's schematic could not finish because the
+ * build is wrapped. Each warning includes the command that finishes the setup.
+ */
 export function unfinishedSetUps(root: string, workspace: Workspace, build: TargetEntry): string[] {
   if (builderOf(build) !== BUILD) {
     return [];
@@ -55,7 +61,7 @@ export function unfinishedSetUps(root: string, workspace: Workspace, build: Targ
   return [...refused, ...(missed ? [missed] : [])];
 }
 
-/** What to try where a wrapped builder rejects its options. */
+/** Returns the advice to print when a wrapped builder rejects its options. */
 export function migrationAdvice(root: string): string {
   const major = parseInt(installedVersions(root).angular);
   return `If you have just run \`ng update\`, a migration may have passed over this wrapped target. Run: ${STOCK} -- ng update @angular/cli --migrate-only --from ${major - 1} --to ${major}`;

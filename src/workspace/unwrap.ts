@@ -9,7 +9,7 @@ export const SERVE = 'ng-strict:serve';
 export const TEST = 'ng-strict:test';
 export const EXTRACT_I18N = 'ng-strict:extract-i18n';
 
-/** For each builder that wraps another, the options that the wrapped one never sees. */
+/** For each of our wrapper builders, the options that it does not pass to the wrapped builder. */
 export const OWN_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
   [
     BUILD,
@@ -40,7 +40,7 @@ export function isWrapped(target: TargetEntry): boolean {
   return OWN_OPTIONS.has(builderOf(target));
 }
 
-/** The builder that does the target's real work. */
+/** Returns the builder that a target wraps, or the target's own builder if it is not wrapped. */
 export function stockBuilderOf(target: TargetEntry): string {
   if (!isWrapped(target)) {
     return builderOf(target);
@@ -65,7 +65,11 @@ export function stockBuilderOf(target: TargetEntry): string {
   return followingStandIn(wraps, target.siblings);
 }
 
-/** A migration moves all targets from the devkit to @angular/build, but sees only the stand-in. */
+/**
+ * Returns the `@angular/build` name of a builder if the build's stand-in was migrated there. The
+ * migration should move all targets off `@angular-devkit/build-angular`, but cannot see the wrapped
+ * targets.
+ */
 function followingStandIn(builder: string, targets: JsonObject): string {
   const moved = (name: string): string =>
     name.replace('@angular-devkit/build-angular:', '@angular/build:');
@@ -75,7 +79,7 @@ function followingStandIn(builder: string, targets: JsonObject): string {
   return hasMoved ? moved(builder) : builder;
 }
 
-/** The builder that the CLI picks for `ng extract-i18n` where a project names none. */
+/** Returns the builder that the CLI picks for `ng extract-i18n` if a project names none. */
 export function defaultExtractor(targets: JsonObject): string {
   const build =
     stringAt(targets, 'build', 'options', 'wraps') ?? stringAt(targets, 'build', 'builder');
@@ -84,12 +88,12 @@ export function defaultExtractor(targets: JsonObject): string {
     : '@angular-devkit/build-angular:extract-i18n';
 }
 
-/** Drops the options that are ours. */
+/** Returns the options without those that belong to our wrapper builder. */
 export function stockOptions(target: TargetEntry, options: JsonObject): JsonObject {
   return omit(options, OWN_OPTIONS.get(builderOf(target)) ?? []);
 }
 
-/** The target's `options`, or one of its configurations, as the stock builder is to see it. */
+/** Returns the target's `options`, or one configuration, as the stock builder should see it. */
 export function stockLayer(target: TargetEntry, configuration?: string): JsonObject {
   const layer =
     configuration === undefined

@@ -5,17 +5,19 @@ import { isObject, type JsonObject, objectAt, valueAt } from '../util/json/value
 import { UserError } from '../util/user-error';
 import { quotedList } from '../util/words';
 
-/** Ends the name of a target that only stands in for a wrapped one. See stand-ins.ts. */
+/** The name suffix of a target that only stands in for a wrapped target. See stand-ins.ts. */
 export const STAND_IN = '-for-schematics';
 
-/** The workspace file as written. Its objects are live: changing one changes `json`. */
+/**
+ * The parsed workspace file. Helpers return parts of `json`, not copies, so edits change `json`.
+ */
 export interface Workspace {
   /** `angular.json`, or the older `.angular.json`. */
   readonly file: string;
   readonly json: JsonObject;
 }
 
-/** One target's definition, and where it stands. */
+/** One target's definition, with its workspace file, project and name. */
 export interface TargetEntry {
   readonly file: string;
   readonly project: string;
@@ -64,11 +66,12 @@ export function requireProject(workspace: Workspace, name: string): JsonObject {
   return project;
 }
 
-/** A project's targets, under whichever of the two keys it uses. */
+/** Returns a project's `targets` object, or its `architect` object if it uses that key. */
 export function targetsOf(project: JsonObject): JsonObject {
   return objectAt(project, 'targets' in project ? 'targets' : 'architect');
 }
 
+/** Lists a project's targets, without the stand-ins. */
 export function targetEntries(workspace: Workspace, project: string): TargetEntry[] {
   const siblings = targetsOf(requireProject(workspace, project));
   return Object.entries(siblings).flatMap(([name, json]) =>
@@ -101,7 +104,7 @@ export function requireTarget(workspace: Workspace, project: string, name: strin
   return target;
 }
 
-/** The targets of every project. */
+/** Lists the targets of every project, without the stand-ins. */
 export function allTargets(workspace: Workspace): TargetEntry[] {
   return projectNames(workspace).flatMap((project) => targetEntries(workspace, project));
 }

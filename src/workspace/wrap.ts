@@ -13,14 +13,14 @@ import {
 } from './unwrap';
 import { allTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
 
-/** An option of the target that the wrapper would take for its own. */
+/** Finds an option of an unwrapped target that has the same name as an option of the wrapper. */
 export function clashingOption(target: TargetEntry, wrapper: string): string | undefined {
   return isWrapped(target)
     ? undefined
     : OWN_OPTIONS.get(wrapper)?.find((key) => layersOf(target).some((layer) => key in layer));
 }
 
-/** Puts one of our builders in front of a target's own. */
+/** Sets a target's builder to one of our wrappers, and saves the old builder in `wraps`. */
 export function wrapTarget(target: TargetEntry, wrapper: string): void {
   const options = objectAt(target.json, 'options');
   setAfter(options, undefined, 'wraps', builderOf(target));
@@ -28,7 +28,7 @@ export function wrapTarget(target: TargetEntry, wrapper: string): void {
   target.json['builder'] = wrapper;
 }
 
-/** Undoes `wrapTarget`. Our other options stay. */
+/** Undoes `wrapTarget`. Our options other than `wraps` stay. */
 export function unwrapTarget(target: TargetEntry): void {
   const options = objectAt(target.json, 'options');
   target.json['builder'] = stockBuilderOf(target);
@@ -38,12 +38,15 @@ export function unwrapTarget(target: TargetEntry): void {
   }
 }
 
-/** Whether a target is wrapped and names the builder behind it. */
+/** Whether a target is wrapped and names its stock builder in `wraps`. */
 export function hasWraps(target: TargetEntry): boolean {
   return isWrapped(target) && stringAt(target.json, 'options', 'wraps') !== undefined;
 }
 
-/** Wraps each build that has a strict configuration and a stock builder, as `stock` leaves them. */
+/**
+ * Wraps each build that has a `strictTsConfig` but a stock builder, and returns those builds. An
+ * interrupted `ng-strict stock` leaves builds in that state.
+ */
 export function wrapStrictBuilds(workspace: Workspace): TargetEntry[] {
   const builds = allTargets(workspace).filter(
     (target) => !isWrapped(target) && layersOf(target).some((layer) => 'strictTsConfig' in layer),
@@ -52,7 +55,10 @@ export function wrapStrictBuilds(workspace: Workspace): TargetEntry[] {
   return builds;
 }
 
-/** Wraps each target whose builder looks at the builder of a wrapped build. Gives those targets. */
+/**
+ * Wraps each target that depends on the builder name of a wrapped build, such as a dev server.
+ * Returns those targets.
+ */
 export function wrapDependents(workspace: Workspace): TargetEntry[] {
   return allTargets(workspace).filter((target) => {
     const wrapper = wrapperFor(target);
@@ -67,6 +73,7 @@ export function wrapDependents(workspace: Workspace): TargetEntry[] {
   });
 }
 
+/** Returns the wrapper for a target whose builder inspects its build target, if it needs one. */
 function wrapperFor(target: TargetEntry): string | undefined {
   switch (isWrapped(target) ? undefined : builderOf(target).split(':')[1]) {
     case 'dev-server':
@@ -84,7 +91,7 @@ function wrapperFor(target: TargetEntry): string | undefined {
   }
 }
 
-/** The build targets that a target refers to. Where it names none, that is its project's own. */
+/** Finds the build targets that a target refers to. The default is its own project's `build`. */
 function buildsOf(workspace: Workspace, target: TargetEntry): TargetEntry[] {
   const named = layersOf(target).flatMap(
     (layer) => stringAt(layer, 'buildTarget') ?? stringAt(layer, 'browserTarget') ?? [],

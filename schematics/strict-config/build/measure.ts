@@ -11,7 +11,7 @@ import { inScratchCopy, replaceFile } from './scratch-copy';
 import { parseSize } from './size';
 import { readStats, type Stats } from './stats';
 
-/** In the CLI's own kB. */
+/** The bundler's stats, and the sizes that budgets apply to, in kB as the CLI counts them. */
 export interface Sizes extends Stats {
   readonly initial: number;
   readonly anyComponentStyle: number;
@@ -19,12 +19,16 @@ export interface Sizes extends Stats {
 
 const OUTPUT = '.ng-strict-size';
 const MEASURED = 'ng-strict-size';
+/** Matches the CLI's budget warning. Captures the bundle or file, its size, and the unit. */
 const TOTAL = /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
 
-/** Gives the sizes of the production build with the schematic's edits so far, or why there are none. */
+/**
+ * Returns the sizes of the production build with the schematic's edits so far, or the reason why it
+ * cannot be measured.
+ */
 export type Measure = () => Promise<Sizes | string>;
 
-/** It builds again only after an edit. */
+/** Creates a function that measures a project's build. It rebuilds only after a file is edited. */
 export function buildMeter(files: ProjectFiles, workspace: Workspace, project: string): Measure {
   const results = new Map<string, Promise<Sizes | string>>();
   return () => {
@@ -36,8 +40,9 @@ export function buildMeter(files: ProjectFiles, workspace: Workspace, project: s
 }
 
 /**
- * Builds a project once and gives its sizes, or why there are none. Under a budget of one byte
- * the builder reports each size itself, so they are the very figures that a budget is held to.
+ * Builds a project once and returns its sizes, or the reason why there are none. A budget of one
+ * byte makes the builder report each size itself, so these are exactly the figures that it compares
+ * with budgets.
  */
 function measureBuild(
   files: ProjectFiles,
@@ -71,7 +76,7 @@ function measureBuild(
         const sizes = { initial: 0, anyComponentStyle: 0 };
         for (const [, label, amount = '', unit = ''] of output.matchAll(TOTAL)) {
           const type = label === 'initial' ? 'initial' : 'anyComponentStyle';
-          // The message rounds to two decimals.
+          // The message rounds to two decimals, so add the most that rounding can have removed.
           sizes[type] = Math.max(
             sizes[type],
             parseSize(`${Number(amount) + (unit === 'bytes' ? 0 : 0.005)}${unit}`),

@@ -4,14 +4,14 @@ import * as path from 'node:path';
 import { ancestors } from '../../../src/util/files/paths';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
-/** Folders at the top that a build reads at most, and that are too large to copy. */
+/** Top-level folders that are linked, not copied: they are large, and a build only reads them. */
 const LINKED = /^(dist|coverage|\..+)$/;
 
 /**
- * Runs `use` in a copy of the workspace that has the schematic's edits, and deletes the copy. A
- * bundler reads from disk, and `--dry-run` must write nothing in the real workspace.
+ * Runs `use` in a temporary copy of the workspace that has the schematic's edits, then deletes the
+ * copy. A bundler reads from disk, and `--dry-run` must write nothing in the real workspace.
  *
- * @param sources Files whose folders must be copied, whatever they are named.
+ * @param sources Files whose folders must be copied rather than linked, whatever their names.
  */
 export async function inScratchCopy<T>(
   files: ProjectFiles,
@@ -24,7 +24,7 @@ export async function inScratchCopy<T>(
   try {
     fs.mkdirSync(copyOf(files.root), { recursive: true });
     copyFolder(files.root, copyOf(files.root), scratch, LINKED);
-    // The build may reach above the workspace, for packages or for `../shared`.
+    // The build may read files above the workspace, such as packages or `../shared`.
     for (const folder of [...ancestors(files.root)].slice(1)) {
       try {
         fs.readdirSync(folder).forEach((name) =>
@@ -46,13 +46,13 @@ export async function inScratchCopy<T>(
   }
 }
 
-/** Never writes through a link, which would reach the real file. */
+/** Deletes a file before writing it, because writing through a link would change the real file. */
 export function replaceFile(file: string, text: string): void {
   fs.rmSync(file, { force: true });
   fs.writeFileSync(file, text);
 }
 
-/** Puts a copy in the place of each link on the way to a folder, so that it can be written to. */
+/** Replaces each link in a folder's path with a copy, so that the folder is safe to write to. */
 function unlinkFolders(folder: string, scratch: string): void {
   for (const step of [...ancestors(folder)]
     .reverse()
@@ -92,6 +92,6 @@ function link(source: string, target: string): void {
   try {
     fs.symlinkSync(source, target, 'junction');
   } catch {
-    // It is there already, as part of the path to the copy.
+    // The target already exists, as part of the path to the copy.
   }
 }

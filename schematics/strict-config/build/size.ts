@@ -1,7 +1,9 @@
-/** Budgets and messages both count in thousands, in every CLI that we support. */
+/**
+ * Each unit in kB. Every CLI that we support counts 1000 bytes to a kB, in budgets and messages.
+ */
 const KB: Readonly<Record<string, number>> = { b: 0.001, bytes: 0.001, kb: 1, mb: 1e3, gb: 1e6 };
 
-/** A size such as `1.5 MB` in kB, or `NaN` for any other text. */
+/** Parses a size such as `1.5 MB` into kB. Returns `NaN` for any other text. */
 export function parseSize(text: string): number {
   const [, amount, unit = 'b'] = /^\s*([\d.]+)\s*([kmg]?b|bytes)?\s*$/i.exec(text) ?? [];
   return Number(amount) * (KB[unit.toLowerCase()] ?? NaN);

@@ -6,13 +6,13 @@ export interface PackageSize {
   readonly bytes: number;
 }
 
-/** What the bundler says of a build. */
+/** A summary of the bundler's stats file. */
 export interface Stats {
-  /** The largest in the initial bundle. Webpack gives sizes before minification. */
+  /** The largest packages in the initial bundle. Webpack reports sizes before minification. */
   readonly packages: readonly PackageSize[];
-  /** Of all scripts. */
+  /** The total size of all scripts. */
   readonly bytes: number;
-  /** The files of which some code is in a script, from the workspace root. */
+  /** The files that contribute code to a script, as paths from the workspace root. */
   readonly modules: ReadonlySet<string>;
 }
 
@@ -63,6 +63,7 @@ export function readStats(outputFolder: string): Stats {
   };
 }
 
+/** Returns the name of the package that a file in node_modules belongs to. */
 export function packageOf(file: string): string | undefined {
   return /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 }
@@ -79,12 +80,14 @@ function largestPackages(inputs: readonly [string, number][]): PackageSize[] {
     .slice(0, SHOWN);
 }
 
+/** Lists each input file of an esbuild bundle with the bytes that it contributes. */
 function esbuildInputs({ outputs }: EsbuildStats, onlyInitial: boolean): [string, number][] {
   const initial = new Set(
     Object.keys(outputs).filter(
       (name) => !onlyInitial || /^(main|polyfills)(-\w+)?\.js$/.test(name),
     ),
   );
+  // The loop also visits the chunks that it adds, so it follows static imports transitively.
   for (const name of initial) {
     outputs[name]?.imports
       .filter(({ kind }) => kind === 'import-statement')
@@ -97,6 +100,7 @@ function esbuildInputs({ outputs }: EsbuildStats, onlyInitial: boolean): [string
   );
 }
 
+/** Lists each module of a webpack bundle with its size. */
 function webpackInputs(
   { chunks = [], modules = [] }: WebpackStats,
   onlyInitial: boolean,

@@ -2,11 +2,13 @@ import type { Flag } from '../../../src/config/flag';
 import { hasGeneralCode } from '../../../src/config/presets';
 import type { Finding } from '../../../src/model/finding';
 
-/** The text of the flagged line, before and from the finding. */
+/** Returns the text of a finding's line, split at the column where the finding starts. */
 export type Surroundings = (finding: Finding) => readonly [before: string, from: string];
 
+/** Tests whether an error looks like one that a certain flag causes. */
 type Sign = (finding: Finding, before: string, from: string) => boolean;
 
+/** Whether an error says that one type is not assignable to another. */
 const isMismatch = ({ code }: Finding): boolean =>
   /^TS(2322|2345|2559|27(39|40|41|69)|2820)$/.test(code);
 const mentions =
@@ -14,23 +16,27 @@ const mentions =
   ({ message }) =>
     pattern.test(message);
 const isNullish = mentions(/(Type|type) '(null|undefined)' is not assignable/);
+/** Whether the error is at the name of an input binding: right after `[`, `[(` or `*`. */
 const isInputKey: Sign = (_finding, before) => /(\[\(?|\*)$/.test(before);
+/** Whether the error is at `$event` or one of its members, or inside an event handler. */
 const usesEvent: Sign = (_finding, before, from) =>
   /\$event(\??\.\w*)*$/.test(before) ||
   from.startsWith('$event') ||
   /\s\([\w.]+\)="[^"]*$/.test(before);
 const isDomEvent = mentions(/'\w*Event(Target)?\b/);
 
-/** For flags whose codes others share: what marks an error as theirs. The first to match counts. */
+/** How to recognise the errors of flags that share their error codes. The first match wins. */
 const SIGNS: Readonly<Record<string, Sign>> = {
   useUnknownInCatchVariables: mentions(/'unknown'/),
   strictBindCallApply: ({ identity }) =>
     /\.(bind|call|apply)\b/.test((identity?.text ?? '').replaceAll('«', '')),
   strictFunctionTypes: mentions(/Types of parameters '.*' and '.*' are incompatible/),
+  // The input is private, protected or readonly.
   strictInputAccessModifiers: (...args) =>
     /^TS(2341|2445|2540)$/.test(args[0].code) && isInputKey(...args),
   strictNullInputTypes: (...args) => isInputKey(...args) && isNullish(...args),
   strictInputTypes: (...args) => isMismatch(args[0]) && isInputKey(...args) && !isNullish(...args),
+  // A plain attribute passes a string to an input of another type.
   strictAttributeTypes: (finding, before) =>
     isMismatch(finding) &&
     /(^|\s)$/.test(before) &&
@@ -40,7 +46,7 @@ const SIGNS: Readonly<Record<string, Sign>> = {
   strictOutputEventTypes: (...args) => usesEvent(...args) && !isDomEvent(...args),
 };
 
-/** Which of the flags that were just turned on caused an error, where that is plain. */
+/** Finds which of the newly enabled flags caused an error. Returns `undefined` if it is unclear. */
 export function blame(
   finding: Finding,
   flags: readonly Flag[],

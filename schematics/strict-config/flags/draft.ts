@@ -11,12 +11,12 @@ import { ensureObject, type JsonObject, type JsonValue } from '../../../src/util
 import type { Program } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
-/** The workspace's tsconfigs with trial edits, which touch nothing until they are saved. */
+/** The workspace's tsconfigs with trial edits. The edits stay in memory until they are saved. */
 export class Draft {
   readonly edited = new Map<string, JsonObject>();
   private readonly chains = new Map<string, TsConfigChain>();
 
-  /** @param programs All that could inherit an edit. */
+  /** @param programs Every program that could inherit an edit. */
   constructor(
     private readonly files: ProjectFiles,
     private readonly programs: readonly Program[],
@@ -40,7 +40,10 @@ export class Draft {
     return isOn(flag, this.chainOf(program), this.versions);
   }
 
-  /** Turns flags on for some programs. Members of an umbrella that are not among them stay off. */
+  /**
+   * Turns `flags` on for `selectedPrograms`. If that includes an umbrella flag such as `strict`,
+   * its members that were off and are not in `flags` are set to `false`, so that they stay off.
+   */
   turnOn(flags: readonly Flag[], all: readonly Flag[], subjects: readonly Program[]): void {
     for (const flag of all.filter((item) => flags.includes(item))) {
       for (const program of subjects.filter((item) => !this.isOn(flag, item))) {
@@ -60,7 +63,10 @@ export class Draft {
     }
   }
 
-  /** Where the effective value comes from or, for a flag that is unset, the base that all share. */
+  /**
+   * Chooses the tsconfig to set a flag in: the file that its current value comes from or, if it is
+   * unset, the shared base. If that file is unsafe to edit, it chooses a file that extends it.
+   */
   private homeOf(flag: Flag, program: Program): TsConfigFile {
     const chain = this.chainOf(program);
     const keys =
@@ -72,7 +78,8 @@ export class Draft {
     const candidates = chain
       .slice(source ? chain.lastIndexOf(source.file) : 0)
       .filter(({ path }) => this.files.isOwn(path));
-    // The compiler refuses some flags without their prerequisite, in whatever inherits them.
+    // The compiler rejects some flags without their prerequisite, in every tsconfig that inherits
+    // them.
     const isSafe = (file: TsConfigFile): boolean =>
       this.programs
         .map((other) => this.chainOf(other))
@@ -85,13 +92,16 @@ export class Draft {
     const file =
       candidates.find((item) => flag.memberOf === 'strictTemplates' || isSafe(item)) ?? leaf;
     if (flag.section === 'extendedDiagnostics' && source && source.file !== file) {
-      // It is about to be replaced whole, so the user's choices must come along.
+      // The new `extendedDiagnostics` replaces the inherited one, so copy the user's settings.
       this.set(file, keys, structuredClone(source.value));
     }
     return file;
   }
 
-  /** Before 22, Angular refuses `strictTemplates` beside `fullTemplateTypeCheck: false`. */
+  /**
+   * Overrides `fullTemplateTypeCheck: false`, which Angular before 22 rejects together with
+   * `strictTemplates`.
+   */
   private allowStrictTemplates(program: Program): void {
     const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
     const chain = this.chainOf(program);

@@ -13,7 +13,10 @@ import { keyOf } from './search';
 
 const MAX_WORKERS = 2;
 
-/** Measures drafts against today's configuration, compiling each distinct program once. */
+/**
+ * Finds the errors that a draft adds to the current tsconfigs. Each program is compiled once for
+ * each distinct set of flags.
+ */
 export class Meter {
   private readonly results = new Map<string, Promise<CheckResult>>();
 
@@ -24,13 +27,13 @@ export class Meter {
     private readonly today: Draft,
   ) {}
 
-  /** The most runs that any one program has had. */
+  /** The highest number of compiler runs for any one program. */
   get runs(): number {
     const states = groupBy(this.results.keys(), (state) => state.slice(0, state.lastIndexOf(':')));
     return Math.max(0, ...[...states.values()].map(({ length }) => length));
   }
 
-  /** The errors that a draft adds, in all the programs whose settings it changes. */
+  /** Finds the errors that a draft adds, in all the programs whose settings it changes. */
   async newErrors(draft: Draft): Promise<Finding[]> {
     const queue = this.programs.filter(
       (program) => this.stateOf(draft, program) !== this.stateOf(this.today, program),
@@ -51,6 +54,10 @@ export class Meter {
     return uniqueBy(found, keyOf);
   }
 
+  /**
+   * Returns a key for a program and the flags that are on in it. `strict` always counts as on,
+   * because only its members have an effect.
+   */
   private stateOf(draft: Draft, program: Program): string {
     return `${program.tsConfig}:${this.flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
   }
@@ -67,7 +74,7 @@ export class Meter {
       file,
       JSON.stringify(json),
     ]);
-    // Angular's flags cannot change what TypeScript says of the sources.
+    // Angular's flags cannot change TypeScript's errors, so only the templates need a new check.
     const skipsSources =
       draft !== this.today &&
       this.flags.every(

@@ -13,8 +13,8 @@ import { Meter } from './meter';
 import { FlagSearch } from './search';
 
 /**
- * Turns on a preset's flags for some projects: all of them, or those that add no error to any
- * program that inherits the edit.
+ * Turns on a preset's flags for some projects. Mode `all` turns on every flag. Mode `clean` turns
+ * on only the flags that add no error to any program that inherits the edit.
  */
 export async function promoteFlags(
   files: ProjectFiles,
@@ -34,7 +34,7 @@ export async function promoteFlags(
   const off = all.filter((flag) => subjects.some((program) => !today.isOn(flag, program)));
   const open = off.filter((flag) => flag.name !== 'strict' && !isSuppressed(flag));
 
-  /** `strict` goes on with the last of its members. */
+  /** Adds `strict` to the flags if they include all of its members that are still off. */
   const withUmbrella = (flags: readonly Flag[]): Flag[] => {
     const isWhole = open.every((flag) => flag.memberOf !== 'strict' || flags.includes(flag));
     return off.filter((flag) => flags.includes(flag) || (isWhole && flag.name === 'strict'));

@@ -4,27 +4,29 @@ import type { Finding } from '../../../src/model/finding';
 import { groupBy } from '../../../src/util/collections';
 import { blame, type Surroundings } from './blame';
 
-/** Gives the errors that turning some flags on would add. Each new set costs a compiler run. */
+/** Returns the errors that turning some flags on would add. Each new set costs a compiler run. */
 export type Trial = (flags: readonly Flag[]) => Promise<readonly Finding[]>;
 
-/** These two change what all other flags see, so each gets a run of its own. */
+/** These two flags affect the errors of all other flags, so they are tried in separate runs. */
 const TEMPLATES = 'strictTemplates';
 const NULL_CHECKS = 'strictNullChecks';
 
 const isBroad = ({ name }: Flag): boolean => name === TEMPLATES || name === NULL_CHECKS;
-/** Whether a flag can cause errors that their code does not tie to it. */
+/** Whether a flag can cause errors that cannot be traced to it by their code. */
 const isAmbiguous = (flag: Flag): boolean => isBroad(flag) || sharesCodes(flag);
 
 /**
- * Finds the flags that cost no error. Flags are tried in a few groups, and an error is blamed by
- * its code or its look; only errors that could be anyone's split a group. A last run verifies.
+ * Finds the flags that can be turned on without adding an error.
+ *
+ * Flags are tried in a few groups, and each error is traced to a flag by its code, message or
+ * source text. A group is split only if an error cannot be traced. A last run verifies the result.
  */
 export class FlagSearch {
   accepted: Flag[] = [];
   readonly costs = new Map<Flag, readonly Finding[]>();
   private trustsBlame = true;
 
-  /** @param open The flags that are off, but for `strict`, which is no more than its members. */
+  /** @param candidateFlags The flags that are off, except `strict`, which only sets its members. */
   constructor(
     private readonly open: readonly Flag[],
     private readonly trial: Trial,
@@ -52,9 +54,9 @@ export class FlagSearch {
     }
   }
 
-  /** The prerequisites of a flag that are off and not accepted. */
+  /** Lists the prerequisites of a flag that are off and not accepted. */
   needs(flag: Flag): string[] {
-    // A member that comes with its umbrella is harmless without them.
+    // A flag that `strictTemplates` turns on is harmless without its prerequisites.
     const comesAlong = this.accepted.some(
       ({ name }) => name === TEMPLATES && name === flag.memberOf,
     );
@@ -72,7 +74,7 @@ export class FlagSearch {
 
   private async tryGroup(candidates: readonly Flag[]): Promise<void> {
     const group = this.viable(candidates);
-    // Flags that were only presumed clean stay out, lest their errors be blamed on this group.
+    // Leave out flags that are only presumed clean, or their errors would be blamed on this group.
     const context = this.accepted.filter(
       (flag) =>
         !this.trustsBlame ||

@@ -7,18 +7,23 @@ export const RULE = '@typescript-eslint/no-explicit-any';
 
 export type Level = 'warn' | 'error';
 
-/** The new text of an ESLint config, or why it stays. */
+/** The new text of an ESLint config, or why it needs no edit (`kept`) or cannot be edited. */
 export type LintEdit =
   { readonly text: string } | { readonly kept: string } | { readonly refused: string };
 
-/** Presets that load the plugin. The first pattern's also make the rule an error. */
+/** Matches the typescript-eslint presets that make the rule an error. */
 const STRICT_PRESET =
   /tseslint\.configs\.(recommended|strict|all)|@typescript-eslint\/(recommended|strict|all)/;
+/** Matches the presets and `plugins` entries that load the typescript-eslint plugin. */
 const PLUGIN =
   /tseslint\.configs\.|plugin:@typescript-eslint\/|plugin:@angular-eslint\/recommended|["']@typescript-eslint(\/eslint-plugin)?["']\s*[:,\]]/;
+/** Matches a quoted `files` glob for all TypeScript files, such as `'*.ts'` or `'*.{js,ts}'`. */
 const TYPESCRIPT_FILES = /["'](\*\*\/|src\/\*\*\/)?\*\.(ts|\{[^}]*\bts\b[^}]*\})["']/;
 
-/** Sets the rule in the block for TypeScript files of a flat or legacy config, in JS or JSON. */
+/**
+ * Sets `no-explicit-any` in the block for TypeScript files of an ESLint config. The config can be
+ * flat or legacy, in JavaScript or JSON.
+ */
 export function setRule(ts: Ts, name: string, text: string, level: Level): LintEdit {
   const isJson = !/\.[cm]?[jt]s$/.test(name);
   const file = isJson
@@ -44,7 +49,7 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
     const rules = valueOf(object, 'rules');
     return rules && ts.isObjectLiteralExpression(rules) ? valueOf(rules, RULE) : undefined;
   };
-  // In a flat config the last block wins, and in a legacy one an override does.
+  // In a flat config the last block wins. In a legacy config an `overrides` block wins.
   const blocks = isFlat
     ? [...forAll, ...forTypeScript].sort((a, b) => a.pos - b.pos)
     : [...forAll, ...forTypeScript];
@@ -72,6 +77,7 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
     const severity = ts.isArrayLiteralExpression(setting)
       ? (setting.elements[0] ?? setting)
       : setting;
+    // Each level has two spellings, so halving the index gives 0, 1 or 2, or -1 if it is unknown.
     const rank =
       ['off', '0', 'warn', '1', 'error', '2'].indexOf(
         severity.getText(file).replace(/['"`]/g, ''),
@@ -94,7 +100,10 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
   };
 }
 
-/** Adds a last member, laid out like the one before it. Being last, it beats any spread. */
+/**
+ * Returns the file's text with a property added to the end of an object, formatted like the
+ * property before it. As the last property, it overrides any spread.
+ */
 function append(file: ts.SourceFile, object: ts.ObjectLiteralExpression, member: string): string {
   const { text } = file;
   const last = object.properties.at(-1);

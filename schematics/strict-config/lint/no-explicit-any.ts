@@ -16,7 +16,7 @@ const LEGACY = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(
   (extension) => `.eslintrc${extension}`,
 );
 
-/** The ESLint configs at or above a project's folder, nearest first. */
+/** Finds the ESLint configs in or above a project's folder, nearest first. */
 export function eslintConfigsFor(files: ProjectFiles, projectRoot: string): string[] {
   const folders = [...ancestors(files.resolve(projectRoot))].filter((folder) =>
     files.isOwn(path.join(folder, 'file')),
@@ -34,10 +34,10 @@ export function eslintConfigsFor(files: ProjectFiles, projectRoot: string): stri
 }
 
 /**
- * Turns the rule on in the first config that can take it. A project's own config usually just
- * builds on the workspace's.
+ * Turns `no-explicit-any` on in the first config that can be edited. A project's own config usually
+ * just extends the workspace's.
  *
- * @param all Every source that a config may apply to.
+ * @param allSources Every source file that a config may apply to.
  */
 export function banExplicitAny(
   files: ProjectFiles,

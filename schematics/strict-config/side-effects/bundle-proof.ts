@@ -9,16 +9,17 @@ import { showSize } from '../build/size';
 import { packageOf } from '../build/stats';
 import type { Row } from '../options';
 
-/** The list of modules that must stay. */
+/** The `sideEffects` list: the modules that the bundler must not drop. */
 export interface Listing {
   keep(file: string, reason: string): void;
-  /** Puts it into the package.json. */
+  /** Writes the list to the package.json. */
   write(): unknown;
 }
 
 /**
- * Builds without the setting and with it, and lists whatever left the bundle unproven. Gives the
- * row on what is saved or, with the file as it was, why the setting is not safe.
+ * Builds with and without `sideEffects`, and adds to the list each module that left the bundle but
+ * is not proven pure. Returns the summary row that says what the setting saves. If the setting is
+ * not safe, it restores the package.json and returns the reason.
  */
 export async function proveOnBundle(
   files: ProjectFiles,
@@ -71,6 +72,7 @@ export async function proveOnBundle(
   }
 }
 
+/** Finds the files and packages that left the bundle although they may have a side effect. */
 function unprovenLosses(
   files: ProjectFiles,
   graph: ModuleGraph,

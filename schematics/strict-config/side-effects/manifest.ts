@@ -14,7 +14,12 @@ import type { ProjectFiles } from '../../../src/workspace/project-files';
 const DESCRIPTION =
   'Not a package. It lets the bundler drop unused modules of this folder. List a module in sideEffects if loading it does something.';
 
-/** A new package.json hides the one above it, so it repeats what that one means to its modules. */
+/**
+ * Creates the contents of a nested package.json, or returns the reason why there cannot be one. It
+ * hides the package.json above it, so it repeats that file's `type`, `imports` and `browser`.
+ *
+ * @param specifiers The import specifiers of the modules that the new file covers.
+ */
 export function newManifest(
   files: ProjectFiles,
   manifest: string,

@@ -14,7 +14,9 @@ import type { Row } from '../options';
 import { proveOnBundle } from './bundle-proof';
 import { newManifest } from './manifest';
 
-/** What a library's sources become. Its package.json is published, so it must name these too. */
+/**
+ * The bundles that a library is built into. Its package.json is published, so it must list them.
+ */
 const LIBRARY_BUNDLES = './fesm2022/*.mjs';
 const TESTS = /spec|test|e2e|cypress|stor(y|ies)/;
 const MAX_EXPLAINED = 40;
@@ -22,7 +24,7 @@ const MAX_EXPLAINED = 40;
 /**
  * Sets `sideEffects` for a project, listing the modules that the bundler must not drop.
  *
- * @param requests Its programs, the production build first.
+ * @param requests The project's programs, the production build first.
  */
 export async function setSideEffects(
   files: ProjectFiles,
@@ -60,13 +62,13 @@ export async function setSideEffects(
     const graph = surveyModules(toolchain, request);
     const roots = rootsOf(graph, request);
     const starts = new Set(isLibrary && index === 0 ? [] : roots.entries);
-    // Nothing ships from a test's bundle, so it needs only the effects that are plainly meant.
+    // A test bundle is never shipped, so it needs only the side effects that are clearly intended.
     const ships = index === 0 || !TESTS.test(path.basename(request.tsConfig));
     const needs = findNeeds(toolchain.ts, graph, {
       roots,
       isDroppable: (file) => drops(file) && !starts.has(file),
       isGuarded: () => ships,
-      // Under an existing setting, the modules already load as the bundler orders them.
+      // If `sideEffects` is already set, the modules already load in the bundler's order.
       keepsOrder: ships && current === undefined,
     });
     needs.forEach(({ file, reason }) => reasons.has(file) || reasons.set(file, reason));
@@ -105,7 +107,8 @@ export async function setSideEffects(
       reasons.set(file, reason);
     }
   };
-  // Adding to a list only brings code back, and a library has no bundle of its own to compare.
+  // Skip the bundle comparison if the setting exists, since a longer list only brings code back. A
+  // library has no bundle of its own to compare.
   const proof =
     isLibrary || current !== undefined
       ? []
