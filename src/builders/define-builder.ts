@@ -10,7 +10,7 @@ export type BuilderFunction = (
   context: BuilderContext,
 ) => AsyncIterable<BuilderOutput>;
 
-/** Makes a builder in which a user's mistake is one message and a failed result. */
+/** Creates a builder that turns a user's mistake into one message and a failed result. */
 export function defineBuilder(run: BuilderFunction): unknown {
   return architect().createBuilder<JsonObject>(async function* (options, context) {
     try {
@@ -30,7 +30,10 @@ export function defineBuilder(run: BuilderFunction): unknown {
   });
 }
 
-/** The wrapped builder's schema rejected an option. Its class may come from another copy. */
+/**
+ * Whether the wrapped builder's schema rejected an option. It compares the class name, because the
+ * error may come from another copy of `@angular-devkit/core`.
+ */
 function isSchemaError(error: unknown): error is Error {
   return error instanceof Error && error.constructor.name === 'SchemaValidationException';
 }

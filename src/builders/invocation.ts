@@ -6,15 +6,15 @@ import { overridesOf } from '../workspace/overrides';
 import { stockBuilderOf } from '../workspace/unwrap';
 import { requireTarget, requireWorkspace, type Workspace } from '../workspace/workspace';
 
-/** How a wrapping builder was called. */
+/** The target and options with which one of our wrapping builders was called. */
 export interface Invocation {
   readonly workspace: Workspace;
   readonly target: Target;
-  /** The wrapped builder. */
+  /** The name of the wrapped builder. */
   readonly builder: string;
-  /** Ours and the wrapped builder's, with `basedOn` and the overrides applied. */
+  /** Our options and the wrapped builder's options, with `basedOn` and the overrides applied. */
   readonly options: JsonObject;
-  /** What the caller set over the declared options. */
+  /** The options that the caller passed to override those declared for the target. */
   readonly overrides: JsonObject;
 }
 

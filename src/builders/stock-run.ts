@@ -3,7 +3,7 @@ import { Wakeup } from '../util/wakeup';
 import { runStock, type StockRunOptions } from '../workspace/run-stock';
 import type { Invocation } from './invocation';
 
-/** The outputs of the wrapped builder, which is stopped when ours is. */
+/** Runs the wrapped builder and yields its outputs. Stops it when our builder is stopped. */
 export async function* stockOutputs(
   { workspace, target, overrides }: Invocation,
   context: BuilderContext,

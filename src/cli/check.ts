@@ -9,9 +9,12 @@ import { messageOf, UserError } from '../util/user-error';
 import { table } from '../util/words';
 import { programRequest } from '../workspace/program-request';
 
+/** The conventional exit code after SIGINT. */
 const INTERRUPTED = 130;
 
-/** The check builder's options, but for those that need angular.json. */
+/**
+ * The check builder's options as flags, except `buildTarget` and `tsConfig`, which `-p` replaces.
+ */
 const OPTIONS = Object.entries(schema.properties)
   .filter(([name]) => name !== 'buildTarget' && name !== 'tsConfig')
   .map(([name, { type, description }]) => {
@@ -36,7 +39,7 @@ export const CHECK_USAGE = [
   'Exit code: 0 passed, 1 failed, 2 bad input.',
 ].join('\n');
 
-/** `ng-strict check`. Gives the exit code. */
+/** Runs `ng-strict check` and returns the exit code. */
 export async function checkCommand(args: string[], logger: Logger): Promise<number> {
   const values = parse(args);
   if (values['help']) {
@@ -83,12 +86,13 @@ function parse(args: string[]): Record<string, unknown> {
   for (const { flag, type } of OPTIONS) {
     options[flag] = { type: type === 'boolean' ? 'boolean' : 'string', multiple: type === 'array' };
     if (type === 'boolean') {
-      // `allowNegative` needs Node.js 20.
+      // Declare `--no-<flag>` by hand, because the `allowNegative` option needs Node.js 20.
       options[`no-${flag}`] = { type: 'boolean' };
     }
   }
   try {
     const { values, tokens } = parseArgs({ args, options, tokens: true });
+    // Of `--flag` and `--no-flag`, the last on the command line wins.
     for (const token of tokens) {
       if (token.kind === 'option' && options[token.name]?.type === 'boolean') {
         Object.assign(values, { [token.name.replace(/^no-/, '')]: !token.name.startsWith('no-') });

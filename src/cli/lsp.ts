@@ -3,8 +3,11 @@ import { UserError } from '../util/user-error';
 export const LSP_USAGE =
   'ng-strict lsp --stdio\n\n  Shows the findings in an editor, as a language server.';
 
-/** `ng-strict lsp`. Only this command loads the protocol's library. */
+/**
+ * Runs `ng-strict lsp`. The server is imported lazily, so no other command loads the LSP library.
+ */
 export async function lspCommand(args: readonly string[]): Promise<number> {
+  // Language clients may add `--clientProcessId=123` or `--clientProcessId 123`.
   const others = args.filter((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));
   if (!args.includes('--stdio') || others.length > 0) {
     throw new UserError(

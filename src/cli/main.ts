@@ -43,14 +43,14 @@ async function main([command, ...args]: string[]): Promise<number> {
   }
 }
 
-// A reader such as `head` may leave before the report ends. The verdict stands.
+// A reader such as `head` may close the pipe early. That must not change the exit code.
 process.stdout.on('error', (error: Error) => {
   if (codeOf(error) !== 'EPIPE') {
     throw error;
   }
 });
 
-// Red until a command says otherwise, in case the process ends with its work unfinished.
+// Assume failure until a command returns, in case the process ends with its work unfinished.
 process.exitCode = 1;
 main(process.argv.slice(2)).then(
   (exitCode) => (process.exitCode = exitCode),

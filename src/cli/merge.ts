@@ -11,7 +11,7 @@ export const MERGE_USAGE = [
   "  Judges the JSON reports of all shards together. Run it in the workspace's root.",
 ].join('\n');
 
-/** `ng-strict merge`. Gives the exit code. */
+/** Runs `ng-strict merge` and returns the exit code. */
 export async function mergeCommand(args: string[], logger: Logger): Promise<number> {
   const start = performance.now();
   const { files, ...output } = parse(args);

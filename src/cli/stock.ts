@@ -15,11 +15,14 @@ export const STOCK_USAGE = [
   '  then wraps them again. Without a command it only wraps them, as is needed after a kill.',
 ].join('\n');
 
-/** Set for the command, so that a nested `stock` does not wrap too early. */
+/**
+ * The environment variable that holds the workspace root while the command runs, so that a nested
+ * `ng-strict stock` does not wrap the builders too early.
+ */
 const NESTED = 'NG_STRICT_STOCK';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** `ng-strict stock`. Gives the command's exit code. */
+/** Runs `ng-strict stock` and returns the exit code of the user's command. */
 export async function stockCommand(args: readonly string[], logger: Logger): Promise<number> {
   if (args[0] === '--help' || args[0] === '-h') {
     logger.info(STOCK_USAGE);
@@ -45,7 +48,7 @@ export async function stockCommand(args: readonly string[], logger: Logger): Pro
     return 0;
   }
   const line = isUpdate(words) && isClean(root) ? [...words, '--allow-dirty'] : words;
-  // Registered first, so that no signal can end this process between the two edits.
+  // Handle signals first, so that none can end this process between unwrapping and wrapping.
   SIGNALS.forEach((signal) => process.on(signal, () => undefined));
   builders.unwrap();
   try {
@@ -55,8 +58,12 @@ export async function stockCommand(args: readonly string[], logger: Logger): Pro
   }
 }
 
-/** `ng update` wants a clean tree, and would take our own edit for the user's. */
+/**
+ * Whether a command is `ng update` without `--allow-dirty`. That command requires a clean git tree,
+ * and would mistake our edit of angular.json for an uncommitted change by the user.
+ */
 function isUpdate(words: readonly string[]): boolean {
+  // Matches `ng`, `ng.js` or `ng.cmd` in any folder, and `@angular/cli` as passed to npx.
   const cli = words.findIndex((word) => /(^|[\\/])ng(\.js|\.cmd)?$|^@angular\/cli/.test(word));
   return (
     cli >= 0 &&
@@ -73,6 +80,10 @@ function isClean(root: string): boolean {
   return status === 0 && stdout.trim() === '';
 }
 
+/**
+ * Runs a command with the workspace's `node_modules/.bin` on the PATH and forwards signals to it.
+ * Returns its exit code, or 128 plus the number of the signal that ended it, as a shell does.
+ */
 function run([command = '', ...args]: readonly string[], root: string): Promise<number> {
   const pathKey = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const searchPath = [path.join(root, 'node_modules', '.bin'), process.env[pathKey]].join(

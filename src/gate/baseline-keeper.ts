@@ -16,7 +16,10 @@ import { count } from '../util/words';
 import { judge } from './judge';
 import type { GateOptions } from './options';
 
-/** The baseline that the options name. Only an update may start from a missing file. */
+/**
+ * Reads the baseline named in the options, or returns `undefined` if none is named. A missing file
+ * is an error, unless the baseline is being updated.
+ */
 export function loadBaseline(options: GateOptions): Baseline | undefined {
   const { baseline: file, workspaceRoot } = options;
   if (file === undefined) {
@@ -58,6 +61,7 @@ export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdi
   return { ...verdict, notes: [...verdict.notes, ...done] };
 }
 
+/** Returns the lines that tell the user what an update or a prune changed in the baseline. */
 function describe(
   { added, droppedCount, hiddenCount }: Omit<Revision, 'text'>,
   name: string,

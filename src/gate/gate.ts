@@ -22,23 +22,25 @@ import type { GateOptions } from './options';
 import { shardReportOf } from './shards';
 import { withSpecs } from './specs';
 
-/** A finished check that has not been reported yet. */
+/** The verdict of a check that has not been reported yet, or the bad input that stopped it. */
 export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
 
-/** What an editor has open. */
+/** What a check needs to know about the files that are open in an editor. */
 export interface Unsaved {
+  /** The text of each file that has unsaved changes. */
   readonly overlay?: Overlay;
-  /** Whether no spec is among it. */
+  /** Whether to skip the specs and web workers, because none of them is open. */
   readonly skipsSpecs?: boolean;
 }
 
-/** The strict check from options to report, once or in watch mode. */
+/** Runs the strict check, compares it with the baseline and reports it, once or in watch mode. */
 export class Gate {
-  /** Is notified when a file may have changed, and on `close`. */
+  /** Wakes the watch loop when a file may have changed, and on `close`. */
   readonly wakeup = new Wakeup();
   readonly progress = new ProgressLine(process.stderr);
   private readonly compiler: CompilerClient;
   private readonly specCompilers: readonly CompilerClient[];
+  /** The results and baseline texts behind the last verdict, to detect that nothing changed. */
   private lastSeen: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
@@ -85,7 +87,10 @@ export class Gate {
     }
   }
 
-  /** Gives `undefined` when there is no news since the last call, or the gate has been closed. */
+  /**
+   * Runs one check without printing its report. Returns `undefined` if nothing has changed since
+   * the last call, or if the gate has been closed.
+   */
   async check({ overlay, skipsSpecs }: Unsaved = {}): Promise<Outcome | undefined> {
     const start = performance.now();
     try {
@@ -107,7 +112,7 @@ export class Gate {
         overlay,
       );
       const { shard } = this.options.request;
-      // The specs are the last shard's to compile, and the merge's to judge.
+      // Only the last shard compiles the specs. `ng-strict merge` judges their results.
       const specResults =
         skipsSpecs || (shard && shard.index < shard.count - 1)
           ? []
@@ -143,13 +148,19 @@ export class Gate {
     }
   }
 
-  /** Takes a closer look at some files, as the last check saw them. */
+  /**
+   * Checks some files again, with the text that the last check saw: either to compute their slow
+   * fixes, or to compile them under another tsconfig.
+   */
   async inspect(inspection: Inspection): Promise<Finding[]> {
     const clients = [this.compiler, ...this.specCompilers];
     return (await Promise.all(clients.map((client) => client.inspect(inspection)))).flat();
   }
 
-  /** Prints an outcome, and says whether it passed. In watch mode, bad input is only a failure. */
+  /**
+   * Prints an outcome and returns whether it passed. Throws a `UserError` outcome, except in watch
+   * mode, which logs it as a failure and keeps running.
+   */
   report(outcome: Outcome): boolean {
     if (!(outcome instanceof UserError)) {
       report(outcome.verdict, outcome.seconds, this.options, this.logger);
@@ -197,7 +208,10 @@ export class Gate {
     );
   }
 
-  /** One after another, so that a single run has one program in memory at a time. */
+  /**
+   * Checks the spec and web worker programs one after another. Outside watch mode it closes the
+   * previous compiler first, so that only one program is in memory at a time.
+   */
   private async checkSpecs(overlay?: Overlay): Promise<CheckResult[]> {
     const results: CheckResult[] = [];
     for (const [index, client] of this.specCompilers.entries()) {
@@ -218,7 +232,7 @@ export class Gate {
   }
 }
 
-/** Matching reads the code too. */
+/** Adds unsaved texts to the options, because matching against the baseline also reads sources. */
 function seeing(options: GateOptions, overlay: Overlay | undefined): GateOptions {
   return overlay ? { ...options, request: { ...options.request, overlay } } : options;
 }

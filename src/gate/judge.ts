@@ -11,7 +11,7 @@ import type { GateOptions } from './options';
 
 const MAX_NAMED = 5;
 
-/** Decides whether a result passes. */
+/** Compares a result with the baseline, if there is one, and decides whether the check passes. */
 export function judge(
   { coverage, ...result }: CheckResult,
   options: GateOptions,
@@ -37,15 +37,17 @@ export function judge(
       `Nx would replay this verdict after an edit to ${printable(unseen.join(', '))}. Add that to the target's "inputs", or run: nx generate ng-strict:init`,
     );
   }
-  // A run that stopped early cannot tell a fixed finding from one that it never reached.
+  // A run that stopped early cannot tell a fixed finding from a finding that it never reached.
   const { stale: unused = [], hidden: causes = [] } =
     (result.incomplete.length === 0 && comparison) || {};
   const ownFiles = coverage?.shard && new Set(coverage.shard.files);
   const isOwn = ({ file }: { file: string }): boolean => ownFiles?.has(file) ?? true;
-  // An entry's code may have moved to another shard, so only the merge can fail for it.
+  // The code behind a baseline entry may have moved to another shard's file. So a shard only notes
+  // stale entries, and only the merge can fail because of them.
   const stale = unused.filter(isOwn);
   if (stale.length > 0) {
-    // The first release, whose baselines name nothing as enforced, raised false alarms of its own.
+    // A baseline without an `enforced` list comes from the first release, in which the `CORRECTED`
+    // checks had false positives. Stale entries of those checks alone do not fail the run.
     const isOursAlone = !baseline?.enforced && stale.every(({ code }) => CORRECTED.includes(code));
     (options.failOnStaleBaseline && !isOursAlone && !ownFiles ? failures : notes).push(
       `The baseline lists ${count(stale.length, 'finding that is', 'findings that are')} fixed. ` +
@@ -70,6 +72,10 @@ export function judge(
   };
 }
 
+/**
+ * Returns notes about the flags and checks that are no longer enforced, and about the baseline
+ * entries that are hidden by a suppression or a setting instead of being fixed.
+ */
 function describeRelaxed(
   relaxed: readonly string[],
   hidden: Verdict['hidden'],

@@ -18,13 +18,13 @@ const MAX_WORKERS = 64;
 const CANNOT_FAIL =
   'This target has "updateBaseline" in its default options, so it accepts every new error and the gate cannot fail. Remove it, and pass --update-baseline when you mean it.';
 
-/** The options that the builders and the command share, as the user gives them. */
+/** The options that the builders and the CLI share, before validation and defaults. */
 export interface GateSettings extends FixSettings {
   /** The tsconfig of the ordinary build, which fixes must not break. */
   readonly ordinaryTsConfig?: string | undefined;
   /** Whether `updateBaseline` is set for every run of the target. */
   readonly alwaysUpdates?: boolean | undefined;
-  /** Tells the files on which the cache of the caller, such as Nx, depends. */
+  /** Returns whether a file is an input of the caller's cache, such as the Nx task cache. */
   readonly isCacheInput?: ((file: string) => boolean) | undefined;
   readonly specTsConfigs?: readonly string[] | undefined;
   readonly specBaseline?: string | undefined;
@@ -48,25 +48,26 @@ export interface GateSettings extends FixSettings {
   readonly poll?: number | undefined;
 }
 
+/** The validated options of a check, with defaults filled in and paths resolved. */
 export interface GateOptions extends ReportOptions {
   readonly request: ProgramRequest;
-  /** Absolute. */
+  /** The absolute path of the baseline. */
   readonly baseline: string | undefined;
-  /** The programs of specs and web workers, and their one baseline. */
+  /** The programs of specs and web workers, and the baseline that they share. */
   readonly specs: {
     readonly requests: readonly ProgramRequest[];
     readonly baseline: string | undefined;
   };
   readonly isCacheInput: GateSettings['isCacheInput'];
   readonly baselineAction: 'update' | 'prune' | undefined;
-  /** The new findings that an update accepts, where that is not all of them. */
+  /** Selects the new findings that a baseline update accepts. If undefined, it accepts them all. */
   readonly accepts: ((finding: Finding) => boolean) | undefined;
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
-  /** Whether the report needs the declarations behind the findings, which no cache holds. */
+  /** Whether the report needs the declarations that cause the findings, which are not cached. */
   readonly explains: boolean;
   readonly cacheFolder: string | undefined;
-  /** What to say of the settings before the check starts. */
+  /** Warnings about the settings, to print before the check starts. */
   readonly warnings: readonly string[];
   readonly ordinaryTsConfig: string | undefined;
   /** The command line that runs this check alone, for messages that suggest a flag. */
@@ -78,7 +79,7 @@ export interface GateOptions extends ReportOptions {
   readonly poll: number | undefined;
 }
 
-/** Checks the settings and fills in defaults. Paths are taken from the request's workspace. */
+/** Validates the settings and fills in defaults. Paths are resolved from the workspace root. */
 export function normalizeGateOptions(
   request: ProgramRequest,
   settings: GateSettings,
@@ -184,7 +185,10 @@ export function normalizeGateOptions(
   };
 }
 
-/** Adapts the options for a check that runs beside a dev server or an editor, and shows no progress. */
+/**
+ * Adapts the options for a check that runs beside a dev server or an editor: it leaves some cores
+ * and memory free, and shows no progress.
+ */
 export function runInBackground(options: GateOptions, settings: WorkerSettings): GateOptions {
   const workerSettings = { ...options.workerSettings, sharesMachine: true, ...settings };
   return { ...options, workerSettings, showsProgress: false };
@@ -221,6 +225,7 @@ function baselineActionOf({
   return action;
 }
 
+/** Parses the `shard` option. The user counts from 1, so `1/4` has the index 0. */
 function shardOf(settings: GateSettings): Share | undefined {
   const { shard, updateBaseline, pruneBaseline, watch } = settings;
   if (shard === undefined) {
@@ -262,6 +267,7 @@ function acceptedBy({
   return findingFilter(acceptOnly, acceptPath);
 }
 
+/** Returns the `npx ng-strict check` command line that runs this check without a builder. */
 function standaloneCommand(
   { workspaceRoot, tsConfig }: ProgramRequest,
   { baseline }: GateSettings,

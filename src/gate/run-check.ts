@@ -7,17 +7,17 @@ import { loadBaseline } from './baseline-keeper';
 import { judge } from './judge';
 import { normalizeGateOptions } from './options';
 
-/** What {@link runCheck} checks. */
+/** The options of {@link runCheck}. */
 export interface RunCheckOptions {
   /** The tsconfig to check. */
   readonly tsConfig: string;
-  /** The folder that all paths are relative to. The default is the current one. */
+  /** The folder that all paths are relative to. The default is the current directory. */
   readonly workspaceRoot?: string;
-  /** The file of accepted findings. */
+  /** The path of the baseline, which lists the accepted findings. */
   readonly baseline?: string;
-  /** Fail when the baseline lists findings that are fixed. */
+  /** Whether to fail if the baseline lists findings that are fixed. */
   readonly failOnStaleBaseline?: boolean;
-  /** Fail above this many warnings. */
+  /** The number of warnings above which the check fails. */
   readonly maxWarnings?: number;
 }
 

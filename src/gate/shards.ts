@@ -17,7 +17,10 @@ import { judgeAndRevise } from './baseline-keeper';
 import { type GateOptions, type GateSettings, normalizeGateOptions } from './options';
 import { withSpecs } from './specs';
 
-/** What a shard's JSON report holds for the merge. Only the same build of ng-strict reads it. */
+/**
+ * The data that a shard's JSON report holds for `ng-strict merge`. Only the build of ng-strict that
+ * wrote it can read it.
+ */
 interface ShardReport extends Pick<Share, 'index' | 'count'> {
   readonly tsConfig: string;
   readonly settings: GateSettings;
@@ -26,8 +29,10 @@ interface ShardReport extends Pick<Share, 'index' | 'count'> {
   readonly specs: readonly CheckResult[];
 }
 
+/** Hashes a report with this build of ng-strict, to detect an edited or incompatible report. */
 const sealOf = (report: unknown): string => digestOf(JSON.stringify([ownBuild(), report]));
 
+/** Creates the `shard` field of the JSON report: a `ShardReport` and its hash. */
 export function shardReportOf(
   options: GateOptions,
   { index, count }: Share,
@@ -75,7 +80,7 @@ export async function mergeShards(
   const results = reports.map(({ result }) => result);
   const coverages = results.flatMap(({ coverage }) => coverage ?? []);
   const whole: CheckResult = {
-    // Each shard reports a fault in the configuration, and no two have any other finding in common.
+    // Every shard reports the same configuration errors. No other finding occurs in two shards.
     findings: uniqueBy(
       results.flatMap(({ findings }) => findings),
       (item) => JSON.stringify(item),
@@ -122,6 +127,10 @@ function readReport(workspaceRoot: string, file: string): ShardReport {
   return report as unknown as ShardReport;
 }
 
+/**
+ * Lists why the reports do not add up to one complete check: a shard is missing or repeated, or the
+ * shards checked different code or used different settings.
+ */
 function faultsIn(reports: readonly ShardReport[]): string[] {
   const [{ count }] = reports as [ShardReport];
   const kinds = uniqueBy(reports, ({ count, tsConfig, settings, result: { coverage } }) =>

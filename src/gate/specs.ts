@@ -4,20 +4,20 @@ import type { Verdict } from '../model/verdict';
 import { judgeAndRevise } from './baseline-keeper';
 import type { GateOptions } from './options';
 
-/** A verdict, together with that on the specs and web workers. */
+/** Judges the results of the specs and web workers, and merges that into the build's verdict. */
 export function withSpecs(
   verdict: Verdict,
   results: readonly CheckResult[],
   options: GateOptions,
 ): Verdict {
   const own = specOptionsOf(options);
-  // What the build's check has missed would be taken for the specs' own.
+  // If the build's check is incomplete, the findings that it missed would be blamed on the specs.
   return own && results.length > 0 && verdict.incomplete.length === 0
     ? together(verdict, judgeAndRevise(beyond(verdict, results), own))
     : verdict;
 }
 
-/** The options under which the specs and web workers of a check are judged. */
+/** Returns the options for judging the specs and web workers, or `undefined` if there are none. */
 function specOptionsOf(options: GateOptions): GateOptions | undefined {
   const {
     requests: [request],
@@ -33,7 +33,7 @@ function specOptionsOf(options: GateOptions): GateOptions | undefined {
   );
 }
 
-/** The results of specs and web workers as one, without what the build's own check has found. */
+/** Merges the results of specs and web workers, leaving out findings that the build also has. */
 export function beyond(
   build: Pick<CheckResult, 'findings'>,
   results: readonly CheckResult[],
@@ -63,7 +63,7 @@ export function beyond(
   };
 }
 
-/** Two verdicts as one. `maxWarnings` holds for each. */
+/** Merges two verdicts. `maxWarnings` has been applied to each of them, not to their sum. */
 function together(a: Verdict, b: Verdict): Verdict {
   return {
     findings: [...a.findings, ...b.findings].sort(compareFindings),

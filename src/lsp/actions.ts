@@ -13,11 +13,11 @@ import { type Baselined, type SheetOf, toDiagnostic } from './diagnostics';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.ng-strict`;
 
-/** The code actions for the findings of one file. */
+/** Creates the code actions for the findings of one file. */
 export class Actions {
   constructor(
     private readonly sheetOf: SheetOf,
-    /** Whether an edit to a file would land where it was meant to. */
+    /** Whether a file is unchanged since the check, so that the offsets of edits still apply. */
     private readonly isCurrent: (file: string) => boolean,
     private readonly baselined: Baselined,
   ) {}
@@ -42,6 +42,7 @@ export class Actions {
     );
   }
 
+  /** Creates the action that suppresses a finding with a comment, if its code can be ignored. */
   async ignoreOf(finding: JudgedFinding, tsConfig: string): Promise<CodeAction[]> {
     const { file, code } = finding;
     const sheet = this.sheetOf(file);
@@ -57,7 +58,7 @@ export class Actions {
     return edit ? [this.quickFix(finding, `Ignore ${code} on this line`, [{ file, ...edit }])] : [];
   }
 
-  /** The fixes that change types only. */
+  /** Creates one action that applies all the safe fixes, which change only types. */
   fixAll(findings: readonly JudgedFinding[], kind: string): CodeAction[] {
     const options = { isUnsafe: false, isDryRun: false, codes: [], globs: [] };
     const set = new EditSet(candidatesOf(findings, options, (file) => this.isEditable(file)));

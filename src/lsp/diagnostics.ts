@@ -7,7 +7,7 @@ import type { Sheet } from './sheet';
 /** How to show the findings that the baseline accepts. */
 export type Baselined = 'hint' | 'off' | 'warning';
 
-/** Gives a file as it was checked, by its path in the workspace. */
+/** Returns the mapper for the checked text of a file, given its workspace-relative path. */
 export type SheetOf = (file: string) => Sheet;
 
 export const SOURCE = 'ng-strict';
@@ -33,7 +33,10 @@ export function toDiagnostic(
   };
 }
 
-/** The page of one of our checks, as Markdown. Its links lead nowhere in an editor. */
+/**
+ * Reads the docs page of a built-in check as Markdown for a hover. Headings become bold text, and
+ * links to other pages become plain text, because they would not work in an editor.
+ */
 export function explanationOf(code: string): string | undefined {
   const name = code.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   const page = /^[a-z]\w+$/.test(code)

@@ -6,13 +6,13 @@ import { isInNodeModules } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { BOM, fileOf, Sheet } from './sheet';
 
-/** What the editor has open, by path. */
+/** Tracks the sources and templates that are open in the editor, by path. */
 export class Documents {
   readonly synced = new TextDocuments(TextDocument);
   private readonly paths = new WeakMap<TextDocument, string | undefined>();
 
   constructor() {
-    // Until a new file is saved, no link on its path can be followed.
+    // Symlinks in the path of a new file can be resolved only once it is saved, so resolve again.
     this.synced.onDidSave(({ document }) => this.paths.delete(document));
   }
 
@@ -26,7 +26,7 @@ export class Documents {
     );
   }
 
-  /** The texts that differ from those on disk. */
+  /** Returns the text of each open file that differs from the file on disk. */
   unsaved(): Overlay {
     return Object.fromEntries(
       [...this.open()]
@@ -35,7 +35,7 @@ export class Documents {
     );
   }
 
-  /** A file as a check with some unsaved texts saw it. */
+  /** Creates a mapper for the text that a check saw: from `overlay`, or else from the disk. */
   sheetOf(file: string, overlay: Overlay): Sheet {
     const document = this.open().get(file);
     const lead = document?.getText().startsWith(BOM) ? BOM : '';
@@ -46,7 +46,7 @@ export class Documents {
     );
   }
 
-  /** Whether the editor still has a file as a check saw it. */
+  /** Whether the current text of a file is still the text that a check with `overlay` saw. */
   isAsChecked(file: string, overlay: Overlay): boolean {
     const document = this.open().get(file);
     return (document ? textOf(document) : readText(file)) === (overlay[file] ?? readText(file));

@@ -9,7 +9,7 @@ import { ancestors, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { nodeAt, parseJsonTree } from '../util/json/parse';
 
-/** The tsconfig under which the editor itself checks a file, found as TypeScript's server does it. */
+/** Finds the tsconfig that the editor itself uses for a file, the way tsserver does. */
 export function editorTsConfigOf(
   file: string,
   { ordinaryTsConfig }: GateOptions,
@@ -18,7 +18,7 @@ export function editorTsConfigOf(
     .map((folder) => resolvePath(folder, 'tsconfig.json'))
     .find(existsSync);
   const tree = nearest === undefined ? undefined : parseJsonTree(readText(nearest) ?? '');
-  // One that selects no file of its own hands the file to a tsconfig that it refers to.
+  // A solution-style tsconfig has no files, and leaves the file to a tsconfig in `references`.
   const isSolution =
     nodeAt(tree, ['references', 0]) &&
     nodeAt(tree, ['files']) &&
@@ -27,10 +27,10 @@ export function editorTsConfigOf(
   return isSolution ? ordinaryTsConfig : nearest;
 }
 
-/** The commonest strict errors, which have a code of their own and one flag behind it. */
+/** The codes of the most common strict errors. Each is reported only under one specific flag. */
 const FLAG_CODES = /^TS(253[123]|2564|1804[789]|411[1456]|7006|7030|7053)$/;
 
-/** Whether a tsconfig lacks the flags for all of some findings, which takes no compile to tell. */
+/** Whether each finding needs a flag that a tsconfig has off. This check needs no compilation. */
 export function lacksFlagsFor(
   workspaceRoot: string,
   tsConfig: string,

@@ -12,15 +12,19 @@ import { editorTsConfigOf, lacksFlagsFor } from './editor-config';
 
 const SPEC = /\.(spec|test|worker)\.[cm]?ts$/;
 
-/** One check target, kept up to date with what the editor has open. */
+/** Keeps the findings of one check target up to date with the text in the editor. */
 export class Project {
-  /** The last verdict that saw everything, and the unsaved texts that it saw. */
+  /** The verdict of the last complete check, and the unsaved texts that it used. */
   checked: { readonly verdict: Verdict; readonly overlay: Overlay } | undefined;
-  /** Why there is no newer one. */
+  /**
+   * Why `lastCheck` is out of date. `isShownAsError` is set for bad configuration or a crash, but
+   * not for code that does not compile yet.
+   */
   obstacle: { readonly message: string; readonly isFault: boolean } | undefined;
   private gate: Gate;
-  /** For each file, which of its findings the editor's own tsconfig gives too. */
+  /** For each file and finding key, whether the editor's own tsconfig also reports the finding. */
   private readonly shared = new Map<string, Map<string, boolean>>();
+  /** For each file, the findings with their slow fixes. Kept until the next complete check. */
   private readonly proposals = new Map<string, readonly Finding[]>();
 
   constructor(
@@ -52,7 +56,7 @@ export class Project {
         ? { message: `${fault.file}:${fault.line}: ${fault.message}`, isFault: true }
         : { message, isFault: outcome.verdict.hasCrashed === true };
     } else if (outcome) {
-      // What is known of the editor's tsconfig holds while the user types, and no longer.
+      // Keep the comparison with the editor's tsconfig only while there are unsaved changes.
       if (Object.keys(overlay).length === 0) {
         this.shared.clear();
       }
@@ -64,12 +68,15 @@ export class Project {
     }
   }
 
-  /** Without those that the editor shows by itself. */
+  /** Returns the findings of a file, except the findings that the editor already shows itself. */
   findingsIn(file: string): JudgedFinding[] {
     return this.allIn(file).filter((finding) => !this.shared.get(file)?.get(keyOf(finding)));
   }
 
-  /** The same, with the fixes that take long to find. They see this file and its template only. */
+  /**
+   * Returns what `getFindings` does, with the fixes that are slow to compute. Those fixes take only
+   * this file and its template into account.
+   */
   async withFixes(file: string): Promise<JudgedFinding[]> {
     const known = this.proposals.get(file) ?? (await this.gate.inspect({ files: [file] }));
     this.proposals.set(file, known);
@@ -103,7 +110,10 @@ export class Project {
     return this.checked?.verdict.findings.filter((finding) => finding.file === name) ?? [];
   }
 
-  /** Compiles a file under the editor's tsconfig, if it has a finding that is new to us. */
+  /**
+   * Records which findings the editor also reports, by compiling files under the editor's tsconfig.
+   * Only files with a finding that has not been compared yet are compiled.
+   */
   private async compareWithEditor(files: readonly string[]): Promise<void> {
     [...this.shared.keys()].forEach((file) => files.includes(file) || this.shared.delete(file));
     const unknown = files.filter((file) => this.unknownIn(file).length > 0);
@@ -125,13 +135,17 @@ export class Project {
     }
   }
 
+  /** Returns the compiler findings of a file that `compareWithEditor` has not seen yet. */
   private unknownIn(file: string): Finding[] {
     return this.allIn(file).filter(
       (finding) => isCompilerCode(finding.code) && !this.shared.get(file)?.has(keyOf(finding)),
     );
   }
 
-  /** Gives `undefined` where it cannot report any of the findings that are new to us. */
+  /**
+   * Returns the findings of some files under another tsconfig. Returns `undefined` without
+   * compiling if that tsconfig lacks the flags to report any of the uncompared findings.
+   */
   private async reportedUnder(
     tsConfig: string,
     files: readonly string[],
@@ -143,7 +157,7 @@ export class Project {
   }
 }
 
-/** The same while the code around a finding is edited. */
+/** Returns a key for a finding that does not change when the code around it is edited. */
 function keyOf({ code, message, identity }: Finding): string {
   return JSON.stringify([code, message, identity?.scope, identity?.text]);
 }
@@ -152,7 +166,7 @@ function placeOf({ file, line, column, code }: Finding): string {
   return `${file}:${line}:${column} ${code}`;
 }
 
-/** An editor whose tsconfig is broken reports nothing. */
+/** Turns a `UserError` into no findings: an editor whose tsconfig is broken reports nothing. */
 function ignoreFault(error: unknown): Finding[] {
   if (error instanceof UserError) {
     return [];

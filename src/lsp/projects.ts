@@ -12,11 +12,12 @@ import { optionsOf, targetsFor, WORKSPACE_FILES, workspaceRootOf } from './targe
 /** How many projects without an open file keep their compilers. */
 const MAX_IDLE = 1;
 
-/** The check targets of the open files. */
+/** Assigns the open files to their check targets, and keeps a `Project` for each target. */
 export class Projects {
   private readonly all = new Map<string, Project>();
   private filesOf = new Map<Project, string[]>();
   private faults: string[] = [];
+  /** The open files at the last assignment, one per line. Reset when the workspace may change. */
   private assigned: string | undefined;
   private readonly watcher: Watcher;
 
@@ -30,6 +31,7 @@ export class Projects {
     }, undefined);
   }
 
+  /** The projects that have an open file. */
   get active(): Project[] {
     return [...this.filesOf.keys()];
   }
@@ -38,7 +40,7 @@ export class Projects {
     return this.active.filter((project) => this.filesOf.get(project)?.includes(file));
   }
 
-  /** What is wrong with the configuration. */
+  /** Lists the configuration errors and crashes to show to the user. */
   problems(): string[] {
     const own = this.active.flatMap(({ obstacle }) => (obstacle?.isFault ? obstacle.message : []));
     return [...new Set([...this.faults, ...own])];
@@ -81,10 +83,15 @@ export class Projects {
     }
   }
 
-  /** @param watched Gets the files that say what is checked. */
+  /**
+   * Assigns the open files of one workspace to projects.
+   *
+   * @param watched Receives the paths to watch for changes to the workspace's targets.
+   */
   private assignIn(root: string, files: readonly string[], watched: string[]): void {
     watched.push(...WORKSPACE_FILES.map((name) => resolvePath(root, name)));
-    // A project.json that cannot be read stands in a folder above one of the files, as a rule.
+    // Watch each folder above an open file that has a project.json, even an unreadable one. The
+    // watcher observes the parent folder of each path, so this adds a child of that folder.
     watched.push(
       ...files.flatMap((file) =>
         [...ancestors(file)].filter(
@@ -103,7 +110,7 @@ export class Projects {
         const project =
           options && (this.all.get(key) ?? new Project(options, this.logger, this.onTouched));
         if (project) {
-          // The one that was used last comes last.
+          // Reinsert the project, so that the map stays ordered from least to most recently used.
           this.all.delete(key);
           this.all.set(key, project);
           this.filesOf.set(project, [...(this.filesOf.get(project) ?? []), file]);

@@ -24,21 +24,21 @@ import { Projects } from './projects';
 import { fileOf, touches } from './sheet';
 import { STATUS, statusOf } from './status';
 
-/** Long enough for the messages of one edit to several files to arrive together. */
+/** The delay before a check: long enough for all messages of a multi-file edit to arrive. */
 const QUIET_MS = 10;
 
-/** The gate, for an editor. */
+/** The language server, which offers the strict check as diagnostics, hovers and code actions. */
 export class Server {
   private readonly documents = new Documents();
   private readonly projects: Projects;
   private baselined: Baselined = 'hint';
   private canAskForSettings = false;
-  /** The compilers do one thing at a time. */
+  /** The end of the task queue. The compilers can handle only one request at a time. */
   private queue: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private isWaiting = false;
   private shown: readonly string[] = [];
-  /** What was last sent for each document. */
+  /** The version and diagnostics that were last sent for each document URI, as JSON. */
   private readonly published = new Map<string, string>();
 
   constructor(private readonly connection: Connection) {
@@ -84,6 +84,7 @@ export class Server {
     };
   }
 
+  /** Applies the settings that the editor pushed, or asks the editor for them if it pushed none. */
   private async configure(pushed: unknown): Promise<void> {
     const { workspace } = this.connection;
     this.take(
@@ -109,7 +110,7 @@ export class Server {
     return result;
   }
 
-  /** Any number of changes during a check make one more. */
+  /** Schedules a check. Any number of changes during a running check cause only one more check. */
   private readonly schedule = (): void => {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
@@ -140,7 +141,8 @@ export class Server {
     this.shown = problems;
     for (const { file, uri, version } of open.filter((item) => documents.synced.get(item.uri))) {
       const own = projects.of(file);
-      // The editor moves the last findings along with the text, which we cannot.
+      // If there is no current result, leave the published diagnostics alone. The editor moves them
+      // along with edits to the text, which the server cannot do.
       const isKept =
         this.published.has(uri) &&
         (own.some(({ obstacle }) => obstacle) || (own.length === 0 && problems.length > 0));
@@ -150,6 +152,7 @@ export class Server {
           toDiagnostic(finding, sheetOf, this.baselined),
         );
       });
+      // Several targets can report the same finding. Keep the most severe copy.
       const diagnostics = uniqueBy(
         all.sort((a, b) => (a.severity ?? 0) - (b.severity ?? 0)),
         ({ range, code, message }) => JSON.stringify([range, code, message]),
@@ -213,6 +216,7 @@ export class Server {
     const sheetOf = this.sheetsOf(project);
     const isHere = (finding: JudgedFinding): boolean =>
       touches(sheetOf(finding.file).rangeOf(finding), range);
+    // Action kinds are hierarchical: asking for `source` includes `source.fixAll.ng-strict`.
     const isAsked = (kind: string): boolean =>
       context.only?.some((item) => `${kind}.`.startsWith(`${item}.`)) === true;
     const wantsQuickFix =

@@ -8,7 +8,10 @@ import { resolvePath } from '../util/files/paths';
 
 export const BOM = '\uFEFF';
 
-/** The path of a source or template as the compiler spells it, through links. */
+/**
+ * Converts the URI of a source or template to the path that the compiler uses, with symlinks
+ * resolved. Returns `undefined` for any other kind of document.
+ */
 export function fileOf(uri: string): string | undefined {
   if (!uri.startsWith('file:') || !/\.([cm]?ts|html|svg)$/.test(uri)) {
     return undefined;
@@ -17,17 +20,17 @@ export function fileOf(uri: string): string | undefined {
   try {
     return resolvePath(realpathSync.native(file));
   } catch {
-    // It has not been saved yet.
+    // The file has not been saved yet.
     return resolvePath(file);
   }
 }
 
-/** A text that was checked, with its places as an editor counts them. */
+/** Converts locations and offsets in the checked text of a file to the editor's positions. */
 export class Sheet {
   private readonly document: TextDocument;
   private readonly positions: Positions;
 
-  /** @param lead What the editor has before the text: a byte-order mark, or nothing. */
+  /** @param bomPrefix The byte-order mark if the editor's text starts with one, or else `''`. */
   constructor(
     readonly uri: string,
     readonly text: string,
@@ -37,7 +40,10 @@ export class Sheet {
     this.positions = new Positions(() => text);
   }
 
-  /** TypeScript ends a line at U+2028 too, and an editor does not. */
+  /**
+   * Converts a location to an editor range. It goes through offsets, because TypeScript treats
+   * U+2028 as a line break and editors do not.
+   */
   rangeOf(location: Location): Range {
     return this.rangeAt({ start: this.startOf(location), end: this.positions.endOf(location) });
   }
@@ -55,6 +61,7 @@ export class Sheet {
   }
 }
 
+/** Whether two ranges overlap or are directly adjacent. */
 export function touches(a: Range, b: Range): boolean {
   const isBefore = (one: Range, other: Range): boolean =>
     (one.end.line - other.start.line || one.end.character - other.start.character) < 0;

@@ -1,15 +1,16 @@
 import type { Projects } from './projects';
 
-/** The notification by which an editor learns the state of the gate. */
+/** The name of the notification that sends a `Status` to the editor. */
 export const STATUS = 'ng-strict/status';
 
 export interface Status {
-  /** `off` where no open file has a check target, and `stuck` where the findings are not current. */
+  /** `off` means that no open file has a check target, `stuck` that the findings are outdated. */
   readonly state: 'off' | 'checking' | 'ready' | 'stuck';
-  /** In the projects of the open files, and not only in those files. */
+  /** The number of new findings in the whole projects of the open files, not only those files. */
   readonly newCount: number;
+  /** The number of findings in those projects that the baseline accepts. */
   readonly acceptedCount: number;
-  /** Why it is stuck. */
+  /** The reason for the state `stuck`. */
   readonly message: string;
 }
 

@@ -16,10 +16,10 @@ import {
 /** The files that mark the root of a workspace. */
 export const WORKSPACE_FILES = ['angular.json', '.angular.json', 'nx.json'];
 
-/** A file of no project may be in any. Up to this many are asked. */
+/** How many check targets to try for a file outside every project, since any may import it. */
 const MAX_GUESSES = 3;
 
-/** The options of a check that neither write nor report. */
+/** The options of a check target that the server uses. None of them writes a baseline or report. */
 const READING_SETTINGS = [
   'baseline',
   'specTsConfigs',
@@ -37,7 +37,10 @@ export function workspaceRootOf(file: string): string | undefined {
   );
 }
 
-/** The check targets of the innermost project around a file. */
+/**
+ * Finds the check targets of the innermost project that contains a file. If no project with a check
+ * target contains it, returns the first few check targets of the workspace.
+ */
 export function targetsFor(root: string, workspace: Workspace, file: string): TargetEntry[] {
   const folderOf = ({ project }: TargetEntry): string =>
     resolvePath(root, stringAt(requireProject(workspace, project), 'root') ?? '');
@@ -49,7 +52,10 @@ export function targetsFor(root: string, workspace: Workspace, file: string): Ta
     : all.slice(0, MAX_GUESSES);
 }
 
-/** What a target checks, with nothing that writes or reports. `undefined` where it is not strict. */
+/**
+ * Returns the options for running a check target in the editor, without those that write files or
+ * reports. Returns `undefined` if the target names no strict tsconfig.
+ */
 export function optionsOf(
   root: string,
   workspace: Workspace,

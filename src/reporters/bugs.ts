@@ -2,7 +2,10 @@ import type { Finding } from '../model/finding';
 import { count } from '../util/words';
 import { printable } from './terminal';
 
-/** The first of the likely bugs, each with its place and what will happen. Those that throw lead. */
+/**
+ * Formats up to `limit` likely bugs, each with its location and what happens at run time. Bugs that
+ * throw come first.
+ */
 export function formatBugs(findings: readonly Finding[], limit = 10): string[] {
   const throws = ({ bug = '' }: Finding): number => Number(/\bthrows\b/.test(bug));
   const bugs = findings.filter(({ bug }) => bug).sort((a, b) => throws(b) - throws(a));

@@ -5,12 +5,15 @@ import { printable } from './terminal';
 
 const MAX_LISTED = 25;
 
-/** A declaration, and the findings that are put down to it. */
+/** A declaration, and the findings that are attributed to it. */
 export interface CauseGroup<T> extends Cause {
   readonly findings: readonly T[];
 }
 
-/** Each finding counts once, for the cause of its own that the most findings have. */
+/**
+ * Groups findings by the declaration that causes them, largest group first. A finding with several
+ * causes counts only once, for the cause that the most findings share.
+ */
 export function groupByCause<T extends Finding>(findings: readonly T[]): CauseGroup<T>[] {
   const keyOf = (cause: Cause): string => JSON.stringify(cause);
   const order = (a: CauseGroup<T>, b: CauseGroup<T>): number =>
@@ -25,7 +28,7 @@ export function groupByCause<T extends Finding>(findings: readonly T[]): CauseGr
     .sort(order);
 }
 
-/** The declarations that would clear the most. */
+/** Formats a table of the declarations that would clear the most findings if they were fixed. */
 export function formatCauses(findings: readonly Finding[]): string[] {
   const groups = groupByCause(findings);
   const listed = groups.slice(0, MAX_LISTED);

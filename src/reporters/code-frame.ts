@@ -4,9 +4,10 @@ import { readText } from '../util/files/text';
 import { type Paint, printable } from './terminal';
 
 const MAX_WIDTH = 120;
+/** How many characters to keep before the flagged span when a long line is cut. */
 const LEAD = 40;
 
-/** Gives one line of a workspace file, counted from 1. */
+/** Returns one line of a workspace file. Line numbers start at 1. */
 export type SourceLines = (file: string, line: number) => string | undefined;
 
 export function sourceLinesIn(workspaceRoot: string): SourceLines {
@@ -14,7 +15,7 @@ export function sourceLinesIn(workspaceRoot: string): SourceLines {
   return (file, line) => {
     let lines = files.get(file);
     if (!lines) {
-      // These are TypeScript's line breaks, by which the findings were placed.
+      // Split at the line breaks that TypeScript recognizes, since findings use its line numbers.
       lines = readText(resolvePath(workspaceRoot, file))?.split(/\r\n|[\n\r\u2028\u2029]/) ?? [];
       files.set(file, lines);
     }
@@ -22,7 +23,7 @@ export function sourceLinesIn(workspaceRoot: string): SourceLines {
   };
 }
 
-/** A location and its first line with the span underlined, laid out as Angular's builder does. */
+/** Formats a location and its first line with the span underlined, as Angular's builder does. */
 export function codeFrame(location: Location, sourceLines: SourceLines, paint: Paint): string[] {
   const heading = `    ${printable(location.file)}:${location.line}:${location.column}:`;
   const source = sourceLines(location.file, location.line);

@@ -3,14 +3,15 @@ import { entryOf, keyOf, scopePath } from '../baseline/entry';
 import type { JudgedFinding } from '../model/verdict';
 import type { RepositoryPath } from './repository';
 
-/** A unique digest for each finding, which moved lines and formatting do not change. */
+/** Computes a unique hash for each finding. Moving or reformatting code does not change it. */
 export function fingerprintsOf(
   findings: readonly JudgedFinding[],
   pathOf: RepositoryPath,
 ): Map<JudgedFinding, string> {
   const seen = new Map<string, number>();
   const fingerprints = new Map<JudgedFinding, string>();
-  // Among identical findings the old ones are numbered first, so a new one takes no one's number.
+  // Identical findings are told apart by a number. Baselined findings are numbered first, so that a
+  // new finding does not take over the fingerprint of an old finding.
   for (const finding of [...findings].sort((a, b) => Number(b.baselined) - Number(a.baselined))) {
     const entry = entryOf(finding);
     const what = entry ? [keyOf(entry), ...scopePath(entry)] : [finding.code, finding.message];

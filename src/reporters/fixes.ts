@@ -29,7 +29,7 @@ const RISKS: Readonly<Record<string, string>> = {
   nullishPipeArgument: 'The fallback starts to show.',
 };
 
-/** What a run of `--fix` did, or would do. */
+/** Formats a summary of what `--fix` changed, or would change in a dry run. */
 export function formatFixes(
   { before, after, texts, applied, unsafe, unproven, withdrawn }: Fixed,
   verb: string,

@@ -6,14 +6,14 @@ import { printable } from './terminal';
 
 /** GitHub shows this many errors, and as many warnings, for one step. */
 const MAX_ANNOTATIONS = 10;
-/** The runner cuts a message at 4,096 characters. */
+/** The GitHub Actions runner truncates a message at 4,096 characters. */
 const MAX_MESSAGE = 4000;
 
 const escapeData = (text: string): string =>
   printable(text.replaceAll('\r\n', '\n')).replace(/[%\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
-/** Workflow commands that annotate the new findings. */
+/** Formats the GitHub Actions workflow commands that annotate the new findings. */
 export function formatGithub(verdict: Verdict, pathOf: RepositoryPath): string {
   const fresh = verdict.findings.filter(({ baselined }) => !baselined);
   const reasons = [...verdict.incomplete, ...verdict.failures];
@@ -41,14 +41,17 @@ export function formatGithub(verdict: Verdict, pathOf: RepositoryPath): string {
 
 function annotation(finding: Finding, pathOf: RepositoryPath): string {
   const { line, endLine, column, endColumn } = finding;
-  // GitHub takes columns on a single line only, and its end column is the last one inside.
+  // GitHub accepts columns only for a single-line span, and its end column is inclusive.
   const columns =
     line === endLine ? `,col=${column},endColumn=${Math.max(column, endColumn - 1)}` : '';
   const place = `file=${escapeProperty(pathOf(finding.file))},line=${line},endLine=${endLine}${columns}`;
   return `::${finding.severity} ${place},title=${escapeProperty(finding.code)}::${escapeData(finding.message.slice(0, MAX_MESSAGE))}`;
 }
 
-/** Keeps the runner from reading users' text as a command, by a space of no width. */
+/**
+ * Inserts a zero-width space into a leading `::` and into `##[`, so that the GitHub Actions runner
+ * does not read text from the user's project as a workflow command.
+ */
 export function defuseCommands(text: string): string {
   return text.replace(/^(\s*:):/gm, '$1\u200B:').replaceAll('##[', '#\u200B#[');
 }

@@ -2,10 +2,13 @@ import type { Verdict } from '../model/verdict';
 import { fingerprintsOf } from './fingerprints';
 import type { RepositoryPath } from './repository';
 
-/** A Code Quality report. It has no way to mark a finding as accepted, so it lists new ones only. */
+/**
+ * Formats a GitLab Code Quality report. The format cannot mark a finding as accepted, so the report
+ * lists only new findings.
+ */
 export function formatGitlab(verdict: Verdict, tsConfig: string, pathOf: RepositoryPath): string {
   const fingerprints = fingerprintsOf(verdict.findings, pathOf);
-  // An empty report would read as a clean one.
+  // Report an incomplete check as an issue, because an empty report would look like a pass.
   const stopped = verdict.incomplete.slice(0, 1).map(() => ({
     description: `The check stopped early. ${verdict.incomplete.join(' ')}`,
     check_name: 'incomplete',

@@ -2,7 +2,7 @@ import { placeOf } from '../model/finding';
 import type { Verdict } from '../model/verdict';
 import { groupByCause } from './causes';
 
-/** The JSON report. `incomplete` and `hidden` are there only where they list something. */
+/** Formats the JSON report. `incomplete` and `hidden` are left out if they are empty. */
 export function formatJson(
   { findings, incomplete, hidden, shard }: Verdict,
   showsCauses = false,

@@ -5,8 +5,8 @@ const LOG_INTERVAL_MS = 10_000;
 const CLEAR_LINE = '\r\x1b[K';
 
 /**
- * Shows that a long check is alive: one line that rewrites itself on a terminal, and a line every
- * ten seconds in a log. A short check shows nothing.
+ * Shows that a long check is still running: one line that rewrites itself on a terminal, or a new
+ * line every ten seconds in a log. A short check shows nothing.
  */
 export class ProgressLine {
   private text = '';
@@ -16,7 +16,7 @@ export class ProgressLine {
 
   constructor(private readonly stream: { isTTY?: boolean; write(text: string): unknown }) {}
 
-  /** While a bundler draws its own spinner, the last line of the terminal is not ours. */
+  /** Pauses or resumes drawing on a terminal, whose last line a bundler needs for its spinner. */
   share(isShared: boolean): void {
     this.isShared = isShared;
   }

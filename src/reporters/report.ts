@@ -17,7 +17,7 @@ import { formatCodes, formatFindings } from './text';
 export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 
-/** Paths are absolute. */
+/** What to report, in which format, and where. Paths are absolute. */
 export interface ReportOptions {
   readonly workspaceRoot: string;
   readonly request: { readonly tsConfig: string };
@@ -29,12 +29,12 @@ export interface ReportOptions {
   readonly showsCauses: boolean;
 }
 
-/** Whether standard output carries a document that nothing else may be mixed into. */
+/** Whether the report is a document on standard output, so that nothing else may print there. */
 export function ownsStandardOutput({ format, outputFile }: ReportOptions): boolean {
   return format !== 'text' && format !== 'github' && outputFile === undefined;
 }
 
-/** Writes the report where the options say. With an output file the terminal still gets text. */
+/** Prints the report, or writes it to `outputFile` and prints the text report as well. */
 export function report(
   verdict: Verdict,
   seconds: number,

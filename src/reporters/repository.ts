@@ -2,12 +2,12 @@ import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import { ancestors, relativePath, resolvePath } from '../util/files/paths';
 
-/** Turns a path in the workspace into one from the repository's root, as CI services want it. */
+/** Converts a workspace path to a path relative to the repository root, as CI services expect. */
 export type RepositoryPath = (file: string) => string;
 
 export function repositoryPathsIn(workspaceRoot: string, env: NodeJS.ProcessEnv): RepositoryPath {
   const folders = [...ancestors(workspaceRoot)];
-  // A checkout made without git has no .git, but the service still says where it is.
+  // A checkout made without git has no .git folder, but the CI service still names its location.
   const checkouts = [env['GITHUB_WORKSPACE'], env['CI_PROJECT_DIR']].flatMap((folder) =>
     folder && existsSync(folder) ? resolvePath(realpathSync(folder)) : [],
   );

@@ -8,12 +8,12 @@ import { compareText, count } from '../util/words';
 import { fingerprintsOf } from './fingerprints';
 import type { RepositoryPath } from './repository';
 
-/** GitHub keeps this many results of a run. */
+/** GitHub keeps at most this many results of a run. */
 const MAX_RESULTS = 5000;
 
 /**
- * A SARIF 2.1.0 log of the new findings, errors first. GitHub ignores `suppressions` and
- * `baselineState`, so it would raise an alert for each accepted one.
+ * Formats a SARIF 2.1.0 log of the new findings, errors first. Baselined findings are left out:
+ * GitHub ignores `suppressions` and `baselineState`, so it would raise an alert for each of them.
  */
 export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
   const fingerprints = fingerprintsOf(verdict.findings, pathOf);
@@ -51,7 +51,7 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
       })),
     }),
     partialFingerprints: {
-      // The only one that GitHub reads.
+      // GitHub reads only this fingerprint.
       primaryLocationLineHash: fingerprints.get(finding) ?? '',
       'ngStrict/v1': fingerprints.get(finding) ?? '',
     },
@@ -91,12 +91,15 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
   return JSON.stringify(log, null, 2);
 }
 
-/** In a SARIF message `[text](1)` is a link and `{0}` a placeholder, so each brace is doubled. */
+/**
+ * Creates a SARIF message. In SARIF, `[text](1)` is a link and `{0}` is a placeholder, so such
+ * brackets are escaped and each brace is doubled.
+ */
 function messageOf(text: string): { text: string } {
   return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](').replace(/[{}]/g, '$&$&') };
 }
 
-/** GitHub requires all three texts. */
+/** Creates the SARIF rule for a code. GitHub requires both descriptions and the help text. */
 function ruleOf(code: string): Sarif.ReportingDescriptor {
   const flag = flagBehind(code);
   const check = BUILT_IN.find(({ name }) => name === code);

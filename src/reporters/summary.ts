@@ -2,7 +2,7 @@ import type { Verdict } from '../model/verdict';
 import { count } from '../util/words';
 import { type Paint, printable } from './terminal';
 
-/** The closing lines: the verdict, the counts, and the reasons for a failure. */
+/** Formats the last lines of a report: notes, reasons for a failure, the verdict and the counts. */
 export function formatSummary(verdict: Verdict, seconds: number, paint: Paint): string[] {
   const fresh = verdict.findings.filter(({ baselined }) => !baselined);
   const errors = fresh.filter(({ severity }) => severity === 'error').length;

@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 
-/** Where messages go. `info` is standard output; the others are standard error. */
+/**
+ * The destination of messages. `info` is standard output; `warn` and `error` are standard error.
+ */
 export interface Logger {
   info(message: string): void;
   warn(message: string): void;
@@ -8,11 +10,15 @@ export interface Logger {
 }
 
 export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
+/** Applies a style to a text, or returns the text unchanged if colour is off. */
 export type Paint = (style: Style, text: string) => string;
 
 export const plain: Paint = (_style, text) => text;
 
-/** Colours text for a terminal that shows colour. `NO_COLOR` and `FORCE_COLOR` have the last word. */
+/**
+ * Creates a `Paint` that colours text if the stream is a terminal that supports colour. `NO_COLOR`
+ * and `FORCE_COLOR` override that detection.
+ */
 export function paintFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv): Paint {
   const forced = env['FORCE_COLOR'];
   const isCapable = stream.isTTY === true && env['TERM'] !== 'dumb';
@@ -20,14 +26,17 @@ export function paintFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv): P
   if (env['NO_COLOR'] || !isWanted) {
     return plain;
   }
-  // `styleText` needs Node.js 20.
+  // Write the escape codes by hand, because `util.styleText` needs Node.js 20.
   return (style, text) => {
     const [on = 0, off = 0] = inspect.colors[style] ?? [];
     return `\x1b[${on}m${text}\x1b[${off}m`;
   };
 }
 
-/** Keeps users' text from moving the cursor, changing colours or reordering what follows. */
+/**
+ * Replaces control and bidirectional formatting characters, so that text from the user's project
+ * cannot move the cursor, change colours or reorder the text after it.
+ */
 export function printable(text: string): string {
   // eslint-disable-next-line no-control-regex
   return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\uFFFD');

@@ -11,7 +11,10 @@ const MAX_FILES = 5;
 const MAX_MESSAGE_LINES = 8;
 const MAX_MESSAGE_WIDTH = 500;
 
-/** Code frames, errors first. Past 50, the rest are counted and the fullest files named. */
+/**
+ * Formats findings with code frames, errors first. After 50 findings it only counts the rest, and
+ * lists the files with the most findings.
+ */
 export function formatFindings(
   findings: readonly Finding[],
   sourceLines: SourceLines,
@@ -35,7 +38,7 @@ export function formatFindings(
   return lines;
 }
 
-/** A table of how often each code occurs, with the flag behind it where only one can be. */
+/** Formats a table of how often each code occurs, naming the flag if only one flag can cause it. */
 export function formatCodes(findings: readonly Finding[]): string[] {
   const codes = largestFirst(findings, ({ code }) => code);
   const rows = codes
@@ -91,7 +94,10 @@ function messageLines(message: string): string[] {
   return lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES), '  …'] : lines;
 }
 
-/** What an update added to the baseline: each finding on a line or, past 50, a count by code. */
+/**
+ * Formats the findings that an update added to the baseline, one per line. After 50 findings it
+ * counts the rest, and adds a table of all of them by code.
+ */
 export function formatAdded(findings: readonly Finding[]): string[] {
   if (findings.length === 0) {
     return [];

@@ -41,7 +41,7 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
   }
 }
 
-/** Moves the bundler's chatter to standard error, so that the report can be piped. */
+/** Returns options that send the bundler's log to standard error, so the report can be piped. */
 function offStandardOutput(context: BuilderContext): Partial<StockRunOptions> {
   const logger = new (devkitCore().logging.Logger)('bundler');
   logger.subscribe(({ level, message }) =>

@@ -4,7 +4,7 @@ import { checkCommandFor } from '../../workspace/check-target';
 import { programRequest } from '../../workspace/program-request';
 import type { Invocation } from '../invocation';
 
-/** The options of the strict check, or `undefined` where this configuration has none. */
+/** Returns the options of the strict check, or `undefined` if there is no `strictTsConfig`. */
 export function gateOptionsOf(
   invocation: Invocation,
   workspaceRoot: string,

@@ -1,7 +1,7 @@
 import type { BuilderOutput } from '@angular-devkit/architect';
 import type { Gate } from '../../gate/gate';
 
-/** Runs the bundler and the check at once. It passes only if both do. */
+/** Runs the bundler and the check concurrently. The build succeeds only if both do. */
 export async function* buildOnce(
   bundles: AsyncIterable<BuilderOutput>,
   gate: Gate,
@@ -15,13 +15,13 @@ export async function* buildOnce(
   };
   const [built, outcome] = await Promise.all([bundle(), gate.check()]);
   const passed = outcome !== undefined && gate.report(outcome);
-  // The check's verdict is the last line printed, and must not pass for the build's.
+  // "Strict check passed" is printed last, and must not be mistaken for the build's result.
   const error =
     passed && !built.success ? { error: built.error ?? 'The build itself failed.' } : {};
   yield { ...built, ...error, success: built.success && passed };
 }
 
-/** Watch mode: yields the joint state whenever the bundler or the check has news. */
+/** Yields the combined result in watch mode, whenever the bundler or the check has a new result. */
 export async function* buildOnChange(
   bundles: AsyncIterable<BuilderOutput>,
   gate: Gate,
@@ -38,14 +38,14 @@ export async function* buildOnChange(
     }
   };
   const following = follow();
-  // Its failure is awaited below, once the loop has seen that the bundler ended.
+  // Avoid an unhandled rejection. The loop below awaits this promise once the bundler has ended.
   following.catch(() => undefined);
   gate.progress.share(true);
 
   let reported: BuilderOutput | undefined;
   let passed = false;
   while (!gate.isClosed()) {
-    // Taken before the check, so that the verdict is never older than the bundle.
+    // Read the bundler's state before checking, so that the verdict is never older than the bundle.
     const { output, ended } = bundler;
     const outcome = await gate.check();
     if (outcome) {

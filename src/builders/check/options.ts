@@ -36,7 +36,7 @@ export async function gateOptionsOf(
   const nx = readWorkspace(context.workspaceRoot)
     ? undefined
     : readNxWorkspace(context.workspaceRoot);
-  // Only a target that our generator wrote is held to its inputs.
+  // Verify the Nx `inputs` only of a target that our generator wrote, which sets `ownFilesOnly`.
   const entry =
     nx && project && target && options['ownFilesOnly']
       ? findTarget(nx, project, target)
@@ -69,6 +69,10 @@ function parseTarget(specifier: string, context: BuilderContext): Target {
   return architect().targetFromTargetString(specifier, context.target?.project, 'build');
 }
 
+/**
+ * Reads the builder and options of a build target. `strictOptions` is set only if the target is in
+ * angular.json and uses our build builder.
+ */
 async function readBuild(
   target: Target,
   context: BuilderContext,

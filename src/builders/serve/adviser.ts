@@ -5,7 +5,10 @@ import { formatFindings } from '../../reporters/text';
 import { messageOf, UserError } from '../../util/user-error';
 import { count } from '../../util/words';
 
-/** Prints as warnings what the strict build would fail on, until the gate closes. It never fails. */
+/**
+ * Prints the errors that would fail the strict build as warnings, after each check, until the gate
+ * closes. It never throws.
+ */
 export async function advise(gate: Gate, logger: Logger): Promise<void> {
   let hasWarned = false;
   try {
@@ -27,7 +30,10 @@ export function stopped(reason: string): string {
   return `The strict check cannot run, and the dev server goes on without it.\n${reason}`;
 }
 
-/** Empty when all is well, and `undefined` when there is nothing to say yet. */
+/**
+ * Formats the warning for an outcome. Returns `''` if there are no new errors, and `undefined` if
+ * the code does not compile, so that there is nothing to say yet.
+ */
 function adviceOn(outcome: Outcome, workspaceRoot: string): string | undefined {
   if (outcome instanceof UserError) {
     return stopped(outcome.message);
@@ -35,7 +41,8 @@ function adviceOn(outcome: Outcome, workspaceRoot: string): string | undefined {
   const { findings, incomplete } = outcome.verdict;
   const errors = findings.filter(({ severity, baselined }) => severity === 'error' && !baselined);
   if (incomplete.length > 0) {
-    // The dev server reports code that does not compile, and the rest would be its echoes.
+    // The dev server already reports code that does not compile, and other findings would only be
+    // follow-on errors. So warn only if the errors, if any, are all in configuration files.
     const isOurs = errors.every(({ file }) => file.endsWith('.json'));
     return isOurs
       ? stopped(

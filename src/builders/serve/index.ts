@@ -21,7 +21,7 @@ async function* serve(options: JsonObject, context: BuilderContext): AsyncGenera
   let advising: Promise<void> | undefined;
   try {
     for await (const output of stockOutputs(invocation, context)) {
-      // Not before the first build is done, so that the check does not hold it up.
+      // Start checking only after the first build, so that the check does not slow that build down.
       advising ??= gate && advise(gate, context.logger);
       yield output;
     }
@@ -30,6 +30,7 @@ async function* serve(options: JsonObject, context: BuilderContext): AsyncGenera
   }
 }
 
+/** Creates the gate, if there is a strict build. A failure only warns, so that serving goes on. */
 function gateFor(
   invocation: Invocation,
   { workspaceRoot, logger }: BuilderContext,

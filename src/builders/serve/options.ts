@@ -7,7 +7,10 @@ import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
 import { findTarget } from '../../workspace/workspace';
 import type { Invocation } from '../invocation';
 
-/** The check of the served build's strict configuration, or `undefined` where there is none. */
+/**
+ * Returns the options for checking the strict configuration of the served build target, preferring
+ * `ci`. Returns `undefined` if there is none, or if `strictCheck` is false.
+ */
 export function gateOptionsOf(
   { workspace, target, options }: Invocation,
   workspaceRoot: string,

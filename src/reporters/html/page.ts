@@ -13,7 +13,10 @@ const hashOf = (text: string): string =>
 const chart = (id: string, title: string): string =>
   `<section><h2>${title}</h2><ol class="bars" id="${id}"></ol></section>`;
 
-/** One page that needs no network. Users' text reaches it only as data, never as markup. */
+/**
+ * Formats the report as one self-contained HTML page. Text from the user's project is embedded only
+ * as JSON data, never as markup.
+ */
 export function formatHtml(verdict: Verdict, name: string, lines: SourceLines): string {
   const [script, style] = [asset('script.js'), asset('style.css')];
   const data = {

@@ -9,29 +9,30 @@ import { printable } from '../terminal';
 
 const MAX_MESSAGE = 400;
 const MAX_WIDTH = 200;
+/** How many characters to keep before the flagged span when a long line is cut. */
 const LEAD = 60;
-/** A folder with more than this share of the findings is split into its subfolders. */
+/** A folder with more than this fraction of the findings is split into its subfolders. */
 const MAX_SHARE = 0.3;
 
-/** What the page's script gets for one finding. */
+/** The data that script.js receives for one finding. */
 export interface Row {
   readonly code: string;
   readonly flag: string;
   readonly folder: string;
-  /** The declaration behind it, with what is the matter and where it stands. */
+  /** The declaration that causes the finding: its name, its problem and its location. */
   readonly cause: string;
   readonly place: string;
   readonly message: string;
   readonly severity: string;
   readonly isNew: boolean;
-  /** What will happen, for a likely bug. */
+  /** What happens at run time if the finding is a likely bug, or else `''`. */
   readonly bug: string;
   readonly fix: 'safe' | 'unsafe' | '';
-  /** The line before, then the flagged line in three parts. */
+  /** The previous line, then the flagged line's text before, inside and after the span. */
   readonly frame: readonly string[];
 }
 
-/** New findings first. */
+/** Creates a row for each finding, with new findings first. */
 export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
   const folders = foldersOf([...findings], 0, findings.length);
   const causes = new Map(
@@ -57,6 +58,7 @@ export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
     }));
 }
 
+/** Returns the label in the "By flag" chart: the check's name, or the flag behind the error. */
 function flagOf({ code, message }: Finding): string {
   if (!isCompilerCode(code)) {
     return code;
@@ -65,6 +67,9 @@ function flagOf({ code, message }: Finding): string {
   return flagBehind(code)?.name ?? (isNullish ? 'strictNullChecks' : 'other type errors');
 }
 
+/**
+ * Maps each finding to its folder in the "By folder" chart, splitting large folders recursively.
+ */
 function foldersOf(
   findings: Finding[],
   depth: number,
