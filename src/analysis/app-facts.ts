@@ -4,7 +4,10 @@ import { indexBy, lazy } from '../util/collections';
 import { compareText } from '../util/words';
 import { RouteTable } from './routes/table';
 
-/** All that a check can ask about the app as a whole. Questions and answers are plain data. */
+/**
+ * Answers the questions that a check can ask about the whole app. Arguments and results must be
+ * plain data, because the cache stores them as JSON.
+ */
 export class AppFacts {
   private readonly routes: RouteTable;
 
@@ -32,7 +35,7 @@ export class AppFacts {
     return this.bases().has(name);
   }
 
-  /** The directives with this attribute in their selector. */
+  /** Returns the directives that have this attribute in their selector. */
   directivesWith(attribute: string): KnownDirective[] {
     return this.directives().get(attribute) ?? [];
   }
@@ -46,6 +49,7 @@ export class AppFacts {
       this.facts
         .flatMap(({ directives }) => directives)
         .sort((a, b) => compareText(a.name + a.from, b.name + b.from)),
+      // The attribute names in a selector: `a` and `b` in `[a][b=c]`.
       ({ selector }) => [
         ...new Set([...selector.matchAll(/\[([^\]=]+)/g)].map(([, name = '']) => name)),
       ],
@@ -57,12 +61,16 @@ type Topic = keyof AppFacts;
 
 type Answers = FileResult['answers'];
 
+/** Calls a method of `AppFacts` by name, as in `ask('isExtended', name)`. */
 export type Ask = <T extends Topic>(
   topic: T,
   ...values: Parameters<AppFacts[T]>
 ) => ReturnType<AppFacts[T]>;
 
-/** Puts a question, and notes the answer, so that the cache can tell when that changes. */
+/**
+ * Creates an `Ask` function that records each question and its answer in `answers`, so that the
+ * cache can tell when an answer changes.
+ */
 export function asker(app: AppFacts, answers: Answers): Ask {
   return <T extends Topic>(
     topic: T,
@@ -74,6 +82,7 @@ export function asker(app: AppFacts, answers: Answers): Ask {
   };
 }
 
+/** Whether the app still answers every recorded question in the same way. */
 export function stillHold(app: AppFacts, answers: Answers): boolean {
   return Object.entries(answers).every(
     ([question, answer]) =>

@@ -4,7 +4,10 @@ import { relativePath } from '../util/files/paths';
 import type { Compilation } from '../ngtsc/private-api/compilation';
 import { decoratedClasses, metadataProperty, nameOf, templateUrlOf } from '../ngtsc/syntax';
 
-/** The components of a file whose templates Angular has been told not to check, or not in full. */
+/**
+ * Finds the components in a file whose templates Angular does not check (`jit: true`) or checks
+ * only in part (`NO_ERRORS_SCHEMA`).
+ */
 export function blindSpotsIn(
   program: Compilation,
   file: ts.SourceFile,

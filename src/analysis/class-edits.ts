@@ -6,13 +6,20 @@ import { angularDecoratorOf, metadataProperty } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import { specifierFor } from './written-type';
 
-/** What to put after a new item before `node`: a line break and its margin, or a space. */
+/**
+ * Returns the whitespace to put after an item that is inserted before `node`: a line break and the
+ * indentation if `node` starts a line, otherwise a space.
+ */
 function gapBefore(node: ts.Node): string {
   const { text } = node.getSourceFile();
   return /(\r\n|\n|\r)[ \t]*$/.exec(text.slice(node.pos, node.getStart()))?.[0] ?? ' ';
 }
 
-/** Adds a name to a file's imports and to a component's or NgModule's `imports`, where it can. */
+/**
+ * Returns the edits that import a name into a file and add it to the `imports` of a component or
+ * NgModule. Returns undefined if the decorator has no metadata or `imports` is not an array
+ * literal.
+ */
 export function importEdits(
   ts: Ts,
   declaration: ts.ClassDeclaration,
@@ -42,7 +49,10 @@ export function importEdits(
       ];
 }
 
-/** Adds a name to a file's imports. A file without any gets none. */
+/**
+ * Returns the edit that imports a name into a file. Returns no edit if the file already imports or
+ * declares the name, or has no imports at all.
+ */
 export function importStatement(
   ts: Ts,
   file: ts.SourceFile,
@@ -72,6 +82,7 @@ export function importStatement(
   }
   const quote = last.moduleSpecifier.getText()[0] ?? "'";
   const semicolon = last.getText().endsWith(';') ? ';' : '';
+  // Insert after any `//` comment that follows the last import on its line.
   const lineEnd =
     last.end + (/^[ \t]*\/\/[^\r\n]*/.exec(file.text.slice(last.end))?.[0].length ?? 0);
   return [
@@ -82,7 +93,10 @@ export function importStatement(
   ];
 }
 
-/** Adds a member at the top of a class. Each tab at the start of its lines is one level. */
+/**
+ * Returns the edit that adds a member at the top of a class. Each leading tab in `member` becomes
+ * one level of the class's indentation.
+ */
 export function memberEdit(declaration: ts.ClassDeclaration, member: string): Splice {
   const { text } = declaration.getSourceFile();
   const eol = lineEndingOf(text);
@@ -98,7 +112,7 @@ export function memberEdit(declaration: ts.ClassDeclaration, member: string): Sp
   );
 }
 
-/** Text as it must be written inside a string literal. */
+/** Escapes text so that it can be inserted into the given string or template literal. */
 export function escapedFor(literal: ts.Node, text: string): string {
   const quote = literal.getSourceFile().text[literal.getStart()] ?? '`';
   const escaped = text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`);

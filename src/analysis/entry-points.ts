@@ -7,8 +7,9 @@ import { subpathsOf } from '../util/package-exports';
 import type { Ts } from '../ngtsc/toolchain';
 
 /**
- * The entry point under which a package exports a name that one of its files declares. That file
- * is often a chunk that several entry points share, and that none of them is named after.
+ * Finds the entry point, such as `@angular/material/button`, that exports a name declared in a file
+ * of a package. The file's path is not enough: it is often a chunk that several entry points share,
+ * with an unrelated name.
  */
 export function entryPointOf(
   ts: Ts,
@@ -27,7 +28,7 @@ export function entryPointOf(
     ([subpath, target]) =>
       typesIn(target).map((types) => [subpath, resolvePath(folder, types)] as const),
   );
-  // Without `exports`, each entry point is a folder with a package.json of its own.
+  // Without `exports`, each entry point is a folder with its own package.json.
   const nested = [...ancestors(path.dirname(file))]
     .filter((place) => place.startsWith(folder))
     .flatMap((place) => {
@@ -36,6 +37,7 @@ export function entryPointOf(
       return [[relativePath(folder, place), resolvePath(place, types)] as const];
     });
 
+  // Follows `export *` declarations. Parses only the files that contain the name or a `*`.
   const offers = (module: string, seen: Set<string>): boolean => {
     const text = seen.size < seen.add(module).size ? host.readFile(module) : undefined;
     const source = ts.createSourceFile(
@@ -66,7 +68,8 @@ export function entryPointOf(
       return [`${stem}.d.ts`, `${stem}/index.d.ts`].some((next) => offers(next, seen));
     });
   };
-  // Several may export it. The one that the file is named after, or lies in, is its home.
+  // Several entry points may export the name. Prefer an entry point whose name appears in the path
+  // of the declaring file.
   const isHome = (subpath: string): number =>
     Number(subpath !== '.' && file.slice(folder.length).includes(path.basename(subpath)));
   const entry = (exported.length > 0 ? exported : nested)

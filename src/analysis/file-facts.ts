@@ -6,10 +6,12 @@ import { resolvedImports } from '../ngtsc/private-api/module-resolution';
 import { listNameOf, routingOf } from './routes/reader';
 import { decoratedClasses, findAll } from '../ngtsc/syntax';
 
+/** Reads what a file contributes to `AppFacts`: its directives, routes and base classes. */
 export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
   const { fileName } = file;
   if (file.isDeclarationFile) {
-    // Angular's own forms package has many directives for each attribute, and a table names its modules.
+    // `@angular/forms` has many directives for each attribute, so the table in known-directives.ts
+    // lists its NgModules instead.
     const isForms = fileName.includes('/@angular/forms/');
     return {
       directives: isForms ? [] : readLibraryDirectives(file),
@@ -35,6 +37,7 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
   return { directives, importsRouter, ...routingOf(program, file), bases: basesIn(program, file) };
 }
 
+/** Lists the app's own classes that the classes in a file extend, as `file#name`. */
 function basesIn(program: Compilation, file: ts.SourceFile): string[] {
   const { ts } = program.toolchain;
   const checker = program.programFor(file).getTypeChecker();
@@ -45,7 +48,7 @@ function basesIn(program: Compilation, file: ts.SourceFile): string[] {
         ({ heritageClauses }) =>
           heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types ?? [],
       )
-      // A mixin takes its base as an argument.
+      // A mixin takes its base class as an argument: `extends Mixin(Base)`.
       .flatMap((base) => findAll(ts, base.expression, ts.isIdentifier))
       .flatMap((name) => checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration ?? [])
       .filter((declaration) => !declaration.getSourceFile().isDeclarationFile)

@@ -7,8 +7,9 @@ import { isOpen, presentParts, propertyType } from './types';
 type Tools = Pick<SourceContext, 'ts' | 'checker'>;
 
 /**
- * Whether no value of one type can be of the other. Two object types never count: a literal that
- * has no type to go by is wider than its author meant, and a stand-in is narrower.
+ * Whether two types have no value in common, ignoring null and undefined. Two object types never
+ * count as disjoint: a literal without a contextual type is inferred wider than its author meant,
+ * and a mock is narrower than the type that it replaces.
  */
 export function areDisjoint(tools: Tools, source: ts.Type, target: ts.Type): boolean {
   const { ts, checker } = tools;
@@ -26,7 +27,10 @@ export function areDisjoint(tools: Tools, source: ts.Type, target: ts.Type): boo
   );
 }
 
-/** The part of a value that cannot be of the type that it needs. Literals are taken apart. */
+/**
+ * Finds the part of a value that cannot have the type that `target` requires. Looks inside object
+ * and array literals.
+ */
 export function misfitIn(
   tools: Tools,
   value: ts.Expression,

@@ -8,33 +8,43 @@ import { isInPackage } from './types';
 import { useInSource, useInTemplate } from './value-uses';
 import { usesOfMember, valuesOf, type MemberUses } from './writers';
 
-/** A group as the code builds it. A control, an array or what cannot be seen has no shape. */
+/**
+ * The structure of a `FormGroup` as the code builds it. In `controls`, a `FormControl`, a
+ * `FormArray` or a value that cannot be analyzed maps to undefined.
+ */
 interface Shape {
   readonly controls: Map<string, Shape | undefined>;
-  /** Whether other code gets hold of it, and could add to it. */
+  /** Whether the group is passed to other code, which could add controls to it. */
   isOpen: boolean;
 }
 
-/** A name that code looks up in a group which does not have it. */
+/** A control name that is looked up in a form group that has no such control. */
 export interface MissingControl {
   readonly at: Span | ts.Node;
   readonly name: string;
+  /** The names of the controls that the group does have. */
   readonly known: readonly string[];
-  /** Whether a directive such as `formControlName` looks it up. */
+  /** Whether the lookup comes from a directive such as `formControlName`. */
   readonly isBinding: boolean;
 }
 
-/** One step from a value: a member, an index, or a call with its first argument. */
+/**
+ * One step in a chain such as `form.get('a').value`: a property access, an element access, or a
+ * call with its first argument.
+ */
 interface Step {
   readonly kind: 'member' | 'call';
-  /** `undefined` where it is not constant. */
+  /** The property name, or the path passed to the call. Undefined if it is not constant. */
   readonly names: readonly string[] | undefined;
   readonly at: Span | ts.Node;
 }
 
 const NAMING = ['formControlName', 'formGroupName', 'formArrayName'];
 
-/** The lookups that fail, in the forms that a component builds itself and never adds to. */
+/**
+ * Finds lookups of controls that do not exist. Considers only forms that the component builds
+ * itself and never adds controls to.
+ */
 export function missingControlsIn(context: TemplateContext): MissingControl[] {
   const { ts, checker, component } = context;
   if (
@@ -55,7 +65,7 @@ export function missingControlsIn(context: TemplateContext): MissingControl[] {
       valuesOf(member, context)?.filter((value) => !/^(null|undefined)$/.test(value.getText()));
     const shape = values?.length === 1 && values[0] ? shapeOf(values[0], context) : undefined;
     const missing = member && shape ? new FormWalk(shape, context).over(member) : [];
-    // A base class or a subclass can get at the member too.
+    // A base class or a subclass can access the member too, and could add controls.
     const isShared =
       component.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
       (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) === 0 &&
@@ -73,6 +83,10 @@ function isInherited(name: string, { checker, component }: TemplateContext): boo
   );
 }
 
+/**
+ * Reads the structure of `new FormGroup({…})` or `builder.group({…})`. Returns undefined for any
+ * other expression, or if the object literal is empty or has a key that is not known.
+ */
 function shapeOf(expression: ts.Expression, context: TemplateContext): Shape | undefined {
   const { ts, checker } = context;
   const node = unwrapped(ts, expression);
@@ -104,7 +118,7 @@ function shapeOf(expression: ts.Expression, context: TemplateContext): Shape | u
   return { controls: new Map(entries), isOpen: false };
 }
 
-/** Follows each use of one form down its groups. */
+/** Follows each use of one form through its nested groups, and collects the lookups that fail. */
 class FormWalk {
   private readonly missing: (Omit<MissingControl, 'known'> & { group: Shape })[] = [];
 
@@ -209,6 +223,10 @@ class FormWalk {
     }
   }
 
+  /**
+   * Checks each `formControlName`, `formGroupName` and `formArrayName` inside the element that has
+   * the `[formGroup]` binding.
+   */
   private bind(host: Element, form: Expression, group: Shape): void {
     for (const element of descendantsOf([host]).filter((node) => node.kind === 'element')) {
       const directives = this.context.directivesOf(element);
@@ -241,7 +259,10 @@ class FormWalk {
     }
   }
 
-  /** Gives the group that the steps end on, if they end on one. */
+  /**
+   * Follows `.get(…)` and `.controls.…` steps from the root group. Returns the group that the steps
+   * end on, or undefined if they end on anything else.
+   */
   private follow(steps: readonly Step[]): Shape | undefined {
     let group: Shape | undefined = this.root;
     for (let index = 0; group && index < steps.length; index += 2) {
@@ -264,6 +285,7 @@ class FormWalk {
     return group;
   }
 
+  /** Follows a path of control names from a group, and records a name that is missing. */
   private lookUp(
     start: Shape | undefined,
     { names = [], at }: Pick<Step, 'names' | 'at'>,
@@ -278,6 +300,7 @@ class FormWalk {
   }
 }
 
+/** Records that other code may add controls to a group and to all of its nested groups. */
 function open(shape: Shape | undefined): void {
   if (shape) {
     shape.isOpen = true;

@@ -18,17 +18,17 @@ const REACHES_FORM = /ControlContainer|FormGroup(Name|Directive)|FormArray(Name|
 
 const cache = new WeakMap<Expression, boolean>();
 
-/** Whether a directive of the app or of a third party can get at the form around it. */
+/** Whether a directive of the app or of a third party can access the form that encloses it. */
 export function reachesForm({ declaration }: Directive, context: TemplateContext): boolean {
   const text = isInPackage(declaration, '@angular/') ? '' : context.sourceOf(declaration);
   return REACHES_FORM.test(text) || ADDS_CONTROL.test(text);
 }
 
 /**
- * Whether a form has just the controls that its type shows: the component builds it from literals,
- * adds nothing, and hands it to no one who could.
+ * Whether a form has only the controls that its type declares. That is so if the component builds
+ * the form from literals, adds no controls, and never passes the form to code that could add some.
  *
- * @param form The expression of `[formGroup]`.
+ * @param form The expression bound to `[formGroup]`.
  */
 export function isClosedForm(form: Expression, context: TemplateContext): boolean {
   return remembered(cache, form, () => judge(form, context));
@@ -45,7 +45,7 @@ function judge(form: Expression, context: TemplateContext): boolean {
   if (!member || !values?.length || ADDS_CONTROL.test(component.getSourceFile().text)) {
     return false;
   }
-  // `get` and `at` give an AbstractControl, which may be a group.
+  // `get()` and `at()` return an AbstractControl, which may be a group.
   const mayHoldControls = (type: ts.Type | undefined): boolean =>
     !type ||
     isOpen(context, type) ||
@@ -124,7 +124,10 @@ function judge(form: Expression, context: TemplateContext): boolean {
   );
 }
 
-/** The name in `formControlName` or its kin, where it is constant. */
+/**
+ * Returns the value of `formControlName`, `formGroupName` or `formArrayName`, if it is a constant
+ * string.
+ */
 export function controlNameIn({
   form,
   value,
@@ -134,7 +137,10 @@ export function controlNameIn({
   return form === 'static' ? value : typeof bound === 'string' ? bound : undefined;
 }
 
-/** The expression of the form around an element, and the names that lead from it to the element. */
+/**
+ * Finds the nearest `[formGroup]` or `[formArray]` around an element. Returns its expression and
+ * the names of the nested groups and arrays in between. A name that is not constant is undefined.
+ */
 export function formAround(
   element: Element,
 ): { form: Expression; path: (string | undefined)[] } | undefined {
@@ -151,7 +157,7 @@ export function formAround(
   return undefined;
 }
 
-/** The type of the control at the end of a path. */
+/** Returns the type of the control that a path of control names leads to. */
 export function controlTypeAt(
   form: Expression,
   path: readonly (string | undefined)[],

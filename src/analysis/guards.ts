@@ -9,7 +9,10 @@ export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElem
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }
 
-/** The calls by which a structural directive renders the template that it stands on. */
+/**
+ * Finds the `createEmbeddedView` calls with which a structural directive renders its injected
+ * `TemplateRef`, each with its context argument.
+ */
 export function ownViewsOf(
   context: Pick<SourceContext, 'ts' | 'checker'>,
   directive: ts.ClassDeclaration,
@@ -37,7 +40,10 @@ export function ownViewsOf(
   });
 }
 
-/** Whether an argument is a context that a template could read from. */
+/**
+ * Whether a context argument has anything for a template to read: it is present, and is not `null`,
+ * `undefined` or `{}`.
+ */
 export function isContext(
   { ts }: Pick<SourceContext, 'ts'>,
   passed: ts.Expression | undefined,

@@ -6,11 +6,15 @@ import { isInPackage } from './types';
 
 const cache = new WeakMap<object, Renderings>();
 
+/** Returns the `let-` variables of a template. */
 export function variablesOf({ attributes }: Element): Attribute[] {
   return attributes.filter(({ form }) => form === 'variable');
 }
 
-/** The plain templates with variables whose every use is an `ngTemplateOutlet` of this component. */
+/**
+ * Finds the `<ng-template>` elements that have variables and no directives, and that are used only
+ * by an `ngTemplateOutlet` in this component. Maps each template to its outlets.
+ */
 export function renderingsIn(context: TemplateContext): Renderings {
   return remembered(cache, context.roots, () => {
     const templates = descendantsOf(context.roots).filter(
@@ -26,6 +30,10 @@ export function renderingsIn(context: TemplateContext): Renderings {
   });
 }
 
+/**
+ * Returns the outlets that render a template, or undefined if it is unused or could also be
+ * rendered in another way.
+ */
 function outletsOf(template: Element, context: TemplateContext): Rendering[] | undefined {
   const references = template.attributes.filter(({ form }) => form === 'reference');
   if (context.directivesOf(template).length > 0 || isQueried(template, references, context)) {
@@ -39,7 +47,10 @@ function outletsOf(template: Element, context: TemplateContext): Rendering[] | u
     : undefined;
 }
 
-/** A query of the component, or of one that the template is projected into, can reach it. */
+/**
+ * Whether a query can reach the template: a view query of this component, or a content query of the
+ * component that the template is projected into.
+ */
 function isQueried(
   template: Element,
   references: readonly Attribute[],
@@ -49,6 +60,8 @@ function isQueried(
   const quoted = references.map(
     ({ name }) => `['"\`][^'"\`]*(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`,
   );
+  // Matches `@ViewChild(…)`, `viewChild(…)` and their variants, if the first argument is
+  // `TemplateRef` or a string that contains one of the template's reference names.
   const query = new RegExp(
     `[vV]iewChild(ren)?(\\.required)?\\s*(<[^(]*>)?\\(\\s*(${['TemplateRef', ...quoted].join('|')})`,
   );
@@ -76,7 +89,10 @@ function isQueried(
   );
 }
 
-/** Follows a use of the template through `? :`, `??`, `||` and parentheses to its outlet. */
+/**
+ * Follows a use of a template reference through `? :`, `??`, `||`, `&&` and parentheses to the
+ * `ngTemplateOutlet` that renders it.
+ */
 function outletOf(use: Expression, context: TemplateContext): Rendering | undefined {
   const user = use.parent;
   if (user.kind === 'attribute') {
@@ -88,7 +104,8 @@ function outletOf(use: Expression, context: TemplateContext): Rendering | undefi
     const passed = isOutlet
       ? attributeOf(outlet, 'ngTemplateOutletContext')?.expressions[0]
       : undefined;
-    // Where one test picks the template and another its values, the two probably go together.
+    // If one conditional picks the template and another picks the context, the two probably go
+    // together, so not every context reaches every template.
     const isCorrelated = passed && hasChoice(use) && hasChoice(passed);
     return isOutlet && !isCorrelated ? { outlet, context: passed } : undefined;
   }

@@ -12,7 +12,7 @@ import { Offsets } from '../ngtsc/template/offsets';
 import type { TemplateText } from '../ngtsc/template/template-text';
 import { locationOf } from '../ngtsc/to-finding';
 
-/** Where a check was looking: a text, and the class that it belongs to. */
+/** The text that a check was visiting (a source file or a template), and its class. */
 export interface Place extends Omit<TemplateText, 'range'> {
   readonly owner: ts.ClassDeclaration | undefined;
 }
@@ -21,7 +21,7 @@ export function placeInSource(file: ts.SourceFile): Place {
   return { file, literal: undefined, computedBy: undefined, owner: undefined };
 }
 
-/** Turns what checks report into findings. */
+/** Converts the reports of checks into findings. */
 export class Reports {
   readonly identify: Identifier;
   private readonly offsets = new Map<ts.Node, Offsets | undefined>();
@@ -33,7 +33,10 @@ export class Reports {
     this.identify = createIdentifier(program, workspaceRoot);
   }
 
-  /** The text in which the offsets of a place's expressions count. */
+  /**
+   * Returns the text that the offsets of template expressions refer to. It differs from the file if
+   * an expression contains an HTML entity or an escape sequence.
+   */
   textOf(place: Place): string {
     return this.offsetsOf(place)?.text ?? place.file.text;
   }
@@ -43,8 +46,9 @@ export class Reports {
     { code, severity }: ActiveCheck,
     { at, message: written, fix, related = [], isLikelyBug }: Report,
   ): Finding {
-    // A check of a template may report a node of the class.
+    // A template check may report a TypeScript node of the component class.
     const place = 'getStart' in at ? placeInSource(at.getSourceFile()) : looked;
+    // Make paths relative, and join the indented lines of any code that the message quotes.
     const message = written
       .replaceAll(`${this.workspaceRoot}/`, '')
       .replace(/\s*\r?\n[ \t]{3,}/g, ' ');
@@ -61,6 +65,7 @@ export class Reports {
     };
   }
 
+  /** Converts a span that a check reported into a location in the file. */
   locate(place: Place, at: Span): Location {
     const { file, computedBy } = place;
     const { start, end } = this.offsetsOf(place)?.inFile(at) ?? at;
@@ -73,6 +78,10 @@ export class Reports {
     return locationOf(this.workspaceRoot, expression ? spanInComponent(span, expression) : span);
   }
 
+  /**
+   * Converts a check's fix into file edits, including the imports and class members that it needs.
+   * Returns undefined if the fix is empty or any part of it cannot be placed reliably.
+   */
   resolve(
     place: Place,
     { isSafe, edits, imports = [], members = [], subject }: Fix,
@@ -87,7 +96,7 @@ export class Reports {
         text,
       }));
     const placed = edits.map((edit) => this.offsetsOf(place)?.inFile(edit));
-    // An escape shortly before an edit that could not be placed may have moved it.
+    // If an edit could not be mapped, an escape sequence shortly before it may have shifted it.
     const isShifted =
       literal &&
       edits.some(
@@ -125,8 +134,12 @@ export class Reports {
     return all.length > 0 ? { isSafe, edits: all, subject } : undefined;
   }
 
+  /**
+   * Returns the mapping from Angular's offsets to the file's, or undefined if the template has no
+   * HTML entity or escape sequence that could make them differ.
+   */
   private offsetsOf({ file, literal, owner }: Place): Offsets | undefined {
-    // The host bindings of a class are in its file, and have no string literal.
+    // Host bindings are in the class's own file, and are not inside one string literal.
     if (!owner || (file === owner.getSourceFile() && !literal)) {
       return undefined;
     }

@@ -7,7 +7,10 @@ import { isInPackage } from './types';
 
 const cache = new WeakMap<object, Renderings>();
 
-/** The cell and row templates of Material and CDK tables, each with its table's data source. */
+/**
+ * Finds the cell and row templates of Material and CDK tables, and maps each template to the data
+ * source of its table.
+ */
 export function rowRenderingsIn(context: TemplateContext): Renderings {
   return remembered(cache, context.roots, () => findRows(context));
 }
@@ -18,7 +21,7 @@ function findRows(context: TemplateContext): Renderings {
       .directivesOf(element)
       .some(({ name, declaration }) => pattern.test(name) && isInPackage(declaration, '@angular/'));
   const renderings = new Map<Element, Rendering[]>();
-  // An inner table comes later, and so takes its own templates from the outer one.
+  // A nested table is visited after the outer table, so it overrides the entries for its templates.
   for (const table of descendantsOf(context.roots).filter((node) => node.kind === 'element')) {
     if (!/\btable\b/.test(table.name) || !is(table, /^(Mat|Cdk)(Legacy)?Table$/)) {
       continue;
@@ -29,7 +32,8 @@ function findRows(context: TemplateContext): Renderings {
         (node) => node.name === 'ng-template' && is(node, /^(Mat|Cdk)(Legacy)?(Cell|Row)Def$/),
       );
     const source = attributeOf(table, 'dataSource')?.expressions[0];
-    // `when` picks a template by the kind of row, which the row's type does not show.
+    // A `when` predicate picks a template by the kind of row, which the row's type does not
+    // reflect.
     const hasKinds = templates.some(({ attributes }) =>
       attributes.some(({ name }) => name.endsWith('RowDefWhen')),
     );

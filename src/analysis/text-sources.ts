@@ -9,7 +9,10 @@ import { isWritten } from './writers';
 const FROM_PAGE = /\/@angular\/forms\/|\/lib\.dom\.d\.ts$/;
 const ATTRIBUTE = /\b(Attribute|HostAttributeToken)\b/;
 
-/** Whether a value can come from a form control or an attribute, as a string whatever its type. */
+/**
+ * Whether a value may come from a form control, the DOM or an HTML attribute, and so be a string at
+ * run time whatever its declared type.
+ */
 export function mayBeText(value: Expression, context: TemplateContext): boolean {
   const { ts, checker, component } = context;
   const isFromPage = (symbol: ts.Symbol | undefined): boolean =>
@@ -48,7 +51,7 @@ export function mayBeText(value: Expression, context: TemplateContext): boolean 
 
 const cache = new WeakMap<object, Set<string>>();
 
-/** The names that the template writes to, by a two-way binding or in a listener. */
+/** Returns the names that the template assigns to, in a two-way binding or an event listener. */
 function writtenNames(context: TemplateContext): Set<string> {
   return remembered(
     cache,

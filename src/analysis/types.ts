@@ -3,6 +3,7 @@ import type { SourceContext } from '../model/check';
 
 type Tools = Pick<SourceContext, 'ts' | 'checker'>;
 
+/** Returns the members of a union, or the type itself if it is not a union. */
 export function partsOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
@@ -11,7 +12,7 @@ export function isNullish({ ts }: Tools, type: ts.Type): boolean {
   return (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
 }
 
-/** The members of a union other than null and undefined. */
+/** Returns the members of a union other than `null`, `undefined` and `void`. */
 export function presentParts(tools: Tools, type: ts.Type): ts.Type[] {
   return partsOf(type).filter((part) => !isNullish(tools, part));
 }
@@ -20,7 +21,10 @@ export function isNullable(tools: Tools, type: ts.Type): boolean {
   return partsOf(type).some((part) => isNullish(tools, part));
 }
 
-/** `any`, `unknown` or a type parameter: a type that proves nothing. */
+/**
+ * Whether a type is or includes `any`, `unknown` or a type parameter, so that a check can conclude
+ * nothing from it.
+ */
 export function isOpen({ ts }: Tools, type: ts.Type): boolean {
   return partsOf(type).some(
     ({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable),
@@ -36,6 +40,7 @@ export function isObservable(type: ts.Type): boolean {
   return type.getProperty('subscribe') !== undefined && type.getProperty('pipe') !== undefined;
 }
 
+/** Whether a node is in node_modules. `name` limits that to packages that start with it. */
 export function isInPackage(node: ts.Node, name = ''): boolean {
   return node.getSourceFile().fileName.includes(`/node_modules/${name}`);
 }
@@ -44,7 +49,7 @@ export function isPromise(type: ts.Type): boolean {
   return type.getProperty('then') !== undefined && type.getProperty('catch') !== undefined;
 }
 
-/** The `T` of `Name<T>`. */
+/** Returns a type argument of a generic type, such as the `T` of `Name<T>`. */
 export function typeArgumentOf(
   { ts, checker }: Tools,
   type: ts.Type,
@@ -56,13 +61,16 @@ export function typeArgumentOf(
   return isReference ? checker.getTypeArguments(type as ts.TypeReference)[index] : undefined;
 }
 
-/** The type that a member takes, which for a setter is that of its parameter. */
+/** Returns the type that can be assigned to a member. For a setter, that is its parameter type. */
 export function writeTypeOf({ ts, checker }: Tools, member: ts.Symbol): ts.Type {
   const parameter = member.declarations?.find(ts.isSetAccessor)?.parameters[0];
   return parameter ? checker.getTypeAtLocation(parameter) : checker.getTypeOfSymbol(member);
 }
 
-/** Whether a member or constant has a value from the start, so that no test of it can mean "yet". */
+/**
+ * Whether an undecorated property or a variable is initialized with a call or `new`. A test of such
+ * a value cannot be meant as "has it been set yet?".
+ */
 export function isAlwaysSet({ ts }: Tools, symbol: ts.Symbol | undefined): boolean {
   const declaration = symbol?.valueDeclaration;
   const initializer =

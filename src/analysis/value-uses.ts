@@ -3,7 +3,10 @@ import type { TemplateContext } from '../model/check';
 import type { Expression } from '../model/template-nodes';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** How a value is taken as it stands: for its truth, as text, or to compare or compute with. */
+/**
+ * How a value is used directly: tested for truthiness, converted to text, or as an operand of a
+ * comparison or calculation.
+ */
 export type ValueUse = 'condition' | 'text' | 'operand';
 
 const BOOLEAN_BINDING =
@@ -11,6 +14,10 @@ const BOOLEAN_BINDING =
 const TEXT_BINDING =
   /^((attr|style)\..*|innerHTML|innerHtml|innerText|textContent|title|value|src|href|alt|placeholder|id)$/;
 
+/**
+ * Returns how a template uses the value of an expression, or undefined if the value is passed on or
+ * its use is unknown.
+ */
 export function useInTemplate(node: Expression, context: TemplateContext): ValueUse | undefined {
   const user = node.parent;
   const isFirst = 'operands' in user && user.operands[0] === node;
@@ -24,7 +31,7 @@ export function useInTemplate(node: Expression, context: TemplateContext): Value
     case 'conditional':
       return isFirst ? 'condition' : useInTemplate(user, context);
     case 'block':
-      // An alias hands the value on.
+      // An alias, as in `@if (value; as name)`, passes the value on.
       return user.attributes.length > 0
         ? undefined
         : /^(else )?if$/.test(user.name)
@@ -58,7 +65,7 @@ export function useInTemplate(node: Expression, context: TemplateContext): Value
             ? 'condition'
             : undefined;
       }
-      // A web component has properties of its own.
+      // A custom element defines its own properties, which may take any type.
       const isNative = !element.name.includes('-') || name.includes('.');
       return !isNative
         ? undefined
@@ -73,6 +80,10 @@ export function useInTemplate(node: Expression, context: TemplateContext): Value
   }
 }
 
+/**
+ * Returns how TypeScript code uses the value of an expression, or undefined if the value is passed
+ * on or its use is unknown.
+ */
 export function useInSource(ts: Ts, node: ts.Node): ValueUse | undefined {
   const user = node.parent;
   const { SyntaxKind: Kind } = ts;

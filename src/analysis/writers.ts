@@ -6,7 +6,7 @@ import { groupBy, remembered } from '../util/collections';
 import { findAll, isWrapper, metadataProperty, nameOf, unwrapped } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** The uses of a member in its class's file and in the template. */
+/** The uses of a component's property, matched by name, in its source file and its template. */
 export interface MemberUses {
   readonly declaration: ts.PropertyDeclaration;
   readonly inSource: readonly ts.PropertyAccessExpression[];
@@ -18,8 +18,9 @@ const accessesByName = new WeakMap<ts.SourceFile, Map<string, ts.PropertyAccessE
 const exposed = new WeakMap<ts.ClassDeclaration, boolean>();
 
 /**
- * The uses of the member that an expression names, where no one but the component is meant to set
- * it. A base class, a parent's binding, a decorator or `Object.assign` could set it out of sight.
+ * Finds the uses of the component property that a template expression reads. Returns undefined
+ * unless only the component itself is meant to set the property: a base class, a parent's binding,
+ * a decorator or `Object.assign` could set it in a way that this analysis cannot see.
  */
 export function ownMemberOf(node: Expression, context: TemplateContext): MemberUses | undefined {
   const declaration =
@@ -29,7 +30,7 @@ export function ownMemberOf(node: Expression, context: TemplateContext): MemberU
   return usesOfMember(declaration, context);
 }
 
-/** As `ownMemberOf`, from the member's declaration. */
+/** Works like `findUsesOfReadMember`, but starts from the declaration of the property. */
 export function usesOfMember(
   declaration: ts.Node | undefined,
   context: TemplateContext,
@@ -62,7 +63,7 @@ export function usesOfMember(
       };
 }
 
-/** Whether a class has a `this[key]`, or hands `this` to a function. */
+/** Whether a class contains `this[key]`, or passes `this` as the first argument of a call. */
 function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
   const isThis = (item: ts.Expression | undefined): boolean =>
     item !== undefined && unwrapped(ts, item).kind === ts.SyntaxKind.ThisKeyword;
@@ -75,7 +76,11 @@ function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
   return exposes(owner);
 }
 
-/** Every value that such a member is given, or `undefined` where one cannot be seen. */
+/**
+ * Returns every expression that is assigned to a property, including its initializer. Returns
+ * undefined if a value is unknown: the template sets the property, or the code destructures into it
+ * or deletes it.
+ */
 export function valuesOf(
   { declaration, inSource, inTemplate }: MemberUses,
   context: TemplateContext,
@@ -113,7 +118,7 @@ export function valuesOf(
     : undefined;
 }
 
-/** Whether a template sets what a read names, by a two-way binding or an assignment. */
+/** Whether a name in a template is the target of a two-way binding or an assignment. */
 export function isWritten(read: Read, context: Pick<TemplateContext, 'textOf'>): boolean {
   const user = userOf(read);
   return user.kind === 'attribute'
@@ -121,7 +126,10 @@ export function isWritten(read: Read, context: Pick<TemplateContext, 'textOf'>):
     : user.kind === 'binary' && /^[^=!<>]*=$/.test(user.operator) && user.operands[0] === read;
 }
 
-/** The initializer of the member that an expression names, where nothing else ever sets it. */
+/**
+ * Returns the initializer of the component property that a template expression reads, if nothing
+ * else assigns to the property.
+ */
 export function onlyValueOf(node: Expression, context: TemplateContext): ts.Expression | undefined {
   const member = ownMemberOf(node, context);
   return member && valuesOf(member, context)?.length === 1
@@ -129,7 +137,7 @@ export function onlyValueOf(node: Expression, context: TemplateContext): ts.Expr
     : undefined;
 }
 
-/** Whether a member's class has a `this[key] = …`, which can set it to a value of any type. */
+/** Whether a member's class contains `this[key] = …`, which can set it to a value of any type. */
 export function isSetByKey(ts: Ts, symbol: ts.Symbol | undefined): boolean {
   const owner = symbol?.valueDeclaration?.parent;
   return (

@@ -6,8 +6,9 @@ import { parseJsonObject } from '../util/json/parse';
 import { objectAt, stringAt } from '../util/json/value';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** How `file` imports a package or a source file. */
+/** Returns the module specifier with which `file` can import a package or a source file. */
 export function specifierFor(file: string, target: string): string {
+  // Captures the package name after the last `node_modules`, without any `@types/` prefix.
   const [folder, name] = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(target) ?? [];
   if (folder !== undefined && name !== undefined) {
     return path.posix.join(name, subpathOf(folder, target));
@@ -22,7 +23,10 @@ export function specifierFor(file: string, target: string): string {
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
-/** The entry point of a package whose types a file is, such as `./drag-drop`. */
+/**
+ * Returns the subpath in a package's `exports`, such as `./drag-drop`, whose `types` is the given
+ * file. Returns `.` if there is none.
+ */
 function subpathOf(folder: string, file: string): string {
   const stem = (name: string): string =>
     resolvePath(folder, name).replace(/(\/index)?(\.d\.ts)?$/, '');
@@ -34,7 +38,10 @@ function subpathOf(folder: string, file: string): string {
   );
 }
 
-/** A type as it could be written at `place`. A name that is not imported there gets `import()`. */
+/**
+ * Formats a type as source code that is valid at `place`. A name that is not imported there is
+ * written as `import('…').Name`.
+ */
 export function writtenType(
   ts: Ts,
   checker: ts.TypeChecker,
@@ -44,7 +51,8 @@ export function writtenType(
   const { NoTruncation, UseFullyQualifiedType, UseSingleQuotesForStringLiteralType } =
     ts.TypeFormatFlags;
   const isText = (type.isUnion() ? type.types : [type]).some((part) => part.isStringLiteral());
-  // One outlet that passes `0` or `true` does not mean that no other value may come.
+  // Widen literals other than strings: one outlet that passes `0` or `true` does not rule out other
+  // values.
   const general = isText ? type : checker.getBaseTypeOfLiteralType(type);
   return checker
     .typeToString(

@@ -1,6 +1,9 @@
 import { isStaticImport, type ModuleGraph } from './module-graph';
 
-/** The groups of modules that import one another in a circle, by Tarjan's method. */
+/**
+ * Finds the groups of modules that import one another in a cycle, using Tarjan's algorithm for
+ * strongly connected components.
+ */
 export function cyclesOf(graph: ModuleGraph): string[][] {
   const cycles: string[][] = [];
   const order = new Map<string, number>();

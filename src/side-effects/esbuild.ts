@@ -5,16 +5,16 @@ import { UserError } from '../util/user-error';
 
 export type Esbuild = Pick<typeof esbuild, 'buildSync' | 'transformSync'>;
 
-/** Each of Angular's builders brings it, those on webpack too. */
+/** The packages to load esbuild from. All of Angular's builders depend on it, even webpack's. */
 const OWNERS = ['@angular/build', '@angular-devkit/build-angular', 'ng-packagr', 'esbuild'];
 
-/** The workspace's own esbuild, which is the judge of what has an effect. */
+/** Loads the workspace's own esbuild, which decides what counts as a side effect. */
 export function loadEsbuild(workspaceRoot: string): Esbuild {
   for (const manifest of OWNERS.flatMap((name) => findPackage(name, workspaceRoot) ?? [])) {
     try {
       return createRequire(manifest)('esbuild') as Esbuild;
     } catch {
-      // The next one may have it.
+      // Try the next package.
     }
   }
   throw new UserError(
@@ -24,7 +24,10 @@ export function loadEsbuild(workspaceRoot: string): Esbuild {
   );
 }
 
-/** Whether a bundle keeps anything of a package of which nothing is used. Unknown counts as yes. */
+/**
+ * Whether a bundle keeps any code from a package when none of its exports are used. Returns true if
+ * the package cannot be bundled.
+ */
 export function packageHasEffects(bundler: Esbuild, specifier: string, folder: string): boolean {
   try {
     const { outputFiles } = bundler.buildSync({

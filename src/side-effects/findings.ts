@@ -19,15 +19,19 @@ import { type Import, parseModule, specifierOf } from './parse-module';
 import { rootsOf } from './roots';
 
 export interface EffectCheck extends Pick<Finding, 'code' | 'severity'> {
-  /** Whether to give only a warning for anything but a call of the app's own or a bare statement. */
+  /**
+   * Whether to report only a warning for most findings. A call to the app's own code, and code that
+   * exists only for its side effect, keep the configured severity.
+   */
   readonly isLenient: boolean;
 }
 
 /**
- * The findings of `unsafeSideEffect`: whatever is not proven pure and leaves a bundle, and any
- * statement that is there for its effect alone and would leave with its module.
+ * Computes the findings of `unsafeSideEffect`. It reports code that is not proven pure and that the
+ * bundler drops, and any statement that exists only for its side effect and would be dropped with
+ * its module.
  *
- * @returns `undefined` where `sideEffects` lets the bundler drop nothing.
+ * @returns `undefined` if `sideEffects` does not let the bundler drop any file.
  */
 export function sideEffectFindings(
   program: Compilation,
@@ -78,9 +82,13 @@ export function sideEffectFindings(
   return { findings: needs.map(toFinding), graph };
 }
 
-/** The files that a tsconfig on its own is taken to start from. */
+/** The files that are assumed to be entry points if there is a tsconfig but no build target. */
 const ENTRY = /\/(main|polyfills|server|test)[.\w-]*$|\.(worker|spec|test|stories|cy)\.[cm]?tsx?$/;
 
+/**
+ * Whether a call or decorator calls a function that its file declares or imports by a relative
+ * path.
+ */
 function callsOwnCode(ts: Ts, node: ts.Node): boolean {
   const call = ts.isDecorator(node) ? node.expression : node;
   const name = ts.isCallExpression(call) ? call.expression.getText() : '';
@@ -90,7 +98,10 @@ function callsOwnCode(ts: Ts, node: ts.Node): boolean {
   return home !== undefined && (specifierOf(ts, home)?.text.startsWith('.') ?? true);
 }
 
-/** For each of some files, a digest that changes whenever its part in those findings can. */
+/**
+ * Computes a hash for each file that changes whenever an edit to the file could change the findings
+ * of `unsafeSideEffect`.
+ */
 export function moduleDigests(
   program: Compilation,
   files: readonly ts.SourceFile[],

@@ -6,7 +6,10 @@ import type { Esbuild } from './esbuild';
 import { hasEffects, type Module, type ModuleGraph } from './module-graph';
 import { loadTree, type Roots } from './roots';
 
-/** The modules with effects that some entry point or lazy chunk imports, and no longer loads. */
+/**
+ * Finds the modules with side effects that an entry point or lazy chunk imports, but that are no
+ * longer loaded with it after tree shaking.
+ */
 export function lostModules(
   bundler: Esbuild,
   graph: ModuleGraph,
@@ -55,7 +58,10 @@ export function lostModules(
   ]);
 }
 
-/** Gives `undefined` where esbuild cannot link them, as when an import has no export. */
+/**
+ * Bundles the module skeletons in a temporary folder, and returns esbuild's description of the
+ * output. Returns undefined if esbuild cannot link them, as when an import has no matching export.
+ */
 function bundleSkeletons(
   bundler: Esbuild,
   graph: ModuleGraph,
@@ -73,6 +79,7 @@ function bundleSkeletons(
     }
     for (const [file, name] of names) {
       const { skeleton, edges } = graph.get(file) as Module;
+      // Replace each specifier, which a skeleton has between NULs, with its target's skeleton file.
       const text = skeleton.replace(/\0([^\0]*)\0/g, (_match, specifier: string) => {
         const target = names.get(edges.find((edge) => edge.specifier === specifier)?.target ?? '');
         return JSON.stringify(target ? `../${target}` : 'external');

@@ -11,20 +11,24 @@ import { statementsWithEffects } from './purity';
 import { EFFECT, skeletonOf } from './skeleton';
 
 export interface Edge extends Import {
-  /** A file of the workspace or, for a package that has effects, its specifier. */
+  /** The imported workspace file, or the specifier of a package that has side effects. */
   readonly target: string | undefined;
 }
 
 export interface Module {
-  /** A package or a stylesheet has none. */
+  /** The source file. Undefined for a package or a stylesheet. */
   readonly source: ts.SourceFile | undefined;
   readonly edges: readonly Edge[];
-  /** The statements of the source that are not proven pure. */
+  /** The source statements that are not proven pure. */
   readonly effects: readonly ts.Statement[];
+  /** The reduced JavaScript of the module. See `createSkeleton`. */
   readonly skeleton: string;
 }
 
-/** By absolute path. A module without a source is there only if it has an effect. */
+/**
+ * Workspace modules by absolute path, and packages by specifier. A module without a source file is
+ * included only if it has side effects.
+ */
 export type ModuleGraph = ReadonlyMap<string, Module>;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -34,12 +38,12 @@ export function hasEffects(module: Module | undefined): boolean {
   return module !== undefined && (!module.source || module.effects.length > 0);
 }
 
-/** Whether the module loads when its importer does. */
+/** Whether the imported module loads together with its importer. */
 export function isStaticImport({ kind }: Import): boolean {
   return kind !== 'dynamic' && kind !== 'worker';
 }
 
-/** Judges parsed modules, without following their imports. */
+/** Finds the side effects and the skeleton of each parsed module, without following imports. */
 export function judgeModules(
   ts: Ts,
   bundler: Esbuild,
@@ -59,7 +63,7 @@ export function judgeModules(
   }));
 }
 
-/** The workspace's modules in a program, and all that they lead to at run time. */
+/** Builds the graph of a program's workspace modules and everything they import at run time. */
 export function moduleGraph(
   program: Compilation,
   host: ts.CompilerHost,
@@ -87,7 +91,7 @@ export function moduleGraph(
   return graph;
 }
 
-/** The files of a program that become modules of the workspace. */
+/** Lists the workspace's own source files in a program, without declaration files. */
 export function ownFiles(program: Compilation): ts.SourceFile[] {
   return program
     .files()
@@ -97,6 +101,10 @@ export function ownFiles(program: Compilation): ts.SourceFile[] {
     );
 }
 
+/**
+ * Creates a function that resolves an import to a workspace file, or to the specifier of a package
+ * with side effects. The function returns undefined for an import that has no side effects.
+ */
 function resolver(
   program: Compilation,
   host: ts.CompilerHost,
@@ -125,7 +133,7 @@ function resolver(
       ...(beside ? ['', '.ts', '.js', '.mjs'].map((extension) => beside + extension) : []),
     ].find((name) => name && host.fileExists(name));
     if (file && !isInNodeModules(file)) {
-      // Anything else is data.
+      // Any other file, such as JSON, is data and has no side effects.
       return SCRIPT.test(file) || STYLESHEET.test(file)
         ? (settings?.fileReplacements[file] ?? file)
         : undefined;

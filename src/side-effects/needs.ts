@@ -10,13 +10,13 @@ import type { Module, ModuleGraph } from './module-graph';
 import { specifierOf } from './parse-module';
 import { type Link, linksFrom, loadTree, type Roots } from './roots';
 
-/** Why a module must be listed in `sideEffects`. */
+/** A module that must be listed in `sideEffects`, and the reason. */
 export interface Need {
-  /** The module to list. */
+  /** The absolute path of the module. */
   readonly file: string;
-  /** Completes "it …". */
+  /** The end of a sentence about the module, such as "runs `init()` when it loads". */
   readonly reason: string;
-  /** The code that makes it so, which may be in an importer. */
+  /** The code that is responsible, which may be in an importer. */
   readonly node: ts.Node;
 }
 
@@ -25,17 +25,18 @@ export interface NeedsQuery {
   /** Whether a bundler would drop the module if none of its exports were used. */
   isDroppable(file: string): boolean;
   /**
-   * Whether all that is not proven pure in a module must load as it does today. In any other
-   * module, only a statement counts that is there for nothing but its effect.
+   * Whether every statement in a module that is not proven pure must still run as it does now. If
+   * not, only the statements that exist solely for their side effect count.
    */
   isGuarded(file: string): boolean;
-  /** Whether to keep import cycles and shared chunks in the order in which they load today. */
+  /** Whether import cycles and shared chunks must keep their current load order. */
   readonly keepsOrder: boolean;
 }
 
 /**
- * The droppable modules that must stay. A bundler drops an unused module together with its
- * imports, so an effect survives only if the modules that lead to it stay too.
+ * Finds the droppable modules that must stay in the bundle. A bundler drops an unused module
+ * together with its imports, so a side effect survives only if the modules that lead to it stay
+ * too.
  */
 export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[] {
   const { roots } = query;
@@ -80,7 +81,8 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
         };
       });
   });
-  // Without one of its members, a cycle may be entered elsewhere and read a class before it exists.
+  // If one module of a cycle is dropped, the cycle may be entered at a different module, which may
+  // then read a class before it is defined.
   const cyclic = (query.keepsOrder ? cyclesOf(graph) : []).flatMap((members) => {
     const cycle = new Set(members);
     const eager = members
@@ -111,7 +113,7 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
       needs.push(leadsTo(link));
     }
   };
-  // The imports that first come to an effect decide when it runs, and in which chunk.
+  // The first chain of imports that reaches a side effect decides when it runs, and in which chunk.
   const [loaded, shared] = [new Set<string>(), new Set<string>()];
   for (const root of guarded.length > 0 ? [...roots.entries, ...roots.lazy] : []) {
     const tree = loadTree(graph, root);
@@ -123,7 +125,7 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
       }
     }
   }
-  // esbuild fills a shared chunk from whichever module is nearest to a root, on any path.
+  // esbuild orders a shared chunk by which module is nearest to a root, along any import path.
   for (const file of query.keepsOrder && shared.size > 1 ? shared : []) {
     for (const link of importers.get(file) ?? []) {
       keep(link);
@@ -133,7 +135,7 @@ export function findNeeds(ts: Ts, graph: ModuleGraph, query: NeedsQuery): Need[]
   return needs.filter(({ file }) => path.isAbsolute(file) && query.isDroppable(file));
 }
 
-/** A statement that declares nothing. */
+/** Whether a statement declares nothing, and so exists only for its side effect. */
 export function isOnlyForEffect(ts: Ts, node: ts.Statement): boolean {
   return (
     declaredNames(ts, node).length === 0 &&
@@ -142,7 +144,10 @@ export function isOnlyForEffect(ts: Ts, node: ts.Statement): boolean {
   );
 }
 
-/** The part of a statement to point at. It is the likeliest cause, and decides nothing. */
+/**
+ * Finds the part of a statement that most likely causes its side effect. It is used only to place
+ * and word the finding.
+ */
 function telltaleOf(ts: Ts, statement: ts.Statement): ts.Node {
   const nodes = eagerNodes(ts, statement).filter((node) => {
     const call = ts.isDecorator(node) ? node.expression : node;

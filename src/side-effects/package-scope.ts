@@ -5,15 +5,17 @@ import type { ReadText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import type { JsonValue } from '../util/json/value';
 
-/** The package.json that governs a file. */
+/** The nearest package.json above a file, and what its `sideEffects` field allows. */
 export interface PackageScope {
+  /** The path of the package.json. */
   readonly manifest: string;
+  /** Whether `sideEffects` is `false`. */
   readonly dropsAll: boolean;
-  /** Whether its `sideEffects` lets a bundler drop the file. */
+  /** Whether `sideEffects` lets a bundler drop the file. */
   drops(file: string): boolean;
 }
 
-/** Gives a function that finds the nearest package.json above a file. */
+/** Creates a function that finds the nearest package.json above a file. */
 export function packageScopes(
   workspaceRoot: string,
   read: ReadText,
@@ -41,6 +43,7 @@ export function packageScopes(
   };
 }
 
+/** Creates a function that tells whether a `sideEffects` value lets a bundler drop a file. */
 function dropper(folder: string, sideEffects: JsonValue | undefined): (file: string) => boolean {
   if (!Array.isArray(sideEffects)) {
     return () => sideEffects === false;

@@ -5,9 +5,12 @@ import { lastStartingBy } from '../ngtsc/span';
 import { declaredNames, eagerNodes, findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** An import that is still there at run time. */
+/** An import that remains in the emitted JavaScript. */
 export interface Import {
-  /** `eager` is a named import that the module uses while it loads, as in `extends`. */
+  /**
+   * The form of the import. `eager` is a named import that the module uses while it loads, as in
+   * `extends`. `bare` is `import './file'`.
+   */
   readonly kind: 'named' | 'eager' | 'bare' | 're-export' | 'dynamic' | 'worker';
   readonly specifier: string;
 }
@@ -15,15 +18,18 @@ export interface Import {
 /** A module as it runs: without types, and with its decorators compiled. */
 export interface ParsedModule {
   readonly source: ts.SourceFile;
-  /** From each statement of its JavaScript to the one of the source that it comes from. */
+  /** Maps each statement of the emitted JavaScript to the source statement that it comes from. */
   readonly statements: ReadonlyMap<ts.Statement, ts.Statement>;
-  /** In the order in which they load. */
+  /** The imports, in load order. */
   readonly imports: readonly Import[];
 }
 
 const ORIGIN = /\/\*@origin (\d+)\*\//;
 
-/** A file outside the program, such as a script or a worker, is compiled on its own. */
+/**
+ * Compiles a file to JavaScript, and reads its statements and imports. A file outside the program,
+ * such as a script or a worker, is transpiled on its own.
+ */
 export function parseModule(program: Compilation, file: string, text: string): ParsedModule {
   const { ts } = program.toolchain;
   const known = program.original.getSourceFile(file);
@@ -64,7 +70,8 @@ export function parseModule(program: Compilation, file: string, text: string): P
   const statements = new Map<ts.Statement, ts.Statement>();
   let origin = source.statements[0];
   for (const node of productionStatements(ts, javaScript)) {
-    // A statement that a compiler adds belongs to the one before it.
+    // A statement that a compiler adds has no origin comment, and belongs to the previous
+    // statement.
     origin =
       source.statements[Number(ORIGIN.exec(javaScript.slice(node.pos, node.getStart()))?.[1])] ??
       origin;
@@ -75,7 +82,10 @@ export function parseModule(program: Compilation, file: string, text: string): P
   return { source, statements, imports: importsOf(ts, [...statements.keys()]) };
 }
 
-/** TypeScript's helpers, and an enum of literals, which Angular's optimizer marks as pure. */
+/**
+ * Whether a statement is one of TypeScript's helper functions, or an enum with only literal values,
+ * which Angular's optimizer marks as pure.
+ */
 function isCompilerPlumbing(ts: Ts, node: ts.Statement, origin: ts.Statement): boolean {
   const isLiteral = (value: ts.Node): boolean =>
     ts.isLiteralExpression(value) ||
@@ -117,7 +127,7 @@ export function specifierOf(ts: Ts, node: ts.Node): ts.StringLiteral | undefined
     : undefined;
 }
 
-/** Each `import()`, `require()` and `new URL(…, import.meta.url)`. */
+/** Finds each `import()`, `require()` and `new URL(…, import.meta.url)` in a statement. */
 export function laterImportsIn(ts: Ts, statement: ts.Node): Import[] {
   return findAll(ts, statement, ts.isCallOrNewExpression).flatMap(
     ({ expression, arguments: args }): Import[] => {

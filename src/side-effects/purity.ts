@@ -7,8 +7,9 @@ import type { Esbuild } from './esbuild';
 const PURE = '/* @__PURE__ */ ';
 
 /**
- * Of the statements of some emitted modules, those that esbuild keeps though nothing uses them.
- * All go to it in one text, each in a class that only its effect can keep alive.
+ * Finds the statements of emitted modules that esbuild keeps even though nothing uses them. All
+ * statements go to esbuild in one text. Each is wrapped in the static block of an unused class,
+ * which survives tree shaking only if the statement has a side effect.
  */
 export function statementsWithEffects(
   ts: Ts,
@@ -42,7 +43,8 @@ export function statementsWithEffects(
         ([, index]) => some[Number(index)]?.node ?? [],
       );
     } catch {
-      // What cannot stand in a class, such as a top-level `await`, is not proven pure.
+      // Bisect to find the statements that are invalid in a static block, such as a top-level
+      // `await`. They count as not proven pure.
       const half = some.length >> 1;
       return half === 0
         ? some.map(({ node }) => node)
@@ -52,7 +54,7 @@ export function statementsWithEffects(
   return new Set(probes.length > 0 ? kept(probes) : []);
 }
 
-/** A module's top-level names, and those among them that stand for a whole module. */
+/** A module's top-level names, and the subset that are namespace imports (`import * as x`). */
 export interface ModuleScope {
   readonly names: ReadonlySet<string>;
   readonly namespaces: ReadonlySet<string>;
@@ -70,8 +72,9 @@ export function moduleScopeOf(ts: Ts, statements: readonly ts.Statement[]): Modu
 }
 
 /**
- * A statement on its own, as Angular's optimizer hands it to the bundler. That marks Angular's
- * definitions and `new InjectionToken` as pure, and moves static assignments into their class.
+ * Rewrites a statement so that esbuild can analyze it alone, and sees it as it would after
+ * Angular's optimizer. The optimizer marks Angular's definitions and `new InjectionToken` as pure,
+ * and moves static assignments into their class.
  */
 function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleScope): string {
   const bound = new Set(
@@ -92,7 +95,7 @@ function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleS
       ts.isPropertyAccessExpression(node) &&
       namespaces.has((node.expression as ts.Identifier).text)
     ) {
-      // To a bundler, a member of an imported namespace is a name.
+      // A bundler treats `namespace.member` as a plain name, not a property read that may run code.
       bound.add('ɵimported');
       splices.push({ start: node.getStart(), end: node.end, text: 'ɵimported' });
     } else if (isStaticAssignment(ts, node)) {
@@ -109,7 +112,10 @@ function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleS
   return `${bound.size > 0 ? `let ${[...bound].join()};` : ''} ${code}`;
 }
 
-/** How TypeScript writes a static property without `useDefineForClassFields`. */
+/**
+ * Whether a node is `static { this.name = … }`, which TypeScript emits for a static property
+ * without `useDefineForClassFields`.
+ */
 function isStaticAssignment(ts: Ts, node: ts.Node): node is ts.BinaryExpression {
   return (
     ts.isBinaryExpression(node) &&

@@ -1,17 +1,20 @@
 import type { ProgramRequest } from '../model/request';
 import { type Edge, isStaticImport, type ModuleGraph } from './module-graph';
 
-/** Where the bundles of a program start. */
+/** The modules that a program's bundles start from. */
 export interface Roots {
-  /** The entry points, with those of workers. */
+  /** The entry points, including the entry points of web workers. */
   readonly entries: readonly string[];
-  /** The lazy chunks. */
+  /** The modules that are imported dynamically, each of which starts a lazy chunk. */
   readonly lazy: readonly string[];
-  /** Every module that these lead to. */
+  /** Every module that is reachable from an entry point. */
   readonly reached: ReadonlySet<string>;
 }
 
-/** Without a build to name them, the entry points are the modules that nothing imports. */
+/**
+ * Finds the entry points and lazy chunks of a program. If no build target names the entry points,
+ * they are the modules that nothing imports.
+ */
 export function rootsOf(graph: ModuleGraph, { bundler }: ProgramRequest): Roots {
   const named = [
     ...(bundler?.entryPoints ?? []),
@@ -35,9 +38,10 @@ export function rootsOf(graph: ModuleGraph, { bundler }: ProgramRequest): Roots 
   return { entries: [...entries], lazy: [...lazy], reached };
 }
 
+/** A static import, with both the importing and the imported module. */
 export type Link = Edge & { readonly from: string; readonly target: string };
 
-/** The modules that load with a root, each with the import that first comes to it. */
+/** Maps each module that loads together with `root` to the import that reaches it first. */
 export function loadTree(graph: ModuleGraph, root: string): Map<string, Link | undefined> {
   const cameBy = new Map<string, Link | undefined>();
   const pending: (Link | undefined)[] = [undefined];
@@ -54,7 +58,7 @@ export function loadTree(graph: ModuleGraph, root: string): Map<string, Link | u
   return cameBy;
 }
 
-/** A module's static imports of other modules. */
+/** Lists a module's static imports of other modules in the graph. */
 export function linksFrom(graph: ModuleGraph, from: string): Link[] {
   return (graph.get(from)?.edges ?? []).flatMap((edge) =>
     edge.target && isStaticImport(edge) ? { ...edge, from, target: edge.target } : [],

@@ -4,12 +4,13 @@ import type { Ts } from '../ngtsc/toolchain';
 import { laterImportsIn, specifierOf } from './parse-module';
 import { moduleScopeOf } from './purity';
 
-/** What stands for any effect in a skeleton. */
+/** The name of the function whose call represents any side effect in a skeleton. */
 export const EFFECT = 'ɵeffect';
 
 /**
- * A module cut down to what decides its fate in a bundle: its imports and exports, which names
- * each statement uses, and which statements have an effect. Specifiers stand between NULs.
+ * Reduces a module to the code that decides whether a bundler keeps it: its imports and exports,
+ * the names that each statement uses, and which statements have a side effect. Each module
+ * specifier is wrapped in NUL characters, so that it can be replaced later.
  */
 export function skeletonOf(
   ts: Ts,

@@ -5,7 +5,10 @@ import type { Parsers } from '../../ngtsc/toolchain';
 import { sourceStatements } from './source';
 import { templateStatements } from './template';
 
-/** The statements and bindings of a source or template. It parses the one file, and checks nothing. */
+/**
+ * Lists the statements of a source file, or the bindings of a template file. It only parses that
+ * one file, and does not type-check.
+ */
 export function statementsOfFile({ ts, ng }: Parsers, name: string, text: string): Statement[] {
   const inTemplate = (component: string, source: string): Statement[] => {
     const { nodes } = ng.parseTemplate(source, name, {
@@ -15,7 +18,7 @@ export function statementsOfFile({ ts, ng }: Parsers, name: string, text: string
     return templateStatements(ng, component, flattenTemplate(ng, nodes), source);
   };
   if (!/\.[cm]?[jt]sx?$/.test(name)) {
-    // The file does not say whose template it is.
+    // A template file does not say which component it belongs to.
     return inTemplate('', text);
   }
   const file = ts.createSourceFile(name, text, ts.ScriptTarget.Latest, true);

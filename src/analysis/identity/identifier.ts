@@ -12,12 +12,15 @@ import { templateIdentity } from './template';
 
 interface Template {
   readonly component: ts.ClassDeclaration;
-  /** The text that its offsets count in: for an inline template, the whole source file. */
+  /** The text that the nodes' offsets refer to. For an inline template, the whole source file. */
   readonly text: string | undefined;
   readonly nodes: readonly TreeNode[];
 }
 
-/** Works out the identity of a finding. One in a template comes with its component's file. */
+/**
+ * Computes the identity of a finding. For a finding in a template, pass the component's source file
+ * as `componentFile`.
+ */
 export type Identifier = (span: FileSpan | undefined, componentFile?: ts.SourceFile) => Identity;
 
 export function createIdentifier(program: Compilation, workspaceRoot: string): Identifier {
@@ -87,7 +90,7 @@ export function createIdentifier(program: Compilation, workspaceRoot: string): I
   };
 }
 
-/** The template variables that are in scope at a node. */
+/** Lists the template variables that are in scope at a node. */
 function variablesAt({ node, parent }: TreeNode): string[] {
   const { variables = [], item, expressionAlias } = node as OptionalParts;
   return [

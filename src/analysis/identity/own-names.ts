@@ -5,7 +5,10 @@ import { compareText } from '../../util/words';
 import { declaredNames, isAccess, nameOf } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
-/** Collects the names that the workspace declares, each with what is declared beside it. */
+/**
+ * Collects the names in a finding that the workspace declares, each with the names that are
+ * declared next to it. The baseline uses them to recognize a finding after a rename.
+ */
 export class OwnNames {
   readonly names: Record<string, string[]> = {};
 
@@ -15,7 +18,11 @@ export class OwnNames {
     private readonly workspaceRoot: string,
   ) {}
 
-  /** @param name The name as it is written, where the node is generated code. */
+  /**
+   * Records the name of a node if the workspace declares it.
+   *
+   * @param name The name as written in the template, if the node is generated code.
+   */
   add(node: ts.Node, name = (node as ts.Identifier).text): void {
     const { ts, checker } = this;
     const found = checker.getSymbolAtLocation(node);
@@ -38,6 +45,10 @@ export class OwnNames {
     return !isInNodeModules(node.getSourceFile().fileName);
   }
 
+  /**
+   * Lists the names that are declared next to a declaration. The members of a class or interface
+   * are abbreviated as `file#Type`, and all top-level names as `TOP_LEVEL`.
+   */
   private besides(use: ts.Node, declaration: ts.Declaration): string[] {
     const { ts, checker } = this;
     const isParameterProperty = ts.isParameterPropertyDeclaration(declaration, declaration.parent);
@@ -65,14 +76,17 @@ export class OwnNames {
   }
 }
 
-/** Those of a union's property come in the order in which the checker happened to meet its members. */
+/**
+ * Returns a symbol's declarations sorted by file and position. For a property of a union, the
+ * checker's own order depends on which member of the union it happened to see first.
+ */
 function inOrder(symbol: ts.Symbol | undefined): ts.Declaration[] {
   return [...(symbol?.declarations ?? [])].sort(
     (a, b) => compareText(a.getSourceFile().fileName, b.getSourceFile().fileName) || a.pos - b.pos,
   );
 }
 
-/** The parameters and variables that are in scope at a node. */
+/** Lists the parameters and local variables that are in scope at a node. */
 function localsAt(ts: Ts, use: ts.Node): string[] {
   const names: string[] = [];
   for (let node = use; !ts.isSourceFile(node); node = node.parent) {

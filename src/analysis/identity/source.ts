@@ -17,11 +17,11 @@ const CONTEXT_WORDS = 6;
 const CHAIN_LINKS = 4;
 const MAX_SEARCHED = 20_000;
 
-/** The identity of a finding in TypeScript code. */
+/** Computes the identity of a finding in TypeScript code. */
 export function sourceIdentity(ts: Ts, span: FileSpan, own?: OwnNames): Identity {
   const node = nodeCovering(ts, span);
   const { text, names } = ownPartOf(ts, statementAround(ts, node));
-  // The flagged text can reach into what is nested, as into an object that is an argument.
+  // The flagged text can include nested statements, such as the properties of an object argument.
   const flagged = span.end - span.start > MAX_SEARCHED ? [] : findAll(ts, node, ts.isMemberName);
   new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => own?.add(name));
   const [before, after] = contextOf(ts, node);
@@ -35,7 +35,7 @@ export function sourceIdentity(ts: Ts, span: FileSpan, own?: OwnNames): Identity
   };
 }
 
-/** Each statement of a file, as a finding in it would name it. */
+/** Lists every statement of a file, with the scope and text that a finding in it would have. */
 export function sourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
   const nodes = findAll(
     ts,
@@ -55,18 +55,21 @@ export function sourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
 function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {
   const declaration = ts.isStringLiteral(node) ? node.parent : node;
   if (ts.isImportDeclaration(declaration) || ts.isExportDeclaration(declaration)) {
-    // The path changes whenever either file moves.
+    // Leave out the import path, which changes whenever either file moves.
     const pathStart = declaration.moduleSpecifier?.pos ?? declaration.end;
     return excerpt(file.text.slice(declaration.getStart(), pathStart), FLAGGED_WORDS);
   }
   if (ts.isArrowFunction(node) && end > node.equalsGreaterThanToken.end) {
-    // TypeScript ends this span at the first line break.
+    // TypeScript ends this span at the first line break, so keep only the part up to `=>`.
     return excerpt(file.text.slice(start, node.equalsGreaterThanToken.end), FLAGGED_WORDS);
   }
   return excerpt(file.text.slice(start, end), FLAGGED_WORDS);
 }
 
-/** What stands before and after a node and says what it is for. */
+/**
+ * Returns short excerpts of the code before and after a node that show how the node is used, such
+ * as `save(` and `)` for an argument.
+ */
 function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
   const brief = (node: ts.Node): string => excerpt(node.getText(), CONTEXT_WORDS);
   let node = flagged;
@@ -106,7 +109,10 @@ function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
   return ['', ts.isReturnStatement(node) && node.expression ? ` ${brief(node.expression)}` : ''];
 }
 
-/** The end of `a.b(…).c`, without arguments: they can be edited without touching the finding. */
+/**
+ * Formats the last few links of a chain such as `a.b(…).c`. Arguments are left out, because they
+ * can be edited without affecting the finding.
+ */
 function chainOf(ts: Ts, expression: ts.Expression, links = CHAIN_LINKS): string {
   const node = unwrapped(ts, expression);
   if (ts.isCallExpression(node)) {
@@ -124,6 +130,7 @@ function chainOf(ts: Ts, expression: ts.Expression, links = CHAIN_LINKS): string
   return excerpt(node.getText(), 3);
 }
 
+/** Lists the names of the declarations around a node, outermost first. */
 function scopeOf(ts: Ts, flagged: ts.Node): string[] {
   const names: string[] = [];
   for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
@@ -140,13 +147,13 @@ function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
     return 'constructor';
   }
   if (ts.isCallExpression(node)) {
-    // `describe('title', () => …)` and its kin are the declarations of a spec.
+    // In a spec, calls such as `describe('title', () => …)` play the role of declarations.
     const [title, body] = node.arguments;
     const isTitled = title && body && ts.isStringLiteralLike(title) && ts.isFunctionLike(body);
     return isTitled && ts.isIdentifier(node.expression) ? title.text : undefined;
   }
   if (ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node)) {
-    // Renaming a local variable should not make the findings in its value new.
+    // Renaming a local variable should not make the findings in its initializer count as new.
     const isLocal = ts.findAncestor(node, ts.isFunctionLike) !== undefined;
     const isFunction = node.initializer && ts.isFunctionLike(unwrapped(ts, node.initializer));
     return isFunction || !isLocal ? node.name.getText() : undefined;
@@ -163,7 +170,7 @@ function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
   return isDeclaration ? node.name?.getText() : undefined;
 }
 
-/** The statement or member that holds a node, and the one before it. */
+/** Returns the statement or member that contains a node, and its previous sibling. */
 function statementOf(ts: Ts, flagged: ts.Node): [ts.Node?, (ts.Node | undefined)?] {
   for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
     const { statements, members } = node.parent as { statements?: ts.Node[]; members?: ts.Node[] };

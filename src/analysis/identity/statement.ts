@@ -2,17 +2,19 @@ import type * as ts from 'typescript';
 import { excerpt, STATEMENT_WORDS } from '../../model/identity';
 import type { Ts } from '../../ngtsc/toolchain';
 
-/** A long table of data is no more telling than its start. */
+/** The length at which to stop reading. The start of a long data table is enough to identify it. */
 const MAX_LENGTH = 2000;
 
 /**
- * The smallest piece of code around a node that stands on its own: a statement, a member, an item
- * of a literal, an operator of a `pipe`, or the body of an arrow function.
+ * Finds the smallest piece of code around a node that counts as a statement for identities: a real
+ * statement, a member, an item of an object or array literal, an operator in a `pipe()` call, or
+ * the body of an arrow function.
  */
 export function statementAround(ts: Ts, flagged: ts.Node): ts.Node {
   return ts.findAncestor(flagged, (node) => standsAlone(ts, node)) ?? flagged;
 }
 
+/** Whether a node counts as a statement for identities. See `findEnclosingStatement`. */
 export function standsAlone(ts: Ts, node: ts.Node): boolean {
   if (ts.isSourceFile(node)) {
     return true;
@@ -43,13 +45,13 @@ function isIn({ pos, end }: ts.Node, list: unknown): boolean {
   return range !== undefined && range.pos <= pos && end <= range.end;
 }
 
-/** The text of such a piece and the names in it, without the pieces that are nested in it. */
+/** Returns the text of a statement and the names in it, leaving out nested statements. */
 export function ownPartOf(ts: Ts, root: ts.Node): { text: string; names: ts.Node[] } {
   const source = root.getSourceFile().text;
   const names: ts.Node[] = [];
   let [text, from] = ['', root.getStart()];
   const visit = (node: ts.Node): boolean => {
-    // The path of an import changes whenever either file moves.
+    // Leave out the import path, which changes whenever either file moves.
     const isPath = ts.isStringLiteral(node) && 'moduleSpecifier' in node.parent;
     if (node !== root && (isPath || standsAlone(ts, node))) {
       text += source.slice(from, Math.max(from, node.pos));
@@ -64,6 +66,7 @@ export function ownPartOf(ts: Ts, root: ts.Node): { text: string; names: ts.Node
   const end = visit(root) ? from : root.end;
   return {
     text: excerpt(
+      // Drop trailing commas, and the commas that the removed items leave behind.
       (text + source.slice(from, end)).replace(/,[\s,]*([,\])}])/g, '$1'),
       STATEMENT_WORDS,
     ),

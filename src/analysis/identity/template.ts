@@ -19,10 +19,11 @@ const FLAGGED_WORDS = 16;
 const CONTEXT_WORDS = 8;
 
 /**
- * The identity of a finding in a template, or `undefined` where the span lies outside it.
+ * Computes the identity of a finding in a template. Returns undefined if the span is outside the
+ * template.
  *
- * @param nodes The template's nodes, in the order of their starts.
- * @param namesIn Gives the names that the workspace declares, among those of some nodes.
+ * @param nodes The template's nodes, sorted by start offset.
+ * @param findWorkspaceNames Returns the names in the given nodes that the workspace declares.
  */
 export function templateIdentity(
   ng: Ng,
@@ -60,7 +61,10 @@ export function templateIdentity(
   };
 }
 
-/** Each binding and tag of a template, as a finding in it would name it. */
+/**
+ * Lists every binding and tag of a template, with the scope and text that a finding in it would
+ * have.
+ */
 export function templateStatements(
   ng: Ng,
   component: string,
@@ -83,7 +87,12 @@ export function templateStatements(
   });
 }
 
-/** @param markup A node and its ancestors. */
+/**
+ * Formats the scope of a finding: the component, the enclosing elements and blocks, and the
+ * binding, as in `UserCard > div > input [value]`.
+ *
+ * @param markup A node and its ancestors, innermost first.
+ */
 function scopeOf(ng: Ng, component: string, markup: readonly TreeNode[], source: string): string {
   const labels = markup.flatMap((item) => labelOf(ng, item, source) ?? []).reverse();
   const binding = markup.flatMap((item) => keyOf(item, source) ?? [])[0];
@@ -91,7 +100,10 @@ function scopeOf(ng: Ng, component: string, markup: readonly TreeNode[], source:
   return binding === undefined ? place : `${place} [${binding}]`;
 }
 
-/** Each `{{ }}` of a text is an expression of its own. */
+/**
+ * Whether a node is an expression that is not part of a larger expression. Each `{{ }}` in a text
+ * counts separately.
+ */
 function isWholeExpression(ng: Ng, { node, parent }: TreeNode): boolean {
   const isPart = (item: unknown): boolean =>
     item instanceof ng.AST && !(item instanceof ng.Interpolation);
@@ -102,7 +114,10 @@ function hasExpression({ node }: TreeNode): boolean {
   return 'handler' in node || ('value' in node && typeof node.value === 'object');
 }
 
-/** The first nodes inside one. Those of a tag are its content, and none of its text. */
+/**
+ * Returns the first nodes inside a node. Returns none for an element or block, because its children
+ * are not part of its statement text.
+ */
 function within(nodes: readonly TreeNode[], { node, start, end }: TreeNode): TreeNode[] {
   const last =
     'startSourceSpan' in node ? -1 : lastStartingBy(nodes, end - 1, (item) => item.start);
@@ -110,7 +125,10 @@ function within(nodes: readonly TreeNode[], { node, start, end }: TreeNode): Tre
   return nodes.slice(first, Math.min(last + 1, first + 3 * STATEMENT_WORDS));
 }
 
-/** An expression, an attribute's value, or a start tag without what control flow replaces. */
+/**
+ * Returns the text of an expression, an attribute's value or a start tag. A start tag omits `*ng…`
+ * and `[ngSwitch]` attributes, which a migration to built-in control flow removes.
+ */
 function bindingText(ng: Ng, item: TreeNode, source: string): string {
   const { valueSpan } = item.node as OptionalParts;
   const text = valueSpan
@@ -124,6 +142,7 @@ function bindingText(ng: Ng, item: TreeNode, source: string): string {
   );
 }
 
+/** Formats the flagged text between `«` and `»`, with a little of its context. */
 function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpan): string {
   const slice = (from: number, to: number, words = CONTEXT_WORDS): string =>
     excerpt(file.text.slice(from, to), words);
@@ -133,7 +152,7 @@ function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpa
     start === flagged.start &&
     /^[<@][^\s/>({]+/.exec(file.text.slice(start, end));
   if (tag) {
-    // The element is flagged, whatever attributes it has.
+    // The whole element is flagged, so its attributes should not affect the identity.
     return `«${tag[0].toLowerCase()}»`;
   }
   const text = `«${slice(start, end, FLAGGED_WORDS)}»`;
@@ -153,9 +172,9 @@ function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpa
   return before + text + (user?.node instanceof ng.PropertyRead ? `.${user.node.name}` : '');
 }
 
-/** The name of an element or block. */
+/** Returns the name of an element or block, such as `div` or `@if`. */
 function labelOf(ng: Ng, { node, start }: TreeNode, source: string): string | undefined {
-  // An `@if` groups its branches and, from Angular 21, cases are grouped too.
+  // An `@if` node only groups its branches. From Angular 21, `@case` blocks are grouped too.
   const isGroup = 'branches' in node || ('cases' in node && 'children' in node);
   if (!('startSourceSpan' in node) || isGroup || isShorthandTemplate(ng, node)) {
     return undefined;
@@ -163,13 +182,13 @@ function labelOf(ng: Ng, { node, start }: TreeNode, source: string): string | un
   return /^(?:<|(?=@))([^\s/>({]+)/.exec(source.slice(start, start + 100))?.[1]?.toLowerCase();
 }
 
-/** The name of an attribute or binding. */
+/** Returns the name of an attribute or binding. */
 function keyOf({ node }: TreeNode, source: string): string | undefined {
   const { keySpan } = node as OptionalParts;
   return keySpan && excerpt(source.slice(keySpan.start.offset, keySpan.end.offset), FLAGGED_WORDS);
 }
 
-/** Where the start tag of an element, or the head of a block, ends. */
+/** Returns the offset at which an element's start tag, or a block's header, ends. */
 function openingEnd({ node, end }: TreeNode): number {
   return (node as OptionalParts).startSourceSpan?.end.offset ?? end;
 }

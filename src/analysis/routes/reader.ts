@@ -14,20 +14,27 @@ import {
 import type { Ts } from '../../ngtsc/toolchain';
 
 const ROUTER = '@angular/router';
-/** The name of the list that the app starts from. */
+/** The name of the route list that the app starts from. */
 export const ROOT = '';
-/** The name of the list of all NgModules that have routes, wherever those are imported. */
+/** The name of the list of all NgModules that have routes, wherever they are imported. */
 export const MODULES = 'modules';
-/** Stands for routes that cannot be seen. So does the name of a constant that has no list. */
+/**
+ * A placeholder for routes that cannot be determined statically. The name of a constant that has no
+ * route list is treated in the same way.
+ */
 export const UNKNOWN = '?';
-/** Ends the name of a class, which has no list where it brings no routes. */
+/**
+ * The suffix of an NgModule's list name. If no list has such a name, the NgModule adds no routes,
+ * as opposed to unknown routes.
+ */
 export const CLASS = '()';
 
+/** Matches code that can change the routes, or how URLs are parsed, at run time. */
 const CHANGES_ROUTES =
   /\bresetConfig\b|provide:\s*(ROUTES|UrlSerializer|UrlHandlingStrategy)\b|\bprovideRoutes\b|[rR]outer\.config\b|\bTestBed\b/;
 const NOT_FOUND = /404|not.?found/i;
 
-/** What a file says of how the app is routed. */
+/** Reads the routes that a file declares, and its other effects on routing. */
 export function routingOf(
   program: Compilation,
   file: ts.SourceFile,
@@ -49,13 +56,14 @@ export function routingOf(
   };
 }
 
+/** Whether a path or a name suggests a "page not found" page. */
 export function saysNotFound(text: string): boolean {
   return NOT_FOUND.test(text);
 }
 
 /**
- * The lists of routes that a file declares, by name: its constants, the routes that its NgModules
- * bring, and those that it gives the router.
+ * Reads the route lists that a file declares, by name: its constants, the routes that its NgModules
+ * import, and the routes that it passes to the router.
  */
 function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
   const { ts } = program.toolchain;
@@ -119,17 +127,23 @@ function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
   };
 }
 
+/** Returns `file#name`, which identifies a top-level declaration across the app. */
 export function listNameOf(declaration: ts.NamedDeclaration): string {
   return `${declaration.getSourceFile().fileName}#${nameOf(declaration)}`;
 }
 
+/** Evaluates route configuration statically, into routes and the names of other route lists. */
 class RouteReader {
   constructor(
     private readonly ts: Ts,
     private readonly checker: ts.TypeChecker,
   ) {}
 
-  /** @param isLazy Whether it is what `loadChildren` gives. */
+  /**
+   * Reads the routes that an expression evaluates to.
+   *
+   * @param isLazy Whether the expression is the value of `loadChildren`.
+   */
   itemsOf(expression: ts.Node | undefined, isLazy = false): RouteItem[] {
     const { ts, checker } = this;
     const node = expression && unwrapped(ts, expression as ts.Expression);
@@ -162,7 +176,8 @@ class RouteReader {
     if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) {
       return this.listOf(this.declarationOf(checker.getSymbolAtLocation(node)), false);
     }
-    // Among an NgModule's imports, any other call or choice gives modules, which MODULES covers.
+    // In an NgModule's `imports`, any other call or conditional evaluates to NgModules, whose
+    // routes are covered by ROUTED_MODULES_LIST.
     const isImport = ts.findAncestor(
       node,
       (outer) =>
@@ -176,7 +191,10 @@ class RouteReader {
     return givesModule || (isImport && ts.isDecorator(isImport)) ? [] : [UNKNOWN];
   }
 
-  /** What a function gives, or a promise's `then`, where that is one expression. */
+  /**
+   * Returns the expression that an arrow function returns, if there is exactly one. For
+   * `promise.then(callback)`, returns the callback.
+   */
   private resultOf(node: ts.Expression): ts.Expression | undefined {
     const { ts } = this;
     if (ts.isArrowFunction(node)) {
@@ -191,7 +209,7 @@ class RouteReader {
     return isThen ? node.arguments[0] : undefined;
   }
 
-  /** The class or constant that a name stands for, or that a lazy loader comes to. */
+  /** Finds the class or constant that a name refers to, or that a lazy loader resolves to. */
   private loadedBy(expression: ts.Expression | undefined): ts.Declaration | undefined {
     const { ts, checker } = this;
     const node = expression && unwrapped(ts, expression);
@@ -212,10 +230,12 @@ class RouteReader {
     return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
   }
 
+  /** Returns a reference to the route list of an NgModule or a top-level constant. */
   private listOf(declaration: ts.Declaration | undefined, isLazy: boolean): RouteItem[] {
     const { ts } = this;
     if (declaration && ts.isClassDeclaration(declaration)) {
-      // A package's declarations do not show its routes, only the names of the modules in it.
+      // A package's .d.ts files do not contain its routes, only the names of the NgModules that it
+      // imports. A name such as `AdminRoutingModule` suggests that there are routes.
       const isHidden =
         isLazy ||
         (!isInPackage(declaration, '@angular/') && /Rout(ing|es)/.test(declaration.getText()));
@@ -258,7 +278,7 @@ class RouteReader {
         : ts.isObjectLiteralExpression(node)
           ? node.properties.map((item) => nameOf(item) || '*')
           : ['*'];
-    // A redirect keeps the rest of the path, unless it asks for all of it.
+    // A redirect also matches longer paths, unless `pathMatch` requires the full path.
     const isOpen =
       values.has('...') ||
       (values.has('redirectTo') && !values.has('pathMatch') && path.value !== '**');

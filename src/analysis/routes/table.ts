@@ -2,7 +2,7 @@ import type { FileFacts, Route, RouteItem } from '../../model/check';
 import { groupBy, lazy } from '../../util/collections';
 import { CLASS, MODULES, ROOT, saysNotFound } from './reader';
 
-/** The routes of an app, put together from the facts of its files. */
+/** The routes of an app, assembled from the facts of its files. */
 export class RouteTable {
   private readonly lists: ReadonlyMap<string, readonly RouteItem[]>;
 
@@ -16,13 +16,14 @@ export class RouteTable {
     );
   }
 
-  /** Whether a route is known to show a path. A segment that is `undefined` is any value. */
+  /** Whether a known route renders a page for a path. An undefined segment means any value. */
   shows(segments: readonly (string | undefined)[]): boolean {
     const matches = (items: readonly RouteItem[], from: number, depth: number): boolean =>
       this.routesIn(items).routes.some((route) => {
         const parts = partsIn(route);
         const end = from + parts.length;
-        // `**`, or a parameter at the start, would also take the pages that the server owns.
+        // Do not count `**` or a leading parameter: they would also match pages that the server
+        // handles.
         const fits = parts.every((part, index) =>
           part.startsWith(':') ? from + index > 0 : part === segments[from + index],
         );
@@ -36,7 +37,10 @@ export class RouteTable {
     return matches([ROOT], 0, 0);
   }
 
-  /** Whether all routes are known, and none takes a path that is, or starts with, these segments. */
+  /**
+   * Whether all routes are known and no route matches the path. With `isPrefix`, no route may match
+   * a longer path that starts with these segments either.
+   */
   lacks(segments: readonly string[], isPrefix: boolean): boolean {
     const mayTake = (items: readonly RouteItem[], from: number, depth: number): boolean => {
       const { routes, hasUnknown } = this.routesIn(items);
@@ -66,12 +70,15 @@ export class RouteTable {
     return isKnown && segments.length > 0 && !mayTake([ROOT, ...this.unplacedModules()], 0, 0);
   }
 
-  /** Whether some route shows a component, binds its inputs, and has no value of this name. */
+  /**
+   * Whether the router binds component inputs, and some route renders the component without a
+   * parameter, `data` key or `resolve` key for this input.
+   */
   omits(component: string, input: string): boolean {
     const omitsIn = (items: readonly RouteItem[], depth: number): boolean =>
       depth < MAX_DEPTH &&
       this.routesIn(items).routes.some((route) => {
-        // What a parent has may be inherited.
+        // A child route may inherit the values of its parent.
         const gives = [
           ...(route.keys ?? []),
           ...partsIn(route)
@@ -87,7 +94,10 @@ export class RouteTable {
     return this.facts.some(({ bindsRoutedInputs }) => bindsRoutedInputs) && omitsIn([ROOT], 0);
   }
 
-  /** The NgModules with routes that the root is not seen to lead to. They may be imported anywhere. */
+  /**
+   * Lists the NgModules that have routes but are not known to be reachable from the root. They
+   * could be imported anywhere.
+   */
   private readonly unplacedModules = lazy(() => {
     const seen = new Set<string>();
     const visit = (items: readonly RouteItem[]): void =>
@@ -96,7 +106,7 @@ export class RouteTable {
     return (this.lists.get(MODULES) ?? []).filter((name) => !seen.has(name as string));
   });
 
-  /** The routes that some items stand for, on one level. */
+  /** Resolves list names into the routes that they contain, without descending into children. */
   private routesIn(
     items: readonly RouteItem[],
     seen = new Set<string>(),
@@ -116,7 +126,7 @@ export class RouteTable {
   }
 }
 
-/** Routes can hold themselves. */
+/** Limits the recursion, because a route list can contain itself as children. */
 const MAX_DEPTH = 12;
 
 function partsIn({ path }: Route): string[] {

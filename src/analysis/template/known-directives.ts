@@ -8,7 +8,10 @@ import { entryPointOf } from '../entry-points';
 import { Selectors } from '../../ngtsc/template/selectors';
 import type { Toolchain } from '../../ngtsc/toolchain';
 
-/** Directives that are often forgotten in every file, so that the program has never seen them. */
+/**
+ * Directives that an app often forgets to import anywhere, in which case the program does not
+ * contain their declarations.
+ */
 const WELL_KNOWN = [
   ['@angular/router', 'RouterLink', '[routerLink]'],
   ['@angular/router', 'RouterLinkActive', '[routerLinkActive]'],
@@ -31,7 +34,7 @@ const LISTED: readonly KnownDirective[] = WELL_KNOWN.map(([from, name, selector]
   isImportable: true,
 }));
 
-/** The directives that an app could import, by the attributes of their selectors. */
+/** Finds the directives that an app could import, by the attributes in their selectors. */
 export class KnownDirectives {
   private readonly imports = new Map<KnownDirective, KnownDirective[]>();
   private readonly selectors: Selectors;
@@ -43,6 +46,7 @@ export class KnownDirectives {
     this.selectors = new Selectors(toolchain.ng);
   }
 
+  /** Returns the known directives whose selectors match an element through this attribute. */
   candidatesFor({ name, form, parent }: Attribute, ask: Ask): KnownDirective[] {
     if (parent.kind !== 'element' || this.selectors.isNative(parent, name, form === 'event')) {
       return [];
@@ -71,7 +75,10 @@ export class KnownDirectives {
     );
   }
 
-  /** A package's directive goes by its entry point. One that none exports cannot be imported. */
+  /**
+   * Replaces the file path of a package's directive with the entry point that exports it. Returns
+   * an empty array if no entry point does, because the directive cannot be imported.
+   */
   private imported(directive: KnownDirective): KnownDirective[] {
     const { from: file, name } = directive;
     if (!this.imports.has(directive)) {

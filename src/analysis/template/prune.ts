@@ -6,8 +6,9 @@ import { MARKS } from '../../ngtsc/private-api/type-check-block';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
- * Edits that cut a type-check block down to the code for some spans of its template. That keeps the
- * conditions around them, and each statement that declares or sets a variable which they use.
+ * Returns the edits that reduce a type-check block to the code for some spans of its template. The
+ * conditions around that code are kept, and so is each statement that declares or sets a variable
+ * that the code uses.
  */
 export function cutsOutside(ts: Ts, section: ts.Node, wanted: readonly Span[]): Splice[] {
   const { text } = section.getSourceFile();
@@ -39,6 +40,7 @@ export function cutsOutside(ts: Ts, section: ts.Node, wanted: readonly Span[]): 
     [...spare].filter((item) => ts.isVariableStatement(item) || ts.isExpressionStatement(item)),
     (item) => variablesIn(item)[0],
   );
+  // A Set's iterator also visits the variables that the loop adds.
   for (const variable of used) {
     for (const item of bySubject.get(variable) ?? []) {
       spare.delete(item);

@@ -8,10 +8,18 @@ import type { Ts } from '../../ngtsc/toolchain';
 import { type GeneratedCode, withoutMarks } from '../../ngtsc/template/generated-code';
 import { cutsOutside } from './prune';
 
-/** Templates that reach one another through more outlets than this keep their `any`. */
+/** The longest chain of outlets to follow. Templates beyond that keep their `any` variables. */
 const MAX_ROUNDS = 6;
 
-/** `_ngsKeep` keeps `'a'` in a literal from widening to `string`. */
+/**
+ * Declarations that the copied type-check blocks use.
+ *
+ * - `_ngsKeep` stops `'a'` in an object literal from widening to `string`.
+ * - `_NgsGet` is the type of one key of a context.
+ * - `_NgsItem` is the row type of an array, or of an Observable of arrays.
+ * - `_ngsRows` turns a table's data source into the context of one row.
+ * - `_NgsOrAny` falls back to `any` if a type is only `undefined`.
+ */
 export const HELPERS = `
 declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
@@ -20,17 +28,19 @@ declare function _ngsRows<T>(source: T): { $implicit: _NgsOrAny<T extends null |
 type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;
 
+/** The copies of one type-check block, one for each round of type propagation. */
 export interface Rounds {
-  /** The first has the types that Angular gives, and the last has all the types that can be had. */
+  /** The first copy has only Angular's own types. The last has every type that can be inferred. */
   readonly copies: readonly string[];
-  /** From the offset of a variable to its name in the last copy. */
+  /** Maps the offset of a template variable to its name in the last copy. */
   readonly names: ReadonlyMap<number, string>;
 }
 
 /**
- * Copies of a type-check block, to stand one after another in its function. Each records the
- * contexts that its outlets pass in `var`s, from which the next types its template variables. So
- * a recursive template gets its types without any declaration that refers to itself.
+ * Creates copies of a type-check block, to be placed one after another in the same function. Each
+ * copy stores the contexts that its outlets pass in `var`s, and the next copy derives the types of
+ * its template variables from those `var`s. That way a recursive template gets its types without a
+ * declaration that refers to itself.
  */
 export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): Rounds {
   const { section } = index;
@@ -91,7 +101,7 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
                 : 'undefined',
             )
             .join(' | ');
-          // A key that nothing passes is one mistake, not one for each use.
+          // A key that no outlet passes is one mistake, so avoid an error for each use of it.
           const isPassed = own.some(
             ({ context }) => context?.kind === 'object' && context.keys.includes(variable.value),
           );

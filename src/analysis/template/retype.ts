@@ -12,14 +12,15 @@ import { type GeneratedCode, spanOfGenerated } from '../../ngtsc/template/genera
 import { HELPERS, type Rounds, roundsOf } from './retype-code';
 
 /**
- * Angular ignores the first four. The rest come from types that are narrower than the author had
- * in mind, as when the only outlet passes `true`.
+ * TypeScript errors to ignore. Angular ignores the first four too. The others report comparisons
+ * and conditions with a fixed result, or unreachable code. They come from types that are narrower
+ * than the author meant, as when the only outlet passes `true`.
  */
 const IGNORED = new Set([
   2695, 6133, 6199, 7006, 2367, 2678, 2774, 2801, 2869, 2871, 2872, 2873, 7027,
 ]);
 
-/** Some templates of a component, and the code that checks that component. */
+/** The templates of a component to retype, and the component's generated type-check code. */
 export interface Retyping {
   readonly index: GeneratedCode;
   readonly component: ts.ClassDeclaration;
@@ -30,7 +31,7 @@ interface Job extends Retyping {
   readonly callbacks: ((result: Retyped) => void)[];
 }
 
-/** Where the copies for a retyping stand. */
+/** The copies of a type-check block for one request, with the file and id that locate them. */
 interface Copies {
   readonly file: string;
   readonly id: number;
@@ -40,8 +41,9 @@ interface Copies {
 const NOTHING: Retyped = { errors: [], typeOf: () => undefined };
 
 /**
- * Checks copies of type-check blocks in which template variables have types. Those that are named
- * ahead join the program itself, and any others take one more small program.
+ * Type-checks copies of type-check blocks in which the template variables have types. Copies for
+ * the requests passed to `prepare` are added to the main program. All other requests share one
+ * small additional program.
  */
 export class Retyper {
   private readonly jobs = new Map<Renderings, Job>();
@@ -55,7 +57,10 @@ export class Retyper {
     this.ts = program.toolchain.ts;
   }
 
-  /** To be called before the program has a checker, which the new code would make it drop. */
+  /**
+   * Adds the copies for these requests to the main program. Call it before the program has a type
+   * checker, because changing the code would discard that checker.
+   */
   prepare(all: readonly Retyping[]): void {
     const texts = this.withCopies(
       all.filter(({ index }) => this.program.isGenerated(index.section.getSourceFile())),
@@ -65,6 +70,7 @@ export class Retyper {
     }
   }
 
+  /** Queues templates for retyping. `run` passes the result to the callback. */
   add(
     index: GeneratedCode | undefined,
     component: ts.ClassDeclaration,
@@ -100,7 +106,10 @@ export class Retyper {
     }
   }
 
-  /** The text of each file, with a function after each block. Angular takes no errors from these. */
+  /**
+   * Returns the new text of each generated file, in which a function with the copies follows each
+   * type-check block. Angular does not report errors from these functions.
+   */
   private withCopies(all: readonly Retyping[]): Map<ts.SourceFile, string> {
     const byFile = groupBy(uniqueBy(all, keyOf), ({ index }) => index.section.getSourceFile());
     return new Map(
@@ -177,6 +186,7 @@ export class Retyper {
           : [];
       });
     };
+    // The first copy has only Angular's own types, so retyping did not cause its errors.
     const known = new Set(errorsIn(0).map(({ key }) => key));
     const last = copies.length - 1;
     return {
@@ -205,10 +215,11 @@ export class Retyper {
 }
 
 /**
- * Whether an error is about a property that some of the objects in a union have. Where outlets
- * pass different objects, that is how an optional property looks.
+ * Whether an error is about a property that only some members of a union have. If outlets pass
+ * different objects, that is what an optional property looks like.
  */
 function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number): boolean {
+  // The codes for "property does not exist" and "cannot be used to index type".
   const access = [2339, 2551, 7053].includes(code)
     ? ts.findAncestor(nodeCovering(ts, span), (node) => isAccess(ts, node))
     : undefined;
@@ -225,11 +236,15 @@ function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number)
   );
 }
 
+/** Returns the comment that marks the start of a copy in the generated file. */
 function markOf(id: number, round: number): string {
   return `\n// round ${id}.${round}\n`;
 }
 
-/** The same for the same templates and outlets, however often their markup is converted. */
+/**
+ * Returns a key that is equal for the same templates and outlets, even if their nodes come from
+ * separate conversions of the markup.
+ */
 function keyOf({ component, renderings }: Retyping): string {
   const places = [...renderings].map(([{ start }, all]) => [
     start,

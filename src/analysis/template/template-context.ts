@@ -13,7 +13,7 @@ import type { KnownDirectives } from './known-directives';
 import type { MarkProbe } from '../../ngtsc/template/mark-probe';
 import type { Retyper } from './retype';
 
-/** What all the templates of a program share. */
+/** The services that all template contexts of a program share. */
 export interface ProgramView {
   readonly program: Compilation;
   readonly probe: MarkProbe;
@@ -21,6 +21,7 @@ export interface ProgramView {
   readonly retyper: Retyper;
 }
 
+/** A component's template, or a class's host bindings, converted to the nodes that checks visit. */
 export interface Markup {
   readonly component: ts.ClassDeclaration;
   readonly text: string;
@@ -29,7 +30,7 @@ export interface Markup {
   readonly isHost: boolean;
 }
 
-/** Answers a check's questions about one template, or one class's host bindings. */
+/** Creates the context that checks receive for one template, or for one class's host bindings. */
 export function templateContext(
   { program, probe, known, retyper }: ProgramView,
   tools: Omit<SourceContext, 'report'>,
