@@ -4,12 +4,16 @@ import { lastStartingBy } from '../ngtsc/span';
 import { groupBy } from '../util/collections';
 import { codesIn, IGNORE_MARK } from './suppressions';
 
-/** What the compiler leaves out of a template's tree, found again in its text. */
+/**
+ * The `<style>` elements and `ng-strict-ignore` comments of a template. The compiler leaves both
+ * out of its tree, so they are recovered from the template's text.
+ */
 export interface CommentsAndStyles {
   readonly styles: readonly Element[];
   readonly comments: readonly (Span & { readonly codes: string[]; readonly covers: Span[] })[];
 }
 
+/** An HTML comment (group 1 is its body), or a `<style>` element (group 2 is its start tag). */
 const COMMENT_OR_STYLE = /<!--([^]*?)-->|(<style(?=[\s>])[^>]*>)[^]*?(?:<\/style\s*>|$)/gi;
 
 export function commentsAndStylesIn(
@@ -24,7 +28,7 @@ export function commentsAndStylesIn(
   const nodes = descendantsOf(roots);
   const elements = nodes.filter((node) => node.kind === 'element');
   const starts = new Set(elements.map(({ start }) => start));
-  // The same characters can stand in an attribute, in text, or in the <style> of an SVG.
+  // `<!--` and `<style` can also appear in an attribute, in text, or in the <style> of an SVG.
   const isInText = coverOf([
     ...elements.filter(({ name }) => name.endsWith(':style')),
     ...nodes.filter(({ kind }) => kind === 'attribute' || kind === 'text'),
@@ -45,7 +49,7 @@ export function commentsAndStylesIn(
   const content = [...nodes, ...styles].filter((node): node is Content =>
     ['element', 'block', 'text'].includes(node.kind),
   );
-  // A `*directive` and its element start together.
+  // Several nodes can start at one offset, as a `*directive` and its element do.
   const byStart = [...groupBy(content, ({ start }) => start)].sort(([a], [b]) => a - b);
   const comments = matches.flatMap(({ match: [, body], start, end }) => {
     const codes = body === undefined ? undefined : codesIn(body);
@@ -55,8 +59,9 @@ export function commentsAndStylesIn(
   return { styles, comments };
 }
 
-/** Tells whether an offset is in any of some spans. */
+/** Returns a function that tests whether an offset is inside any of the spans. */
 function coverOf(spans: readonly Span[]): (offset: number) => boolean {
+  // Each span is extended to the furthest end so far, so one binary search is enough.
   let reach = 0;
   const sorted = spans
     .slice()
@@ -66,7 +71,9 @@ function coverOf(spans: readonly Span[]): (offset: number) => boolean {
     offset < (sorted[lastStartingBy(sorted, offset, ({ start }) => start)]?.end ?? 0);
 }
 
-/** A node's own bindings and text, without the elements in it. */
+/**
+ * Returns the spans of a node's start tag and direct text, but not of nested elements or blocks.
+ */
 export function ownSpans(node: Content): Span[] {
   return node.kind === 'text'
     ? [node]

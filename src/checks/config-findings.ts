@@ -10,7 +10,10 @@ import type { Toolchain } from '../ngtsc/toolchain';
 import { readText } from '../util/files/text';
 import { INEFFECTIVE_COMPILER_OPTION } from './registry';
 
-/** The findings of `ineffectiveCompilerOption`. They have no identity, so no baseline hides them. */
+/**
+ * Returns the findings of `ineffectiveCompilerOption`. They have no identity, so a baseline cannot
+ * accept them.
+ */
 export function configFindings(
   { ts, versions }: Toolchain,
   chain: TsConfigChain,
@@ -24,6 +27,8 @@ export function configFindings(
   let source: string | undefined;
   const isInCompiler = (name: string): boolean => {
     source ??= compilerSource(path.dirname(chain.at(-1)?.path ?? '.'));
+    // Matches a read of the option in the compiler's code, like `options.name` or
+    // `options["name"]`.
     return /^\w+$/.test(name) && new RegExp(`ptions\\d*\\??(\\.|\\[")${name}\\b`).test(source);
   };
   const typescriptOptions = compilerOptionNames(ts);
@@ -32,6 +37,7 @@ export function configFindings(
   );
 }
 
+/** Returns the bundled source code of the Angular compiler, or `''` if it cannot be read. */
 function compilerSource(directory: string): string {
   const folder = path.join(path.dirname(findCompilers(directory).angular), 'bundles');
   try {

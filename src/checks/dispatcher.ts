@@ -12,9 +12,9 @@ import { descendantsOf } from '../model/template-walk';
 import { memoized } from '../util/collections';
 import { messageOf, UserError } from '../util/user-error';
 
-/** A template or source file as the compiler offers it, and where its reports go. */
+/** A template or source file to run checks on, with the callback that receives their reports. */
 export interface Subject<Context extends SourceContext> {
-  /** For messages. */
+  /** The file name to show in error messages. */
   readonly file: string;
   readonly context: Omit<Context, 'report'>;
   accept(check: ActiveCheck, report: Report): void;
@@ -22,13 +22,13 @@ export interface Subject<Context extends SourceContext> {
 
 type Hook = keyof Visitor;
 
-/** Calls the checks' visitors, with one walk for all of them. */
+/** Walks a template or source file once, and calls the visitors of all checks on its nodes. */
 export class Dispatcher {
   private readonly byHook = new Map<Hook, readonly ActiveCheck[]>();
 
   constructor(private readonly checks: readonly ActiveCheck[]) {}
 
-  /** The checks that have a hook. */
+  /** Returns the checks whose visitors implement a hook. */
   using(hook: Hook): readonly ActiveCheck[] {
     const checks =
       this.byHook.get(hook) ?? this.checks.filter(({ check }) => check.visitor[hook] !== undefined);
@@ -38,7 +38,7 @@ export class Dispatcher {
 
   runTemplate(subject: Subject<TemplateContext>): void {
     const call = this.caller(subject, (active) => ({
-      // The callback runs after the walk, so it needs a guard of its own.
+      // The callback runs after the walk, so it needs its own error handling.
       retype: (renderings, then) =>
         subject.context.retype(renderings, (result) =>
           guarded(active, subject.file, () => then(result)),
@@ -66,6 +66,10 @@ export class Dispatcher {
     call('source', nodes);
   }
 
+  /**
+   * Returns a function that calls one hook of every check on each of the given nodes. An
+   * `undefined` node calls the hook with only the context, as the `template` hook expects.
+   */
   private caller<Context extends SourceContext>(
     subject: Subject<Context>,
     overrides: (active: ActiveCheck) => Partial<Context>,
@@ -99,7 +103,10 @@ function hookFor({ kind }: TemplateNode): Hook {
     : 'expression';
 }
 
-/** A check that throws has not looked at everything, so the run must not pass. */
+/**
+ * Runs a check's code, and rethrows any error as a `UserError` that names the check. A check that
+ * throws has not seen everything, so the run must fail.
+ */
 function guarded({ code }: ActiveCheck, file: string, action: () => void): void {
   try {
     action();

@@ -8,7 +8,10 @@ import { lineEndingOf } from '../util/files/text';
 import { ownSpans } from './comments-and-styles';
 import { IGNORE_MARK } from './suppressions';
 
-/** Adds the comment that silences one finding. `undefined` where there is no place for one. */
+/**
+ * Returns the edit that adds an `ng-strict-ignore` comment for the finding at `offset`, or
+ * `undefined` if a comment cannot be placed there.
+ */
 export function ignoreEdit(
   parsers: Parsers,
   { name, text }: { readonly name: string; readonly text: string },
@@ -36,13 +39,13 @@ export function ignoreEdit(
   }
   const lineStart = text.lastIndexOf('\n', offset - 1) + 1;
   const first = lineStart + text.slice(lineStart).search(/\S/);
-  // A line that starts within a string or a comment cannot take one.
+  // A comment cannot be added before a line that starts inside a string or another comment.
   return nodeAt(first).getStart() === first || !ts.isToken(nodeAt(first))
     ? commentBefore(text, first, `// ${IGNORE_MARK} ${code}`)
     : undefined;
 }
 
-/** The element, block or text that a comment has to stand before. */
+/** Finds the element, block or text that an ignore comment must precede to cover `offset`. */
 function ownerOf({ ng }: Parsers, template: string, offset: number): Content | undefined {
   const { nodes } = ng.parseTemplate(template, '', {
     preserveWhitespaces: true,
@@ -53,6 +56,9 @@ function ownerOf({ ng }: Parsers, template: string, offset: number): Content | u
     .find((node) => ownSpans(node).some(({ start, end }) => start <= offset && offset < end));
 }
 
+/**
+ * Returns an edit that inserts a comment at `offset`, on its own line if `offset` starts a line.
+ */
 function commentBefore(text: string, offset: number, comment: string): Splice {
   const before = text.slice(text.slice(0, offset).lastIndexOf('\n') + 1, offset);
   return insertAt(offset, comment + (before.trim() ? '' : lineEndingOf(text) + before));

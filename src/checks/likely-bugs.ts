@@ -8,7 +8,7 @@ const NOT_CALLED = 'The function is never called.';
 const NOT_READ = 'The signal is never read, so its value is not what is used.';
 const NEVER_RENDERS = 'The directive is not imported, so the content never renders.';
 
-/** The compilers' findings that mean a fault at run time, whatever the types are. */
+/** The run-time effect of each compiler diagnostic that indicates a bug, whatever the types are. */
 const EFFECTS: Readonly<Record<string, string>> = {
   NG8001: 'No component has this name here, so it renders as an empty tag.',
   NG8002: 'Nothing takes this binding, so it does nothing.',
@@ -25,14 +25,16 @@ const EFFECTS: Readonly<Record<string, string>> = {
   TS2801: 'The promise is not awaited, so this test is always true.',
 };
 
+/** Returns the finding with `bug` set, if its code has a known effect at run time. */
 export function withKnownBug(finding: Finding): Finding {
   const bug = EFFECTS[finding.code];
   return bug === undefined ? finding : { ...finding, bug };
 }
 
 /**
- * Marks the errors about members that the component itself lacks. One that the template sets
- * exists at run time, and a member of any other type may only be missing from that type.
+ * Marks "property does not exist" errors as likely bugs if the component itself lacks the member.
+ * It skips a member that the template assigns, which exists at run time. It also skips members of
+ * other objects, which may be missing only from the declared type.
  */
 export function markMissingMembers(
   findings: Finding[],

@@ -4,19 +4,19 @@ import type { Ts } from '../ngtsc/toolchain';
 import { isInNodeModules, resolvePath, toPosix } from '../util/files/paths';
 import { readText } from '../util/files/text';
 
-/** The packages that a run has as inputs anyway. */
+/** Node's built-in modules, and the packages that already count as inputs of every run. */
 const KNOWN = /^(node:|(ng-strict|typescript|@angular\/compiler(-cli)?)(\/|$))/;
 
 /**
- * Adds a plugin's module to `files`, with those that it imports by a path or has required, and
- * the package.json of each package that they import.
+ * Adds a plugin's module to `files`, along with the modules that it imports by path or has
+ * required, and the package.json of each package that those modules import.
  */
 export function addPluginFiles(ts: Ts, file: string, files: Set<string>): void {
   if (files.size === files.add(file).size || file.endsWith('.json')) {
     return;
   }
   const load = createRequire(file);
-  // An ES module keeps no list of what it has loaded.
+  // An ES module has no `require.cache` list of what it loaded, so also scan the text for imports.
   const { importedFiles } = ts.preProcessFile(readText(file) ?? '', true, true);
   const required = (load.cache[file]?.children ?? [])
     .map(({ filename }) => filename)
@@ -24,6 +24,7 @@ export function addPluginFiles(ts: Ts, file: string, files: Set<string>): void {
   for (const specifier of [...importedFiles.map(({ fileName }) => fileName), ...required].filter(
     (name) => !KNOWN.test(name),
   )) {
+    // The package name, such as `pkg` or `@scope/pkg`. A path does not match.
     const name = /^(@[^/]+\/)?[\w-][^/:]*(?=\/|$)/.exec(specifier)?.[0];
     const manifest = name && findPackage(name, resolvePath(file, '..'));
     try {
@@ -34,7 +35,7 @@ export function addPluginFiles(ts: Ts, file: string, files: Set<string>): void {
         addPluginFiles(ts, target, files);
       }
     } catch {
-      // Only `import` can find it, or the code that names it never runs.
+      // Either only `import` can resolve the specifier, or the code that imports it never runs.
       files.add(toPosix(manifest || file));
     }
   }

@@ -14,11 +14,11 @@ export interface CheckSet {
   readonly active: readonly ActiveCheck[];
   /** The codes of all checks, running or not. */
   readonly codes: readonly string[];
-  /** The modules that the plugins are made of. */
+  /** The files that the plugins were loaded from. */
   readonly files: readonly string[];
 }
 
-/** Imports the plugins of a tsconfig that are ES modules. Await it before {@link loadChecks}. */
+/** Imports a tsconfig's plugins that are ES modules. Await this before {@link loadChecks}. */
 export async function preloadPlugins(
   root: string,
   tsConfig: string,
@@ -30,11 +30,11 @@ export async function preloadPlugins(
       await preloadModule(createRequire(from.path), specifier);
     }
   } catch {
-    // The run reads the tsconfig again. It reports the fault, and watches the file for a repair.
+    // The run reads the tsconfig again. It then reports the error and watches the file for a fix.
   }
 }
 
-/** Our checks and those of the plugins that the settings name. */
+/** Loads the built-in checks and the checks of the plugins that the settings list. */
 export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
   const all = new Map(BUILT_IN.map((check) => [check.name, check]));
   const files = new Set<string>();
@@ -81,7 +81,7 @@ export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
   };
 }
 
-/** A set of just these checks, as errors. */
+/** Creates a set in which only the given checks run, all as errors. */
 export function onlyThese(checks: readonly Check[]): CheckSet {
   const active = checks.map((check) => ({ code: check.name, check, severity: 'error' as const }));
   return { active, codes: [...CHECKS, ...checks].map(({ name }) => name), files: [] };
@@ -95,7 +95,7 @@ function isPlugin(value: unknown): value is Plugin {
   return isName(name) && Array.isArray(checks) && checks.every(isCheck);
 }
 
-/** Whether some check that runs is not one of ours. */
+/** Whether any active check is not a built-in check. */
 export function hasPlugin({ active }: CheckSet): boolean {
   return active.some(({ check }) => !BUILT_IN.includes(check));
 }

@@ -47,7 +47,7 @@ export const UNUSED_SUPPRESSION: CheckInfo = { name: 'unusedSuppression', group:
 export const UNCHECKED_FILE: CheckInfo = { name: 'uncheckedFile', group: 'correctness' };
 export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 'correctness' };
 
-/** Our checks that are written with `defineCheck`. */
+/** The built-in checks that are written with `defineCheck`. */
 export const BUILT_IN: readonly Check[] = [
   anchorWithoutRouterLink,
   controlValueMismatch,
@@ -92,7 +92,7 @@ export function infoOf({ name, docs }: Check): CheckInfo {
   return { name, group: docs.group ?? 'correctness' };
 }
 
-/** Every check of ours. */
+/** The name and group of every built-in check, including those not written with `defineCheck`. */
 export const CHECKS: readonly CheckInfo[] = [
   ...BUILT_IN.map(infoOf),
   INEFFECTIVE_COMPILER_OPTION,
@@ -102,8 +102,8 @@ export const CHECKS: readonly CheckInfo[] = [
 ];
 
 /**
- * The checks that run unasked and that the first release did not have. An upgrade must not turn a
- * build red, so until a tsconfig names one, its warnings do not count toward `maxWarnings`.
+ * The checks that run by default and were added after the first release. An upgrade must not fail a
+ * build, so a check's warnings do not count toward `maxWarnings` until a tsconfig names it.
  */
 export const ADDED_LATER: readonly string[] = [
   controlValueMismatch,
@@ -124,14 +124,16 @@ export const ADDED_LATER: readonly string[] = [
   UNCHECKED_FILE,
 ].map(({ name }) => name);
 
-/** Whether a tsconfig pins the checks as the first release's `ng add` did, and none since. */
+/**
+ * Whether a tsconfig lists the checks that the first release's `ng add` wrote, and no later check.
+ */
 export function isFromFirstRelease({ categories }: CheckSettings): boolean {
   return (
     categories.has(inlineStyleElement.name) && !ADDED_LATER.some((name) => categories.has(name))
   );
 }
 
-/** The checks that report less than in the first release. */
+/** The checks that report fewer findings than they did in the first release. */
 export const CORRECTED: readonly string[] = [
   anchorWithoutRouterLink,
   missingAttributeDirective,
@@ -142,7 +144,7 @@ export const CORRECTED: readonly string[] = [
   UNSAFE_SIDE_EFFECT,
 ].map(({ name }) => name);
 
-/** The checks that a preset makes errors. */
+/** Returns the checks that a preset turns into errors. */
 export function checksOf(preset: Preset): CheckInfo[] {
   return CHECKS.filter(
     ({ group }) => group === 'correctness' || (group === 'escapes' && preset === 'strictest'),

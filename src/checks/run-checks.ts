@@ -34,14 +34,20 @@ export interface CheckSetup {
   readonly createHost: () => ts.CompilerHost;
 }
 
-/** Only a template with this in it has variables that lack types. */
+/**
+ * Matches a `let-` variable or a table's cell or row definition. Only a template with one of these
+ * can have untyped variables.
+ */
 const MAY_BE_RETYPED = /\blet-|(Cell|Row)Def\b/;
 
 /** Runs checks over the source files of one program. */
 export class CheckRunner {
   private readonly view: ProgramView;
   private readonly dispatcher: Dispatcher;
-  /** Where Angular would place a finding. After an entity or an escape, that is short of the truth. */
+  /**
+   * The location that Angular would report for a finding, used to detect overlaps with Angular's
+   * own findings. After an HTML entity or a string escape, it is earlier than the true location.
+   */
   private readonly asAngularCounts = new Map<Finding, Location>();
 
   constructor(
@@ -57,7 +63,7 @@ export class CheckRunner {
     };
   }
 
-  /** Adds to the program the code that the checks will want retyped. */
+  /** Adds to the program, in advance, the code that the checks will pass to `retype`. */
   prepare(files: readonly ts.SourceFile[]): void {
     const { program } = this;
     const { ts, ng } = program.toolchain;
@@ -96,7 +102,10 @@ export class CheckRunner {
     this.view.retyper.prepare(all.filter(({ renderings }) => renderings.size > 0));
   }
 
-  /** Adds to the result of each file. Gives why findings may be missing. */
+  /**
+   * Runs the checks and adds their findings to each file's result. Returns the reasons why findings
+   * may be missing.
+   */
   run(results: ReadonlyMap<ts.SourceFile, FileResult>, app: AppFacts, reports: Reports): string[] {
     results.forEach((result, file) =>
       this.checkFile(file, result, asker(app, result.answers), reports),
@@ -182,7 +191,11 @@ export class CheckRunner {
     }
   }
 
-  /** @param reads Gets the other files whose text is read. */
+  /**
+   * Creates the context that checks get for a source file, without `report`.
+   *
+   * @param reads Collects the names of the other files whose text the checks read.
+   */
   private toolsFor(
     file: ts.SourceFile,
     typed: ts.Program,
@@ -208,7 +221,7 @@ export class CheckRunner {
         return metadata && toDirective(metadata);
       },
       isExtended: (declaration) => ask('isExtended', listNameOf(declaration)),
-      // Specs have routes of their own.
+      // Specs define their own routes, so the app's routes say nothing about them.
       lacksRoute: (segments, isPrefix) =>
         !this.setup.skipsTemplates && ask('lacksRoute', segments, isPrefix),
       routeOmits: (component, input) => ask('routeOmits', listNameOf(component), input),

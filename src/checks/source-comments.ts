@@ -5,12 +5,16 @@ import { locationOf } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
 import { codesIn, IGNORE_MARK } from './suppressions';
 
-/** The `// ng-strict-ignore` comments of a file, each covering up to the next line of code. */
+/**
+ * Finds the `// ng-strict-ignore` comments of a file. Each covers the lines after it, up to and
+ * including the next line that is not a `//` comment.
+ */
 export function sourceSuppressions(
   ts: Ts,
   file: ts.SourceFile,
   workspaceRoot: string,
 ): Suppression[] {
+  // Group 1 is the comment's text. Group 2 is the `//` lines that directly follow it.
   const matches = file.text.includes(IGNORE_MARK)
     ? [
         ...file.text.matchAll(

@@ -9,30 +9,37 @@ import { UNUSED_SUPPRESSION } from './registry';
 export const IGNORE_MARK = 'ng-strict-ignore';
 
 const DIAGNOSTICS = FLAGS.filter(({ section }) => section === 'extendedDiagnostics');
+/** A map from the name or the code of each Angular extended diagnostic to its code. */
 const DIAGNOSTIC_CODES = new Map(
   DIAGNOSTICS.flatMap(({ name, codes }) =>
     codes.flatMap((code) => [[name, code] as const, [code, code] as const]),
   ),
 );
 
-/** Whether a comment can silence a code. It cannot silence an error of the compilers. */
+/**
+ * Whether a comment can suppress a code. Of the compilers' codes, only Angular's extended
+ * diagnostics can be suppressed.
+ */
 export function isIgnorable(code: string): boolean {
   return DIAGNOSTIC_CODES.has(code) || !(isCompilerCode(code) || code === UNUSED_SUPPRESSION.name);
 }
 
-/** The codes in the text of a comment, or `undefined` where it is no suppression. */
+/**
+ * Returns the codes that an `ng-strict-ignore` comment lists, or `undefined` for any other comment.
+ * Text after a colon is not read.
+ */
 export function codesIn(comment: string): string[] | undefined {
   const list = new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*)`).exec(comment)?.[1];
   return list?.split(/[\s,]+/).filter(Boolean);
 }
 
-/** Drops the findings that comments cover, and reports the comments that cover none. */
+/** Separates the findings that comments suppress, and adds a finding for each unused comment. */
 export function applySuppressions(
   findings: readonly Finding[],
   all: readonly Suppression[],
   { known, running, severity }: SuppressionRules,
 ): { kept: Finding[]; ignored: Finding[] } {
-  // Components that share a template each bring its comments.
+  // A template that several components share has its comments listed once per component.
   const suppressions = uniqueBy(all, ({ file, line, column }) => `${file}:${line}:${column}`);
   const byLine = indexBy(suppressions, ({ covers }) =>
     covers.flatMap(({ file, line, endLine }) =>

@@ -9,7 +9,10 @@ import { UNCHECKED_FILE } from './registry';
 
 const MAX_NAMED = 5;
 
-/** The finding of `uncheckedFile`. It has no identity, so no baseline hides it. */
+/**
+ * Returns an `uncheckedFile` finding if the build compiles files that the strict tsconfig leaves
+ * out. The finding has no identity, so a baseline cannot accept it.
+ */
 export function uncheckedFiles(
   { workspaceRoot, tsConfig, bundler }: ProgramRequest,
   { settings, builtNames }: ProgramConfig,

@@ -16,112 +16,127 @@ export interface TextEdit extends Span {
   readonly text: string;
 }
 
-/** A name that the component must import, in its file and in its `imports`. */
+/** A name that the component must import, both in its file and in its `imports` array. */
 export interface NeededImport {
   readonly name: string;
-  /** A package, or the absolute path of a source file. */
+  /** A package name, or the absolute path of a source file. */
   readonly from: string;
 }
 
+/** The edits that a check proposes for one of its reports. */
 export interface Fix {
-  /** Whether it changes types only. `--fix` applies these, if the emitted JavaScript bears it out. */
+  /**
+   * Whether the fix changes types only. `--fix` applies a safe fix if the emitted JavaScript
+   * confirms that.
+   */
   readonly isSafe: boolean;
   readonly edits: readonly TextEdit[];
   readonly imports?: readonly NeededImport[];
   /** Declarations to add to the component's class. */
   readonly members?: readonly string[];
-  /** The name whose type the fix changes. It helps to trace new errors in other files to it. */
+  /**
+   * The name whose type the fix changes. It helps to trace new errors in other files to the fix.
+   */
   readonly subject?: string;
 }
 
+/** A problem as a check reports it. Each report becomes a `Finding`. */
 export interface Report {
   readonly at: Span | TypeScript.Node;
   readonly message: string;
   readonly fix?: Fix | undefined;
   /** Whether the code probably misbehaves at run time. The message then says how. */
   readonly isLikelyBug?: boolean;
-  /** Other places in the same text that help to explain it. */
+  /** Other places in the same text that help to explain the problem. */
   readonly related?: readonly { readonly at: Span; readonly message: string }[];
 }
 
+/** What the Angular compiler knows about a directive or a component. */
 export interface Directive {
   readonly name: string;
   readonly selector: string;
   readonly declaration: TypeScript.ClassDeclaration;
   readonly isComponent: boolean;
-  /** From public name to property name, inherited ones included. */
+  /** A map from each input's public name to its property name. It includes inherited inputs. */
   readonly inputs: ReadonlyMap<string, string>;
   readonly outputs: ReadonlyMap<string, string>;
-  /** The `select` of each of a component's `<ng-content>`. */
+  /** The `select` attribute of each `<ng-content>` in a component's template. */
   readonly slots: readonly string[];
-  /** Before Angular 17.1, the compiler does not tell a component's slots. */
+  /** Whether the slots are unknown. Before Angular 17.1, the compiler does not expose them. */
   readonly hasUnknownSlots: boolean;
   readonly hasContextGuard: boolean;
-  /** Whether it has `hostDirectives`, which may add inputs and outputs. */
+  /** Whether the directive has `hostDirectives`, which may add inputs and outputs. */
   readonly hasHostDirectives: boolean;
 }
 
 /** A directive that the app or one of its packages declares. */
 export interface KnownDirective extends NeededImport {
   readonly selector: string;
-  /** Whether `name` itself can stand in `imports`. */
+  /** Whether `name` itself can be listed in `imports`. If not, its NgModule must be imported. */
   readonly isImportable: boolean;
 }
 
-/** What checks of other files may know of a file. Plain data, so that it can be cached. */
+/** The facts about a file that checks of other files can use. Plain data, so it can be cached. */
 export interface FileFacts {
-  /** Those with an attribute in their selector. */
+  /** The directives that have an attribute in their selector. */
   readonly directives: readonly KnownDirective[];
   readonly importsRouter: boolean;
   readonly routes: RouteLists;
-  /** Whether it can change the routes, or how URLs are read, at run time. */
+  /** Whether the file can change the routes, or how URLs are parsed, at run time. */
   readonly changesRoutes: boolean;
-  /** Whether it has the router set the inputs of routed components. */
+  /** Whether the file makes the router set the inputs of routed components. */
   readonly bindsRoutedInputs: boolean;
-  /** The classes of the app that its classes extend, as `file#name`. */
+  /** The app's classes that the classes in this file extend, each as `file#name`. */
   readonly bases: readonly string[];
 }
 
 export interface Route {
   readonly path: string;
+  /** Whether the route has a `component`, `loadComponent` or `redirectTo`. */
   readonly isPage: boolean;
   readonly children: readonly RouteItem[];
-  /** Its component, as `file#name`. */
+  /** The route's component, as `file#name`. */
   readonly component?: string | undefined;
-  /** The keys of its `data` and `resolve`. A `*` stands for those that cannot be seen. */
+  /** The keys of the route's `data` and `resolve`. `*` stands for keys that are not known. */
   readonly keys?: readonly string[];
-  /** Whether it is a `**` that only says that there is no such page. */
+  /** Whether this is a `**` route that only leads to a "not found" page. */
   readonly isNotFound?: boolean;
 }
 
-/** A route, or the name of a list of them. */
+/** A route, or the name of a list of routes. */
 export type RouteItem = string | Route;
 export type RouteLists = Readonly<Record<string, readonly RouteItem[]>>;
 
+/** What a check can use while it visits TypeScript code. */
 export interface SourceContext {
   /** The workspace's own TypeScript. */
   readonly ts: typeof TypeScript;
   readonly checker: TypeScript.TypeChecker;
   readonly hasNullChecks: boolean;
   textOf(span: Span): string;
-  /** What Angular knows of a class that is a directive or a component. */
+  /** Returns Angular's metadata for a class, if the class is a directive or a component. */
   directiveOf(declaration: TypeScript.ClassDeclaration): Directive | undefined;
-  /** Whether a class of the app extends this one. */
+  /** Whether any class in the app extends the given class. */
   isExtended(declaration: TypeScript.ClassDeclaration): boolean;
-  /** Whether all routes are known, and none takes a path that is, or starts with, these segments. */
+  /**
+   * Whether all routes are known and none matches the path made of `segments`. With `isPrefix`, no
+   * route may match a longer path that starts with `segments` either.
+   */
   lacksRoute(segments: readonly string[], isPrefix: boolean): boolean;
-  /** Whether some route shows a component, binds its inputs and has no value for this one. */
+  /** Whether the router binds inputs, and some route to `component` has no value for `input`. */
   routeOmits(component: TypeScript.ClassDeclaration, input: string): boolean;
-  /** The text of a declaration in any file. The cache notes that the check has read it. */
+  /**
+   * Returns the text of a declaration in any file. The cache records that the check has read it.
+   */
   sourceOf(declaration: TypeScript.Node): string;
   report(report: Report): void;
 }
 
-/** What the compiler makes of templates once their contexts have types. */
+/** The result of type-checking `ng-template` elements with typed contexts. */
 export interface Retyped {
-  /** The errors that appear, each with the template in which it does. */
+  /** The errors that the typed contexts reveal, each with the `ng-template` that contains it. */
   readonly errors: readonly (Span & { readonly message: string; readonly template: Element })[];
-  /** A variable's type as the component's file could write it, or `undefined` where it is `any`. */
+  /** Returns a variable's type as the component's file could write it, or `undefined` for `any`. */
   typeOf(variable: Attribute): string | undefined;
 }
 
@@ -133,35 +148,42 @@ export interface Rendering {
   readonly isRows?: boolean;
 }
 
+/** A map from each `ng-template` to the places that render it. */
 export type Renderings = ReadonlyMap<Element, readonly Rendering[]>;
 
+/** What a check can use while it visits a template or a directive's host bindings. */
 export interface TemplateContext extends SourceContext {
   readonly component: TypeScript.ClassDeclaration;
   /** The top-level nodes. */
   readonly roots: readonly Content[];
   /** Whether any of the app's files imports the router. */
   readonly hasRouter: boolean;
-  /** Whether a route is known to show this path. A segment that is `undefined` is any value. */
+  /** Whether a route is known to show this path. An `undefined` segment stands for any value. */
   isRoute(segments: readonly (string | undefined)[]): boolean;
-  /** `undefined` where the compiler does not check the node, as in basic mode. */
+  /** Returns a node's type, or `undefined` if the compiler does not check it, as in basic mode. */
   typeOf(node: Expression | Attribute): TypeScript.Type | undefined;
-  /** The member that a read names, or the class of a pipe. */
+  /** Returns the symbol of the member that a read refers to, or of a pipe's class. */
   symbolOf(node: Expression): TypeScript.Symbol | undefined;
-  /** The signature that a call or a pipe resolves to. */
+  /** Returns the signature that a call or a pipe resolves to. */
   signatureOf(node: Expression): TypeScript.Signature | undefined;
-  /** The reference or variable that a name stands for. A member of the component has none. */
+  /**
+   * Returns the template reference or variable that a read refers to, or `undefined` for a member
+   * of the component.
+   */
   declarationOf(node: Read): Attribute | undefined;
-  /** The reads of a reference or variable. */
+  /** Returns the reads of a template reference or variable. */
   usesOf(declaration: Attribute): readonly Read[];
-  /** The directives that Angular applies to an element. */
+  /** Returns the directives that Angular applies to an element. */
   directivesOf(element: Element): readonly Directive[];
-  /** The known directives whose selectors match an element through this attribute. */
+  /** Returns the known directives whose selectors match the element because of this attribute. */
   candidatesFor(attribute: Attribute): readonly KnownDirective[];
   /** Type-checks templates as if their contexts had the types of what is passed to them. */
   retype(renderings: Renderings, then: (result: Retyped) => void): void;
 }
 
-/** Each template and each source file is walked once, parents first, for all checks. */
+/**
+ * The hooks of a check. Each template and source file is walked once for all checks, parents first.
+ */
 export interface Visitor {
   template?(context: TemplateContext): void;
   element?(node: Element, context: TemplateContext): void;
@@ -169,15 +191,16 @@ export interface Visitor {
   block?(node: Block, context: TemplateContext): void;
   text?(node: Text, context: TemplateContext): void;
   expression?(node: Expression, context: TemplateContext): void;
-  /** Each directive and component of the app. */
+  /** Visits each directive and component of the app. */
   directive?(directive: Directive, context: SourceContext): void;
-  /** Each node of the app's TypeScript. */
+  /** Visits each node of the app's TypeScript. */
   source?(node: TypeScript.Node, context: SourceContext): void;
 }
 
 /**
- * `correctness` checks are errors in every preset, and `escapes` in `strictest`. A `config` check
- * stays a warning, and an `opt-in` one runs only where it is named.
+ * The group that sets a check's severity. `correctness` checks are errors in every preset, and
+ * `escapes` checks are errors in `strictest`. A `config` check stays a warning. An `opt-in` check
+ * runs only if the tsconfig names it.
  */
 export type CheckGroup = 'correctness' | 'escapes' | 'config' | 'opt-in';
 
@@ -187,29 +210,37 @@ export interface CheckInfo {
 }
 
 export interface Check {
-  /** In camel case. A plugin's checks are reported as `plugin/name`. */
+  /** The check's name, in camel case. A plugin's checks are reported as `plugin/name`. */
   readonly name: string;
   readonly docs: {
-    /** One line that says what it finds. */
+    /** One line that says what the check finds. */
     readonly description: string;
-    /** The default is `correctness`, which runs as a warning where it is not named. */
+    /**
+     * The default is `correctness`. Such a check runs as a warning unless the tsconfig names it.
+     */
     readonly group?: CheckGroup;
   };
   /**
-   * Says that the check reads only the file that it visits and the declarations that this file
-   * imports. Without it, any edit makes the cache check every file again.
+   * Whether the check reads only the file that it visits and the declarations that this file
+   * imports. Without this flag, any edit makes the cache check every file again.
    */
   readonly isLocal?: boolean;
-  /** The codes of findings that say the same. Where one of them overlaps, this check is silent. */
+  /**
+   * The codes of other findings that report the same problem. This check's finding is dropped if it
+   * overlaps a finding with one of these codes.
+   */
   readonly yieldsTo?: readonly string[];
-  /** What it will pass to `retype`. Named ahead, that is checked with the rest of the program. */
+  /**
+   * Returns the renderings that the check will pass to `retype`. Declaring them in advance lets the
+   * compiler check them together with the rest of the program.
+   */
   readonly retypes?: (context: TemplateContext) => Renderings;
   readonly visitor: Visitor;
 }
 
-/** A check that runs. */
+/** A check that is turned on, with its severity. */
 export interface ActiveCheck {
-  /** Its name, after that of its plugin. */
+  /** The code of the check's findings: its name, or `plugin/name` for a plugin's check. */
   readonly code: string;
   readonly check: Check;
   readonly severity: Severity;
@@ -221,7 +252,9 @@ export interface Plugin {
   readonly checks: readonly Check[];
 }
 
-/** Declares a check, and gives its visitor its types. */
+/**
+ * Declares a check. It returns its argument, and exists so that the visitor's types are inferred.
+ */
 export function defineCheck(check: Check): Check {
   return check;
 }

@@ -1,6 +1,6 @@
 /**
- * Codes that name one fault. Which of them the compiler picks depends on its version, and on
- * things such as whether a similar name exists.
+ * Groups of error codes that report the same problem. Which code the compiler picks depends on its
+ * version, and on details such as whether a similar name exists.
  */
 const FAMILIES = [
   'TS2304 TS2552 TS2662 TS2663',
@@ -18,11 +18,12 @@ const FAMILY_OF = new Map(
   ),
 );
 
+/** Returns the first code of the family that `code` belongs to, or `code` if it has no family. */
 export function familyOf(code: string): string {
   return FAMILY_OF.get(code) ?? code;
 }
 
-/** Whether a code is TypeScript's or Angular's, and not the name of a check. */
+/** Whether a code comes from TypeScript or Angular, as opposed to being the name of a check. */
 export function isCompilerCode(code: string): boolean {
   return /^(TS|NG)\d/.test(code);
 }

@@ -1,14 +1,14 @@
-/** Digests of what a compiler writes for one source file. */
+/** Hashes of what the compiler emits for one source file. */
 export interface Emitted {
-  /** Of its JavaScript, in which `a.b` and `a['b']` are the same. */
+  /** A hash of the emitted JavaScript. `a.b` and `a['b']` count as the same. */
   readonly code: string;
-  /** Of its i18n messages, with their ids. */
+  /** A hash of the file's i18n messages and their ids. */
   readonly messages: string;
-  /** Of the declarations that a library exports from it. */
+  /** A hash of the declarations that a library exports from the file. */
   readonly api: string;
-  /** The file itself and its templates, from the workspace root. */
+  /** The paths of the file itself and its templates, relative to the workspace root. */
   readonly inputs: readonly string[];
 }
 
-/** By the file's path from the workspace root. */
+/** The emit hashes of each source file, keyed by its path relative to the workspace root. */
 export type Emission = Readonly<Record<string, Emitted>>;

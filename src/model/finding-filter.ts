@@ -3,8 +3,9 @@ import { toPosix } from '../util/files/paths';
 import type { Finding } from './finding';
 
 /**
- * Tells the findings that have one of some codes, in a file that one of some globs matches. An
- * empty list leaves all in. Codes may have commas between them, and a folder stands for its files.
+ * Returns a predicate that accepts a finding if it has one of the codes and its file matches one of
+ * the globs. An empty list accepts everything. Each item of `codeLists` may hold several codes
+ * separated by commas, and a folder in `globs` matches every file under it.
  */
 export function findingFilter(
   codeLists: readonly string[],

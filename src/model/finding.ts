@@ -3,7 +3,7 @@ import type { Identity } from './identity';
 
 export type Severity = 'error' | 'warning';
 
-/** A span in a file. The path is relative to the workspace, with `/`; lines and columns start at 1. */
+/** A span in a file. The path is workspace-relative, with `/`. Lines and columns start at 1. */
 export interface Location {
   readonly file: string;
   readonly line: number;
@@ -18,7 +18,7 @@ export interface RelatedLocation extends Location {
   readonly message: string;
 }
 
-/** Replaces a range of a file's text, counted after any byte-order mark. */
+/** An edit that replaces a range of a file's text. Offsets do not count a byte-order mark. */
 export interface FileEdit {
   readonly file: string;
   readonly start: number;
@@ -27,18 +27,18 @@ export interface FileEdit {
 }
 
 export interface FindingFix {
-  /** Whether it cannot change what the app does. */
+  /** Whether the fix leaves the app's behaviour unchanged. */
   readonly isSafe: boolean;
   readonly edits: readonly FileEdit[];
-  /** Edits that `--fix-unsafe` prefers. */
+  /** The edits that `--fix-unsafe` applies instead of `edits`. */
   readonly bolder?: readonly FileEdit[] | undefined;
-  /** The name whose type it changes, by which errors elsewhere are traced to it. */
+  /** The name whose type the fix changes. It is used to trace errors elsewhere back to the fix. */
   readonly subject?: string | undefined;
-  /** The same, to the very place, for each of the types that it changes. */
+  /** The exact position of each type that the fix changes. It traces errors as `subject` does. */
   readonly retypes?: readonly Retyping[] | undefined;
 }
 
-/** A place in a file's text. */
+/** A position in a file's text. */
 export interface Offset {
   readonly file: string;
   readonly offset: number;
@@ -46,39 +46,51 @@ export interface Offset {
 
 /** One change to one type, which the fixes of several findings can share. */
 export interface Retyping extends Offset {
-  /** What it lets in. Where it is absent, a type is written out. */
+  /**
+   * What the change adds to the type. Absent if the change writes out a type annotation instead.
+   */
   readonly kind?: 'null' | 'undefined' | undefined;
-  /** The declaration to which the type belongs, the offset of its name, and its class. */
+  /** The name of the declaration that the type belongs to. */
   readonly name: string;
+  /** The offset of the declaration's name. */
   readonly declaredAt: number;
+  /** The name of the outermost enclosing declaration, usually a class. */
   readonly owner: string;
 }
 
-/** A declaration whose type is behind a finding. */
+/** A declaration whose type causes a finding. */
 export interface Cause {
   readonly file: string;
   readonly line: number;
-  /** With its class or function, as in `User.id`. */
+  /** The declaration's name, qualified by its class or function, as in `User.id`. */
   readonly name: string;
-  /** What is the matter with it. */
+  /** A description of what is wrong with the declaration. */
   readonly problem: string;
 }
 
-/** One problem. Plain data, so that it crosses a worker boundary. */
+/** One problem in the user's code. Plain data, so that it can be sent between threads. */
 export interface Finding extends Location {
   /** `TSnnnn`, `NGnnnn` or the name of a check. */
   readonly code: string;
   readonly severity: Severity;
   readonly message: string;
   readonly related: readonly RelatedLocation[];
-  /** What a baseline knows it by. Faults in syntax and configuration have none. */
+  /** The key that matches the finding to a baseline entry. Syntax and config errors have none. */
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
-  /** What happens at run time, where the code probably misbehaves and is not only loosely typed. */
+  /**
+   * What goes wrong at run time. Set only if the code probably misbehaves, not just lacks types.
+   */
   readonly bug?: string | undefined;
-  /** While fixing: the names of the declarations that its value comes from, the nearest first. */
+  /**
+   * The positions of the names of the declarations that the flagged value comes from, nearest
+   * first. Set only while fixing.
+   */
   readonly declarations?: readonly Offset[] | undefined;
-  /** Where they were asked for: the declarations of which any one, once mended, may clear it. */
+  /**
+   * The declarations that cause the finding. Correcting any one of them may clear it. Set only if
+   * causes were requested.
+   */
   readonly causes?: readonly Cause[] | undefined;
   /** @deprecated Never set. */
   readonly suspects?: undefined;
@@ -96,7 +108,7 @@ export function compareFindings(a: Finding, b: Finding): number {
   );
 }
 
-/** The location alone, of something that has one. */
+/** Returns a copy with only the `Location` fields, for example of a finding. */
 export function placeOf({ file, line, column, endLine, endColumn }: Location): Location {
   return { file, line, column, endLine, endColumn };
 }

@@ -1,24 +1,31 @@
 import { createHash } from 'node:crypto';
 
-/** What a finding is, apart from where it sits and how it is worded. */
+/** What identifies a finding, independent of its line number and the wording of its message. */
 export interface Identity {
-  /** The declarations or elements around it, outermost first, joined by ` > `. */
+  /** The declarations or elements around the finding, outermost first, joined by ` > `. */
   readonly scope: string;
   /** The flagged source between `«` and `»`, with a little of its context. */
   readonly text: string;
-  /** Digests of its statement and of the one before. They only tell identical findings apart. */
+  /**
+   * Hashes of the finding's statement and of the previous statement. They are used only to tell
+   * otherwise identical findings apart.
+   */
   readonly hint: string;
-  /** The statement or binding that holds it, without what is nested in that. Format 1 has none. */
+  /**
+   * The statement or binding that contains the finding, without the code nested in it. Baseline
+   * format 1 does not store it.
+   */
   readonly statement?: string | undefined;
-  /** What only the compiler knows. A baseline does not store it. */
+  /** Details that only the compiler can supply. A baseline does not store them. */
   readonly context?: IdentityContext | undefined;
 }
 
 export interface IdentityContext {
   readonly isInTemplate: boolean;
   /**
-   * The names in it that the workspace declares, and so can have renamed. Each has the names that
-   * are declared beside it, spelled out or as `TOP_LEVEL` or `file#Type`.
+   * The names in the finding's code that the workspace declares, and so may have renamed. Each maps
+   * to the names declared in the same scope, either listed one by one or abbreviated as
+   * `ALL_TOP_LEVEL_NAMES` or `file#Type`.
    */
   readonly names: Readonly<Record<string, readonly string[]>>;
 }
@@ -26,27 +33,33 @@ export interface IdentityContext {
 /** A statement or binding of a file, with or without a finding. */
 export type Statement = Pick<Identity, 'scope'> & { readonly statement: string };
 
-/** Stands for all the top-level names of a program. */
+/** A placeholder for all the top-level names of a program. */
 export const TOP_LEVEL = '*';
 
 export const SCOPE_SEPARATOR = ' > ';
 
+/** A numeric literal in any notation: `0xff`, `1_000`, `1.5`, `.5`, `1e3`. */
 const NUMBER = String.raw`0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|(?<![\w$)\].?!])\.\d[\d_]*)(?:e[+-]?\d+)?`;
+/** A number, a name, or one of the `«»` markers around the flagged text. */
 const WORD = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»]`, 'giu');
+/** A string literal (group 1), or a JavaScript or HTML comment. */
 const STRING_OR_COMMENT =
   /('(?:\\.|[^\\'\r\n])*'|"(?:\\.|[^\\"\r\n])*"|`(?:\\[^]|[^\\`])*`)|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$)/g;
-/** An excerpt needs a few dozen words, so this much of a longer text is plenty. */
+/** The most characters that are scanned for an excerpt, which needs only a few dozen words. */
 const MAX_SCANNED = 20_000;
+/** The most characters that an excerpt keeps after its last word. */
 const MAX_PUNCTUATION = 12;
+/** A number, a name, a `«»` marker, or one character of an operator. */
 const TOKEN = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»=!<>+*/%&|?:@-]`, 'giu');
-/** Codemods add and drop these without a change in meaning. */
+/** The keywords that codemods add and remove without changing what the code means. */
 const INCIDENTAL = new Set(['this', 'private', 'protected', 'public', 'readonly', 'override']);
 
+/** The most words of a statement that an identity keeps. */
 export const STATEMENT_WORDS = 20;
 
 /**
- * The names and numbers of a text. A formatter may change anything else: white space, quotes,
- * parentheses, commas, the spelling of a number.
+ * Returns the names and numbers of a text, each followed by a space. The result ignores what a
+ * formatter may change: white space, quotes, parentheses, commas and the notation of numbers.
  */
 export function wordsOf(text: string): string {
   let words = '';
@@ -56,7 +69,7 @@ export function wordsOf(text: string): string {
   return words;
 }
 
-/** The names, numbers and operators of a text, but for those that codemods add and drop. */
+/** Returns the names, numbers and operators of a text, without the `IGNORED_KEYWORDS`. */
 export function tokensOf(text: string): string[] {
   return (text.match(TOKEN) ?? [])
     .filter((token) => !INCIDENTAL.has(token))
@@ -67,7 +80,10 @@ export function isName(token: string): boolean {
   return /^[\p{L}_$]/u.test(token);
 }
 
-/** The start of some source, on one line and without comments. Layout does not move the cut. */
+/**
+ * Returns the first `maxWords` words of source code, on one line and without comments. The limit
+ * counts words, so reformatting the code does not change where it is cut off.
+ */
 export function excerpt(source: string, maxWords: number): string {
   const text = source
     .slice(0, MAX_SCANNED)
@@ -85,6 +101,7 @@ export function excerpt(source: string, maxWords: number): string {
   return text.length > end + MAX_PUNCTUATION ? `${text.slice(0, end + MAX_PUNCTUATION)}…` : text;
 }
 
+/** Returns an `Identity.hint`: short hashes of a statement and of the statement before it. */
 export function hintOf(statement: string, previous: string): string {
   const digest = (source: string): string =>
     createHash('sha256')

@@ -1,23 +1,23 @@
 /** How a bundler adjusts the program before it compiles. Paths are absolute. */
 export interface BundlerSettings {
   readonly kind: 'esbuild' | 'webpack' | 'library';
-  /** The tsconfig that it compiles with. */
+  /** The tsconfig that the bundler compiles with. */
   readonly tsConfig: string | undefined;
-  /** From the file that is imported to the file that stands in for it. */
+  /** A map from an imported file to the file that replaces it. */
   readonly fileReplacements: Readonly<Record<string, string>>;
   /** The package export conditions that esbuild resolves with. */
   readonly conditions: readonly string[];
   readonly preserveSymlinks: boolean;
   /** The files that the bundle starts from. The checked program must contain them. */
   readonly entryPoints: readonly string[];
-  /** A library's entry points, by the names under which they import one another. */
+  /** A library's entry points, keyed by the module names that they use to import one another. */
   readonly libraryEntries: Readonly<Record<string, string>>;
 }
 
-/** From absolute path to text. */
+/** File contents that override the disk, keyed by absolute path. */
 export type Overlay = Readonly<Record<string, string>>;
 
-/** One of several parts of a program. The first has the index 0. */
+/** One of the `count` parts that a program is split into for checking. `index` starts at 0. */
 export interface Share {
   readonly index: number;
   readonly count: number;
@@ -25,54 +25,62 @@ export interface Share {
   readonly costs?: Readonly<Record<string, number>>;
 }
 
-/** The program to check. Plain data, so that it crosses a worker boundary. Paths are absolute. */
+/** The program to check. Plain data, so that it can be sent to a worker. Paths are absolute. */
 export interface ProgramRequest {
   readonly workspaceRoot: string;
   readonly tsConfig: string;
-  /** Absent when a tsconfig is checked on its own. */
+  /** The bundler's settings. Absent if a tsconfig is checked on its own. */
   readonly bundler?: BundlerSettings | undefined;
-  /** Whether to check TypeScript alone. A spec declares its components at run time. */
+  /** Whether to check only TypeScript. Specs need this: they declare components at run time. */
   readonly skipsTemplates?: boolean | undefined;
-  /** The strict tsconfigs of other projects, which answer for the files that they select. */
+  /**
+   * The strict tsconfigs of other projects. The files that they select are checked there instead.
+   */
   readonly checkedElsewhere?: readonly string[] | undefined;
-  /** The part that this machine checks. */
+  /** The part of the program that this machine checks. */
   readonly shard?: Share | undefined;
-  /** Files to see in place of those on disk, such as a tsconfig that a schematic has yet to write. */
+  /** Files to read instead of the disk, such as a tsconfig that a schematic has not written yet. */
   readonly overlay?: Overlay | undefined;
 }
 
-/** What a step of `--fix` needs of a program. */
+/** The options for one compilation during `--fix`. */
 export interface FixStep {
-  /** The files to check, from the workspace root. The default is all. */
+  /** The files to check, relative to the workspace root. The default is all files. */
   readonly only?: readonly string[] | undefined;
-  /** Whether to work out the fixes that take long to find. */
+  /** Whether to also compute the fixes that are slow to find. */
   readonly proposes?: boolean | undefined;
 }
 
-/** What the engine is to do with a program. */
+/** The work that the engine should do on a program. */
 export type Job =
-  /** The compilers' verdict, and that of our checks. */
+  /** Reports the diagnostics of TypeScript and Angular, and the findings of our checks. */
   | { readonly kind: 'check' }
-  /** The compilers' verdict alone, as in the ordinary build. */
+  /** Reports only the diagnostics of TypeScript and Angular, as the ordinary build does. */
   | { readonly kind: 'compile' }
-  /** Angular's verdict alone. */
+  /** Reports only Angular's diagnostics. */
   | { readonly kind: 'compile-templates' }
-  /** A check that also names the declarations behind its findings. */
+  /** Works like `check`, and also finds the declarations that cause each finding. */
   | { readonly kind: 'explain' }
-  /** A step of `--fix`, which traces each finding to the declarations that its value comes from. */
+  /** Runs a step of `--fix`, and traces each finding to the declarations its value comes from. */
   | ({ readonly kind: 'fix'; readonly by: 'check' | 'compile' } & FixStep)
-  /** In place of our checks, the edits of `typed-templates`, with its directive in this file. */
+  /**
+   * Proposes the edits of the `typed-templates` schematic instead of running our checks.
+   * `directiveFile` is the file of the `TypedContext` directive.
+   */
   | { readonly kind: 'type-templates'; readonly directiveFile: string };
 
-/** A closer look at a few files of a program that has been checked. Paths are absolute. */
+/** A request for more detail on a few files of an already checked program. Paths are absolute. */
 export interface Inspection {
-  /** Sources or templates. */
+  /** The source files or templates to inspect. */
   readonly files: readonly string[];
-  /** Gives the compilers' verdict under this tsconfig. Without it, gives the fixes that take long. */
+  /**
+   * The tsconfig to compile the files with, to get the compilers' diagnostics under it. If it is
+   * absent, the inspection computes the fixes that are slow to find.
+   */
   readonly tsConfig?: string | undefined;
 }
 
-/** Where a running check is. */
+/** How far a running check has got. */
 export interface Progress {
   readonly phase: string;
   readonly done?: number;

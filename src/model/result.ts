@@ -3,17 +3,17 @@ import type { Finding } from './finding';
 
 /** What one run of the compiler found. */
 export interface CheckResult {
-  /** Sorted by file and position. */
+  /** The findings, sorted by file and position. */
   readonly findings: readonly Finding[];
-  /** How many source files were checked, declaration files aside. */
+  /** How many source files were checked, not counting declaration files. */
   readonly fileCount: number;
-  /** Why findings may be missing. Empty when the compiler saw everything. */
+  /** The reasons why findings may be missing. Empty if the compiler checked everything. */
   readonly incomplete: readonly string[];
-  /** Set if the compiler's thread threw, ran out of memory or was stopped. `incomplete` says which. */
+  /** Set if the compiler's thread threw, ran out of memory or was stopped. See `incomplete`. */
   readonly hasCrashed?: true;
-  /** What the user should know of how it ran. */
+  /** Messages for the user about how the check ran. */
   readonly notes?: readonly string[];
-  /** Absent where the compiler crashed. */
+  /** What the run did not check or report. Absent if the compiler crashed. */
   readonly coverage?: Coverage;
 }
 

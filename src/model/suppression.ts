@@ -1,10 +1,11 @@
 import type { BlindSpot, HiddenFinding } from './coverage';
 import type { Finding, Location, Severity } from './finding';
 
-/** An `ng-strict-ignore` comment. Its own location is that of the comment. */
+/** An `ng-strict-ignore` comment. The inherited `Location` fields locate the comment itself. */
 export interface Suppression extends Location {
-  /** Without any, it covers every code that can be suppressed. */
+  /** The codes that the comment names. An empty list means every code that can be suppressed. */
   readonly codes: readonly string[];
+  /** The ranges in which the comment suppresses findings. */
   readonly covers: readonly Location[];
 }
 
@@ -16,14 +17,16 @@ export interface FileResult {
   readonly blindSpots: BlindSpot[];
   /** The other files whose text the checks have read. */
   readonly reads: string[];
-  /** What the checks have asked about the app as a whole, with the answers. Both are JSON. */
+  /** The checks' questions about the whole app, mapped to the answers. Both are JSON strings. */
   readonly answers: Record<string, string>;
 }
 
+/** The settings that decide what comments can suppress, and how unused comments are reported. */
 export interface SuppressionRules {
-  /** The codes of our checks and the plugins', and which of them ran. */
+  /** The codes of all built-in and plugin checks. */
   readonly known: readonly string[];
+  /** The codes of the checks that ran. */
   readonly running: readonly string[];
-  /** That of `unusedSuppression`, or `undefined` where unused ones are not to be reported. */
+  /** The severity of `unusedSuppression`, or `undefined` if unused comments are not reported. */
   readonly severity: Severity | undefined;
 }

@@ -8,23 +8,23 @@ interface NodeBase extends Span {
   readonly parent: TemplateNode | undefined;
 }
 
-/** What can stand in an element or a block. */
+/** A node that can be a child of an element or a block. */
 export type Content = Element | Block | Text;
 export type TemplateNode = Content | Attribute | Expression;
 
 /**
- * An element. The template that `*directive` puts around an element is an `ng-template` with
- * `isShorthand`, and host bindings are the attributes of an element named `:host`.
+ * An element. The implicit template that `*directive` wraps around an element appears as an
+ * `ng-template` with `isShorthand`. Host bindings appear as attributes of an element named `:host`.
  */
 export interface Element extends NodeBase {
   readonly kind: 'element';
-  /** Lower case, with a prefix such as `svg:` outside HTML. */
+  /** The tag name in lower case, with a namespace prefix such as `svg:` outside HTML. */
   readonly name: string;
   readonly startTag: Span;
   readonly attributes: readonly Attribute[];
   readonly children: readonly Content[];
   readonly isShorthand: boolean;
-  /** Present where the element has an `i18n` attribute. */
+  /** The translation metadata. Present if the element has an `i18n` attribute. */
   readonly i18n: Translation | undefined;
 }
 
@@ -35,14 +35,17 @@ export interface Translation {
 export interface Attribute extends NodeBase {
   readonly kind: 'attribute';
   readonly parent: Element | Block;
-  /** A two-way binding is one `bound` attribute. A `variable` is a `let-`, or a block's own. */
+  /**
+   * The attribute's syntax. A two-way binding is a single `bound` attribute. A `variable` is a
+   * `let-` attribute or a variable that a block declares.
+   */
   readonly form: 'static' | 'bound' | 'interpolated' | 'event' | 'reference' | 'variable';
-  /** As written, without brackets: `title`, `attr.alt`, `click`. */
+  /** The name as written, without brackets: `title`, `attr.alt`, `click`. */
   readonly name: string;
   readonly nameSpan: Span;
-  /** The text of a static one, the context key of a variable, or the text before the first `{{`. */
+  /** A static attribute's text, a variable's context key, or the text before the first `{{`. */
   readonly value: string;
-  /** One for a binding, and one for each `{{ }}` or statement. */
+  /** The expression of a binding, or one expression for each `{{ }}` or event statement. */
   readonly expressions: readonly Expression[];
   readonly i18n: Translation | undefined;
 }
@@ -50,7 +53,7 @@ export interface Attribute extends NodeBase {
 /** A control-flow block or one of its branches, a `@let`, or an ICU message. */
 export interface Block extends NodeBase {
   readonly kind: 'block';
-  /** As written, without `@`: `if`, `else if`, `for`, `case`, `let`. An ICU message is `icu`. */
+  /** The name without `@`: `if`, `else if`, `for`, `case`, `let`. An ICU message is named `icu`. */
   readonly name: string;
   readonly startTag: Span;
   readonly attributes: readonly Attribute[];
@@ -67,18 +70,18 @@ export interface Text extends NodeBase {
 
 interface ExpressionBase extends NodeBase {
   readonly parent: TemplateNode;
-  /** Its direct parts, in the order in which they are written. */
+  /** The direct subexpressions, in source order. */
   readonly operands: readonly Expression[];
 }
 
-/** `name`, `a.name` or `a?.name`. Its operand, if any, is the receiver. */
+/** A property read: `name`, `a.name` or `a?.name`. Its operand, if any, is the receiver `a`. */
 export interface Read extends ExpressionBase {
   readonly kind: 'read';
   readonly name: string;
   readonly nameSpan: Span;
 }
 
-/** Its operands are the input, then the arguments. */
+/** A pipe. Its operands are the piped value, then the arguments. */
 export interface Pipe extends ExpressionBase {
   readonly kind: 'pipe';
   readonly name: string;
@@ -96,13 +99,16 @@ export interface Literal extends ExpressionBase {
   readonly value: string | number | boolean | null | undefined;
 }
 
-/** Its operands are the values. A spread has the key `...`. */
+/** An object literal. Its operands are the property values. A spread has the key `...`. */
 export interface ObjectLiteral extends ExpressionBase {
   readonly kind: 'object';
   readonly keys: readonly string[];
 }
 
-/** The operands of a `call` start with the callee, and those of a `conditional` with its test. */
+/**
+ * Any other expression. The first operand of a `call` is the callee, and the first operand of a
+ * `conditional` is the condition.
+ */
 export interface Operation extends ExpressionBase {
   readonly kind: 'call' | 'index' | 'not' | 'non-null' | 'conditional' | 'parentheses' | 'other';
 }

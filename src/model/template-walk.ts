@@ -1,13 +1,13 @@
 import type { Attribute, Element, Expression, Span, TemplateNode } from './template-nodes';
 
-/** The nodes around one, nearest first. */
+/** Yields the ancestors of a node, nearest first. */
 export function* ancestorsOf(node: TemplateNode): Generator<TemplateNode> {
   for (let { parent } = node; parent; parent = parent.parent) {
     yield parent;
   }
 }
 
-/** An element's attribute or binding of this name. `[attr.name]` counts too. */
+/** Returns an element's attribute or binding with this name. `[attr.name]` counts too. */
 export function attributeOf(element: Element, name: string): Attribute | undefined {
   return element.attributes.find(
     (item) =>
@@ -22,12 +22,12 @@ export function withoutParentheses(node: Expression): Expression {
     : node;
 }
 
-/** What uses an expression, past any parentheses. */
+/** Returns the parent of an expression, skipping any parentheses around the expression. */
 export function userOf(node: Expression): TemplateNode {
   return node.parent.kind === 'parentheses' ? userOf(node.parent) : node.parent;
 }
 
-/** A node's attributes, expressions and content. */
+/** Returns a node's direct children: its attributes, expressions and content. */
 export function childrenOf(node: TemplateNode): readonly TemplateNode[] {
   switch (node.kind) {
     case 'element':
@@ -42,7 +42,7 @@ export function childrenOf(node: TemplateNode): readonly TemplateNode[] {
   }
 }
 
-/** Some nodes and all that is in them, parents first. */
+/** Returns the given nodes and all their descendants, parents first. */
 export function descendantsOf(
   roots: readonly TemplateNode[],
   found: TemplateNode[] = [],
@@ -54,14 +54,17 @@ export function descendantsOf(
   return found;
 }
 
-/** An element with no parent and no content, for what the compiler's tree does not have as one. */
+/**
+ * Creates an element with no parent, attributes or content. It represents something that is not an
+ * element in the compiler's tree, such as a `<style>`.
+ */
 export function bareElement(name: string, span: Span, tagEnd = span.end): Element {
   const nothing = { parent: undefined, attributes: [], children: [], i18n: undefined };
   const startTag = { start: span.start, end: tagEnd };
   return { kind: 'element', name, ...span, startTag, isShorthand: false, ...nothing };
 }
 
-/** Whether a node stands inside `ngNonBindable`, where markup is only markup. */
+/** Whether a node is inside `ngNonBindable`, where Angular applies no bindings or directives. */
 export function isNonBindable(node: TemplateNode): boolean {
   return [...ancestorsOf(node)].some(
     (outer) => outer.kind === 'element' && attributeOf(outer, 'ngNonBindable'),

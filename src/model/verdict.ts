@@ -14,7 +14,7 @@ export interface Verdict extends Omit<CheckResult, 'coverage'> {
   readonly hasBaseline: boolean;
   /** How many entries of the baseline are fixed. */
   readonly staleCount: number;
-  /** The entries that accept nothing, but only because of a suppression or a setting. */
+  /** The baseline entries that match no finding only because a suppression or setting hides it. */
   readonly hidden: readonly {
     readonly file: string;
     readonly code: string;
@@ -22,8 +22,8 @@ export interface Verdict extends Omit<CheckResult, 'coverage'> {
   }[];
   /** Why the check failed, other than for new errors or an incomplete run. */
   readonly failures: readonly string[];
-  /** For a shard, what the merge needs. */
+  /** The data needed to merge the results of all shards. Present only if the run is a shard. */
   readonly shard?: object;
-  /** What else the user should know. */
+  /** Other messages for the user. */
   readonly notes: readonly string[];
 }

@@ -12,40 +12,43 @@ import { programRequest } from '../workspace/program-request';
 import { underlined, withoutUnderlines } from './underlines';
 
 /**
- * One input for a check. Under each line with a finding, put a line of `~` for each span. A case
- * without any expects silence. A string stands for `{ template }`.
+ * One test case for a check. Mark each expected finding with a line of `~` under its span. A case
+ * without underlines expects no findings. A plain string is short for `{ template }`.
  */
 export interface CheckCase {
   readonly template?: string;
-  /** The body of the component that has the template. */
+  /** The class body of the component that has the template. */
   readonly members?: string;
-  /** The names in its `imports`. `CommonModule` is always there. */
+  /** The names in the component's `imports`. `CommonModule` is always included. */
   readonly imports?: readonly string[];
-  /** Code before the component. Without a template it is the text under test. */
+  /** The code before the component. If there is no template, this is the text under test. */
   readonly source?: string;
-  /** The text under test once the fixes are applied. Under `strict`, a case without it has none. */
+  /**
+   * The text under test after the fixes. With `strict`, a case that omits this must have no fix.
+   */
   readonly fixed?: string;
-  /** What the first finding's message contains. */
+  /** Text that the first finding's message must contain. */
   readonly message?: string;
 }
 
 export interface CaseResult {
-  /** The text under test, underlined as the case has it and as the check has it. */
+  /** The text under test, with the underlines that the case expects. */
   readonly expected: string;
+  /** The text under test, with the check's actual findings underlined. */
   readonly actual: string;
   readonly fixed: string;
   readonly findings: readonly Finding[];
-  /** What the compiler itself has against the case. */
+  /** The errors that TypeScript and Angular themselves report for the case. */
   readonly compilerErrors: readonly string[];
 }
 
 export interface RunOptions {
-  /** The folder whose Angular and TypeScript compile the cases. The default is the current one. */
+  /** The folder whose Angular and TypeScript compile the cases. Defaults to `process.cwd()`. */
   readonly workspaceRoot?: string;
 }
 
 export interface AssertOptions extends RunOptions {
-  /** Also fail a case that has a fix and does not state its result in `fixed`. */
+  /** Whether to also fail a case that has a fix but does not state its result in `fixed`. */
   readonly strict?: boolean;
 }
 
@@ -65,7 +68,10 @@ const TSCONFIG = {
   },
 };
 
-/** On Node.js before 20.19, which cannot `require` Angular, await this before any case runs. */
+/**
+ * Loads the compilers with `import()`. Node.js before 20.19 cannot `require` Angular, so on those
+ * versions await this before any case runs.
+ */
 export async function loadCompilers({
   workspaceRoot = process.cwd(),
 }: RunOptions = {}): Promise<void> {
@@ -82,7 +88,7 @@ function requireCompilers(workspaceRoot: string): Toolchain {
   }
 }
 
-/** Runs a check over cases, in one program of the real compiler. It writes nothing to disk. */
+/** Runs a check on test cases, compiled as one program by the real compiler. Writes no files. */
 export function runCases(
   check: Check,
   inputs: readonly (CheckCase | string)[],
@@ -145,7 +151,7 @@ export function runCases(
   });
 }
 
-/** Like {@link runCases}, but throws at the first case that does not compile or does not hold. */
+/** Calls {@link runCases}, and throws at the first case that does not compile or does not pass. */
 export function assertCases(
   check: Check,
   cases: readonly (CheckCase | string)[],
@@ -176,6 +182,7 @@ function caseOf(input: CheckCase | string): CheckCase {
   return typeof input === 'string' ? { template: input } : input;
 }
 
+/** Returns a case's TypeScript file: its source, plus a component if the case has a template. */
 function sourceOf(
   { template, members = '', imports = [], source = '' }: CheckCase,
   index: number,

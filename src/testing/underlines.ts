@@ -2,7 +2,7 @@ import type { Location } from '../model/finding';
 
 const UNDERLINE = /^\s*~[~\s]*$/;
 
-/** A case's text without the lines of `~` that mark what is expected. */
+/** Returns a case's text without the lines of `~` that mark the expected findings. */
 export function withoutUnderlines(text: string): string {
   return text
     .split('\n')
@@ -10,7 +10,7 @@ export function withoutUnderlines(text: string): string {
     .join('\n');
 }
 
-/** A text with a line of `~` under the first line of each finding. */
+/** Returns the text with a line of `~` added under the first line of each finding. */
 export function underlined(text: string, findings: readonly Location[]): string {
   return text
     .split('\n')

@@ -57,6 +57,7 @@ export const directiveGuards = defineCheck({
   },
 });
 
+/** Returns the source of an `ngTemplateContextGuard` method that narrows the context to `type`. */
 function contextGuard({ name, declaration: { typeParameters } }: Directive, type: string): string {
   const list = (print: (parameter: ts.TypeParameterDeclaration) => string): string =>
     typeParameters ? `<${typeParameters.map(print).join(', ')}>` : '';
@@ -64,7 +65,11 @@ function contextGuard({ name, declaration: { typeParameters } }: Directive, type
   return `${head}(_directive: ${name}${list((item) => item.name.text)}, _context: unknown): _context is ${type} {\n\treturn true;\n}`;
 }
 
-/** The type argument of its `TemplateRef`, or else the type of what it passes. */
+/**
+ * Returns the type of a directive's template context, as source text. That is the type argument of
+ * its `TemplateRef`, or else the union of the types of the contexts that it passes. Returns
+ * `undefined` if the type is too vague for a guard, or mentions `this`.
+ */
 function contextTypeOf(
   { declaration }: Directive,
   passed: readonly ts.Expression[],

@@ -3,7 +3,8 @@ import { descendantsOf } from '../model/template-walk';
 import { renderingsIn, variablesOf } from '../analysis/outlets';
 
 /**
- * Proposes to write down the inferred context of each plain template.
+ * Creates a check that proposes to declare the inferred context type of each `<ng-template>` whose
+ * variables are `any`.
  *
  * @param directiveFile The file that has, or will have, the `TypedContext` directive.
  */

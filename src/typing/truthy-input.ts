@@ -3,10 +3,12 @@ import type { SourceContext } from '../model/check';
 import { findAll, nameOf, unwrapped } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** A test, and whether it held. */
+/** A condition, and whether it was truthy. */
 type Outcome = readonly [test: ts.Expression, held: boolean];
 
-/** Whether a call in a directive is only reached after a test has found an input truthy. */
+/**
+ * Whether a call in a directive runs only after a condition has found the input `property` truthy.
+ */
 export function needsTruthyInput(
   call: ts.Node,
   directive: ts.ClassDeclaration,
@@ -38,7 +40,10 @@ export function needsTruthyInput(
   return guarded !== undefined;
 }
 
-/** The tests by which a node's parent lets it run. */
+/**
+ * Returns the conditions in a node's parent that decide whether the node runs, each with the result
+ * that it must have had. It understands `if`, `?:`, `&&` and an earlier `if (…) return`.
+ */
 function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
   const { parent } = node;
   if (ts.isIfStatement(parent) && node !== parent.expression) {
@@ -61,7 +66,11 @@ function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
     .map(({ expression }) => [expression, false]);
 }
 
-/** The expressions that stand for an input's value inside its directive. */
+/**
+ * Returns the text of the expressions that hold an input's value inside its directive. A setter's
+ * parameter is listed as `position:name`, so that a variable of the same name in another function
+ * does not match. Returns nothing if the value is reassigned.
+ */
 function valuesOf(
   declaration: ts.ClassDeclaration,
   property: string,

@@ -1,7 +1,7 @@
 import { defineCheck } from '../../model/check';
 import { attributeOf, isNonBindable } from '../../model/template-walk';
 
-/** Stands for a `{{ }}` in a URL. */
+/** The placeholder for a `{{ }}` in a URL. */
 const HOLE = '\0';
 
 export const anchorWithoutRouterLink = defineCheck({
@@ -23,7 +23,8 @@ export const anchorWithoutRouterLink = defineCheck({
           : context.textOf(href).replace(/^[^=]*=\s*\\?["']?|\\?["']$/g, '');
       const url = written.trim().replace(/\{\{.*?\}\}/gs, HOLE);
       const [, path = '', query, fragment] = /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(url) ?? [];
-      // Another scheme or host, a file, or a trailing slash, which only a server makes.
+      // Not a route: an empty path, another scheme or host, a file name, or a trailing slash, which
+      // only a server produces.
       const isElsewhere = /^$|^(\w[\w+.-]*:|\/\/)|\.\w{1,5}$|[^.]\/$/.test(path);
       // Without a leading slash, href starts from <base> and routerLink from the current route.
       const segments = path
@@ -41,7 +42,7 @@ export const anchorWithoutRouterLink = defineCheck({
         attributeOf(node, 'download') ??
         (target?.value === '_self' ? undefined : target) ??
         /\bexternal\b/.exec(attributeOf(node, 'rel')?.value ?? '');
-      // A handler or a directive may take the click over.
+      // A click handler or a directive may handle the navigation itself.
       const isHandled =
         node.attributes.some(({ form, name }) => form === 'event' && name === 'click') ||
         attributeOf(node, 'routerLink') ||
@@ -75,7 +76,7 @@ export const anchorWithoutRouterLink = defineCheck({
   },
 });
 
-/** `{ tab: '1' }` for `tab=1`. */
+/** Formats a query string as a `queryParams` object: `tab=1` becomes `{ tab: '1' }`. */
 function queryParamsOf(query: string): string {
   const params = new URLSearchParams(query);
   const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;

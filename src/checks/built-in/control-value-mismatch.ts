@@ -16,7 +16,7 @@ export const controlValueMismatch = defineCheck({
       if (!written || attributeOf(node, 'readonly') || attributeOf(node, 'disabled')) {
         return;
       }
-      // Any other directive may be, or may bring, the value accessor.
+      // A directive from outside Angular's forms may be a custom value accessor, or provide one.
       const directives = context.directivesOf(node);
       const isPlain = directives.every(
         ({ declaration }) =>
@@ -33,14 +33,15 @@ export const controlValueMismatch = defineCheck({
       const { StringLike, NumberLike, BooleanLike, Intersection } = context.ts.TypeFlags;
       const flags =
         { string: StringLike, number: NumberLike, boolean: BooleanLike }[written] | Intersection;
-      // `{}` takes anything.
+      // The type `{}` accepts any value.
       const fits = (part: ts.Type): boolean =>
         (part.flags & flags) !== 0 || part.getApparentProperties().length === 0;
       if (value && parts.length > 0 && !parts.some(fits)) {
         context.report({
           at: binding,
           message: `This control is typed '${context.checker.typeToString(value)}', and its element writes a ${written} into it. Give the control that type, or use an element that fits.`,
-          // A text and a number show alike, and differ only to the code that reads them.
+          // A string and a number look the same on screen, so mixing them up affects only the code
+          // that reads the value.
           isLikelyBug:
             written === 'boolean' ||
             parts.some((part) => !(part.flags & (StringLike | NumberLike))),
@@ -50,7 +51,9 @@ export const controlValueMismatch = defineCheck({
   },
 });
 
-/** What Angular's own value accessor gives for an element. */
+/**
+ * Returns the type that Angular's built-in value accessor writes for an element, if it is known.
+ */
 function writtenBy(element: Element): 'string' | 'number' | 'boolean' | undefined {
   const type = attributeOf(element, 'type');
   if (element.name !== 'input' || (type && type.form !== 'static')) {
@@ -66,6 +69,7 @@ function writtenBy(element: Element): 'string' | 'number' | 'boolean' | undefine
         : 'string';
 }
 
+/** Returns the type of the control that a `formControl` or `formControlName` binding refers to. */
 function controlOf(
   binding: Attribute,
   element: Element,

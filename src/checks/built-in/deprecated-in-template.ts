@@ -49,7 +49,9 @@ export const deprecatedInTemplate = defineCheck({
   },
 });
 
-/** Of an accessor pair, only the half that is used counts. */
+/**
+ * Returns a symbol's declarations. For an accessor pair, returns only the accessor that is used.
+ */
 function membersOf(
   symbol: ts.Symbol | undefined,
   { ts }: TemplateContext,
@@ -80,7 +82,10 @@ function reportIfDeprecated(
   return isDeprecated;
 }
 
-/** Read from the text, because the compiler skips JSDoc that no type error depends on. */
+/**
+ * Returns the text of a node's `@deprecated` tag, or `undefined` if it has none. It reads the
+ * source text, because the compiler does not parse JSDoc that no type error depends on.
+ */
 function deprecationOf(ts: TemplateContext['ts'], node: ts.Node): string | undefined {
   const { text } = node.getSourceFile();
   const comments = (ts.getLeadingCommentRanges(text, node.pos) ?? []).concat(
@@ -89,6 +94,7 @@ function deprecationOf(ts: TemplateContext['ts'], node: ts.Node): string | undef
   const doc = comments
     .map(({ pos, end }) => text.slice(pos, end))
     .findLast((comment) => comment.startsWith('/**'));
+  // The tag's text ends at the next tag, at a blank line, or at the end of the comment.
   return /[\s*]@deprecated\b(.*?)(?:\n\s*\*\s*(?:@\w|\r?\n)|\*\/)/s
     .exec(doc ?? '')?.[1]
     ?.replace(/\s*\n\s*\*?\s*/g, ' ')

@@ -4,6 +4,7 @@ import { CONTEXT_GUARD, INPUT_GUARD, isStatic } from '../../analysis/guards';
 import { nameOf } from '../../ngtsc/syntax';
 import { nearestWord } from '../../util/words';
 
+/** The reason why Angular ignores a guard, and the edit that corrects it, if one is known. */
 interface Flaw {
   readonly message: string;
   readonly edit?: TextEdit | undefined;
@@ -33,6 +34,7 @@ export const ineffectiveTemplateGuard = defineCheck({
   },
 });
 
+/** Returns why Angular ignores a class member, if the member looks like a template guard. */
 function flawOf(
   member: ts.ClassElement,
   name: ts.Node,
@@ -42,7 +44,7 @@ function flawOf(
   const text = nameOf(member);
   const rename = (to: string | undefined): TextEdit | undefined => {
     const isFree = to && !directive.declaration.members.some((other) => nameOf(other) === to);
-    // An alias such as 'if-loaded' is no identifier.
+    // An alias such as 'if-loaded' is not an identifier, so it needs quotes.
     return isFree
       ? { start: name.getStart(), end: name.end, text: /^[\w$]+$/.test(to) ? to : `'${to}'` }
       : undefined;
@@ -71,7 +73,7 @@ function flawOf(
       : undefined;
   }
   const input = text.slice(INPUT_GUARD.length);
-  // An abstract base may guard an input that only its subclasses declare.
+  // An abstract base class may guard an input that only its subclasses declare.
   if (
     text !== CONTEXT_GUARD &&
     !directive.inputs.has(input) &&
@@ -96,6 +98,7 @@ function flawOf(
   return typeFlawOf(member, text === CONTEXT_GUARD, context);
 }
 
+/** Returns what is wrong with the type of a guard that is static and correctly named. */
 function typeFlawOf(
   member: ts.ClassElement,
   isContextGuard: boolean,

@@ -6,7 +6,7 @@ import type { Ts } from '../../ngtsc/toolchain';
 const HOOK = /^ng(OnInit|OnChanges|OnDestroy|DoCheck|After(Content|View)(Init|Checked))$/;
 const PACKAGES = ['@angular/core', '@angular/core/rxjs-interop'];
 
-/** The functions that take an injector, and the place of the options that hold it. */
+/** The functions that accept an `injector` option, each with the index of its options argument. */
 const OPTIONS_AT = new Map([
   ...[
     'effect',
@@ -43,7 +43,8 @@ export const injectOutsideContext = defineCheck({
         expression.expression.kind === ts.SyntaxKind.ThisKeyword
           ? expression.name.text
           : '';
-      // A method that also runs during construction may call these only then.
+      // Skip methods that also run during construction: they may need the injection context only at
+      // that time.
       const early = declaration.members
         .flatMap((member) =>
           callsIn(
@@ -55,6 +56,7 @@ export const injectOutsideContext = defineCheck({
           ),
         )
         .map(ownMethodOf);
+      // Maps each method to the lifecycle hook that reaches it. The loop adds methods as it goes.
       const hookOf = new Map(
         [...methods.keys()].filter((name) => HOOK.test(name)).map((name) => [name, name]),
       );
@@ -82,7 +84,10 @@ export const injectOutsideContext = defineCheck({
   },
 });
 
-/** `undefined` where the call needs no context, or may be given an injector. */
+/**
+ * Returns advice on how to fix a call that needs an injection context. Returns `undefined` if the
+ * call needs none, or may have been passed an injector.
+ */
 function adviceFor(
   ts: Ts,
   name: string,

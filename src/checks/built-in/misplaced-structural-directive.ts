@@ -44,7 +44,7 @@ export const misplacedStructuralDirective = defineCheck({
   },
 });
 
-/** Whether a directive injects a `TemplateRef` and cannot do without. */
+/** Whether a directive injects a `TemplateRef` that is not optional. */
 function needsTemplate({ declaration }: Directive, context: SourceContext): boolean {
   const { ts } = context;
   const text = context.sourceOf(declaration);

@@ -28,7 +28,8 @@ export const missingAttributeDirective = defineCheck({
       const mentions = (selector: string): boolean =>
         selector.includes(`[${name}]`) || selector.includes(`[${name}=`);
       const applied = context.directivesOf(element);
-      // Value accessors and validators, which both forms modules export, only go along with these.
+      // A selector match in @angular/forms does not count. Both forms modules export value
+      // accessors and validators that match the attribute but only accompany the missing directive.
       const isTaken = applied.some(
         ({ selector, inputs, outputs, declaration }) =>
           (mentions(selector) && !isInPackage(declaration, '@angular/forms/')) ||
@@ -42,7 +43,7 @@ export const missingAttributeDirective = defineCheck({
             .directivesOf(outer)
             .some(({ slots, hasUnknownSlots }) => hasUnknownSlots || slots.some(mentions)),
       );
-      // A web component has attributes of its own.
+      // A web component defines its own attributes.
       const isForeign =
         element.name.includes('-') &&
         !element.name.startsWith('ng-') &&

@@ -51,7 +51,10 @@ function elementsAround(node: TemplateNode): Element[] {
   return [...ancestorsOf(node)].filter((outer) => outer.kind === 'element');
 }
 
-/** Code, and the names by which icon fonts pick a glyph. */
+/**
+ * Whether an element's text should stay untranslated: code, the name of a glyph in an icon font, or
+ * text marked `translate="no"`.
+ */
 function isVerbatim(element: Element): boolean {
   const isIcon =
     /(^|-)icon$/.test(element.name) ||

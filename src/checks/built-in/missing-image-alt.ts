@@ -22,7 +22,8 @@ export const missingImageAlt = defineCheck({
       const role = attributeOf(node, 'role');
       const isDecoration =
         role && (role.form !== 'static' || ['presentation', 'none'].includes(role.value));
-      // A directive may set it, and the code of one in a package cannot be seen.
+      // A directive may set `alt`. The code of a third-party directive is not visible, so assume
+      // that it does.
       const maySetIt = context
         .directivesOf(node)
         .some(({ declaration }) =>

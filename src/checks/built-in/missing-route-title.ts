@@ -31,6 +31,7 @@ export const missingRouteTitle = defineCheck({
   },
 });
 
+/** Whether an object literal has a key that matches the pattern. A spread has the key `...`. */
 function has({ properties }: ts.ObjectLiteralExpression, key: RegExp): boolean {
   return properties.some(({ name }) => key.test(name ? (name as ts.Identifier).text : '...'));
 }

@@ -63,20 +63,26 @@ function isCondition(node: Expression): boolean {
   }
 }
 
-/** For any other stream, "nothing yet" and "nothing" mean the same. */
+/**
+ * Whether an `async` pipe produces booleans. For any other stream, "no value yet" and "no value"
+ * mean the same, so negating it is fine.
+ */
 function holdsBooleans(pipe: Expression, context: TemplateContext): boolean {
   const type = context.typeOf(pipe);
   const parts = type ? presentParts(context, type) : [];
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
 }
 
-/** A BehaviorSubject emits on subscription, so nothing flashes. */
+/** Whether a stream is a `BehaviorSubject`. That emits on subscription, so no content flashes. */
 function hasValueAtOnce(source: Expression | undefined, context: TemplateContext): boolean {
   const type = source && context.typeOf(source);
   return type !== undefined && propertyType(context, type, 'getValue') !== undefined;
 }
 
-/** In old code, a type does not rule out undefined. An initializer that nothing replaces does. */
+/**
+ * Whether an expression is an observable that is never `undefined`. In non-strict code the type
+ * does not prove that, so the member must have an initializer and never be reassigned.
+ */
 function isAlwaysObservable(node: Expression, context: TemplateContext): boolean {
   const type =
     node.kind === 'read' && node.operands.length === 0 ? context.typeOf(node) : undefined;

@@ -22,7 +22,8 @@ export const nullishPipeArgument = defineCheck({
         (value.kind === 'literal' && (value.value ?? undefined) !== undefined);
       if (!isConstant) {
         const [type, result] = [context.typeOf(value), context.typeOf(node)];
-        // The type of an index access, or of a property that others set, may hide undefined.
+        // An index access, or a property that other code assigns, may be undefined despite its
+        // type.
         const isSet = onlyValueOf(value, context);
         if (
           !context.hasNullChecks ||

@@ -53,7 +53,7 @@ function printsAsObject(type: ts.Type, context: TemplateContext, depth: number):
   }
   const names = type.getProperties().map(({ name }) => name);
   const hasOwnText = names.includes('toString') || hasSymbolMember(type, 'toPrimitive');
-  // `{}` takes strings too. An Error and a RegExp have a toString that their types do not show.
+  // `{}` also accepts strings. Error and RegExp have a toString that their types do not declare.
   const mayBeText =
     names.every((name) => name in String.prototype) ||
     [

@@ -37,7 +37,7 @@ export const observableAsValue = defineCheck({
         return;
       }
       const text = context.textOf(node);
-      // Where the template also hands the stream on, a test asks whether it has been made yet.
+      // If the template also uses the stream itself, the condition only tests that it exists yet.
       const isGuard = (): boolean =>
         text.includes('?.') ||
         descendantsOf(context.roots).some(
@@ -61,7 +61,7 @@ export const observableAsValue = defineCheck({
           at: node,
           message: `${describe(text, type, use)}${isInEvent ? '' : ` Write '${piped}'.`}`,
           isLikelyBug: true,
-          // A call would start a new stream in each change detection.
+          // Piping a call to `async` would start a new stream in each change detection.
           fix:
             isInEvent || node.kind === 'call'
               ? undefined
@@ -95,7 +95,8 @@ export const observableAsValue = defineCheck({
       ) {
         return;
       }
-      // A member may be a cache that is cleared, and a call may be a lookup.
+      // A condition can be legitimate: a member may be a cache that gets cleared, and a call may be
+      // a lookup that finds nothing.
       const isFixed = isAlwaysSet(context, symbol) && context.hasNullChecks;
       if (
         use !== 'condition' ||
@@ -122,7 +123,10 @@ function isOfBooleans(type: ts.Type, context: SourceContext): boolean {
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
 }
 
-/** Whether what a test leads to uses the stream again, so that it asks only if there is one. */
+/**
+ * Whether the code that a condition guards uses the same stream again. If so, the condition only
+ * tests that the stream exists.
+ */
 function guardsUse(ts: Ts, test: ts.Node): boolean {
   const holder = ts.findAncestor(
     test,
@@ -133,7 +137,7 @@ function guardsUse(ts: Ts, test: ts.Node): boolean {
   return holder !== undefined && findAll(ts, holder, isSame).length > 0;
 }
 
-/** Whether a node stands in the element or block that has a test. */
+/** Whether `node` is inside the element or block that has the condition `test`. */
 function isInside(node: Expression, test: Expression): boolean {
   const holder = [...ancestorsOf(test)].find(({ kind }) => kind === 'element' || kind === 'block');
   return holder === undefined || [...ancestorsOf(node)].includes(holder);

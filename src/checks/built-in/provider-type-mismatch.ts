@@ -44,7 +44,7 @@ export const providerTypeMismatch = defineCheck({
           : type && areDisjoint(context, type, needed)
             ? { at: value, found: checker.typeToString(type), needed: checker.typeToString(needed) }
             : undefined;
-      // An item of a list of multi providers may be declared with the type of either.
+      // The token of a multi provider may be declared with the type of the list or of one item.
       if (
         misfit &&
         (needed === whole || !type || areDisjoint(context, type, whole) || misfit.at !== value)
@@ -58,7 +58,7 @@ export const providerTypeMismatch = defineCheck({
       }
       const isWhole =
         recipe === 'useValue' ? ts.isObjectLiteralExpression(value) : recipe !== 'useFactory';
-      // A test gives a stand-in with just what it needs.
+      // A test provides a mock with only the members that it needs.
       const isTest = /\bTestBed\b|\/testing['"]|@storybook/.test(node.getSourceFile().text);
       const lacking = type && isWhole && !isTest ? lackingIn(type, needed, context) : [];
       if (lacking.length > 0) {
@@ -71,7 +71,7 @@ export const providerTypeMismatch = defineCheck({
   },
 });
 
-/** What injecting a token or a class gives. */
+/** Returns the type that injecting an `InjectionToken` or a class produces. */
 function providedBy(type: ts.Type, context: SourceContext): ts.Type | undefined {
   const { ts, checker } = context;
   const symbol = type.getSymbol();
@@ -82,7 +82,10 @@ function providedBy(type: ts.Type, context: SourceContext): ts.Type | undefined 
       : undefined;
 }
 
-/** The members that an interface or an abstract class asks for. A concrete class is often only a key. */
+/**
+ * Returns the required interface members and abstract members of `needed` that `type` lacks.
+ * Members of a concrete class do not count, because such a class is often used only as a token.
+ */
 function lackingIn(type: ts.Type, needed: ts.Type, context: SourceContext): string[] {
   const { ts, checker } = context;
   const [only, ...others] = presentParts(context, needed);

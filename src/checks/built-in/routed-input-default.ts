@@ -18,7 +18,8 @@ export const routedInputDefault = defineCheck({
           .filter(ts.isPropertyDeclaration)
           .find((item) => nameOf(item) === property);
         const value = member && defaultOf(ts, member);
-        // To most code, `undefined` is as good as these.
+        // Most code treats `undefined` like `null` and `false`, so losing those defaults is
+        // harmless.
         if (
           value &&
           !/^(undefined|null|false)$/.test(value.getText()) &&
@@ -36,6 +37,7 @@ export const routedInputDefault = defineCheck({
   },
 });
 
+/** Returns an input's default: its initializer, or the first argument of `input()` or `model()`. */
 function defaultOf(ts: Ts, { initializer }: ts.PropertyDeclaration): ts.Expression | undefined {
   const name =
     initializer && ts.isCallExpression(initializer)

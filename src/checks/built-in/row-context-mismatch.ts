@@ -18,7 +18,7 @@ export const rowContextMismatch = defineCheck({
           context.report({
             at: error,
             message: error.message,
-            // The compiler suggests a name only where one is close.
+            // The compiler suggests a name only if a similar name exists, which points to a typo.
             isLikelyBug: error.message.includes('Did you mean'),
             related: source
               ? [{ at: source, message: 'The rows come from this data source:' }]

@@ -55,7 +55,10 @@ function notesOn(
     }));
 }
 
-/** The keys of a context, where they are known. A declared type may leave some out. */
+/**
+ * Returns the keys of a template context, or `undefined` if they are not known. A declared type may
+ * list fewer keys than the value has.
+ */
 function keysOf(
   expression: Expression | undefined,
   context: TemplateContext,

@@ -28,7 +28,7 @@ export const twoWayWriteMismatch = defineCheck({
       const directive = context
         .directivesOf(node.parent)
         .find(({ outputs }) => outputs.has(output));
-      // A generic directive emits what it is given.
+      // Skip a generic directive, which emits the same type that is bound to it.
       const instance =
         directive && !directive.declaration.typeParameters
           ? checker.getTypeAtLocation(directive.declaration)

@@ -6,7 +6,10 @@ import { isSignal } from '../../ngtsc/private-api/checker';
 import { useInSource, useInTemplate, type ValueUse } from '../../analysis/value-uses';
 import type { Ts } from '../../ngtsc/toolchain';
 
-/** What every function has, and many a value too. */
+/**
+ * The properties that every function has, and many values too. Reading them from a signal compiles,
+ * but does not read the signal's value.
+ */
 const OF_FUNCTIONS = ['length', 'name'];
 
 const EFFECTS: Readonly<Record<ValueUse, string>> = {
@@ -73,6 +76,7 @@ export const uncalledSignal = defineCheck({
   },
 });
 
+/** Whether a node is the receiver in `node.length` or `node.name`. */
 function readsOfFunction(ts: Ts, node: ts.Node): boolean {
   const { parent } = node;
   return (
@@ -82,7 +86,7 @@ function readsOfFunction(ts: Ts, node: ts.Node): boolean {
   );
 }
 
-/** Whether an expression is all that an event's statement, or a branch of it, does. */
+/** Whether an expression is a whole statement of an event handler, or a whole branch of one. */
 function isStatement(node: Expression): boolean {
   const user = node.parent;
   const passesOn =
@@ -106,7 +110,10 @@ function callOf({ end }: Report['at']): Fix {
   return { isSafe: false, edits: [{ start: end, end, text: '()' }] };
 }
 
-/** A deep signal has members of its own, which may be named as a function's are. */
+/**
+ * Whether a type is a signal that does not declare its own `length` or `name`. A deep signal has a
+ * member for each property of its value, so it may declare them.
+ */
 function isPlainSignal(type: ts.Type): boolean {
   return (
     isSignal(type) &&

@@ -7,7 +7,7 @@ import { isSignal } from '../../ngtsc/private-api/checker';
 import { hasModifier, importedName, nameOf } from '../../ngtsc/syntax';
 import { didYouMean } from '../../util/words';
 
-/** A value that is given to an input by its name. */
+/** A value that is assigned to an input by name, as in `setInput('name', value)`. */
 interface Setting {
   readonly name: string;
   readonly nameAt: Report['at'];
@@ -58,7 +58,7 @@ export const unknownComponentInput = defineCheck({
       }
       const all = context.typeOf(inputs);
       const isLiteral = inputs.kind === 'object' && !inputs.keys.includes('...');
-      // A declared type may name more than the value has.
+      // A declared type may list properties that the value lacks, so trust only an inferred type.
       const isInferred = all?.getSymbol()?.flags === context.ts.SymbolFlags.ObjectLiteral;
       const entries = isLiteral
         ? inputs.operands.map((at, index) => ({
@@ -76,18 +76,21 @@ export const unknownComponentInput = defineCheck({
   },
 });
 
+/** Returns the instance type for the type of a class: `Foo` for `typeof Foo`. */
 function instanceOf(
   type: ts.Type | undefined,
   { ts, checker }: SourceContext,
 ): ts.Type | undefined {
-  // `Type<Base>` may be any subclass, where `typeof Base` seldom is.
+  // A `Type<Base>` may be any subclass, so it is skipped. A `typeof Base` is seldom a subclass.
   const constructor = type && checker.getNonNullableType(type);
   return constructor?.getSymbol()?.declarations?.some(ts.isClassDeclaration)
     ? constructor.getConstructSignatures()[0]?.getReturnType()
     : undefined;
 }
 
-/** What a call in a list of `bindings` is for. */
+/**
+ * Returns the instance type of the component or directive whose `bindings` list contains a call.
+ */
 function boundBy(call: ts.CallExpression, context: SourceContext): ts.Type | undefined {
   const { ts, checker } = context;
   const property = ts.isArrayLiteralExpression(call.parent) ? call.parent.parent : undefined;
@@ -104,6 +107,7 @@ function boundBy(call: ts.CallExpression, context: SourceContext): ts.Type | und
   return instanceOf(target && checker.getTypeAtLocation(target), context);
 }
 
+/** Reports an assignment to an input that does not exist or cannot accept the value's type. */
 function judge(
   instance: ts.Type | undefined,
   { name, nameAt, at, type }: Setting,

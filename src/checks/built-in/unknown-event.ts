@@ -32,7 +32,7 @@ export const unknownEvent = defineCheck({
       if (!events || events.getProperty(name) || outputs.some(([output]) => output === name)) {
         return;
       }
-      // An alias hides the name of its property.
+      // An aliased output cannot be bound by its property name, so suggest the alias.
       const meant =
         outputs.find(([, property]) => property === name)?.[0] ??
         nearestWord(

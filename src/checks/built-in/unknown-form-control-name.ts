@@ -36,7 +36,7 @@ export const unknownFormControlName = defineCheck({
   },
 });
 
-/** The controls of a group, where its type names them all. */
+/** Returns the type of a form group's `controls`, if that type lists every control by name. */
 function controlsOf(group: ts.Type | undefined, context: TemplateContext): ts.Type | undefined {
   const controls = group && propertyType(context, group, 'controls');
   const isFixed =
@@ -45,6 +45,6 @@ function controlsOf(group: ts.Type | undefined, context: TemplateContext): ts.Ty
     !controls.isUnion() &&
     !controls.getStringIndexType() &&
     !controls.getNumberIndexType();
-  // An empty group is one that the code fills in later.
+  // An empty group gets its controls later, at run time.
   return isFixed && controls.getProperties().length > 0 ? controls : undefined;
 }

@@ -43,7 +43,7 @@ export const unknownQueryTarget = defineCheck({
           continue;
         }
         const { text } = target as ts.StringLiteral;
-        // A subclass has a template of its own.
+        // A subclass has its own template, which may declare the reference.
         if (
           !text.split(',').some((name) => references().includes(name.trim())) &&
           !context.isExtended(component)

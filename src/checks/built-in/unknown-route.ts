@@ -66,7 +66,11 @@ export const unknownRoute = defineCheck({
   },
 });
 
-/** @param commands A command that is not constant is `undefined`. */
+/**
+ * Reports router commands that match no route, or that have a query or fragment in the path.
+ *
+ * @param commands The commands, with `undefined` for each command that is not a constant.
+ */
 function judge(
   at: Report['at'],
   commands: readonly (string | undefined)[],
