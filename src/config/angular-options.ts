@@ -28,7 +28,7 @@ export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
   ...inRange('legacyOptionalChaining', { since: '22' }),
   ...inRange('enableTemplateSourceLocations', { since: '22.2' }),
   ...inRange('fullTemplateTypeCheck', { until: '22' }),
-  // Two of these still set `emitFlags`, which only View Engine looked at.
+  // Two of these options still set `emitFlags`, but only View Engine read those flags.
   ...inRange(
     `allowEmptyCodegenFiles alwaysCompileGeneratedCode annotationsAs
     createExternalSymbolFactoryReexports disableExpressionLowering enableIvy enableLegacyTemplate
@@ -39,7 +39,7 @@ export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
   ),
 ]);
 
-/** Whether an Angular version reads a known option, or else why not. */
+/** Returns whether an Angular version reads a known option and, if it does not, why. */
 export function optionStatus(range: Range, angular: string): 'read' | 'obsolete' | 'too new' {
   if (range.until && isAtLeast(angular, range.until)) {
     return 'obsolete';

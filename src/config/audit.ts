@@ -14,7 +14,7 @@ export interface AuditContext {
   readonly versions: Versions;
   readonly typescriptOptions: readonly string[];
   readonly checkNames: readonly string[];
-  /** Whether Angular's source has a name, which may be an option newer than our table. */
+  /** Whether a name occurs in Angular's compiler. It may then be an option newer than our table. */
   isInCompiler(name: string): boolean;
 }
 
@@ -24,7 +24,7 @@ const DIAGNOSTICS = FLAGS.filter(({ section }) => section === 'extendedDiagnosti
 );
 const SECTIONS = ['compilerOptions', ANGULAR, 'ngStrictOptions'];
 
-/** The settings of a tsconfig chain that are ignored in silence, each at its key. */
+/** Finds the settings of a tsconfig chain that are silently ignored, each located at its key. */
 export function auditConfig(
   chain: TsConfigChain,
   context: AuditContext,
@@ -98,6 +98,7 @@ function angularOptionProblem(
   );
 }
 
+/** Returns a message if a key is a known option or check that belongs in another section. */
 function misplaced(
   key: string,
   { typescriptOptions, checkNames }: AuditContext,

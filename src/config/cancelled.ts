@@ -4,7 +4,7 @@ import { flagNamed, isAvailable, isNamedOn } from './presets';
 import { settingOf, type TsConfigChain, type TsConfigFile } from './tsconfig-chain';
 import { isAtLeast, type Versions } from './versions';
 
-/** Something to say about one key of one tsconfig. */
+/** A message about one key of one tsconfig. */
 export interface Remark {
   readonly file: TsConfigFile;
   readonly keys: readonly string[];
@@ -12,10 +12,10 @@ export interface Remark {
 }
 
 const DIAGNOSTICS = ['angularCompilerOptions', 'extendedDiagnostics'];
-/** TypeScript reports these itself when their prerequisite is off. */
+/** Flags for which TypeScript itself reports an error if their prerequisite is off. */
 const LOUD = ['strictPropertyInitialization', 'exactOptionalPropertyTypes'];
 
-/** The settings that another one cancels. */
+/** Finds the settings that have no effect because of another setting. */
 export function cancelledSettings(chain: TsConfigChain, versions: Versions): Remark[] {
   return [
     ...unmetPrerequisites(chain, versions),
@@ -45,7 +45,10 @@ function unmetPrerequisites(chain: TsConfigChain, versions: Versions): Remark[] 
   });
 }
 
-/** `strict: true` in a child does not undo `strictNullChecks: false` in its base. */
+/**
+ * Finds the members of `strict` or `strictTemplates` that stay off because a base tsconfig turns
+ * them off by name: `strict: true` in a child does not undo `strictNullChecks: false` in its base.
+ */
 function undercutUmbrellas(chain: TsConfigChain): Remark[] {
   return FLAGS.flatMap(({ name, section, memberOf }) => {
     const umbrella = memberOf && settingOf(chain, section, memberOf);
@@ -65,7 +68,7 @@ function undercutUmbrellas(chain: TsConfigChain): Remark[] {
   });
 }
 
-/** A child's `extendedDiagnostics` replaces its parent's whole. */
+/** Finds the checks that are lost because a child's `extendedDiagnostics` replaces its base's. */
 function discardedChecks(chain: TsConfigChain): Remark[] {
   const winner = settingOf(chain, ...DIAGNOSTICS);
   const loser = winner && settingOf(chain.slice(0, chain.indexOf(winner.file)), ...DIAGNOSTICS);
@@ -85,7 +88,10 @@ function discardedChecks(chain: TsConfigChain): Remark[] {
   }));
 }
 
-/** Only where one file sets both: a strict CI tsconfig is meant to go beyond its base. */
+/**
+ * Finds a `fullTemplateTypeCheck` that `strictTemplates` makes redundant. It is reported only if
+ * one file sets both, because a strict tsconfig for CI is meant to be stricter than its base.
+ */
 function supersededMode(chain: TsConfigChain, versions: Versions): Remark[] {
   const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
   const full = settingOf(chain, ...keys);

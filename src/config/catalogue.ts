@@ -3,6 +3,7 @@ import type { Flag } from './flag';
 type Details = Partial<Omit<Flag, 'name' | 'section' | 'codes' | 'reason'>>;
 type Row = (name: string, codes: string, reason: string, details?: Details) => Flag;
 
+/** Creates a function that defines flags with some properties in common. */
 function rowsOf(common: Pick<Flag, 'section'> & Details): Row {
   return (name, codes, reason, details) => ({
     name,

@@ -4,10 +4,10 @@ import { isObject, valueAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 
-/** Angular's words for how much a check matters. */
+/** The severity of a check, named as in Angular's `extendedDiagnostics`. */
 export type Category = Severity | 'suppress';
 
-/** What the `ngStrictOptions` of a tsconfig chain add up to. */
+/** The merged `ngStrictOptions` of a tsconfig chain. */
 export interface CheckSettings {
   readonly categories: ReadonlyMap<string, Category>;
   readonly plugins: readonly { readonly specifier: string; readonly from: TsConfigFile }[];
@@ -49,7 +49,7 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
   return { categories, plugins };
 }
 
-/** How a check's findings are reported, or `undefined` where it does not run. */
+/** Returns the severity of a check's findings, or undefined if the check is turned off. */
 export function severityOf(
   { name, group }: CheckInfo,
   { categories }: CheckSettings,

@@ -4,7 +4,7 @@ import type { Flag, Preset } from './flag';
 import { settingOf, type TsConfigChain } from './tsconfig-chain';
 import { isAtLeast, type Versions } from './versions';
 
-/** The installed version of the compiler that reads a flag. */
+/** Returns the installed version of the compiler that reads a flag. */
 export function versionFor(flag: Flag, versions: Versions): string {
   return flag.section === 'compilerOptions' ? versions.typescript : versions.angular;
 }
@@ -14,21 +14,24 @@ export function isAvailable(flag: Flag, versions: Versions): boolean {
   return isAtLeast(version, flag.since ?? '0') && !(flag.until && isAtLeast(version, flag.until));
 }
 
-/** The flags of a preset that the installed compilers have. */
+/** Lists the flags of a preset that the installed compilers support. */
 export function flagsOf(preset: Preset, versions: Versions): Flag[] {
   return FLAGS.filter(
     (flag) => (preset === 'strictest' || flag.preset === preset) && isAvailable(flag, versions),
   );
 }
 
-/** The keys that lead to the object in which a flag is set. */
+/** Returns the path of keys to the tsconfig object in which a flag is set. */
 export function sectionPath({ section }: Pick<Flag, 'section'>): string[] {
   return section === 'extendedDiagnostics'
     ? ['angularCompilerOptions', 'extendedDiagnostics', 'checks']
     : [section];
 }
 
-/** The category of an extended diagnostic. A child's `extendedDiagnostics` replaces its parent's. */
+/**
+ * Returns the category of an extended diagnostic. Only the last `extendedDiagnostics` of the chain
+ * counts, because it replaces the earlier ones.
+ */
 export function categoryOf(chain: TsConfigChain, check: string): string {
   const settings = settingOf(chain, 'angularCompilerOptions', 'extendedDiagnostics')?.value;
   return (
@@ -45,7 +48,7 @@ export function hasGeneralCode({ code }: { readonly code: string }): boolean {
   return GENERAL_CODES.test(code);
 }
 
-/** The flag that causes a code, where the code alone tells. */
+/** Finds the flag that causes a diagnostic code, if the code alone identifies the flag. */
 export function flagBehind(code: string): Flag | undefined {
   return GENERAL_CODES.test(code) ? undefined : FLAGS.find((flag) => flag.codes.includes(code));
 }
@@ -54,7 +57,7 @@ export function flagNamed(name: string): Flag | undefined {
   return FLAGS.find((flag) => flag.name === name);
 }
 
-/** Whether a flag has its strict value: as written, through its umbrella, or by default. */
+/** Whether a flag has its strict value: explicitly, through `memberOf`, or by default. */
 export function isOn(flag: Flag, chain: TsConfigChain, versions: Versions): boolean {
   if (flag.section === 'extendedDiagnostics') {
     return (
@@ -76,7 +79,7 @@ export function isNamedOn(name: string, chain: TsConfigChain, versions: Versions
   return flag !== undefined && isOn(flag, chain, versions);
 }
 
-/** Whether a flag can cause errors under codes that are not its own. */
+/** Whether a flag can cause errors with codes that other flags or plain mistakes also cause. */
 export function sharesCodes(flag: Flag): boolean {
   return (
     flag.codes.some((code) => hasGeneralCode({ code })) ||

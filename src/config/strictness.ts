@@ -8,7 +8,11 @@ import { categoryOf, isAvailable, isNamedOn, isOn } from './presets';
 import type { TsConfigChain } from './tsconfig-chain';
 import type { Versions } from './versions';
 
-/** How strict a tsconfig is, given the severity of each check that it knows. */
+/**
+ * Groups the flags and checks by how a tsconfig treats them: as errors, as warnings or as off.
+ *
+ * @param checks The severity of each known check, or undefined for a check that is off.
+ */
 export function strictnessOf(
   chain: TsConfigChain,
   versions: Versions,

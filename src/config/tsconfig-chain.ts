@@ -8,18 +8,21 @@ import { UserError } from '../util/user-error';
 
 /** One tsconfig file as written. */
 export interface TsConfigFile {
-  /** Absolute. */
+  /** The absolute path. */
   readonly path: string;
-  /** Relative to the workspace. */
+  /** The path relative to the workspace. */
   readonly name: string;
   readonly text: string;
   readonly json: JsonObject;
 }
 
-/** A tsconfig and all that it extends, weakest first: the file itself is last. */
+/**
+ * A tsconfig and all the files that it extends. Later files override earlier ones, so the tsconfig
+ * itself is last.
+ */
 export type TsConfigChain = readonly TsConfigFile[];
 
-/** A value and the file it comes from. */
+/** A setting's value, and the tsconfig that sets it. */
 export interface Setting {
   readonly value: JsonValue;
   readonly file: TsConfigFile;
@@ -28,7 +31,7 @@ export interface Setting {
 const SECTIONS = ['compilerOptions', 'angularCompilerOptions', 'ngStrictOptions'];
 const MAX_FILES = 200;
 
-/** Reads a tsconfig and those it extends. Any fault in them is a `UserError`. */
+/** Reads a tsconfig and the files that it extends. Throws a `UserError` if any is invalid. */
 export function readTsConfigChain(
   root: string,
   tsConfig: string,
@@ -82,7 +85,7 @@ export function readTsConfigChain(
   return chain;
 }
 
-/** The strongest file's value at a path of keys, such as `compilerOptions`, `strict`. */
+/** Finds the effective setting at a path of keys, such as `'compilerOptions', 'strict'`. */
 export function settingOf(chain: TsConfigChain, ...keys: readonly string[]): Setting | undefined {
   const file = chain.findLast(({ json }) => valueAt(json, ...keys) !== undefined);
   return file && { file, value: valueAt(file.json, ...keys) ?? null };
@@ -114,7 +117,7 @@ function resolveExtends(specifier: string, from: string, read: ReadText): string
       return toPosix(file);
     }
   } catch {
-    // A package without an entry point is still looked into below.
+    // The loop below still searches a package that has no entry point.
   }
   for (const directory of ancestors(path.dirname(from))) {
     const base = resolvePath(directory, 'node_modules', specifier);

@@ -9,7 +9,7 @@ import { UserError } from '../util/user-error';
 
 export const OLDEST_ANGULAR = 15;
 export const NEWEST_ANGULAR = 22;
-/** TypeScript 7 is a native program, and lacks the JavaScript API that the checks are written against. */
+/** TypeScript 7 is a native program without the JavaScript API that the checks use. */
 const NEWEST_TYPESCRIPT = 6;
 
 /** The versions of the workspace's own compilers. */
@@ -23,7 +23,7 @@ export function isAtLeast(version: string, minimum: string): boolean {
   return gte(coerce(version) ?? '0.0.0', coerce(minimum) ?? '0.0.0');
 }
 
-/** The package.json of an installed package, as seen from `directory`. */
+/** Finds the package.json of an installed package, resolved from `directory`. */
 export function findPackage(name: string, directory: string): string | undefined {
   try {
     return createRequire(path.join(directory, 'index.js')).resolve(`${name}/package.json`);
@@ -32,7 +32,7 @@ export function findPackage(name: string, directory: string): string | undefined
   }
 }
 
-/** The package.json files of Angular's compiler and of the TypeScript that it loads. */
+/** Finds the package.json files of Angular's compiler and of the TypeScript that it loads. */
 export function findCompilers(directory: string): Record<keyof Versions, string> {
   const find = (name: string, from: string): string => {
     const manifest = findPackage(name, from);
@@ -53,7 +53,7 @@ export function versionOf(manifest: string): string {
   return stringAt(parseJsonObject(readText(manifest) ?? '', manifest), 'version') ?? '0.0.0';
 }
 
-/** Reads the installed versions without loading a compiler, and refuses those that we cannot use. */
+/** Reads the installed versions without loading a compiler. Throws if either is unsupported. */
 export function installedVersions(directory: string): Versions {
   const manifests = findCompilers(directory);
   const angular = versionOf(manifests.angular);
@@ -75,7 +75,7 @@ export function installedVersions(directory: string): Versions {
   return { angular, typescript };
 }
 
-/** A warning where Angular is newer than any that this release was tested with. */
+/** Returns a warning if Angular is newer than every version that this release was tested with. */
 export function untestedVersionWarning({ angular }: Versions): string | undefined {
   return isAtLeast(angular, `${NEWEST_ANGULAR + 1}`)
     ? `This ng-strict was tested with Angular ${OLDEST_ANGULAR} to ${NEWEST_ANGULAR}, not ` +
@@ -83,17 +83,17 @@ export function untestedVersionWarning({ angular }: Versions): string | undefine
     : undefined;
 }
 
-/** The folder of ng-strict's own compiled code. */
+/** Returns the folder of ng-strict's own compiled code. */
 export function ownFolder(): string {
   return path.resolve(__dirname, '../..');
 }
 
-/** The version of ng-strict itself. */
+/** Returns the version of ng-strict itself. */
 export function ownVersion(): string {
   return versionOf(path.join(ownFolder(), '../package.json'));
 }
 
-/** A digest of that code. Two installs from git can share a version. */
+/** Returns a hash of ng-strict's compiled code. Two installs from git can have the same version. */
 export function ownBuild(): string {
   return readText(path.join(ownFolder(), 'build-id.txt')) ?? ownVersion();
 }

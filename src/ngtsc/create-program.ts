@@ -5,7 +5,12 @@ import { messageOf, UserError } from '../util/user-error';
 import { Compilation } from './private-api/compilation';
 import type { NgOptions, Toolchain } from './toolchain';
 
-/** @param whole The request, where the program is all of it and must hold its entry points. */
+/**
+ * Creates the Angular program, and throws a `UserError` if the setup cannot work.
+ *
+ * @param wholeRequest Pass this if the program is the whole app. The program must then contain the
+ * request's entry points.
+ */
 export function createProgram(
   toolchain: Toolchain,
   rootNames: readonly string[],

@@ -9,17 +9,17 @@ import type { NgOptions, Ts } from './toolchain';
 
 /** The diagnostics of every phase of one program. */
 export interface Diagnosis {
-  /** Faults in the configuration or the syntax, and whatever made the compiler stop. */
+  /** Errors in the configuration or the syntax, and errors that made the compiler stop. */
   readonly blocking: readonly ts.Diagnostic[];
-  /** The verdict on code that the compiler understood. */
+  /** The diagnostics for code that the compiler could parse and analyse. */
   readonly semantic: readonly ts.Diagnostic[];
-  /** The program in which Angular saw the most templates. */
+  /** The program in which Angular analysed the most templates. It may be a recompiled one. */
   readonly templates: Compilation;
-  /** Why diagnostics may be missing. */
+  /** The reasons why diagnostics may be missing, as sentences for the user. */
   readonly incomplete: readonly string[];
-  /** Whether the program is all of the app, and not a part of it. */
+  /** Whether the program is the whole app rather than a part of it. */
   readonly isWhole: boolean;
-  /** How many milliseconds each file took. Templates count only where some files were chosen. */
+  /** The milliseconds spent on each file. Templates are timed only if `only` was given. */
   readonly costs: ReadonlyMap<string, number>;
 }
 
@@ -27,28 +27,28 @@ const TEMPLATE_SYNTAX_CODES = ['NG5001', 'NG5002'];
 const CANNOT_IMPORT = 'NG3004';
 
 /**
- * An error from one of these makes Angular skip the component's template, although the bundler,
- * which runs without them, compiles it.
+ * An error from one of these flags makes Angular skip the component's template. The bundler runs
+ * without the flags, so it does compile that template.
  */
 const TEMPLATE_HIDING_FLAGS = ['strictInjectionParameters', 'strictStandalone'] as const;
 
 /** How much of a program to diagnose. */
 export interface DiagnoseOptions {
   readonly configErrors: readonly ts.Diagnostic[];
-  /** Makes the same program with some options changed. */
+  /** Creates the program again with some options changed. */
   readonly recompile: (changes: NgOptions) => Compilation;
-  /** Is called once the type-check blocks exist, before anything has checked them. */
+  /** Runs after the type-check blocks are generated and before they are checked. */
   readonly onBlocks: (program: Compilation) => void;
   readonly onProgress: (progress: Progress) => void;
-  /** The files to check, in the order to do so. The default is all. */
+  /** The files to check, in order. The default is all files. */
   readonly only: ReadonlySet<string> | undefined;
-  /** Whether this is a whole run, which reports faults in the configuration too. */
+  /** Whether the whole app is checked. Only then are configuration errors reported. */
   readonly isWhole: boolean;
   readonly skipsSources: boolean;
   readonly skipsTemplates: boolean;
 }
 
-/** Runs every phase, where `ngc` stops at the first that has errors. */
+/** Collects the diagnostics of every phase. `ngc` would stop at the first phase with errors. */
 export function diagnose(program: Compilation, options: DiagnoseOptions): Diagnosis {
   const { ts } = program.toolchain;
   const { only, onProgress } = options;
@@ -66,7 +66,8 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   };
 
   onProgress({ phase: 'analysing components' });
-  // The blocks come first, so that one checker serves sources and templates. `ngc` uses two.
+  // Generating the type-check blocks first lets one type checker serve both sources and templates.
+  // `ngc` creates two.
   const fatal = options.skipsTemplates ? undefined : program.generateBlocks(only);
   if (!fatal && !options.skipsTemplates) {
     options.onBlocks(program);
@@ -166,7 +167,7 @@ function diagnoseAngular(
   }
   const files = filesToCheck(program, only).filter((file) => !file.isDeclarationFile);
   const diagnostics = program.diagnostics(only && files, timed);
-  // Only a structural error (NG1000 to NG6999), or an import that failed, makes Angular skip.
+  // Angular skips a template only after a structural error or a failed import (NG1000 to NG6999).
   const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
   const skipped = (mayHaveSkipped ? files : [])
     .flatMap((file) => componentsIn(program.toolchain.ts, file))
@@ -175,7 +176,7 @@ function diagnoseAngular(
   return { diagnostics, fatal: false, skipped };
 }
 
-/** The classes decorated with `@Component`, but for those that ask for the JIT compiler. */
+/** Finds the `@Component` classes of a file, except those that have a `jit` property. */
 function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
   return decoratedClasses(ts, file).filter(
     (node) =>
@@ -183,7 +184,10 @@ function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
   );
 }
 
-/** `ng add` pins checks by name, and an Angular that drops one must not turn the build red. */
+/**
+ * Turns Angular's "unknown check" error into a warning if the check is in our catalogue. `ng add`
+ * lists checks by name, and the build must not fail when a later Angular removes one.
+ */
 function pardonRetiredCheck(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
   const message = ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n');
   const name = /has an unknown check: "(\w+)"/.exec(message)?.[1];

@@ -10,25 +10,28 @@ import { LimitedReader } from './within-limits';
 
 const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
-/** What outlives one program. */
+/** The caches that are reused from one program to the next. */
 export interface HostState {
   readonly inputs: TrackedFiles;
   readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
-  /** To be dropped when a file comes or goes. */
+  /** The cache of module resolutions. Discard it when a file is created or deleted. */
   resolutions?: ts.ModuleResolutionCache | undefined;
 }
 
-/** What a program can do without. */
+/** The files and templates that a program need not load. */
 export interface Omissions {
-  /** Whether a file may be taken as empty. */
+  /** Whether a file may be treated as empty. */
   omits(file: string): boolean;
-  /** Whether only the slots count of the templates that a file names. */
+  /**
+   * Whether the templates of a file's components matter only for their `<ng-content>` slots. An
+   * external template without a slot is then treated as empty.
+   */
   skims(file: string): boolean;
 }
 
-/** The hooks that Angular adds to a compiler host. */
+/** A compiler host with the extra hooks that Angular calls. */
 export interface Host extends ts.CompilerHost {
-  /** Not a hook: the file that the program would take for an import. */
+  /** Returns the file that an import resolves to. This is our own method, not an Angular hook. */
   resolve(request: ModuleRequest, containingFile: string): string | undefined;
   readResource(file: string): string;
   resourceNameToFileName(
@@ -38,7 +41,9 @@ export interface Host extends ts.CompilerHost {
   ): string | null;
 }
 
-/** A host that sees files as the bundler does, reads no stylesheet and writes nothing. */
+/**
+ * Creates a host that resolves files as the bundler does. It reads no styles and writes nothing.
+ */
 export function createHost(
   toolchain: Toolchain,
   options: NgOptions,
@@ -130,7 +135,10 @@ export function createHost(
   });
 }
 
-/** A link in a comment counts as a use of an import, and nothing asks that of a declaration file. */
+/**
+ * Turns off JSDoc parsing for a declaration file. Other files need it, because a link in a comment
+ * counts as a use of an import. Unused imports are never reported in a declaration file.
+ */
 function howToParse(
   ts: Ts,
   name: string,

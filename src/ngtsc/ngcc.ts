@@ -4,14 +4,15 @@ import { findCompilers, isAtLeast } from '../config/versions';
 import type { Finding } from '../model/finding';
 import type { Toolchain } from './toolchain';
 
-/** What Angular reports where a class that is imported has no Ivy definition. */
+/** The codes that Angular reports if an imported class has no Ivy definition. */
 const UNCOMPILED_LIBRARY = /^NG(2012|600[235])$/;
 
 /**
- * Angular 15 reads a View Engine library only once ngcc has converted it, which its build does
- * first. This does the same, with the build's arguments. ngcc waits for one that is running.
+ * Runs ngcc if the findings point to a View Engine library. Angular 15 can read such a library only
+ * after ngcc has converted it, so its build runs ngcc first. This uses the build's arguments. If
+ * another ngcc is running, ngcc waits for it.
  *
- * @returns Whether the findings called for it, and it ran to its end.
+ * @returns Whether ngcc was needed and succeeded.
  */
 export function convertLibraries(
   { versions }: Toolchain,

@@ -1,4 +1,5 @@
-// What older compilers lack, so that the rest is written for the newest. Nothing of theirs is changed.
+// Fallbacks for what older compilers lack, so that all other code can be written for the newest.
+// The compilers' own modules are never modified.
 import type * as Angular from '@angular/compiler';
 import type * as TypeScript from 'typescript';
 import type { Span } from '../model/template-nodes';
@@ -6,7 +7,7 @@ import type { Span } from '../model/template-nodes';
 type Ts = typeof TypeScript;
 type Ng = typeof Angular;
 
-/** A module, with stand-ins for the exports that it does not have. */
+/** Returns the module, or a copy with fallbacks for the exports that it lacks. */
 function withFallbacks<T extends object>(
   module: T,
   fallbacks: Partial<Record<keyof T, unknown>>,
@@ -26,7 +27,7 @@ export function withLaterTypeScript(ts: Ts): Ts {
   });
 }
 
-/** No node is an instance of it. */
+/** Stands in for a node class that this Angular lacks. No node is an instance of it. */
 function Absent(): void {}
 
 export function withLaterAngular(ng: Ng): Ng {
@@ -37,7 +38,10 @@ export function withLaterAngular(ng: Ng): Ng {
   });
 }
 
-/** Before Angular 20, an assignment is one node. This gives its target as a read, and its value. */
+/**
+ * Splits an assignment, which is one node before Angular 20, into its target (as a read) and its
+ * value. Returns undefined for any other node.
+ */
 export function assignmentIn(ng: Ng, ast: Angular.AST): [Angular.AST, Angular.AST] | undefined {
   const { receiver, value, key, name, nameSpan } = ast as Partial<
     Angular.PropertyRead & Angular.KeyedRead & { value: Angular.AST }
@@ -54,9 +58,10 @@ export function assignmentIn(ng: Ng, ast: Angular.AST): [Angular.AST, Angular.AS
 }
 
 /**
- * Before Angular 20, parentheses leave no node. This finds a pair around an expression in its text.
+ * Searches the source text for a pair of parentheses around an expression. Before Angular 20, the
+ * parser creates no node for them.
  *
- * @param own How many pairs belong to what holds it, as a call's do.
+ * @param parentPairs The number of enclosing pairs that belong to the parent node, as in `f(a)`.
  */
 export function unparsedParentheses(
   ng: Ng,

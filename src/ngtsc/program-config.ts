@@ -14,12 +14,15 @@ import { quotedList } from '../util/words';
 import { directoryReader } from './private-api/tsconfig';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
-/** These only say what is written, and where. Each builder sets its own, so they need not agree. */
+/**
+ * Options that only control which files are emitted, and where. Each builder sets its own values,
+ * so the tsconfig's values need not be consistent.
+ */
 const OUTPUT_OPTIONS =
   `outDir outFile out tsBuildInfoFile declarationDir declarationMap emitDeclarationOnly
   sourceMap inlineSourceMap inlineSources sourceRoot mapRoot`.split(/\s+/);
 
-/** A tsconfig as the compiler is to see it. */
+/** A tsconfig, read and adjusted for the compiler. */
 export interface ProgramConfig {
   readonly chain: TsConfigChain;
   readonly settings: CheckSettings;
@@ -30,12 +33,15 @@ export interface ProgramConfig {
   readonly errors: readonly ts.Diagnostic[];
 }
 
-/** A tsconfig that selects no source file. */
+/** Whether an error says that a tsconfig selects no source file. */
 export function isNothingToCheck(error: unknown): boolean {
   return error instanceof UserError && error.kind === 'nothing-to-check';
 }
 
-/** Handles the rejection of a check whose tsconfig may rightly be empty, as that of specs may. */
+/**
+ * Returns an empty result if a check failed because its tsconfig selects no source file, and
+ * rethrows any other error. Use it for a tsconfig that may be empty, such as the one for specs.
+ */
 export function passIfEmpty(error: unknown): CheckResult {
   if (!isNothingToCheck(error)) {
     throw error;
@@ -46,7 +52,7 @@ export function passIfEmpty(error: unknown): CheckResult {
 /**
  * Reads the request's tsconfig with Angular's own reader, then adjusts it as the bundler does.
  *
- * @param inputs Hears of each path on which the result depends.
+ * @param inputs Records each path that the result depends on.
  */
 export function readProgramConfig(
   { ts, ngc }: Toolchain,
@@ -95,7 +101,10 @@ function configReader(request: ProgramRequest, inputs: TrackedFiles): ReadText {
   };
 }
 
-/** Angular's reader expands "include" too, but does not show all the folders that it looks into. */
+/**
+ * Lists the files that a tsconfig selects. Angular's reader expands "include" too, but does not
+ * reveal all the folders that it searches, and `inputs` must record them.
+ */
 export function selectedFiles(
   ts: Ts,
   request: ProgramRequest,
@@ -114,7 +123,10 @@ export function selectedFiles(
   );
 }
 
-/** TypeScript reads a blank tsconfig as `{}`, so one that lost its text would pass unchecked. */
+/**
+ * Throws if a tsconfig is blank. TypeScript reads such a file as `{}`, so a tsconfig that was
+ * emptied by accident would let the check pass without its settings.
+ */
 function refuseBlank(chain: TsConfigChain): void {
   const blank = chain.find(({ text }) => !parseJsonTree(text));
   if (blank) {
@@ -141,7 +153,10 @@ function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserErro
   );
 }
 
-/** Follows `transformCompilerOptions` of @angular/build and its webpack and ng-packagr twins. */
+/**
+ * Adjusts the options as the build does. It mirrors `transformCompilerOptions` of @angular/build
+ * and the equivalent code for webpack and ng-packagr.
+ */
 function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undefined): NgOptions {
   const options: NgOptions = {
     ...base,
@@ -149,7 +164,7 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
     declaration: base.declaration ?? base.composite ?? false,
     composite: false,
     incremental: false,
-    // Either of these would have the compiler skip type checking and find nothing.
+    // `noCheck` or a local `compilationMode` would skip type checking, and nothing would be found.
     noCheck: false,
     compilationMode: base.compilationMode === 'partial' ? 'partial' : 'full',
   };
@@ -166,7 +181,8 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
     options.module = ts.ModuleKind.ES2022;
   }
   if (bundler?.kind === 'library') {
-    // The builder points these at its own output, which a check cannot wait for.
+    // The builder maps a library's entry points to its own output. A check cannot wait for that
+    // output, so it maps them to their sources.
     const own = Object.entries(bundler.libraryEntries).map(([name, file]): [string, string[]] => [
       name,
       [file],
@@ -183,7 +199,7 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
   options.declaration = false;
   options.compilationMode = 'full';
   options.preserveSymlinks = bundler.preserveSymlinks;
-  // An older TypeScript has neither value.
+  // An older TypeScript has neither enum member. The -1 keeps an unset option from matching.
   const resolvesLikeBundler =
     (options.moduleResolution ?? -1) === ts.ModuleResolutionKind.Bundler ||
     (options.module ?? -1) === ts.ModuleKind.Preserve;

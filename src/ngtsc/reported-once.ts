@@ -5,15 +5,16 @@ import { spanOf } from './span';
 import { findAll, nodeCovering } from './syntax';
 
 /**
- * TypeScript says that a union cannot be iterated only where it first meets that union. So which
- * of these a file has depends on the files that were checked before it.
+ * The codes of "this type cannot be iterated". TypeScript reports them only for the first use of
+ * each union type, so whether a file has one depends on the files that were checked before it.
  */
 export const REPORTED_ONCE = ['TS2488', 'TS2504'];
 
 /**
- * Tells the diagnostics that a check of all files would have given in an earlier file instead.
+ * Creates a test for whether a full check would have reported a diagnostic in an earlier file
+ * instead.
  *
- * @param isUnchecked Whether this check has left a file out.
+ * @param isUnchecked Whether the current check left a file out.
  */
 export function repeatsIn(
   program: Compilation,

@@ -15,7 +15,10 @@ export function spanOf({
   return file && { file, start, end: start + length };
 }
 
-/** The index of the last item that starts at or before `offset`, or -1. */
+/**
+ * Returns the index of the last item that starts at or before `offset`, or -1. The items must be
+ * sorted by their start.
+ */
 export function lastStartingBy<T>(
   items: readonly T[],
   offset: number,
@@ -34,8 +37,9 @@ export function lastStartingBy<T>(
 }
 
 /**
- * A computed template has no file. A span of it is shown at the template's text where that stands
- * in the component's file, and else at the `template` expression.
+ * Maps a span of a computed template, such as `template: TEMPLATE`, which has no file, into the
+ * component's file. If that file contains the template's text, the span is placed there. Otherwise
+ * the span of the `template` expression is returned.
  */
 export function spanInComponent({ file, start, end }: FileSpan, expression: FileSpan): FileSpan {
   const offset = expression.file.text.indexOf(file.text);

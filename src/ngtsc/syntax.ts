@@ -4,7 +4,7 @@ import { resolvePath } from '../util/files/paths';
 import { lastStartingBy, type FileSpan } from './span';
 import type { Ts } from './toolchain';
 
-/** The deepest node that covers a span. */
+/** Finds the deepest node that covers a span. */
 export function nodeCovering(ts: Ts, { file, start, end }: FileSpan): ts.Node {
   const covering = (node: ts.Node | undefined): ts.Node | undefined =>
     node && node.pos <= start && start < node.end && end <= node.end ? node : undefined;
@@ -17,7 +17,7 @@ export function nodeCovering(ts: Ts, { file, start, end }: FileSpan): ts.Node {
   return deepest;
 }
 
-/** The nodes in `root` that pass a test. */
+/** Finds all nodes that pass a test, in `root` and its descendants. */
 export function findAll<T extends ts.Node>(
   ts: Ts,
   root: ts.Node,
@@ -36,7 +36,7 @@ export function findAll<T extends ts.Node>(
 
 const decorated = new WeakMap<ts.SourceFile, readonly ts.ClassDeclaration[]>();
 
-/** The classes of a file that have a decorator, nested ones included. */
+/** Lists the classes of a file that have a decorator, including nested classes. */
 export function decoratedClasses(ts: Ts, file: ts.SourceFile): readonly ts.ClassDeclaration[] {
   return remembered(decorated, file, () =>
     file.isDeclarationFile || !file.text.includes('@')
@@ -58,13 +58,15 @@ export function isWrapper(
   );
 }
 
+/** Returns the expression inside any parentheses, `!`, `as` and `satisfies`. */
 export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
   return isWrapper(ts, node) ? unwrapped(ts, node.expression) : node;
 }
 
 /**
- * The name under which a package exports what an expression or a type names, with the members that
- * are read from it, as in `RouterModule.forRoot`. Like Angular, it follows the file's imports.
+ * Returns the exported name of what a node refers to, if the file imports it from `packageName`.
+ * Members are included, as in `RouterModule.forRoot`, and a namespace import has the name `''`.
+ * Like Angular, this reads the file's import declarations.
  */
 export function importedName(ts: Ts, node: ts.Node, packageName: string): string | undefined {
   if (ts.isPropertyAccessExpression(node) || ts.isQualifiedName(node)) {
@@ -91,7 +93,10 @@ export function importedName(ts: Ts, node: ts.Node, packageName: string): string
   return undefined;
 }
 
-/** A class's decorator from `@angular/core`, and the object that it is given. */
+/**
+ * Finds a class's decorator from `@angular/core`, and its metadata object. `@Injectable` is
+ * returned only if the class has no other.
+ */
 export function angularDecoratorOf(
   ts: Ts,
   declaration: ts.ClassDeclaration,
@@ -109,6 +114,7 @@ export function angularDecoratorOf(
   return all.find(({ name }) => name !== 'Injectable') ?? all[0];
 }
 
+/** Returns the value of a property in the metadata of a class's Angular decorator. */
 export function metadataProperty(
   ts: Ts,
   declaration: ts.ClassDeclaration,
@@ -123,7 +129,7 @@ export function metadataProperty(
   );
 }
 
-/** The path of a component's template, where that is written as a string. */
+/** Returns the absolute path of a component's template, if `templateUrl` is a string literal. */
 export function templateUrlOf(ts: Ts, component: ts.ClassDeclaration): string | undefined {
   const url = metadataProperty(ts, component, 'templateUrl');
   return url && ts.isStringLiteralLike(url)
@@ -143,10 +149,13 @@ export function isGlobalFile(ts: Ts, file: ts.SourceFile): boolean {
   );
 }
 
-/** Whether every program needs a file: it is global, or has a `/// <reference>` to what may be. */
+/**
+ * Whether every program must include a file: it declares globals, or it has a `/// <reference>` to
+ * a file that may declare some.
+ */
 export function isAmbientFile(ts: Ts, file: ts.SourceFile): boolean {
   const { referencedFiles, typeReferenceDirectives, libReferenceDirectives } = file;
-  // Angular adds a reference to the file that it generates, with no place in the text.
+  // Angular adds a reference to its generated file. That reference has no position in the text.
   const written = [
     ...referencedFiles,
     ...typeReferenceDirectives,
@@ -159,7 +168,7 @@ export function nameOf({ name }: ts.NamedDeclaration): string {
   return (name as ts.Identifier | undefined)?.text ?? '';
 }
 
-/** `a.b` or `a[b]`. */
+/** Whether a node is `a.b` or `a[b]`. */
 export function isAccess(ts: Ts, node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
@@ -170,7 +179,7 @@ export function hasModifier(ts: Ts, node: ts.Node, kind: ts.SyntaxKind): boolean
   );
 }
 
-/** The names that a statement or a declaration declares, those that it imports included. */
+/** Lists the names that a statement or declaration declares, including imported names. */
 export function declaredNames(ts: Ts, statement: ts.Node): string[] {
   const namesIn = (name: ts.Node | undefined): string[] =>
     !name
@@ -192,7 +201,10 @@ export function declaredNames(ts: Ts, statement: ts.Node): string[] {
   return declarations.flatMap(({ name }) => namesIn(name));
 }
 
-/** The nodes that run when `root` does, parents first: none of a function's body, and no type. */
+/**
+ * Lists the nodes that are evaluated as soon as `root` is, parents first. Types, function bodies,
+ * default arguments and the initialisers of instance properties are left out.
+ */
 export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
   const found: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
@@ -215,7 +227,7 @@ export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
   return found;
 }
 
-/** Parses a source, and checks nothing. */
+/** Whether a source text has a syntax error. The text is only parsed, not type-checked. */
 export function hasSyntaxError(ts: Ts, name: string, text: string): boolean {
   const options = { noLib: true, noResolve: true, types: [] };
   const file = ts.createSourceFile(name, text, ts.ScriptTarget.Latest);

@@ -5,10 +5,10 @@ import { relativePath } from '../util/files/paths';
 import { type FileSpan, spanInComponent, spanOf } from './span';
 import type { Ts } from './toolchain';
 
-/** Angular's name for a template that is computed, such as `template: TEMPLATE`. */
+/** Matches the file name that Angular gives a computed template, such as `template: TEMPLATE`. */
 const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
 
-/** `TS2322`, or `NG8101` for what Angular encodes as -998101. */
+/** Returns a code such as `TS2322`, or `NG8101` for the number -998101 that Angular uses. */
 export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
   return code < 0 ? `NG${String(code).replace(/^-99/, '')}` : `TS${code}`;
 }
@@ -17,7 +17,10 @@ export function isReported(ts: Ts, { category }: ts.Diagnostic): boolean {
   return category === ts.DiagnosticCategory.Error || category === ts.DiagnosticCategory.Warning;
 }
 
-/** A diagnostic without a file is about the options, so it is placed in the tsconfig. */
+/**
+ * Converts a diagnostic to a finding. A diagnostic without a file is about the options, so its
+ * finding is placed in the tsconfig.
+ */
 export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagnostic): Finding {
   const root = request.workspaceRoot;
   const messageOf = ({ messageText }: ts.DiagnosticRelatedInformation): string =>
@@ -39,7 +42,10 @@ export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagno
   };
 }
 
-/** Angular gives the expression of a computed template as the last note. */
+/**
+ * Returns a diagnostic's span in a file that exists. For a computed template, Angular puts the
+ * location of the `template` expression in the last related note.
+ */
 function realSpanOf(diagnostic: ts.Diagnostic): FileSpan | undefined {
   const span = spanOf(diagnostic);
   const note = diagnostic.relatedInformation?.at(-1);

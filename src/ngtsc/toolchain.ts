@@ -10,7 +10,7 @@ export type Ts = typeof TypeScript;
 export type Ng = typeof AngularCompiler;
 export type NgOptions = AngularCompilerCli.CompilerOptions;
 
-/** The workspace's own compilers. Everything else imports their types only. */
+/** The compilers installed in the user's workspace. All other code imports only their types. */
 export interface Toolchain {
   readonly ts: Ts;
   readonly ng: Ng;
@@ -21,8 +21,9 @@ export interface Toolchain {
 export type Parsers = Pick<Toolchain, 'ts' | 'ng'>;
 
 /**
- * Node.js before 20.19 cannot `require` Angular, so await this before {@link loadParsers} or
- * {@link loadToolchain}. A newer Node.js does nothing here, and loads Angular when it is needed.
+ * Imports Angular in advance, because Node.js before 20.19 cannot `require` it. Await this before
+ * {@link loadParsers} or {@link loadToolchain}. On a newer Node.js it does nothing, and Angular is
+ * loaded when it is needed.
  */
 export async function preloadAngular(
   directory: string,
@@ -36,12 +37,12 @@ export async function preloadAngular(
   }
 }
 
-/** Works like {@link preloadAngular}, and is quicker where only {@link loadParsers} follows. */
+/** Works like {@link preloadAngular}, but is faster if only {@link loadParsers} follows. */
 export function preloadParsers(directory: string): Promise<void> {
   return preloadAngular(directory, ['@angular/compiler']);
 }
 
-/** Loads only what it takes to parse a file. */
+/** Loads only the packages that are needed to parse a source or a template. */
 export function loadParsers(directory: string): Parsers {
   const fromCompiler = createRequire(findCompilers(directory).angular);
   return {

@@ -7,7 +7,7 @@ import { nameOf } from './syntax';
 import { flattenTemplate } from './template/flatten';
 import type { Toolchain } from './toolchain';
 
-/** Reads sources and templates, and refuses one that the compilers would choke on. */
+/** Reads sources and templates, and rejects any that is too large or too deep for the compilers. */
 export class LimitedReader {
   constructor(
     private readonly toolchain: Toolchain,
@@ -15,7 +15,7 @@ export class LimitedReader {
     private readonly files: TrackedFiles,
   ) {}
 
-  /** Runs `parse`. A package's files are taken as they come. */
+  /** Runs `parse`, and throws if the file exceeds a limit. Files in node_modules are exempt. */
   source<T extends ts.SourceFile | undefined>(file: string, parse: () => T): T {
     if (isInNodeModules(file)) {
       return parse();
@@ -51,7 +51,10 @@ export class LimitedReader {
     return text;
   }
 
-  /** Each level takes a sign of its own, so most templates are cleared without being parsed. */
+  /**
+   * Throws if a template is too large or too deeply nested. Each level of nesting needs a tag or a
+   * punctuation character, so counting those accepts most templates without parsing them.
+   */
   private measure(name: string, text: string): void {
     const { ng } = this.toolchain;
     const { depth: limit } = LIMITS.template;
@@ -67,7 +70,7 @@ export class LimitedReader {
     refuseLarge('template', name, text.length);
     unlessOverflowing('template', name, () => {
       if (hasMany(text, /<\w|[{]/g)) {
-        // This parser keeps a stack of its own, where the later steps recurse.
+        // The HTML parser does not recurse, so it cannot overflow the stack as later steps can.
         const { rootNodes } = new ng.HtmlParser().parse(text, name);
         refuse<object>(rootNodes, (node) => (node as { children?: object[] }).children ?? []);
       }
@@ -81,6 +84,7 @@ export class LimitedReader {
   }
 }
 
+/** Runs an action, and turns a stack overflow into a `UserError` about the file's depth. */
 function unlessOverflowing<T>(kind: 'source' | 'template', name: string, action: () => T): T {
   try {
     return action();

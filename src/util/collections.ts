@@ -13,7 +13,7 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** Like `groupBy`, for items that have any number of keys. */
+/** Groups items like `groupBy`, but an item can have any number of keys. */
 export function indexBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {
@@ -27,24 +27,27 @@ export function indexBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<
   return groups;
 }
 
-/** The first item of each key. */
+/** Returns the first item for each key. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
   return [...groupBy(items, keyOf).values()].map((group) => group[0] as T);
 }
 
-/** Computes a value when it is first asked for. */
+/** Returns a function that computes a value on its first call, and reuses it afterwards. */
 export function lazy<T>(compute: () => T): () => T {
   let result: { readonly value: T } | undefined;
   return () => (result ??= { value: compute() }).value;
 }
 
-/** Computes the value for a key when it is first asked for. */
+/** Returns a function that computes the value for each key only once. */
 export function memoized<K, T>(compute: (key: K) => T): (key: K) => T {
   const values = new Map<K, T>();
   return (key) => (values.has(key) ? values : values.set(key, compute(key))).get(key) as T;
 }
 
-/** The value that a cache has for an object, computed where it has none. It goes with the object. */
+/**
+ * Returns the cached value for an object, and computes it if there is none. The entry is
+ * garbage-collected with the object.
+ */
 export function remembered<K extends object, T>(cache: WeakMap<K, T>, key: K, compute: () => T): T {
   return (cache.has(key) ? cache : cache.set(key, compute())).get(key) as T;
 }

@@ -6,9 +6,10 @@ interface CompileCache {
 }
 
 /**
- * Has Node.js keep the compiled code of what this thread loads from now on, where it can (22.10).
+ * Turns on Node.js's compile cache (22.10 and later) for the modules that this thread loads next.
  *
- * @returns What writes that code, since a worker is ended before it would do so itself.
+ * @returns A function that writes the cache to disk. A worker is terminated before it would do so
+ * itself.
  */
 export function cacheCompiledCode(folder: string): () => void {
   const api = Module as CompileCache;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** A short name for some content. */
+/** Returns a 20-character hash of some content. */
 export function digestOf(content: string | Buffer): string {
   return createHash('sha1').update(content).digest('base64url').slice(0, 20);
 }

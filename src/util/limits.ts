@@ -1,7 +1,10 @@
 import { UserError } from './user-error';
 import { count } from './words';
 
-/** Sizes in MB, and levels of nesting. Each is well above real use. docs/gate.md states them. */
+/**
+ * The largest size in MB and the deepest nesting for each kind of file. Each limit is well above
+ * real use. docs/gate.md lists them.
+ */
 export const LIMITS = {
   source: { size: 20, depth: 5000 },
   template: { size: 5, depth: 500 },
@@ -11,7 +14,7 @@ export const LIMITS = {
 
 type Kind = keyof typeof LIMITS;
 
-/** Throws a `UserError` that names the file, where it is too large for its kind. */
+/** Throws a `UserError` that names the file, if the file is too large for its kind. */
 export function refuseLarge(kind: Kind, name: string, bytes: number): void {
   const { size } = LIMITS[kind];
   if (bytes > size * 1e6) {

@@ -4,16 +4,16 @@ import { setFlagsFromString } from 'node:v8';
 
 const MB = 1024 * 1024;
 
-/** What one compiler takes on a large app. */
+/** The memory that one compiler needs for a large app. */
 const WORKER_MB = 2048;
 
-/** The memory of the machine, or of the container where that has less. */
+/** Returns the memory of the machine, or the container's limit if that is lower. */
 export function memoryMb(): number {
-  // It gives 0 or nothing where there is no limit.
+  // `constrainedMemory` returns 0 or undefined if there is no limit.
   return Math.min(os.totalmem(), process.constrainedMemory() || Infinity) / MB;
 }
 
-/** The cores of the machine, or as many as the container may keep busy. */
+/** Returns the number of cores of the machine, or the container's CPU quota if that is lower. */
 export function availableCores(): number {
   // Node.js before 22.12 does not look at a container's quota.
   const [quota = NaN, period = NaN] = (quotaText() ?? '').split(' ').map(Number);
@@ -28,14 +28,15 @@ function quotaText(): string | undefined {
   }
 }
 
-/** How many compilers the cores and the memory have room for. */
+/** Returns how many compilers can run at once with the available cores and memory. */
 export function affordableWorkers(): number {
   return Math.max(1, Math.min(availableCores(), Math.floor(memoryMb() / WORKER_MB)));
 }
 
 /**
- * Has V8 collect when a heap has grown by so much. Left alone, it waits for up to four times the
- * live data, which a process that builds one program after another soon reaches. It is for every thread.
+ * Makes V8 collect garbage when a heap has grown by `percent`, in every thread. By default V8 waits
+ * until the heap is up to four times the live data, which a process that builds one program after
+ * another soon reaches.
  */
 export function limitHeapGrowth(percent: number): void {
   setFlagsFromString(`--heap-growing-percent=${percent}`);

@@ -1,6 +1,6 @@
 import { isObject, type JsonObject, type JsonValue } from './json/value';
 
-/** The `exports` of a package.json, from subpath to target, whichever way it is written. */
+/** Returns the `exports` of a package.json as a map from subpath to target, whatever its form. */
 export function subpathsOf(exports: JsonValue = {}): JsonObject {
   return isObject(exports) && Object.keys(exports).every((key) => key.startsWith('.'))
     ? exports

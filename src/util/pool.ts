@@ -1,4 +1,6 @@
-/** Runs tasks in order, some at a time. Once it is told to stop, it starts no more. */
+/**
+ * Starts tasks in order, `concurrency` at a time. Once `isStopped` is true, no more are started.
+ */
 export async function inPool(
   tasks: readonly (() => Promise<void>)[],
   lanes: number,

@@ -1,4 +1,4 @@
-/** Marks the errors that some caller handles itself, so that none has to read the wording. */
+/** Identifies the errors that a caller handles itself, so that no caller has to match messages. */
 export type UserErrorKind =
   /** A compiler or a plugin has changed on disk, and only a new thread can load it again. */
   | 'loaded-module-changed'
@@ -27,12 +27,12 @@ export class UserError extends Error {
   }
 }
 
-/** The message of anything thrown. */
+/** Returns the message of any thrown value. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of a Node.js system error. */
+/** Returns the `code` of a Node.js system error. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }

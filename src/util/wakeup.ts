@@ -1,4 +1,4 @@
-/** Lets a loop sleep until something happens. Calls to `notify` while nobody waits count as one. */
+/** Lets a loop sleep until it is notified. Calls to `notify` while nothing waits count as one. */
 export class Wakeup {
   private isPending = false;
   private wake: (() => void) | undefined;

@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 
-/** `1 error`, `1,204 errors`. */
+/** Formats a number with its noun: `1 error`, `1,204 errors`. */
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
   return `${amount.toLocaleString('en-US')} ${amount === 1 ? singular : plural}`;
 }
 
-/** `"a", "b"`, or `none`. */
+/** Formats names as `"a", "b"`, or returns `none` for an empty list. */
 export function quotedList(names: Iterable<string>): string {
   return [...names].map((name) => `"${name}"`).join(', ') || 'none';
 }
@@ -30,7 +30,7 @@ export function table(rows: readonly (readonly (string | number)[])[], indent = 
   });
 }
 
-/** One argument of a command that the user may paste into a shell. */
+/** Quotes one argument, if necessary, for a command that the user may paste into a shell. */
 export function shellWord(word: string, platform: string = process.platform): string {
   if (/^[\w+=:./-][\w@+=:./-]*$/.test(word)) {
     return word;
@@ -43,7 +43,7 @@ export function shellWord(word: string, platform: string = process.platform): st
       : `"${word.replaceAll('"', '""')}"`;
 }
 
-/** The candidate that `word` is most likely a misspelling of. */
+/** Finds the candidate that `word` is most likely a misspelling of. */
 export function nearestWord(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let limit = Math.min(3, Math.ceil(word.length / 3)) + 1;
@@ -56,7 +56,7 @@ export function nearestWord(word: string, candidates: Iterable<string>): string 
   return best;
 }
 
-/** ` Did you mean 'label'?`, or nothing. */
+/** Returns a hint such as ` Did you mean 'label'?`, or `''` if no candidate is close. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const nearest = nearestWord(word, candidates);
   return nearest === undefined ? '' : ` Did you mean '${nearest}'?`;

@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import type { Ts } from '../toolchain';
 
+/** The methods of `ts.TypeChecker` that not every supported TypeScript publishes. */
 interface Hidden {
   isTypeAssignableTo?(source: ts.Type, target: ts.Type): boolean;
   resolveName?(
@@ -12,12 +13,15 @@ interface Hidden {
 }
 const hidden = (owner: object): Hidden => owner;
 
-/** Published from TypeScript 5.4 on. Without it everything fits, so that a check is silent. */
+/**
+ * Whether `source` is assignable to `target`. The method is public from TypeScript 5.4 on. If it is
+ * missing, every type counts as assignable, so that checks report nothing.
+ */
 export function isAssignable(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): boolean {
   return hidden(checker).isTypeAssignableTo?.(source, target) ?? true;
 }
 
-/** A type that needs no import, such as one of the DOM. */
+/** Finds a type that needs no import, such as a DOM type. */
 export function globalType(ts: Ts, checker: ts.TypeChecker, name: string): ts.Type | undefined {
   const symbol = hidden(checker).resolveName?.(name, undefined, ts.SymbolFlags.Type, false);
   return symbol && checker.getDeclaredTypeOfSymbol(symbol);

@@ -1,13 +1,17 @@
 import type * as ts from 'typescript';
 import type { Ts } from '../toolchain';
 
+/** The internal namespaces of the `typescript` module that compute code fixes. */
 interface Hidden {
   readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
   readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
 }
 const hidden = (owner: object): Hidden => owner;
 
-/** TypeScript's own fixes for an error at a node. Its language service would parse anew. */
+/**
+ * Returns TypeScript's own fixes for an error at a node. It uses internal API, because the public
+ * language service would parse every file again.
+ */
 export function codeFixesAt(
   ts: Ts,
   program: ts.Program,
@@ -31,7 +35,7 @@ export function codeFixesAt(
   try {
     return codefix?.getFixes(context) ?? [];
   } catch {
-    // No fix is the safe answer to anything that this entry cannot do.
+    // If the internal API fails for any reason, it is safe to offer no fix.
     return [];
   }
 }

@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 
+/** The internal members of a source file and a type checker that concern `@ts-` comments. */
 interface Hidden {
   commentDirectives?: readonly { readonly range: ts.TextRange }[];
   checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
@@ -7,7 +8,7 @@ interface Hidden {
 }
 const hidden = (owner: object): Hidden => owner;
 
-/** The comments that TypeScript takes for orders, each with the offset of its `@`. */
+/** Lists the comments that make TypeScript suppress errors, each with the offset of its `@`. */
 export function directiveCommentsOf(
   file: ts.SourceFile,
 ): { name: '@ts-nocheck' | '@ts-ignore' | '@ts-expect-error'; start: number }[] {
@@ -23,7 +24,7 @@ export function directiveCommentsOf(
   );
 }
 
-/** The errors that those comments keep out of a file's diagnostics. */
+/** Returns the errors that `@ts-nocheck`, `@ts-ignore` and `@ts-expect-error` hide in a file. */
 export function silencedDiagnostics(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
   if (directiveCommentsOf(file).length === 0) {
     return [];

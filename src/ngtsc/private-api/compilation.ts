@@ -12,12 +12,13 @@ type Compiler = NgtscProgram['compiler'];
 type Checker = ReturnType<Compiler['getTemplateTypeChecker']>;
 export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMetadata']>>;
 
+/** The methods that we use of Angular's `BoundTarget`, which resolves a template's names. */
 interface Bindings {
   getDirectivesOfNode(element: object): DirectiveMetadata[] | null;
   getExpressionTarget(read: object): object | null;
 }
 
-/** Members that even the declarations hide. Without one, a run is slower or has fewer fixes. */
+/** The private members of Angular's compiler and template type checker that we use. */
 interface Hidden {
   typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
   programDriver?: {
@@ -40,24 +41,24 @@ const CHECKER_MEMBERS = `generateAllTypeCheckBlocks getDirectiveMetadata getLate
   getOwningNgModule getTemplate getTypeCheckBlock
   makeTemplateDiagnostic`;
 
-/** `UpdateMode.Incremental`. */
+/** The value of Angular's `UpdateMode.Incremental`. */
 const INCREMENTAL = 1;
 
-/** `OptimizeFor.WholeProgram`. */
+/** The value of Angular's `OptimizeFor.WholeProgram`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The enum is not at hand.
 const WHOLE_PROGRAM: Parameters<Compiler['getDiagnosticsForFile']>[1] = 1;
 
-/** Ends the path of a template that Angular is to take as empty. */
+/** The suffix on a template's path that makes our host return an empty template to Angular. */
 export const UNREAD = '?unread';
 
-/** Does some of the work on a file, and notes how long that takes. */
+/** Runs some work on a file, and records how long it takes. */
 export type Timer = <T>(file: ts.SourceFile, work: () => T) => T;
 
-/** One program of the Angular compiler, and the questions that can be put to it. */
+/** Wraps one program of the Angular compiler, and hides the private API behind its methods. */
 export class Compilation {
   /** The program as it was read, before Angular generated code for the templates. */
   readonly original: ts.Program;
-  /** Whether a question was about a class that `analyseOnly` has left out. */
+  /** Whether metadata was requested for a class that `analyseOnly` left out. */
   hasMissedAnalysis = false;
   private analysed: ReadonlySet<string> | undefined;
   private readonly program: NgtscProgram;
@@ -80,17 +81,17 @@ export class Compilation {
     return isAtLeast(this.toolchain.versions.angular, '20');
   }
 
-  /** The program with the generated code. */
+  /** The program that includes the generated code. */
   get current(): ts.Program {
     return this.compiler.getCurrentProgram();
   }
 
-  /** The program whose checker knows a file: the current one, unless Angular has edited the file. */
+  /** Returns the program to type-check a file with: `current`, unless Angular edited the file. */
   programFor(file: ts.SourceFile): ts.Program {
     return this.current.getSourceFile(file.fileName) === file ? this.current : this.original;
   }
 
-  /** The files whose diagnostics count: all but those that Angular generates. */
+  /** Lists the files whose diagnostics count: all except the files that Angular generates. */
   files(): ts.SourceFile[] {
     const generated = this.compiler.ignoreForDiagnostics;
     return this.original.getSourceFiles().filter((file) => !generated.has(file));
@@ -100,7 +101,10 @@ export class Compilation {
     return this.files().map(({ fileName }) => fileName);
   }
 
-  /** What the user should know where a hidden member is gone. */
+  /**
+   * Returns a note for the user if the compilers have dropped optional private members. Without
+   * such a member, a run is slower or offers fewer fixes.
+   */
   notes(): string[] {
     const { ts, versions } = this.toolchain;
     const gone = [
@@ -122,9 +126,10 @@ export class Compilation {
   }
 
   /**
-   * Has Angular analyse only some files. Nothing that it works out follows an `import()`.
+   * Makes Angular analyse only the given files and the declaration files. Angular's analysis never
+   * follows an `import()`, so it does not depend on lazily imported files.
    *
-   * @param unseen Properties of decorators that it is to overlook.
+   * @param ignoredProperties Properties of decorator metadata to hide from Angular.
    */
   analyseOnly(files: ReadonlySet<string>, unseen: readonly ts.PropertyAssignment[] = []): void {
     const all = this.original.getSourceFiles.bind(this.original);
@@ -144,17 +149,17 @@ export class Compilation {
     }
   }
 
-  /** Generates the type-check blocks of some files, or of all. Gives the error that stopped it. */
+  /** Generates the type-check blocks of some files or all. Returns the fatal error, if any. */
   generateBlocks(only: ReadonlySet<string> | undefined): ts.Diagnostic | undefined {
     const adapter = hidden(this.checker()).typeCheckAdapter;
     if (only && adapter) {
-      // The public way to do one file at a time would make a new program for each.
+      // The public API for a single file would create a new program for each file.
       hidden(this.checker()).typeCheckAdapter = {
         typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
       };
     }
     try {
-      // `getDiagnostics` would catch a fatal error here and pass it off as an ordinary one.
+      // `getDiagnostics` would catch a fatal error here and report it as an ordinary error.
       this.checker().generateAllTypeCheckBlocks();
       return undefined;
     } catch (error) {
@@ -165,13 +170,13 @@ export class Compilation {
     }
   }
 
-  /** Whether Angular has made a file, and not only added to it. */
+  /** Whether Angular generated the whole file, rather than adding code to a user's file. */
   isGenerated({ fileName }: ts.SourceFile): boolean {
     const original = this.original.getSourceFile(fileName);
     return original !== undefined && this.compiler.ignoreForDiagnostics.has(original);
   }
 
-  /** Gives such files other texts. Says whether it could. */
+  /** Replaces the text of generated files. Returns false if this Angular has no way to do so. */
   replaceGenerated(texts: ReadonlyMap<ts.SourceFile, string>): boolean {
     const driver = hidden(this.checker()).programDriver;
     driver?.updateFiles(
@@ -187,13 +192,13 @@ export class Compilation {
     return this.program.getNgOptionDiagnostics();
   }
 
-  /** Angular's verdict on some files, or on all. */
+  /** Returns Angular's diagnostics for the given files, or for all files. */
   diagnostics(
     only: readonly ts.SourceFile[] | undefined,
     timed: Timer = (_file, work) => work(),
   ): ts.Diagnostic[] {
     const structural = only && hidden(this.compiler).getNonTemplateDiagnostics?.();
-    // A structural error can stand in another file than its cause, such as a template.
+    // A structural error can be reported in another file than its cause, such as a template.
     return structural
       ? [
           ...structural.filter(({ file }) => !file || !only.includes(file)),
@@ -205,9 +210,9 @@ export class Compilation {
   }
 
   /**
-   * The JavaScript of a file, with its templates compiled, as a bundler gets it.
+   * Emits a file's JavaScript with its templates compiled, as a bundler receives it.
    *
-   * @param after Runs on the JavaScript, before it is printed.
+   * @param after Transformers that run on the JavaScript before it is printed.
    */
   javaScriptOf(file: ts.SourceFile, after: ts.TransformerFactory<ts.SourceFile>[] = []): string {
     const { before = [] } = this.compiler.prepareEmit().transformers;
@@ -222,7 +227,7 @@ export class Compilation {
     );
   }
 
-  /** The declaration file of a source, or `undefined` where TypeScript cannot write one. */
+  /** Emits a source's declaration file. Returns undefined if TypeScript cannot emit it. */
   declarationsOf(file: ts.SourceFile): string | undefined {
     return emitFile(this.toolchain.ts, this.programFor(file), file, {
       declaration: true,
@@ -231,17 +236,20 @@ export class Compilation {
     });
   }
 
-  /** The templates and stylesheets of a file's components. */
+  /** Lists the paths of the templates and stylesheets of a file's components. */
   resourcesOf(file: ts.SourceFile): string[] {
     return this.compiler.getResourceDependencies(file).map((name) => name.replace(UNREAD, ''));
   }
 
-  /** `undefined` for a class that is no component, and for one that Angular skipped. */
+  /** Returns a template's nodes, or undefined if the class is no component or was skipped. */
   templateOf(component: ts.ClassDeclaration): Angular.TmplAstNode[] | undefined {
     return this.checker().getTemplate(component) ?? undefined;
   }
 
-  /** The file of a template that has no node to ask. A diagnostic is the only way to it. */
+  /**
+   * Returns the file of a template that has no node to read it from, such as an empty template.
+   * Angular exposes that file only through a diagnostic.
+   */
   templateFileOf(component: ts.ClassDeclaration): ts.SourceFile {
     const { ts, ng } = this.toolchain;
     const start = new ng.ParseLocation(new ng.ParseSourceFile('', ''), 0, 0, 0);
@@ -265,12 +273,15 @@ export class Compilation {
     return this.bindingsOf(component)?.getDirectivesOfNode(node) ?? [];
   }
 
-  /** The reference or variable that a read names. */
+  /** Returns the template reference or variable that a property read refers to. */
   targetOf(component: ts.ClassDeclaration, read: object): object | undefined {
     return this.bindingsOf(component)?.getExpressionTarget(read) ?? undefined;
   }
 
-  /** Every major has this, where only the newest have a method for each question. */
+  /**
+   * Returns a template's `BoundTarget`. Every Angular major has it, whereas only the newest have a
+   * method on the checker for each lookup.
+   */
   private bindingsOf(component: ts.ClassDeclaration): Bindings | undefined {
     return hidden(this.checker()).getLatestComponentState?.(component).data?.boundTarget;
   }
@@ -279,7 +290,7 @@ export class Compilation {
     return this.checker().getOwningNgModule(declaration) ?? undefined;
   }
 
-  /** The part of a class's type-check block that stands for its template, or its host bindings. */
+  /** Finds the statement of a type-check block that checks the template or the host bindings. */
   generatedCodeOf(owner: ts.ClassDeclaration, isHost: boolean): ts.Node | undefined {
     const block = this.checker().getTypeCheckBlock(owner) as ts.FunctionDeclaration | null;
     const text = block?.getSourceFile().text ?? '';
@@ -293,12 +304,14 @@ export class Compilation {
       this.compiler.getTemplateTypeChecker(),
       CHECKER_MEMBERS + (this.hasHostBindings ? ' getHostElement' : ''),
     );
-    // For an editor, Angular declares a variable for every element, and TypeScript then takes
-    // quadratic time. Without this flag, the blocks are those of `ngc`.
+    // With `enableTemplateTypeChecker`, which is meant for editors, Angular declares a variable for
+    // every element, and TypeScript then takes quadratic time. Without the flag, the type-check
+    // blocks are the same as in `ngc`.
     Object.assign(hidden(checker).config ?? {}, { enableTemplateTypeChecker: false });
     return checker;
   });
 
+  /** Returns `owner`, or throws if it lacks any of the space-separated `members`. */
   private require<T>(owner: T, members: string): T {
     const gone = missingFrom(owner, members);
     if (gone.length > 0) {
@@ -316,9 +329,9 @@ function missingFrom(owner: unknown, members: string): string[] {
   return members.split(/\s+/).filter((name) => !(name in Object(owner)));
 }
 
-/** For a diagnostic in a template, the file of its component. */
+/** Returns the component's source file for a diagnostic in a template. */
 export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
-  // It has the first name from Angular 20 on.
+  // Angular 20 renamed `componentFile` to `sourceFile`.
   const { sourceFile, componentFile } = diagnostic as Partial<
     Record<'sourceFile' | 'componentFile', ts.SourceFile>
   >;

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { lazy } from '../../util/collections';
 
-/** Before TypeScript 5.5, a join has `antecedents`. */
+/** TypeScript's internal flow node. Before 5.5, a node that joins branches has `antecedents`. */
 interface FlowNode {
   readonly flags: number;
   readonly node?: ts.Node;
@@ -9,24 +9,27 @@ interface FlowNode {
   readonly antecedents?: FlowNode[];
 }
 
+/** The internal member of `ts.Node` that links it to the control flow graph. */
 interface Hidden {
   flowNode?: FlowNode;
 }
 const hidden = (owner: object): Hidden => owner;
 
-/** One step of the control flow, as the binder has it. */
+/** One node of the control flow graph that TypeScript's binder builds. */
 export interface FlowStep {
-  /** The variable or the member that is given a value here. */
+  /** The variable or member that this step assigns. */
   readonly assigned?: ts.Node | undefined;
-  /** The test that has just been made. */
+  /** The condition that this step has evaluated. */
   readonly condition?: ts.Node | undefined;
+  /** Whether this step is on the branch in which `condition` is true. */
   readonly isTrue?: boolean;
-  /** At the start of a function expression, that function. */
+  /** The function expression that starts at this step. */
   readonly enclosing?: ts.Node | undefined;
+  /** Returns the steps that can come directly before this step. */
   before(): FlowStep[];
 }
 
-/** Of `FlowFlags`. */
+/** The values that we use of TypeScript's internal `FlowFlags`. */
 const FLOW = { start: 2, assignment: 16, isTrue: 32, condition: 96 };
 const flowSteps = new WeakMap<FlowNode, FlowStep>();
 
@@ -44,7 +47,7 @@ function stepOf(flow: FlowNode): FlowStep {
   return step;
 }
 
-/** The last step before a reference or a function expression. */
+/** Returns the last step before a reference or a function expression. */
 export function flowBefore(node: ts.Node): FlowStep | undefined {
   const { flowNode } = hidden(node);
   return flowNode && stepOf(flowNode);

@@ -11,10 +11,11 @@ const EMITTING: ts.CompilerOptions = {
   declarationMap: false,
 };
 
+/** Matches the start of a call that Angular runs only under `ngDevMode` or `ngJitMode`. */
 const DEBUG_GUARD =
   /^\((\(\) =>|function \(\)) \{\s*\(typeof ng(Dev|Jit)Mode === "undefined" \|\| ng\2Mode\) &&/;
 
-/** Parses emitted JavaScript, and gives the statements that a production build keeps. */
+/** Parses emitted JavaScript, and returns the statements that a production build keeps. */
 export function productionStatements(ts: Ts, javaScript: string): ts.Statement[] {
   const file = ts.createSourceFile('emitted.js', javaScript, ts.ScriptTarget.Latest, true);
   return file.statements.filter(
@@ -22,9 +23,9 @@ export function productionStatements(ts: Ts, javaScript: string): ts.Statement[]
   );
 }
 
-/** The same program, to be emitted without being type-checked. */
+/** Returns the options for emitting a program without type-checking it. */
 export function forEmitting(options: NgOptions): NgOptions {
-  // An error from either of the last two makes Angular leave a class uncompiled.
+  // An error from either strict flag would make Angular leave a class uncompiled.
   return { ...options, noCheck: true, strictInjectionParameters: false, strictStandalone: false };
 }
 
@@ -37,7 +38,7 @@ export function emitFile(
   transformers?: ts.CustomTransformers,
 ): string | undefined {
   const { ModuleKind } = ts;
-  // A program has no other way to take options that act only on what it writes.
+  // Mutating the options is the only way to change the emit settings of an existing program.
   const options = program.getCompilerOptions();
   const saved = { ...options };
   const isEsm = options.module !== undefined && options.module === ModuleKind.Preserve;

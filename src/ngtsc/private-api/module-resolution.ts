@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 
-/** Before TypeScript 5, it is the module itself. */
+/** The result of resolving an import. Before TypeScript 5, it is the resolved module itself. */
 type Resolution = {
   readonly resolvedModule?: ts.ResolvedModule;
   readonly resolvedFileName?: string;
@@ -12,9 +12,10 @@ type VisitResolution = (
   mode: ts.ResolutionMode,
 ) => void;
 
+/** The internal members of a program and a source file that hold module resolutions. */
 interface Hidden {
   forEachResolvedModule?: (visit: VisitResolution, file: ts.SourceFile) => void;
-  /** Before TypeScript 5.3, a file holds them. */
+  /** The resolutions of a source file. From TypeScript 5.3 on, the program holds them instead. */
   resolvedModules?: {
     forEach(visit: VisitResolution): void;
   };
@@ -22,8 +23,8 @@ interface Hidden {
 const hidden = (owner: object): Hidden => owner;
 
 /**
- * From each specifier to its file, or `undefined` where this TypeScript does not tell. `import`
- * and `require` can take one specifier to two files.
+ * Maps each module specifier of a file to the files that it resolves to. There can be two, one for
+ * `import` and one for `require`. Returns undefined if this TypeScript does not expose them.
  */
 export function resolvedImports(
   program: ts.Program,
@@ -46,7 +47,7 @@ export function resolvedImports(
 /** A specifier, and whether it is resolved as an `import` or as a `require`. */
 export type ModuleRequest = readonly [specifier: string, mode?: NonNullable<ts.ResolutionMode>];
 
-/** All that a file has asked to have resolved, with or without success. */
+/** Lists every module specifier that a file requested, whether or not it was resolved. */
 export function moduleRequests(program: ts.Program, file: ts.SourceFile): ModuleRequest[] {
   const requests: ModuleRequest[] = [];
   const add: VisitResolution = (_resolution, specifier, mode) =>

@@ -4,25 +4,31 @@ import type { Splice } from '../../util/files/splice';
 import { findAll, isAccess } from '../syntax';
 import type { Ts } from '../toolchain';
 
-/** The comments by which Angular marks the code that it generates to check a template. */
+/** The marker comments that Angular writes into a type-check block. */
 export const MARKS = {
-  /** One or more in a row. */
+  /** Matches one or more consecutive marker comments. */
   run: /(?: ?\/\*[\w:,]+\*\/)+/g,
+  /** Matches the marker with the template offsets that the preceding code was generated for. */
   span: /\/\*(\d+),(\d+)\*\//g,
+  /** The marker after code whose errors Angular discards. */
   ignore: '/*D:ignore*/',
+  /** The marker of the statement that checks the host bindings. */
   host: '/*hostBindingsBlockGuard*/',
-  /** Not a comment: the names of the variables in that code. */
+  /** Matches the name of a generated variable, such as `_t1`. This is not a comment. */
   variable: /(?<![.\w$"'])_t\d+\b/g,
 } as const;
 
-/** Returns the `a!.b` in the conditional that Angular before 22 generates for `a?.b`, or else the node itself. */
+/**
+ * Returns the `a!.b` from the conditional that Angular before 22 generates for `a?.b`. Any other
+ * node is returned unchanged.
+ */
 export function unwrapOptionalChain(ts: Ts, generated: ts.Node): ts.Node {
   return ts.isConditionalExpression(generated) ? generated.whenTrue : generated;
 }
 
 /**
- * Before 22, Angular writes `a?.b` as `0 as any ? a!.b : undefined`, which no test narrows. These
- * edits make it the optional chain that it stands for.
+ * Returns the edits that turn `0 as any ? a!.b : undefined` back into `a?.b`. Angular before 22
+ * generates the first form, which no condition can narrow.
  */
 export function optionalChainsIn(ts: Ts, section: ts.Node): Splice[] {
   return findAll(ts, section, ts.isConditionalExpression).flatMap((node) => {

@@ -6,7 +6,7 @@ import type { DirectiveMetadata } from '../private-api/compilation';
 const cache = new WeakMap<DirectiveMetadata, Directive>();
 
 export function toDirective(meta: DirectiveMetadata): Directive {
-  // Its iterator gives other items in each major.
+  // The mapping's iterator yields different items in each Angular major, so it is not used.
   const namesOf = (mapping: DirectiveMetadata['inputs' | 'outputs']): Map<string, string> =>
     new Map(
       mapping.propertyNames.flatMap((name) =>

@@ -3,10 +3,10 @@ import type { Expression, TemplateNode } from '../../model/template-nodes';
 import { assignmentIn, unparsedParentheses } from '../older-majors';
 import type { Ng } from '../toolchain';
 
-/** From each of our nodes to the compiler's own. */
+/** A map from each of our template nodes to the Angular node that it was converted from. */
 export type Origins = Map<TemplateNode, object>;
 
-/** The expressions of a binding: one, or one for each `{{ }}` or statement. */
+/** Converts a binding's value to one expression, or to one for each `{{ }}` or statement. */
 export function convertBinding(
   ng: Ng,
   value: Angular.AST | null | undefined,
@@ -22,7 +22,7 @@ export function convertBinding(
     .map((item) => convert({ ng, origins, source }, item, parent, 0));
 }
 
-/** The text of an interpolation outside its `{{ }}`. */
+/** Returns the pieces of text around the `{{ }}`, if the value is an interpolation. */
 export function stringsOf(ng: Ng, value: Angular.AST): string[] | undefined {
   const ast = unwrap(ng, value);
   return ast instanceof ng.Interpolation ? ast.strings : undefined;
@@ -35,11 +35,15 @@ function unwrap(ng: Ng, value: Angular.AST): Angular.AST {
 interface Binding {
   readonly ng: Ng;
   readonly origins: Origins;
-  /** The text that it was parsed from. */
+  /** The text that the binding was parsed from. */
   readonly source: string;
 }
 
-/** @param ownPairs How many pairs of parentheses around it are its parent's. */
+/**
+ * Converts an Angular expression and its operands to our nodes.
+ *
+ * @param parentPairs The number of enclosing pairs of parentheses that belong to the parent.
+ */
 function convert(
   binding: Binding,
   ast: Angular.AST,
@@ -63,7 +67,7 @@ function convert(
     operands,
   } as Expression;
   origins.set(node, ast);
-  // Found by reflection, because each Angular major adds kinds of expression.
+  // Operands are found by reflection, because each Angular major adds kinds of expression.
   for (const part of assignment ?? (Object.values(ast).flat() as unknown[])) {
     if (
       part instanceof ng.AST &&
@@ -75,7 +79,7 @@ function convert(
     }
   }
   if (assignment && operands[0]) {
-    // Angular knows what the assignment names, and nothing of the read that was made from it.
+    // Angular can resolve the target of the assignment, but not of the read that we made from it.
     origins.set(operands[0], ast);
   }
   return node;

@@ -8,7 +8,7 @@ import type {
 import type { Span } from '../../model/template-nodes';
 import type { Ng } from '../toolchain';
 
-/** Markup, or an expression within it. */
+/** A node of Angular's template AST: markup, or an expression within it. */
 export type AngularNode = TmplAstNode | AST;
 
 /** The properties that only some kinds of node have. */
@@ -27,11 +27,11 @@ export interface OptionalParts {
 export interface TreeNode {
   readonly node: AngularNode;
   readonly parent: TreeNode | undefined;
-  /** The sibling before it. */
+  /** The previous sibling, not counting blank text. */
   readonly previous: TreeNode | undefined;
   readonly start: number;
   readonly end: number;
-  /** For the root of an expression, the text that it was parsed from. */
+  /** The expression with its source text. It is set only on the root node of an expression. */
   readonly parsed: ASTWithSource | undefined;
 }
 
@@ -43,7 +43,7 @@ const IGNORED = new Set([
   'definedPrefetchTriggers',
   'definedHydrateTriggers',
 ]);
-/** The template behind `*directive` repeats these from the element that it wraps. */
+/** Properties that the template of a `*directive` copies from the element that it wraps. */
 const HOISTED = new Set(['attributes', 'inputs', 'outputs']);
 /** Properties that hold nodes by name. */
 const RECORDS = new Set([
@@ -63,8 +63,8 @@ export function isShorthandTemplate(ng: Ng, node: AngularNode): boolean {
 }
 
 /**
- * Every node of a template, parents first. Children are found by reflection, not by a visitor,
- * because each Angular major adds kinds of node and moves some.
+ * Lists every node of a template, parents first. Children are found by reflection, not by a
+ * visitor, because each Angular major adds kinds of node and moves some.
  */
 export function flattenTemplate(ng: Ng, roots: readonly AngularNode[]): TreeNode[] {
   const all: TreeNode[] = [];

@@ -10,7 +10,7 @@ import type { Ts } from '../toolchain';
 
 const cache = new WeakMap<ts.Node, GeneratedCode>();
 
-/** The code that checks a class's template, or its host bindings. */
+/** Returns the generated code that type-checks a class's template or its host bindings. */
 export function generatedCodeOf(
   program: Compilation,
   owner: ts.ClassDeclaration,
@@ -23,10 +23,11 @@ export function generatedCodeOf(
 }
 
 /**
- * Finds the generated code for a span of a template. Angular's own lookup walks the whole block
- * for each question, and reads types differently in each major.
+ * Finds the generated code for a span of a template. Angular's own lookup walks the whole
+ * type-check block on each call, and reads types differently in each major.
  */
 export class GeneratedCode {
+  /** A map from a template span (`start,end`) to the offset at which its generated code ends. */
   private readonly ends = new Map<string, number>();
 
   constructor(
@@ -46,7 +47,7 @@ export class GeneratedCode {
     }
   }
 
-  /** The outermost expression that the span's first mark follows, without its parentheses. */
+  /** Finds the outermost expression before the span's first marker, without its parentheses. */
   nodeAt({ start, end }: Span): ts.Node | undefined {
     const { ts } = this;
     const offset = this.ends.get(`${start},${end}`);
@@ -68,7 +69,10 @@ export class GeneratedCode {
   }
 }
 
-/** The span of the template that generated code stands for, unless Angular ignores errors there. */
+/**
+ * Returns the template span that the code at `offset` was generated for, or undefined if Angular
+ * ignores errors there.
+ */
 export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Span | undefined {
   const marks = new RegExp(MARKS.run, 'y');
   let span: Span | undefined;
@@ -90,13 +94,13 @@ export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Sp
 
 const MARKS_AFTER = new RegExp(MARKS.run, 'y');
 
-/** Whether Angular takes no errors from a node of generated code. */
+/** Whether Angular discards the errors in a node of generated code. */
 export function isIgnored(file: ts.SourceFile, { end }: ts.Node): boolean {
   MARKS_AFTER.lastIndex = end;
   return MARKS_AFTER.exec(file.text)?.[0].includes(MARKS.ignore) === true;
 }
 
-/** The node that an error stands on. For an error in a template, that is in the generated code. */
+/** Finds the node that a diagnostic points to. For a template, the node is in generated code. */
 export function flaggedNode(program: Compilation, diagnostic: ts.Diagnostic): ts.Node | undefined {
   const { ts } = program.toolchain;
   const [span, source] = [spanOf(diagnostic), componentFileOf(diagnostic)];

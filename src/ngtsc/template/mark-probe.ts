@@ -3,13 +3,13 @@ import { childrenOf } from '../../model/template-walk';
 import type { GeneratedCode } from './generated-code';
 
 /**
- * Tells whether Angular still marks its generated code as we read it. If not, no expression would
- * have a type, and the checks that need one would be silent.
+ * Detects whether Angular still writes span markers in the format that we read. If it did not, no
+ * expression would have a type, and the checks that need types would report nothing.
  */
 export class MarkProbe {
   private state: 'untested' | 'readable' | 'unreadable' = 'untested';
 
-  /** One expression that is found proves the marks. */
+  /** Looks up a template's reads in its generated code. One match proves the markers readable. */
   test(code: GeneratedCode | undefined, roots: readonly Content[]): void {
     const nodes: TemplateNode[] = [...roots];
     for (let node; this.state !== 'readable' && (node = nodes.pop());) {

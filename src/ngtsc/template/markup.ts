@@ -21,7 +21,7 @@ type RawAttribute =
   | Angular.TmplAstBoundEvent
   | Angular.TmplAstReference
   | Angular.TmplAstVariable;
-/** The properties that blocks have, in one major or another. */
+/** A block node of Angular, with the properties that blocks have in any supported major. */
 type RawBlock = Angular.TmplAstNode &
   Partial<Record<'children' | 'branches' | 'cases' | 'groups', Angular.TmplAstNode[]>> &
   Partial<Record<'empty' | 'placeholder' | 'loading' | 'error', Angular.TmplAstNode | null>> &
@@ -36,7 +36,7 @@ const spanOf = ({ start, end }: Angular.ParseSourceSpan): Span => ({
   end: end.offset,
 });
 
-/** Turns the compiler's template nodes into the ones that checks see in every Angular major. */
+/** Converts Angular's template nodes to the nodes that checks see, the same in every major. */
 export class MarkupConverter {
   readonly origins: Origins = new Map();
 
@@ -61,7 +61,7 @@ export class MarkupConverter {
       ) {
         return this.element(raw, parent);
       }
-      // A comment stays in the tree where it stands between the branches of a block.
+      // Angular keeps a node for an HTML comment that is between the branches of a block.
       return raw instanceof ng.TmplAstUnknownBlock || typeof (raw as RawBlock).value === 'string'
         ? []
         : this.blocks(raw, parent);
@@ -108,7 +108,7 @@ export class MarkupConverter {
           ...('inputs' in raw
             ? [
                 ...raw.inputs,
-                // A two-way binding is an input and an output in one place.
+                // Angular lists a two-way binding as both an input and an output. Keep the input.
                 ...raw.outputs.filter(({ sourceSpan }) =>
                   raw.inputs.every(
                     (input) => input.sourceSpan.start.offset !== sourceSpan.start.offset,
@@ -182,14 +182,14 @@ export class MarkupConverter {
     return node;
   }
 
-  /** Branches and followers such as `@else` and `@empty` become siblings, as they are written. */
+  /** Converts a block. Connected blocks such as `@else` and `@empty` become its siblings. */
   private blocks(raw: RawBlock, parent: Parent): Content[] {
     const { ng } = this;
     if (raw.branches) {
       return this.content(raw.branches, parent);
     }
     if (raw.cases && raw.children) {
-      // Cases that share a body. It goes to the last of them.
+      // These `@case` blocks share one body, which becomes the children of the last case.
       return raw.cases.flatMap((item, index, { length }) => {
         const sourceSpan = new ng.ParseSourceSpan(item.sourceSpan.start, raw.sourceSpan.end);
         const body =
@@ -246,11 +246,11 @@ export class MarkupConverter {
   }
 
   private translation(meta: object | undefined): Translation | undefined {
-    // Markup inside a message carries a placeholder here, and only its root a message.
+    // Only the root of an i18n message has a description. Markup inside it has a placeholder.
     return meta && 'description' in meta ? { description: String(meta.description) } : undefined;
   }
 
-  /** `push(...items)` overflows the stack with a very long list. */
+  /** Appends items one by one, because `push(...items)` overflows the stack on a long list. */
   private append(list: Content[], items: readonly Content[]): void {
     items.forEach((item) => list.push(item));
   }

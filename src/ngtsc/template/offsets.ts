@@ -6,22 +6,25 @@ import { lastStartingBy } from '../span';
 import type { Ng } from '../toolchain';
 import { flattenTemplate } from './flatten';
 
+/** Matches an escape sequence of a JavaScript string, such as `\'` or `\u00a0`. */
 const ESCAPE = /\\(u\{[\da-f]+\}|u[\da-f]{4}|x[\da-f]{2}|\r\n|[^])/iy;
 const ENTITY = /&#?\w+;/y;
-/** How far escapes before an expression, in the same attribute, are taken to have moved it. */
+/** The most characters by which earlier escapes in an attribute may have shifted an expression. */
 const MAX_SHIFT = 64;
 
+/** The range of one expression in Angular's offsets, with its decoded text. */
 interface Region extends Splice {
-  /** Where each character stands in the file, and where the last one ends. */
+  /** The file offset of each character, followed by the offset at which the last one ends. */
   readonly offsets: readonly number[];
 }
 
 /**
- * Angular counts an entity such as `&nbsp;`, or an escape such as `\'` in an inline template, as
- * one character of its expression. So the offsets after it fall short of the file's.
+ * Maps Angular's offsets in expressions to offsets in the file. Angular counts an entity such as
+ * `&nbsp;`, or an escape such as `\'` in an inline template, as one character of the expression, so
+ * all its offsets after that are too small.
  */
 export class Offsets {
-  /** The file as the offsets of expressions see it. */
+  /** The file's text with the expressions decoded, so that Angular's offsets index into it. */
   readonly text: string;
   private readonly regions: readonly Region[];
 
@@ -47,7 +50,9 @@ export class Offsets {
     this.text = spliceAll(text, this.regions);
   }
 
-  /** Where a span of an expression really is. `undefined` for one outside the expressions. */
+  /**
+   * Returns an expression's span in file offsets, or undefined if it is outside all expressions.
+   */
   inFile<T extends Span>(span: T): T | undefined {
     const region = this.regions[lastStartingBy(this.regions, span.start, ({ start }) => start)];
     const at = (offset: number): number => region?.offsets[offset - region.start] ?? offset;
@@ -57,7 +62,10 @@ export class Offsets {
   }
 }
 
-/** Angular places each `{{ }}` on its own, so each is looked up in the source that they share. */
+/**
+ * Locates each `{{ }}` expression in the source of its interpolation, because Angular positions
+ * each one separately. `start` is Angular's offset, and `from` is the index in `source`.
+ */
 function partsOf(
   { strings, expressions }: Interpolation,
   source: string,
@@ -71,6 +79,7 @@ function partsOf(
   });
 }
 
+/** Calls `alignWithFile` at `start` and, for an inline template, at the offsets just after it. */
 function alignNear(
   text: string,
   start: number,
@@ -86,6 +95,10 @@ function alignNear(
   return undefined;
 }
 
+/**
+ * Returns the file offset of each character of the decoded `source`, or undefined if the file's
+ * text at `from` does not decode to `source`.
+ */
 function align(
   text: string,
   from: number,
@@ -100,7 +113,7 @@ function align(
   for (let offset = from; offsets.length <= source.length;) {
     const index = offsets.length - 1;
     const entity = matchAt(ENTITY, offset);
-    // Angular decodes none in the head of a block, nor one that it does not know.
+    // Angular does not decode an unknown entity, or any entity in a block's parameters.
     const isKept =
       entity && source.startsWith(entity, index) && !text.startsWith('&amp;amp;', offset);
     const coded = (isKept ? undefined : entity) ?? (isInline ? matchAt(ESCAPE, offset) : undefined);
@@ -109,7 +122,7 @@ function align(
     }
     offset += coded?.length ?? 1;
     const isWide = coded && (source.codePointAt(index) ?? 0) > 0xffff && !/^\\u\w{4}$/.test(coded);
-    // A backslash at the end of a line stands for nothing.
+    // A backslash at the end of a line continues the line, and decodes to no character.
     const width = /^\\[\r\n]/.test(coded ?? '') ? 0 : isWide ? 2 : 1;
     offsets.push(...Array<number>(width).fill(offset));
   }

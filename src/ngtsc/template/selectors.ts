@@ -23,7 +23,7 @@ export class Selectors {
       : NATIVE.test(name) || this.schema.hasProperty(element, name, []);
   }
 
-  /** Whether an element matches a selector, in one of its alternatives that names this attribute. */
+  /** Whether an element matches one of the selector's alternatives that name `attribute`. */
   matchesThrough(selector: string, element: Element, attribute: string): boolean {
     const alternatives = this.parse(selector).filter(({ attrs }) =>
       attrs.some((item, index) => index % 2 === 0 && item === attribute),

@@ -4,15 +4,18 @@ import type { Span } from '../../model/template-nodes';
 import type { Compilation } from '../private-api/compilation';
 import { metadataProperty } from '../syntax';
 
-/** The text in which a template's offsets count. */
+/** The text that a template's offsets refer to. */
 export interface TemplateText {
-  /** For an inline template, the component's file. It has only a name, a text and lines. */
+  /**
+   * The template's file, or the component's file for an inline template. Rely only on its name,
+   * text and line positions.
+   */
   readonly file: ts.SourceFile;
-  /** The part of it that is the template. */
+  /** The range of the file that is the template. */
   readonly range: Span;
   /** The string literal of an inline template. */
   readonly literal: ts.Node | undefined;
-  /** The expression that computes the template, where it is not written out. */
+  /** The value of the `template` property, if it is not a string literal. */
   readonly computedBy: ts.Node | undefined;
 }
 

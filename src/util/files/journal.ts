@@ -8,13 +8,13 @@ import { writeAtomically } from './write-atomically';
 const JOURNAL = '.ng-strict-journal';
 const SUFFIX = '.ng-strict-new';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A process id is used again, so past this age it says nothing of the writer. */
+/** The age after which a journal's process id is not trusted, because process ids are reused. */
 const MAX_WRITE_MS = 120_000;
 
-/** All that it takes to undo a write. */
+/** The data that is needed to undo a write of several files. */
 interface Journal {
   readonly pid: number;
-  /** Each with its path from the root, its old bytes in base64, and a digest of its new ones. */
+  /** Each file's path from the root, its old bytes in base64, and the hash of its new bytes. */
   readonly files: readonly {
     readonly name: string;
     readonly old: string;
@@ -23,8 +23,9 @@ interface Journal {
 }
 
 /**
- * Replaces some files that exist, so that all end up new or all old. A signal waits until that is
- * so. After a kill, the journal lets {@link undoUnfinishedWrite} bring the old ones back.
+ * Replaces existing files so that either all of them change or none does. Signals are deferred
+ * until then. If the process is killed, {@link undoUnfinishedWrite} restores the old files from the
+ * journal.
  */
 export async function writeAllOrNothing(
   root: string,
@@ -58,7 +59,7 @@ export async function writeAllOrNothing(
   });
 }
 
-/** Undoes a write that was killed. Gives what the user should know of that. */
+/** Undoes a write whose process was killed. Returns the messages to show to the user. */
 export function undoUnfinishedWrite(root: string): string[] {
   const file = resolvePath(root, JOURNAL);
   const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -81,7 +82,10 @@ export function undoUnfinishedWrite(root: string): string[] {
   ];
 }
 
-/** Gives the files that are neither old nor new. */
+/**
+ * Restores a journal's files. Returns the names of the files that were edited since the write,
+ * which are left as they are.
+ */
 function undo(root: string, { files }: Journal): string[] {
   const edited: string[] = [];
   for (const { name, old, digest } of files.filter((item) =>
@@ -105,12 +109,13 @@ function undo(root: string, { files }: Journal): string[] {
 function readJournal(file: string): Journal {
   try {
     const journal = JSON.parse(fs.readFileSync(file, 'utf8')) as Journal;
+    // Rejects an absolute path, and a path through `..` or `.git`.
     const isOwn = (name: string): boolean => !/^([/\\]|\w:)|(^|[/\\])\.(\.|git)[/\\]/.test(name);
     if (journal.files.every(({ name, old }) => isOwn(name) && typeof old === 'string')) {
       return journal;
     }
   } catch {
-    // The same advice holds.
+    // A journal that cannot be read gets the same error as an invalid one.
   }
   throw new UserError(
     JOURNAL,
@@ -127,6 +132,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** Runs an action, and defers any signal that would end the process until the action is done. */
 async function withSignalsHeld(action: () => void): Promise<void> {
   let held: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => void (held = signal);
@@ -135,7 +141,7 @@ async function withSignalsHeld(action: () => void): Promise<void> {
   try {
     action();
   } finally {
-    // A signal reaches its listeners when the event loop next polls, which two turns make sure of.
+    // Listeners get a signal when the event loop next polls. Two turns guarantee one poll.
     await setImmediate();
     await setImmediate();
     SIGNALS.forEach((signal) => process.off(signal, hold));

@@ -5,11 +5,11 @@ export function toPosix(file: string): string {
   return file.replaceAll('\\', '/');
 }
 
-/** The functions that depend on a platform's paths. */
+/** Creates the path functions for a platform, so that tests can use Windows paths anywhere. */
 export function pathsOn(platform: path.PlatformPath): {
-  /** An absolute path with `/`, as TypeScript spells file names on every platform. */
+  /** Returns an absolute path with `/`, as TypeScript writes file names on every platform. */
   resolvePath: (...segments: string[]) => string;
-  /** A path as reports and messages show it: relative to `root`, with `/`. */
+  /** Returns a path as reports and messages show it: relative to `root`, with `/`. */
   relativePath: (root: string, file: string) => string;
   /** Whether a file is in a folder, at any depth. */
   isInside: (folder: string, file: string) => boolean;
@@ -17,7 +17,7 @@ export function pathsOn(platform: path.PlatformPath): {
   const relativePath = (root: string, file: string): string =>
     toPosix(platform.relative(root, file));
   return {
-    // An editor says `c:` where a shell says `C:`, and paths are compared as text.
+    // An editor writes `c:` and a shell writes `C:`, but paths are compared as text.
     resolvePath: (...segments) =>
       toPosix(platform.resolve(...segments.map(toPosix))).replace(/^[a-z]:/, (drive) =>
         drive.toUpperCase(),
@@ -35,7 +35,7 @@ export function isInNodeModules(file: string): boolean {
   return /(^|\/)node_modules(\/|$)/.test(toPosix(file));
 }
 
-/** `directory` and each of its ancestors, nearest first. */
+/** Yields `directory` and each of its ancestors, nearest first. */
 export function* ancestors(directory: string): Generator<string> {
   for (let current = directory; ; current = path.dirname(current)) {
     yield current;
@@ -49,7 +49,10 @@ export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
 }
 
-/** The files of a folder and all below it, but for packages, output and what is hidden. */
+/**
+ * Finds the files whose names match a pattern, in a folder and its subfolders. It skips
+ * `node_modules`, `dist` and hidden folders.
+ */
 export function filesNamed(folder: string, pattern: RegExp): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = resolvePath(folder, entry.name);

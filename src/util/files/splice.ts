@@ -1,11 +1,11 @@
-/** Replaces a range of a text. */
+/** An edit that replaces a range of a text. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
   readonly text: string;
 }
 
-/** A text, or the part of it from `start` to `end`, with splices that do not overlap applied. */
+/** Applies splices, which must not overlap, and returns the text from `start` to `end`. */
 export function spliceAll(
   text: string,
   splices: readonly Splice[],

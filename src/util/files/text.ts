@@ -13,7 +13,7 @@ export interface DecodedText {
   readonly encoding: Encoding;
 }
 
-/** Reads a file's text, or gives `undefined` where there is no such file. */
+/** Reads a file's text, or returns undefined if there is no such file. */
 export type ReadText = (file: string) => string | undefined;
 
 export function decodeText(bytes: Buffer): DecodedText {
@@ -44,11 +44,11 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
   }
 }
 
-/** Reads and decodes a file, or gives `undefined` where there is none. */
+/** Reads and decodes a file, or returns undefined if there is no such file. */
 export function readDecoded(file: string): DecodedText | undefined {
   const name = relativePath(process.cwd(), file);
   try {
-    // No kind of file may be larger than a baseline.
+    // The limit for a baseline is the largest, so it applies to every kind of file.
     refuseLarge('baseline', name, statSync(file).size);
     return decodeText(readFileSync(file));
   } catch (error) {
@@ -68,7 +68,7 @@ export function readDecoded(file: string): DecodedText | undefined {
 
 export const readText: ReadText = (file) => readDecoded(file)?.text;
 
-/** The line ending that a text uses. */
+/** Returns the first line ending of a text, or `\n` if it has none. */
 export function lineEndingOf(text: string): string {
   return /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
 }

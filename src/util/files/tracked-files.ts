@@ -6,33 +6,41 @@ import { relativePath, toPosix } from './paths';
 import { decodeText } from './text';
 
 /**
- * What a run saw of the file system. A key is a path for its content, or a
- * path with one of the marks below.
+ * The results of a run's file system lookups. A key that is a plain path holds the hash of that
+ * file's content. Other keys are a path plus one of the suffixes below.
  */
 export type FileStates = Record<string, string>;
 
+/** The suffix for whether a path is a file, a folder or missing. */
 const KIND = '|kind';
+/** The suffix for the hash of a folder's entries. */
 const LISTING = '|listing';
+/** The suffix for the names of a folder's subfolders. */
 const FOLDERS = '|folders';
+/** The suffix for a path's real path, with symbolic links resolved. */
 const TARGET = '|target';
+/** The suffix for the hash of the parts of a package.json that affect compilation. */
 const MANIFEST = '|manifest';
 
-/** Whether a key is for a folder that `include` looks into, which counts only through its files. */
+/**
+ * Whether a key is for the listing of a folder that `include` searches. Such a listing matters only
+ * through the files that it adds to or removes from the program.
+ */
 export function isListing(key: string): boolean {
   return key.endsWith(LISTING);
 }
 
-/** The path of a key that asks whether it exists, or where it leads. */
+/** Returns the path of a key that records whether the path exists, or what its real path is. */
 export function probedPathOf(key: string): string | undefined {
   return /^(.*)\|(kind|target)$/s.exec(key)?.[1];
 }
 
-/** A path in whose folder a change of this state would show. */
+/** Returns a path whose parent folder must be watched to notice that a key's state has changed. */
 export function watchedPathOf(key: string): string {
   return key.replace(/\|(kind|target|manifest)$/, '').replace(/\|(listing|folders)$/, '/*');
 }
 
-/** The names in a folder that a tsconfig could select, sorted. */
+/** The sorted names of a folder's subfolders, and of its files that a tsconfig could select. */
 export interface Entries {
   readonly files: readonly string[];
   readonly directories: readonly string[];
@@ -61,29 +69,33 @@ function attempt<T>(access: () => T): T | undefined {
   }
 }
 
-/** The file system as the compiler sees it. It notes every question, so that a later run can ask again. */
+/**
+ * The file system as the compiler sees it. It records every lookup, so that a later run can repeat
+ * the lookups to find out what has changed.
+ */
 export class TrackedFiles {
   states: FileStates = {};
-  /** Files to see in place of those on disk. */
+  /** The texts to use instead of the files on disk, by path. */
   overlay: Readonly<Record<string, string>> = {};
   private readonly digests = new Map<string, { readonly stamp: string; readonly digest: string }>();
+  /** The file that was hashed last, kept so that reading it next needs no second disk access. */
   private latest: { readonly file: string; readonly bytes: Buffer } | undefined;
 
-  /** Forgets the questions, but not the digests of files that have not been touched. */
+  /** Clears the recorded lookups. The hashes of unmodified files stay cached. */
   reset(): void {
     this.states = {};
   }
 
   /**
-   * Takes the disk to be as it was, and other texts in place of some files. Where files come or
-   * go by that, it forgets all.
+   * Replaces the overlay, assuming that nothing on disk has changed. If that adds or removes a
+   * file, all recorded lookups are cleared.
    */
   retype(overlay: Readonly<Record<string, string>>): void {
     const changed = Object.keys({ ...this.overlay, ...overlay }).filter(
       (file) => overlay[file] !== this.overlay[file],
     );
     const areKnown = changed.every((file) => fs.existsSync(file));
-    // The old object may belong to a snapshot.
+    // Copy the states, because a snapshot may still refer to the old object.
     const states = areKnown ? { ...this.states } : {};
     changed
       .flatMap((file) => [file, file + MANIFEST])
@@ -95,13 +107,13 @@ export class TrackedFiles {
     return this.ask(file);
   }
 
-  /** A file's text, decoded as TypeScript does it. */
+  /** Returns a file's text, decoded as TypeScript decodes it. */
   read(file: string): string | undefined {
     this.ask(file);
     return this.textOf(file);
   }
 
-  /** Reads a package.json, of which only what bears on the code counts as its state. */
+  /** Reads a package.json, and records only the parts of it that affect compilation. */
   readManifest(file: string): string | undefined {
     this.ask(file + MANIFEST);
     return this.textOf(file);
@@ -125,7 +137,7 @@ export class TrackedFiles {
     return this.ask(file + KIND) === 'file';
   }
 
-  /** In bytes, without reading the file. */
+  /** Returns a file's size in bytes, without reading the file. */
   sizeOf(file: string): number {
     const size = this.overlay[file]?.length;
     return size ?? (this.isFile(file) ? (attempt(() => fs.statSync(file).size) ?? 0) : 0);
@@ -141,7 +153,7 @@ export class TrackedFiles {
     return entries;
   }
 
-  /** Notes that something was read behind our back, so that no later run takes it as unchanged. */
+  /** Records that files were read without tracking, so that no later run counts as unchanged. */
   noteUnknown(): void {
     this.states[LISTING] = '';
   }
@@ -156,12 +168,12 @@ export class TrackedFiles {
     return toPosix(path.resolve(file, this.ask(file + TARGET)));
   }
 
-  /** The keys whose states are no longer these. */
+  /** Lists the keys whose current state differs from the one in `states`. */
   changesSince(states: FileStates): string[] {
     return Object.keys(states).filter((key) => this.ask(key) !== states[key]);
   }
 
-  /** Whether every state is still the same. */
+  /** Whether every key in `states` still has the same state. */
   holds(states: FileStates): boolean {
     // The workspace's own files come last, and are the likeliest to have changed.
     return Object.keys(states)
@@ -169,6 +181,7 @@ export class TrackedFiles {
       .every((key) => this.ask(key) === states[key]);
   }
 
+  /** Returns the state of a key. The first call for a key reads the state and records it. */
   private ask(key: string): string {
     return (this.states[key] ??= this.stateOf(key));
   }
@@ -213,7 +226,8 @@ export class TrackedFiles {
     const bytes = attempt(() => fs.readFileSync(file));
     const digest = bytes ? digestOf(bytes) : '';
     this.latest = bytes && { file, bytes };
-    // Within one tick of the file system's clock, a second write would leave the same stamp.
+    // A second write within one tick of the file system's clock would leave the same stamp, so the
+    // stamp of a file that has just changed is not kept.
     this.digests.set(file, { stamp: Date.now() - ctimeMs > 50 ? stamp : '', digest });
     return digest;
   }

@@ -6,8 +6,8 @@ const QUIET_MS = 30;
 const FALLBACK_POLL_MS = 1000;
 
 /**
- * Says when any of a set of paths may have changed. It watches their folders, because editors
- * replace a file when they save it, and because a new file may appear beside it.
+ * Calls `onChange` when any of a set of paths may have changed. It watches their folders, because
+ * editors replace a file when they save it, and because a new file may appear beside it.
  */
 export class Watcher {
   private watchers: FSWatcher[] = [];
@@ -21,7 +21,7 @@ export class Watcher {
     private readonly pollInterval: number | undefined,
   ) {}
 
-  /** Watches these paths from now on. Packages are left out, as they are by Angular's watcher. */
+  /** Watches these paths from now on. Like Angular's watcher, it leaves out node_modules. */
   watch(paths: Iterable<string>): void {
     if (this.pollInterval !== undefined || this.poller) {
       this.poller ??= setInterval(this.onChange, this.pollInterval);
@@ -33,14 +33,14 @@ export class Watcher {
         folders.add([...ancestors(folder)].find(existsSync) ?? folder);
       }
     }
-    // Watching afresh covers a folder that was deleted and made again under the same name.
+    // New watchers also cover a folder that was deleted and created again with the same name.
     const previous = this.watchers;
     this.watchers = [];
     for (const folder of folders) {
       try {
         this.watchers.push(watch(folder, this.notify).on('error', this.notify));
       } catch {
-        // The system has run out of watches, or the folder has just gone.
+        // The system has run out of watches, or the folder has just been deleted.
         this.poller ??= setInterval(this.onChange, FALLBACK_POLL_MS);
       }
     }
@@ -52,7 +52,7 @@ export class Watcher {
     this.folders = folders;
   }
 
-  /** Whether nothing has happened since this was last asked. One that polls cannot tell. */
+  /** Whether no event has occurred since the last call. Always false while polling. */
   hasBeenCalm(): boolean {
     const isCalm = !this.isStirred && !this.poller;
     this.isStirred = false;

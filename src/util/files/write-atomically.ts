@@ -9,7 +9,10 @@ const HELD_OPEN = ['EPERM', 'EBUSY', 'EACCES'];
 const MAX_ATTEMPTS = 100;
 const PAUSE_MS = 50;
 
-/** On Windows, a virus scanner or an editor holds a file open for a moment, and a rename fails. */
+/**
+ * Runs a rename, and retries it on Windows, where it fails while a virus scanner or an editor
+ * briefly holds the file open.
+ */
 export function whileHeldOpen(rename: () => void, platform: string = process.platform): void {
   for (let attempt = 1; ; attempt++) {
     try {
@@ -72,7 +75,7 @@ export function writeAtomically(
   }
 }
 
-/** Replaces a file's text, unless it has that text already. Says whether it did. */
+/** Writes a file unless it already has this text. Returns whether it was written. */
 export function writeChanged(file: string, content: DecodedText): boolean {
   const isChanged = readText(file) !== content.text;
   if (isChanged) {

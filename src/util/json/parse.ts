@@ -45,7 +45,10 @@ export function parseJsonObject(text: string, name: string): JsonObject {
   return value;
 }
 
-/** The parser recurses, and the scanner does not. */
+/**
+ * Throws if JSON is nested too deeply. It uses the scanner, which unlike the parser cannot overflow
+ * the stack.
+ */
 function refuseDeep(text: string, name: string): void {
   const scanner = createScanner(text, true);
   for (let depth = 0; scanner.getPosition() < text.length;) {
@@ -58,20 +61,20 @@ function refuseDeep(text: string, name: string): void {
   }
 }
 
-/** The line and column, from 1, of an offset. */
+/** Returns the 1-based line and column of an offset. */
 export function positionAt(text: string, offset: number): { line: number; column: number } {
   const lines = text.slice(0, offset).split(/\r\n|\n|\r/);
   return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
-/** The member of an object node with this key. Of duplicates, the last one counts. */
+/** Finds the property node with a key in an object node. If the key repeats, the last one wins. */
 export function propertyNode(object: Node | undefined, key: string): Node | undefined {
   return object?.type === 'object'
     ? object.children?.findLast((property) => property.children?.[0]?.value === key)
     : undefined;
 }
 
-/** The node of the value at a path of keys and indexes. */
+/** Finds the node of the value at a path of keys and indexes. */
 export function nodeAt(
   root: Node | undefined,
   path: readonly (string | number)[],

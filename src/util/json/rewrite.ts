@@ -57,7 +57,7 @@ class Rewriter {
       previous = key;
     }
     for (const key of Object.keys(current).filter((key) => !Object.hasOwn(wanted, key))) {
-      // A duplicate key would take over from the one removed.
+      // Remove every duplicate of the key too, or a duplicate would take effect instead.
       for (let index; (index = this.indexOf(path, key)) >= 0;) {
         this.text = removeChild(this.text, this.node(path), index);
       }

@@ -9,7 +9,7 @@ const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
 const UP_TO_COMMA = new RegExp(String.raw`(?:\s|${COMMENT})*`, 'y');
 const REST_OF_LINE = new RegExp(String.raw`(?:[ \t]|${COMMENT})*`, 'y');
 
-/** How a document lays out its text. */
+/** The line ending and indentation of a JSON document. */
 export interface JsonStyle {
   readonly eol: string;
   /** One level of indentation. */
@@ -20,7 +20,7 @@ export function styleOf(text: string): JsonStyle {
   return { eol: lineEndingOf(text), indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ' };
 }
 
-/** Writes a value over several lines, for a place indented by `margin`. */
+/** Prints a value over several lines, for a position that is indented by `margin`. */
 export function printJson(value: JsonValue, style: JsonStyle, margin = ''): string {
   return JSON.stringify(value, null, style.indent).replaceAll('\n', style.eol + margin);
 }
@@ -40,6 +40,7 @@ function endOf(node: Node): number {
   return node.offset + node.length;
 }
 
+/** Returns the offset after the text that a sticky pattern matches at `offset`. */
 function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return offset + (pattern.exec(text)?.[0].length ?? 0);

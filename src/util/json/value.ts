@@ -8,7 +8,7 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** The value at a path of own keys, or `undefined`. */
+/** Returns the value at a path of keys, or undefined. Inherited properties are ignored. */
 export function valueAt(root: unknown, ...keys: readonly string[]): JsonValue | undefined {
   let value = root;
   for (const key of keys) {
@@ -17,7 +17,7 @@ export function valueAt(root: unknown, ...keys: readonly string[]): JsonValue | 
   return value as JsonValue | undefined;
 }
 
-/** The object at a path, or a detached empty one. */
+/** Returns the object at a path of keys, or a new empty object that is not attached to `root`. */
 export function objectAt(root: unknown, ...keys: readonly string[]): JsonObject {
   const value = valueAt(root, ...keys);
   return isObject(value) ? value : {};
@@ -33,7 +33,7 @@ export function arrayAt(root: unknown, ...keys: readonly string[]): JsonValue[] 
   return Array.isArray(value) ? value : [];
 }
 
-/** The object at a path, created in `root` where it is missing. */
+/** Returns the object at a path of keys, and creates it in `root` if it is missing. */
 export function ensureObject(root: JsonObject, ...keys: readonly string[]): JsonObject {
   let object = root;
   for (const key of keys) {
@@ -50,7 +50,7 @@ export function isEmpty(object: JsonObject): boolean {
   return Object.keys(object).length === 0;
 }
 
-/** Sets a key in place. A new one goes after the key `after` where that exists, and else first. */
+/** Sets a key in place. A new key goes after the key `after`, or first if there is no such key. */
 export function setAfter(
   object: JsonObject,
   after: string | undefined,
