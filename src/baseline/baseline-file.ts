@@ -18,14 +18,16 @@ const COMPILERS = '# Compilers: ';
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
 const MAX_BLANKS_PER_ENTRY = 4;
 
-/** A baseline as it stands on disk. */
+/** The parsed content of a baseline file. */
 export interface Baseline {
   readonly entries: readonly Entry[];
   /** Every line: an entry, or the text of a comment or blank line. */
   readonly lines: readonly (Entry | string)[];
-  /** The flags and checks that were errors when it was recorded, where it says. */
+  /**
+   * The flags and checks that were errors when the baseline was recorded, if its header says so.
+   */
   readonly enforced?: readonly string[] | undefined;
-  /** The versions of the compilers that recorded it, where it says. */
+  /** The compiler versions that recorded the baseline, if its header says so. */
   readonly compilers?: string | undefined;
   readonly version: number;
   readonly eol: string;
@@ -44,11 +46,15 @@ export function isBaseline(text: string): boolean {
   return VERSION_LINE.test(text.trimStart().split(/[\r\n]/, 1)[0] ?? '');
 }
 
-/** Gives `undefined` where there is no such file. Any fault in it is a `UserError`. */
+/**
+ * Reads a baseline. Returns undefined if the file is missing. Throws a `UserError` if it is
+ * invalid.
+ */
 export function readBaseline(workspaceRoot: string, file: string): Baseline | undefined {
   const content = readDecoded(file);
   if (content?.encoding === 'latin1' && content.text.includes('Â«')) {
-    // UTF-8 with a stray byte, which must spoil one entry at most.
+    // The file is UTF-8 with an invalid byte. Decode it as UTF-8, so that at most one entry is
+    // lost.
     return parseBaseline(
       Buffer.from(content.text, 'latin1').toString(),
       relativePath(workspaceRoot, file),
@@ -59,7 +65,11 @@ export function readBaseline(workspaceRoot: string, file: string): Baseline | un
   );
 }
 
-/** @param name The file as messages should show it. */
+/**
+ * Parses the text of a baseline. Throws a `UserError` if it is invalid.
+ *
+ * @param name The file name to show in messages.
+ */
 export function parseBaseline(text: string, name: string, encoding: Encoding = 'utf8'): Baseline {
   const rows = text.replace(/(\r\n|\n|\r)$/, '').split(/\r\n|\n|\r/);
   const conflict = rows.findIndex((row) => CONFLICT_MARKER.test(row));
@@ -108,12 +118,15 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
     compilers: noteOf(COMPILERS),
     version,
     eol: lineEndingOf(text),
-    // A legacy code page cannot hold every name, so what is written back is UTF-8.
+    // A legacy code page cannot represent every name, so the file is written back as UTF-8.
     encoding: encoding === 'latin1' ? 'utf8' : encoding,
   };
 }
 
-/** A baseline in today's format, whose header says what it was recorded under. */
+/**
+ * Returns the baseline with a header in the current format, which lists the enforced flags and the
+ * compiler versions.
+ */
 export function withHeader(
   baseline: Baseline,
   { enforced, compilers }: Pick<Baseline, 'enforced' | 'compilers'>,
@@ -146,10 +159,11 @@ export function withHeader(
 }
 
 /**
- * The text of a baseline with some entries dropped and others added.
+ * Returns the text of a baseline with some entries dropped and others added.
  *
- * Git sees a conflict where two branches change lines that touch. So a blank line stands between
- * entries, and dropping an entry leaves it there, until blank lines take over the file.
+ * Git reports a conflict if two branches change adjacent lines. So entries are separated by a blank
+ * line, and dropping an entry leaves its blank line behind. The file is compacted only once it has
+ * too many blank lines.
  */
 export function printBaseline(
   baseline: Baseline,
@@ -172,7 +186,10 @@ export function printBaseline(
   return lines.join(baseline.eol) + baseline.eol;
 }
 
-/** Puts sorted entries among some lines, and moves none of those. A gap that was left is filled. */
+/**
+ * Inserts sorted entries without reordering the existing lines. It reuses the blank lines that
+ * dropped entries left behind.
+ */
 function inserted(lines: readonly string[], entries: readonly string[]): string[] {
   const result: string[] = [];
   let [next, blanks] = [0, 0];

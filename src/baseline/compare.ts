@@ -11,12 +11,12 @@ import { sourcesOf } from './sources';
 const MAX_TWINS_SHOWN = 3;
 const TWIN = 'The baseline accepts fewer of these than there are. This one may be the new one:';
 
-/** A run's findings set against a baseline. */
+/** The result of comparing a run's findings with a baseline. */
 export interface Comparison extends Match {
   readonly findings: readonly JudgedFinding[];
-  /** The entries that accept nothing and are not stale either, each with the cause. */
+  /** The unmatched entries whose finding may only be hidden, not fixed, each with the cause. */
   readonly hidden: ReadonlyMap<Entry, string>;
-  /** The entry of each finding that can have one. */
+  /** Maps the entry created for each current finding to that finding. Some findings have none. */
   readonly entries: ReadonlyMap<Entry, Finding>;
 }
 

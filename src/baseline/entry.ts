@@ -2,15 +2,17 @@ import { familyOf } from '../model/code-families';
 import type { Finding } from '../model/finding';
 import { type Identity, SCOPE_SEPARATOR, tokensOf, wordsOf } from '../model/identity';
 
-/** One accepted finding. */
+/**
+ * One line of a baseline, which accepts one finding. Matching converts findings to this form too.
+ */
 export interface Entry extends Identity {
   readonly file: string;
   readonly code: string;
 }
 
-/** The entry that accepts a finding. Faults in syntax and configuration have none. */
+/** Creates the entry that would accept a finding. Syntax and configuration errors have none. */
 export function entryOf({ file, code, identity }: Finding): Entry | undefined {
-  // A tab or line break in a name would break the line apart.
+  // A tab or line break in a file name would corrupt the baseline's line.
   return identity && { file: file.replace(/[\t\r\n]/g, encodeURIComponent), code, ...identity };
 }
 
@@ -33,17 +35,20 @@ export function parseLine(line: string): Entry | undefined {
     : undefined;
 }
 
-/** The words of each part of a scope. */
+/** Splits a scope such as `App > save` into its parts, and keeps only the words of each part. */
 export function scopePath({ scope }: Identity): string[] {
   return scope.split(SCOPE_SEPARATOR).map(wordsOf);
 }
 
-/** All that tells an entry from the others of its file. */
+/** Returns a key of everything that distinguishes an entry from other entries of its file. */
 export function exactly({ code, scope, text, hint }: Entry): string {
   return `${code}\t${scope}\t${text}\t${hint}`;
 }
 
-/** What two findings in one file must share to be the same: all but the middle of the scope. */
+/**
+ * Returns the key that two findings in one file must share to count as the same: the code's family,
+ * the flagged words, and the first and last parts of the scope.
+ */
 export function keyOf(entry: Entry): string {
   const first = entry.scope.indexOf(SCOPE_SEPARATOR);
   const ends =
@@ -54,8 +59,8 @@ export function keyOf(entry: Entry): string {
 }
 
 /**
- * Whether an entry still describes the finding that it accepts. What only tells identical findings
- * apart does not count: it changes with their neighbours.
+ * Whether an entry still describes the finding that it accepts. The hint is ignored: it only tells
+ * identical findings apart, and changes when neighbouring code does.
  */
 export function describes(entry: Entry, finding: Entry): boolean {
   const tokens = ({ statement = '' }: Entry): string => tokensOf(statement).join(' ');

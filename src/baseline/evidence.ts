@@ -5,7 +5,7 @@ import { areNested, isSubsequence, type Place, placeIn } from './place';
 import type { Sources } from './sources';
 import { namesIn, renamingsBetween, type Subject, subjectOf } from './subject';
 
-/** Words that no program declares, and that a type of its own can take the place of. */
+/** Built-in types and literals. Replacing one with a name from the workspace is not a rename. */
 const KEYWORDS = new Set([
   'any',
   'boolean',
@@ -20,25 +20,30 @@ const KEYWORDS = new Set([
   'void',
 ]);
 
+/** A statement or template binding in the current code. */
 interface Written extends Place {
   readonly names: readonly string[];
-  /** Whether it is the start of an element or block, which repeats the names of its bindings. */
+  /** Whether it is the opening of an element or block, which repeats the names of its bindings. */
   readonly isTag: boolean;
 }
 
-/** Tells from the code whether an entry's finding can have moved or been renamed. */
+/**
+ * Looks at the current code to decide whether an entry's finding may have moved or been renamed.
+ */
 export class Evidence {
+  /** Maps each renamed member, as `file#Type.oldName`, to its new name. */
   private readonly newNames = new Map<string | undefined, string>();
 
-  /** @param findingsIn All the findings of a file. */
+  /** @param getFindings Returns all current findings of a file. */
   constructor(
     private readonly sources: Sources,
     private readonly findingsIn: (file: string) => readonly Entry[],
   ) {}
 
   /**
-   * Whether an entry's code has left its place. Code that is fixed where it stands keeps its names
-   * and at most gains some, as in `a?.b`, `a ?? 0` or `(a: A)`.
+   * Whether an entry's code is gone from its scope, as opposed to having been fixed there. Code
+   * that is fixed in place keeps its names and may gain more, as in `a?.b`, `a ?? 0` or `(a: A)`. A
+   * statement that still has a finding with the same text does not count as the fixed code.
    */
   readonly hasVanished = memoized((entry: Subject): boolean => {
     const names = namesIn(entry.statement ?? entry.text);
@@ -52,12 +57,15 @@ export class Evidence {
     return standing.length === 0 || standing.length <= flagged();
   });
 
-  /** Whether the member or function in which an entry stood is still declared. */
+  /** Whether the member or function that contained an entry's finding is still declared. */
   hasMember(entry: Subject): boolean {
     return this.around(entry).length > 0;
   }
 
-  /** Whether the two differ only in names that the workspace declares, of which the old are gone. */
+  /**
+   * Whether an entry and a finding differ only in names that the workspace declares, and the old
+   * names are no longer declared.
+   */
   isRenamed(entry: Subject, finding: Subject): boolean {
     return renamingsBetween(entry, finding).every(
       ([old, name]) =>
@@ -66,7 +74,10 @@ export class Evidence {
     );
   }
 
-  /** A member has one new name, so other findings must agree with a pair that was made. */
+  /**
+   * Records the renames that a matched pair implies. A member has only one new name, so later pairs
+   * must agree with them.
+   */
   noteRenamed(entry: Subject, finding: Subject): void {
     for (const [old, name] of renamingsBetween(entry, finding)) {
       this.newNames.set(memberOf(old, name, finding), name);
@@ -74,6 +85,10 @@ export class Evidence {
     this.newNames.delete(undefined);
   }
 
+  /**
+   * Whether `old` can have been renamed to `name`. The workspace must declare `name`. And `old`
+   * must no longer be declared beside it, unless the template binds `old` to the input `name`.
+   */
   isRenaming(old: string, name: string, entry: Subject, finding: Subject): boolean {
     const names = finding.entry.context?.names ?? {};
     const isBeside = (other: string): boolean => {
@@ -91,7 +106,10 @@ export class Evidence {
     );
   }
 
-  /** Whether an entry's template binds a value to an input, as to a component made from its markup. */
+  /**
+   * Whether an entry's template binds a value to an input, as in `[input]="value"`. This happens
+   * when markup is extracted into a child component.
+   */
   passesOn(entry: Subject, value: string, input: string): boolean {
     return this.writtenIn(entry.file).all.some(
       ({ binding, names }) => binding === input && names.includes(value),
@@ -106,7 +124,7 @@ export class Evidence {
   }
 
   private isAt(entry: Subject, other: Place): boolean {
-    // Where its class is gone from the file, it may be any of those that are there.
+    // If the entry's class is no longer in the file, any class in the file may be its successor.
     const isOwner =
       other.owner === entry.owner || !this.writtenIn(entry.file).owners.has(entry.owner);
     return (
@@ -139,7 +157,7 @@ export class Evidence {
   );
 }
 
-/** An old name as a member of the type that has the new one, where that is a member. */
+/** Returns `file#Type.old` if the new name is a member of a type, and otherwise undefined. */
 function memberOf(old: string, name: string, { entry }: Subject): string | undefined {
   const [owner] = entry.context?.names[name] ?? [];
   return owner?.includes('#') ? `${owner}.${old}` : undefined;

@@ -8,15 +8,16 @@ import type { Baseline } from './baseline-file';
 import { type Entry, entryOf } from './entry';
 import { matchBaseline, type Surroundings } from './match';
 
-/** The flags and checks that were errors when a baseline was recorded, and are not now. */
+/** Lists the flags and checks that were errors when a baseline was recorded, but no longer are. */
 export function relaxedSince(baseline: Baseline, { warned, off, refused }: Strictness): string[] {
   const isRelaxed = (name: string): boolean => warned.includes(name) || off.includes(name);
   return (baseline.enforced ?? presumedEnforced(baseline, off, refused)).filter(isRelaxed);
 }
 
 /**
- * A baseline may not say what was enforced. Of the recommended flags that are off, it then was
- * those that the strict tsconfig turns off by name, and those that its entries point to.
+ * Guesses what was enforced, for a baseline whose header does not say. It returns the recommended
+ * flags that are off now, if the strict tsconfig turns them off by name or if an entry has one of
+ * their codes.
  */
 function presumedEnforced(
   { entries }: Baseline,
@@ -33,7 +34,7 @@ function presumedEnforced(
     .map(({ name }) => name);
 }
 
-/** Of the entries that accept nothing, those whose finding may still be there, each with the cause. */
+/** Finds the unmatched entries whose finding may only be hidden, and maps each to the cause. */
 export function findHidden(
   unmatched: readonly Entry[],
   baseline: Baseline,

@@ -9,25 +9,28 @@ import { findRenames } from './renames';
 import type { Sources } from './sources';
 import { type Subject, subjectOf } from './subject';
 
-/** How the findings of a run line up with a baseline. */
+/** The pairing of a run's findings with a baseline's entries. */
 export interface Match {
-  /** For each accepted finding, the entry that accepts it. */
+  /** Maps each accepted finding to the entry that accepts it. */
   readonly accepted: ReadonlyMap<Entry, Entry>;
-  /** The entries that accept nothing any more. */
+  /** The entries that no longer match any finding. */
   readonly stale: readonly Entry[];
-  /** For a new finding, accepted ones so like it that any of them may be the new one. */
+  /** Maps a new finding to accepted findings so similar that any of them may be the new one. */
   readonly twins: ReadonlyMap<Entry, readonly Entry[]>;
 }
 
-/** What a run is matched in. */
+/** What matching needs to know besides the findings and the entries. */
 export interface Surroundings {
   readonly sources: Sources;
-  /** Whether the compilers may be others than those that recorded the baseline. */
+  /** Whether the compiler versions may differ from the versions that recorded the baseline. */
   readonly isUpgraded: boolean;
 }
 
 const inScope = (entry: Entry): string => scopePath(entry).join('>');
-/** From the surest sign that two findings with one key are the same finding to the weakest. */
+/**
+ * The passes that pair findings and entries with the same key, from most to least certain. A hint
+ * is `<hash of the statement>.<hash of the previous statement>`.
+ */
 const LIKENESSES: readonly Pass<Entry>[] = [
   { keyOf: (entry) => inScope(entry) + entry.hint },
   { keyOf: (entry) => inScope(entry) + entry.hint.slice(0, entry.hint.indexOf('.')) },
@@ -79,7 +82,7 @@ export function matchBaseline(
   return { accepted, twins, stale: entries.filter((entry) => !used.has(entry)) };
 }
 
-/** Pairs the findings of one file that are where they were, and say what they said. */
+/** Pairs the findings of one file whose scope and flagged text are essentially unchanged. */
 function pairInPlace(
   pairs: Pairs<Entry>,
   findings: readonly Entry[],
@@ -101,6 +104,9 @@ function pairInPlace(
   }
 }
 
+/**
+ * Finds, for each new finding of a file, the accepted findings that could be the new one instead.
+ */
 function twinsIn(findings: readonly Entry[], accepted: Match['accepted']): Map<Entry, Entry[]> {
   const found = new Map<Entry, Entry[]>();
   for (const alike of groupBy(findings, (finding) => keyOf(finding) + inScope(finding)).values()) {
@@ -122,6 +128,7 @@ function twinsIn(findings: readonly Entry[], accepted: Match['accepted']): Map<E
   return found;
 }
 
+/** Whether two hints agree on the statement, or on the previous statement. */
 function sharesPart(hint: string, other = ''): boolean {
   const parts = other.split('.');
   return hint.split('.').some((part, index) => part === parts[index]);

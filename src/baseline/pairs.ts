@@ -1,19 +1,20 @@
 import { groupBy } from '../util/collections';
 
-/** Beyond this many candidates, the rest of a group is not tried: that would be quadratic. */
+/** At most this many entries are tried for each finding. Trying all would take quadratic time. */
 const MAX_TRIED = 50;
 
-/** One way to tell that a finding is the one that an entry stands for. */
+/** One rule for deciding that an entry and a finding are the same. */
 export interface Pass<T> {
-  /** The two must share this. Without one, an item takes no part. */
+  /** Returns the key that an entry and a finding must share, or undefined to skip the item. */
   readonly keyOf: (item: T) => string | undefined;
+  /** A further condition for an entry and a finding that have the same key. */
   readonly fits?: (entry: T, finding: T) => boolean;
   readonly onPaired?: (entry: T, finding: T) => void;
 }
 
 /** Pairs findings with entries, one to one. */
 export class Pairs<T> {
-  /** From finding to entry. */
+  /** Maps each paired finding to its entry. */
   readonly accepted = new Map<T, T>();
   readonly used = new Set<T>();
 

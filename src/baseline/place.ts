@@ -1,16 +1,16 @@
 import { SCOPE_SEPARATOR } from '../model/identity';
 
-/** What control flow puts around markup, or takes away from it. */
+/** Matches the blocks and tags that a change of control flow adds around markup, or removes. */
 const STRUCTURAL_TAG = /^(@.*|ng-container|ng-template|)$/;
 const STRUCTURAL_BINDING = /^(ngIf|ngFor|ngForOf|of|ngSwitch|ngSwitchCase)$/;
 
-/** A scope, taken apart. */
+/** The parts of a scope such as `App > div > input [value]`. */
 export interface Place {
   /** The class, or whatever else is declared at the top level. */
   readonly owner: string;
-  /** The members or tags inside that, without control flow. */
+  /** The members or tags inside the owner, without control flow. */
   readonly path: readonly string[];
-  /** The innermost member or tag, or nothing where that is control flow. */
+  /** The innermost member or tag. It is empty if the innermost part is control flow. */
   readonly member: string;
   readonly binding: string;
 }
@@ -22,7 +22,7 @@ export function placeIn(scope: string): Place {
   const last = names.at(-1) ?? '';
   return {
     owner: names[0] ?? '',
-    // `*ngIf` stands on the element that `@if` stands around.
+    // `*ngIf` is on the element, while `@if` is around it. Drop the element, so that both match.
     path: names
       .slice(1, isStructural ? -1 : undefined)
       .filter((name) => !STRUCTURAL_TAG.test(name)),
@@ -31,7 +31,7 @@ export function placeIn(scope: string): Place {
   };
 }
 
-/** Whether two places in templates can hold the same markup, wherever that has moved. */
+/** Whether two template scopes can hold the same markup, wherever it has moved to. */
 export function isSameMarkup(a: Place, b: Place): boolean {
   const isBare = ({ member, path }: Place): boolean => member === '' || path.length === 0;
   // A component's selector is often renamed with its class.
@@ -45,7 +45,7 @@ export function isSubsequence(short: readonly string[], long: readonly string[])
   );
 }
 
-/** Whether one path is the other, with more around its parts. */
+/** Whether one path equals the other with extra parts inserted, such as a wrapping element. */
 export function areNested(a: readonly string[], b: readonly string[]): boolean {
   return isSubsequence(a, b) || isSubsequence(b, a);
 }

@@ -11,28 +11,28 @@ import {
 import type { Comparison } from './compare';
 import { describes } from './entry';
 
-/** A baseline's next text, and how it differs. */
+/** The new text of a baseline, and a summary of the changes. */
 export interface Revision {
-  /** `undefined` where nothing is to change. */
+  /** The new text, or undefined if the file needs no change. */
   readonly text: string | undefined;
   readonly added: readonly Finding[];
   readonly droppedCount: number;
-  /** How many entries were dropped that were only hidden. */
+  /** How many entries were dropped although their findings were only hidden. */
   readonly hiddenCount: number;
 }
 
-/** How far a baseline is to follow a run. In any case it drops what is fixed. */
+/** How to update a baseline after a run. The entries of fixed findings are always dropped. */
 export interface Policy {
-  /** The new findings to accept. */
+  /** Whether to add a new finding to the baseline. */
   readonly accepts: (finding: Finding) => boolean;
-  /** Whether it gives up what is hidden too, and takes today's flags for those to hold to. */
+  /** Whether to drop hidden entries too, and to record the current flags as the enforced flags. */
   readonly isWhole: boolean;
 }
 
 export const PRUNE: Policy = { accepts: () => false, isWhole: false };
 export const UPDATE: Policy = { accepts: () => true, isWhole: true };
 
-/** The next state of a baseline, in which a line differs only where its own finding does. */
+/** Computes the new text of a baseline. An entry's line changes only if its own finding has. */
 export function reviseBaseline(
   baseline: Baseline,
   { accepted, stale, hidden, entries }: Comparison,

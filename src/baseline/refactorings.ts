@@ -8,11 +8,12 @@ type Fits = (entry: Subject, finding: Subject) => boolean;
 
 const placeOf = ({ file, member, binding }: Subject): string => `${file}\t${member}\t${binding}`;
 const flagged = ({ family, text }: Subject): string => `${family}\t${text}`;
+/** Returns the part of the hint that is a hash of the previous statement. */
 const neighbourOf = ({ entry: { hint } }: Subject): string => hint.slice(hint.indexOf('.'));
-/** All that format 1 knows of a statement. */
+/** Returns the hash of the statement, which is all that baseline format 1 stores of it. */
 const digestOf = ({ entry: { hint } }: Subject): string => hint.slice(0, hint.indexOf('.'));
 
-/** From the smallest move to the largest. */
+/** The keys that stay the same when code moves, from the smallest move to the largest. */
 const DISTANCES: readonly ((subject: Subject) => string)[] = [
   placeOf,
   ({ owner, member }) => `${owner}\t${member}`,
@@ -24,10 +25,11 @@ const DISTANCES: readonly ((subject: Subject) => string)[] = [
 ];
 
 /**
- * The passes for what is left once findings have been looked for in their places, from the surest
- * to the loosest. One that looks elsewhere pairs only an entry whose code has vanished.
+ * Creates the passes that match findings across refactorings, from most to least certain. They run
+ * on what is left after matching in place. A pass that looks outside an entry's scope pairs the
+ * entry only if its code is gone from that scope.
  *
- * @param isUpgraded Whether the compilers may be others than those that recorded the baseline.
+ * @param isUpgraded Whether the compiler versions may differ from the baseline's.
  */
 export function refactoringPasses(
   evidence: Evidence,
@@ -44,7 +46,7 @@ export function refactoringPasses(
       evidence.isRenaming(entry.binding, finding.binding, entry, finding));
   const canMove: Fits = (entry, finding) =>
     !isInTemplate(finding) || isSameMarkupAs(entry, finding);
-  /** The member itself has moved or has another name, so that its statements went with it. */
+  /** Whether the finding is in the entry's member, which may have been moved or renamed. */
   const isSameMember: Fits = (entry, finding) =>
     isInTemplate(finding)
       ? isSameMarkupAs(entry, finding)
@@ -74,21 +76,21 @@ export function refactoringPasses(
   );
 
   return [
-    // In its place, where a signal or `inject()` has come in.
+    // The code is in the same place, but was migrated to a signal or to `inject()`.
     {
       keyOf: (item) => `${placeOf(item)}\t${item.owner}\t${flagged(item)}`,
       fits: (entry, finding) =>
         areNested(entry.path, finding.path) &&
         (entry.member !== '' || entry.statement === undefined || isSameStatement(entry, finding)),
     },
-    // Moved, or in a class or member that has another name.
+    // The statement has moved, or its class or member was renamed.
     ...DISTANCES.map((distance) =>
       pass(
         (item) => `${distance(item)}\t${flagged(item)}`,
         (entry, finding) => isSameStatement(entry, finding) && canMove(entry, finding),
       ),
     ),
-    // The same, where its statement was edited too, or format 1 does not say what that was.
+    // The code has moved and its statement was edited too, or format 1 did not store the statement.
     pass(
       (item) => `${placeOf(item)}\t${flagged(item)}`,
       (entry) => entry.member !== '',
@@ -98,7 +100,7 @@ export function refactoringPasses(
       (entry, finding) => entry.statement === undefined && isSameMember(entry, finding),
     ),
     pass((item) => `${item.file}\t${item.owner}\t${flagged(item)}`, becameProperty),
-    // Names in it have changed.
+    // Names in the flagged code were renamed.
     ...DISTANCES.slice(0, 4).map((distance) => ({
       ...pass((item) => `${distance(item)}\t${shape(item)}`, isRenamed),
       onPaired: (entry: Subject, finding: Subject) => evidence.noteRenamed(entry, finding),
@@ -111,7 +113,7 @@ export function refactoringPasses(
           ? isPassedOn(evidence, entry, finding)
           : !evidence.hasMember(entry) && sharesName(entry, finding)),
     ),
-    // Other findings have shown what its names have become, or where its member went.
+    // Earlier pairs have shown what the names were renamed to, or where the member has moved.
     ...DISTANCES.slice(-3).map((distance) =>
       pass(
         (item) => `${distance(item)}\t${shape(item)}`,
@@ -140,18 +142,22 @@ export function refactoringPasses(
   ];
 }
 
+/** Whether the two statements are equal apart from their names. A format 1 entry always passes. */
 function isSameShape(entry: Subject, finding: Subject): boolean {
   return (
     entry.statement === undefined || shapeOf(entry.statement) === shapeOf(finding.statement ?? '')
   );
 }
 
-/** A parameter of the constructor is now a property with `inject()`. */
+/** Whether a constructor parameter has become a property that uses `inject()`. */
 function becameProperty(entry: Subject, { member }: Subject): boolean {
   return entry.member === 'constructor' && namesIn(entry.statement ?? entry.text).includes(member);
 }
 
-/** The value of `@Input() name = null` is now an argument, which is flagged in place of the name. */
+/**
+ * Whether `@Input() name = null` has become `input(null)` or `model(null)`. The compiler then flags
+ * the argument instead of the name.
+ */
 function becameSignal({ text, member, statement = '@ Input' }: Subject, finding: Subject): boolean {
   return (
     text === `« ${member} »` &&
@@ -160,7 +166,7 @@ function becameSignal({ text, member, statement = '@ Input' }: Subject, finding:
   );
 }
 
-/** Markup has moved into a child component, which knows its values by the names of its inputs. */
+/** Whether markup has moved into a child component, where input names replace its old names. */
 function isPassedOn(evidence: Evidence, entry: Subject, finding: Subject): boolean {
   const now = namesIn(finding.text);
   return namesIn(entry.text).every(
@@ -168,7 +174,9 @@ function isPassedOn(evidence: Evidence, entry: Subject, finding: Subject): boole
   );
 }
 
-/** Whether more than their shape says that two findings in different files are one. */
+/**
+ * Whether the flagged texts share a name. Across files, the same shape alone is too little proof.
+ */
 function sharesName(entry: Subject, finding: Subject): boolean {
   return (
     entry.member !== 'constructor' &&
@@ -176,7 +184,10 @@ function sharesName(entry: Subject, finding: Subject): boolean {
   );
 }
 
-/** Another compiler may flag another part of a statement, or the same part under another code. */
+/**
+ * Whether another compiler version may be reporting the same error differently. It may flag another
+ * part of the statement, or the same part with another code.
+ */
 function isReworded(entry: Subject, finding: Subject): boolean {
   const bare = ({ text }: Subject): string => namesIn(text).join(' ');
   return entry.statement === undefined
@@ -186,7 +197,10 @@ function isReworded(entry: Subject, finding: Subject): boolean {
         bare(finding).includes(bare(entry));
 }
 
-/** A name that a rename brought is in many findings, so those with a rare name choose last. */
+/**
+ * Sorts findings so that those with a rare name are paired last. A name that comes from a rename
+ * tends to appear in many findings.
+ */
 export function commonFirst(findings: readonly Subject[]): Subject[] {
   const uses = indexBy(findings, ({ text }) => namesIn(text));
   const rarity = memoized(({ text }: Subject) =>

@@ -4,15 +4,15 @@ import { groupBy, indexBy } from '../util/collections';
 import { type Entry, exactly, keyOf } from './entry';
 import { shapeOf } from './subject';
 
-/** A key that more files share than this says nothing about which of them moved. */
+/** A clue that more files than this share says nothing about which of them moved. */
 const MAX_SHARERS = 20;
 
 type ByFile = ReadonlyMap<string, readonly Entry[]>;
 
 /**
- * Pairs files that have gone with files that the baseline has never heard of, one to one.
+ * Detects renamed files, by pairing deleted files one to one with files that the baseline lacks.
  *
- * @returns For each new name, the old one.
+ * @returns A map from each new file name to the old name.
  */
 export function findRenames(gone: ByFile, arrived: ByFile): Map<string, string> {
   if (gone.size === 0 || arrived.size === 0) {
@@ -24,7 +24,7 @@ export function findRenames(gone: ByFile, arrived: ByFile): Map<string, string> 
   const searches: ((from: ByFile, to: ByFile) => Map<string, string>)[] = [
     (from, to) => findWholeMoves(from, to, (entries) => entries.map(exactly)),
     findLikeliest,
-    // A file is often renamed with its class, and that with its members.
+    // A file is often renamed together with its class and members, so try again ignoring names.
     (from, to) =>
       findWholeMoves(from, to, (entries) => (entries.length > 1 ? entries.map(outlineOf) : [])),
   ];
@@ -41,7 +41,7 @@ function outlineOf({ code, text }: Entry): string {
   return familyOf(code) + shapeOf(tokensOf(text).join(' '));
 }
 
-/** The files that took all their findings along, where no other file has the same. */
+/** Finds the files that moved with all their findings, if no other file has the same findings. */
 function findWholeMoves(
   gone: ByFile,
   arrived: ByFile,
@@ -64,6 +64,7 @@ function findWholeMoves(
   return moves;
 }
 
+/** Pairs the files that share the most clues. A clue counts for less the more files have it. */
 function findLikeliest(gone: ByFile, arrived: ByFile): Map<string, string> {
   const renames = new Map<string, string>();
   const owners = indexBy(gone.keys(), (file) => cluesOf(file, gone.get(file) ?? []));
@@ -89,8 +90,8 @@ function findLikeliest(gone: ByFile, arrived: ByFile): Map<string, string> {
 }
 
 /**
- * What could mark two files as one: a finding in a named declaration or in the same surroundings,
- * and any finding together with the end of the path.
+ * Lists the clues that two files are the same file. One kind is a finding with its scope, or with
+ * its hint if it has no scope. Another is one of the findings with each suffix of the file's path.
  */
 function cluesOf(file: string, entries: readonly Entry[]): Set<string> {
   const clues = new Set<string>();
@@ -103,7 +104,7 @@ function cluesOf(file: string, entries: readonly Entry[]): Set<string> {
   segments.forEach((_segment, index) =>
     clues.add(`${sample}\t/${segments.slice(index).join('/')}`),
   );
-  // Files that are alike may also have been renamed within their folders.
+  // Files with similar findings may also have been renamed within their folders.
   clues.add(`${sample}\t${segments.slice(0, -1).join('/')}/\t${entries.length}`);
   return clues;
 }

@@ -8,16 +8,19 @@ import { lazy, memoized } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 
-/** The code as it is now, by which a finding that has moved is told from one that was fixed. */
+/** Access to the current code, which is needed to tell a moved finding from a fixed one. */
 export interface Sources {
   exists(file: string): boolean;
-  /** None where the file is gone. */
+  /** Lists the statements and bindings of a file, or none if the file does not exist. */
   statementsOf(file: string): readonly Statement[];
   /** Whether any file of the program declares a name at the top level. */
   isTopLevel(name: string): boolean;
 }
 
-/** Parses a file only when asked, which takes both a vanished entry and a finding like it. */
+/**
+ * Creates a reader that parses a file only on demand. That happens only if an unmatched entry
+ * resembles an unmatched finding.
+ */
 export function sourcesOf(
   { workspaceRoot, tsConfig, overlay = {} }: ProgramRequest,
   topLevelNames = '',

@@ -3,18 +3,18 @@ import { isName, tokensOf } from '../model/identity';
 import type { Entry } from './entry';
 import { type Place, placeIn } from './place';
 
-/** Codes that a parameter property gets in place of those of a property. */
+/** Maps the error codes of a parameter property to the matching codes of an ordinary property. */
 const AS_PROPERTY: Readonly<Record<string, string>> = { TS4115: 'TS4114', TS6138: 'TS6133' };
 
-/** An entry or a finding, in the terms that refactorings leave alone. */
+/** An entry or a finding, reduced to the parts that refactorings leave unchanged. */
 export interface Subject extends Place {
   readonly entry: Entry;
-  /** For an entry, the name that its file has now. */
+  /** The current name of the file, which differs from `entry.file` if the file was renamed. */
   readonly file: string;
   readonly family: string;
-  /** The tokens of its flagged text, with spaces between. */
+  /** The tokens of the flagged text, separated by spaces. */
   readonly text: string;
-  /** Those of its statement. An entry of format 1 has none. */
+  /** The tokens of the statement. An entry of baseline format 1 has none. */
   readonly statement: string | undefined;
 }
 
@@ -37,7 +37,7 @@ export function isInTemplate({ entry }: Subject): boolean {
   return entry.context?.isInTemplate === true;
 }
 
-/** Some tokens, with nothing left of their names. */
+/** Replaces each name among the tokens with `_`, so that `a + b` becomes `_ + _`. */
 export function shapeOf(tokens: string): string {
   return tokens.replace(/(?<![^ ])[\p{L}_$][^ ]*/gu, '_');
 }
@@ -46,7 +46,7 @@ export function namesIn(tokens: string): string[] {
   return tokens.split(' ').filter(isName);
 }
 
-/** Of an entry and a finding of one shape, the names that differ, the old one first. */
+/** Lists the `[old, new]` names that differ between an entry and a finding of the same shape. */
 export function renamingsBetween(entry: Subject, finding: Subject): [string, string][] {
   const all = ({ text, statement }: Subject): string[] =>
     namesIn(entry.statement ? `${text} ${statement ?? ''}` : text);

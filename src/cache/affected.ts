@@ -4,7 +4,7 @@ import { resolvePath } from '../util/files/paths';
 import type { Changes } from './changes';
 import { type FileRecord, importedBy, type Snapshot } from './snapshot';
 
-/** A part of the program: the files to check, and the roots that bring in what they need. */
+/** A part of the program: the files to check, and the root files that load all they need. */
 export interface Selection {
   readonly files: ReadonlySet<string>;
   readonly roots: readonly string[];
@@ -12,14 +12,17 @@ export interface Selection {
 
 export interface Affected {
   readonly files: ReadonlySet<string>;
-  /** Those among them whose users are among them too. */
+  /** The files whose exported types may have changed. Files that import them are affected too. */
   readonly reshaped: ReadonlySet<string>;
 }
 
-/** Past this share of the sources, a whole run is as quick. */
+/** If more than this fraction of the source files is affected, a whole run is just as fast. */
 const MAX_SHARE = 0.7;
 
-/** The files whose findings some changes can affect, or `undefined` where that may be any. */
+/**
+ * Finds the files whose findings the changes can affect. Returns undefined if a whole run is
+ * needed, because any file may be affected or too many are.
+ */
 export function affectedBy(
   snapshot: Snapshot,
   changes: Changes,
@@ -40,6 +43,7 @@ export function affectedBy(
       : importedBy(record),
   );
   const reshaped = new Set(changes.reshaped);
+  // `forEach` also visits the files that it adds, so this follows the imports transitively.
   reshaped.forEach((file) => shapeUsers.get(file)?.forEach(([user]) => reshaped.add(user)));
   if (mentions(snapshot.general) || [...reshaped].some((file) => records.get(file)?.isGlobal)) {
     return undefined;
@@ -54,7 +58,7 @@ export function affectedBy(
     seesChange(file) ||
     owners.some((owner) => rescoped.has(owner) || seesChange(owner)) ||
     reads.some((other) => edited.has(other)) ||
-    // A note in an edited file may have moved, even where no type has changed.
+    // A related location or a fix in an edited file may have moved, even if no type has changed.
     mentions(findings.filter(({ related, fix }) => related.length > 0 || fix));
   const files = new Set(
     [...records]
@@ -66,7 +70,10 @@ export function affectedBy(
   return files.size > Math.max(sourceCount * MAX_SHARE, 50) ? undefined : { files, reshaped };
 }
 
-/** What a program must start from to check some files: their NgModules, and all that is global. */
+/**
+ * Lists the root files of a program that can check the given files: the files themselves, their
+ * NgModules, and all ambient files.
+ */
 export function rootsFor(snapshot: Snapshot, files: ReadonlySet<string>): string[] {
   const needed = new Set(
     [...files].flatMap((file) => [file, ...(snapshot.files[file]?.owners ?? [])]),

@@ -5,33 +5,36 @@ import { isInNodeModules, isInside } from '../util/files/paths';
 import { type FileStates, probedPathOf } from '../util/files/tracked-files';
 import type { FileRecord, Outline, Snapshot } from './snapshot';
 
-/** What has happened to the files of a snapshot. */
+/** How the files of a snapshot have changed. */
 export interface Changes {
-  /** Those whose text, template or imports are not as they were. */
+  /** The files whose text, template or resolved imports have changed, including deleted files. */
   readonly edited: ReadonlySet<string>;
   readonly deleted: ReadonlySet<string>;
-  /** Those among them that have changed for their users. */
+  /** The edited files whose change is visible to the files that import them. */
   readonly reshaped: ReadonlySet<string>;
-  /** Those among them whose NgModules have changed for their own components. */
+  /**
+   * The edited files whose change may be visible to the components that their NgModules declare.
+   */
   readonly rescoped: ReadonlySet<string>;
 }
 
-/** The files as they are now. */
+/** Access to the current state of the files. */
 export interface Present {
   readonly states: FileStates;
-  /** The folders in which a file counts without being imported. */
+  /** The folders whose files are part of the program without being imported. */
   readonly typeRoots: readonly string[];
   readonly resolve: Host['resolve'];
-  /** A global file has no outline. */
+  /** Returns the current outline of a file, or undefined if the file declares globals. */
   readonly outlineOf: (file: string) => Outline | undefined;
 }
 
+/** Matches a file that an import can resolve to: a script, or JSON other than package.json. */
 const MODULE = /(?<!\/package)\.json$|\.[cm]?[jt]sx?$/;
 
 /**
- * Gives `undefined` for a change whose reach is unknown.
+ * Classifies the changes since a snapshot. Returns undefined if a change could affect any file.
  *
- * @param keys The keys whose state has changed since the snapshot.
+ * @param keys The keys of `FileStates` whose values have changed since the snapshot.
  */
 export function changesOf(
   snapshot: Snapshot,
@@ -92,6 +95,7 @@ export function changesOf(
   return { edited, deleted, reshaped, rescoped };
 }
 
+/** Whether each import of a file still resolves to the files that the snapshot recorded. */
 function resolvesAsBefore(
   file: string,
   { requests, imports }: FileRecord,

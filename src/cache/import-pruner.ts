@@ -5,11 +5,13 @@ import type { Selection } from './affected';
 import type { FileRecord, Snapshot } from './snapshot';
 
 /**
- * How far a check of some files has to read. Of a file that is not checked, only the outline can
- * matter, so the modules that it needs for its bodies, templates and routes are left out.
+ * Decides which files a partial check can skip loading. For a file that is not checked, we load
+ * only the imports that its exported types and NgModule scopes need. Imports that only its function
+ * bodies, templates and routes use are left out.
  */
 export class Horizon implements Omissions {
   private readonly needed = new Set<string>();
+  /** The files that an unchecked file imports but its outline does not need. */
   private readonly beyond = new Set<string>();
 
   constructor(
@@ -28,10 +30,10 @@ export class Horizon implements Omissions {
   }
 
   /**
-   * Follows the imports as a program has resolved them. They may be new since the snapshot, or
-   * stand in the code that Angular has generated.
+   * Marks more files as needed, by following the imports as a program has resolved them. These
+   * imports may be new since the snapshot, or be in the code that Angular has generated.
    *
-   * @returns Whether they lead to a file that the program has been denied.
+   * @returns Whether the program needs a file that was left out of it.
    */
   widensTo(program: ts.Program): boolean {
     const omitted = [...this.beyond].filter((file) => this.omits(file));
@@ -42,7 +44,8 @@ export class Horizon implements Omissions {
       .forEach(({ fileName }) => this.needed.add(fileName));
     this.follow((name) => {
       const file = program.getSourceFile(name);
-      // TypeScript lets the first copy of a package's file stand for the others.
+      // TypeScript redirects duplicate copies of a package's file to the first copy. If that copy
+      // was left out, it is needed after all.
       const blank = file && blanks.get(file.statements);
       if (blank !== undefined) {
         this.needed.add(blank);
@@ -59,7 +62,7 @@ export class Horizon implements Omissions {
       const outline = this.skims(file) ? record?.outline : undefined;
       const seen = outline && new Set([...outline.shapeStrings, ...outline.scopeStrings]);
       for (const [name, targets] of Object.entries(importsOf(file) ?? record?.imports ?? {})) {
-        // The code for a template can import from Angular what its component does not.
+        // A template's generated code can import Angular packages that its component does not.
         const isSpare = seen?.has(name) === false && !name.startsWith('@angular/');
         const group = isSpare ? this.beyond : this.needed;
         targets.forEach((target) => group.add(target));

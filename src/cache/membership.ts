@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { importedBy, type Snapshot } from './snapshot';
 
 /**
- * An updated snapshot without the files that nothing leads to any more. Gives `undefined` where
- * the files that came or went, or their order, can matter to the others.
+ * Removes the files that are no longer reachable from an updated snapshot. Returns undefined if the
+ * added or removed files, or the new load order, can affect the findings of other files.
  */
 export function withMembers(
   before: Snapshot,
@@ -11,7 +11,8 @@ export function withMembers(
   deleted: ReadonlySet<string>,
 ): Snapshot | undefined {
   const was = loadOrderOf(before, before.rootNames);
-  // Libraries and `/// <reference>` bring files in without an import. Whoever has one is ambient.
+  // `lib`, `types` and `/// <reference>` add files without an import. A file that has such a
+  // reference is ambient.
   const unexplained = Object.keys(before.files).filter((file) => !was.has(file));
   const is = loadOrderOf(after, [...after.rootNames, ...unexplained]);
   const order = loadOrderOf(after, after.rootNames);
@@ -21,7 +22,7 @@ export function withMembers(
     [...names].filter((file) => files[file]?.isAmbient);
   const hasCome = members.some(([file]) => !(file in before.files));
   const hasGone = members.length < all.length;
-  // A reference may name a file that is imported too, and keep it when the import goes.
+  // A `/// <reference>` may name a file that is also imported, and keep it once the import is gone.
   const mayBeKept = hasGone && all.some(([, { outline }]) => outline?.refersToPaths);
   const isSound =
     !mayBeKept &&
@@ -31,7 +32,7 @@ export function withMembers(
     members.every(
       ([file, { owners }]) => !deleted.has(file) && owners.every((owner) => is.has(owner)),
     ) &&
-    // Names that differ only in case are a fault of the whole program.
+    // File names that differ only in case are an error that only a whole run reports.
     new Set(members.map(([file]) => file.toLowerCase())).size === members.length &&
     !(
       before.hasDroppable &&
@@ -46,7 +47,7 @@ export function withMembers(
   return isSound ? { ...after, files: Object.fromEntries(members) } : undefined;
 }
 
-/** The files that some roots lead to by imports, each after those that it imports. */
+/** Lists the files that the roots import, directly or not. Each file comes after its imports. */
 export function loadOrderOf({ files }: Snapshot, roots: readonly string[]): Set<string> {
   const [seen, order] = [new Set<string>(), new Set<string>()];
   const visit = (file: string): void => {

@@ -3,9 +3,14 @@ import { loadOrderOf } from './membership';
 import type { Snapshot } from './snapshot';
 
 /**
- * A check of a part repeats an error that TypeScript gives only once, where the part lacks the file
- * that has it. If an update has changed such errors, these are the files that had or have one, in
- * the order of the whole program. A check of them together takes the repeats back.
+ * Finds the files to check together if an update has changed the errors that TypeScript reports
+ * only once per program.
+ *
+ * A partial check repeats such an error if it leaves out the file that has the first occurrence.
+ * Checking all these files together removes the repeats.
+ *
+ * @returns The files that had or have such an error, in the order of the whole program. It is empty
+ * if these errors are unchanged.
  */
 export function rivalsIn(before: Snapshot, after: Snapshot): string[] {
   const holders = Object.keys({ ...before.files, ...after.files }).filter(
@@ -18,6 +23,7 @@ export function rivalsIn(before: Snapshot, after: Snapshot): string[] {
   return holders.sort((a, b) => order.indexOf(a) - order.indexOf(b));
 }
 
+/** Returns a file's once-only errors as one comparable string, which is empty if it has none. */
 function firstsIn({ files }: Snapshot, name: string): string {
   const { findings = [], hidden = [] } = files[name] ?? {};
   return [...findings, ...hidden]

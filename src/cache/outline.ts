@@ -5,13 +5,19 @@ import { digestOf } from '../util/digest';
 import { type Splice, spliceAll } from '../util/files/splice';
 import type { Outline } from './snapshot';
 
-/** What a component's users cannot see of its metadata. Its slots come from the compiler. */
+/**
+ * The `@Component` properties that other files cannot depend on. Other files do depend on the
+ * template's `<ng-content>` selectors, but the compiler supplies those.
+ */
 const PRIVATE_METADATA = /^(styles|styleUrls?|imports|animations)$/;
 
-/** What concerns an NgModule's own components, and not the modules that import it. */
+/** The `@NgModule` properties that affect its own components, but not modules that import it. */
 const SCOPE_METADATA = /^(declarations|imports|schemas)$/;
 
-/** Outlines a file from its syntax tree. When in doubt a part counts, which only costs a re-check. */
+/**
+ * Creates a file's outline from its syntax tree. Code that might matter to other files is included,
+ * because including too much only costs an extra check.
+ */
 export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
   const hidden = file.statements.flatMap((node) => hiddenIn(ts, node));
   const scopes = file.statements.flatMap((node) =>
@@ -42,7 +48,10 @@ export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
   };
 }
 
-/** A file without some nodes, and without the imports that only these use. */
+/**
+ * Returns a file's text without the omitted nodes and the imports that only they use, together with
+ * the string literals that remain.
+ */
 function partOf(
   ts: Ts,
   file: ts.SourceFile,
@@ -81,15 +90,17 @@ function partOf(
   return { text: [...imports.map(textOf), ...body].join('\n'), strings };
 }
 
-/** The parts of a statement from which neither a type nor Angular's metadata is worked out. */
+/** Finds the parts of a statement that affect neither a type nor the metadata Angular exports. */
 function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
   if (ts.isExpressionStatement(statement)) {
-    // A call such as `bootstrap(App)` declares nothing. Any but the last could narrow what follows.
+    // A call such as `bootstrap(App)` declares nothing. It must be the last statement, though,
+    // because an assertion call could narrow the types of later statements.
     const isLast = statement.getSourceFile().statements.at(-1) === statement;
     return isLast && ts.isCallExpression(statement.expression) ? [statement] : [];
   }
   if (ts.isVariableStatement(statement)) {
-    // Routes are the usual bridge from the entry point to everything, and Angular never reads them.
+    // Routes usually link the entry point to the whole app, and Angular's compiler never reads
+    // them.
     return statement.declarationList.declarations.flatMap(({ type, initializer }) => {
       const item = type && ts.isArrayTypeNode(type) ? type.elementType : type;
       const name =
@@ -100,7 +111,7 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
   if (!ts.isClassDeclaration(statement)) {
     return hiddenBody(ts, statement);
   }
-  // A property without a type or a value takes its type from the constructor.
+  // A property without a type annotation or initializer gets its type from the constructor.
   const isDeclared = statement.members
     .filter(ts.isPropertyDeclaration)
     .every(({ type, initializer }) => type ?? initializer);
@@ -118,7 +129,7 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
   ];
 }
 
-/** The properties of a `@Component` that matter to its own file only. */
+/** Finds the properties of a `@Component` that matter only to its own file. */
 export function privateMetadataIn(ts: Ts, statement: ts.Statement): ts.PropertyAssignment[] {
   return metadataIn(ts, statement, 'Component', PRIVATE_METADATA);
 }
@@ -139,7 +150,10 @@ function metadataIn(
 
 type Plain = ts.FunctionDeclaration | ts.MethodDeclaration | ts.AccessorDeclaration;
 
-/** A function whose body Angular does not evaluate, as it does a static one that is one `return`. */
+/**
+ * Whether a node is a function whose body Angular's compiler never evaluates. The compiler does
+ * evaluate a function declaration or static method that consists of a single `return`.
+ */
 function isOpaque(ts: Ts, node: ts.Node): node is Plain & { body: ts.Block } {
   return (
     (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node)) &&
@@ -152,6 +166,7 @@ function isOpaque(ts: Ts, node: ts.Node): node is Plain & { body: ts.Block } {
   );
 }
 
+/** Whether a function returns or yields a value without declaring its return type. */
 function isInferring(ts: Ts, node: Plain & { body: ts.Block }): boolean {
   const returnsValue = (child: ts.Node): boolean =>
     ts.isReturnStatement(child)
@@ -160,13 +175,15 @@ function isInferring(ts: Ts, node: Plain & { body: ts.Block }): boolean {
   return !node.type && (node.asteriskToken !== undefined || returnsValue(node.body));
 }
 
+/** Returns a function's body if other files cannot depend on it, and otherwise no nodes. */
 function hiddenBody(ts: Ts, node: ts.Node): ts.Node[] {
   return isOpaque(ts, node) && !isInferring(ts, node) ? [node.body] : [];
 }
 
 /**
- * The functions of which other files see only the result type that the compiler infers. One that
- * declares a type of its own is not among them, because that would be printed by name.
+ * Finds the functions whose bodies affect other files only through the inferred return type. A
+ * function that declares a local type is excluded, because the printed signature would show only
+ * that type's name.
  */
 export function inferringFunctions(ts: Ts, file: ts.SourceFile): Plain[] {
   const declaresType = (node: ts.Node): boolean =>

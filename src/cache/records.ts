@@ -9,9 +9,10 @@ import { inferringFunctions, outlineOf } from './outline';
 import type { FileRecord } from './snapshot';
 import { withSortedUnions } from './union-order';
 
+/** The fields of a `FileRecord` that describe how the file relates to other files. */
 type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'names' | 'module'>;
 
-/** The links of a file that no later run will look at. */
+/** Creates empty dependencies, for a file whose dependencies no later run will use. */
 export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
   const flags = { isSource: !isDeclarationFile, isGlobal: false, isAmbient: false };
   return {
@@ -25,7 +26,7 @@ export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
   };
 }
 
-/** How a file stands to the others, as the compilers have it. */
+/** Collects a file's dependencies from the compilers. */
 export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot: string): Links {
   const { ts } = program.toolchain;
   const imports = resolvedImports(program.original, file);
@@ -34,7 +35,8 @@ export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot
   }
   const classes = decoratedClasses(ts, file);
   const isOwn = /\.([cm]?tsx?|json)$/.test(file.fileName) && !isInNodeModules(file.fileName);
-  // TypeScript looks for no file where a script imports a module that it declares itself.
+  // TypeScript does not resolve an import of a module that the same script declares with `declare
+  // module`.
   const declared = new Set(
     ts.isExternalModule(file)
       ? []
@@ -65,13 +67,16 @@ export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot
   };
 }
 
-/** The files of the NgModules that declare a file's classes, as far as a program has them. */
+/** Finds the files of the NgModules that declare a file's classes, if the program has them. */
 export function ownersOf(program: Compilation, file: ts.SourceFile): string[] {
   return decoratedClasses(program.toolchain.ts, file).flatMap(
     (item) => program.ngModuleOf(item)?.getSourceFile().fileName ?? [],
   );
 }
 
+/**
+ * Serialises a file's inferred function signatures and its components' `<ng-content>` selectors.
+ */
 function derivedOf(
   program: Compilation,
   file: ts.SourceFile,

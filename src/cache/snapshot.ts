@@ -6,73 +6,89 @@ import type { ModuleRequest } from '../ngtsc/private-api/module-resolution';
 import { remembered } from '../util/collections';
 import type { FileStates } from '../util/files/tracked-files';
 
-/** Digests of the parts of a source file that other files can depend on. */
+/** Hashes of the parts of a source file that other files can depend on. */
 export interface Outline {
-  /** Of all that is written of its exports' types. */
+  /** A hash of the source text that determines the types of the file's exports. */
   readonly shape: string;
-  /** Of that, and of what its NgModules declare and import. */
+  /**
+   * A hash of that same text, plus the `declarations`, `imports` and `schemas` of its NgModules.
+   */
   readonly scope: string;
-  /** Of all that only a check of the whole program can judge. */
+  /** A hash of the `/// <reference>` directives. A change forces a whole run. */
   readonly reach: string;
-  /** The strings in its shape, among which are the specifiers of the modules that it needs. */
+  /**
+   * The string literals in the code that determines the exported types. They include the specifiers
+   * of the modules that these types need.
+   */
   readonly shapeStrings: readonly string[];
-  /** The further ones in its scope. */
+  /** The additional string literals that the scopes of the file's NgModules need. */
   readonly scopeStrings: readonly string[];
-  /** Whether a `/// <reference>` of its own names a path. */
+  /** Whether the file has a `/// <reference>` that names a path. */
   readonly refersToPaths: boolean;
 }
 
-/** What is known of one file of the program. Paths are absolute. */
+/** The findings and dependencies of one file of the program. Paths are absolute. */
 export interface FileRecord extends FileResult {
-  /** From specifier to file, as TypeScript resolved it. */
+  /** Maps each import specifier to the files that TypeScript resolved it to. */
   readonly imports: Readonly<Record<string, readonly string[]>>;
-  /** Each specifier that a file of the workspace could come to answer, with its mode. */
+  /** The imports that a new file in the workspace could resolve, each with its resolution mode. */
   readonly requests: readonly ModuleRequest[];
-  /** A file of a package, or one in JavaScript, has none: a change there needs a whole run. */
+  /**
+   * The file's outline. JavaScript and package files have none, so changing one forces a whole run.
+   */
   readonly outline: Outline | undefined;
+  /** Whether the file declares something that other files see without importing it. */
   readonly isGlobal: boolean;
-  /** Whether it is global or refers to what may be, so that each part of the program needs it. */
+  /**
+   * Whether the file is global or has a `/// <reference>`, so that every partial program needs it.
+   */
   readonly isAmbient: boolean;
+  /** Whether the file is not a declaration file. */
   readonly isSource: boolean;
-  /** Its components' templates and stylesheets. */
+  /** The templates and stylesheets of the file's components. */
   readonly resources: readonly string[];
-  /** A digest of what only the compilers can tell of its exports: inferred results, and slots. */
+  /** A hash of what the compilers infer: function return types and `<ng-content>` selectors. */
   readonly derived: string;
-  /** The files of the NgModules that declare its components. */
+  /** The files of the NgModules that declare this file's classes. */
   readonly owners: readonly string[];
   readonly facts: FileFacts;
-  /** The names that it declares at the top level, with spaces between. */
+  /** The names that the file declares at the top level, separated by spaces. */
   readonly names: string;
-  /** A digest of what decides its fate in a bundle, where `sideEffects` gives it one. */
+  /**
+   * A hash of the imports and side effects that decide whether a bundler may drop the file. It is
+   * empty unless `sideEffects` in some package.json allows dropping modules.
+   */
   readonly module: string;
-  /** How many milliseconds its check took, where the work was shared out. */
+  /** How many milliseconds the file took to check. Only a partitioned run records it. */
   readonly cost?: number | undefined;
 }
 
-/** A run, in enough detail to be brought up to date. Plain data. */
+/** The outcome of a run as plain data, in enough detail for a later run to update it. */
 export interface Snapshot {
   readonly states: FileStates;
   readonly rootNames: readonly string[];
+  /** The root files of the tsconfig that the build compiles. */
   readonly builtNames: readonly string[];
   readonly settings: Pick<Coverage, 'strictness' | 'uncounted' | 'compilers' | 'setUpBy'>;
-  /** In the order of the program. */
+  /** The record of each file, in the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
-  /** The findings that belong to no one file. */
+  /** The findings that do not belong to a single file. */
   readonly general: readonly Finding[];
   readonly rules: SuppressionRules;
+  /** The reasons why findings may be missing. */
   readonly incomplete: readonly string[];
   readonly notes: readonly string[];
-  /** Whether every finding depends only on its file and on what that imports. */
+  /** Whether every finding depends only on its own file and on what that file imports. */
   readonly isDivisible: boolean;
   /** Whether some package.json lets the bundler drop modules. */
   readonly hasDroppable: boolean;
-  /** Where it is of a shard. */
+  /** The shard's files and hash, if the run checked only one shard. */
   readonly shard?: Coverage['shard'];
 }
 
 const imported = new WeakMap<FileRecord, readonly string[]>();
 
-/** The files that a record's imports lead to. Each update asks this of every record, several times. */
+/** Lists the files that a file imports. It is cached, because each update asks several times. */
 export function importedBy(record: FileRecord | undefined): readonly string[] {
   return record ? remembered(imported, record, () => Object.values(record.imports).flat()) : [];
 }

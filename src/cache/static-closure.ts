@@ -3,7 +3,9 @@ import { resolvedImports } from '../ngtsc/private-api/module-resolution';
 import { findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
-/** Some files and all that they reach other than by `import()`. */
+/**
+ * Collects the roots and all files that they import, directly or not, except through `import()`.
+ */
 export function staticClosure(ts: Ts, program: ts.Program, roots: Iterable<string>): Set<string> {
   const found = new Set(roots);
   for (const name of found) {

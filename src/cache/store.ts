@@ -8,13 +8,18 @@ import type { FileStates } from '../util/files/tracked-files';
 import { writeAtomically } from '../util/files/write-atomically';
 import type { Snapshot } from './snapshot';
 
-/** A file that no run has written for this long belongs to settings that are gone. */
+/** A cache file that has not been written for this long belongs to settings no longer in use. */
 const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 
-/** Keeps a program's snapshot on disk. Any fault here costs time, and never a verdict. */
+/**
+ * Keeps a program's snapshot on disk. A failure here only costs time, and never changes a result.
+ */
 export class Store {
   private readonly file: string;
-  /** The workspace and the folders above it as JSON spells them, so that a checkout can move. */
+  /**
+   * The workspace root and its ancestors, each as the start of a JSON string. The cache file has
+   * placeholders for them, so that it stays valid if the checkout moves.
+   */
   private readonly folders: readonly string[];
 
   constructor(
@@ -31,10 +36,14 @@ export class Store {
     );
   }
 
-  /** @param isWanted Is asked before the bulk of the file is parsed. */
+  /**
+   * Reads the snapshot. Returns undefined if it is missing, corrupt or not wanted.
+   *
+   * @param isWanted Receives the file states before the rest of the file is parsed.
+   */
   load(isWanted: (states: FileStates) => boolean = () => true): Snapshot | undefined {
     try {
-      // Made now, so that the run sees the workspace's folders as the next one will.
+      // Create the folder now, so that this run sees the same folders as the next run will.
       if (!this.isReadOnly) {
         mkdirSync(path.dirname(this.file), { recursive: true });
       }
@@ -50,7 +59,10 @@ export class Store {
     }
   }
 
-  /** Writes three lines: a digest of the others, the states, and the rest. */
+  /**
+   * Writes three lines: a hash of the other two, the file states, and the rest of the snapshot. It
+   * also deletes expired cache files.
+   */
   save({ states, ...rest }: Snapshot): void {
     if (this.isReadOnly) {
       return;
@@ -66,7 +78,7 @@ export class Store {
         }
       }
     } catch {
-      // A read-only folder, or another run that got there first.
+      // The folder is read-only, or another run changed it at the same time.
     }
   }
 
@@ -78,9 +90,13 @@ export class Store {
     );
   }
 
-  /** JSON has no raw NUL, so these marks cannot be mistaken for data. */
+  /**
+   * Replaces each of `folders` with a placeholder: its index between two NUL characters. JSON never
+   * contains a raw NUL, so a placeholder cannot be mistaken for data.
+   */
   private portable(json: string): string {
     const escaped = this.folders.map((folder) => folder.replace(/[^\w/]/g, '\\$&'));
+    // `(?!)` never matches. It keeps the group from being empty if there are no folders.
     return json.replace(
       new RegExp(`(?:${[...escaped, '(?!)'].join('|')})(?=[/"|])`, 'g'),
       (folder) => `"\0${this.folders.indexOf(folder)}\0`,

@@ -1,17 +1,18 @@
 import type { Finding } from '../model/finding';
 
+/** Matches a string literal, `=>`, a run of text without punctuation, or any single character. */
 const TOKEN = /"(?:\\.|[^"\\])*"|=>|[^"=()[\]{}<>|,;:']+|[^]/g;
 
-/** The text inside one pair of brackets: what is finished, and the union being read. */
+/** The text inside one pair of brackets: the finished part, and the union being read. */
 interface Level {
   text: string;
   members: string[];
 }
 
 /**
- * TypeScript lists a union's members in the order in which it first met them, and a check of a few
- * files meets them in another order than a whole one. A message that differs only so keeps the
- * wording of the earlier run.
+ * Keeps the earlier run's wording for messages that differ only in the order of union members.
+ * TypeScript lists the members in the order in which it first saw them, and a partial check sees
+ * them in a different order than a whole run.
  */
 export function inEarlierOrder(now: readonly Finding[], earlier: readonly Finding[]): Finding[] {
   const hasUnion = ({ message }: Finding): boolean => message.includes(' | ');
@@ -23,7 +24,7 @@ export function inEarlierOrder(now: readonly Finding[], earlier: readonly Findin
   );
 }
 
-/** A form of a message that is the same for each order of its unions' members. */
+/** Sorts the members of each union in a message, so that messages can be compared. */
 export function withSortedUnions(message: string): string {
   const outer: Level[] = [];
   let level: Level = { text: '', members: [''] };

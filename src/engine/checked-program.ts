@@ -33,11 +33,11 @@ export interface RunScope {
  * the compilers. A run then calls `collectFacts` and `runOwnChecks`, in that order.
  */
 export class CheckedProgram {
-  /** The program in which Angular compiled the most templates. Usually it is the scope's own. */
+  /** The program in which Angular compiled the most templates. Usually it is `scope.program`. */
   readonly program: Compilation;
   /** The findings of each file that the run reports on, in the order of the program. */
   readonly results: ReadonlyMap<ts.SourceFile, FileResult>;
-  /** The compilers' findings that belong to none of these files. */
+  /** The compilers' findings that belong to none of the files in `results`. */
   readonly generalFindings: readonly Finding[];
   /** The reasons why findings may be missing. */
   readonly incomplete: string[];
@@ -91,7 +91,7 @@ export class CheckedProgram {
     return this.incomplete.length === 0;
   }
 
-  /** Reads from some files what checks may ask about the whole app, such as its routes. */
+  /** Reads from the files what checks may ask about the whole app, such as its routes. */
   collectFacts(files: Iterable<ts.SourceFile> = this.program.files()): void {
     for (const file of files) {
       this.facts.set(file.fileName, factsOf(this.program, file));

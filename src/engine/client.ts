@@ -23,14 +23,20 @@ import { resultOf } from './result';
 
 export interface CompilerEvents {
   onProgress?(progress: Progress): void;
-  /** In watch mode: a file may have changed. */
+  /** Is called in watch mode when a file may have changed. */
   onTouched?(): void;
 }
 
-/** Node's own limit is 4 GB at most, however much the machine has. */
+/**
+ * The part of the machine's memory that a worker's heap may use. Node's default limit is 4 GB at
+ * most, however much memory the machine has.
+ */
 const HEAP_SHARE = 0.8;
 
-/** The compilers make much that dies young, and collect it less often with room for it. */
+/**
+ * The compilers create many short-lived objects. With a larger young generation, V8 collects
+ * garbage less often.
+ */
 const YOUNG_HEAP_MB = 192;
 
 function outOfMemory(): string {
@@ -43,8 +49,8 @@ function outOfMemory(): string {
 }
 
 /**
- * The compiler, in a worker thread: it neither blocks the bundler nor takes the process down
- * with it. One command runs at a time.
+ * Runs the compiler in a worker thread, so that it neither blocks the bundler nor ends the process
+ * when it crashes. One command runs at a time.
  */
 export class CompilerClient {
   private worker: Worker | undefined;
@@ -56,15 +62,15 @@ export class CompilerClient {
     private readonly events: CompilerEvents = {},
   ) {}
 
-  /** Reads the configuration, and throws a `UserError` for a fault in it. */
+  /** Reads the configuration, and throws a `UserError` if it is invalid. */
   async prepare(): Promise<void> {
-    // A crash is left for `run` to meet again and report.
+    // A crash is ignored here. `run` will hit it again and report it.
     if (!this.cached()) {
       await this.send({ kind: 'prepare' });
     }
   }
 
-  /** Gives the very same object as last time when no input has changed. */
+  /** Runs a job. If no input has changed, it returns the same object as the previous call. */
   async run(job: Job, overlay?: Overlay): Promise<CheckResult> {
     const result = this.cached();
     const reply: Reply = result
@@ -79,32 +85,35 @@ export class CompilerClient {
     return this.lastResult;
   }
 
-  /** Checks a part of the program for another worker. Gives `undefined` where that fails. */
+  /** Checks one partition of the program for another worker. Returns undefined on failure. */
   async share(share: Share): Promise<PartitionResult | undefined> {
     const reply = await this.send({ kind: 'share', share }).catch(() => undefined);
     return reply?.kind === 'shared' ? reply.result : undefined;
   }
 
-  /** Gives nothing where no run has come before. */
+  /** Returns the findings of an inspection, or none if the program has not been checked yet. */
   async inspect(inspection: Inspection): Promise<readonly Finding[]> {
     const reply = this.worker && (await this.send({ kind: 'inspect', ...inspection }));
     return reply?.kind === 'inspected' ? reply.findings : [];
   }
 
-  /** Gives `undefined` where the compiler crashes. */
+  /** Emits the program with the overlay applied. Returns undefined if the compiler crashes. */
   async emit(overlay: Overlay, only?: readonly string[]): Promise<Emission | undefined> {
     const reply = await this.send({ kind: 'emit', overlay, only });
     return reply.kind === 'emitted' ? reply.emission : undefined;
   }
 
-  /** Drops the program. The worker stays for `turnTo`, and does not keep the process alive. */
+  /**
+   * Drops the program. The worker stays available for `switchProgram`, but does not keep the
+   * process alive.
+   */
   async leave(): Promise<Remains | undefined> {
     const reply = this.worker && (await this.send({ kind: 'leave' }));
     this.worker?.unref();
     return reply?.kind === 'left' ? reply : undefined;
   }
 
-  /** Takes up another program, after `leave`. */
+  /** Assigns another program to the worker. Call `releaseProgram` first. */
   turnTo(subject: Subject): this {
     this.setup = { ...subject, watch: undefined };
     this.lastResult = undefined;
@@ -118,7 +127,7 @@ export class CompilerClient {
     await this.worker?.terminate();
   }
 
-  /** The stored result where nothing has changed, which takes no compiler to tell. */
+  /** Returns the cached result if no input has changed. This needs no worker and no compiler. */
   private readonly cached = lazy((): CheckResult | undefined => {
     const { cacheFolder, request, watch } = this.setup;
     const store = cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request);
@@ -139,7 +148,7 @@ export class CompilerClient {
 
   private start(): Worker {
     let reason = 'The compiler was stopped.';
-    // The compilers recurse, and this is room for all that is within our limits on nesting.
+    // The compilers are recursive. This stack is enough for any code within our nesting limits.
     const resourceLimits = {
       stackSizeMb: 64,
       maxOldGenerationSizeMb: Math.floor(memoryMb() * HEAP_SHARE),
@@ -175,7 +184,7 @@ export class CompilerClient {
   }
 }
 
-/** Checks a program once, in a worker of its own. */
+/** Checks a program once, in a new worker. */
 export async function checkOnce(request: ProgramRequest): Promise<CheckResult> {
   const client = new CompilerClient({ request, watch: undefined });
   try {

@@ -2,12 +2,12 @@ import type { Snapshot } from '../cache/snapshot';
 import { CompilerClient, type CompilerEvents } from './client';
 import type { Subject } from './protocol';
 
-/** A worker whose heap has outgrown this is ended, which is the only way to get that memory back. */
+/** A worker with a larger heap is terminated, which is the only way to get that memory back. */
 const MAX_IDLE_HEAP_MB = 500;
 
 /**
- * Compilers for one command that goes through many programs. For a small program, most of the
- * time goes into loading the compilers, so a worker that has done so is kept for the next.
+ * Reuses workers for a command that checks many programs. For a small program, most of the time
+ * goes into loading the compilers, so a worker that has loaded them is kept for the next program.
  */
 export class CompilerPool {
   private readonly busy = new Set<CompilerClient>();
@@ -23,7 +23,9 @@ export class CompilerPool {
     return client;
   }
 
-  /** Gives the client's last run that saw everything, for a later one to build on. */
+  /**
+   * Takes a client back. Returns the snapshot of its last complete run, for later runs to reuse.
+   */
   async release(client: CompilerClient): Promise<Snapshot | undefined> {
     const left = await client.leave();
     if (this.busy.delete(client) && left && left.heapMb < MAX_IDLE_HEAP_MB) {

@@ -58,7 +58,7 @@ export function createSnapshot(
   };
 }
 
-/** Stands in for a run that was skipped. It has no findings, and no later run can build on it. */
+/** Creates the snapshot of a skipped run. It has no findings, and no later run can update it. */
 export function createEmptySnapshot(run: Run): Snapshot {
   return {
     states: run.state.inputs.states,

@@ -15,19 +15,21 @@ import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
 import type { Run } from './run';
 
-/** Structural errors that have their cause in the class on which they stand. */
+/** The errors of Angular's class analysis whose cause lies in the class they are reported on. */
 const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;
 
-/** Whether a finding can be put down to its file and to what that imports. */
+/** Whether a finding depends only on its own file and on what that file imports. */
 export function isLocal({ code }: Finding): boolean {
-  // An import of a .tsx file without `jsx` loads nothing, so only a whole run has its types.
+  // TS6142: importing a .tsx file without `jsx` loads nothing, so only a whole run has its types.
+  // NG1xxx to NG6xxx are Angular's structural errors, which other files can cause.
   return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL.test(code);
 }
 
 /**
- * Files each of the compilers' diagnostics under its source file, and gives those that have none.
+ * Converts the compilers' diagnostics to findings, and adds each to its file's entry in `results`.
  *
- * @param isElsewhere Whether a file is in the share of another worker, which reports on it.
+ * @param isInOtherPartition Whether another worker or shard reports on a file.
+ * @returns The findings that belong to no file in `results`.
  */
 export function fileDiagnostics(
   { toolchain: { ts }, request, job }: Run,
@@ -60,7 +62,8 @@ export function fileDiagnostics(
   for (const item of diagnosis.semantic.filter((one) => isReported(ts, one) && !isRepeat(one))) {
     const owner = componentFileOf(item) ?? item.file;
     const list = results.get(owner?.fileName ?? '')?.findings;
-    // An update meets the structural errors of files that it only reads, and has those already.
+    // An incremental run also gets the structural errors of files that it reads but does not check.
+    // They are skipped, because the snapshot already has them.
     if (
       list ??
       !(owner && (isElsewhere(owner.fileName) || LOCAL_STRUCTURAL.test(codeOfDiagnostic(item))))
@@ -75,7 +78,8 @@ export function fileDiagnostics(
       });
     }
   }
-  // This comes last, because what the checker meets first decides the order of a union's members.
+  // This comes last, because the order in which the type checker first sees types decides the order
+  // of a union's members in messages.
   for (const [name, { hidden, blindSpots }] of job.kind.startsWith('compile') ? [] : results) {
     const file = program.original.getSourceFile(name);
     if (file && !file.isDeclarationFile && !isInNodeModules(name)) {

@@ -4,7 +4,7 @@ import { selectedFiles } from '../ngtsc/program-config';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { Run } from './run';
 
-/** The files of a program that a run reads, and does not check. */
+/** Finds the files of a program that a run reads but does not check. */
 export function foreignFiles(run: Run, program: Compilation): Set<string> {
   const { job, request } = run;
   const names = job.kind === 'fix' ? job.only : undefined;
@@ -20,8 +20,9 @@ export function foreignFiles(run: Run, program: Compilation): Set<string> {
 }
 
 /**
- * The files that another project's check answers for: its tsconfig selects them, and
- * they are nearer to it than to ours. Whatever no check selects is checked by each that imports it.
+ * Finds the files that another project's check is responsible for: that project's tsconfig selects
+ * them, and is closer to them than our tsconfig is. A file that no tsconfig selects is checked by
+ * every project that imports it.
  */
 function ofOtherProjects({ toolchain, request, state }: Run, program: Compilation): Set<string> {
   const own = dirname(request.tsConfig);

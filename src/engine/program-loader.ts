@@ -42,10 +42,10 @@ export class ProgramLoader {
   }
 
   /**
-   * Has Angular analyse only some files, and ignore the styles and `imports` of the components
-   * whose templates are left out. Call it before anything else asks Angular a question.
+   * Makes Angular analyse only the given files, and ignore the styles and `imports` of components
+   * whose templates are left out. Call it before anything else queries Angular.
    *
-   * @param files Without it, Angular analyses every file in full.
+   * @param files If omitted, Angular analyses every file in full.
    */
   limitAnalysis(program: Compilation, files?: ReadonlySet<string>): Compilation {
     if (!needsAngular(this.run)) {

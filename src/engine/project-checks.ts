@@ -10,7 +10,10 @@ import { runsOwnChecks } from './run';
 /** What the checks of the whole project find. */
 export interface ProjectFindings {
   readonly findings: readonly Finding[];
-  /** A digest of each module, where some package.json lets the bundler drop any. */
+  /**
+   * A hash of each module's side effects. It is set if some package.json lets the bundler drop
+   * modules.
+   */
   readonly modules?: ReadonlyMap<string, string> | undefined;
 }
 
@@ -21,7 +24,7 @@ export function checkProject({ run, program, scope, isComplete }: CheckedProgram
   }
   const { toolchain, request, config, checks } = run;
   const severity = isComplete ? severityOf(UNSAFE_SIDE_EFFECT, config.settings) : undefined;
-  // A set-up of the first release has not opted in to all that this check finds today.
+  // A project set up by the first release has not opted in to all that this check finds today.
   const isLenient = isFromFirstRelease(config.settings);
   const effects =
     severity &&

@@ -9,7 +9,7 @@ import type { PartitionResult } from './parallel/partition-run';
 export interface WatchSettings {
   /** Files to watch besides the program's own, such as the baseline. */
   readonly extraFiles: readonly string[];
-  /** Poll at this interval in milliseconds, where the system reports no file events. */
+  /** The polling interval in milliseconds, for systems that report no file events. */
   readonly poll: number | undefined;
 }
 
@@ -18,13 +18,13 @@ export interface Subject {
   readonly request: ProgramRequest;
   /** Whether more checks will follow, though nothing is watched. */
   readonly isRepeated?: boolean | undefined;
-  /** What an earlier worker has left of the same program. */
+  /** The snapshot that an earlier worker made of the same program. */
   readonly earlier?: Snapshot | undefined;
 }
 
-/** How a worker behaves. The builder, command or language server that needs it decides. */
+/** How a worker behaves. The builder, command or language server that starts it sets these. */
 export interface WorkerSettings {
-  /** How many workers share a whole run. By default, the machine and the size of the code decide. */
+  /** The number of workers for a whole run. The default depends on the machine and code size. */
   readonly workers?: number | undefined;
   /** Whether a bundler or an editor needs some of the machine's cores and memory. */
   readonly sharesMachine?: boolean;
@@ -41,12 +41,15 @@ export interface WorkerSettings {
 /** What a worker is started with. */
 export interface WorkerSetup extends Subject {
   readonly watch: WatchSettings | undefined;
-  /** Where snapshots are kept between processes. */
+  /** The folder in which snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
   readonly settings?: WorkerSettings;
 }
 
-/** `prepare` only reads the configuration, so that a fault in it shows before anything is built. */
+/**
+ * A request to the worker. `prepare` only reads the configuration, so that a mistake in it is
+ * reported before anything is built.
+ */
 export type Command =
   | { readonly kind: 'prepare' }
   | { readonly kind: 'leave' }
@@ -59,16 +62,16 @@ export type Command =
     }
   | { readonly kind: 'run'; readonly job: Job; readonly overlay: Overlay | undefined };
 
-/** What is left when a worker drops its program. */
+/** What a worker returns when it drops its program. */
 export interface Remains {
   readonly snapshot: Snapshot | undefined;
   readonly heapMb: number;
 }
 
-/** A new subject gets no answer. */
+/** Any message to the worker. Switching to another program is the only one that gets no reply. */
 export type ClientMessage = Command | { readonly kind: 'turn'; readonly subject: Subject };
 
-/** The one answer that each command gets. */
+/** The worker's reply to a command. Each command gets exactly one. */
 export type Reply =
   | { readonly kind: 'prepared' }
   | ({ readonly kind: 'left' } & Remains)

@@ -5,7 +5,7 @@ import type { CheckResult } from '../model/result';
 import { uniqueBy } from '../util/collections';
 import { compareText } from '../util/words';
 
-/** What a snapshot adds up to. */
+/** Builds the result of a check from a snapshot, applying suppressions and removing duplicates. */
 export function resultOf({
   files,
   general,
@@ -15,7 +15,7 @@ export function resultOf({
   settings,
   shard,
 }: Snapshot): CheckResult {
-  // An update keeps the files in the order of the run before it.
+  // Sort by name, because an incremental run keeps the file order of the run before it.
   const records = Object.entries(files)
     .sort(([a], [b]) => compareText(a, b))
     .map(([, record]) => record);
@@ -25,7 +25,7 @@ export function resultOf({
     records.flatMap(({ suppressions }) => suppressions),
     rules,
   );
-  // Angular repeats an expression in the code it generates, and with it the error.
+  // Angular can repeat an expression in the code it generates, which duplicates its errors.
   const keyOf = (finding: Finding): string =>
     JSON.stringify([
       finding.file,

@@ -40,25 +40,25 @@ export interface SessionOptions extends Pick<
   /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
   readonly store?: Store | undefined;
-  /** What an earlier session has handed over. */
+  /** The snapshot of an earlier session, to continue from. */
   readonly earlier?: Snapshot | undefined;
-  /** Checks to run in place of those that the tsconfig asks for. */
+  /** Checks to run instead of the checks that the tsconfig enables. */
   readonly onlyChecks?: readonly Check[] | undefined;
 }
 
-/** Checks one program, again and again, redoing only what has changed. */
+/** Checks one program repeatedly, and redoes only the work that changes have made necessary. */
 export class CompilerSession {
   /** The source files that the last call checked. */
   checked: readonly string[] = [];
-  /** Whether the last call got by without a whole run. */
+  /** Whether the last call avoided a whole run. */
   wasPartial = false;
-  /** The last run that saw everything. */
+  /** The snapshot of the last complete run. */
   snapshot: Snapshot | undefined;
   private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
   private hasConverted = false;
-  /** As it was read since the last look at the disk. */
+  /** The parsed configuration. It is cleared whenever the disk may have changed. */
   private config: ProgramConfig | undefined;
   private readonly inspector: Inspector;
   private readonly pluginDigests = new Map<string, string>();
@@ -73,7 +73,7 @@ export class CompilerSession {
     this.state.inputs.overlay = request.overlay ?? {};
   }
 
-  /** The paths on which the last result depends. */
+  /** Lists the paths on which the last result depends. */
   inputPaths(): string[] {
     return Object.keys(this.last?.states ?? this.state.inputs.states).map(watchedPathOf);
   }
@@ -83,9 +83,9 @@ export class CompilerSession {
   }
 
   /**
-   * Gives the very same result object as last time when nothing has changed.
+   * Runs a job. If nothing has changed, it returns the same result object as the previous call.
    *
-   * @param overlay Takes the place of the request's, from now on.
+   * @param overlay Replaces the request's overlay, for this and all later runs.
    */
   run(
     job: Job = { kind: 'check' },
@@ -96,9 +96,9 @@ export class CompilerSession {
   }
 
   /**
-   * The first half of `run`. Gives `undefined` where only a whole run can tell.
+   * Tries to run a job by reusing the last snapshot. Returns undefined if a whole run is needed.
    *
-   * @param isCalm Whether the workspace's files on disk are known to be as they were.
+   * @param isDiskUnchanged Whether the workspace's files on disk are known to be unchanged.
    */
   runInPart(
     job: Job,
@@ -112,7 +112,8 @@ export class CompilerSession {
     this.last = undefined;
     [this.checked, this.wasPartial] = [[], true];
     const typed = this.request.overlay ?? {};
-    // No watcher looks at the packages. That can wait for a save, or a change on disk.
+    // The watcher does not cover node_modules. Looking for changes there can wait until a file is
+    // saved or changes on disk.
     if (isCalm && isKeystroke(inputs.overlay, typed)) {
       inputs.retype(typed);
     } else {
@@ -123,7 +124,7 @@ export class CompilerSession {
       return (this.last = last).result;
     }
     if (last?.result.incomplete.length !== 0) {
-      // What was resolved in a run that was not kept may not hold for the snapshot's files.
+      // Module resolutions from a discarded run may be wrong for the snapshot's files.
       this.state.resolutions = undefined;
     }
     const { snapshot } = this;
@@ -139,7 +140,7 @@ export class CompilerSession {
     return next && this.accept(next);
   }
 
-  /** Takes a run as the latest. */
+  /** Records a snapshot as the latest run, and returns its result. */
   accept(next: Snapshot): CheckResult {
     if (next.incomplete.length === 0) {
       this.snapshot = next;
@@ -148,7 +149,7 @@ export class CompilerSession {
     return this.last.result;
   }
 
-  /** How long each file took when the work was last shared out. */
+  /** Returns how many milliseconds each file took in the last partitioned run. */
   costs(): Record<string, number> {
     return Object.fromEntries(
       Object.entries(this.snapshot?.files ?? {}).flatMap(([file, { cost }]) =>
@@ -157,12 +158,12 @@ export class CompilerSession {
     );
   }
 
-  /** Gives nothing before the first complete run. */
+  /** Returns the findings of an inspection, or none before the first complete run. */
   inspect(inspection: Inspection): Finding[] {
     return this.snapshot ? this.inspector.findingsIn(inspection, this.request, this.snapshot) : [];
   }
 
-  /** Keeps the last complete run for later processes. */
+  /** Writes the last complete run to the cache, for later processes. */
   save(): void {
     if (this.snapshot) {
       this.options.store?.save(this.snapshot);
@@ -173,7 +174,8 @@ export class CompilerSession {
     const { toolchain, request, state, options } = this;
     const config = this.readConfig();
     if (!isDeepStrictEqual(this.chain, config.chain)) {
-      // A source file keeps what the binder made of it, and that depends on the options.
+      // A source file keeps the state that TypeScript's binder gave it, which depends on the
+      // options.
       state.sourceFiles.clear();
       this.chain = config.chain;
     }
@@ -196,7 +198,10 @@ export class CompilerSession {
     };
   }
 
-  /** The compilers and the plugins are inputs too. A loaded module cannot be loaded anew. */
+  /**
+   * Records the compilers and the plugins as inputs of the run. Throws if one of them has changed,
+   * because a loaded module cannot be loaded again.
+   */
   private noteTools({ files }: CheckSet): void {
     const { inputs } = this.state;
     for (const file of [
@@ -214,13 +219,13 @@ export class CompilerSession {
       }
       this.pluginDigests.set(file, digest);
     }
-    // Under pnpm, an upgrade leaves the old copy in place and moves a link.
+    // Under pnpm, an upgrade leaves the old copy in place and only changes a symlink.
     ['@angular/compiler-cli', 'typescript'].forEach((name) =>
       inputs.digest(`${this.request.workspaceRoot}/node_modules/${name}/package.json`),
     );
   }
 
-  /** Gives `undefined` where only a whole run can tell. */
+  /** Brings a snapshot up to date. Returns undefined if a whole run is needed. */
   private update(
     snapshot: Snapshot,
     job: Job,
@@ -255,7 +260,7 @@ export class CompilerSession {
     this.inspector.forgetDisk();
   }
 
-  /** Forgets what it knows of the disk, so that the run reads everything again. */
+  /** Prepares a run after clearing the recorded file states, so that it reads every file again. */
   private prepareWholeRun(job: Job, onProgress: Run['onProgress']): Run {
     this.wasPartial = false;
     this.forgetDisk();
@@ -266,7 +271,7 @@ export class CompilerSession {
     return run;
   }
 
-  /** Checks the files that fall to one of several workers. */
+  /** Checks one partition of the program, as one of several workers. */
   runShare(job: Job, onProgress: Run['onProgress'], share: Share): PartitionResult {
     return checkPartition(this.prepareWholeRun(job, onProgress), share);
   }
@@ -290,14 +295,21 @@ export class CompilerSession {
   }
 }
 
-/** The flow graph is of the whole program. A step of `--fix` may have left a part as the snapshot. */
+/**
+ * Whether a job cannot reuse the snapshot. Proposing fixes and explaining findings need the flow
+ * graph of the whole program. Also, a step of `--fix` may have left a snapshot that covers only
+ * part of the program.
+ */
 function needsWholeRun(job: Job, { isDivisible, general }: Snapshot): boolean {
   return job.kind === 'fix'
     ? job.proposes === true || !isDivisible || (job.only !== undefined && general.length > 0)
     : job.kind === 'explain';
 }
 
-/** Whether the unsaved text of some source or template on disk has changed, and none has been saved. */
+/**
+ * Whether the overlay has changed only by typing: the unsaved text of existing source files or
+ * templates differs, and no file has been saved.
+ */
 function isKeystroke(before: Overlay, after: Overlay): boolean {
   const changed = Object.keys(after).filter((file) => after[file] !== before[file]);
   return (

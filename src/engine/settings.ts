@@ -5,7 +5,7 @@ import { strictnessOf } from '../config/strictness';
 import { isInNodeModules, relativePath } from '../util/files/paths';
 import type { Run } from './run';
 
-/** What a run enforces, and with which compilers. */
+/** Describes which flags and checks a run enforces, and which compiler versions it uses. */
 export function settingsOf({
   config: { chain, settings },
   checks,
@@ -19,6 +19,7 @@ export function settingsOf({
   ]);
   return {
     strictness: strictnessOf(chain, toolchain.versions, severities),
+    // Keep only the major and minor versions: `20.1.3` becomes `20.1`.
     compilers:
       `Angular ${toolchain.versions.angular}, TypeScript ${toolchain.versions.typescript}`.replace(
         /(\d+\.\d+)[^,]*/g,

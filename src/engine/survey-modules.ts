@@ -10,7 +10,7 @@ import { type ModuleGraph, moduleGraph, ownFiles } from '../side-effects/module-
 import { uniqueBy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
 
-/** A program that is not type-checked, or `undefined` where its tsconfig selects no file. */
+/** Loads a program without type-checking it. Returns undefined if its tsconfig selects no file. */
 export function openProgram(
   toolchain: Toolchain,
   request: ProgramRequest,
@@ -32,13 +32,13 @@ export function openProgram(
   }
 }
 
-/** The modules of a program, as they run. */
+/** Loads a program and returns the graph of its modules as they are at run time. */
 export function surveyModules(toolchain: Toolchain, request: ProgramRequest): ModuleGraph {
   const opened = openProgram(toolchain, request);
   return opened ? moduleGraph(opened.program, opened.host, request) : new Map();
 }
 
-/** The workspace's own sources in some programs. */
+/** Loads the programs and returns the workspace's own source files, without duplicates. */
 export function surveySources(
   toolchain: Toolchain,
   requests: readonly ProgramRequest[],

@@ -30,7 +30,7 @@ const codeFolder =
   cacheFolder === undefined || settings.isReadOnly ? undefined : path.join(cacheFolder, 'v8');
 const keepCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
 if (settings.hasLowPriority && process.platform === 'linux') {
-  // Only on Linux does this apply to one thread. Elsewhere it would slow the dev server too.
+  // Only on Linux does this affect a single thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
 }
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
@@ -87,7 +87,10 @@ function open(): CompilerSession {
   }));
 }
 
-/** A whole check, of which other workers take a share each. */
+/**
+ * Checks the whole program on `count` workers, including this one. Returns undefined if the results
+ * are incomplete or cannot be merged.
+ */
 async function checkInTeam(
   count: number,
   overlay: Overlay | undefined,
@@ -130,7 +133,8 @@ async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
   if (lastResult === previous) {
     return { kind: 'unchanged' };
   }
-  // A watcher's verdict should not wait for the disk, and a single run ends with its reply.
+  // In watch mode, save later so that the result does not wait for the disk. A single run must save
+  // now, because the worker is terminated after its reply.
   clearTimeout(saving);
   if (watch) {
     saving = setTimeout(() => session?.save(), SAVE_DELAY_MS);
@@ -151,7 +155,7 @@ function failure(error: unknown): Reply {
   return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
 }
 
-/** Imports the ES modules that a command will need, because the command itself cannot wait. */
+/** Imports the ES modules that a command needs, because the command itself is synchronous. */
 async function preloadModules(command: Command): Promise<void> {
   await preloadAngular(path.dirname(request.tsConfig));
   if (command.kind === 'run' || command.kind === 'share') {

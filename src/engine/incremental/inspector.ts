@@ -9,12 +9,12 @@ import type { Toolchain } from '../../ngtsc/toolchain';
 import { TrackedFiles } from '../../util/files/tracked-files';
 import { checkNamedFiles } from './named-files-run';
 
-/** Takes a closer look at some files for an editor: for their fixes, or under another tsconfig. */
+/** Checks a few files again for an editor, to compute their fixes or to try another tsconfig. */
 export class Inspector {
-  /** What has been read under each tsconfig. */
+  /** The compiler host's state for each tsconfig, with the `extends` chain that it is valid for. */
   private readonly states = new Map<string, { chain: unknown; state: HostState }>();
 
-  /** @param parsed The files that the check itself has parsed. */
+  /** @param parsedFiles The source files that the main check has already parsed. */
   constructor(
     private readonly toolchain: Toolchain,
     private readonly parsed: HostState['sourceFiles'],
@@ -51,12 +51,12 @@ export class Inspector {
     return Object.values(part.files).flatMap(({ findings }) => findings);
   }
 
-  /** To be called when any file may have changed. */
+  /** Forgets the recorded file states. Call it when any file may have changed. */
   forgetDisk(): void {
     this.states.forEach(({ state }) => state.inputs.reset());
   }
 
-  /** To be called when a file has come or gone. */
+  /** Forgets the module resolutions. Call it when a file has been added or deleted. */
   forgetResolutions(): void {
     this.states.forEach(({ state }) => (state.resolutions = undefined));
   }

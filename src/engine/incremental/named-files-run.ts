@@ -4,9 +4,10 @@ import type { Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
 
 /**
- * Checks only some sources, or the components of some templates, whatever else has changed.
+ * Checks only the named source files and the components of the named templates, regardless of what
+ * else has changed.
  *
- * @returns A snapshot with their records and no others. No later run can build on it.
+ * @returns A snapshot with records for these files only. No later run can update it.
  */
 export function checkNamedFiles(run: Run, earlier: Snapshot, names: readonly string[]): Snapshot {
   const wanted = new Set(names);

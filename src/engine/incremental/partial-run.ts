@@ -24,7 +24,7 @@ export interface PartialResult {
 
 /** A program of only the files to check, and of what they import. */
 interface PartialProgram extends RunScope {
-  /** The selected files, followed by the new ones. */
+  /** The selected files, followed by `newFiles`. */
   readonly files: ReadonlySet<string>;
   /** The files that the earlier run did not have. */
   readonly newFiles: readonly string[];
@@ -33,7 +33,7 @@ interface PartialProgram extends RunScope {
   readonly pruner: Horizon | undefined;
 }
 
-/** Checks some files again, and keeps the results of an earlier run for the others. */
+/** Checks the selected files, and keeps the results of an earlier run for all other files. */
 export function checkSelectedFiles(
   run: Run,
   earlier: Snapshot,
@@ -86,16 +86,16 @@ function loadPartialProgram(run: Run, earlier: Snapshot, selection: Selection): 
   };
 }
 
-/** Whether the imports that only an unchecked file's function bodies need may stay unread. */
+/** Whether we may skip the imports that only the function bodies of unchecked files need. */
 function canPruneImports({ job, checks }: Run, earlier: Snapshot): boolean {
-  // What Angular emits for an NgModule depends on cycles of imports, through any files.
+  // What Angular emits for an NgModule depends on import cycles, which can pass through any file.
   const needsCycles =
     earlier.hasDroppable && Object.values(earlier.files).some(({ owners }) => owners.length > 0);
   // A fix follows values into the bodies of other files, and so may a plugin.
   return !needsCycles && job.kind !== 'fix' && !hasPlugin(checks);
 }
 
-/** Whether a new file may conflict with the compiler options, or is one that a bundler may drop. */
+/** Whether a new file may conflict with the compiler options, or may be dropped by a bundler. */
 function hasNewFileThatAffectsOthers(
   { request }: Run,
   { newFiles, program, loader }: PartialProgram,
@@ -108,6 +108,7 @@ function hasNewFileThatAffectsOthers(
   );
 }
 
+/** Finds the unchecked files whose classes are now declared by other NgModules than before. */
 function findNewOwners(
   { program, files, analysedFiles }: PartialProgram,
   earlier: Snapshot,
@@ -119,7 +120,8 @@ function findNewOwners(
     .filter((name) => !files.has(name))
     .flatMap((name) => program.original.getSourceFile(name) ?? [])
     .map((file): [string, string[]] => [file.fileName, ownersOf(program, file)]);
-  // An NgModule outside this program still declares the class. If not, it would have been selected.
+  // An earlier NgModule that this program does not analyse still declares the class. Otherwise its
+  // file would have been selected.
   return new Map(
     ownersByFile.filter(([name, owners]) => {
       const earlierOwners = earlier.files[name]?.owners.filter((owner) => analysedFiles.has(owner));

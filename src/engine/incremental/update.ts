@@ -17,7 +17,7 @@ import { isLocal } from '../diagnostics';
 import type { Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
 
-/** Each round checks the files that the last has shown to be affected. */
+/** Each round checks the files that the previous round has shown to be affected. */
 const MAX_ROUNDS = 6;
 
 export interface Updated {
@@ -27,9 +27,9 @@ export interface Updated {
 }
 
 /**
- * Checks the files that some changes can affect. Returns undefined if a whole run is needed.
+ * Checks the files that the changes can affect. Returns undefined if a whole run is needed.
  *
- * @param keys The keys whose state has changed since the snapshot.
+ * @param keys The keys of `FileStates` whose values have changed since the snapshot.
  */
 export function updateSnapshot(
   run: Run,
@@ -72,7 +72,8 @@ function checkChanges(run: Run, snapshot: Snapshot, keys: readonly string[]): Up
   if (!updated || updated.snapshot.incomplete.length > 0) {
     return updated;
   }
-  // What the build compiles must be in the program, or be reported as it was.
+  // If the set of files that the build compiles but the program lacks has changed, only a whole run
+  // can report them.
   const entryPoints = request.bundler?.entryPoints.filter((file) => inputs.isFile(file)) ?? [];
   const missingIn = ({ files }: Snapshot, built: readonly string[]): string[] =>
     built.filter((file) => !(file in files));
@@ -83,10 +84,11 @@ function checkChanges(run: Run, snapshot: Snapshot, keys: readonly string[]): Up
   return isAsBefore ? updated : undefined;
 }
 
+/** Works out which files have changed, and how. Returns undefined if a whole run is needed. */
 function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Changes | undefined {
   const { toolchain, request, state, config } = run;
   const { ts } = toolchain;
-  // The program may import one of these too.
+  // A changed tsconfig or plugin forces a whole run, even if the program also imports that file.
   const settings = [...config.chain.map(({ path }) => path), ...run.checks.files];
   if (keys.some((key) => settings.includes(key))) {
     return undefined;
@@ -107,17 +109,21 @@ function changesIn(run: Run, snapshot: Snapshot, keys: readonly string[]): Chang
       return isGlobalFile(ts, file) ? undefined : outlineOf(ts, file);
     },
   });
-  // Our own checks say which bodies they read. A plugin's may have read any.
+  // Our own checks record which function bodies they read. A plugin may have read any body.
   const bodies = hasPlugin(run.checks) ? keys.filter((key) => key in snapshot.files) : [];
   return changes && { ...changes, reshaped: new Set([...changes.reshaped, ...bodies]) };
 }
 
+/**
+ * Checks the affected files in rounds, until a round shows that no further file is affected.
+ * Returns undefined if a whole run is needed.
+ */
 function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | undefined {
   const { rootNames, builtNames } = run.config;
   const { deleted } = changes;
   const reshaped = new Set(changes.reshaped);
   const checked = new Set<string>();
-  /** The files of the NgModules that have come to declare a class that was not edited. */
+  /** The files of the NgModules that now declare a class whose own file was not edited. */
   const modules = new Set<string>();
   let current: Snapshot = { ...before, states: run.state.inputs.states, rootNames, builtNames };
   let again = rootNames.filter((file) => !(file in before.files));
@@ -165,7 +171,8 @@ function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | 
     if (!next.isDivisible || next.general.length !== before.general.length) {
       return undefined;
     }
-    // Only the compilers can tell these, so a change in them takes another round.
+    // Only the compilers can work out inferred return types and `<ng-content>` selectors, so a
+    // change in them takes another round.
     fresh
       .filter((file) => file in before.files && !affected.reshaped.has(file))
       .filter((file) => next.files[file]?.derived !== before.files[file]?.derived)
@@ -177,7 +184,7 @@ function checkAffected(run: Run, before: Snapshot, changes: Changes): Updated | 
   return undefined;
 }
 
-/** The files whose checks would now get other answers about the app as a whole. */
+/** Finds the files whose checks would now get different answers about the app as a whole. */
 function misinformed(
   before: Snapshot,
   { files }: Snapshot,
@@ -192,7 +199,7 @@ function misinformed(
         JSON.stringify(facts) === JSON.stringify(before.files[file]?.facts),
     );
   const app = new AppFacts(records.map(([, { facts }]) => facts));
-  // A file that has just been checked may have heard of files that have left since.
+  // A file that was just checked may have used facts from files that have since been removed.
   return records
     .filter(([file, { answers }]) => (!isSame || checked.has(file)) && !stillHold(app, answers))
     .map(([file]) => file);

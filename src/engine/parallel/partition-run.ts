@@ -12,9 +12,9 @@ import { type Division, divide, othersAtAGlance } from './partition';
 
 /** What one of several workers has found. */
 export interface PartitionResult {
-  /** It has records for this worker's files only. */
+  /** A snapshot with records for this worker's files only. */
   readonly snapshot: Snapshot;
-  /** Maps every file of the program, in order, to the digest for its record's `module`. */
+  /** Maps every file of the program, in order, to the side-effects hash for its `FileRecord`. */
   readonly modules: ReadonlyMap<string, string>;
 }
 
@@ -23,7 +23,7 @@ export function checkShard(run: Run): Snapshot {
   return checkPartition(run, { index: 0, count: 1 }).snapshot;
 }
 
-/** Checks the files that fall to one worker: a part of the program, or of the request's shard. */
+/** Checks one worker's partition of the program, or of the request's shard. */
 export function checkPartition(run: Run, worker: Share): PartitionResult {
   const { scope, shard } = loadPartition(run, worker);
   const checked = new CheckedProgram(run, scope);
@@ -67,7 +67,7 @@ function loadPartition(run: Run, worker: Share): { scope: RunScope; shard: Divis
   let program = loader.load();
   otherSources = othersAtAGlance(run, worker, program, loader.host);
   const { files, shard } = divide(run, worker, limitAnalysis(program));
-  // The guess was wrong where only Angular can work out the path of a template.
+  // The guess can be wrong if only Angular can evaluate a component's `templateUrl`.
   if ([...files].some((file) => otherSources.has(file))) {
     otherSources = new Set();
     program = recompile();

@@ -10,14 +10,17 @@ import { isInNodeModules, relativePath } from '../../util/files/paths';
 import { compareText } from '../../util/words';
 import type { Run } from '../run';
 
-/** A character of a template costs about as much as this many of a source. */
+/** Checking one character of a template costs about as much as this many of TypeScript. */
 const TEMPLATE_WEIGHT = 2;
 
-/** The files of a program that are one worker's to answer for. */
+/** The files of a program that one worker checks. */
 export interface Division {
-  /** In the order of the program. */
+  /** The source files, in the order of the program. */
   readonly files: ReadonlySet<string>;
-  /** For a shard: its sources and templates, those of the others, and what all must agree on. */
+  /**
+   * The sources and templates of this shard and of the other shards, and a hash of the code that
+   * all shards must agree on. It is set only if the request has a shard.
+   */
   readonly shard?: {
     readonly own: ReadonlySet<string>;
     readonly others: ReadonlySet<string>;
@@ -26,9 +29,11 @@ export interface Division {
 }
 
 /**
- * Divides by shard, the same on every machine, and then by worker.
+ * Selects one worker's files. It splits the program by shard, in the same way on every machine, and
+ * then splits the shard by worker.
  *
- * @param resourcesOf Stands in for Angular, which has to analyse the program to tell.
+ * @param getResources Lists a file's templates. The default asks Angular, which has to analyse the
+ * program first.
  */
 export function divide(
   { request, state }: Run,
@@ -49,7 +54,7 @@ export function divide(
           (sum, name) => sum + TEMPLATE_WEIGHT * (state.inputs.read(name)?.length ?? 0),
           file.text.length,
         );
-  // Components that share a template share its comments, so they stay together.
+  // Components with the same template file share its suppression comments, so they stay together.
   const groupOf = (file: ts.SourceFile): string => nameOf(templatesOf(file)[0] ?? file.fileName);
 
   const all = program.files();
@@ -84,8 +89,9 @@ export function divide(
 }
 
 /**
- * The sources that look to be in other shares, going by the templates that they name. Angular can
- * skim those, unless something in this run asks what it emits for them.
+ * Guesses which source files are in other partitions, from the `templateUrl`s in their text.
+ * Angular can skip the template analysis for these files. Returns no files if this run needs the
+ * code that Angular emits for all of them.
  */
 export function othersAtAGlance(
   run: Run,
@@ -98,7 +104,7 @@ export function othersAtAGlance(
   const sources = program.files().filter(({ isDeclarationFile }) => !isDeclarationFile);
   const scopeOf = packageScopes(request.workspaceRoot, (file) => host.readFile(file));
   const needsAll =
-    // In a library, the imports that one template needs can make a cycle for another.
+    // In a library, the imports that one template needs can create a cycle for another template.
     config.options.compilationMode === 'partial' ||
     (share.index === 0 && sources.some(({ fileName }) => scopeOf(fileName)?.drops(fileName)));
   const named = (file: ts.SourceFile): string[] =>
@@ -109,7 +115,10 @@ export function othersAtAGlance(
   );
 }
 
-/** The time that each file took in an earlier run. A new one is estimated from its size. */
+/**
+ * Returns a function that estimates how long a file takes to check. It uses the time from an
+ * earlier run, or the file's size if the file is new.
+ */
 function measured(
   all: readonly ts.SourceFile[],
   { costs = {} }: Share,
@@ -122,7 +131,10 @@ function measured(
   return (file) => costs[file.fileName] ?? sizeOf(file) * rate;
 }
 
-/** Cuts the files, in the order of their names, into runs of equal cost. Neighbours share types. */
+/**
+ * Sorts the files by path, splits them into ranges of equal cost, and returns the partition's
+ * range. Files that are close together tend to use the same types, so they stay together.
+ */
 function shareOf(
   files: readonly ts.SourceFile[],
   { index, count }: Share,

@@ -8,31 +8,36 @@ import { availableCores, memoryMb } from '../../util/machine';
 import type { WorkerSettings } from '../protocol';
 import type { PartitionResult } from './partition-run';
 
-/** Each worker parses and analyses everything, so more than this gain little. */
+/** Each worker parses and analyses the whole program, so more workers than this gain little. */
 const MAX_WORKERS = 4;
-/** Less code than this, for each worker, is not worth starting one for. */
+/** Starting a worker pays off only if each worker gets at least this much code. */
 const MIN_MEGABYTES = 0.75;
 
-/** Sources and templates, without specs. */
+/** Matches source files and templates, but not specs or declaration files. */
 const CODE = /(?<!\.spec|\.d)\.(ts|html)$/;
 
-/** How many workers share a whole run. */
+/** Decides how many workers to use for a whole run. */
 export function workerCount(
   request: ProgramRequest,
   { workers, sharesMachine }: WorkerSettings,
 ): number {
-  // V8 keeps a core busy with collecting and compiling, so that a second worker on two gains nothing.
+  // V8 keeps one core busy with garbage collection and JIT compilation, so a second worker gains
+  // nothing on two cores.
   const cores = sharesMachine ? Math.floor(availableCores() / 2) : availableCores() - 1;
   if (workers !== undefined || cores < 2) {
     return workers ?? 1;
   }
   const megabytes = sizeOfCode(dirname(request.tsConfig));
+  // A worker is assumed to need 500 MB, plus 350 MB for each megabyte of code.
   const room = (memoryMb() * (sharesMachine ? 0.5 : 0.75)) / (500 + 350 * megabytes);
   const worth = megabytes / MIN_MEGABYTES / (request.shard?.count ?? 1);
   return Math.max(1, Math.floor(Math.min(MAX_WORKERS, cores, room, worth)));
 }
 
-/** The program is not known before it is read, and the workers have to start before that. */
+/**
+ * Measures the code in a folder, in megabytes. This stands in for the size of the program, because
+ * the workers have to start before the program is loaded.
+ */
 function sizeOfCode(folder: string): number {
   try {
     return filesNamed(folder, CODE).reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
@@ -42,8 +47,8 @@ function sizeOfCode(folder: string): number {
 }
 
 /**
- * The shares of a run as one. Gives `undefined` where one has stopped early or has seen other
- * files than the first, and a single worker has to say what holds.
+ * Merges the results of all partitions into one snapshot. Returns undefined if a worker stopped
+ * early or if the workers saw different files. A single worker must then repeat the check.
  */
 export function joined(all: readonly (PartitionResult | undefined)[]): Snapshot | undefined {
   const [first] = all;
