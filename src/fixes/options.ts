@@ -3,6 +3,7 @@ import { findingFilter } from '../model/finding-filter';
 import { UserError } from '../util/user-error';
 import type { Candidate } from './verify/edit-set';
 
+/** The fix options as the user passes them. */
 export interface FixSettings {
   readonly fix?: boolean | undefined;
   readonly fixUnsafe?: boolean | undefined;
@@ -11,6 +12,7 @@ export interface FixSettings {
   readonly fixPath?: readonly string[] | undefined;
 }
 
+/** The fix options after validation, with their defaults filled in. */
 export interface FixOptions {
   readonly isUnsafe: boolean;
   readonly isDryRun: boolean;
@@ -18,7 +20,7 @@ export interface FixOptions {
   readonly globs: readonly string[];
 }
 
-/** `undefined` where no fixing is asked for. */
+/** Validates the fix settings. Returns undefined if they do not ask for any fixing. */
 export function fixOptionsOf({
   fix,
   fixUnsafe = false,
@@ -45,7 +47,7 @@ export function fixOptionsOf({
   return undefined;
 }
 
-/** The findings that the options say to fix, with their edits. */
+/** Returns the fixes that the options select, leaving out any that edits a protected file. */
 export function candidatesOf(
   findings: readonly Finding[],
   options: FixOptions,

@@ -5,9 +5,9 @@ import { isInNodeModules, relativePath, resolvePath } from '../util/files/paths'
 import { type DecodedText, encodeText, readDecoded } from '../util/files/text';
 import { UserError } from '../util/user-error';
 
-/** The files that fixes work on, as they were first read. */
+/** Holds the text and encoding of each file that fixes work on, as it was when first read. */
 export class Originals {
-  /** For each file that has a fix and cannot take it, a line that says why. */
+  /** A message for each file that has a fix but cannot be edited, with the reason. */
   readonly skipped = new Set<string>();
   private readonly obstacles = new Map<string, string | undefined>();
   private readonly files = new Map<string, DecodedText | undefined>();
@@ -25,6 +25,7 @@ export class Originals {
     return !obstacle;
   }
 
+  /** Returns the reason why a file must not be edited, or undefined if it may be. */
   private obstacleTo(file: string): string | undefined {
     const content = this.read(file);
     const target = content ? realpathSync(resolvePath(this.workspaceRoot, file)) : undefined;
@@ -39,13 +40,13 @@ export class Originals {
     ) {
       return "it is not one of the workspace's own files.";
     }
-    // The compiler reads a legacy code page as UTF-8, so what it has verified is another text.
+    // The compiler reads a legacy code page as UTF-8, so it would verify a different text.
     return content.encoding === 'latin1' || !encodeText(content).equals(readFileSync(target))
       ? 'its encoding cannot be kept. Save it as UTF-8.'
       : undefined;
   }
 
-  /** The changes as a unified diff. */
+  /** Returns the changes as a unified diff. */
   diff(texts: ReadonlyMap<string, string>): string {
     return [...texts]
       .map(([file, text]) =>
@@ -62,7 +63,10 @@ export class Originals {
       .join('');
   }
 
-  /** Each new text in its file's own encoding, by absolute path. */
+  /**
+   * Encodes each new text in its file's original encoding, and returns the bytes by absolute path.
+   * Throws if a file has changed on disk since it was read.
+   */
   encode(texts: ReadonlyMap<string, string>): Map<string, Buffer> {
     const contents = [...texts].map(([file, text]): [string, Buffer] => {
       const target = resolvePath(this.workspaceRoot, file);

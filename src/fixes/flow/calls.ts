@@ -19,13 +19,18 @@ import { bindingsOf, instanceOf, written } from './written';
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
+/** The terms of one call: what it returns, and what it expects of each argument. */
 export interface CallTerms {
   readonly result: Term;
-  /** What the call takes as an argument. */
+  /** Returns the term of the type that the call expects for the argument at an index. */
   parameter(index: number): Term;
 }
 
-/** A call with its type arguments filled in, by the overload that the checker has chosen. */
+/**
+ * Computes the terms of a call from the overload that the checker chose, with the type arguments
+ * filled in. With `first<T>(items: T[]): T`, the result of `first(names)` has the term of the
+ * elements of `names`.
+ */
 export function termsOfCall(reader: Reader, call: Call): CallTerms {
   const { ts, checker } = reader;
   const signature = checker.getResolvedSignature(call);
@@ -44,7 +49,8 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
         ? deferred(() => inferred(reader, call, declaration, parameter, own.length === 1))
         : FIXED;
   });
-  // While a call is checked, an inferred argument follows what is passed. Afterwards it is set.
+  // For the arguments of the call, an inferred type argument adapts to whatever is passed, unless
+  // it has a constraint. For the result of the call, it is already decided.
   const takenAt = (index: number): Term =>
     call.typeArguments
       ? argumentAt(index)
@@ -55,6 +61,7 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
 
   const callee = unwrapped(ts, call.expression);
   const functionWith = (typeArgumentAt: (index: number) => Term): Term => {
+    // A callee with a plain function type, such as a signal, has the signature in its own term.
     const isValue =
       !declaration ||
       (own.length === 0 &&
@@ -79,7 +86,11 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
   };
 }
 
-/** A function that a call makes and that is passed on, with the types of what it is then given. */
+/**
+ * Returns the term of a function that one call creates and another call receives, such as the RxJS
+ * operator in `source.pipe(myOperator())`. Its type parameters are inferred from the input that it
+ * will be given. Returns undefined for any other call.
+ */
 function asOperator(
   reader: Reader,
   call: Call,
@@ -105,7 +116,10 @@ function asOperator(
   );
 }
 
-/** In the compiler's order: what arguments give, what callbacks say they take, and the context. */
+/**
+ * Infers the term of a type argument. Like the compiler, it prefers the values of the arguments,
+ * then the parameter types of callbacks, and then the type that the context expects.
+ */
 function inferred(
   reader: Reader,
   call: Call,
@@ -137,12 +151,13 @@ function inferred(
     found.length > 0
       ? either((given.length > 0 ? given : found).map((item) => item.term))
       : adapting(either(context()));
+  // A fix may write the type argument out, as in `new Subject<User>()` or `a = signal<User>(b)`.
   const isStored = ts.isNewExpression(call) || ts.isPropertyDeclaration(call.parent);
   const slot = isOnlyOne && isStored && !wanted.constraint && reader.slots.of('argument', call);
   return slot ? unwritten(reader, slot, term, call.arguments?.[0]) : term;
 }
 
-/** Without `this`, which takes no argument. */
+/** Returns a function's parameters, except a `this` parameter, which takes no argument. */
 export function valueParameters({
   parameters,
 }: ts.SignatureDeclaration): ts.ParameterDeclaration[] {

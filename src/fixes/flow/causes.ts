@@ -11,10 +11,15 @@ import { hasKind } from './kinds';
 import { declarationAround, offsetOf, pathOf } from './places';
 import { type Cell, KINDS } from './slots';
 
+/** The code families for reading from or calling a value that is possibly null or undefined. */
 const POSSIBLY_ABSENT = ['TS2531', 'TS2721'];
+/** The code families for a property or index that a type does not have. */
 const NO_SUCH_MEMBER = ['TS2339', 'TS7053', 'TS7015'];
 
-/** Names the declarations behind the compilers' diagnostics. */
+/**
+ * Finds the declarations that cause a diagnostic. For "'user.name' is possibly 'null'", the cause
+ * is the declaration `name: string | null`, reported as "`User.name` may be null".
+ */
 export class Causes {
   constructor(
     private readonly graph: FlowGraph,
@@ -54,6 +59,7 @@ export class Causes {
     ];
   }
 
+  /** Describes a declaration that lacks a change, and counts the uses that the change breaks. */
   private readonly causeOfLack = memoized((cell: Cell): Cause => {
     const { slot, kind } = cell;
     const uses = new Set(
@@ -64,7 +70,7 @@ export class Causes {
     return this.causeAt(slot.node, kind === 'written' ? 'has no type' : `denies ${kind}${cost}`);
   });
 
-  /** Whether the code has a change already. */
+  /** Whether the code already has a change, that is, its type includes that null or undefined. */
   private isMade({ slot: { role, node }, kind }: Cell): boolean {
     const { values } = this.graph;
     const { type, questionToken } = node.parent as Partial<ts.PropertyDeclaration>;

@@ -8,19 +8,26 @@ import { type Cell, KINDS, type Slot } from './slots';
 import { spelled, type Spelling, unionOf } from './spelling';
 import type { Reader } from './term';
 
-/** Whether a property must stay as required as it is. */
+/** Whether a property must not be made optional, as is true of a required input. */
 export type IsRequired = (property: ts.PropertyDeclaration) => boolean;
 
-/** Turns changes to slots into edits. */
+/**
+ * Turns changes to slots into text edits. A written type is widened, so that `name: string` becomes
+ * `name: string | null`. A missing type is written out, so that `user = null` becomes
+ * `user: User | null = null`.
+ */
 export class SlotWriter {
   constructor(
     private readonly reader: Reader,
     private readonly isRequired: IsRequired,
-    /** Whether the types of decorated members become run-time metadata. */
+    /** Whether `emitDecoratorMetadata` is on, which emits the types of decorated members. */
     private readonly hasMetadata: boolean,
   ) {}
 
-  /** `undefined` where the changes cannot be written. All are of one slot, or of its elements. */
+  /**
+   * Returns the edits that make some changes, or undefined if they cannot be written. All the
+   * changes must belong to the given slot or to its element slot.
+   */
   editsOf(slot: Slot, cells: readonly Cell[]): Splice[] | undefined {
     const kindsOf = (owner: Slot): string[] =>
       cells.filter((cell) => cell.slot === owner).map(({ kind }) => kind);
@@ -29,7 +36,10 @@ export class SlotWriter {
       : this.declare(slot, kindsOf(slot), kindsOf(slot.element));
   }
 
-  /** Whether a slot's type is made from the values that reach it. */
+  /**
+   * Whether a slot's type has to be built from the values that it receives, because its initializer
+   * (such as `null`, `[]` or `{}`) and its context say too little.
+   */
   isFromInflows(slot: Slot): boolean {
     const type = this.typeOf(slot);
     return (
@@ -39,6 +49,7 @@ export class SlotWriter {
     );
   }
 
+  /** Adds `| null`, `| undefined` or `?` to a written type, with parentheses if they are needed. */
   private widen(slot: Slot, wanted: readonly string[]): Splice[] {
     const { ts, checker } = this.reader;
     const node = slot.node as ts.TypeNode;
@@ -68,7 +79,10 @@ export class SlotWriter {
     return [...mark, ...added.map((text) => insertAt(end, text))];
   }
 
-  /** `?` is the idiom on a class's property that has no value at first. */
+  /**
+   * Whether to write `name?: T` in place of `name: T | undefined`. That is the idiom for a class
+   * property without an initializer, provided that the members it must match can be optional too.
+   */
   private takesQuestionMark(slot: Slot | undefined, seen: readonly Slot[] = []): boolean {
     const { ts, slots } = this.reader;
     const property = slot?.node.parent;
@@ -101,6 +115,7 @@ export class SlotWriter {
     );
   }
 
+  /** Writes the annotation or type argument that a slot lacks. Returns undefined if it cannot. */
   private declare(
     slot: Slot,
     kinds: readonly string[],
@@ -109,7 +124,7 @@ export class SlotWriter {
     const { ts } = this.reader;
     const { node } = slot;
     const base = this.baseOf(slot);
-    // Writing out a type that the compiler has right mends nothing.
+    // Writing out a type that the compiler already infers correctly fixes nothing.
     const isIdle = kinds.includes('written') && !this.expectedOf(slot) && !this.isFromInflows(slot);
     if (!base || isIdle || this.isMetadata(node)) {
       return undefined;
@@ -137,7 +152,7 @@ export class SlotWriter {
     return [...imports, ...annotation(ts, node as ts.ParameterDeclaration, text)];
   }
 
-  /** Whether a declaration's type would show in the JavaScript. */
+  /** Whether a declaration's type would be emitted into the JavaScript as decorator metadata. */
   isMetadata(node: ts.Node): boolean {
     const { ts } = this.reader;
     const owners = ts.isParameter(node)
@@ -152,13 +167,16 @@ export class SlotWriter {
     );
   }
 
-  /** The type that the compiler gives a slot that is not written. */
+  /** Returns the type that the compiler infers for a slot, or undefined for a written slot. */
   private typeOf({ role, node }: Slot): ts.Type | undefined {
     const type = role === 'written' ? undefined : this.reader.checker.getTypeAtLocation(node);
     return type && role === 'argument' ? typeArgumentsOf(this.reader, type)[0] : type;
   }
 
-  /** For `new Subject(null)`, the type argument of what it is assigned to. */
+  /**
+   * Returns the type argument that the context expects of a call. In
+   * `a: Subject<User> = new Subject(null)`, that is `User`.
+   */
   private expectedOf({ role, node }: Slot): ts.Type | undefined {
     const { checker } = this.reader;
     const expected =
@@ -170,6 +188,7 @@ export class SlotWriter {
       : undefined;
   }
 
+  /** Whether a slot is initialised with an object literal, and so would be typed as a `Record`. */
   private isRecord({ role, node }: Slot): boolean {
     const { initializer } = node as Partial<ts.VariableDeclaration>;
     return (
@@ -179,7 +198,7 @@ export class SlotWriter {
     );
   }
 
-  /** An array that stays empty has the type that it is passed as. */
+  /** Finds the type for an array that stays empty, from the array types that it is passed to. */
   private expectedOfEmpty({ node, outflows }: Slot, own: ts.Type): Base | undefined {
     const lists = outflows
       .map((type) => type.getNonNullableType())
@@ -188,6 +207,7 @@ export class SlotWriter {
     return spelling && { ...spelling, elementKinds: [] };
   }
 
+  /** Works out the type to write for a slot, before the changes add `null` or `undefined`. */
   private readonly baseOf = memoized((slot: Slot): Base | undefined => {
     const { reader } = this;
     const { checker } = reader;
@@ -231,7 +251,10 @@ export class SlotWriter {
   });
 }
 
-/** Puts a type after a declaration's name. The one parameter of an arrow may need parentheses. */
+/**
+ * Returns the edits that put a type after a declaration's name. The parameter in `x => …` also gets
+ * parentheses.
+ */
 export function annotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
   const { end } = node.questionToken ?? node.name;
   const isBare =
@@ -242,9 +265,9 @@ export function annotation(ts: Ts, node: ts.ParameterDeclaration, text: string):
     : [insertAt(end, text)];
 }
 
-/** What an unwritten type is, before any change. */
+/** The type to write for a slot that has none, before the changes add `null` or `undefined`. */
 interface Base extends Omit<Spelling, 'kinds'> {
-  /** Where the members are those of the elements, what holds them. */
+  /** The kind of collection, if `members` describes its elements and not the whole type. */
   readonly shape?: 'array' | 'record' | undefined;
   readonly kinds: readonly string[];
   readonly elementKinds: readonly string[];

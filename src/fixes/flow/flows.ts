@@ -6,36 +6,57 @@ import { type Cell, KINDS } from './slots';
 import { argumentOf, ELEMENT, RESULT, type Step, type Term } from './term';
 import type { Values } from './values';
 
-/** A type as the checker has it, and where it is written. */
+/** A type from the checker, with the term that says where the type comes from. */
 export interface Typed {
   readonly type: ts.Type;
   readonly term: Term;
 }
 
-/** One place where the compiler holds a value against a type, and may report one error. */
+/**
+ * A "site" is one place where the compiler checks a value against a type, and can report one error:
+ * an initializer, an assignment, an argument, a returned value or an overriding member.
+ *
+ * ```ts
+ * function greet(name: string) {}
+ * greet(user.nickname);
+ * ```
+ *
+ * The argument is a site. If `nickname` can be null today, the site has an error, and
+ * `requiredChanges` holds "add `null` to `name`". If not, `links` records that adding `null` to
+ * `nickname` would require adding it to `name`.
+ */
 export class Site {
-  /** The changes that would let the value in as it is. */
+  /** The changes that would make the target type accept the value as it is today. */
   readonly needs = new Set<Cell>();
-  /** Whether the value holds a null or an undefined that no change lets in. */
+  /** Whether the value can be null or undefined, and no change makes the target accept that. */
   isHopeless = false;
-  /** The changes that such a value could come from, whether they are made already or not. */
+  /** The changes that a rejected null or undefined could come from, whether made already or not. */
   readonly origins = new Set<Cell>();
-  /** If one of the first is made, the second are needed. Without a second, the site breaks. */
+  /**
+   * Pairs of `[sources, receivers]`. If one of the source changes is made, all the receiver changes
+   * are required. If the receivers are `undefined`, a source change breaks this site.
+   */
   readonly links: (readonly [readonly Cell[], readonly Cell[] | undefined])[] = [];
 
   constructor(readonly node: ts.Node) {}
 }
 
+/** How many levels deep the parts of a type are followed. */
 const MAX_DEPTH = 6;
 
-/** The most members of a union, or of an object, that are followed. */
+/** How many members of a union are followed. */
 const MAX_PARTS = 8;
+/** How many properties of an object are followed. */
 const MAX_MEMBERS = 200;
 
-/** Follows values into types, part by part. */
+/**
+ * Records flows. A "flow" is a value that is assigned or passed to a type. Each flow is followed
+ * into the parts of both types: passing an `Observable<User>` to an `Observable<Person>` also makes
+ * the `User` flow into the `Person`.
+ */
 export class Flows {
   readonly sites = new Map<ts.Node, Site>();
-  /** The pairs of named types whose members have been linked. */
+  /** For each value type, the target types whose members it has been compared with already. */
   private readonly linked = new Map<ts.Type, Set<ts.Type>>();
 
   constructor(private readonly values: Values) {}
@@ -46,6 +67,7 @@ export class Flows {
     return site;
   }
 
+  /** Records on a site that a value flows into a target type, and which changes that involves. */
   add(site: Site, value: Typed, target: Typed, depth = 0): void {
     const { values } = this;
     const { checker } = values;
@@ -68,7 +90,7 @@ export class Flows {
         receivers?.forEach((cell) => site.needs.add(cell));
         sources.forEach((cell) => site.origins.add(cell));
       } else if (sources.length > 0 && receivers?.length !== 0) {
-        // A variable that starts as a copy of the value widens with it.
+        // A variable whose type is inferred from this value widens with it, and needs no edit.
         const own = isUnwritten ? target.term.sources(kind) : [];
         site.links.push([sources.filter((cell) => !own.includes(cell)), receivers]);
       }
@@ -91,6 +113,7 @@ export class Flows {
     }
   }
 
+  /** Finds the member of a target union that one member of the value's union is assigned to. */
   private counterpartOf(type: ts.Type, targets: readonly ts.Type[]): ts.Type | undefined {
     const isCallable = (item: ts.Type): boolean => item.getCallSignatures().length > 0;
     const alike = targets.filter((item) => isCallable(item) === isCallable(type));
@@ -102,6 +125,10 @@ export class Flows {
     );
   }
 
+  /**
+   * Adds the flows between the matching parts of two object types: signatures, elements, type
+   * arguments or members. Parameters flow in reverse, from the target to the value.
+   */
   private addParts(site: Site, value: Typed, target: Typed, depth: number): void {
     const { values } = this;
     const follow = (step: Step, from?: ts.Type, to?: ts.Type, isReversed = false): void => {
@@ -129,8 +156,8 @@ export class Flows {
           : follow(ELEMENT, value.type.getNumberIndexType(), type),
       );
     } else if (name !== undefined && taken?.length && !this.isLiteral(value.type)) {
-      // A subject gives and takes its values, so that two of them must agree both ways. So should
-      // a declaration and the `new` beside it.
+      // A subject both emits and accepts values, so the type arguments of two subjects must match
+      // in both directions. So should those of `a: Box<A> = new Box<A>()`.
       const made = value.term.at(argumentOf(name, 0)).receivers('null')?.[0]?.slot;
       const isExact =
         value.type.getSymbol() === target.type.getSymbol() &&
@@ -172,7 +199,7 @@ export class Flows {
       );
       const isOwn = [declaration, otherDeclaration].some((item) => item && !isInPackage(item));
       if (declaration && declaration !== otherDeclaration && isOwn) {
-        // The compiler reports each property of a literal apart.
+        // The compiler reports each property of an object literal separately.
         const isInline =
           ts.isObjectLiteralExpression(declaration.parent) &&
           ts.findAncestor(declaration, (node) => node === site.node);
@@ -190,7 +217,7 @@ export class Flows {
     }
   }
 
-  /** A member that stands in for one of another type. */
+  /** Adds the flow from a member to the member of another type that it overrides or must match. */
   addMember(
     site: Site,
     value: Typed,

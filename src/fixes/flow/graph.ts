@@ -11,37 +11,50 @@ import { type Cell, Slots } from './slots';
 import { ELEMENT, UNBOUND } from './term';
 import { Values } from './values';
 
-/** The codes that say that a value does not fit a type. */
+/** The TypeScript error codes that say that a value is not assignable to a type. */
 const MISMATCH = new Set([2322, 2345, 2375, 2379, 2412, 2416, 2769]);
-/** Those of a declaration that is `any` for want of a type, and of a use of one. */
+/** The codes for a declaration that is implicitly `any`, and for a use of such a declaration. */
 const UNTYPED = new Set([7005, 7006, 7008, 7034]);
+/** The codes for a variable that is used before it is assigned, and an uninitialised property. */
 const UNASSIGNED = new Set([2454, 2564]);
+/** The code for `object[key]` on a type without an index signature. */
 const UNINDEXED = 7053;
 
-/** What a diagnostic is about. */
+/**
+ * What it would take to fix one diagnostic. For the error in `name: string = null`, that is the
+ * change "add `null` to the type of `name`".
+ */
 export interface Demand {
+  /** The node that the diagnostic is reported on. */
   readonly node: ts.Node;
-  /** Where it stands, if it is a mismatch. */
+  /** The site of the error, if the error says that a value is not assignable. */
   readonly site?: Site | undefined;
-  /** The changes that would clear it. None are known where it is empty. */
+  /** The changes that would clear the diagnostic. The list is empty if no fix is known. */
   readonly cells: readonly Cell[];
 }
 
 /**
- * Where values flow in a program and its templates, and so which types have to widen together.
- * It only predicts: the compiler has the last word on every fix.
+ * Finds out where values flow in a program and its templates, and from that, which types have to be
+ * widened together.
+ *
+ * The nodes of the graph are possible changes to types (`SlotChange`). Each place where a value
+ * meets a type (`FlowSite`) adds edges: for `b = a`, adding `null` to `a` requires adding it to
+ * `b`. A diagnostic's fix is the changes that it needs and all that those require in turn. There is
+ * no fix if one of these changes would break other code, such as `b.length`.
+ *
+ * The graph only predicts. Every fix is verified with the compiler afterwards.
  */
 export class FlowGraph {
   readonly values: Values;
   readonly writer: SlotWriter;
   readonly demands = new Map<ts.Diagnostic, Demand>();
-  /** The functions whose result some caller takes. */
+  /** The functions whose return value is used by at least one caller. */
   readonly heeded: ReadonlySet<ts.Node>;
   private readonly flows: Flows;
-  /** The changes that break something, or need one that does. */
+  /** The changes that break code or cannot be written, and the changes that require those. */
   private readonly blocked = new Set<Cell>();
 
-  /** @param only The sources to read, beside their templates. The default is all. */
+  /** @param only The source files to analyse, in addition to the templates. The default is all. */
   constructor(
     program: Compilation,
     diagnostics: readonly ts.Diagnostic[],
@@ -82,14 +95,14 @@ export class FlowGraph {
     this.solve();
   }
 
-  /** Some changes and all that they need. */
+  /** Returns the given changes, and every change that they require directly or indirectly. */
   closureOf(cells: readonly Cell[]): Set<Cell> {
     const found = new Set(cells);
     found.forEach(({ needs }) => needs.forEach((cell) => found.add(cell)));
     return found;
   }
 
-  /** Whether a diagnostic can be cleared without a new one. */
+  /** Whether a diagnostic can be cleared without causing a new one. */
   isViable({ cells }: Demand): boolean {
     return cells.length > 0 && !cells.some((cell) => this.blocked.has(cell));
   }
@@ -107,6 +120,8 @@ export class FlowGraph {
     const access =
       code === UNINDEXED ? ts.findAncestor(node, ts.isElementAccessExpression) : undefined;
     const declaration = ts.findAncestor(node, (item) => !ts.isMemberName(item));
+    // Find the type to change. 2454 and 7005 are reported on a variable's name or on a use of it,
+    // and the other codes on a declaration.
     const term = access
       ? values.ofExpression(access.expression).at(ELEMENT)
       : !(UNTYPED.has(code) || UNASSIGNED.has(code)) || !declaration
@@ -125,7 +140,10 @@ export class FlowGraph {
     };
   }
 
-  /** The site of an error, and those whose errors it hides: a call reports one argument only. */
+  /**
+   * Returns the site of an error, followed by the sites whose errors it may hide: the compiler
+   * reports only the first bad argument of a call.
+   */
   private sitesAt(flagged: ts.Node): Site[] {
     const { ts } = this.values;
     const { sites } = this.flows;
@@ -139,16 +157,21 @@ export class FlowGraph {
     return [...(node ? [node] : []), ...later].flatMap((item) => sites.get(item) ?? []);
   }
 
+  /** Adds the edges of the graph, and works out which changes are blocked. */
   private solve(): void {
     const demands = [...this.demands.values()];
     const failing = new Set(demands.map(({ site }) => site));
-    // A site that keeps its error cannot get a second one, so it binds only once it is cleared.
+    // A site that keeps its error cannot get a second one. So the links of a failing site count
+    // only if its error is going to be fixed.
     this.link([...this.flows.sites.values()].filter((site) => !failing.has(site)));
     this.block();
     this.link(demands.filter((demand) => this.isViable(demand)).flatMap(({ site }) => site ?? []));
     this.block();
   }
 
+  /**
+   * Turns the links of some sites into edges between changes, or into code that a change breaks.
+   */
   private link(sites: readonly Site[]): void {
     for (const { node, links } of sites) {
       for (const [sources, receivers] of links) {
@@ -162,6 +185,7 @@ export class FlowGraph {
     }
   }
 
+  /** Marks the changes that cannot be made, and then every change that requires one of them. */
   private block(): void {
     const wanted = this.closureOf([...this.demands.values()].flatMap(({ cells }) => cells));
     const users = indexBy(wanted, ({ needs }) => needs);
@@ -170,7 +194,7 @@ export class FlowGraph {
         this.blocked.add(cell);
       }
     }
-    // A set visits what is added to it while it is walked.
+    // `forEach` also visits the items that are added to the set during the loop.
     this.blocked.forEach((cell) => users.get(cell)?.forEach((user) => this.blocked.add(user)));
   }
 }

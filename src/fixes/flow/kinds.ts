@@ -5,6 +5,7 @@ import type { Reader } from './term';
 
 type Tools = Pick<Reader, 'ts' | 'checker'>;
 
+/** Whether a type includes `null`, or `undefined`. `void` counts as `undefined`. */
 export function hasKind({ ts }: Tools, type: ts.Type, kind: Kind): boolean {
   const { Null, Undefined, Void } = ts.TypeFlags;
   return partsOf(type).some(({ flags }) => flags & (kind === 'null' ? Null : Undefined | Void));
@@ -16,7 +17,7 @@ export function takesAnything({ ts }: Tools, { flags }: ts.Type): boolean {
 
 export function typeArgumentsOf({ ts, checker }: Tools, type: ts.Type): readonly ts.Type[] {
   const { objectFlags, target } = type as ts.TypeReference;
-  // The last one of a class is its `this`.
+  // The checker appends the `this` type to the type arguments of a class, so cut that off.
   return type.flags & ts.TypeFlags.Object && objectFlags & ts.ObjectFlags.Reference
     ? checker
         .getTypeArguments(type as ts.TypeReference)
@@ -24,7 +25,10 @@ export function typeArgumentsOf({ ts, checker }: Tools, type: ts.Type): readonly
     : [];
 }
 
-/** Whether a type says nothing of what is to come, as that of `null` or `[]` does. */
+/**
+ * Whether a type says nothing about the values that will be stored later. That is true of `any`,
+ * and of the types of the initializers `null`, `undefined` and `[]`.
+ */
 export function isHollow(tools: Tools, type: ts.Type): boolean {
   const { ts, checker } = tools;
   const present = checker.getNonNullableType(type);

@@ -2,10 +2,10 @@ import type * as ts from 'typescript';
 import { KINDS, symbolAt } from './slots';
 import { argumentOf, container, either, ELEMENT, type Reader, type Term, without } from './term';
 
-/** How many aliases and base types deep a type is read. They can be recursive. */
+/** How many levels of aliases and base types are followed. They can be recursive. */
 export const MAX_DEPTH = 8;
 
-/** The type that a node only wraps. */
+/** Returns the `T` in `(T)`, `...T`, `readonly T` or `[...T]`, and undefined for any other type. */
 export function wrappedIn({ ts }: Reader, node: ts.TypeNode): ts.TypeNode | undefined {
   return ts.isParenthesizedTypeNode(node) ||
     ts.isRestTypeNode(node) ||
@@ -16,7 +16,7 @@ export function wrappedIn({ ts }: Reader, node: ts.TypeNode): ts.TypeNode | unde
       : undefined;
 }
 
-/** The declaration that a type names, if it names one. */
+/** Returns the symbol that a type reference or a base type names. */
 export function namedBy(reader: Reader, node: ts.TypeNode): ts.Symbol | undefined {
   const { ts } = reader;
   const name = ts.isTypeReferenceNode(node)
@@ -27,14 +27,18 @@ export function namedBy(reader: Reader, node: ts.TypeNode): ts.Symbol | undefine
   return name && symbolAt(reader, name);
 }
 
-/** The part of a value that stands where a type has a type parameter. */
+/** A part of a value from which a type parameter can be inferred. */
 export interface Match {
   readonly term: Term;
-  /** Whether the value takes it, as a callback does its parameter, and does not give it. */
+  /** Whether the value accepts this part, as a callback does its parameter, or else provides it. */
   readonly isTaken: boolean;
 }
 
-/** Lays a type over a value, as the compiler does to infer a type argument. */
+/**
+ * Finds the parts of a value that line up with a type parameter in a declared type, as the compiler
+ * does to infer a type argument. For the declared type `Observable<T[]>` and a value of type
+ * `Observable<User[]>`, the candidate for `T` is the term of that `User`.
+ */
 export function matches(
   reader: Reader,
   node: ts.TypeNode | ts.CallSignatureDeclaration | undefined,
@@ -69,7 +73,8 @@ export function matches(
       : node.elements.flatMap((item, index) => within(item, value.at({ ...ELEMENT, index })));
   }
   if (ts.isMappedTypeNode(node)) {
-    // `{ [K in keyof T]: Observable<T[K]> }`, as in combineLatest: T has the parts of the value.
+    // In `{ [K in keyof T]: Observable<T[K]> }`, as `combineLatest` declares it, each part of `T`
+    // is inferred from the same part of the value.
     const { constraint } = node.typeParameter;
     const isOverKeys =
       constraint && ts.isTypeOperatorNode(constraint) && within(constraint.type, value).length > 0;
@@ -99,12 +104,16 @@ export function matches(
   });
 }
 
+/** A declaration that gives a name to another type, and that other type. */
 interface Definition {
   readonly owner: ts.TypeAliasDeclaration | ts.InterfaceDeclaration;
   readonly type: ts.TypeNode | ts.CallSignatureDeclaration;
 }
 
-/** What an alias stands for, or an interface that is no more than a function, as an operator is. */
+/**
+ * Returns the type behind a type alias, or behind an interface that only describes a function, such
+ * as RxJS's `OperatorFunction`.
+ */
 function definitionOf({ ts, checker }: Reader, symbol: ts.Symbol): Definition | undefined {
   const [owner] = symbol.declarations ?? [];
   if (!owner || !ts.isInterfaceDeclaration(owner)) {

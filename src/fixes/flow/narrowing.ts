@@ -8,8 +8,12 @@ import { type Cell, type Kind, symbolAt } from './slots';
 import type { Reader, Term } from './term';
 
 /**
- * A reference as it would be narrowed if its declaration were wider. The checker tells that only
- * for the types as they are, so this walks the binder's own graph of the control flow.
+ * Narrows the term of a reference, as the compiler would if the declared type were wider. In
+ * `if (user) { user.name; }`, adding `null` to the type of `user` does not affect the second
+ * `user`.
+ *
+ * The checker can only narrow the types as they are today, so this walks the binder's control flow
+ * graph itself.
  */
 export function narrowed(reader: Reader, reference: ts.Expression, declared: Term): Term {
   return {
@@ -21,6 +25,11 @@ export function narrowed(reader: Reader, reference: ts.Expression, declared: Ter
   };
 }
 
+/**
+ * Walks the control flow backwards from a reference, and returns the changes that could make it
+ * nullish there. A path ends at a condition that rules the kind out, or at an assignment, which
+ * adds the sources of the assigned value. If a path ends in any other way, returns `declared`.
+ */
 function reaching(
   reader: Reader,
   reference: ts.Expression,
@@ -42,7 +51,7 @@ function reaching(
     if (value) {
       const type = checker.getTypeAtLocation(value);
       const held = checker.getTypeAtLocation(assigned as ts.Node).getNonNullableType();
-      // A value that does not fit narrows nothing.
+      // Assigning a value that is nullish, too vague or not assignable does not narrow.
       if (
         isOpen(reader, type) ||
         hasKind(reader, type, kind) ||
@@ -59,13 +68,15 @@ function reaching(
       key.startsWith(target) &&
       (key[target.length] ?? '.') === '.'
     ) {
-      // `n += 1` leaves a value. A loop variable, or a new object, says nothing.
+      // `n += 1` always leaves a value. Nothing is known about a loop variable, or about `a.b`
+      // after an assignment to `a`.
       if (target !== key || !(assigned && isUpdated(reader, assigned))) {
         return declared;
       }
     } else if (!(condition && excludes(reader, condition, isTrue, key, kind))) {
       const declaration =
         enclosing && ts.isIdentifier(reference) && symbolAt(reader, reference)?.valueDeclaration;
+      // For a variable from outside a function expression, continue before that function.
       const isCaptured =
         declaration && (declaration.pos < enclosing.pos || declaration.pos >= enclosing.end);
       const before = isCaptured ? [flowBefore(enclosing) ?? []].flat() : step.before();
@@ -78,6 +89,7 @@ function reaching(
   return [...found];
 }
 
+/** Returns the value that an initializer, `=`, `??=` or `||=` assigns to a target. */
 function valueOf({ ts }: Reader, assigned: ts.Node): ts.Expression | undefined {
   const { parent } = assigned;
   const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
@@ -91,6 +103,7 @@ function valueOf({ ts }: Reader, assigned: ts.Node): ts.Expression | undefined {
       : undefined;
 }
 
+/** Whether an assignment target is updated in place, as in `n += 1` or `n++`. */
 function isUpdated({ ts }: Reader, { parent }: ts.Node): boolean {
   return (
     ts.isBinaryExpression(parent) ||
@@ -109,7 +122,10 @@ function bare({ ts }: Reader, node: ts.Node): ts.Node {
 
 const keys = new WeakMap<ts.Node, string | undefined>();
 
-/** The same for two expressions that the compiler narrows as one. */
+/**
+ * Returns a key such as `this.user.name`, which is equal for two expressions that the compiler
+ * narrows as the same reference. Returns undefined for an expression that cannot be narrowed.
+ */
 function keyOf(reader: Reader, node: ts.Node): string | undefined {
   if (!keys.has(node)) {
     keys.set(node, pathTo(reader, node));
@@ -135,7 +151,10 @@ function pathTo(reader: Reader, wrapped: ts.Node): string | undefined {
         : undefined;
 }
 
-/** Whether the outcome of a test means that a reference is not null, or not undefined. */
+/**
+ * Whether the outcome of a condition proves that a reference is not null (or not undefined). For
+ * example, `user !== null` being true rules out `null` for the key `user`.
+ */
 export function excludes(
   reader: Reader,
   test: ts.Node,
@@ -185,6 +204,7 @@ export function excludes(
     }
     const type = checker.getTypeAtLocation(other);
     const isUnit = (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
+    // `== null` and `!= null` (two characters) cover both kinds. `===` and `!==` cover only one.
     return isEqual
       ? !isNullable(reader, type) && !isOpen(reader, type)
       : isUnit && (operator.length === 2 || hasKind(reader, type, isIt(side) ? kind : 'undefined'));

@@ -2,7 +2,10 @@ import type * as ts from 'typescript';
 import { nameOf } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
-/** The variable, member, parameter or function that a node is a part of. */
+/**
+ * Returns the nearest variable, member, parameter, function, class or named type that contains a
+ * node. For the `string` in `name: string`, that is the property `name`.
+ */
 export function declarationAround(ts: Ts, node: ts.Node): ts.NamedDeclaration {
   const isDeclaration = (item: ts.Node): boolean =>
     ts.isVariableDeclaration(item) ||
@@ -17,12 +20,12 @@ export function declarationAround(ts: Ts, node: ts.Node): ts.NamedDeclaration {
   return (ts.findAncestor(node, isDeclaration) ?? node) as ts.NamedDeclaration;
 }
 
-/** Where a declaration is known by, in one text and in the next. */
+/** Returns the offset of a declaration's name, which identifies it before and after edits. */
 export function offsetOf(declaration: ts.NamedDeclaration): number {
   return (declaration.name ?? declaration).getStart();
 }
 
-/** The names from a file's top level down to a declaration. */
+/** Returns the names from the top level of a file down to a declaration: `['User', 'id']`. */
 export function pathOf(ts: Ts, declaration: ts.NamedDeclaration): string[] {
   const { parent } = declaration as { parent?: ts.Node };
   const outer = parent && declarationAround(ts, parent);

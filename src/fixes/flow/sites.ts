@@ -10,15 +10,21 @@ import { AWAITED, FIXED, type Term, UNBOUND } from './term';
 import type { Values } from './values';
 import { instanceOf, written } from './written';
 
-/** The operators that need a value on both sides. `+` does too, unless it joins text. */
+/** The operators that reject a nullish operand. `+` does too, unless it joins strings. */
 const ARITHMETIC = /^([-*/%&|^]|\*\*|<<|>>>?|[<>])=?$/;
 
-/** A key that is only looked up does not flow into the collection. */
+/** Methods that only look a key up. A nullable key is no reason to widen the collection's type. */
 const LOOKUP = /^(has|get|delete|includes|indexOf|lastIndexOf)$/;
 
-/** Finds the places in a file where a value meets a type, or is used as if it were there. */
+/**
+ * Walks a file and records two things for the flow graph:
+ *
+ * - Each site where a value meets a type, such as `a = b` or `save(b)` (see `FlowSite`).
+ * - Each use that needs a value to be non-null, such as `b.length` or `b * 2`. Any change that
+ *   makes `b` nullable would break such a use.
+ */
 export class SiteFinder {
-  /** The functions whose result some caller takes. */
+  /** The functions whose return value is used by at least one caller. */
   readonly heeded = new Set<ts.Node>();
 
   constructor(
@@ -56,11 +62,13 @@ export class SiteFinder {
         const term = values.ofDeclaration(node, UNBOUND);
         this.flow(node, node.initializer, checker.getTypeFromTypeNode(node.type), term);
       }
+      // Destructuring needs a non-null value.
       if (!ts.isIdentifier(node.name) && !ts.isPropertyDeclaration(node)) {
         this.deny(node, values.ofDeclaration(node, UNBOUND), () => checker.getTypeAtLocation(node));
       }
     } else if (ts.isBinaryExpression(node)) {
       const operator = ts.tokenToString(node.operatorToken.kind) ?? '';
+      // Matches `=`, `??=`, `||=` and `&&=`.
       if (/^(\?\?|\|\||&&)?=$/.test(operator)) {
         const term = values.ofReference(node.left, true);
         this.flow(node, node.right, checker.getTypeAtLocation(node.left), term);
@@ -74,7 +82,7 @@ export class SiteFinder {
     }
   }
 
-  /** A type argument has to go on fitting the bound of its parameter. */
+  /** Adds a site for each type argument that must still satisfy its constraint after a change. */
   private readBounds(node: ts.Node): void {
     const { values, flows } = this;
     const typed = (type: ts.TypeNode): Typed => ({
@@ -114,6 +122,8 @@ export class SiteFinder {
       }
       const type = signature.getTypeParameterAtPosition(index);
       const own = values.ofCall(call).parameter(index);
+      // No edit is needed if the parameter has a default value that replaces `undefined`, or if an
+      // overload accepts both null and undefined.
       const isTakenAnyway = (kind: (typeof KINDS)[number]): boolean =>
         (kind === 'undefined' && valueParameters(declaration)[index]?.initializer !== undefined) ||
         (overloads.length > 1 &&
@@ -150,6 +160,7 @@ export class SiteFinder {
     }
   }
 
+  /** Adds a site for each member that overrides or implements a member of a base type. */
   private readOverrides(owner: ts.ClassLikeDeclaration | ts.InterfaceDeclaration): void {
     const { values, flows } = this;
     const { ts, checker } = values;
@@ -175,7 +186,7 @@ export class SiteFinder {
     }
   }
 
-  /** The operands that a node needs to be there. */
+  /** Returns the operands of a node that must not be null or undefined. */
   private usedBy(node: ts.Node): ts.Expression[] {
     const { ts, checker } = this.values;
     if (isAccess(ts, node) || ts.isCallOrNewExpression(node)) {
@@ -204,7 +215,7 @@ export class SiteFinder {
   private use(operand: ts.Expression): void {
     const { values } = this;
     const { parent } = operand;
-    // In `a?.b.c`, the undefined that `a?.b` may be is never read from.
+    // In `a?.b.c`, `.c` is never read from the undefined that `?.` produces.
     const isInChain =
       values.ts.isOptionalChain(parent) &&
       parent.expression === operand &&
@@ -217,7 +228,10 @@ export class SiteFinder {
     this.deny(operand, term, typeOf);
   }
 
-  /** A value that may be null already has its finding. */
+  /**
+   * Records that every change that makes a value nullish would break a node. It skips a value that
+   * is nullable today, because that node has its error already.
+   */
   private deny(node: ts.Node, term: Term, typeOf: () => ts.Type): void {
     const cells = KINDS.flatMap(term.sources);
     const type = cells.length > 0 ? typeOf() : undefined;

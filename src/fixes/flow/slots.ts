@@ -1,14 +1,28 @@
 import type * as ts from 'typescript';
 import type { Ts } from '../../ngtsc/toolchain';
 
+/** The two kinds of nullish value. The analysis follows each kind separately. */
 export const KINDS = ['null', 'undefined'] as const;
 export type Kind = (typeof KINDS)[number];
 
-/** One change to one slot: that it takes a kind of value, or only that it is written out. */
+/**
+ * One possible change to one slot: to add `null` to its type, to add `undefined`, or (with the kind
+ * `written`) only to write out a type that is inferred today. Changes are the nodes of the flow
+ * graph.
+ *
+ * ```ts
+ * let a: string = '';
+ * let b: string = a;
+ * b.trim();
+ * ```
+ *
+ * Here the change "add `null` to `a`" requires the change "add `null` to `b`", and that second
+ * change breaks `b.trim()`.
+ */
 export class Cell {
-  /** The changes that this one makes necessary. */
+  /** The other changes that must be made together with this change. */
   readonly needs = new Set<Cell>();
-  /** The code that this change would break, and that no other change can mend. */
+  /** The code that this change would break, and that no other change can repair. */
   readonly obstacles = new Set<ts.Node>();
 
   constructor(
@@ -17,32 +31,44 @@ export class Cell {
   ) {}
 }
 
-/** A value that reaches a slot whose type is not written. */
+/** A value that is assigned or passed to a slot whose type is not written. */
 export interface Inflow {
   readonly type: ts.Type;
-  /** The changes that would give the value another type. */
+  /** Returns the changes that would give the value another type. */
   readonly sources: () => readonly Cell[];
 }
 
 /**
- * - `written`: the node is a type.
- * - `annotation`: the node is a declaration, or a function, that has none.
- * - `argument`: the node is a call that leaves its type argument to inference.
- * - `element`: what is put into the empty array or the object literal of one of the last two.
+ * What kind of place a slot is:
+ *
+ * - `written`: the node is a type in the source, such as the `string` in `name: string`.
+ * - `annotation`: the node is a declaration without a type, such as `user = null`.
+ * - `argument`: the node is a call whose type argument is inferred, such as `signal(null)`.
+ * - `element`: the elements of the empty array or object literal that initialises an `annotation`
+ *   or `argument` slot, such as those of `items = []`.
  */
 export type Role = 'written' | 'annotation' | 'argument' | 'element';
 
-/** A place in the user's code where a type stands, or could stand. */
+/**
+ * A "slot" is a place in the user's code where a type is written, or where a fix could write one.
+ * `names: string[]` has two slots, `string[]` and `string`, because either can be widened.
+ * `user = null` has one, for its missing annotation.
+ */
 export class Slot {
+  /** The three changes that can be made to this slot. */
   readonly cells = {
     null: new Cell(this, 'null'),
     undefined: new Cell(this, 'undefined'),
     written: new Cell(this, 'written'),
   };
+  /** The values that the slot receives. If its type is not written, a fix builds it from these. */
   readonly inflows: Inflow[] = [];
-  /** The types into which its value goes. */
+  /** The types that the slot's value is assigned to, if its own type is as vague as `never[]`. */
   readonly outflows: ts.Type[] = [];
-  /** For a property, the members that it stands in for, and that `?` must not contradict. */
+  /**
+   * For a property, the members of other types that it overrides, implements or is assigned to. The
+   * property can only get a `?` if those members are optional too.
+   */
   readonly counterparts = new Set<ts.Symbol>();
   private inner: Slot | undefined;
 
@@ -52,17 +78,18 @@ export class Slot {
     private readonly outer?: Slot,
   ) {}
 
+  /** The slot for the elements of this slot's array or record. */
   get element(): Slot {
     return (this.inner ??= new Slot('element', this.node, this));
   }
 
-  /** The slot whose edit writes this one. */
+  /** The slot whose edit writes this slot's type: the outer slot of an element, or else itself. */
   get root(): Slot {
     return this.outer ?? this;
   }
 }
 
-/** The slots of one program. A place that must not be edited has none. */
+/** Creates and remembers the slots of one program. */
 export class Slots {
   private readonly known = new Map<ts.Node, Slot | undefined>();
 
@@ -72,6 +99,7 @@ export class Slots {
     private readonly isEditable: (file: ts.SourceFile) => boolean,
   ) {}
 
+  /** Returns the slot at a node, or undefined if a fix must not edit the type there. */
   of(role: Exclude<Role, 'element'>, node: ts.Node): Slot | undefined {
     if (!this.known.has(node)) {
       const isSlot =
@@ -81,7 +109,10 @@ export class Slots {
     return this.known.get(node);
   }
 
-  /** Whether a type says what a declaration holds. A cast, a base class and a bound do not. */
+  /**
+   * Whether a type node says what a declaration holds. The type in a cast, a heritage clause or a
+   * type parameter's constraint does not.
+   */
   private describesValue(node: ts.Node): boolean {
     const { ts } = this;
     const { parent } = node;
@@ -89,7 +120,8 @@ export class Slots {
     if (index !== undefined && index >= 0 && this.parametersOf(parent)?.[index]?.constraint) {
       return false;
     }
-    // `Observable<T | undefined>` would change what a generic function means to all its users.
+    // A type parameter inside another type is not widened: `Observable<T | undefined>` would change
+    // the meaning of a generic function for all its callers.
     const name = ts.isTypeReferenceNode(node) && ts.isTypeNode(parent) ? node.typeName : undefined;
     if (
       name &&
@@ -122,7 +154,7 @@ export class Slots {
     );
   }
 
-  /** The type parameters to which a node gives arguments. */
+  /** Returns the type parameters of the generic type or function that a node refers to or calls. */
   parametersOf(user: ts.Node): readonly ts.TypeParameterDeclaration[] | undefined {
     const { ts, checker } = this;
     const name = ts.isTypeReferenceNode(user)
@@ -139,7 +171,7 @@ export class Slots {
   }
 }
 
-/** What a name stands for, through imports. */
+/** Returns the symbol that a name refers to, following imports and shorthand properties. */
 export function symbolAt(
   { ts, checker }: { readonly ts: Ts; readonly checker: ts.TypeChecker },
   name: ts.Node,

@@ -10,19 +10,24 @@ import type { Reader } from './term';
 
 type Tools = Pick<Reader, 'ts' | 'checker'>;
 
-/** A type as text, and the imports that it needs. */
+/** A type as source text. `User | null` has the member `User` and the kind `null`. */
 export interface Spelling {
+  /** The members of the union, other than `null` and `undefined`. */
   readonly members: readonly string[];
   readonly kinds: readonly Kind[];
+  /** The edits that import the names that the members use. */
   readonly imports: readonly Splice[];
 }
 
-/** What nobody would write by hand, and what `--fix` promises not to. */
+/** Matches types that nobody would write by hand, and that `--fix` promises not to write. */
 const UNFIT = /\b(any|unknown|never|typeof|import|this)\b|[{}]|=>|\.\.\./;
 const MAX_LENGTH = 80;
 const MAX_MEMBERS = 2;
 
-/** The union of some types, as a person would write it at a place, if there is such a way. */
+/**
+ * Prints the union of some types as a person would write it at a given node: `1`, `2` and `null`
+ * become `number | null`. Returns undefined if the result is too long or too vague.
+ */
 export function spelled(
   tools: Tools,
   types: readonly ts.Type[],
@@ -39,6 +44,7 @@ export function spelled(
       type.aliasSymbol ? type : checker.getWidenedType(checker.getBaseTypeOfLiteralType(type)),
     );
   const distinct = [...new Set(present)];
+  // Drop each type that another covers. If two types cover each other, keep the first.
   const widest = distinct.filter(
     (type, index) =>
       !distinct.some(
@@ -51,6 +57,7 @@ export function spelled(
   const file = place.getSourceFile();
   const taken = new Set(file.statements.flatMap((node) => declaredNames(ts, node)));
   const imports = new Map<string, Splice[]>();
+  // Replace `import('./user').User` by `User` and an import, unless that name is taken.
   const members = widest.map((type) =>
     writtenType(ts, checker, type, place).replace(
       /import\('([^']+)'\)\.(\w+)/g,
@@ -74,6 +81,7 @@ export function spelled(
     : undefined;
 }
 
+/** Joins members and nullish kinds into a union, with `null` and `undefined` last. */
 export function unionOf(members: readonly string[], ...kinds: (readonly string[])[]): string {
   return [...members, ...KINDS.filter((kind) => kinds.flat().includes(kind))].join(' | ');
 }

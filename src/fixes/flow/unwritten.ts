@@ -2,7 +2,12 @@ import type * as ts from 'typescript';
 import type { Slot } from './slots';
 import { FIXED, type Reader, type Term } from './term';
 
-/** A type that follows from a first value, and that could be written out to take more. */
+/**
+ * Returns the term of a type that is inferred from an initial value, and that a fix could write out
+ * to accept more. For example, `name = ''` can become `name: string | null = ''`.
+ *
+ * @param first The initial value. If it is `[]` or an object literal, its elements get a slot too.
+ */
 export function unwritten(
   { ts }: Reader,
   slot: Slot,

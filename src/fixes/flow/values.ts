@@ -24,7 +24,11 @@ import {
 import { unwritten } from './unwritten';
 import { bindingsOf, instanceOf, written } from './written';
 
-/** The terms of a program's expressions and declarations. */
+/**
+ * Computes the term (see `TypeTerm`) of each expression and declaration in a program. It follows
+ * the way the compiler computes types: the term of `user.name` comes from the declaration of
+ * `name`, and the term of `a ?? b` from the terms of both operands.
+ */
 export class Values implements Reader {
   readonly ofCall = memoized((call: Call): CallTerms => termsOfCall(this, call));
 
@@ -65,14 +69,21 @@ export class Values implements Reader {
     return ts.isBinaryExpression(node) ? this.ofOperation(node) : this.ofLiteral(node);
   });
 
-  /** A name, an access or a call, whatever `?.` there is before it. */
+  /**
+   * Returns the term of a name, a property access or a call. It leaves out the `undefined` that a
+   * `?.` in the same chain adds.
+   */
   ofLink(node: ts.Expression): Term {
     return this.ts.isCallOrNewExpression(node)
       ? this.ofCall(node).result
       : narrowed(this, node, this.ofReference(node));
   }
 
-  /** A variable or a member as it is declared, before any narrowing. */
+  /**
+   * Returns the term of a variable or member as it is declared, before any narrowing.
+   *
+   * @param isWritten Whether the reference is assigned to, so that a setter's type applies.
+   */
   ofReference(node: ts.Expression, isWritten = false): Term {
     const { ts, checker } = this;
     if (!isAccess(ts, node)) {
@@ -99,6 +110,7 @@ export class Values implements Reader {
       : receiver.at(key?.isNumberLiteral() ? { ...ELEMENT, index: key.value } : ELEMENT);
   }
 
+  /** Returns the term of a member, with the type arguments of the object that it is read from. */
   ofMember(receiver: Term, { declarations = [], name }: ts.Symbol, isWritten = false): Term {
     const { ts } = this;
     const setter = isWritten ? declarations.find(ts.isSetAccessor) : undefined;
@@ -177,7 +189,7 @@ export class Values implements Reader {
         : FIXED;
   }
 
-  /** The type of a function's result. One of two accessors may take it from the other. */
+  /** Returns the declared return type of a function. A getter and a setter share their type. */
   annotationOf(node: ts.SignatureDeclaration): ts.TypeNode | undefined {
     const { ts } = this;
     const pair = ts.isAccessor(node)
@@ -188,7 +200,6 @@ export class Values implements Reader {
       .find(Boolean);
   }
 
-  /** The expressions that a function returns. */
   returnedBy(node: ts.SignatureDeclaration): ts.Expression[] {
     const { ts } = this;
     const { body } = node as ts.FunctionLikeDeclaration;
@@ -199,6 +210,7 @@ export class Values implements Reader {
           .flatMap(({ expression }) => expression ?? []);
   }
 
+  /** Whether a parameter has no annotation and gets its type from the context, as in a callback. */
   private hasContext({ type, parent }: ts.ParameterDeclaration): boolean {
     const { ts, checker } = this;
     return (
@@ -209,6 +221,7 @@ export class Values implements Reader {
     );
   }
 
+  /** Returns the term of a return type that is inferred from the function's body. */
   private readonly ofBody = memoized((node: ts.SignatureDeclaration): Term => {
     const value = deferred(() => either(this.returnedBy(node).map(this.ofExpression)));
     return hasModifier(this.ts, node, this.ts.SyntaxKind.AsyncKeyword)
@@ -216,6 +229,7 @@ export class Values implements Reader {
       : { ...value, receivers: () => [] };
   });
 
+  /** Returns the term of a declaration that has no type annotation. */
   private readonly ofUntyped = memoized((node: ts.Node): Term =>
     deferred(() => {
       const { ts } = this;
@@ -247,6 +261,7 @@ export class Values implements Reader {
     }),
   );
 
+  /** Returns the term of a destructured name, such as `id` in `const { id } = user`. */
   private ofPart(node: ts.BindingElement): Term {
     const pattern = node.parent;
     const whole = this.ofDeclaration(pattern.parent, UNBOUND);
@@ -261,7 +276,7 @@ export class Values implements Reader {
     return member?.declarations ? this.ofMember(whole, member) : whole.at({ kind: 'member', name });
   }
 
-  /** `a?.b` is undefined where `a` is either. */
+  /** Adds the effect of `?.` to a term: `a?.b` is undefined if `a` is null or undefined. */
   private chained(node: ts.Expression, term: Term): Term {
     if (!this.ts.isOptionalChain(node)) {
       return term;
@@ -287,6 +302,7 @@ export class Values implements Reader {
   }
 
   private ofOperation({ left, right, operatorToken }: ts.BinaryExpression): Term {
+    // Treat `??=`, `||=` and `&&=` like `??`, `||` and `&&`.
     const operator = this.ts.tokenToString(operatorToken.kind)?.replace(/(?<=[?|&])=$/, '');
     if (operator === '&&') {
       const first = { ...FIXED, sources: this.ofExpression(left).sources };
@@ -296,7 +312,8 @@ export class Values implements Reader {
       return operator === '=' || operator === ',' ? this.ofExpression(right) : FIXED;
     }
     const first = this.ofExpression(left);
-    // The compiler passes over the fallback of a value that is always there.
+    // The compiler ignores the fallback while the left side cannot be nullish. So widening `a`
+    // makes `a ?? null` nullable.
     const woken = (kind: Kind): readonly Cell[] =>
       hasKind(this, this.checker.getTypeAtLocation(right), kind)
         ? KINDS.flatMap(first.sources)

@@ -17,7 +17,10 @@ import {
   without,
 } from './term';
 
-/** The term of a type in the code. */
+/**
+ * Returns the term of a type that is written in the source. For `User[]`, the term has the slot of
+ * the whole type, and its element part has the slot of `User`.
+ */
 export function written(reader: Reader, node: ts.TypeNode, bindings: Bindings): Term {
   const slot = reader.slots.of('written', node);
   const inner = lazy(() => structureOf(reader, node, bindings, 0));
@@ -28,7 +31,7 @@ export function written(reader: Reader, node: ts.TypeNode, bindings: Bindings): 
   };
 }
 
-/** The type arguments of a member's class, as an object has them. */
+/** Binds the type parameters of a class or interface to the type arguments that an object has. */
 export function bindingsOf({ ts }: Reader, receiver: Term): Bindings {
   return (parameter) => {
     const owner = parameter.parent;
@@ -38,7 +41,7 @@ export function bindingsOf({ ts }: Reader, receiver: Term): Bindings {
   };
 }
 
-/** An instance of a class or an interface. */
+/** Returns the term of an instance of a class or interface, including what it inherits. */
 export function instanceOf(
   reader: Reader,
   declarations: readonly ts.Declaration[],
@@ -68,6 +71,7 @@ export function instanceOf(
   });
 }
 
+/** Returns the term that a step selects from a list of members, call or index signatures. */
 function memberAt(
   reader: Reader,
   members: readonly (ts.ClassElement | ts.TypeElement)[],
@@ -86,6 +90,7 @@ function memberAt(
     : index && written(reader, index.type, bindings);
 }
 
+/** Returns the term of what a type node is made of, without the slot of the node itself. */
 function structureOf(reader: Reader, node: ts.TypeNode, bindings: Bindings, depth: number): Term {
   const { ts } = reader;
   const part = (item: ts.TypeNode): Term => structureOf(reader, item, bindings, depth);
@@ -139,6 +144,7 @@ function structureOf(reader: Reader, node: ts.TypeNode, bindings: Bindings, dept
     : reference(reader, node, bindings, depth + 1);
 }
 
+/** Returns the term of a reference to an alias, a type parameter, a class or an interface. */
 function reference(reader: Reader, node: ts.TypeNode, bindings: Bindings, depth: number): Term {
   const { ts } = reader;
   const declarations = namedBy(reader, node)?.declarations ?? [];
@@ -159,7 +165,10 @@ function reference(reader: Reader, node: ts.TypeNode, bindings: Bindings, depth:
       : FIXED;
 }
 
-/** Either branch, since which one holds is the checker's secret. */
+/**
+ * Returns the union of both branches, because the checker does not reveal which branch applies.
+ * `T extends X ? never : T` is taken to remove null and undefined, as `NonNullable` does.
+ */
 function conditional(
   reader: Reader,
   { checkType, extendsType, trueType, falseType }: ts.ConditionalTypeNode,

@@ -3,7 +3,10 @@ import type { Demand, FlowGraph } from '../flow/graph';
 import { spelled } from '../flow/spelling';
 import type { Declared } from './return-types';
 
-/** Where a handler asks for more than its event is sure to be, it takes the event as it is. */
+/**
+ * Widens the parameter of an event handler that is declared narrower than the `$event` it receives.
+ * For example, `onKey(event: KeyboardEvent)` becomes `onKey(event: Event)`.
+ */
 export function widenEventParameter({ values }: FlowGraph, { site }: Demand): Declared | undefined {
   const { ts, checker } = values;
   const event = site?.node;

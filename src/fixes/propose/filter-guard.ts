@@ -8,7 +8,11 @@ import { spelled } from '../flow/spelling';
 import type { Reader } from '../flow/term';
 import type { Declared } from './return-types';
 
-/** Lets a `filter` in a finding's statement say that it drops null, where its test proves that. */
+/**
+ * Adds a type predicate to a `filter` callback in the diagnostic's statement, if the callback
+ * provably drops null and undefined. For example, `filter((user) => !!user)` becomes
+ * `filter((user): user is User => !!user)`.
+ */
 export function guardFilter(
   reader: Reader,
   flagged: ts.Node,

@@ -25,11 +25,11 @@ export interface FixerSetup {
   readonly host: ts.CompilerHost;
   readonly reports: Reports;
   readonly workspaceRoot: string;
-  /** For the fixes that take long to find. */
+  /** The flow graph. It is present only if the fixes that are slow to find are wanted. */
   readonly graph: FlowGraph | undefined;
 }
 
-/** Proposes fixes for the compilers' own diagnostics. They are verified later. */
+/** Proposes fixes for the diagnostics of TypeScript and Angular. The fixes are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
   private readonly types: TypeFixes | undefined;
@@ -64,12 +64,16 @@ export class Fixer {
     if (!this.types || diagnostic.code !== UNINITIALISED) {
       return plain ?? this.types?.fixOf(diagnostic);
     }
+    // For an uninitialised property, the safe fix comes from the flow graph. Adding `!` is unsafe.
     const typed = plain?.isSafe ? this.types.fixOf(diagnostic) : undefined;
     const promise = plain?.isSafe ? plain.bolder : plain?.edits;
     return typed ? { ...typed, bolder: promise } : promise && { isSafe: false, edits: promise };
   }
 
-  /** From what it is passed, or else from how it is used. */
+  /**
+   * Proposes a type for an untyped parameter: from the arguments it receives, or else from its
+   * uses.
+   */
   private ofParameter(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const { types, setup } = this;
     const { program, graph } = setup;
@@ -92,6 +96,7 @@ export class Fixer {
     return passed ?? (edits && types.localFix(parameter, edits));
   }
 
+  /** Proposes a fix that needs no flow graph. */
   private plainFixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const span = spanOf(diagnostic);
     const code = codeOfDiagnostic(diagnostic);
@@ -132,7 +137,11 @@ export class Fixer {
     }
   }
 
-  /** @param declaredAt For a template in another file, the offset of its `templateUrl`. */
+  /**
+   * Proposes a fix for a diagnostic in a template.
+   *
+   * @param declaredAt For an external template, the offset of the component's `templateUrl`.
+   */
   private inTemplate(
     code: string,
     { file, start, end }: FileSpan,

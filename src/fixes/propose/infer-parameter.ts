@@ -4,17 +4,21 @@ import type { Ts } from '../../ngtsc/toolchain';
 import type { Splice } from '../../util/files/splice';
 import { lineEndingOf } from '../../util/files/text';
 
-/** What it infers from a use such as `value.length` is a shape, not a type that the author means. */
+/**
+ * Matches inferred types that the author is unlikely to mean: vague types, long unions, and shapes
+ * such as `{ length: number }`, which TypeScript infers from a use like `value.length`.
+ */
 const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
-/** Gives the type that TypeScript infers from how a parameter is used. */
+/** Creates a function that annotates a parameter with TypeScript's "infer from usage" code fix. */
 export function parameterInferrer(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
 ): (parameter: ts.ParameterDeclaration) => Splice[] | undefined {
-  // It searches the program for a function's callers, and answers for all its parameters.
+  // The code fix searches the whole program for callers, and covers all parameters of a function at
+  // once. So cache it by function.
   const answers = new Map<ts.Node, readonly ts.FileTextChanges[]>();
   return (parameter) => {
     const getNewLine = (): string => lineEndingOf(parameter.getSourceFile().text);
@@ -38,7 +42,7 @@ function editsFor(
     end: span.start + span.length,
     text: newText,
   }));
-  // It types every parameter of the function, and each of those has a finding of its own.
+  // The code fix annotates every parameter of the function, but each has a finding of its own.
   const isOther = ({ start, text }: (typeof edits)[number]): boolean =>
     text.startsWith(':') && start !== (parameter.questionToken ?? parameter.name).end;
   const own = edits.filter((edit) => !isOther(edit));

@@ -3,8 +3,9 @@ import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
- * Of some untyped parameters, those that hand their value to another or get it from one. What
- * TypeScript infers for either end leaves out what the other knows, and would change once that has a type.
+ * Finds the untyped parameters that pass their value to another untyped parameter, or receive it
+ * from one, such as `a` and `b` in `f(a) { g(a); }` and `g(b) {}`. The type that TypeScript infers
+ * for either ignores what is known about the other, and would change once the other has a type.
  */
 export function linkedParameters(
   ts: Ts,
@@ -13,7 +14,7 @@ export function linkedParameters(
 ): Set<ts.Node> {
   const isUntyped = (node: ts.Node | undefined): node is ts.Node =>
     node !== undefined && parameters.has(node);
-  // A variable that is `any` may well have its value from a parameter.
+  // A variable of type `any` may well have got its value from an untyped parameter.
   const mayComeFromOne = (node: ts.Node): boolean | undefined =>
     ts.isIdentifier(node)
       ? (checker.getTypeAtLocation(node).flags & ts.TypeFlags.Any) !== 0

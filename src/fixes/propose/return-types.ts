@@ -10,11 +10,17 @@ export interface Declared {
   readonly edits: readonly Splice[];
 }
 
+/** The code for a function that implicitly returns `any` because it has no return type. */
 const NO_RESULT_TYPE = 7010;
+/** The code for a function whose return type cannot be inferred because it refers to itself. */
 const RECURSIVE = 7023;
+/** The codes for a function in which some code path returns no value. */
 const SILENT_PATH = [2366, 7030];
 
-/** Says what a function returns, where the compiler cannot tell or some path returns nothing. */
+/**
+ * Writes a function's return type if the compiler cannot infer it, or adds `| void` if some code
+ * path returns nothing.
+ */
 export function declareResult(
   graph: FlowGraph,
   flagged: ts.Node,
@@ -29,7 +35,7 @@ export function declareResult(
   if (!node || !close || ts.isAccessor(node) || hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword)) {
     return undefined;
   }
-  // A caller that takes the result has no use for `void`.
+  // `void` would break a caller that uses the return value.
   if (code !== RECURSIVE && graph.heeded.has(node)) {
     return undefined;
   }

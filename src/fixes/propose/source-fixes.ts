@@ -9,6 +9,7 @@ import { isRequiredInput } from '../flow/graph';
 export interface LocalFix {
   readonly isSafe: boolean;
   readonly edits: readonly Splice[];
+  /** Edits that `--fix-unsafe` prefers. */
   readonly bolder?: readonly Splice[] | undefined;
 }
 
@@ -22,6 +23,7 @@ export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
   if (!member || !ts.canHaveModifiers(member)) {
     return undefined;
   }
+  // `override` must come before these tokens, and before the name.
   const followers = ['readonly', 'async', 'accessor', 'get', 'set', '*'];
   const next = [...(ts.getModifiers(member) ?? []), ...member.getChildren()].find(
     (node) =>
@@ -31,6 +33,7 @@ export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
   return next && { isSafe: true, edits: [insertAt(next.getStart(), 'override ')] };
 }
 
+/** Rewrites `a.b` to `a['b']`, with the kind of quote that the file's imports use. */
 export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
   const access = name.parent;
   if (!ts.isPropertyAccessExpression(access) || access.name !== name) {
@@ -53,7 +56,11 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
     : undefined;
 }
 
-/** `?` on a property, on the chance that nothing relies on it. `!` is for what Angular sets. */
+/**
+ * Adds `?` to an uninitialised property, in the hope that no code relies on its value. For a
+ * property that Angular sets, it offers `!` as an unsafe fix: instead of `?` on a required input,
+ * and as an alternative on a query.
+ */
 export function markOptional(program: Compilation, flagged: ts.Node): LocalFix | undefined {
   const { ts } = program.toolchain;
   const property = ts.findAncestor(flagged, ts.isPropertyDeclaration);

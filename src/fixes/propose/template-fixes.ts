@@ -9,12 +9,13 @@ export interface Flagged {
   readonly component: ts.ClassDeclaration;
   /** The string literal of an inline template. */
   readonly literal: ts.Node | undefined;
-  /** The text in which the offsets count. */
+  /** The text that `start` and `end` are offsets into. */
   readonly text: string;
   readonly start: number;
   readonly end: number;
 }
 
+/** How many characters before a diagnostic are searched for its context. */
 const NEARBY = 300;
 
 const replace = (isSafe: boolean, start: number, end: number, text: string): Fix => ({
@@ -24,6 +25,7 @@ const replace = (isSafe: boolean, start: number, end: number, text: string): Fix
 const textBefore = ({ text, start }: Flagged): string =>
   text.slice(Math.max(0, start - NEARBY), start);
 
+/** Rewrites `a.b` to `a['b']`, and `a?.b` to `a?.['b']`. */
 function useBrackets(flagged: Flagged): Fix | undefined {
   const { text, start, end } = flagged;
   const name = text.slice(start, end);
@@ -34,19 +36,23 @@ function useBrackets(flagged: Flagged): Fix | undefined {
     : undefined;
 }
 
-/** A quote that does not end the attribute and, where there is a choice, needs no escape. */
+/** Chooses a quote that does not end the enclosing attribute and, if possible, needs no escape. */
 function quoteFor(flagged: Flagged): string {
+  // Finds the opening quote of an attribute value that is not closed yet.
   const [, around] = /=\\?(["'])(?:(?!\1)[^])*$/.exec(textBefore(flagged)) ?? [];
   return (around ?? flagged.literal?.getText()[0]) === "'" ? '"' : "'";
 }
 
+/** Rewrites `a?.b` to `a.b`, if `a` is a member of the component that is never nullish. */
 function dropOptionalChain(flagged: Flagged): Fix | undefined {
+  // Matches `name?.` or `this.name?.`, unless it continues a longer chain such as `a.name?.`.
   const name = /(?<![\w$.?!)\]]\s*|\.\s*)(?:this\.)?([\w$]+)\?\.$/.exec(textBefore(flagged))?.[1];
   return name && isNeverNullish(flagged, name)
     ? replace(false, flagged.start - 2, flagged.start - 1, '')
     : undefined;
 }
 
+/** Rewrites `a ?? b` to `a`, if `a` is a member of the component that is never nullish. */
 function dropFallback(flagged: Flagged): Fix | undefined {
   const [, value, name] =
     /^((?:this\.)?([\w$]+))\s*\?\?/.exec(flagged.text.slice(flagged.start, flagged.end)) ?? [];
@@ -55,15 +61,20 @@ function dropFallback(flagged: Flagged): Fix | undefined {
     : undefined;
 }
 
-/** A type is no proof in old code. A read-only member that is born with a value is. */
+/**
+ * Whether a member of the component is certain to have a value. In old code its type does not prove
+ * that, so the member must be read-only and initialised with a literal or with `new`.
+ */
 function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean {
   const member = component.members
     .filter(ts.isPropertyDeclaration)
     .find((item) => item.name.getText() === name);
   const word = name.replaceAll('$', '\\$');
+  // A template reference or variable with the same name would hide the member.
   const isShadowed = new RegExp(
     String.raw`(#|\blet[ -]|\bas |\bref-|@for\s*\(\s*|,\s*)${word}(?![\w$?.])`,
   ).test(text);
+  // An assignment, an `inputs:` list or a call like `Object.assign(this, …)` could overwrite it.
   const isReassigned = new RegExp(
     String.raw`this\.${word}\s*[?|&]*=[^=]|\binputs\s*:|\(\s*this\s*,`,
   ).test(component.getText());
@@ -85,13 +96,15 @@ function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean
   );
 }
 
+/** Rewrites `([name])` to `[(name)]`. */
 function turnBanana({ text, start, end }: Flagged): Fix | undefined {
   const name = /^\(\[([^\]]+)\]\)/.exec(text.slice(start, end))?.[1];
   return name ? replace(false, start, start + name.length + 4, `[(${name})]`) : undefined;
 }
 
+/** Adds `()` after a signal or function that is not called. */
 function callIt({ text, start, end }: Flagged): Fix | undefined {
-  // The span is the name, or the whole event binding.
+  // The diagnostic covers either the name, or a whole event binding such as `(click)="save"`.
   const found = /^([\w$.]+)$|^(\([^)]+\)=["']\s*[\w$.]+)\s*["']$/.exec(text.slice(start, end));
   const offset = start + ((found?.[1] ?? found?.[2])?.length ?? 0);
   return found ? replace(false, offset, offset, '()') : undefined;

@@ -10,9 +10,11 @@ import { widenEventParameter } from './event-parameter';
 import { guardFilter } from './filter-guard';
 import { declareResult } from './return-types';
 
-/** Proposes the fixes that change declared types: for each finding, all that it takes. */
+/**
+ * Proposes the fixes that change declared types. Each fix has all the changes its finding needs.
+ */
 export class TypeFixes {
-  /** The changes of every fix that is proposed. */
+  /** The changes of all the fixes that the flow graph considers possible. */
   private readonly planned: ReadonlySet<Cell>;
 
   constructor(
@@ -46,12 +48,15 @@ export class TypeFixes {
       : undefined;
   }
 
-  /** A fix that writes the type of one declaration. */
+  /** Creates a fix that writes the type of one declaration. */
   localFix(node: ts.Node, edits: readonly Splice[]): FindingFix {
     return { isSafe: true, edits: this.inFile(node, edits), retypes: [this.retypingAt(node)] };
   }
 
-  /** Whether a type would be made from values whose own types are about to change. */
+  /**
+   * Whether a fix must wait for a later pass, because it would build a type from values whose own
+   * types are about to change.
+   */
   waits(diagnostic: ts.Diagnostic): boolean {
     const demand: Demand | undefined = this.graph.demands.get(diagnostic);
     const own = this.graph.closureOf(demand?.cells ?? []);
@@ -75,7 +80,7 @@ export class TypeFixes {
     return {
       file: relativePath(this.workspaceRoot, node.getSourceFile().fileName),
       offset: node.getStart(),
-      // An error in a call shows the function's name, and not the parameter's.
+      // An error in a call shows the name of the function, and not of the parameter.
       name: path.at(ts.isParameter(declaration) && node === declaration ? -2 : -1) ?? '',
       declaredAt: offsetOf(declaration),
       owner: path[0] ?? '',

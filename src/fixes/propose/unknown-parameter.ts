@@ -6,7 +6,10 @@ import { takesAnything } from '../flow/kinds';
 import { symbolAt } from '../flow/slots';
 import type { Reader } from '../flow/term';
 
-/** `unknown`, for a parameter that is only tested, or handed to what takes anything. */
+/**
+ * Annotates a parameter as `unknown` if it is only tested, cast, interpolated, or passed to
+ * something that accepts any value.
+ */
 export function declareUnknown(
   reader: Reader,
   parameter: ts.ParameterDeclaration,

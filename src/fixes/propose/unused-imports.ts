@@ -4,10 +4,11 @@ import type { Splice } from '../../util/files/splice';
 import type { LocalFix } from './source-fixes';
 
 /**
- * Removes a component's unused standalone imports, all in one fix because their commas depend on
- * one another.
+ * Removes a component's unused standalone imports. They are all removed in one fix, because their
+ * commas depend on one another.
  *
- * @param flagged Every node of the file that Angular reports: an item, or `imports` for all.
+ * @param flagged Every node that Angular reports as unused: an item of the list, or the name
+ * `imports` if all items are unused.
  */
 export function removeUnusedImports(
   ts: Ts,
@@ -20,7 +21,7 @@ export function removeUnusedImports(
     return undefined;
   }
   const isWhole = ts.isPropertyAssignment(node.parent);
-  // A module that plainly registers something must go on loading.
+  // A module with obvious side effects must still be loaded, so its import stays.
   const hasEffects = ({ statements }: ts.SourceFile): boolean =>
     statements.some(
       (item) =>
@@ -42,6 +43,7 @@ export function removeUnusedImports(
   const file = list.getSourceFile();
   const countOf = (name: string): number =>
     file.text.split(new RegExp(`(?<![\\w$/])${name.replaceAll('$', '\\$')}(?![\\w$])`)).length - 1;
+  // A name that occurs twice is only in its import declaration and in the list, so both can go.
   const names = unused.map((item) => item.getText()).filter((name) => countOf(name) === 2);
   const statements = file.statements
     .filter(ts.isImportDeclaration)
@@ -59,6 +61,7 @@ export function removeUnusedImports(
         : removeItems(bindings, bindings.elements, gone);
     });
   const edits = [...statements, ...removeItems(list, list.elements, unused)];
+  // Offer no fix if it would delete a comment.
   return edits.some(({ start, end }) =>
     /\/[/*]/.test(file.text.slice(start, end).replace(/['"].*['"]/, '')),
   )
@@ -66,6 +69,7 @@ export function removeUnusedImports(
     : { isSafe: false, edits };
 }
 
+/** Returns the edits that remove items from a bracketed list, together with their commas. */
 function removeItems(
   list: ts.Node,
   items: ts.NodeArray<ts.Node>,

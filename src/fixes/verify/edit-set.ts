@@ -4,29 +4,34 @@ import { spliceAll } from '../../util/files/splice';
 import { compareText } from '../../util/words';
 
 export interface Edit extends FileEdit {
-  /** The keys of earlier edits that it has taken in. */
+  /** The keys of the earlier edits that were merged into this edit, and that it replaces. */
   readonly replaces?: readonly string[];
 }
 
-/** A finding and the edits that are to fix it. */
+/** A proposed fix that is yet to be verified: a finding, and the edits that should clear it. */
 export interface Candidate {
   readonly finding: Finding;
   readonly edits: readonly Edit[];
-  /** Whether they claim to change types only. */
+  /** Whether the edits claim to change only types, and so to leave the JavaScript as it is. */
   readonly isSafe: boolean;
+  /** The type changes that the edits make. New findings are traced back to these. */
   readonly retypes?: readonly Retyping[] | undefined;
 }
 
-/** Gives the text of a file, by its path in the workspace. */
+/** Returns the text of a file, given its path relative to the workspace. */
 export type TextOf = (file: string) => string;
 
 export const keyOfEdit = ({ file, start, end, text }: FileEdit): string =>
   `${file}:${start}:${end}:${text}`;
 
 const isUnionMember = ({ text }: FileEdit): boolean => /^ \| (null|undefined)$/.test(text);
+/** Whether an edit inserts an item such as `NgIf, `, or text that starts on a new line. */
 const isListItem = ({ text }: FileEdit): boolean => /^(\w+,\s+|\r?\n[^]*)$/.test(text);
 
-/** Two new items of a list or a union can go in at one place. Two `imports:` properties cannot. */
+/**
+ * Whether two edits cannot both be applied. Two new items of a list or a union can be inserted at
+ * the same offset, but other insertions, such as two `imports:` properties, cannot.
+ */
 function collide(a: FileEdit, b: FileEdit): boolean {
   if (a.start !== a.end || b.start !== b.end) {
     return a.start < b.end && b.start < a.end && keyOfEdit(a) !== keyOfEdit(b);
@@ -38,11 +43,14 @@ function collide(a: FileEdit, b: FileEdit): boolean {
   );
 }
 
-/** Fixes that fit together. An edit that several make, as in a shared template, is made once. */
+/**
+ * A set of fixes that can be applied together. If several fixes make the same edit, as they do in a
+ * template that two components share, the edit is made once.
+ */
 export class EditSet {
-  /** Without those that overlap an earlier one, which wait for the next pass. */
+  /** The fixes in the set. A fix that conflicts with an earlier fix waits for the next pass. */
   readonly candidates: readonly Candidate[];
-  /** Each edit once, in the order in which they stand. */
+  /** The edits of each file, without duplicates and sorted by position. */
   readonly byFile = new Map<string, Edit[]>();
 
   constructor(wanted: readonly Candidate[]) {
@@ -75,12 +83,15 @@ export class EditSet {
     );
   }
 
-  /** The new text of each file that changes. */
+  /** Returns the new text of each file that changes. */
   apply(textOf: TextOf): Map<string, string> {
     return new Map([...this.byFile].map(([file, edits]) => [file, spliceAll(textOf(file), edits)]));
   }
 
-  /** Where an offset of the new text was in the old. One inside an edit is at its start. */
+  /**
+   * Maps an offset in the edited text back to the original text. An offset inside an edit maps to
+   * the start of that edit.
+   */
   offsetBefore(file: string, offset: number): number {
     let growth = 0;
     for (const { start, end, text } of this.byFile.get(file) ?? []) {
@@ -96,8 +107,9 @@ export class EditSet {
   }
 
   /**
-   * Turns edits to the new text of a file into edits to the old. One that touches an edit of this
-   * set takes that in.
+   * Converts edits to a file's edited text into edits to its original text. A new edit that touches
+   * an edit of this set is merged with it. For example, if this set inserts `: User` and a new edit
+   * appends ` | null`, the result is one edit that inserts `: User | null`.
    */
   rebase(file: string, edits: readonly FileEdit[], newText: string): Edit[] {
     let growth = 0;
@@ -109,6 +121,7 @@ export class EditSet {
       }),
       ...edits.map((edit) => ({ ...edit, old: [], fresh: [edit] })),
     ].sort((a, b) => a.start - b.start);
+    // Group the ranges that touch or overlap. Their offsets are in the edited text.
     const runs: { start: number; end: number; old: Edit[]; fresh: FileEdit[] }[] = [];
     for (const { start, end, old, fresh } of ranges) {
       const last = runs.at(-1);

@@ -8,7 +8,12 @@ import type { Ts } from '../../ngtsc/toolchain';
 import { digestOf } from '../../util/digest';
 import { isInNodeModules, relativePath } from '../../util/files/paths';
 
-/** @param only The sources to emit, from the workspace root. The default is all. */
+/**
+ * Emits a program in memory, and returns hashes of each file's JavaScript, i18n messages and public
+ * API. Comparing the hashes before and after a fix shows whether the fix changed the output.
+ *
+ * @param only The source files to emit, relative to the workspace root. The default is all.
+ */
 export function emissionOf(
   program: Compilation,
   request: ProgramRequest,
@@ -53,7 +58,7 @@ export function emissionOf(
   );
 }
 
-/** A node without its layout. */
+/** Serialises a node without its formatting. `a.b` and `a['b']` have the same result. */
 function canonical(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
@@ -71,7 +76,7 @@ function canonical(ts: Ts, root: ts.Node): string {
       parts.push(node.questionDotToken ? '?.' : '.', JSON.stringify(key.text));
       return;
     }
-    // These are all that tells two nodes apart, other than their kinds and children.
+    // Apart from their kinds and children, two nodes can differ only in these properties.
     const { text, rawText, operator, keywordToken } = node as Partial<
       Record<string, string | number>
     > &
@@ -84,6 +89,7 @@ function canonical(ts: Ts, root: ts.Node): string {
       node.getSourceFile().text.slice(node.pos, node.getStart()).includes('__PURE__');
     parts.push('(', node.kind, JSON.stringify(rawText ?? text ?? operator ?? keyword ?? isPure));
     ts.forEachChild(node, visit);
+    // `for (a; ; )` and `for (; a; )` have the same children, so record which parts are present.
     parts.push(
       ts.isForStatement(node) ? [node.initializer, node.condition].map(Boolean).join() : ')',
     );
@@ -92,6 +98,7 @@ function canonical(ts: Ts, root: ts.Node): string {
   return parts.join(' ');
 }
 
+/** Returns the `.d.ts` text of a file's exported statements, or their source if none is emitted. */
 function apiOf(
   program: Compilation,
   file: ts.SourceFile,
@@ -113,7 +120,10 @@ function apiOf(
   return statements.map((node) => node.getText()).join('\n');
 }
 
-/** The top-level statements that some entry points export, and those that their types come from. */
+/**
+ * Finds the top-level statements that a library's entry points export, and the statements that
+ * their types refer to.
+ */
 function exportedDeclarations(program: Compilation, entries: readonly string[]): Set<ts.Node> {
   const { ts } = program.toolchain;
   const checker = program.original.getTypeChecker();
@@ -141,7 +151,7 @@ function exportedDeclarations(program: Compilation, entries: readonly string[]):
           : checker.getSymbolAtLocation(node),
       );
     }
-    // A body shows only through a result type that is inferred from it.
+    // A function's body affects the API only if the return type is inferred from it.
     ts.forEachChild(node, (child) => {
       if (child !== body || !(type ?? ts.isConstructorDeclaration(node))) {
         visit(child);

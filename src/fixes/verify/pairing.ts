@@ -4,9 +4,14 @@ import { groupBy } from '../../util/collections';
 import type { EditSet } from './edit-set';
 import type { Positions } from './positions';
 
+/** How many characters a finding in an inline template may move and still be the same finding. */
 const MAX_DRIFT = 16;
 
-/** For each finding after some edits, the one that it was before them. A new one has none. */
+/**
+ * Maps each finding after some edits to the same finding before them, or to undefined if it is new.
+ * Two findings are the same if they have the same file and code family, and the same position once
+ * the edits are taken into account.
+ */
 export function pairFindings(
   before: readonly Finding[],
   after: readonly Finding[],
@@ -25,7 +30,8 @@ export function pairFindings(
     ]),
   );
 
-  // `a.b` to `a['b']` moves a finding from the name to the whole access. The end stays put.
+  // Changing `a.b` to `a['b']` moves the start of a finding from the name to the whole access. The
+  // end does not move, so match the remaining findings by their ends.
   const byEnd = groupBy(
     [...unpaired.values()].flat(),
     (finding) => `${kindOf(finding)}\t${old.endOf(finding)}`,
@@ -41,7 +47,8 @@ export function pairFindings(
     }
   }
 
-  // An escape that a fix puts into an inline template moves Angular's offsets after it.
+  // If a fix puts a backslash escape into an inline template, Angular's offsets after it shift. So
+  // allow a small distance on lines that have a backslash.
   const settled = new Set([...pairs.values(), ...edits.candidates.map(({ finding }) => finding)]);
   const left = groupBy(
     before.filter((finding) => !settled.has(finding)),

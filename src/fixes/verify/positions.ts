@@ -1,7 +1,7 @@
 import type { Location } from '../../model/finding';
 import type { TextOf } from './edit-set';
 
-/** Turns the lines and columns of findings back into offsets. */
+/** Converts the lines and columns of findings to offsets, for one version of the files' texts. */
 export class Positions {
   private readonly lineStarts = new Map<string, number[]>();
 
@@ -15,7 +15,7 @@ export class Positions {
     return this.lineStart(file, endLine) + endColumn - 1;
   }
 
-  /** The text of the lines from `from` to `to`, both included. */
+  /** Returns the text of the lines from `from` to `to`, both included. */
   lines(file: string, from: number, to: number): string {
     return this.textOf(file).slice(
       this.lineStart(file, Math.max(1, from)),

@@ -3,41 +3,51 @@ import { indexBy } from '../../util/collections';
 import { type Candidate, EditSet, type TextOf } from './edit-set';
 
 /**
- * Emits a program with some files replaced. Gives `undefined` where the compiler fails.
+ * Emits a program with the texts of some files replaced. Returns undefined if the compiler fails.
  *
- * @param only The sources to emit. The default is all.
+ * @param only The source files to emit. The default is all.
  */
 export type Emit = (
   texts: ReadonlyMap<string, string>,
   only?: readonly string[],
 ) => Promise<Emission | undefined>;
 
-/** A part of a program's output that some fixes must leave as it is. */
+/**
+ * A claim that some fixes leave one part of a program's output unchanged. For example, safe fixes
+ * must not change the `code`, and no fix may change a library's `api`.
+ */
 export interface Claim {
   readonly part: Exclude<keyof Emitted, 'inputs'>;
   readonly candidates: readonly Candidate[];
 }
 
-/** A program, and what it emits without any fix. */
+/** A program's output and texts without any fix, and the function that emits it again. */
 export interface Ground {
   readonly emit: Emit;
   readonly before: Emission;
   readonly textOf: TextOf;
 }
 
-/** What is still in doubt after this many halvings is withdrawn. */
+/** The limit on rounds of bisection. Fixes that are still undecided after that are rejected. */
 const MAX_ROUNDS = 16;
 
-/** Fixes that are tried on their own, and the sources that show whether they hold. */
+/**
+ * A search, like `git bisect`, for the fixes that changed the output of some files. It tries half
+ * of the fixes at a time: a half that leaves the output unchanged is cleared, and a half that
+ * changes it is split again.
+ */
 interface Search {
+  /** The source files whose output changed. */
   readonly files: readonly string[];
+  /** The fixes that are known to leave that output unchanged. */
   readonly proven: Candidate[];
+  /** The groups of fixes that are still to be tried. */
   readonly open: Candidate[][];
 }
 
 /**
- * The fixes that break a claim. Where a file's output differs, its fixes are halved until the
- * ones at fault are found. All files are searched in the same compiler runs.
+ * Returns the fixes that break a claim. If a file's output differs, its fixes are bisected until
+ * the responsible fixes are found. All bisections share the same compiler runs.
  */
 export async function disproven(
   { part, candidates }: Claim,
@@ -87,7 +97,10 @@ export async function disproven(
   return [...rejected, ...searches.flatMap(({ open }) => open.flat())];
 }
 
-/** Files that share no fix are searched apart. One that no fix edits puts all in doubt. */
+/**
+ * Creates one bisection for each group of changed files that share fixes. If the output changed for
+ * a file that no fix edits, any fix could be the cause, so one bisection covers all fixes.
+ */
 function searchesFor(
   changed: readonly string[],
   before: Emission,

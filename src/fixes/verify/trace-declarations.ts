@@ -8,12 +8,15 @@ import { relativePath } from '../../util/files/paths';
 import { declarationAround, offsetOf } from '../flow/places';
 import { symbolAt } from '../flow/slots';
 
-/** The most expressions and declarations that are looked at for one diagnostic. */
+/** The limit on the nodes that are visited for one diagnostic. */
 const MAX_STEPS = 120;
 
 /**
- * The declarations from which a diagnostic's value may come, the nearest first. It is for the
- * errors that the flow graph did not foresee, so it takes in everything that is mentioned.
+ * Finds the declarations that a diagnostic's value may come from, the nearest first. For an error
+ * on `name` after `const name = user.name`, those include the variable and the property.
+ *
+ * This serves the errors that the flow graph did not predict, so it follows every name that the
+ * code mentions.
  */
 export function declarationsBehind(
   program: Compilation,
@@ -39,7 +42,7 @@ export function declarationsBehind(
     const next = [...own.flatMap((item) => valuesOf(ts, item)), ...partsOf(ts, node)];
     next.slice(0, Math.max(0, MAX_STEPS - queue.size)).forEach((item) => queue.add(item));
   }
-  // What receives a value can steer the inference of its type.
+  // The parameter that receives a value can affect how its type is inferred, so rank it second.
   const [first, ...others] = found;
   const argument = ts.findAncestor(
     flagged,
@@ -58,7 +61,10 @@ export function declarationsBehind(
   }));
 }
 
-/** A mismatch is placed on what receives the value, and a missing member on its name. */
+/**
+ * Returns the nodes to start the search from. The compiler reports a mismatch on the target and not
+ * on the value, and a missing member on its name and not on the whole access.
+ */
 function aroundError(ts: Ts, node: ts.Node): ts.Node[] {
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
@@ -68,7 +74,7 @@ function aroundError(ts: Ts, node: ts.Node): ts.Node[] {
     return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken ? [parent.right, node] : [node];
   }
   const { name, initializer } = parent as { name?: ts.Node; initializer?: ts.Node };
-  // An argument may be at odds with the stream before it, or with its parameter.
+  // An argument may conflict with its parameter, or with the observable that it is piped from.
   return name === node && initializer
     ? [initializer, node]
     : ts.isCallOrNewExpression(parent)
@@ -84,7 +90,7 @@ function partsOf(ts: Ts, node: ts.Node): ts.Node[] {
   return ts.isPropertyAccessExpression(node) ? [node.expression] : parts;
 }
 
-/** What a declaration without a type has its type from. */
+/** Returns the nodes that the type of a declaration without an annotation is inferred from. */
 function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
   const { type, initializer, body } = declaration as {
     type?: ts.Node;
@@ -108,7 +114,7 @@ function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
   return type ? [] : [initializer ?? loop?.expression ?? [], results].flat();
 }
 
-/** The parameter that takes an argument, where it is one of the workspace's own. */
+/** Returns the parameter that receives an argument, unless it is declared in a `.d.ts` file. */
 function parameterOf(
   ts: Ts,
   checker: ts.TypeChecker,

@@ -7,21 +7,28 @@ import { type Candidate, EditSet, keyOfEdit } from './edit-set';
 import { pairFindings } from './pairing';
 import { Positions } from './positions';
 
-/** Checks a program with some files replaced. They go by their paths in the workspace. */
+/** Checks a program with the texts of some files replaced. Paths are relative to the workspace. */
 export type Compile = (texts: ReadonlyMap<string, string>, step: FixStep) => Promise<CheckResult>;
 
-/** What a program makes of some fixes. */
+/** The result of checking one program with a trial's fixes applied. */
 export interface Hearing {
   readonly result: CheckResult;
-  /** For each finding, the one that it was without any fix. */
+  /** Maps each finding to the same finding before any fix, or to undefined if it is new. */
   readonly origins: ReadonlyMap<Finding, Finding | undefined>;
+  /** The findings that the fixes caused, and that count against them. */
   readonly caused: readonly Finding[];
+  /** Whether the fixes caused a finding, or made the compiler stop early. */
   readonly objects: boolean;
 }
 
-/** Some fixes, made in memory on the files as they were at the start. */
+/**
+ * A "trial" is one set of fixes, applied in memory to the original files so that the compiler can
+ * check the result. A trial never changes. To revert fix B from a trial of A, B and C, the search
+ * creates a new trial of A and C.
+ */
 export class Trial {
   readonly edits: EditSet;
+  /** The edited text of each file that the fixes change. */
   readonly texts: ReadonlyMap<string, string>;
   readonly positions: Positions;
 
@@ -35,8 +42,10 @@ export class Trial {
   }
 
   /**
-   * @param known What the program found at the start. Without it, the files that have findings
-   * now are checked as they were.
+   * Checks a program with the fixes applied, and works out which of its findings are new.
+   *
+   * @param initialResult The program's result without any fix. If it is absent, the files that have
+   * findings now are checked again with their original texts.
    */
   async hear(
     compile: Compile,
@@ -64,14 +73,15 @@ export class Trial {
     };
   }
 
-  /** A fix that was proposed on these texts, as one to the files at the start. */
+  /** Converts a fix that was proposed for this trial's texts into a fix for the original texts. */
   rebase(candidate: Candidate, origin: Finding | undefined): Candidate {
     const { edits, positions } = this;
     const rebased = [...groupBy(candidate.edits, ({ file }) => file)].flatMap(([file, own]) =>
       this.texts.has(file) ? edits.rebase(file, own, positions.textOf(file)) : own,
     );
     const replaced = new Set(rebased.flatMap((edit) => edit.replaces ?? []));
-    // It stands and falls with the changes that it has taken in.
+    // If the fix was merged with earlier fixes, it is safe only if they are, and it is reverted
+    // together with their changes.
     const inherited = edits.candidates.filter(
       (other) => replaced.size > 0 && other.edits.some((edit) => replaced.has(keyOfEdit(edit))),
     );
@@ -93,7 +103,7 @@ export class Trial {
     };
   }
 
-  /** Where a finding would stand without the fixes. */
+  /** Returns a key that identifies a finding across trials: its file, code and original offset. */
   placeOf(finding: Finding): string {
     const offset = this.edits.offsetBefore(finding.file, this.positions.startOf(finding));
     return `${finding.file}\t${finding.code}\t${offset}`;

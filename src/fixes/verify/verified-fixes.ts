@@ -11,56 +11,62 @@ import { type Candidate, keyOfEdit, type TextOf } from './edit-set';
 import { Positions } from './positions';
 import { type Compile, type Hearing, Trial } from './trial';
 
-/** Texts by absolute path, as the engine takes them. */
+/** Converts texts by workspace path into texts by absolute path, which the engine expects. */
 export function overlayOf(workspaceRoot: string, texts: ReadonlyMap<string, string>): Overlay {
   return Object.fromEntries(
     [...texts].map(([file, text]) => [resolvePath(workspaceRoot, file), text]),
   );
 }
 
+/** What to fix, and what to verify the fixes against. */
 export interface FixPlan {
-  /** No fix may add a finding to any of these. The first is the one whose findings are fixed. */
+  /** The programs to which no fix may add a finding. The first has the findings to fix. */
   readonly programs: readonly Compile[];
   readonly textOf: TextOf;
-  /** The candidates among the findings of the first program. */
+  /** Selects the fixes to try from the findings of the first program. */
   readonly choose: (findings: readonly Finding[]) => Candidate[];
-  /** Gives the fixes that change what they must not. */
+  /** Returns the fixes that change emitted output which they must leave unchanged. */
   readonly disprove?: (candidates: readonly Candidate[], textOf: TextOf) => Promise<Candidate[]>;
-  /** Whether it is known that no fix holds, so that one check is all there is to do. */
+  /** Whether an earlier run showed that no fix passes, so that a single check is enough. */
   readonly isSettled?: boolean;
-  /** Frees the first program's memory, before the others are compiled. */
+  /** Frees the first program's memory before the other programs are compiled. */
   readonly rest?: () => Promise<void>;
   /** How many programs may be compiled at once. The default is one. */
   readonly lanes?: number;
-  /** Is told what is being done. */
+  /** Receives a description of each step, to show progress. */
   readonly onStep?: (step: string) => void;
   /** Whether a new finding counts against a fix. By default, every one does. */
   readonly counts?: (finding: Finding, program: number) => boolean;
 }
 
+/** The fixes that passed verification, and the fixes that did not. Nothing is written yet. */
 export interface Fixed {
+  /** The new text of each file that changes. */
   readonly texts: ReadonlyMap<string, string>;
   readonly before: CheckResult;
   readonly after: CheckResult;
-  /** For each finding that is left, what it was at the start. */
+  /** Maps each remaining finding to the same finding before any fix. */
   readonly origins: ReadonlyMap<Finding, Finding | undefined>;
+  /** The findings whose fixes were applied. */
   readonly applied: readonly Finding[];
-  /** Those among them that may change what the app does. */
+  /** The findings whose applied fixes may change what the app does. */
   readonly unsafe: readonly Finding[];
-  /** The fixes that failed the proof. */
+  /** The findings whose fixes were rejected because they changed the emitted output. */
   readonly unproven: readonly Finding[];
-  /** The fixes that were taken back, each with the findings that it would have caused. */
+  /** The findings whose fixes were reverted, each with the new findings that its fix caused. */
   readonly withdrawn: ReadonlyMap<Finding, readonly Finding[]>;
 }
 
-/** The most times that fixes are proposed. Each time can build on what the last has mended. */
+/** The limit on passes that propose fixes. Each pass can build on the fixes of the previous one. */
 const MAX_PASSES = 8;
-/** The most times that fixes are taken back, before every fix that is not yet proven is. */
+/**
+ * After this many reverts, tracing stops, and every change that is not yet accepted is reverted.
+ */
 const MAX_WITHDRAWALS = 40;
-/** So many new fixes seldom all hold, so the first check of them proposes no more. */
+/** This many new fixes rarely all pass, so their first check does not propose further fixes. */
 const MANY = 100;
 
-/** Applies fixes in memory, takes back those that cause a new finding, and gives what holds. */
+/** Applies fixes in memory, reverts the fixes that cause a new finding, and returns the result. */
 export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
   plan.onStep?.('looking for fixes');
   const before = await (plan.programs[0] as Compile)(new Map(), { proposes: !plan.isSettled });
@@ -68,19 +74,28 @@ export async function verifiedFixes(plan: FixPlan): Promise<Fixed> {
 }
 
 /**
- * All fixes are tried together. Most of the work is in the first program, so the others and the
- * proof are asked only once that has nothing more to propose.
+ * Searches for a set of fixes that causes no new finding:
+ *
+ * - Each pass adds all the fixes that the first program proposes, and checks them together.
+ * - Each new finding is traced to the changes that probably caused it, which are reverted.
+ * - Once the first program proposes nothing more, the other programs are checked and the emitted
+ *   output is compared. These come last because most of the work is in the first program.
+ *
+ * For example, if fixes A, B and C are tried and a new error is traced to B, then A and C are
+ * checked again, and B is never retried.
  */
 class Search {
   private readonly old: Positions;
   private trial: Trial;
-  /** The changes that the first program has accepted before, which a new error is not blamed on. */
+  /** The keys of changes that passed an earlier check. New findings are blamed on others first. */
   private trusted = new Set<string>();
+  /** The keys of reverted changes. A fix that makes such a change is not tried again. */
   private readonly banned = new Set<string>();
+  /** The keys of the fixes that have been tried. */
   private readonly offered = new Set<string>();
-  /** The places of the findings that fixes have caused so far. */
+  /** The location keys of the new findings that checks of a whole program have reported. */
   private readonly seen = new Set<string>();
-  /** For each of those, how often something has been taken back for it. */
+  /** For each new finding's location key, how often changes have been reverted because of it. */
   private readonly traced = new Map<string, number>();
   private readonly withdrawn = new Map<Finding, Finding[]>();
   private readonly unproven: Finding[] = [];
@@ -131,7 +146,7 @@ class Search {
     return this.trial.edits.candidates.length === 0;
   }
 
-  /** Adds the fixes that a check has proposed and that have not been tried. Says how many. */
+  /** Adds the proposed fixes that have not been tried to the trial, and returns their number. */
   private add({ result, origins }: Hearing): number {
     const candidates = this.trial.edits.candidates.filter(isUsefulBy(origins));
     const keyOf = ({ finding, edits }: Candidate): string =>
@@ -163,11 +178,14 @@ class Search {
     return hearing;
   }
 
-  /** Takes fixes back until the first program agrees. Gives its last word, unless none is left. */
+  /**
+   * Reverts fixes until the first program has no new finding. Returns the final result, with
+   * further fixes proposed, or undefined if every fix was reverted.
+   */
   private async settle(proposesAtOnce: boolean): Promise<Hearing | undefined> {
     for (let proposes = proposesAtOnce; !this.isEmpty(); proposes = true) {
       this.plan.onStep?.(`checking ${count(this.trial.edits.candidates.length, 'fix', 'fixes')}`);
-      // While a lane is free, the likeliest other program says early what it would object to.
+      // If a second worker is free, check the other program that is most likely to fail as well.
       const isEarly = !proposes && (this.plan.lanes ?? 1) > 1 && this.plan.programs.length > 1;
       const [hearing, remedy] = await Promise.all([
         this.hear(0, { proposes }),
@@ -183,7 +201,10 @@ class Search {
     return undefined;
   }
 
-  /** The same without proposals, after others have taken fixes back. It checks what those affect. */
+  /**
+   * Checks the first program again after the final checks have reverted fixes, without proposing
+   * more. Returns the final result, or undefined if every fix was reverted.
+   */
   private async confirm(): Promise<Hearing | undefined> {
     while (!this.isEmpty()) {
       const { trial } = this;
@@ -198,7 +219,7 @@ class Search {
     return undefined;
   }
 
-  /** Takes fixes back until the files in which a program had new findings have none. */
+  /** Reverts fixes until the files in which a program had new findings have none. */
   private async appease(program: number, objection: Hearing): Promise<void> {
     for (let hearing = objection; hearing.objects;) {
       this.withdraw(hearing.caused);
@@ -211,8 +232,8 @@ class Search {
   }
 
   /**
-   * Checks a few files for the findings that fixes have caused. A check of a part can show others
-   * that the whole does not, so any that is new has to wait for the next whole one.
+   * Checks whether the new findings in a few files are still there. A partial check can report
+   * findings that a whole check does not, so it ignores any that no whole check has reported yet.
    */
   private async hearAgain(program: number, only: readonly string[]): Promise<Hearing> {
     const hearing = await this.hear(program, { only });
@@ -220,6 +241,10 @@ class Search {
     return { ...hearing, caused, objects: caused.length > 0 };
   }
 
+  /**
+   * Reverts the changes that are blamed for some new findings. If none is blamed, it reverts all
+   * the type changes under suspicion, or failing that, all the changes under suspicion.
+   */
   private withdraw(caused: readonly Finding[]): void {
     const { trial, old } = this;
     const all = uniqueBy(trial.edits.candidates.flatMap(suspectsIn), ({ key }) => key);
@@ -255,11 +280,12 @@ class Search {
     this.trial = new Trial(this.trial.edits.candidates.filter(test), this.old);
   }
 
-  /** Asks another program. Where it objects, gives what takes the fixes at fault back. */
+  /** Checks another program. If that fails, returns a function that reverts the fixes to blame. */
   private async consult(program: number): Promise<(() => Promise<void>) | undefined> {
     const { trial } = this;
     const hearing = await this.hear(program, {});
-    // Its findings have their places in that trial, which another remedy may have ended.
+    // The findings' positions belong to `trial`. If an earlier revert has replaced that trial,
+    // their files must be checked again.
     const anew = async (): Promise<Hearing> =>
       this.trial === trial || hearing.caused.length === 0
         ? hearing
@@ -267,7 +293,10 @@ class Search {
     return hearing.objects ? async () => this.appease(program, await anew()) : undefined;
   }
 
-  /** Asks the other programs and the proof, and takes back what they object to. */
+  /**
+   * Checks the other programs, compares the emitted output, and reverts the fixes that fail.
+   * Returns whether all fixes passed.
+   */
   private async othersAgree(): Promise<boolean> {
     const { programs, disprove, lanes = 1, onStep } = this.plan;
     const { candidates } = this.trial.edits;
@@ -295,7 +324,7 @@ class Search {
   }
 }
 
-/** A type is changed only where that clears a finding. */
+/** Creates a filter that drops a fix that changes types if its finding is still reported. */
 function isUsefulBy(origins: Hearing['origins']): (candidate: Candidate) => boolean {
   const left = new Set(origins.values());
   return ({ finding, retypes }) => !(retypes && left.has(finding));

@@ -18,10 +18,12 @@ import { judge } from '../judge';
 import type { GateOptions } from '../options';
 import { SettledMark } from './no-fixes-left-marker';
 
-/** The most programs that are in memory at once. */
+/** The limit on programs that are in memory at once. */
 const MAX_LANES = 2;
 
-/** Fixes what it can, writes the verified result, prunes the baseline and judges what is left. */
+/**
+ * Runs `--fix`: writes the verified fixes, prunes the baseline and judges the remaining findings.
+ */
 export async function fixAndJudge(
   options: GateOptions,
   fixOptions: FixOptions,
@@ -83,7 +85,8 @@ export async function fixAndJudge(
     await write();
     return { ...judge(fixed.after, options, undefined), notes: notesOf('Fixed') };
   }
-  // A fix can change the text of a finding beside it, so acceptance goes by origin.
+  // A fix can change the text of a nearby finding, which then no longer matches its baseline entry.
+  // So a finding stays accepted if the baseline accepted it before the fixes.
   const kept = fixed.after.findings.filter((finding) =>
     accepted.has(fixed.origins.get(finding) ?? finding),
   );

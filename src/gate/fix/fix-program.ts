@@ -6,9 +6,9 @@ import { overlayOf } from '../../fixes/verify/verified-fixes';
 import type { CheckResult } from '../../model/result';
 import type { WorkspaceProgram } from '../../workspace/all-requests';
 
-/** What a run of `--fix` needs of the gate. */
+/** What a run of `--fix` needs from the gate. */
 export interface FixHost {
-  /** The gate stops them when it closes. */
+  /** The compiler workers. The gate stops them when it closes. */
   readonly compilers: CompilerPool;
   readonly isCancelled: () => boolean;
   readonly onStep: (step: string) => void;
@@ -16,9 +16,10 @@ export interface FixHost {
 
 const CANCELLED: CheckResult = { findings: [], fileCount: 0, incomplete: ['It was cancelled.'] };
 
-/** A program that `--fix` compiles again and again. It redoes only what the edits since affect. */
+/** A program that `--fix` compiles repeatedly. Each run rechecks only what new edits affect. */
 export class FixProgram {
   private client: CompilerClient | undefined;
+  /** The results of the last released compiler, which the next compiler starts from. */
   private earlier: Snapshot | undefined;
 
   constructor(
@@ -39,7 +40,7 @@ export class FixProgram {
     );
   };
 
-  /** Frees the compiler's memory, and keeps what it has found. */
+  /** Frees the compiler's memory, and keeps its results for the next run. */
   readonly rest = async (): Promise<void> => {
     const { client } = this;
     this.client = undefined;

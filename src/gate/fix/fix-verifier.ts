@@ -23,10 +23,13 @@ import type { GateOptions } from '../options';
 const isOfSpecs = ({ request }: WorkspaceProgram): boolean =>
   /spec|test/.test(basename(request.tsConfig));
 
-/** The programs against which fixes are verified, and the proofs that they must pass. */
+/**
+ * Provides what fixes are verified against: every program of the workspace, and a comparison of the
+ * emitted output before and after the fixes.
+ */
 export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest' | 'disprove'> {
   readonly programs: readonly Compile[];
-  /** What the user should know of programs that could not be used. */
+  /** Messages for the user about programs that could not be used for verification. */
   readonly notes = new Set<string>();
   private readonly ordinary: ProgramRequest;
   private readonly others: readonly WorkspaceProgram[];
@@ -48,7 +51,8 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
       { request: this.ordinary, isGate: false },
       ...workspacePrograms(workspaceRoot),
     ];
-    // Specs call the code in their own ways, so they are the likeliest to object.
+    // Specs call the code in ways that the app does not, so they are most likely to fail, and go
+    // first.
     this.others = uniqueBy(all, (item) => keyOfProgram(item.request))
       .slice(1)
       .sort((a, b) => Number(isOfSpecs(b)) - Number(isOfSpecs(a)));
@@ -56,11 +60,16 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
     this.programs = [this.strict.compile, ...this.others.map((item) => this.compilerOf(item))];
   }
 
+  /** Whether a new finding counts against a fix. Outside the strict program, only errors do. */
   readonly counts = ({ severity }: Finding, program: number): boolean =>
     program === 0 || severity === 'error';
 
   readonly rest = (): Promise<void> => this.strict.rest();
 
+  /**
+   * Returns the safe fixes that change the JavaScript, the unsafe fixes that change an i18n
+   * message, and any fix that changes a library's public API.
+   */
   readonly disprove = async (
     candidates: readonly Candidate[],
     textOf: TextOf,
@@ -68,7 +77,9 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
     const { request } = this.options;
     const { compilers, isCancelled } = this.host;
     const rejected = new Set<Candidate>();
-    /** Gives the files that the program is made of. */
+    /**
+     * Rejects the fixes that break the claims, and returns the files that the program consists of.
+     */
     const prove = async (
       program: ProgramRequest,
       claims: readonly Claim[],
@@ -108,7 +119,10 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
     return [...rejected];
   };
 
-  /** It rests after each run, so that only the programs that are being compiled are in memory. */
+  /**
+   * Creates the compile function for a program other than the strict one. It frees the compiler
+   * after each run, so that only the programs that are being compiled are in memory.
+   */
   private compilerOf(other: WorkspaceProgram): Compile {
     const program = new FixProgram(other, this.host);
     const compile: Compile = (texts, step) =>
@@ -116,7 +130,9 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
         .compile(texts, step)
         .catch((error: unknown) => this.skip(other.request, error, NOTHING_CHECKED))
         .finally(program.rest);
-    // Such as a fixture for a linter. Specs may run all the same, on the JIT compiler.
+    // A tsconfig that no target names, such as a linter's fixture, may not compile even without
+    // fixes. It is then skipped. Specs are never skipped, because they may still run with the JIT
+    // compiler. `undefined` means that it is not known yet.
     let isUnusable = other.isStray && !isOfSpecs(other) ? undefined : false;
     return async (texts, step) => {
       const result = isUnusable ? NOTHING_CHECKED : await compile(texts, step);
@@ -137,7 +153,10 @@ export class FixVerifier implements Pick<FixPlan, 'programs' | 'counts' | 'rest'
     this.notes.add(`Not verified against ${relativePath(workspaceRoot, tsConfig)}. ${reason}`);
   }
 
-  /** A tsconfig that cannot be read compiles nothing, before the fixes or after. */
+  /**
+   * Returns the fallback for a `UserError`, and rethrows any other error. A tsconfig that cannot be
+   * read compiles nothing, with or without the fixes.
+   */
   private skip<T>(request: ProgramRequest, error: unknown, nothing: T): T {
     if (!(error instanceof UserError)) {
       throw error;

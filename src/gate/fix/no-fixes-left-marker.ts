@@ -7,12 +7,13 @@ import { filesNamed } from '../../util/files/paths';
 import { readText } from '../../util/files/text';
 import type { GateOptions } from '../options';
 
-/** Code, templates, configuration and lock files. */
+/** Matches the files that can affect a fix: code, templates, configuration and lock files. */
 const INPUT = /\.([cm]?[jt]sx?|html|svg|json|ya?ml|lock)$/;
 
 /**
- * Remembers that `--fix` has done all that it can for the workspace as it is, so that the next run
- * does not try the withdrawn fixes again. A wrong answer can cost a fix, and never a verdict.
+ * A file in the cache that records that `--fix` has done all it can for the workspace in its
+ * current state, so that the next run does not retry the reverted fixes. A wrong marker can make a
+ * run miss a fix, but cannot change a verdict.
  */
 export class SettledMark {
   private readonly file: string | undefined;
@@ -25,7 +26,7 @@ export class SettledMark {
     this.file = cacheFolder && path.join(cacheFolder, `${digestOf(request.tsConfig)}.fixed`);
   }
 
-  /** Where the mark holds, what the run that set it has skipped. */
+  /** Returns the notes on what the earlier run skipped, or undefined if no marker is up to date. */
   notes(): string[] | undefined {
     const [known, ...notes] = ((this.file && readText(this.file)) ?? '').split('\n');
     return known && known === this.state() ? notes : undefined;
@@ -42,6 +43,7 @@ export class SettledMark {
     }
   }
 
+  /** Returns a hash of the ng-strict build, the options and every input file of the workspace. */
   private state(): string | undefined {
     const { workspaceRoot, request, cacheFolder, outputFile } = this.options;
     try {
