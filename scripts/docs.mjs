@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as prettier from 'prettier';
-import { BUILT_IN } from '../dist/src/checks/registry.js';
+import { BUILT_IN_CHECKS } from '../dist/src/checks/registry.js';
 import { FLAGS } from '../dist/src/config/catalogue.js';
 
 const markdown = (head, rows) =>
@@ -39,7 +39,7 @@ const TABLES = {
     .join('\n\n'),
   checks: markdown(
     ['Check', 'Group', 'Finds'],
-    BUILT_IN.toSorted((a, b) => a.docs.group.localeCompare(b.docs.group)).map(checkRow),
+    BUILT_IN_CHECKS.toSorted((a, b) => a.docs.group.localeCompare(b.docs.group)).map(checkRow),
   ),
 };
 

@@ -56,7 +56,7 @@ function toFlag(property, schema) {
 }
 
 export function writeSchemas(root) {
-  const { OWN_OPTIONS } = require(path.join(root, 'dist/src/workspace/unwrap.js'));
+  const { WRAPPER_OPTIONS } = require(path.join(root, 'dist/src/workspace/unwrap.js'));
   const source = (name) => readJson(path.join(root, 'src/builders', name, 'schema.json'));
   const write = (name, schema) => {
     const folder = path.join(root, 'dist/src/builders', name);
@@ -68,7 +68,7 @@ export function writeSchemas(root) {
   write('check', check);
   for (const [name, builders] of Object.entries(WRAPPED)) {
     const schema = source(name);
-    const ours = OWN_OPTIONS.get(`ng-strict:${name}`);
+    const ours = WRAPPER_OPTIONS.get(`ng-strict:${name}`);
     const flags = {};
     for (const [key, property] of Object.entries(schema.properties)) {
       if (!ours.includes(key)) {

@@ -1,24 +1,24 @@
 import type { CheckResult } from '../../src/model/result';
-import { shellWord } from '../../src/util/words';
-import { runCommand } from '../../src/workspace/check-target';
-import { programRequest } from '../../src/workspace/program-request';
+import { quoteShellArgument } from '../../src/util/words';
+import { formatRunCommand } from '../../src/workspace/check-target';
+import { createProgramRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
-import { BUILD } from '../../src/workspace/unwrap';
-import { projectNames, type Workspace } from '../../src/workspace/workspace';
-import { clashingOption } from '../../src/workspace/wrap';
+import { BUILD_BUILDER } from '../../src/workspace/unwrap';
+import { listProjectNames, type Workspace } from '../../src/workspace/workspace';
+import { findClashingOption } from '../../src/workspace/wrap';
 import type { AddOptions } from './options';
-import type { Plan } from './plan';
+import type { ProjectSetupPlan } from './plan';
 import { checkForBaseline, recordBaseline } from './record-baseline';
 import { writeStrictTsConfig } from './strict-files';
-import { addCheckTarget, gateBuild, keepDefaultExtractor } from './targets';
+import { addCheckTarget, addStrictCiConfiguration, keepDefaultExtractor } from './targets';
 
 /** The result of setting up one project, with the messages for the user. */
-export interface Added {
+export interface ProjectSetupResult {
   readonly changes: readonly string[];
   /** The command to run in CI. */
-  readonly gate: string;
+  readonly ciCommand: string;
   /** The command that runs the check without the build. */
-  readonly check: string;
+  readonly checkCommand: string;
   /** The check result that the baseline was recorded from. */
   readonly result: CheckResult | undefined;
 }
@@ -27,9 +27,9 @@ export interface Added {
 export async function addProject(
   files: ProjectFiles,
   workspace: Workspace,
-  plan: Plan,
+  plan: ProjectSetupPlan,
   options: AddOptions,
-): Promise<Added> {
+): Promise<ProjectSetupResult> {
   const { project } = plan.target;
   const written = writeStrictTsConfig(files, project, plan.tsConfig, options.preset);
   const { strictTsConfig } = written;
@@ -39,17 +39,17 @@ export async function addProject(
   if (baseline) {
     result = await checkForBaseline(
       files,
-      programRequest(files.root, strictTsConfig, plan.build),
+      createProgramRequest(files.root, strictTsConfig, plan.build),
       baseline,
     );
     changes.push(...recordBaseline(files, baseline, result, written.eol));
   }
 
   const gateFiles = { strictTsConfig, ...(baseline && { baseline }) };
-  const clash = clashingOption(plan.target, BUILD);
+  const clash = findClashingOption(plan.target, BUILD_BUILDER);
   const isWrapped = options.wrap && !clash;
   if (isWrapped) {
-    gateBuild(plan, gateFiles);
+    addStrictCiConfiguration(plan, gateFiles);
     keepDefaultExtractor(workspace, plan, files.root);
     changes.push(
       plan.configuration === 'ci'
@@ -61,11 +61,16 @@ export async function addProject(
       `The build is not wrapped, because its builder has an option "${clash ?? ''}" too.`,
     );
   }
-  const check = runCommand({
+  const checkCommand = formatRunCommand({
     project,
     target: addCheckTarget(plan, isWrapped ? undefined : gateFiles),
   });
-  changes.push(`\`${check}\` runs the check alone.`);
-  const name = projectNames(workspace).length > 1 ? ` ${shellWord(project)}` : '';
-  return { changes, gate: isWrapped ? `ng build${name} -c ci` : check, check, result };
+  changes.push(`\`${checkCommand}\` runs the check alone.`);
+  const name = listProjectNames(workspace).length > 1 ? ` ${quoteShellArgument(project)}` : '';
+  return {
+    changes,
+    ciCommand: isWrapped ? `ng build${name} -c ci` : checkCommand,
+    checkCommand,
+    result,
+  };
 }

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { beyond } from '../../src/gate/specs';
+import { mergeSpecResults } from '../../src/gate/specs';
 import type { CheckResult } from '../../src/model/result';
 import { passIfEmpty } from '../../src/ngtsc/program-config';
 import { uniqueBy } from '../../src/util/collections';
-import { type JsonObject, stringAt } from '../../src/util/json/value';
-import { layersOf } from '../../src/workspace/configurations';
-import { programRequest } from '../../src/workspace/program-request';
+import { type JsonObject, getStringAt } from '../../src/util/json/value';
+import { listOptionLayers } from '../../src/workspace/configurations';
+import { createProgramRequest } from '../../src/workspace/program-request';
 import { ProjectFiles } from '../../src/workspace/project-files';
 import {
   requireProject,
-  targetEntries,
+  listProjectTargets,
   type TargetEntry,
   type Workspace,
 } from '../../src/workspace/workspace';
@@ -24,7 +24,7 @@ export interface SpecPlan {
   readonly options: JsonObject;
   readonly checkedElsewhere?: readonly string[];
   /** Returns the result of checking the build. Its findings are left out of the specs' baseline. */
-  readonly buildResult: () => Promise<CheckResult>;
+  readonly getBuildResult: () => Promise<CheckResult>;
 }
 
 /**
@@ -40,7 +40,7 @@ export async function addSpecs(
   if ('specTsConfigs' in options) {
     return ['Its specs are covered already.'];
   }
-  const written = tsConfigsOf(files, workspace, project).map(({ kind, file }) =>
+  const written = findSpecAndWorkerTsConfigs(files, workspace, project).map(({ kind, file }) =>
     writeStrictTsConfig(files, project, file, preset, kind),
   );
   const [first] = written;
@@ -55,7 +55,7 @@ export async function addSpecs(
   const results: CheckResult[] = [];
   for (const { strictTsConfig } of written) {
     const request = {
-      ...programRequest(files.root, strictTsConfig),
+      ...createProgramRequest(files.root, strictTsConfig),
       skipsTemplates: true,
       checkedElsewhere,
     };
@@ -64,20 +64,25 @@ export async function addSpecs(
   options['specBaseline'] = first.baseline;
   return [
     ...changes,
-    ...recordBaseline(files, first.baseline, beyond(await plan.buildResult(), results), first.eol),
+    ...recordBaseline(
+      files,
+      first.baseline,
+      mergeSpecResults(await plan.getBuildResult(), results),
+      first.eol,
+    ),
   ];
 }
 
-function tsConfigsOf(
+function findSpecAndWorkerTsConfigs(
   files: ProjectFiles,
   workspace: Workspace,
   project: string,
 ): { kind: string; file: string }[] {
-  const targets = targetEntries(workspace, project);
-  const named = (key: string, some: readonly TargetEntry[]): string[] =>
-    some.flatMap(layersOf).flatMap((layer) => stringAt(layer, key) ?? []);
-  const root = stringAt(requireProject(workspace, project), 'root') ?? '';
-  const specs = named(
+  const targets = listProjectTargets(workspace, project);
+  const listOptionValues = (key: string, fromTargets: readonly TargetEntry[]): string[] =>
+    fromTargets.flatMap(listOptionLayers).flatMap((layer) => getStringAt(layer, key) ?? []);
+  const root = getStringAt(requireProject(workspace, project), 'root') ?? '';
+  const specs = listOptionValues(
     'tsConfig',
     targets.filter(({ name }) => name === 'test'),
   );
@@ -87,10 +92,10 @@ function tsConfigsOf(
       kind: 'spec',
       file,
     })),
-    ...named('webWorkerTsConfig', targets).map((file) => ({ kind: 'worker', file })),
+    ...listOptionValues('webWorkerTsConfig', targets).map((file) => ({ kind: 'worker', file })),
   ];
   return uniqueBy(
     all.filter(({ file }) => files.exists(file)),
-    ({ file }) => files.nameOf(file),
+    ({ file }) => files.getRelativePath(file),
   );
 }

@@ -1,11 +1,11 @@
 import * as path from 'node:path';
-import { checksOf } from '../../src/checks/registry';
+import { listPresetChecks } from '../../src/checks/registry';
 import { readCheckSettings } from '../../src/config/check-settings';
 import type { Preset } from '../../src/config/flag';
-import { categoryOf, flagsOf, sectionPath } from '../../src/config/presets';
-import { settingOf, type TsConfigChain } from '../../src/config/tsconfig-chain';
+import { getDiagnosticCategory, listPresetFlags, getSectionPath } from '../../src/config/presets';
+import { findEffectiveSetting, type TsConfigChain } from '../../src/config/tsconfig-chain';
 import { isAtLeast, type Versions } from '../../src/config/versions';
-import { ensureObject, type JsonObject, stringAt } from '../../src/util/json/value';
+import { ensureObject, type JsonObject, getStringAt } from '../../src/util/json/value';
 
 export interface CiTsConfig {
   readonly json: JsonObject;
@@ -17,32 +17,37 @@ export interface CiTsConfig {
  * Creates the strict tsconfig that extends the last file of `chain`. It sets every flag, even the
  * members of `strict`, because a `false` in a base file would override `strict`.
  */
-export function ciTsConfig(chain: TsConfigChain, preset: Preset, versions: Versions): CiTsConfig {
+export function createCiTsConfig(
+  chain: TsConfigChain,
+  preset: Preset,
+  versions: Versions,
+): CiTsConfig {
   const json: JsonObject = { extends: `./${path.basename(chain.at(-1)?.path ?? '')}` };
-  const angularOption = (name: string): unknown =>
-    settingOf(chain, 'angularCompilerOptions', name)?.value;
+  const getAngularOption = (name: string): unknown =>
+    findEffectiveSetting(chain, 'angularCompilerOptions', name)?.value;
   const suppressed: string[] = [];
-  for (const flag of flagsOf(preset, versions)) {
+  for (const flag of listPresetFlags(preset, versions)) {
     const isSuppressed =
-      flag.section === 'extendedDiagnostics' && categoryOf(chain, flag.name) === 'suppress';
-    ensureObject(json, ...sectionPath(flag))[flag.name] = isSuppressed
+      flag.section === 'extendedDiagnostics' &&
+      getDiagnosticCategory(chain, flag.name) === 'suppress';
+    ensureObject(json, ...getSectionPath(flag))[flag.name] = isSuppressed
       ? 'suppress'
       : flag.strictValue;
     if (isSuppressed) {
       suppressed.push(flag.name);
     }
   }
-  if (stringAt(angularOption('extendedDiagnostics'), 'defaultCategory') === 'suppress') {
+  if (getStringAt(getAngularOption('extendedDiagnostics'), 'defaultCategory') === 'suppress') {
     // Our `extendedDiagnostics` replaces the user's, so keep their default for future diagnostics.
     ensureObject(json, 'angularCompilerOptions', 'extendedDiagnostics')['defaultCategory'] =
       'suppress';
   }
-  if (angularOption('fullTemplateTypeCheck') === false && !isAtLeast(versions.angular, '22')) {
+  if (getAngularOption('fullTemplateTypeCheck') === false && !isAtLeast(versions.angular, '22')) {
     // Angular rejects `strictTemplates` together with `fullTemplateTypeCheck: false`.
     ensureObject(json, 'angularCompilerOptions')['fullTemplateTypeCheck'] = true;
   }
   const { categories } = readCheckSettings(chain);
-  for (const { name } of checksOf(preset)) {
+  for (const { name } of listPresetChecks(preset)) {
     const isSuppressed = categories.get(name) === 'suppress';
     ensureObject(json, 'ngStrictOptions', 'checks')[name] = isSuppressed ? 'suppress' : 'error';
     if (isSuppressed) {

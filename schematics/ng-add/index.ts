@@ -1,26 +1,26 @@
 import type { Rule } from '@angular-devkit/schematics';
-import { installedVersions, untestedVersionWarning } from '../../src/config/versions';
+import { readInstalledVersions, getUntestedVersionWarning } from '../../src/config/versions';
 import type { CheckResult } from '../../src/model/result';
 import { formatBugs } from '../../src/reporters/bugs';
 import { uniqueBy } from '../../src/util/collections';
 import { ensureObject } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
-import { checkTargetsOf } from '../../src/workspace/check-target';
-import { labelOf } from '../../src/workspace/configurations';
+import { findCheckTargets } from '../../src/workspace/check-target';
+import { formatTargetName } from '../../src/workspace/configurations';
 import { defineRule } from '../../src/workspace/define-rule';
-import { gateOf } from '../../src/workspace/gate-of';
+import { readDeclaredGate } from '../../src/workspace/declared-gate';
 import { ProjectFiles } from '../../src/workspace/project-files';
 import { addStandIns } from '../../src/workspace/stand-ins';
 import {
-  projectNames,
+  listProjectNames,
   requireProject,
   requireWorkspace,
-  STAND_IN,
+  STAND_IN_SUFFIX,
   type Workspace,
 } from '../../src/workspace/workspace';
 import { wrapDependents, wrapStrictBuilds } from '../../src/workspace/wrap';
 import { addCollection } from '../shared/schematic-collections';
-import { type Added, addProject } from './add-project';
+import { type ProjectSetupResult, addProject } from './add-project';
 import { addSpecs } from './add-specs';
 import type { AddOptions } from './options';
 import { isSetUp, planProject } from './plan';
@@ -29,17 +29,18 @@ import { checkForBaseline } from './record-baseline';
 export default function ngAdd(options: AddOptions): Rule {
   return defineRule(async (files, logger) => {
     const workspace = requireWorkspace(files.root, files.read);
-    const warning = untestedVersionWarning(installedVersions(files.root));
+    const warning = getUntestedVersionWarning(readInstalledVersions(files.root));
     if (warning) {
       logger.warn(warning);
     }
     if (options.project !== undefined) {
       requireProject(workspace, options.project);
     }
-    const projects = options.project === undefined ? projectNames(workspace) : [options.project];
+    const projects =
+      options.project === undefined ? listProjectNames(workspace) : [options.project];
 
     const lines: string[] = [];
-    const added: Added[] = [];
+    const added: ProjectSetupResult[] = [];
     const newProjects: string[] = [];
     const skipped: string[] = [];
     for (const project of projects) {
@@ -48,13 +49,13 @@ export default function ngAdd(options: AddOptions): Rule {
         skipped.push(`${project}: skipped, because ${plan}.`);
         continue;
       }
-      const done = plan && (await addProject(files, workspace, plan, options));
-      added.push(...(done ? [done] : []));
-      newProjects.push(...(done ? [project] : []));
+      const setupResult = plan && (await addProject(files, workspace, plan, options));
+      added.push(...(setupResult ? [setupResult] : []));
+      newProjects.push(...(setupResult ? [project] : []));
       const changes = [
-        ...(done?.changes ?? []),
+        ...(setupResult?.changes ?? []),
         ...(options.specs
-          ? await coverSpecs(files, workspace, project, done?.result, options)
+          ? await coverSpecs(files, workspace, project, setupResult?.result, options)
           : []),
       ];
       lines.push(
@@ -72,13 +73,13 @@ export default function ngAdd(options: AddOptions): Rule {
     }
 
     const wrapped = options.wrap
-      ? [...wrapStrictBuilds(workspace), ...wrapDependents(workspace)].map(labelOf)
+      ? [...wrapStrictBuilds(workspace), ...wrapDependents(workspace)].map(formatTargetName)
       : [];
     if (wrapped.length > 0) {
       lines.push(`Also wrapped, so that they still see the stock build: ${wrapped.join(', ')}.`);
     }
     const standIns = addStandIns(workspace, newProjects).map(
-      (target) => labelOf(target) + STAND_IN,
+      (target) => formatTargetName(target) + STAND_IN_SUFFIX,
     );
     if (standIns.length > 0) {
       lines.push(
@@ -87,7 +88,9 @@ export default function ngAdd(options: AddOptions): Rule {
     }
     addCollection(workspace);
     files.writeJson(workspace.file, workspace.json);
-    logger.info([...lines, ...skipped, ...nextSteps(added), ...likelyBugs(added)].join('\n'));
+    logger.info(
+      [...lines, ...skipped, ...formatNextSteps(added), ...formatLikelyBugs(added)].join('\n'),
+    );
   });
 }
 
@@ -95,43 +98,43 @@ function coverSpecs(
   files: ProjectFiles,
   workspace: Workspace,
   project: string,
-  known: CheckResult | undefined,
+  knownBuildResult: CheckResult | undefined,
   options: AddOptions,
 ): Promise<string[]> {
-  const check = checkTargetsOf(workspace, project)[0]?.check;
-  const request = check && gateOf(files.root, workspace, check)?.request;
+  const check = findCheckTargets(workspace, project)[0]?.check;
+  const request = check && readDeclaredGate(files.root, workspace, check)?.request;
   if (!check || !request) {
     return Promise.resolve(['It has no check target that could cover its specs.']);
   }
-  const buildResult = async (): Promise<CheckResult> =>
-    known ?? checkForBaseline(files, request, 'the baseline of the specs');
+  const getBuildResult = async (): Promise<CheckResult> =>
+    knownBuildResult ?? checkForBaseline(files, request, 'the baseline of the specs');
   return addSpecs(
     files,
     workspace,
-    { project, options: ensureObject(check.json, 'options'), buildResult },
+    { project, options: ensureObject(check.json, 'options'), getBuildResult },
     options,
   );
 }
 
-function nextSteps(added: readonly Added[]): string[] {
+function formatNextSteps(added: readonly ProjectSetupResult[]): string[] {
   return added.length === 0
     ? []
     : [
         '',
         'Next:',
-        ...added.map(({ gate }) => `  Commit these files, and run \`${gate}\` in CI.`),
+        ...added.map(({ ciCommand }) => `  Commit these files, and run \`${ciCommand}\` in CI.`),
         '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
         '',
       ];
 }
 
-function likelyBugs(added: readonly Added[]): string[] {
+function formatLikelyBugs(added: readonly ProjectSetupResult[]): string[] {
   const findings = added.flatMap(({ result }) => result?.findings ?? []);
   const lines = formatBugs(
     uniqueBy(findings, ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`),
   );
   const checks = added.filter(({ result }) => result?.findings.some(({ bug }) => bug));
   return lines.length > 0
-    ? [...lines, ...checks.map(({ check }) => `For all of them: ${check} --bugs`), '']
+    ? [...lines, ...checks.map(({ checkCommand }) => `For all of them: ${checkCommand} --bugs`), '']
     : [];
 }

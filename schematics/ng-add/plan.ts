@@ -1,13 +1,13 @@
 import * as path from 'node:path';
-import { objectAt, stringAt } from '../../src/util/json/value';
-import { checkTargetsOf } from '../../src/workspace/check-target';
-import { layersOf, resolveOptions } from '../../src/workspace/configurations';
+import { getObjectAt, getStringAt } from '../../src/util/json/value';
+import { findCheckTargets } from '../../src/workspace/check-target';
+import { listOptionLayers, resolveOptions } from '../../src/workspace/configurations';
 import type { Build } from '../../src/workspace/program-request';
-import { BUILD, builderOf, stockBuilderOf } from '../../src/workspace/unwrap';
+import { BUILD_BUILDER, getBuilder, getStockBuilder } from '../../src/workspace/unwrap';
 import { findTarget, type TargetEntry, type Workspace } from '../../src/workspace/workspace';
 
 /** A project that can be set up, and the build that its strict build is to match. */
-export interface Plan {
+export interface ProjectSetupPlan {
   readonly target: TargetEntry;
   /** The configuration that CI builds: an existing `ci`, or the one that a new `ci` is based on. */
   readonly configuration: string | undefined;
@@ -20,25 +20,25 @@ export function isSetUp(workspace: Workspace, project: string): boolean {
   const build = findTarget(workspace, project, 'build');
   const isGated =
     build &&
-    builderOf(build) === BUILD &&
-    layersOf(build).some((layer) => 'strictTsConfig' in layer);
-  return isGated === true || checkTargetsOf(workspace, project).length > 0;
+    getBuilder(build) === BUILD_BUILDER &&
+    listOptionLayers(build).some((layer) => 'strictTsConfig' in layer);
+  return isGated === true || findCheckTargets(workspace, project).length > 0;
 }
 
 /** Returns a project's setup plan, or the reason why the project cannot be set up. */
-export function planProject(workspace: Workspace, project: string): Plan | string {
+export function planProject(workspace: Workspace, project: string): ProjectSetupPlan | string {
   const target = findTarget(workspace, project, 'build');
   if (!target) {
     return 'it has no build target';
   }
-  const configurations = objectAt(target.json, 'configurations');
+  const configurations = getObjectAt(target.json, 'configurations');
   const configuration =
     ['ci', 'production'].find((name) => name in configurations) ??
-    (stringAt(target.json, 'defaultConfiguration') || undefined);
+    (getStringAt(target.json, 'defaultConfiguration') || undefined);
   const options = resolveOptions(target, configuration);
-  const tsConfig = stringAt(options, 'tsConfig');
+  const tsConfig = getStringAt(options, 'tsConfig');
   return tsConfig
-    ? { target, configuration, build: { builder: stockBuilderOf(target), options }, tsConfig }
+    ? { target, configuration, build: { builder: getStockBuilder(target), options }, tsConfig }
     : 'its build target has no "tsConfig"';
 }
 
@@ -46,16 +46,16 @@ export function planProject(workspace: Workspace, project: string): Plan | strin
  * Finds an unused path for a project's file. It tries `tsconfig.ci.json`, for example, then
  * `tsconfig.ci.app.json`, then `tsconfig.ci.app2.json`.
  */
-export function freeName(
+export function findUnusedFileName(
   folder: string,
-  nameWith: (tag: string) => string,
+  formatName: (tag: string) => string,
   project: string,
   isTaken: (file: string) => boolean,
 ): string {
   const slug = project.replace(/[^\w-]+/g, '-').replace(/^-/, '');
   for (let attempt = 0; ; attempt++) {
     const tag = attempt === 0 ? '' : `.${slug}${attempt > 1 ? attempt : ''}`;
-    const file = path.posix.join(folder, nameWith(tag));
+    const file = path.posix.join(folder, formatName(tag));
     if (!isTaken(file)) {
       return file;
     }

@@ -1,13 +1,13 @@
-import { EMPTY_BASELINE, printBaseline, withHeader } from '../../src/baseline/baseline-file';
-import { entryOf } from '../../src/baseline/entry';
+import { EMPTY_BASELINE, printBaseline, updateHeader } from '../../src/baseline/baseline-file';
+import { toBaselineEntry } from '../../src/baseline/entry';
 import type { ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
-import { printable } from '../../src/reporters/terminal';
+import { toPrintable } from '../../src/reporters/terminal';
 import { formatCodes } from '../../src/reporters/text';
 import { UserError } from '../../src/util/user-error';
-import { count } from '../../src/util/words';
+import { formatCount } from '../../src/util/words';
 import { ProjectFiles } from '../../src/workspace/project-files';
-import { openRequest } from '../shared/run-compiler';
+import { openCompilerForRequest } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;
 
@@ -20,7 +20,7 @@ export async function checkForBaseline(
   request: ProgramRequest,
   baseline: string,
 ): Promise<CheckResult> {
-  const compiler = openRequest(files, request);
+  const compiler = openCompilerForRequest(files, request);
   const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
   if (result.incomplete.length > 0) {
     // Errors that can stop a check: those without an identity, and Angular's NG1xxx to NG6xxx.
@@ -36,7 +36,7 @@ export async function checkForBaseline(
       );
     throw new UserError(
       baseline,
-      printable(
+      toPrintable(
         `it cannot be recorded, because the check stopped early. ${result.incomplete.join(' ')}${causes.join('')}`,
       ),
       'Fix that and run `ng add ng-strict` again, or add --skip-baseline. Nothing was changed.',
@@ -53,7 +53,7 @@ export function recordBaseline(
   eol: string,
 ): string[] {
   const accepted = findings.filter(({ identity }) => identity);
-  const empty = withHeader(
+  const empty = updateHeader(
     { ...EMPTY_BASELINE, eol },
     { enforced: coverage?.strictness.enforced, compilers: coverage?.compilers },
   );
@@ -62,12 +62,12 @@ export function recordBaseline(
     printBaseline(
       empty,
       new Set(),
-      accepted.flatMap((finding) => entryOf(finding) ?? []),
+      accepted.flatMap((finding) => toBaselineEntry(finding) ?? []),
     ),
   );
   return [
     accepted.length > 0
-      ? `${baseline} accepts the ${count(accepted.length, 'finding')} there are today:`
+      ? `${baseline} accepts the ${formatCount(accepted.length, 'finding')} there are today:`
       : `${baseline} is empty: the code is strict already.`,
     ...formatCodes(accepted),
   ];

@@ -2,20 +2,20 @@ import { findPackage } from '../../src/config/versions';
 import {
   ensureObject,
   type JsonObject,
-  objectAt,
+  getObjectAt,
   setAfter,
-  stringAt,
+  getStringAt,
 } from '../../src/util/json/value';
 import {
-  BUILD,
-  CHECK,
-  defaultExtractor,
-  EXTRACT_I18N,
+  BUILD_BUILDER,
+  CHECK_BUILDER,
+  getDefaultExtractor,
+  EXTRACT_I18N_BUILDER,
   isWrapped,
 } from '../../src/workspace/unwrap';
 import { requireProject, type Workspace } from '../../src/workspace/workspace';
 import { wrapTarget } from '../../src/workspace/wrap';
-import type { Plan } from './plan';
+import type { ProjectSetupPlan } from './plan';
 
 /** A project's strict tsconfig and baseline, as paths from the workspace root. */
 export interface GateFiles {
@@ -24,15 +24,18 @@ export interface GateFiles {
 }
 
 /** Wraps the build and adds a strict `ci` configuration. An existing `ci` keeps its options. */
-export function gateBuild({ target, configuration }: Plan, files: GateFiles): void {
+export function addStrictCiConfiguration(
+  { target, configuration }: ProjectSetupPlan,
+  files: GateFiles,
+): void {
   if (!isWrapped(target)) {
-    wrapTarget(target, BUILD);
+    wrapTarget(target, BUILD_BUILDER);
   }
   const basedOn = configuration && configuration !== 'ci' ? { basedOn: configuration } : {};
   Object.assign(ensureObject(target.json, 'configurations', 'ci'), basedOn, files);
 }
 
-export function freeCheckName(targets: JsonObject): string {
+export function findUnusedCheckName(targets: JsonObject): string {
   let name = 'check';
   for (let attempt = 1; name in targets; attempt++) {
     name = `strict-check${attempt > 1 ? attempt : ''}`;
@@ -44,18 +47,21 @@ export function freeCheckName(targets: JsonObject): string {
  * Adds the check target and returns its name. Without `files`, the target takes its strict tsconfig
  * and baseline from the build's `ci` configuration.
  */
-export function addCheckTarget({ target, configuration }: Plan, files?: GateFiles): string {
-  const name = freeCheckName(target.siblings);
+export function addCheckTarget(
+  { target, configuration }: ProjectSetupPlan,
+  files?: GateFiles,
+): string {
+  const name = findUnusedCheckName(target.siblings);
   const buildTarget = [target.project, target.name, files ? configuration : 'ci']
     .filter(Boolean)
     .join(':');
-  const own = files && {
+  const fileOptions = files && {
     tsConfig: files.strictTsConfig,
     ...(files.baseline && { baseline: files.baseline }),
   };
   setAfter(target.siblings, target.name, name, {
-    builder: CHECK,
-    options: { buildTarget, ...own },
+    builder: CHECK_BUILDER,
+    options: { buildTarget, ...fileOptions },
   });
   return name;
 }
@@ -65,12 +71,16 @@ export function addCheckTarget({ target, configuration }: Plan, files?: GateFile
  * pick one by the name of the build's builder, which is now ours. Our extract-i18n builder, with no
  * `wraps`, makes the choice that the CLI made before.
  */
-export function keepDefaultExtractor(workspace: Workspace, { target }: Plan, root: string): void {
+export function keepDefaultExtractor(
+  workspace: Workspace,
+  { target }: ProjectSetupPlan,
+  root: string,
+): void {
   const isApplication = requireProject(workspace, target.project)['projectType'] === 'application';
-  const isInstalled = findPackage(defaultExtractor(target.siblings).split(':')[0] ?? '', root);
-  if (isApplication && isInstalled && !stringAt(target.siblings, 'extract-i18n', 'builder')) {
-    const extractor = objectAt(target.siblings, 'extract-i18n');
-    setAfter(extractor, undefined, 'builder', EXTRACT_I18N);
+  const isInstalled = findPackage(getDefaultExtractor(target.siblings).split(':')[0] ?? '', root);
+  if (isApplication && isInstalled && !getStringAt(target.siblings, 'extract-i18n', 'builder')) {
+    const extractor = getObjectAt(target.siblings, 'extract-i18n');
+    setAfter(extractor, undefined, 'builder', EXTRACT_I18N_BUILDER);
     target.siblings['extract-i18n'] = extractor;
   }
 }

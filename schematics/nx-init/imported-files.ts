@@ -2,10 +2,10 @@ import { readProgramConfig } from '../../src/ngtsc/program-config';
 import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';
 import { isInNodeModules } from '../../src/util/files/paths';
 import { UserError } from '../../src/util/user-error';
-import { programRequest } from '../../src/workspace/program-request';
+import { createProgramRequest } from '../../src/workspace/program-request';
 
 /** Finds the workspace files that the tsconfigs select or import, as TypeScript resolves them. */
-export async function importedFiles(
+export async function findImportedFiles(
   root: string,
   tsConfigs: readonly string[],
 ): Promise<Set<string>> {
@@ -13,8 +13,11 @@ export async function importedFiles(
   const toolchain = loadToolchain(root);
   const { ts } = toolchain;
   const found = new Set<string>();
-  const follow = (tsConfig: string): void => {
-    const { rootNames, options } = readProgramConfig(toolchain, programRequest(root, tsConfig));
+  const followImports = (tsConfig: string): void => {
+    const { rootNames, options } = readProgramConfig(
+      toolchain,
+      createProgramRequest(root, tsConfig),
+    );
     const cache = ts.createModuleResolutionCache(root, (name) => name, options);
     const pending = new Set(rootNames);
     for (const file of pending) {
@@ -31,7 +34,7 @@ export async function importedFiles(
   };
   for (const tsConfig of tsConfigs) {
     try {
-      follow(tsConfig);
+      followImports(tsConfig);
     } catch (error) {
       // The project's own check runs into the same `UserError`, and reports it.
       if (!(error instanceof UserError)) {

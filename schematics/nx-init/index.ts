@@ -3,16 +3,20 @@ import { readCheckSettings } from '../../src/config/check-settings';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { loadParsers, preloadParsers } from '../../src/ngtsc/toolchain';
 import { formatBugs } from '../../src/reporters/bugs';
-import { lazy } from '../../src/util/collections';
-import { arrayAt, ensureObject, setAfter, stringAt } from '../../src/util/json/value';
+import { computeLazily } from '../../src/util/collections';
+import { getArrayAt, ensureObject, setAfter, getStringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
-import { gateOf } from '../../src/workspace/gate-of';
-import { cacheInputsOf, readNxWorkspace, strictTsConfigsOf } from '../../src/workspace/nx';
+import { readDeclaredGate } from '../../src/workspace/declared-gate';
+import {
+  createCacheInputMatcher,
+  readNxWorkspace,
+  listStrictTsConfigs,
+} from '../../src/workspace/nx';
 import { ProjectFiles } from '../../src/workspace/project-files';
-import { builderOf, CHECK } from '../../src/workspace/unwrap';
+import { getBuilder, CHECK_BUILDER } from '../../src/workspace/unwrap';
 import {
   requireProject,
-  targetEntries,
+  listProjectTargets,
   type TargetEntry,
   type Workspace,
 } from '../../src/workspace/workspace';
@@ -20,13 +24,12 @@ import { addSpecs } from '../ng-add/add-specs';
 import type { AddOptions } from '../ng-add/options';
 import { checkForBaseline, recordBaseline } from '../ng-add/record-baseline';
 import { type StrictFiles, writeStrictTsConfig } from '../ng-add/strict-files';
-import { freeCheckName } from '../ng-add/targets';
+import { findUnusedCheckName } from '../ng-add/targets';
 import { type NxPlan, planNxProject, planNxProjects } from './plan';
 
 /** The part of Nx's `Tree` that this generator uses. */
 interface NxTree {
   readonly root: string;
-  exists(file: string): boolean;
   isFile(file: string): boolean;
   read(file: string): Buffer | null;
   write(file: string, content: Buffer | string): void;
@@ -37,7 +40,7 @@ interface NxTree {
  * The Nx cache inputs of a check: the project, the code that it imports, the root tsconfigs, the
  * lock file, and whether it runs in GitHub Actions.
  */
-const INPUTS = [
+const CACHE_INPUTS = [
   'default',
   '^default',
   '{workspaceRoot}/tsconfig*.json',
@@ -89,14 +92,14 @@ export default async function init(tree: NxTree, given: Partial<AddOptions>): Pr
   const written = new Map(
     plans.map((plan) => [
       plan,
-      checkOf(before, plan) ? undefined : addTarget(files, plan, options),
+      findCheckTarget(before, plan) ? undefined : addTarget(files, plan, options),
     ]),
   );
   const workspace = read();
   const failed: string[] = [];
   for (const [plan, strict] of written) {
     try {
-      const changes = await record(files, workspace, plan, strict, options);
+      const changes = await finishProjectSetup(files, workspace, plan, strict, options);
       process.stdout.write(
         [
           `${plan.project}:${changes.length > 0 ? '' : ' already set up.'}`,
@@ -121,8 +124,10 @@ export default async function init(tree: NxTree, given: Partial<AddOptions>): Pr
   process.stdout.write('\nCommit these files, and run `nx affected -t check` in CI.\n');
 }
 
-function checkOf(workspace: Workspace, { project }: NxPlan): TargetEntry | undefined {
-  return targetEntries(workspace, project).find((target) => builderOf(target) === CHECK);
+function findCheckTarget(workspace: Workspace, { project }: NxPlan): TargetEntry | undefined {
+  return listProjectTargets(workspace, project).find(
+    (target) => getBuilder(target) === CHECK_BUILDER,
+  );
 }
 
 function addTarget(
@@ -133,10 +138,10 @@ function addTarget(
   const strict = writeStrictTsConfig(files, project, tsConfig, preset);
   const json = files.readJson(file);
   const targets = ensureObject(json, 'targets');
-  targets[freeCheckName(targets)] = {
-    executor: CHECK,
+  targets[findUnusedCheckName(targets)] = {
+    executor: CHECK_BUILDER,
     cache: true,
-    inputs: INPUTS,
+    inputs: CACHE_INPUTS,
     options: {
       ...(buildTarget && { buildTarget }),
       tsConfig: strict.strictTsConfig,
@@ -151,63 +156,65 @@ function addTarget(
 /**
  * Records a project's missing baselines, and sets the Nx inputs and outputs of its check target.
  */
-async function record(
+async function finishProjectSetup(
   files: ProjectFiles,
   workspace: Workspace,
   plan: NxPlan,
   strict: StrictFiles | undefined,
   options: AddOptions,
 ): Promise<string[]> {
-  const check = checkOf(workspace, plan) as TargetEntry;
-  const gate = gateOf(files.root, workspace, check);
+  const check = findCheckTarget(workspace, plan) as TargetEntry;
+  const gate = readDeclaredGate(files.root, workspace, check);
   if (!gate) {
     return [];
   }
-  const checkedElsewhere = strictTsConfigsOf(files.root, workspace).filter(
+  const checkedElsewhere = listStrictTsConfigs(files.root, workspace).filter(
     (file) => file !== gate.request.tsConfig,
   );
   const request = gate.settings['ownFilesOnly']
     ? { ...gate.request, checkedElsewhere }
     : gate.request;
-  const buildResult = lazy(() => checkForBaseline(files, request, strict?.baseline ?? plan.file));
+  const getBuildResult = computeLazily(() =>
+    checkForBaseline(files, request, strict?.baseline ?? plan.file),
+  );
   const json = files.readJson(plan.file);
   const target = ensureObject(json, 'targets', check.name);
-  const own = ensureObject(target, 'options');
+  const checkOptions = ensureObject(target, 'options');
   const changes = [
     ...(strict?.changes ?? []),
     ...(strict && !options.skipBaseline
       ? [
-          ...recordBaseline(files, strict.baseline, await buildResult(), strict.eol),
-          ...formatBugs((await buildResult()).findings),
+          ...recordBaseline(files, strict.baseline, await getBuildResult(), strict.eol),
+          ...formatBugs((await getBuildResult()).findings),
         ]
       : []),
     ...(options.specs
       ? await addSpecs(
           files,
           workspace,
-          { project: plan.project, options: own, checkedElsewhere, buildResult },
+          { project: plan.project, options: checkOptions, checkedElsewhere, getBuildResult },
           options,
         )
       : []),
   ];
-  const isInput = cacheInputsOf(workspace, check);
-  const unseen = (await setUpFiles(files, request.tsConfig)).filter(
+  const isInput = createCacheInputMatcher(workspace, check);
+  const missingInputs = (await listConfigFiles(files, request.tsConfig)).filter(
     (file) => isInput?.(file) === false,
   );
-  if (unseen.length > 0) {
+  if (missingInputs.length > 0) {
     target['inputs'] = [
       ...[check.json['inputs'] ?? ['default', '^default']].flat(),
-      ...unseen.map((file) => `{workspaceRoot}/${file}`),
+      ...missingInputs.map((file) => `{workspaceRoot}/${file}`),
     ];
-    changes.push(`Its inputs now have ${unseen.join(', ')}.`);
+    changes.push(`Its inputs now have ${missingInputs.join(', ')}.`);
   }
   // With the baselines as outputs, an update that Nx replays from its cache writes them too.
   const baselines = ['baseline', 'specBaseline']
-    .flatMap((key) => stringAt(own, key) ?? [])
+    .flatMap((key) => getStringAt(checkOptions, key) ?? [])
     .map((file) => `{workspaceRoot}/${file}`);
-  if (changes.length > 0 && own['ownFilesOnly']) {
+  if (changes.length > 0 && checkOptions['ownFilesOnly']) {
     setAfter(target, 'inputs', 'outputs', [
-      ...new Set([...arrayAt(target, 'outputs'), ...baselines]),
+      ...new Set([...getArrayAt(target, 'outputs'), ...baselines]),
     ]);
   }
   files.writeJson(plan.file, json);
@@ -215,12 +222,12 @@ async function record(
 }
 
 /** Lists the tsconfigs and plugin modules in the workspace that a strict tsconfig depends on. */
-async function setUpFiles(files: ProjectFiles, tsConfig: string): Promise<string[]> {
+async function listConfigFiles(files: ProjectFiles, tsConfig: string): Promise<string[]> {
   const chain = readTsConfigChain(files.root, tsConfig, files.read);
   await preloadParsers(files.root);
   await preloadPlugins(files.root, tsConfig, files.read);
   const plugins = loadChecks(loadParsers(files.root).ts, readCheckSettings(chain)).files;
   return [...chain.map(({ path }) => path), ...plugins]
-    .filter((file) => files.isOwn(file))
-    .map((file) => files.nameOf(file));
+    .filter((file) => files.isInWorkspace(file))
+    .map((file) => files.getRelativePath(file));
 }

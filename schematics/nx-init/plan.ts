@@ -1,18 +1,18 @@
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { isInside } from '../../src/util/files/paths';
-import { stringAt } from '../../src/util/json/value';
+import { getStringAt } from '../../src/util/json/value';
 import { resolveOptions } from '../../src/workspace/configurations';
-import { productionOf } from '../../src/workspace/programs';
+import { getProductionConfiguration } from '../../src/workspace/programs';
 import { ProjectFiles } from '../../src/workspace/project-files';
-import { builderOf } from '../../src/workspace/unwrap';
+import { getBuilder } from '../../src/workspace/unwrap';
 import {
   findTarget,
-  projectNames,
+  listProjectNames,
   requireProject,
-  targetEntries,
+  listProjectTargets,
   type Workspace,
 } from '../../src/workspace/workspace';
-import { importedFiles } from './imported-files';
+import { findImportedFiles } from './imported-files';
 
 /** A project of an Nx workspace, and what its check is to cover. */
 export interface NxPlan {
@@ -31,14 +31,14 @@ export interface NxPlan {
  * Without its own check, such a library would be in the baseline of every project that uses it.
  */
 export async function planNxProjects(files: ProjectFiles, workspace: Workspace): Promise<NxPlan[]> {
-  const plans = projectNames(workspace).flatMap(
+  const plans = listProjectNames(workspace).flatMap(
     (name) => planNxProject(files, workspace, name) ?? [],
   );
   const angular = plans.filter(({ isAngular }) => isAngular);
   const imported =
     angular.length < plans.length
       ? [
-          ...(await importedFiles(
+          ...(await findImportedFiles(
             files.root,
             angular.map(({ tsConfig }) => tsConfig),
           )),
@@ -57,9 +57,9 @@ export function planNxProject(
   project: string,
 ): NxPlan | undefined {
   const json = requireProject(workspace, project);
-  const root = stringAt(json, 'root') ?? '';
+  const root = getStringAt(json, 'root') ?? '';
   const build = findTarget(workspace, project, 'build');
-  const configuration = build && productionOf(build);
+  const configuration = build && getProductionConfiguration(build);
   const options = build ? resolveOptions(build, configuration) : {};
   // A library's tsconfig.lib.json selects all its files. Its build starts from the public ones.
   const isApplication =
@@ -67,12 +67,14 @@ export function planNxProject(
     ('main' in options || 'browser' in options) &&
     json['projectType'] !== 'library';
   const tsConfig = [
-    isApplication ? stringAt(options, 'tsConfig') : undefined,
+    isApplication ? getStringAt(options, 'tsConfig') : undefined,
     `${root}/tsconfig.lib.json`,
     `${root}/tsconfig.app.json`,
   ].find((file) => file !== undefined && files.exists(file));
   const isAngular = (file: string): boolean =>
-    targetEntries(workspace, project).some((target) => builderOf(target).includes('angular')) ||
+    listProjectTargets(workspace, project).some((target) =>
+      getBuilder(target).includes('angular'),
+    ) ||
     readTsConfigChain(files.root, file, files.read).some(
       ({ json: config, path }) =>
         'angularCompilerOptions' in config && isInside(files.resolve(root), path),
@@ -80,7 +82,7 @@ export function planNxProject(
   return tsConfig
     ? {
         project,
-        file: stringAt(json, 'file') ?? '',
+        file: getStringAt(json, 'file') ?? '',
         root,
         tsConfig,
         isAngular: isAngular(tsConfig),

@@ -1,13 +1,13 @@
 import * as path from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { isBaseline } from '../../src/baseline/baseline-file';
-import { labelOf } from '../../src/workspace/configurations';
+import { formatTargetName } from '../../src/workspace/configurations';
 import { defineRule } from '../../src/workspace/define-rule';
-import { foldStandIn } from '../../src/workspace/stand-ins';
-import { allTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
+import { mergeStandInIntoTarget } from '../../src/workspace/stand-ins';
+import { listAllTargets, requireProject, requireWorkspace } from '../../src/workspace/workspace';
 import { wrapStrictBuilds } from '../../src/workspace/wrap';
 import { removeCollection } from '../shared/schematic-collections';
-import { filesOf, isOurs, restoreTarget } from './targets';
+import { listStrictFiles, usesNgStrict, restoreTarget } from './targets';
 
 /** See schema.json. */
 export interface RemoveOptions {
@@ -24,21 +24,23 @@ export default function remove(options: RemoveOptions): Rule {
       requireProject(workspace, options.project);
     }
     wrapStrictBuilds(workspace);
-    const targets = allTargets(workspace).filter(
-      (target) => isOurs(target) && (options.project ?? target.project) === target.project,
+    const targets = listAllTargets(workspace).filter(
+      (target) => usesNgStrict(target) && (options.project ?? target.project) === target.project,
     );
-    const named = new Set(targets.flatMap(filesOf));
-    targets.forEach(foldStandIn);
+    const referencedFiles = new Set(targets.flatMap(listStrictFiles));
+    targets.forEach(mergeStandInIntoTarget);
     targets.forEach(restoreTarget);
 
-    const isLast = !allTargets(workspace).some(isOurs);
-    if (isLast) {
+    const isFullyRemoved = !listAllTargets(workspace).some(usesNgStrict);
+    if (isFullyRemoved) {
       removeCollection(workspace);
     }
     files.writeJson(workspace.file, workspace.json);
-    const stillUsed = (file: string): boolean =>
+    const isStillUsed = (file: string): boolean =>
       JSON.stringify(workspace.json).includes(JSON.stringify(file));
-    for (const file of [...named].filter((item) => files.isOwn(item) && !stillUsed(item))) {
+    for (const file of [...referencedFiles].filter(
+      (item) => files.isInWorkspace(item) && !isStillUsed(item),
+    )) {
       const text = files.read(file);
       if (text !== undefined && (isBaseline(text) || CI_TSCONFIG.test(path.basename(file)))) {
         files.delete(file);
@@ -48,8 +50,10 @@ export default function remove(options: RemoveOptions): Rule {
       targets.length === 0
         ? 'No target uses ng-strict.'
         : [
-            `Restored or removed ${targets.map(labelOf).join(', ')}. Promoted flags and budgets stay.`,
-            ...(isLast ? ['Now uninstall the package, as with `npm uninstall ng-strict`.'] : []),
+            `Restored or removed ${targets.map(formatTargetName).join(', ')}. Promoted flags and budgets stay.`,
+            ...(isFullyRemoved
+              ? ['Now uninstall the package, as with `npm uninstall ng-strict`.']
+              : []),
           ].join('\n'),
     );
   });

@@ -1,28 +1,28 @@
-import { isEmpty, objectAt, stringAt } from '../../src/util/json/value';
-import { layersOf } from '../../src/workspace/configurations';
+import { isEmpty, getObjectAt, getStringAt } from '../../src/util/json/value';
+import { listOptionLayers } from '../../src/workspace/configurations';
 import {
-  BUILD,
-  builderOf,
-  CHECK,
+  BUILD_BUILDER,
+  getBuilder,
+  CHECK_BUILDER,
   isWrapped,
-  stockLayer,
-  stockOptions,
+  getStockOptionLayer,
+  omitWrapperOptions,
 } from '../../src/workspace/unwrap';
 import type { TargetEntry } from '../../src/workspace/workspace';
-import { hasWraps, unwrapTarget } from '../../src/workspace/wrap';
+import { hasWrapsOption, unwrapTarget } from '../../src/workspace/wrap';
 
-export function isOurs(target: TargetEntry): boolean {
-  return isWrapped(target) || builderOf(target) === CHECK;
+export function usesNgStrict(target: TargetEntry): boolean {
+  return isWrapped(target) || getBuilder(target) === CHECK_BUILDER;
 }
 
 /** Lists the strict tsconfigs and baselines that an ng-strict target refers to. */
-export function filesOf(target: TargetEntry): string[] {
+export function listStrictFiles(target: TargetEntry): string[] {
   const keys =
     {
-      [CHECK]: ['tsConfig', 'baseline', 'specTsConfigs', 'specBaseline'],
-      [BUILD]: ['strictTsConfig', 'baseline'],
-    }[builderOf(target)] ?? [];
-  return layersOf(target).flatMap((layer) =>
+      [CHECK_BUILDER]: ['tsConfig', 'baseline', 'specTsConfigs', 'specBaseline'],
+      [BUILD_BUILDER]: ['strictTsConfig', 'baseline'],
+    }[getBuilder(target)] ?? [];
+  return listOptionLayers(target).flatMap((layer) =>
     keys.flatMap((key) => [layer[key]].flat().filter((file) => typeof file === 'string')),
   );
 }
@@ -30,12 +30,12 @@ export function filesOf(target: TargetEntry): string[] {
 /** Restores a target's stock builder, or deletes the target if `ng add` created it. */
 export function restoreTarget(target: TargetEntry): void {
   const { json, siblings, name } = target;
-  if (hasWraps(target)) {
+  if (hasWrapsOption(target)) {
     restoreLayers(target);
     unwrapTarget(target);
     return;
   }
-  const isCheck = builderOf(target) === CHECK;
+  const isCheck = getBuilder(target) === CHECK_BUILDER;
   delete json['builder'];
   if (isCheck || isEmpty(json)) {
     Reflect.deleteProperty(siblings, name);
@@ -48,23 +48,26 @@ export function restoreTarget(target: TargetEntry): void {
  */
 function restoreLayers(target: TargetEntry): void {
   const { json } = target;
-  const configurations = objectAt(json, 'configurations');
-  const isAdded = (name: string): boolean => {
-    const layer = objectAt(configurations, name);
+  const configurations = getObjectAt(json, 'configurations');
+  const wasAddedByNgAdd = (name: string): boolean => {
+    const layer = getObjectAt(configurations, name);
     return (
       name === 'ci' &&
       json['defaultConfiguration'] !== name &&
       'strictTsConfig' in layer &&
-      isEmpty(stockOptions(target, layer))
+      isEmpty(omitWrapperOptions(target, layer))
     );
   };
-  const kept = Object.keys(configurations).filter((name) => !isAdded(name));
+  const kept = Object.keys(configurations).filter((name) => !wasAddedByNgAdd(name));
   if (kept.length > 0) {
     json['configurations'] = Object.fromEntries(
-      kept.map((name) => [name, stockLayer(target, name)]),
+      kept.map((name) => [name, getStockOptionLayer(target, name)]),
     );
   } else if (!isEmpty(configurations)) {
     delete json['configurations'];
   }
-  json['options'] = { wraps: stringAt(json, 'options', 'wraps') ?? '', ...stockLayer(target) };
+  json['options'] = {
+    wraps: getStringAt(json, 'options', 'wraps') ?? '',
+    ...getStockOptionLayer(target),
+  };
 }

@@ -2,24 +2,27 @@ import { CompilerPool } from '../../src/engine/compiler-pool';
 import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
-import { type Build, programRequest } from '../../src/workspace/program-request';
+import { type Build, createProgramRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
 
 const progress = new ProgressLine(process.stderr);
 const compilers = new CompilerPool({ onProgress: (state) => progress.update(state) });
 
 /** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
-export interface OpenCompiler {
+export interface CompilerHandle {
   run(job: Job, overlay?: Overlay): Promise<CheckResult>;
   close(): Promise<void>;
 }
 
 /** Opens a compiler for a tsconfig. Each run after the first reuses the unchanged files. */
-export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): OpenCompiler {
-  return openRequest(files, programRequest(files.root, tsConfig, build));
+export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): CompilerHandle {
+  return openCompilerForRequest(files, createProgramRequest(files.root, tsConfig, build));
 }
 
-export function openRequest(files: ProjectFiles, request: ProgramRequest): OpenCompiler {
+export function openCompilerForRequest(
+  files: ProjectFiles,
+  request: ProgramRequest,
+): CompilerHandle {
   const client = compilers.take({ request });
   return {
     run: (job, overlay) =>

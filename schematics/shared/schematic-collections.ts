@@ -1,18 +1,18 @@
 import {
-  arrayAt,
+  getArrayAt,
   ensureObject,
   isEmpty,
   isObject,
   type JsonObject,
-  objectAt,
+  getObjectAt,
   setAfter,
-  valueAt,
+  getValueAt,
 } from '../../src/util/json/value';
 import type { Workspace } from '../../src/workspace/workspace';
 
-const OURS = 'ng-strict';
+const NG_STRICT_COLLECTION = 'ng-strict';
 /** The collection that the CLI searches by default. `schematicCollections` replaces the default. */
-const DEFAULT = '@schematics/angular';
+const DEFAULT_COLLECTION = '@schematics/angular';
 
 /**
  * Adds ng-strict to `schematicCollections`, so that `ng generate strict-config` needs no package
@@ -22,24 +22,28 @@ export function addCollection({ json }: Workspace): void {
   if (!isObject(json['cli'])) {
     setAfter(json, 'version', 'cli', {});
   }
-  ensureObject(json, 'cli')['schematicCollections'] ??= [DEFAULT];
-  for (const owner of ownersOf(json)) {
-    const list = valueAt(owner, 'cli', 'schematicCollections');
-    if (Array.isArray(list) && !list.includes(OURS)) {
-      list.push(OURS);
+  ensureObject(json, 'cli')['schematicCollections'] ??= [DEFAULT_COLLECTION];
+  for (const owner of listCliSettingsOwners(json)) {
+    const list = getValueAt(owner, 'cli', 'schematicCollections');
+    if (Array.isArray(list) && !list.includes(NG_STRICT_COLLECTION)) {
+      list.push(NG_STRICT_COLLECTION);
     }
   }
 }
 
 /** Undoes `addCollection`. */
 export function removeCollection({ json }: Workspace): void {
-  for (const owner of ownersOf(json)) {
-    const cli = objectAt(owner, 'cli');
-    const list = arrayAt(cli, 'schematicCollections');
-    if (list.includes(OURS)) {
-      const rest = list.filter((name) => name !== OURS);
-      cli['schematicCollections'] = rest;
-      if (owner === json && rest.length === 1 && rest[0] === DEFAULT) {
+  for (const owner of listCliSettingsOwners(json)) {
+    const cli = getObjectAt(owner, 'cli');
+    const list = getArrayAt(cli, 'schematicCollections');
+    if (list.includes(NG_STRICT_COLLECTION)) {
+      const otherCollections = list.filter((name) => name !== NG_STRICT_COLLECTION);
+      cli['schematicCollections'] = otherCollections;
+      if (
+        owner === json &&
+        otherCollections.length === 1 &&
+        otherCollections[0] === DEFAULT_COLLECTION
+      ) {
         delete cli['schematicCollections'];
       }
       if (isEmpty(cli)) {
@@ -50,6 +54,6 @@ export function removeCollection({ json }: Workspace): void {
 }
 
 /** Lists the objects that can have `cli` settings: the workspace and each project. */
-function ownersOf(json: JsonObject): JsonObject[] {
-  return [json, ...Object.values(objectAt(json, 'projects')).filter(isObject)];
+function listCliSettingsOwners(json: JsonObject): JsonObject[] {
+  return [json, ...Object.values(getObjectAt(json, 'projects')).filter(isObject)];
 }

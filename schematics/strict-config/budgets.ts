@@ -1,21 +1,21 @@
 import {
-  arrayAt,
+  getArrayAt,
   ensureObject,
   isObject,
   type JsonObject,
-  stringAt,
+  getStringAt,
 } from '../../src/util/json/value';
 import { resolveOptions } from '../../src/workspace/configurations';
-import { bundlerKind } from '../../src/workspace/program-request';
-import { productionOf } from '../../src/workspace/programs';
-import { stockBuilderOf } from '../../src/workspace/unwrap';
+import { detectBundlerKind } from '../../src/workspace/program-request';
+import { getProductionConfiguration } from '../../src/workspace/programs';
+import { getStockBuilder } from '../../src/workspace/unwrap';
 import { requireTarget, type Workspace } from '../../src/workspace/workspace';
-import type { Measure } from './build/measure';
-import { parseSize, showSize } from './build/size';
-import type { Row } from './options';
+import type { MeasureBuild } from './build/measure';
+import { parseSize, formatSize } from './build/size';
+import type { SummaryRow } from './options';
 
 /** The strict budgets, in kB. */
-const STRICT = {
+const STRICT_BUDGETS = {
   initial: { maximumWarning: 500, maximumError: 1000 },
   anyComponentStyle: { maximumWarning: 2, maximumError: 4 },
 } as const;
@@ -33,12 +33,12 @@ const LEVELS = ['maximumWarning', 'maximumError'] as const;
 export async function setBudgets(
   workspace: Workspace,
   project: string,
-  measure: Measure | undefined,
-): Promise<Row[]> {
+  measure: MeasureBuild | undefined,
+): Promise<SummaryRow[]> {
   const target = requireTarget(workspace, project, 'build');
-  const configuration = productionOf(target);
+  const configuration = getProductionConfiguration(target);
   const options = resolveOptions(target, configuration);
-  if (bundlerKind({ builder: stockBuilderOf(target), options }) === 'library') {
+  if (detectBundlerKind({ builder: getStockBuilder(target), options }) === 'library') {
     return [];
   }
   if (options['optimization'] === false) {
@@ -49,31 +49,35 @@ export async function setBudgets(
     return [['budgets', 'left alone', sizes]];
   }
 
-  const budgets = structuredClone(arrayAt(options, 'budgets'));
+  const budgets = structuredClone(getArrayAt(options, 'budgets'));
   const before = JSON.stringify(budgets);
-  const rows = (['initial', 'anyComponentStyle'] as const).map((type): Row => {
+  const rows = (['initial', 'anyComponentStyle'] as const).map((type): SummaryRow => {
     const existing = budgets
       .filter(isObject)
       .find((budget) => budget['type'] === type && !('baseline' in budget));
     const budget: JsonObject = existing ?? { type };
     const size = sizes?.[type] ?? 0;
     const changed = LEVELS.filter((level) =>
-      tighten(
+      tightenLimit(
         budget,
         level,
-        size <= STRICT[type][level] ? STRICT[type][level] : roundUp(size * HEADROOM[level]),
+        size <= STRICT_BUDGETS[type][level]
+          ? STRICT_BUDGETS[type][level]
+          : roundUp(size * HEADROOM[level]),
       ),
     );
     if (!existing) {
       budgets.push(budget);
     }
-    const limits = `warning ${stringAt(budget, LEVELS[0]) ?? ''}, error ${stringAt(budget, LEVELS[1]) ?? ''}`;
+    const limits = `warning ${getStringAt(budget, LEVELS[0]) ?? ''}, error ${getStringAt(budget, LEVELS[1]) ?? ''}`;
     const fit =
-      size <= STRICT[type].maximumWarning ? 'fits the strict budget' : 'over the strict budget';
+      size <= STRICT_BUDGETS[type].maximumWarning
+        ? 'fits the strict budget'
+        : 'over the strict budget';
     return [
       `${type} budget`,
       changed.length > 0 ? 'set' : 'kept',
-      sizes ? `${limits} (today ${showSize(roundUp(size))}, ${fit})` : limits,
+      sizes ? `${limits} (today ${formatSize(roundUp(size))}, ${fit})` : limits,
     ];
   });
   if (JSON.stringify(budgets) !== before) {
@@ -82,12 +86,13 @@ export async function setBudgets(
       : ensureObject(target.json, 'options');
     layer['budgets'] = budgets;
   }
-  const packages = sizes && sizes.initial > STRICT.initial.maximumWarning ? sizes.packages : [];
+  const packages =
+    sizes && sizes.initial > STRICT_BUDGETS.initial.maximumWarning ? sizes.packages : [];
   return [
     ...rows,
-    ...packages.map(({ name, bytes }): Row => [
+    ...packages.map(({ name, bytes }): SummaryRow => [
       `  ${name}`,
-      showSize(roundUp(bytes / 1000)),
+      formatSize(roundUp(bytes / 1000)),
       'of the initial bundle',
     ]),
   ];
@@ -97,11 +102,11 @@ export async function setBudgets(
  * Lowers a limit to `kB`, and returns whether it changed. A limit that is not a plain size, such as
  * a percentage, is left alone.
  */
-function tighten(budget: JsonObject, level: string, kB: number): boolean {
-  const current = stringAt(budget, level);
+function tightenLimit(budget: JsonObject, level: string, kB: number): boolean {
+  const current = getStringAt(budget, level);
   const isLooser = current === undefined || parseSize(current) > kB;
   if (isLooser) {
-    budget[level] = showSize(kB);
+    budget[level] = formatSize(kB);
   }
   return isLooser;
 }

@@ -11,4 +11,4 @@ export interface StrictConfigOptions {
 }
 
 /** One row of the summary table: the setting, what happened to it, and why. */
-export type Row = readonly [what: string, outcome: string, why: string];
+export type SummaryRow = readonly [what: string, outcome: string, why: string];

@@ -1,5 +1,5 @@
 /** The source of the directive. It is copied into the project, so the app does not depend on us. */
-export const TYPED_CONTEXT = `import { Directive, Input } from '@angular/core';
+export const TYPED_CONTEXT_SOURCE = `import { Directive, Input } from '@angular/core';
 
 /**
  * Gives the variables of an ng-template the types of a context. Only the type of the bound value

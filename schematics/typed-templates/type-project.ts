@@ -1,37 +1,41 @@
 import * as path from 'node:path';
-import { candidatesOf } from '../../src/fixes/options';
-import { Originals } from '../../src/fixes/originals';
-import type { Compile } from '../../src/fixes/verify/trial';
-import { type Fixed, overlayOf, verifiedFixes } from '../../src/fixes/verify/verified-fixes';
+import { selectCandidateFixes } from '../../src/fixes/options';
+import { OriginalFiles } from '../../src/fixes/original-files';
+import type { CompileProgram } from '../../src/fixes/verify/trial';
+import {
+  type FixResult,
+  createOverlay,
+  findVerifiedFixes,
+} from '../../src/fixes/verify/verified-fixes';
 import type { Finding } from '../../src/model/finding';
-import { findingFilter } from '../../src/model/finding-filter';
+import { createFindingFilter } from '../../src/model/finding-filter';
 import type { Job } from '../../src/model/request';
-import { lineEndingOf } from '../../src/util/files/text';
-import { type JsonObject, stringAt } from '../../src/util/json/value';
+import { detectLineEnding } from '../../src/util/files/text';
+import { type JsonObject, getStringAt } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
-import type { Program } from '../../src/workspace/programs';
+import type { ProjectProgram } from '../../src/workspace/programs';
 import type { ProjectFiles } from '../../src/workspace/project-files';
-import { openCompiler, type OpenCompiler } from '../shared/run-compiler';
-import { TYPED_CONTEXT } from './directive';
+import { openCompiler, type CompilerHandle } from '../shared/run-compiler';
+import { TYPED_CONTEXT_SOURCE } from './directive';
 
 /** The codes of the findings whose fixes this schematic applies. */
-const PROPOSALS = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
+const TYPING_CODES = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
 
-export interface Typed extends Fixed {
+export interface TypedTemplatesResult extends FixResult {
   /** The findings whose edits were not applied. */
   readonly skipped: readonly Finding[];
 }
 
 /** Adds types to a project's templates. Keeps only the edits that add no error to its build. */
-export async function typeProject(
+export async function typeProjectTemplates(
   files: ProjectFiles,
   project: JsonObject,
-  { tsConfig, build }: Program,
-  gate: Program | undefined,
+  { tsConfig, build }: ProjectProgram,
+  gate: ProjectProgram | undefined,
   globs: readonly string[],
-): Promise<Typed> {
+): Promise<TypedTemplatesResult> {
   const sourceRoot =
-    stringAt(project, 'sourceRoot') ?? path.join(stringAt(project, 'root') ?? '', 'src');
+    getStringAt(project, 'sourceRoot') ?? path.join(getStringAt(project, 'root') ?? '', 'src');
   const directive = files.resolve(
     sourceRoot,
     project['projectType'] === 'library' ? 'lib' : 'app',
@@ -39,44 +43,44 @@ export async function typeProject(
   );
   const source =
     files.read(directive) ??
-    TYPED_CONTEXT.replaceAll('\n', lineEndingOf(files.read(tsConfig) ?? ''));
+    TYPED_CONTEXT_SOURCE.replaceAll('\n', detectLineEnding(files.read(tsConfig) ?? ''));
   if (!source.includes('class TypedContext')) {
     throw new UserError(
-      files.nameOf(directive),
+      files.getRelativePath(directive),
       'this file is in the way of the TypedContext directive.',
       'Rename it.',
     );
   }
   // Types are inferred under strict settings, whatever the project's own are.
-  const strict = files.resolve(path.dirname(tsConfig), 'tsconfig.typed-templates.json');
+  const strictTsConfig = files.resolve(path.dirname(tsConfig), 'tsconfig.typed-templates.json');
   const settings = {
     extends: files.resolve(gate?.tsConfig ?? tsConfig),
     angularCompilerOptions: { strictTemplates: true, fullTemplateTypeCheck: true },
   };
-  const opened: OpenCompiler[] = [];
-  const compiler = (config: string, job: Job): Compile => {
+  const opened: CompilerHandle[] = [];
+  const createCompile = (config: string, job: Job): CompileProgram => {
     const client = openCompiler(files, config, build);
     opened.push(client);
-    const added = { [strict]: JSON.stringify(settings), [directive]: source };
-    return (texts) => client.run(job, { ...added, ...overlayOf(files.root, texts) });
+    const added = { [strictTsConfig]: JSON.stringify(settings), [directive]: source };
+    return (texts) => client.run(job, { ...added, ...createOverlay(files.root, texts) });
   };
-  const originals = new Originals(files.root);
-  const options = { isUnsafe: true, isDryRun: false, codes: PROPOSALS, globs };
-  const fixed = await verifiedFixes({
+  const originals = new OriginalFiles(files.root);
+  const options = { isUnsafe: true, isDryRun: false, codes: TYPING_CODES, globs };
+  const fixed = await findVerifiedFixes({
     programs: [
-      compiler(strict, { kind: 'type-templates', directiveFile: directive }),
-      compiler(tsConfig, { kind: 'compile' }),
+      createCompile(strictTsConfig, { kind: 'type-templates', directiveFile: directive }),
+      createCompile(tsConfig, { kind: 'compile' }),
     ],
-    textOf: (file) => files.read(file) ?? '',
-    choose: (findings) =>
-      candidatesOf(
-        findings.filter((finding) => !isShared(finding, findings)),
+    getText: (file) => files.read(file) ?? '',
+    selectCandidates: (findings) =>
+      selectCandidateFixes(
+        findings.filter((finding) => !isBlockedByOtherComponent(finding, findings)),
         options,
         (file) => originals.isEditable(file),
       ),
     // Any error counts in the ordinary build (program 1). That build may not check the added types,
     // so errors about a name or import that cannot be resolved count in both programs.
-    counts: ({ severity, code }, program) =>
+    countsAgainstFix: ({ severity, code }, program) =>
       severity === 'error' && (program === 1 || /^TS(2304|2307|2459|2552|2694)$/.test(code)),
   }).finally(() => Promise.all(opened.map((client) => client.close())));
   if (fixed.before.incomplete.length > 0) {
@@ -90,7 +94,7 @@ export async function typeProject(
   if (fixed.applied.some(({ code }) => code === 'plainTemplates')) {
     files.write(directive, source);
   }
-  const wanted = fixed.before.findings.filter(findingFilter(options.codes, options.globs));
+  const wanted = fixed.before.findings.filter(createFindingFilter(options.codes, options.globs));
   return { ...fixed, skipped: wanted.filter((finding) => !fixed.applied.includes(finding)) };
 }
 
@@ -98,7 +102,10 @@ export async function typeProject(
  * Whether another component shares the finding's template and cannot type it. A shared template is
  * typed only if every component can type it.
  */
-function isShared({ code, file, line, column }: Finding, all: readonly Finding[]): boolean {
+function isBlockedByOtherComponent(
+  { code, file, line, column }: Finding,
+  all: readonly Finding[],
+): boolean {
   return (
     code === 'plainTemplates' &&
     all.some(

@@ -1,6 +1,6 @@
 import type { FileFacts, KnownDirective } from '../model/check';
 import type { FileResult } from '../model/suppression';
-import { indexBy, lazy } from '../util/collections';
+import { indexBy, computeLazily } from '../util/collections';
 import { compareText } from '../util/words';
 import { RouteTable } from './routes/table';
 
@@ -20,15 +20,15 @@ export class AppFacts {
   }
 
   isRoute(segments: readonly (string | null)[]): boolean {
-    return this.routes.shows(segments.map((segment) => segment ?? undefined));
+    return this.routes.hasPageFor(segments.map((segment) => segment ?? undefined));
   }
 
   lacksRoute(segments: readonly string[], isPrefix: boolean): boolean {
-    return this.routes.lacks(segments, isPrefix);
+    return this.routes.hasNoRouteFor(segments, isPrefix);
   }
 
   routeOmits(component: string, input: string): boolean {
-    return this.routes.omits(component, input);
+    return this.routes.omitsInput(component, input);
   }
 
   isExtended(name: string): boolean {
@@ -40,11 +40,11 @@ export class AppFacts {
     return this.directives().get(attribute) ?? [];
   }
 
-  private readonly importsRouter = lazy(() =>
+  private readonly importsRouter = computeLazily(() =>
     this.facts.some(({ importsRouter }) => importsRouter),
   );
-  private readonly bases = lazy(() => new Set(this.facts.flatMap(({ bases }) => bases)));
-  private readonly directives = lazy(() =>
+  private readonly bases = computeLazily(() => new Set(this.facts.flatMap(({ bases }) => bases)));
+  private readonly directives = computeLazily(() =>
     indexBy(
       this.facts
         .flatMap(({ directives }) => directives)
@@ -57,12 +57,12 @@ export class AppFacts {
   );
 }
 
-type Topic = keyof AppFacts;
+type AppFactsMethod = keyof AppFacts;
 
-type Answers = FileResult['answers'];
+type RecordedAnswers = FileResult['answers'];
 
 /** Calls a method of `AppFacts` by name, as in `ask('isExtended', name)`. */
-export type Ask = <T extends Topic>(
+export type Ask = <T extends AppFactsMethod>(
   topic: T,
   ...values: Parameters<AppFacts[T]>
 ) => ReturnType<AppFacts[T]>;
@@ -71,25 +71,25 @@ export type Ask = <T extends Topic>(
  * Creates an `Ask` function that records each question and its answer in `answers`, so that the
  * cache can tell when an answer changes.
  */
-export function asker(app: AppFacts, answers: Answers): Ask {
-  return <T extends Topic>(
+export function createAsk(app: AppFacts, answers: RecordedAnswers): Ask {
+  return <T extends AppFactsMethod>(
     topic: T,
     ...values: Parameters<AppFacts[T]>
   ): ReturnType<AppFacts[T]> => {
-    const answer = answerTo(app, [topic, ...values]);
+    const answer = answerQuestion(app, [topic, ...values]);
     answers[JSON.stringify([topic, ...values])] = JSON.stringify(answer);
     return answer as ReturnType<AppFacts[T]>;
   };
 }
 
 /** Whether the app still answers every recorded question in the same way. */
-export function stillHold(app: AppFacts, answers: Answers): boolean {
+export function areAnswersUnchanged(app: AppFacts, answers: RecordedAnswers): boolean {
   return Object.entries(answers).every(
     ([question, answer]) =>
-      JSON.stringify(answerTo(app, JSON.parse(question) as unknown[])) === answer,
+      JSON.stringify(answerQuestion(app, JSON.parse(question) as unknown[])) === answer,
   );
 }
 
-function answerTo(app: AppFacts, [topic, ...values]: readonly unknown[]): unknown {
-  return (app[topic as Topic] as (...parameters: unknown[]) => unknown)(...values);
+function answerQuestion(app: AppFacts, [topic, ...values]: readonly unknown[]): unknown {
+  return (app[topic as AppFactsMethod] as (...parameters: unknown[]) => unknown)(...values);
 }

@@ -1,22 +1,31 @@
 import type * as ts from 'typescript';
 import type { BlindSpot } from '../model/coverage';
-import { relativePath } from '../util/files/paths';
+import { getRelativePath } from '../util/files/paths';
 import type { Compilation } from '../ngtsc/private-api/compilation';
-import { decoratedClasses, metadataProperty, nameOf, templateUrlOf } from '../ngtsc/syntax';
+import {
+  listDecoratedClasses,
+  getMetadataProperty,
+  getDeclarationName,
+  resolveTemplateUrl,
+} from '../ngtsc/syntax';
 
 /**
  * Finds the components in a file whose templates Angular does not check (`jit: true`) or checks
  * only in part (`NO_ERRORS_SCHEMA`).
  */
-export function blindSpotsIn(
+export function findBlindSpots(
   program: Compilation,
   file: ts.SourceFile,
   workspaceRoot: string,
 ): BlindSpot[] {
   const { ts } = program.toolchain;
-  return decoratedClasses(ts, file).flatMap((declaration) => {
-    const schemas = metadataProperty(ts, program.ngModuleOf(declaration) ?? declaration, 'schemas');
-    const spot = metadataProperty(ts, declaration, 'jit')
+  return listDecoratedClasses(ts, file).flatMap((declaration) => {
+    const schemas = getMetadataProperty(
+      ts,
+      program.getOwningNgModule(declaration) ?? declaration,
+      'schemas',
+    );
+    const spot = getMetadataProperty(ts, declaration, 'jit')
       ? { codes: '', cause: 'jit: true' }
       : schemas?.getText().includes('NO_ERRORS_SCHEMA') && {
           codes: '^NG800[12]$',
@@ -25,11 +34,11 @@ export function blindSpotsIn(
     if (!spot) {
       return [];
     }
-    const template = templateUrlOf(ts, declaration) ?? file.fileName;
+    const template = resolveTemplateUrl(ts, declaration) ?? file.fileName;
     return {
       ...spot,
-      owner: nameOf(declaration) || 'default',
-      file: relativePath(workspaceRoot, template),
+      owner: getDeclarationName(declaration) || 'default',
+      file: getRelativePath(workspaceRoot, template),
     };
   });
 }

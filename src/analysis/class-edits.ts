@@ -1,16 +1,16 @@
 import type * as ts from 'typescript';
 import type { NeededImport } from '../model/check';
 import { insertAt, type Splice } from '../util/files/splice';
-import { lineEndingOf } from '../util/files/text';
-import { angularDecoratorOf, metadataProperty } from '../ngtsc/syntax';
+import { detectLineEnding } from '../util/files/text';
+import { findAngularDecorator, getMetadataProperty } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
-import { specifierFor } from './written-type';
+import { getModuleSpecifier } from './format-type';
 
 /**
  * Returns the whitespace to put after an item that is inserted before `node`: a line break and the
  * indentation if `node` starts a line, otherwise a space.
  */
-function gapBefore(node: ts.Node): string {
+function getWhitespaceBefore(node: ts.Node): string {
   const { text } = node.getSourceFile();
   return /(\r\n|\n|\r)[ \t]*$/.exec(text.slice(node.pos, node.getStart()))?.[0] ?? ' ';
 }
@@ -20,31 +20,34 @@ function gapBefore(node: ts.Node): string {
  * NgModule. Returns undefined if the decorator has no metadata or `imports` is not an array
  * literal.
  */
-export function importEdits(
+export function createComponentImportEdits(
   ts: Ts,
   declaration: ts.ClassDeclaration,
   needed: NeededImport,
 ): Splice[] | undefined {
-  const list = metadataProperty(ts, declaration, 'imports');
-  const first = angularDecoratorOf(ts, declaration)?.metadata?.properties[0];
-  if (!first || (list && !ts.isArrayLiteralExpression(list))) {
+  const list = getMetadataProperty(ts, declaration, 'imports');
+  const firstProperty = findAngularDecorator(ts, declaration)?.metadata?.properties[0];
+  if (!firstProperty || (list && !ts.isArrayLiteralExpression(list))) {
     return undefined;
   }
-  const statement = importStatement(ts, declaration.getSourceFile(), needed);
+  const fileImportEdits = createFileImportEdits(ts, declaration.getSourceFile(), needed);
   if (!list) {
     return [
-      ...statement,
-      insertAt(first.getStart(), `imports: [${needed.name}],${gapBefore(first)}`),
+      ...fileImportEdits,
+      insertAt(
+        firstProperty.getStart(),
+        `imports: [${needed.name}],${getWhitespaceBefore(firstProperty)}`,
+      ),
     ];
   }
   const [item] = list.elements;
   const isListed = list.elements.some((element) => element.getText() === needed.name);
   return isListed
-    ? statement
+    ? fileImportEdits
     : [
-        ...statement,
+        ...fileImportEdits,
         item
-          ? insertAt(item.getStart(), `${needed.name},${gapBefore(item)}`)
+          ? insertAt(item.getStart(), `${needed.name},${getWhitespaceBefore(item)}`)
           : insertAt(list.end - 1, needed.name),
       ];
 }
@@ -53,42 +56,44 @@ export function importEdits(
  * Returns the edit that imports a name into a file. Returns no edit if the file already imports or
  * declares the name, or has no imports at all.
  */
-export function importStatement(
+export function createFileImportEdits(
   ts: Ts,
   file: ts.SourceFile,
   { name, from }: NeededImport,
 ): Splice[] {
   const imports = file.statements.filter(ts.isImportDeclaration);
-  const namesIn = ({ importClause }: ts.ImportDeclaration): readonly ts.ImportSpecifier[] =>
+  const getImportSpecifiers = ({
+    importClause,
+  }: ts.ImportDeclaration): readonly ts.ImportSpecifier[] =>
     importClause?.namedBindings &&
     ts.isNamedImports(importClause.namedBindings) &&
     !ts.isTypeOnlyImportDeclaration(importClause)
       ? importClause.namedBindings.elements
       : [];
-  const last = imports.at(-1);
+  const lastImport = imports.at(-1);
   if (
-    !last ||
+    !lastImport ||
     from === file.fileName ||
-    imports.flatMap(namesIn).some((item) => item.name.text === name)
+    imports.flatMap(getImportSpecifiers).some((item) => item.name.text === name)
   ) {
     return [];
   }
-  const specifier = specifierFor(file.fileName, from);
+  const specifier = getModuleSpecifier(file.fileName, from);
   const [sibling] = imports
     .filter(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === specifier)
-    .flatMap(namesIn);
+    .flatMap(getImportSpecifiers);
   if (sibling) {
-    return [insertAt(sibling.getStart(), `${name},${gapBefore(sibling)}`)];
+    return [insertAt(sibling.getStart(), `${name},${getWhitespaceBefore(sibling)}`)];
   }
-  const quote = last.moduleSpecifier.getText()[0] ?? "'";
-  const semicolon = last.getText().endsWith(';') ? ';' : '';
+  const quote = lastImport.moduleSpecifier.getText()[0] ?? "'";
+  const semicolon = lastImport.getText().endsWith(';') ? ';' : '';
   // Insert after any `//` comment that follows the last import on its line.
   const lineEnd =
-    last.end + (/^[ \t]*\/\/[^\r\n]*/.exec(file.text.slice(last.end))?.[0].length ?? 0);
+    lastImport.end + (/^[ \t]*\/\/[^\r\n]*/.exec(file.text.slice(lastImport.end))?.[0].length ?? 0);
   return [
     insertAt(
       lineEnd,
-      `${lineEndingOf(file.text)}import { ${name} } from ${quote}${specifier}${quote}${semicolon}`,
+      `${detectLineEnding(file.text)}import { ${name} } from ${quote}${specifier}${quote}${semicolon}`,
     ),
   ];
 }
@@ -97,14 +102,14 @@ export function importStatement(
  * Returns the edit that adds a member at the top of a class. Each leading tab in `member` becomes
  * one level of the class's indentation.
  */
-export function memberEdit(declaration: ts.ClassDeclaration, member: string): Splice {
+export function createMemberEdit(declaration: ts.ClassDeclaration, member: string): Splice {
   const { text } = declaration.getSourceFile();
-  const eol = lineEndingOf(text);
+  const eol = detectLineEnding(text);
   const [first] = declaration.members;
-  const margin = (first && /[\r\n]([ \t]+)$/.exec(gapBefore(first))?.[1]) ?? '  ';
+  const indentation = (first && /[\r\n]([ \t]+)$/.exec(getWhitespaceBefore(first))?.[1]) ?? '  ';
   const lines = member
     .split('\n')
-    .map((line) => margin + line.replace(/^\t+/, (tabs) => margin.repeat(tabs.length)));
+    .map((line) => indentation + line.replace(/^\t+/, (tabs) => indentation.repeat(tabs.length)));
   const isOneLine = !/^[ \t]*[\r\n]/.test(text.slice(declaration.members.pos, declaration.end));
   return insertAt(
     declaration.members.pos,
@@ -113,7 +118,7 @@ export function memberEdit(declaration: ts.ClassDeclaration, member: string): Sp
 }
 
 /** Escapes text so that it can be inserted into the given string or template literal. */
-export function escapedFor(literal: ts.Node, text: string): string {
+export function escapeForLiteral(literal: ts.Node, text: string): string {
   const quote = literal.getSourceFile().text[literal.getStart()] ?? '`';
   const escaped = text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`);
   return quote === '`' ? escaped.replaceAll('${', '\\${') : escaped.replaceAll('\n', '\\n');

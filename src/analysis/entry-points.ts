@@ -1,9 +1,14 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { ancestors, isDeclarationFile, relativePath, resolvePath } from '../util/files/paths';
+import {
+  walkUpFolders,
+  isDeclarationFile,
+  getRelativePath,
+  resolvePath,
+} from '../util/files/paths';
 import { parseJsonObject } from '../util/json/parse';
-import { isObject, type JsonObject, type JsonValue, stringAt } from '../util/json/value';
-import { subpathsOf } from '../util/package-exports';
+import { isObject, type JsonObject, type JsonValue, getStringAt } from '../util/json/value';
+import { normalizePackageExports } from '../util/package-exports';
 import type { Ts } from '../ngtsc/toolchain';
 
 /**
@@ -11,34 +16,36 @@ import type { Ts } from '../ngtsc/toolchain';
  * of a package. The file's path is not enough: it is often a chunk that several entry points share,
  * with an unrelated name.
  */
-export function entryPointOf(
+export function findEntryPoint(
   ts: Ts,
   host: ts.CompilerHost,
   file: string,
   name: string,
 ): string | undefined {
   const [folder = '', packageName = ''] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file) ?? [];
-  const manifestIn = (place: string): JsonObject =>
-    parseJsonObject(host.readFile(`${place}/package.json`) ?? '', place);
-  const typesIn = (target: JsonValue): string[] =>
+  const readManifest = (directory: string): JsonObject =>
+    parseJsonObject(host.readFile(`${directory}/package.json`) ?? '', directory);
+  const listDeclarationFiles = (target: JsonValue): string[] =>
     typeof target === 'string'
       ? [target].filter(isDeclarationFile)
-      : Object.values(isObject(target) ? target : {}).flatMap(typesIn);
-  const exported = Object.entries(subpathsOf(manifestIn(folder)['exports'])).flatMap(
-    ([subpath, target]) =>
-      typesIn(target).map((types) => [subpath, resolvePath(folder, types)] as const),
+      : Object.values(isObject(target) ? target : {}).flatMap(listDeclarationFiles);
+  const exportedEntryPoints = Object.entries(
+    normalizePackageExports(readManifest(folder)['exports']),
+  ).flatMap(([subpath, target]) =>
+    listDeclarationFiles(target).map((types) => [subpath, resolvePath(folder, types)] as const),
   );
   // Without `exports`, each entry point is a folder with its own package.json.
-  const nested = [...ancestors(path.dirname(file))]
-    .filter((place) => place.startsWith(folder))
-    .flatMap((place) => {
-      const manifest = manifestIn(place);
-      const types = stringAt(manifest, 'typings') ?? stringAt(manifest, 'types') ?? 'index.d.ts';
-      return [[relativePath(folder, place), resolvePath(place, types)] as const];
+  const folderEntryPoints = [...walkUpFolders(path.dirname(file))]
+    .filter((directory) => directory.startsWith(folder))
+    .flatMap((directory) => {
+      const manifest = readManifest(directory);
+      const types =
+        getStringAt(manifest, 'typings') ?? getStringAt(manifest, 'types') ?? 'index.d.ts';
+      return [[getRelativePath(folder, directory), resolvePath(directory, types)] as const];
     });
 
   // Follows `export *` declarations. Parses only the files that contain the name or a `*`.
-  const offers = (module: string, seen: Set<string>): boolean => {
+  const exportsName = (module: string, seen: Set<string>): boolean => {
     const text = seen.size < seen.add(module).size ? host.readFile(module) : undefined;
     const source = ts.createSourceFile(
       module,
@@ -65,16 +72,16 @@ export function entryPointOf(
         '..',
         (node.moduleSpecifier as ts.StringLiteral).text,
       ).replace(/(\.d)?(\.js)?$/, '');
-      return [`${stem}.d.ts`, `${stem}/index.d.ts`].some((next) => offers(next, seen));
+      return [`${stem}.d.ts`, `${stem}/index.d.ts`].some((next) => exportsName(next, seen));
     });
   };
   // Several entry points may export the name. Prefer an entry point whose name appears in the path
   // of the declaring file.
-  const isHome = (subpath: string): number =>
+  const rankSubpath = (subpath: string): number =>
     Number(subpath !== '.' && file.slice(folder.length).includes(path.basename(subpath)));
-  const entry = (exported.length > 0 ? exported : nested)
+  const entry = (exportedEntryPoints.length > 0 ? exportedEntryPoints : folderEntryPoints)
     .slice()
-    .sort(([a], [b]) => isHome(b) - isHome(a))
-    .find(([, types]) => offers(types, new Set()));
+    .sort(([a], [b]) => rankSubpath(b) - rankSubpath(a))
+    .find(([, types]) => exportsName(types, new Set()));
   return entry && path.posix.join(packageName, entry[0]);
 }

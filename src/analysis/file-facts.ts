@@ -2,12 +2,12 @@ import type * as ts from 'typescript';
 import type { FileFacts } from '../model/check';
 import type { Compilation } from '../ngtsc/private-api/compilation';
 import { readLibraryDirectives } from '../ngtsc/private-api/library-directives';
-import { resolvedImports } from '../ngtsc/private-api/module-resolution';
-import { listNameOf, routingOf } from './routes/reader';
-import { decoratedClasses, findAll } from '../ngtsc/syntax';
+import { getResolvedImports } from '../ngtsc/private-api/module-resolution';
+import { getDeclarationId, readRoutingFacts } from './routes/reader';
+import { listDecoratedClasses, findAll } from '../ngtsc/syntax';
 
 /** Reads what a file contributes to `AppFacts`: its directives, routes and base classes. */
-export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
+export function readFileFacts(program: Compilation, file: ts.SourceFile): FileFacts {
   const { fileName } = file;
   if (file.isDeclarationFile) {
     // `@angular/forms` has many directives for each attribute, so the table in known-directives.ts
@@ -22,8 +22,8 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
       bases: [],
     };
   }
-  const directives = decoratedClasses(program.toolchain.ts, file).flatMap((declaration) => {
-    const meta = program.metadataOf(declaration);
+  const directives = listDecoratedClasses(program.toolchain.ts, file).flatMap((declaration) => {
+    const meta = program.getDirectiveMetadata(declaration);
     return meta?.selector?.includes('[')
       ? {
           name: meta.name,
@@ -33,14 +33,19 @@ export function factsOf(program: Compilation, file: ts.SourceFile): FileFacts {
         }
       : [];
   });
-  const importsRouter = '@angular/router' in (resolvedImports(program.original, file) ?? {});
-  return { directives, importsRouter, ...routingOf(program, file), bases: basesIn(program, file) };
+  const importsRouter = '@angular/router' in (getResolvedImports(program.original, file) ?? {});
+  return {
+    directives,
+    importsRouter,
+    ...readRoutingFacts(program, file),
+    bases: listBaseClasses(program, file),
+  };
 }
 
 /** Lists the app's own classes that the classes in a file extend, as `file#name`. */
-function basesIn(program: Compilation, file: ts.SourceFile): string[] {
+function listBaseClasses(program: Compilation, file: ts.SourceFile): string[] {
   const { ts } = program.toolchain;
-  const checker = program.programFor(file).getTypeChecker();
+  const checker = program.getProgramFor(file).getTypeChecker();
   return (
     file.statements
       .filter(ts.isClassDeclaration)
@@ -52,6 +57,6 @@ function basesIn(program: Compilation, file: ts.SourceFile): string[] {
       .flatMap((base) => findAll(ts, base.expression, ts.isIdentifier))
       .flatMap((name) => checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration ?? [])
       .filter((declaration) => !declaration.getSourceFile().isDeclarationFile)
-      .map(listNameOf)
+      .map(getDeclarationId)
   );
 }

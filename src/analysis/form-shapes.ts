@@ -2,20 +2,20 @@ import type * as ts from 'typescript';
 import type { Directive, TemplateContext } from '../model/check';
 import type { Element, Expression, Span } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
-import { isWrapper, nameOf, unwrapped } from '../ngtsc/syntax';
-import { ADDS_CONTROL, controlNameIn, formAround, reachesForm } from './forms';
+import { isWrapper, getDeclarationName, unwrapExpression } from '../ngtsc/syntax';
+import { ADDS_CONTROL, getControlName, findEnclosingForm, accessesParentForm } from './forms';
 import { isInPackage } from './types';
-import { useInSource, useInTemplate } from './value-uses';
-import { usesOfMember, valuesOf, type MemberUses } from './writers';
+import { classifySourceUse, classifyTemplateUse } from './value-uses';
+import { findUsesOfMember, findAssignedValues, type MemberUses } from './member-assignments';
 
 /**
  * The structure of a `FormGroup` as the code builds it. In `controls`, a `FormControl`, a
  * `FormArray` or a value that cannot be analyzed maps to undefined.
  */
-interface Shape {
-  readonly controls: Map<string, Shape | undefined>;
+interface FormGroupShape {
+  readonly controls: Map<string, FormGroupShape | undefined>;
   /** Whether the group is passed to other code, which could add controls to it. */
-  isOpen: boolean;
+  mayGainControls: boolean;
 }
 
 /** A control name that is looked up in a form group that has no such control. */
@@ -32,20 +32,20 @@ export interface MissingControl {
  * One step in a chain such as `form.get('a').value`: a property access, an element access, or a
  * call with its first argument.
  */
-interface Step {
+interface AccessStep {
   readonly kind: 'member' | 'call';
   /** The property name, or the path passed to the call. Undefined if it is not constant. */
   readonly names: readonly string[] | undefined;
   readonly at: Span | ts.Node;
 }
 
-const NAMING = ['formControlName', 'formGroupName', 'formArrayName'];
+const CONTROL_NAME_DIRECTIVES = ['formControlName', 'formGroupName', 'formArrayName'];
 
 /**
  * Finds lookups of controls that do not exist. Considers only forms that the component builds
  * itself and never adds controls to.
  */
-export function missingControlsIn(context: TemplateContext): MissingControl[] {
+export function findMissingControls(context: TemplateContext): MissingControl[] {
   const { ts, checker, component } = context;
   if (
     ADDS_CONTROL.test(component.getSourceFile().text) ||
@@ -59,17 +59,20 @@ export function missingControlsIn(context: TemplateContext): MissingControl[] {
       checker.getNonNullableType(checker.getTypeAtLocation(member)).getProperty('addControl'),
   );
   return groups.flatMap((declaration) => {
-    const member = usesOfMember(declaration, context);
+    const member = findUsesOfMember(declaration, context);
     const values =
       member &&
-      valuesOf(member, context)?.filter((value) => !/^(null|undefined)$/.test(value.getText()));
-    const shape = values?.length === 1 && values[0] ? shapeOf(values[0], context) : undefined;
-    const missing = member && shape ? new FormWalk(shape, context).over(member) : [];
+      findAssignedValues(member, context)?.filter(
+        (value) => !/^(null|undefined)$/.test(value.getText()),
+      );
+    const shape =
+      values?.length === 1 && values[0] ? readGroupShape(values[0], context) : undefined;
+    const missing = member && shape ? new FormUseWalker(shape, context).checkUses(member) : [];
     // A base class or a subclass can access the member too, and could add controls.
     const isShared =
       component.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
       (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) === 0 &&
-      isInherited(nameOf(declaration), context);
+      isInherited(getDeclarationName(declaration), context);
     return missing.length === 0 || isShared || context.isExtended(component) ? [] : missing;
   });
 }
@@ -87,9 +90,12 @@ function isInherited(name: string, { checker, component }: TemplateContext): boo
  * Reads the structure of `new FormGroup({…})` or `builder.group({…})`. Returns undefined for any
  * other expression, or if the object literal is empty or has a key that is not known.
  */
-function shapeOf(expression: ts.Expression, context: TemplateContext): Shape | undefined {
+function readGroupShape(
+  expression: ts.Expression,
+  context: TemplateContext,
+): FormGroupShape | undefined {
   const { ts, checker } = context;
-  const node = unwrapped(ts, expression);
+  const node = unwrapExpression(ts, expression);
   if (!ts.isCallOrNewExpression(node)) {
     return undefined;
   }
@@ -104,47 +110,51 @@ function shapeOf(expression: ts.Expression, context: TemplateContext): Shape | u
     !literal ||
     !ts.isObjectLiteralExpression(literal) ||
     literal.properties.length === 0 ||
-    !literal.properties.every(nameOf)
+    !literal.properties.every(getDeclarationName)
   ) {
     return undefined;
   }
   const entries = literal.properties.map(
     (item) =>
       [
-        nameOf(item),
-        ts.isPropertyAssignment(item) ? shapeOf(item.initializer, context) : undefined,
+        getDeclarationName(item),
+        ts.isPropertyAssignment(item) ? readGroupShape(item.initializer, context) : undefined,
       ] as const,
   );
-  return { controls: new Map(entries), isOpen: false };
+  return { controls: new Map(entries), mayGainControls: false };
 }
 
 /** Follows each use of one form through its nested groups, and collects the lookups that fail. */
-class FormWalk {
-  private readonly missing: (Omit<MissingControl, 'known'> & { group: Shape })[] = [];
+class FormUseWalker {
+  private readonly missing: (Omit<MissingControl, 'known'> & { group: FormGroupShape })[] = [];
 
   constructor(
-    private readonly root: Shape,
+    private readonly root: FormGroupShape,
     private readonly context: TemplateContext,
   ) {}
 
-  over({ inSource, inTemplate, declaration }: MemberUses): MissingControl[] {
+  checkUses({
+    inSource: sourceUses,
+    inTemplate: templateUses,
+    declaration,
+  }: MemberUses): MissingControl[] {
     const { checker } = this.context;
-    inSource
+    sourceUses
       .filter((use) => checker.getSymbolAtLocation(use)?.valueDeclaration === declaration)
-      .forEach((use) => this.inSource(use));
-    inTemplate
+      .forEach((use) => this.checkSourceUse(use));
+    templateUses
       .filter((use) => !this.context.declarationOf(use))
-      .forEach((use) => this.inTemplate(use));
-    return this.missing.flatMap(({ group, ...rest }) =>
-      group.isOpen ? [] : { ...rest, known: [...group.controls.keys()] },
+      .forEach((use) => this.checkTemplateUse(use));
+    return this.missing.flatMap(({ group, ...lookup }) =>
+      group.mayGainControls ? [] : { ...lookup, known: [...group.controls.keys()] },
     );
   }
 
-  private inSource(use: ts.Expression): void {
+  private checkSourceUse(use: ts.Expression): void {
     const { ts } = this.context;
-    const textsOf = (node: ts.Expression | undefined): string[] | undefined =>
+    const getLiteralNames = (node: ts.Expression | undefined): string[] | undefined =>
       node && ts.isStringLiteralLike(node) ? [node.text] : undefined;
-    const steps: Step[] = [];
+    const steps: AccessStep[] = [];
     let node = use;
     for (; ; node = node.parent as ts.Expression) {
       const { parent } = node;
@@ -153,7 +163,7 @@ class FormWalk {
       } else if (ts.isElementAccessExpression(parent) && parent.expression === node) {
         steps.push({
           kind: 'member',
-          names: textsOf(parent.argumentExpression),
+          names: getLiteralNames(parent.argumentExpression),
           at: parent.argumentExpression,
         });
       } else if (ts.isCallExpression(parent) && parent.expression === node) {
@@ -162,11 +172,11 @@ class FormWalk {
           first &&
           ts.isArrayLiteralExpression(first) &&
           first.elements.every(ts.isStringLiteralLike)
-            ? first.elements.flatMap((item) => textsOf(item) ?? [])
+            ? first.elements.flatMap((item) => getLiteralNames(item) ?? [])
             : undefined;
         steps.push({
           kind: 'call',
-          names: list ?? textsOf(first)?.[0]?.split('.'),
+          names: list ?? getLiteralNames(first)?.[0]?.split('.'),
           at: first ?? parent,
         });
       } else if (!isWrapper(ts, parent)) {
@@ -174,28 +184,28 @@ class FormWalk {
       }
     }
     const { parent } = node;
-    const isSet =
+    const isAssigned =
       ts.isBinaryExpression(parent) &&
       parent.left === node &&
       parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    const reached = this.follow(steps);
-    if (isSet && steps.slice(-2).some(({ names }) => names?.[0] === 'controls')) {
-      open(this.root);
-    } else if (!isSet && useInSource(ts, node) !== 'condition') {
-      open(reached);
+    const reachedGroup = this.followSteps(steps);
+    if (isAssigned && steps.slice(-2).some(({ names }) => names?.[0] === 'controls')) {
+      markMayGainControls(this.root);
+    } else if (!isAssigned && classifySourceUse(ts, node) !== 'condition') {
+      markMayGainControls(reachedGroup);
     }
   }
 
-  private inTemplate(use: Expression): void {
+  private checkTemplateUse(use: Expression): void {
     const { context } = this;
-    const textOf = (node: Expression | undefined): string | undefined =>
+    const getLiteralText = (node: Expression | undefined): string | undefined =>
       node?.kind === 'literal' && typeof node.value === 'string' ? node.value : undefined;
-    const steps: Step[] = [];
+    const steps: AccessStep[] = [];
     let node = use;
     for (; 'operands' in node.parent && node.parent.operands[0] === node; node = node.parent) {
       const { parent } = node;
       const argument = parent.operands[1];
-      const text = textOf(argument);
+      const text = getLiteralText(argument);
       if (parent.kind === 'read') {
         steps.push({ kind: 'member', names: [parent.name], at: parent.nameSpan });
       } else if (parent.kind === 'index' || parent.kind === 'call') {
@@ -209,17 +219,17 @@ class FormWalk {
         break;
       }
     }
-    const reached = this.follow(steps);
-    const user = node.parent;
+    const reachedGroup = this.followSteps(steps);
+    const consumer = node.parent;
     if (
-      reached &&
-      user.kind === 'attribute' &&
-      user.name === 'formGroup' &&
-      user.parent.kind === 'element'
+      reachedGroup &&
+      consumer.kind === 'attribute' &&
+      consumer.name === 'formGroup' &&
+      consumer.parent.kind === 'element'
     ) {
-      this.bind(user.parent, node, reached);
-    } else if (useInTemplate(node, context) !== 'condition') {
-      open(reached);
+      this.checkBindings(consumer.parent, node, reachedGroup);
+    } else if (classifyTemplateUse(node, context) !== 'condition') {
+      markMayGainControls(reachedGroup);
     }
   }
 
@@ -227,7 +237,7 @@ class FormWalk {
    * Checks each `formControlName`, `formGroupName` and `formArrayName` inside the element that has
    * the `[formGroup]` binding.
    */
-  private bind(host: Element, form: Expression, group: Shape): void {
+  private checkBindings(host: Element, form: Expression, group: FormGroupShape): void {
     for (const element of descendantsOf([host]).filter((node) => node.kind === 'element')) {
       const directives = this.context.directivesOf(element);
       const takesGroup = ({ inputs, declaration }: Directive): boolean =>
@@ -240,21 +250,23 @@ class FormWalk {
       );
       if (
         isExported ||
-        directives.some((item) => takesGroup(item) || reachesForm(item, this.context))
+        directives.some((item) => takesGroup(item) || accessesParentForm(item, this.context))
       ) {
-        open(group);
+        markMayGainControls(group);
       }
       const attribute = element.attributes.find(
-        ({ name }) => NAMING.includes(name) && directives.some(({ inputs }) => inputs.has(name)),
+        ({ name }) =>
+          CONTROL_NAME_DIRECTIVES.includes(name) &&
+          directives.some(({ inputs }) => inputs.has(name)),
       );
-      const name = attribute && controlNameIn(attribute);
-      const around = attribute && formAround(element);
-      if (name !== undefined && attribute && around?.form === form) {
-        const parent = around.path.reduce<Shape | undefined>(
+      const name = attribute && getControlName(attribute);
+      const enclosingForm = attribute && findEnclosingForm(element);
+      if (name !== undefined && attribute && enclosingForm?.form === form) {
+        const parent = enclosingForm.path.reduce<FormGroupShape | undefined>(
           (shape, key) => (key === undefined ? undefined : shape?.controls.get(key)),
           group,
         );
-        this.lookUp(parent, { names: [name], at: attribute }, true);
+        this.lookUpPath(parent, { names: [name], at: attribute }, true);
       }
     }
   }
@@ -263,12 +275,12 @@ class FormWalk {
    * Follows `.get(…)` and `.controls.…` steps from the root group. Returns the group that the steps
    * end on, or undefined if they end on anything else.
    */
-  private follow(steps: readonly Step[]): Shape | undefined {
-    let group: Shape | undefined = this.root;
+  private followSteps(steps: readonly AccessStep[]): FormGroupShape | undefined {
+    let group: FormGroupShape | undefined = this.root;
     for (let index = 0; group && index < steps.length; index += 2) {
       const [name, next] = [steps[index]?.names?.[0], steps[index + 1]];
       if (name === undefined || name === 'parent' || name === 'root') {
-        open(this.root);
+        markMayGainControls(this.root);
       }
       if (name !== 'get' && name !== 'controls') {
         return undefined;
@@ -277,20 +289,20 @@ class FormWalk {
         !next?.names ||
         (name === 'controls' && next.names.some((key) => key in Object.prototype))
       ) {
-        group.controls.forEach(open);
+        group.controls.forEach(markMayGainControls);
         return undefined;
       }
-      group = this.lookUp(group, next, false);
+      group = this.lookUpPath(group, next, false);
     }
     return group;
   }
 
   /** Follows a path of control names from a group, and records a name that is missing. */
-  private lookUp(
-    start: Shape | undefined,
-    { names = [], at }: Pick<Step, 'names' | 'at'>,
+  private lookUpPath(
+    start: FormGroupShape | undefined,
+    { names = [], at }: Pick<AccessStep, 'names' | 'at'>,
     isBinding: boolean,
-  ): Shape | undefined {
+  ): FormGroupShape | undefined {
     return names.reduce((group, name) => {
       if (group && !group.controls.has(name)) {
         this.missing.push({ group, name, at, isBinding });
@@ -301,9 +313,9 @@ class FormWalk {
 }
 
 /** Records that other code may add controls to a group and to all of its nested groups. */
-function open(shape: Shape | undefined): void {
+function markMayGainControls(shape: FormGroupShape | undefined): void {
   if (shape) {
-    shape.isOpen = true;
-    shape.controls.forEach(open);
+    shape.mayGainControls = true;
+    shape.controls.forEach(markMayGainControls);
   }
 }

@@ -7,21 +7,21 @@ import {
   descendantsOf,
   withoutParentheses,
 } from '../model/template-walk';
-import { remembered } from '../util/collections';
+import { getOrCompute } from '../util/collections';
 import { findAll, isAccess } from '../ngtsc/syntax';
-import { isInPackage, isOpen, presentParts, propertyType } from './types';
-import { ownMemberOf, valuesOf } from './writers';
+import { isInPackage, isAnyUnknownOrGeneric, getNonNullishMembers, getPropertyType } from './types';
+import { findUsesOfReadMember, findAssignedValues } from './member-assignments';
 
-const FORMS = '@angular/forms/';
+const FORMS_PACKAGE = '@angular/forms/';
 export const ADDS_CONTROL = /\b(addControl|setControl|registerControl)\b/;
-const REACHES_FORM = /ControlContainer|FormGroup(Name|Directive)|FormArray(Name|Directive)/;
+const ACCESSES_PARENT_FORM = /ControlContainer|FormGroup(Name|Directive)|FormArray(Name|Directive)/;
 
 const cache = new WeakMap<Expression, boolean>();
 
 /** Whether a directive of the app or of a third party can access the form that encloses it. */
-export function reachesForm({ declaration }: Directive, context: TemplateContext): boolean {
+export function accessesParentForm({ declaration }: Directive, context: TemplateContext): boolean {
   const text = isInPackage(declaration, '@angular/') ? '' : context.sourceOf(declaration);
-  return REACHES_FORM.test(text) || ADDS_CONTROL.test(text);
+  return ACCESSES_PARENT_FORM.test(text) || ADDS_CONTROL.test(text);
 }
 
 /**
@@ -30,33 +30,33 @@ export function reachesForm({ declaration }: Directive, context: TemplateContext
  *
  * @param form The expression bound to `[formGroup]`.
  */
-export function isClosedForm(form: Expression, context: TemplateContext): boolean {
-  return remembered(cache, form, () => judge(form, context));
+export function hasOnlyDeclaredControls(form: Expression, context: TemplateContext): boolean {
+  return getOrCompute(cache, form, () => computeHasOnlyDeclaredControls(form, context));
 }
 
-function judge(form: Expression, context: TemplateContext): boolean {
+function computeHasOnlyDeclaredControls(form: Expression, context: TemplateContext): boolean {
   const { ts, checker, component } = context;
   let root = withoutParentheses(form);
   while (root.kind === 'read' && root.operands[0]) {
     root = root.operands[0];
   }
-  const member = ownMemberOf(root, context);
-  const values = member && valuesOf(member, context);
+  const member = findUsesOfReadMember(root, context);
+  const values = member && findAssignedValues(member, context);
   if (!member || !values?.length || ADDS_CONTROL.test(component.getSourceFile().text)) {
     return false;
   }
   // `get()` and `at()` return an AbstractControl, which may be a group.
   const mayHoldControls = (type: ts.Type | undefined): boolean =>
     !type ||
-    isOpen(context, type) ||
-    presentParts(context, type).some(
+    isAnyUnknownOrGeneric(context, type) ||
+    getNonNullishMembers(context, type).some(
       (part) => part.getProperty('controls') ?? part.getSymbol()?.name === 'AbstractControl',
     );
   const isFromForms = (node: ts.CallExpression | ts.NewExpression): boolean => {
     const declaration = checker.getResolvedSignature(node)?.declaration;
-    return declaration !== undefined && isInPackage(declaration, FORMS);
+    return declaration !== undefined && isInPackage(declaration, FORMS_PACKAGE);
   };
-  const isBuiltHere = (value: ts.Expression): boolean => {
+  const isBuiltFromLiterals = (value: ts.Expression): boolean => {
     const parts = findAll(
       ts,
       value,
@@ -67,59 +67,64 @@ function judge(form: Expression, context: TemplateContext): boolean {
         ts.isShorthandPropertyAssignment(node) ||
         (ts.isPropertyAssignment(node.parent) && node.parent.initializer === node),
     );
-    const isOwn = (part: ts.Expression): boolean =>
+    const addsNoUnknownControls = (part: ts.Expression): boolean =>
       ts.isCallOrNewExpression(part)
         ? isFromForms(part) || !mayHoldControls(checker.getTypeAtLocation(part))
         : !ts.isSpreadAssignment(part) && !mayHoldControls(checker.getTypeAtLocation(part));
     return (
       ts.isCallOrNewExpression(value) &&
-      parts.every(isOwn) &&
+      parts.every(addsNoUnknownControls) &&
       value.arguments?.[0]?.kind !== ts.SyntaxKind.Identifier
     );
   };
-  const leavesSource = (use: ts.Node): boolean => {
+  const escapesFromSource = (use: ts.Node): boolean => {
     const { parent } = use;
-    const isFollowed =
+    const isChained =
       ts.isParenthesizedExpression(parent) ||
       ts.isNonNullExpression(parent) ||
       ((isAccess(ts, parent) || ts.isCallExpression(parent)) && parent.expression === use);
-    if (isFollowed) {
-      return leavesSource(parent);
+    if (isChained) {
+      return escapesFromSource(parent);
     }
-    const isSet = ts.isBinaryExpression(parent) && parent.left === use;
+    const isAssigned = ts.isBinaryExpression(parent) && parent.left === use;
     const isControls = /\bcontrols$/.test(use.getText());
-    return isSet
+    return isAssigned
       ? /\bcontrols\b/.test(use.getText()) &&
           parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
       : !ts.isExpressionStatement(parent) &&
           (isControls || mayHoldControls(checker.getTypeAtLocation(use)));
   };
-  const leavesTemplate = (use: Expression): boolean => {
-    const user = use.parent;
-    if (user.kind === 'attribute') {
-      const owners = user.parent.kind === 'element' ? context.directivesOf(user.parent) : [];
-      const isTaken = owners.some(
+  const escapesFromTemplate = (use: Expression): boolean => {
+    const consumer = use.parent;
+    if (consumer.kind === 'attribute') {
+      const directives =
+        consumer.parent.kind === 'element' ? context.directivesOf(consumer.parent) : [];
+      const isCustomInput = directives.some(
         ({ inputs, declaration }) =>
-          inputs.has(user.name) && !isInPackage(declaration, '@angular/'),
+          inputs.has(consumer.name) && !isInPackage(declaration, '@angular/'),
       );
-      return isTaken && mayHoldControls(context.typeOf(use));
+      return isCustomInput && mayHoldControls(context.typeOf(use));
     }
-    if (user.kind === 'block' || user.kind === 'text' || user.kind === 'element') {
+    if (consumer.kind === 'block' || consumer.kind === 'text' || consumer.kind === 'element') {
       return false;
     }
     const isCast =
-      user.kind === 'call' && user.operands[0] !== use && /^\$any\b/.test(context.textOf(user));
-    const isArgument = user.kind === 'call' && user.operands[0] !== use;
-    return isCast || (isArgument ? mayHoldControls(context.typeOf(use)) : leavesTemplate(user));
+      consumer.kind === 'call' &&
+      consumer.operands[0] !== use &&
+      /^\$any\b/.test(context.textOf(consumer));
+    const isArgument = consumer.kind === 'call' && consumer.operands[0] !== use;
+    return (
+      isCast || (isArgument ? mayHoldControls(context.typeOf(use)) : escapesFromTemplate(consumer))
+    );
   };
   const host = form.parent.parent;
-  const inside = descendantsOf(host ? [host] : []).filter((node) => node.kind === 'element');
+  const formElements = descendantsOf(host ? [host] : []).filter((node) => node.kind === 'element');
   return (
-    values.every(isBuiltHere) &&
-    !member.inSource.some(leavesSource) &&
-    !member.inTemplate.some(leavesTemplate) &&
-    !inside.some((element) =>
-      context.directivesOf(element).some((item) => reachesForm(item, context)),
+    values.every(isBuiltFromLiterals) &&
+    !member.inSource.some(escapesFromSource) &&
+    !member.inTemplate.some(escapesFromTemplate) &&
+    !formElements.some((element) =>
+      context.directivesOf(element).some((item) => accessesParentForm(item, context)),
     )
   );
 }
@@ -128,7 +133,7 @@ function judge(form: Expression, context: TemplateContext): boolean {
  * Returns the value of `formControlName`, `formGroupName` or `formArrayName`, if it is a constant
  * string.
  */
-export function controlNameIn({
+export function getControlName({
   form,
   value,
   expressions: [expression],
@@ -141,7 +146,7 @@ export function controlNameIn({
  * Finds the nearest `[formGroup]` or `[formArray]` around an element. Returns its expression and
  * the names of the nested groups and arrays in between. A name that is not constant is undefined.
  */
-export function formAround(
+export function findEnclosingForm(
   element: Element,
 ): { form: Expression; path: (string | undefined)[] } | undefined {
   const path: (string | undefined)[] = [];
@@ -152,22 +157,22 @@ export function formAround(
     if (form) {
       return { form, path };
     }
-    path.unshift(...(nested ? [controlNameIn(nested)] : []));
+    path.unshift(...(nested ? [getControlName(nested)] : []));
   }
   return undefined;
 }
 
 /** Returns the type of the control that a path of control names leads to. */
-export function controlTypeAt(
+export function getControlType(
   form: Expression,
   path: readonly (string | undefined)[],
   context: TemplateContext,
 ): ts.Type | undefined {
   return path.reduce((parent, name) => {
-    const controls = parent && propertyType(context, parent, 'controls');
+    const controls = parent && getPropertyType(context, parent, 'controls');
     return (
       controls?.getNumberIndexType() ??
-      (controls && name !== undefined ? propertyType(context, controls, name) : undefined)
+      (controls && name !== undefined ? getPropertyType(context, controls, name) : undefined)
     );
   }, context.typeOf(form));
 }

@@ -3,7 +3,7 @@ import type { SourceContext } from '../model/check';
 import { findAll } from '../ngtsc/syntax';
 
 export const CONTEXT_GUARD = 'ngTemplateContextGuard';
-export const INPUT_GUARD = 'ngTemplateGuard_';
+export const INPUT_GUARD_PREFIX = 'ngTemplateGuard_';
 
 export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElement): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
@@ -13,12 +13,12 @@ export function isStatic({ ts }: Pick<SourceContext, 'ts'>, member: ts.ClassElem
  * Finds the `createEmbeddedView` calls with which a structural directive renders its injected
  * `TemplateRef`, each with its context argument.
  */
-export function ownViewsOf(
+export function findEmbeddedViewCalls(
   context: Pick<SourceContext, 'ts' | 'checker'>,
   directive: ts.ClassDeclaration,
 ): { call: ts.CallExpression; passed: ts.Expression | undefined }[] {
   const { ts, checker } = context;
-  const isInjected = (node: ts.Expression | undefined): boolean => {
+  const isInjectedTemplateRef = (node: ts.Expression | undefined): boolean => {
     const declaration = node && checker.getSymbolAtLocation(node)?.valueDeclaration;
     const isProvided =
       declaration &&
@@ -32,9 +32,9 @@ export function ownViewsOf(
     if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'createEmbeddedView') {
       return [];
     }
-    return isInjected(args[0])
+    return isInjectedTemplateRef(args[0])
       ? [{ call, passed: args[1] }]
-      : isInjected(callee.expression)
+      : isInjectedTemplateRef(callee.expression)
         ? [{ call, passed: args[0] }]
         : [];
   });
@@ -44,7 +44,7 @@ export function ownViewsOf(
  * Whether a context argument has anything for a template to read: it is present, and is not `null`,
  * `undefined` or `{}`.
  */
-export function isContext(
+export function isNonEmptyContext(
   { ts }: Pick<SourceContext, 'ts'>,
   passed: ts.Expression | undefined,
 ): passed is ts.Expression {

@@ -1,13 +1,13 @@
 import type { Rendering, Renderings, TemplateContext } from '../model/check';
 import type { Attribute, Element, Expression } from '../model/template-nodes';
 import { attributeOf, descendantsOf } from '../model/template-walk';
-import { remembered } from '../util/collections';
+import { getOrCompute } from '../util/collections';
 import { isInPackage } from './types';
 
 const cache = new WeakMap<object, Renderings>();
 
 /** Returns the `let-` variables of a template. */
-export function variablesOf({ attributes }: Element): Attribute[] {
+export function getTemplateVariables({ attributes }: Element): Attribute[] {
   return attributes.filter(({ form }) => form === 'variable');
 }
 
@@ -15,15 +15,17 @@ export function variablesOf({ attributes }: Element): Attribute[] {
  * Finds the `<ng-template>` elements that have variables and no directives, and that are used only
  * by an `ngTemplateOutlet` in this component. Maps each template to its outlets.
  */
-export function renderingsIn(context: TemplateContext): Renderings {
-  return remembered(cache, context.roots, () => {
+export function findOutletRenderings(context: TemplateContext): Renderings {
+  return getOrCompute(cache, context.roots, () => {
     const templates = descendantsOf(context.roots).filter(
       (node): node is Element =>
-        node.kind === 'element' && node.name === 'ng-template' && variablesOf(node).length > 0,
+        node.kind === 'element' &&
+        node.name === 'ng-template' &&
+        getTemplateVariables(node).length > 0,
     );
     return new Map(
       templates.flatMap((template) => {
-        const outlets = outletsOf(template, context);
+        const outlets = findOutlets(template, context);
         return outlets ? [[template, outlets]] : [];
       }),
     );
@@ -34,14 +36,14 @@ export function renderingsIn(context: TemplateContext): Renderings {
  * Returns the outlets that render a template, or undefined if it is unused or could also be
  * rendered in another way.
  */
-function outletsOf(template: Element, context: TemplateContext): Rendering[] | undefined {
+function findOutlets(template: Element, context: TemplateContext): Rendering[] | undefined {
   const references = template.attributes.filter(({ form }) => form === 'reference');
   if (context.directivesOf(template).length > 0 || isQueried(template, references, context)) {
     return undefined;
   }
   const outlets = references
     .flatMap((reference) => context.usesOf(reference))
-    .map((use) => outletOf(use, context));
+    .map((use) => findOutletForUse(use, context));
   return outlets.length > 0 && outlets.every((outlet) => outlet !== undefined)
     ? outlets
     : undefined;
@@ -93,29 +95,30 @@ function isQueried(
  * Follows a use of a template reference through `? :`, `??`, `||`, `&&` and parentheses to the
  * `ngTemplateOutlet` that renders it.
  */
-function outletOf(use: Expression, context: TemplateContext): Rendering | undefined {
-  const user = use.parent;
-  if (user.kind === 'attribute') {
-    const outlet = user.parent;
+function findOutletForUse(use: Expression, context: TemplateContext): Rendering | undefined {
+  const consumer = use.parent;
+  if (consumer.kind === 'attribute') {
+    const outlet = consumer.parent;
     const isOutlet =
-      user.name === 'ngTemplateOutlet' &&
+      consumer.name === 'ngTemplateOutlet' &&
       outlet.kind === 'element' &&
       context.directivesOf(outlet).some(({ name }) => name === 'NgTemplateOutlet');
-    const passed = isOutlet
+    const contextExpression = isOutlet
       ? attributeOf(outlet, 'ngTemplateOutletContext')?.expressions[0]
       : undefined;
     // If one conditional picks the template and another picks the context, the two probably go
     // together, so not every context reaches every template.
-    const isCorrelated = passed && hasChoice(use) && hasChoice(passed);
-    return isOutlet && !isCorrelated ? { outlet, context: passed } : undefined;
+    const isCorrelated =
+      contextExpression && hasConditional(use) && hasConditional(contextExpression);
+    return isOutlet && !isCorrelated ? { outlet, context: contextExpression } : undefined;
   }
-  const passesOn =
-    user.kind === 'parentheses' ||
-    (user.kind === 'conditional' && user.operands[0] !== use) ||
-    (user.kind === 'binary' && ['??', '||', '&&'].includes(user.operator));
-  return passesOn ? outletOf(user, context) : undefined;
+  const forwardsValue =
+    consumer.kind === 'parentheses' ||
+    (consumer.kind === 'conditional' && consumer.operands[0] !== use) ||
+    (consumer.kind === 'binary' && ['??', '||', '&&'].includes(consumer.operator));
+  return forwardsValue ? findOutletForUse(consumer, context) : undefined;
 }
 
-function hasChoice(expression: Expression): boolean {
+function hasConditional(expression: Expression): boolean {
   return descendantsOf([expression]).some(({ kind }) => kind === 'conditional');
 }

@@ -1,37 +1,41 @@
 import type * as ts from 'typescript';
 import type { SourceContext } from '../model/check';
 
-type Tools = Pick<SourceContext, 'ts' | 'checker'>;
+export type TypeTools = Pick<SourceContext, 'ts' | 'checker'>;
 
 /** Returns the members of a union, or the type itself if it is not a union. */
-export function partsOf(type: ts.Type): readonly ts.Type[] {
+export function getUnionMembers(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-export function isNullish({ ts }: Tools, type: ts.Type): boolean {
+export function isNullish({ ts }: TypeTools, type: ts.Type): boolean {
   return (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
 }
 
 /** Returns the members of a union other than `null`, `undefined` and `void`. */
-export function presentParts(tools: Tools, type: ts.Type): ts.Type[] {
-  return partsOf(type).filter((part) => !isNullish(tools, part));
+export function getNonNullishMembers(tools: TypeTools, type: ts.Type): ts.Type[] {
+  return getUnionMembers(type).filter((part) => !isNullish(tools, part));
 }
 
-export function isNullable(tools: Tools, type: ts.Type): boolean {
-  return partsOf(type).some((part) => isNullish(tools, part));
+export function isNullable(tools: TypeTools, type: ts.Type): boolean {
+  return getUnionMembers(type).some((part) => isNullish(tools, part));
 }
 
 /**
  * Whether a type is or includes `any`, `unknown` or a type parameter, so that a check can conclude
  * nothing from it.
  */
-export function isOpen({ ts }: Tools, type: ts.Type): boolean {
-  return partsOf(type).some(
+export function isAnyUnknownOrGeneric({ ts }: TypeTools, type: ts.Type): boolean {
+  return getUnionMembers(type).some(
     ({ flags }) => flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable),
   );
 }
 
-export function propertyType({ checker }: Tools, type: ts.Type, name: string): ts.Type | undefined {
+export function getPropertyType(
+  { checker }: TypeTools,
+  type: ts.Type,
+  name: string,
+): ts.Type | undefined {
   const property = checker.getNonNullableType(type).getProperty(name);
   return property && checker.getTypeOfSymbol(property);
 }
@@ -50,8 +54,8 @@ export function isPromise(type: ts.Type): boolean {
 }
 
 /** Returns a type argument of a generic type, such as the `T` of `Name<T>`. */
-export function typeArgumentOf(
-  { ts, checker }: Tools,
+export function getTypeArgument(
+  { ts, checker }: TypeTools,
   type: ts.Type,
   index = 0,
 ): ts.Type | undefined {
@@ -62,7 +66,7 @@ export function typeArgumentOf(
 }
 
 /** Returns the type that can be assigned to a member. For a setter, that is its parameter type. */
-export function writeTypeOf({ ts, checker }: Tools, member: ts.Symbol): ts.Type {
+export function getWriteType({ ts, checker }: TypeTools, member: ts.Symbol): ts.Type {
   const parameter = member.declarations?.find(ts.isSetAccessor)?.parameters[0];
   return parameter ? checker.getTypeAtLocation(parameter) : checker.getTypeOfSymbol(member);
 }
@@ -71,7 +75,7 @@ export function writeTypeOf({ ts, checker }: Tools, member: ts.Symbol): ts.Type 
  * Whether an undecorated property or a variable is initialized with a call or `new`. A test of such
  * a value cannot be meant as "has it been set yet?".
  */
-export function isAlwaysSet({ ts }: Tools, symbol: ts.Symbol | undefined): boolean {
+export function isAlwaysInitialized({ ts }: TypeTools, symbol: ts.Symbol | undefined): boolean {
   const declaration = symbol?.valueDeclaration;
   const initializer =
     declaration && (ts.isPropertyDeclaration(declaration) || ts.isVariableDeclaration(declaration))

@@ -18,50 +18,56 @@ const TEXT_BINDING =
  * Returns how a template uses the value of an expression, or undefined if the value is passed on or
  * its use is unknown.
  */
-export function useInTemplate(node: Expression, context: TemplateContext): ValueUse | undefined {
-  const user = node.parent;
-  const isFirst = 'operands' in user && user.operands[0] === node;
-  switch (user.kind) {
+export function classifyTemplateUse(
+  node: Expression,
+  context: TemplateContext,
+): ValueUse | undefined {
+  const consumer = node.parent;
+  const isFirst = 'operands' in consumer && consumer.operands[0] === node;
+  switch (consumer.kind) {
     case 'parentheses':
-      return useInTemplate(user, context);
+      return classifyTemplateUse(consumer, context);
     case 'text':
       return 'text';
     case 'not':
       return 'condition';
     case 'conditional':
-      return isFirst ? 'condition' : useInTemplate(user, context);
+      return isFirst ? 'condition' : classifyTemplateUse(consumer, context);
     case 'block':
       // An alias, as in `@if (value; as name)`, passes the value on.
-      return user.attributes.length > 0
+      return consumer.attributes.length > 0
         ? undefined
-        : /^(else )?if$/.test(user.name)
+        : /^(else )?if$/.test(consumer.name)
           ? 'condition'
-          : user.name === 'switch'
+          : consumer.name === 'switch'
             ? 'operand'
             : undefined;
     case 'binary': {
-      if (['&&', '||', '??'].includes(user.operator)) {
-        return isFirst && user.operator !== '??' ? 'condition' : useInTemplate(user, context);
+      if (['&&', '||', '??'].includes(consumer.operator)) {
+        return isFirst && consumer.operator !== '??'
+          ? 'condition'
+          : classifyTemplateUse(consumer, context);
       }
-      const other = user.operands[isFirst ? 1 : 0];
-      const isPlain = other.kind === 'literal' && other.value !== null && other.value !== undefined;
-      return user.operator === '+'
+      const other = consumer.operands[isFirst ? 1 : 0];
+      const isOtherLiteral =
+        other.kind === 'literal' && other.value !== null && other.value !== undefined;
+      return consumer.operator === '+'
         ? 'text'
-        : isPlain && /^([=!]==?|[<>]=?)$/.test(user.operator)
+        : isOtherLiteral && /^([=!]==?|[<>]=?)$/.test(consumer.operator)
           ? 'operand'
           : undefined;
     }
     case 'attribute': {
-      const { name, form, parent: element } = user;
+      const { name, form, parent: element } = consumer;
       if (element.kind !== 'element' || (form !== 'bound' && form !== 'interpolated')) {
         return undefined;
       }
-      const taker = context.directivesOf(element).find(({ inputs }) => inputs.has(name));
-      if (form === 'interpolated' || taker) {
+      const inputDirective = context.directivesOf(element).find(({ inputs }) => inputs.has(name));
+      if (form === 'interpolated' || inputDirective) {
         const hasAlias = element.attributes.some((item) => item.form === 'variable');
         return form === 'interpolated'
           ? 'text'
-          : taker?.name === 'NgIf' && name === 'ngIf' && !hasAlias
+          : inputDirective?.name === 'NgIf' && name === 'ngIf' && !hasAlias
             ? 'condition'
             : undefined;
       }
@@ -84,12 +90,12 @@ export function useInTemplate(node: Expression, context: TemplateContext): Value
  * Returns how TypeScript code uses the value of an expression, or undefined if the value is passed
  * on or its use is unknown.
  */
-export function useInSource(ts: Ts, node: ts.Node): ValueUse | undefined {
-  const user = node.parent;
+export function classifySourceUse(ts: Ts, node: ts.Node): ValueUse | undefined {
+  const consumer = node.parent;
   const { SyntaxKind: Kind } = ts;
-  switch (user.kind) {
+  switch (consumer.kind) {
     case Kind.ParenthesizedExpression:
-      return useInSource(ts, user);
+      return classifySourceUse(ts, consumer);
     case Kind.IfStatement:
     case Kind.WhileStatement:
     case Kind.DoStatement:
@@ -97,20 +103,20 @@ export function useInSource(ts: Ts, node: ts.Node): ValueUse | undefined {
     case Kind.SwitchStatement:
       return 'operand';
     case Kind.ConditionalExpression:
-      return (user as ts.ConditionalExpression).condition === node
+      return (consumer as ts.ConditionalExpression).condition === node
         ? 'condition'
-        : useInSource(ts, user);
+        : classifySourceUse(ts, consumer);
     case Kind.PrefixUnaryExpression:
-      return (user as ts.PrefixUnaryExpression).operator === Kind.ExclamationToken
+      return (consumer as ts.PrefixUnaryExpression).operator === Kind.ExclamationToken
         ? 'condition'
         : 'operand';
     case Kind.TemplateSpan:
-      return ts.isTaggedTemplateExpression(user.parent.parent) ? undefined : 'text';
+      return ts.isTaggedTemplateExpression(consumer.parent.parent) ? undefined : 'text';
     case Kind.CallExpression: {
       const {
         expression: callee,
         arguments: [first],
-      } = user as ts.CallExpression;
+      } = consumer as ts.CallExpression;
       const name = first === node && ts.isIdentifier(callee) ? callee.text : '';
       return name === 'Boolean'
         ? 'condition'
@@ -121,17 +127,17 @@ export function useInSource(ts: Ts, node: ts.Node): ValueUse | undefined {
             : undefined;
     }
     case Kind.BinaryExpression: {
-      const { left, right, operatorToken } = user as ts.BinaryExpression;
+      const { left, right, operatorToken } = consumer as ts.BinaryExpression;
       const operator = ts.tokenToString(operatorToken.kind) ?? '';
       if (operator === '&&' || operator === '||') {
-        return left === node ? 'condition' : useInSource(ts, user);
+        return left === node ? 'condition' : classifySourceUse(ts, consumer);
       }
       const other = left === node ? right : left;
-      const isPlain =
+      const isOtherLiteral =
         ts.isLiteralExpression(other) || [Kind.TrueKeyword, Kind.FalseKeyword].includes(other.kind);
       return operator === '+' || (operator === '+=' && right === node)
         ? 'text'
-        : isPlain && /^[=!]==?$/.test(operator)
+        : isOtherLiteral && /^[=!]==?$/.test(operator)
           ? 'operand'
           : undefined;
     }

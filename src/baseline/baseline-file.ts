@@ -1,8 +1,8 @@
-import { relativePath } from '../util/files/paths';
-import { type Encoding, lineEndingOf, readDecoded } from '../util/files/text';
+import { getRelativePath } from '../util/files/paths';
+import { type Encoding, detectLineEnding, readDecoded } from '../util/files/text';
 import { UserError } from '../util/user-error';
 import { compareText } from '../util/words';
-import { type Entry, lineOf, parseLine } from './entry';
+import { type Entry, formatEntry, parseEntry } from './entry';
 
 export const FORMAT_VERSION = 2;
 
@@ -12,9 +12,9 @@ const HEADER = [
   '# The blank lines let git merge branches that drop neighbouring findings.',
 ];
 const VERSION_LINE = /^# ng-strict baseline, format (\d+)\s*$/;
-const FIELDS = '# Findings that the strict check accepts:';
-const ENFORCED = '# Enforced: ';
-const COMPILERS = '# Compilers: ';
+const FIELDS_PREFIX = '# Findings that the strict check accepts:';
+const ENFORCED_PREFIX = '# Enforced: ';
+const COMPILERS_PREFIX = '# Compilers: ';
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
 const MAX_BLANKS_PER_ENTRY = 4;
 
@@ -57,11 +57,11 @@ export function readBaseline(workspaceRoot: string, file: string): Baseline | un
     // lost.
     return parseBaseline(
       Buffer.from(content.text, 'latin1').toString(),
-      relativePath(workspaceRoot, file),
+      getRelativePath(workspaceRoot, file),
     );
   }
   return (
-    content && parseBaseline(content.text, relativePath(workspaceRoot, file), content.encoding)
+    content && parseBaseline(content.text, getRelativePath(workspaceRoot, file), content.encoding)
   );
 }
 
@@ -96,7 +96,7 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
     );
   }
   const lines = rows.map((row, index) => {
-    const line = parseLine(row) ?? (row.trim() === '' || row.startsWith('#') ? row : undefined);
+    const line = parseEntry(row) ?? (row.trim() === '' || row.startsWith('#') ? row : undefined);
     if (line === undefined) {
       throw new UserError(
         `${name}:${index + 1}`,
@@ -106,7 +106,7 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
     }
     return line;
   });
-  const noteOf = (label: string): string | undefined =>
+  const readHeaderValue = (label: string): string | undefined =>
     rows
       .find((row) => row.startsWith(label))
       ?.slice(label.length)
@@ -114,10 +114,10 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
   return {
     entries: lines.filter((line) => typeof line !== 'string'),
     lines,
-    enforced: noteOf(ENFORCED)?.split(/\s+/),
-    compilers: noteOf(COMPILERS),
+    enforced: readHeaderValue(ENFORCED_PREFIX)?.split(/\s+/),
+    compilers: readHeaderValue(COMPILERS_PREFIX),
     version,
-    eol: lineEndingOf(text),
+    eol: detectLineEnding(text),
     // A legacy code page cannot represent every name, so the file is written back as UTF-8.
     encoding: encoding === 'latin1' ? 'utf8' : encoding,
   };
@@ -127,7 +127,7 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
  * Returns the baseline with a header in the current format, which lists the enforced flags and the
  * compiler versions.
  */
-export function withHeader(
+export function updateHeader(
   baseline: Baseline,
   { enforced, compilers }: Pick<Baseline, 'enforced' | 'compilers'>,
 ): Baseline {
@@ -136,13 +136,13 @@ export function withHeader(
       ? line
       : VERSION_LINE.test(line)
         ? (HEADER[0] as string)
-        : line.startsWith(FIELDS)
+        : line.startsWith(FIELDS_PREFIX)
           ? (HEADER[1] as string)
           : line,
   );
   const notes = [
-    [ENFORCED, enforced && [...enforced].sort(compareText).join(' ')],
-    [COMPILERS, compilers],
+    [ENFORCED_PREFIX, enforced && [...enforced].sort(compareText).join(' ')],
+    [COMPILERS_PREFIX, compilers],
   ] as const;
   for (const [label, note] of notes.filter(([, text]) => text !== undefined)) {
     const at = lines.findIndex((line) => typeof line === 'string' && line.startsWith(label));
@@ -175,14 +175,17 @@ export function printBaseline(
   const comments = kept.filter((line) => typeof line === 'string').filter((line) => line.trim());
   const blanks = kept.length - entries.length - comments.length;
   const isSparse = entries.length === 0 || blanks > MAX_BLANKS_PER_ENTRY * entries.length + 100;
-  const text = (line: Entry | string): string => (typeof line === 'string' ? line : lineOf(line));
-  const arriving = added.map(lineOf).sort(compareText);
+  const formatLine = (line: Entry | string): string =>
+    typeof line === 'string' ? line : formatEntry(line);
+  const addedLines = added.map(formatEntry).sort(compareText);
   const lines = isSparse
     ? [
         ...comments,
-        ...[...entries.map(lineOf), ...arriving].sort(compareText).flatMap((line) => ['', line]),
+        ...[...entries.map(formatEntry), ...addedLines]
+          .sort(compareText)
+          .flatMap((line) => ['', line]),
       ]
-    : inserted(kept.map(text), arriving);
+    : insertEntries(kept.map(formatLine), addedLines);
   return lines.join(baseline.eol) + baseline.eol;
 }
 
@@ -190,7 +193,7 @@ export function printBaseline(
  * Inserts sorted entries without reordering the existing lines. It reuses the blank lines that
  * dropped entries left behind.
  */
-function inserted(lines: readonly string[], entries: readonly string[]): string[] {
+function insertEntries(lines: readonly string[], entries: readonly string[]): string[] {
   const result: string[] = [];
   let [next, blanks] = [0, 0];
   const insertBefore = (line: string | undefined): void => {

@@ -1,18 +1,19 @@
-import { type Finding, placeOf } from '../model/finding';
+import { type Finding, pickLocation } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { JudgedFinding } from '../model/verdict';
 import type { Baseline } from './baseline-file';
-import { type Entry, entryOf } from './entry';
-import { findHidden } from './hidden';
-import { type Match, matchBaseline } from './match';
-import { sourcesOf } from './sources';
+import { type Entry, toBaselineEntry } from './entry';
+import { findHiddenEntries } from './hidden';
+import { type BaselineMatch, matchBaseline } from './match';
+import { createSourceReader } from './sources';
 
-const MAX_TWINS_SHOWN = 3;
-const TWIN = 'The baseline accepts fewer of these than there are. This one may be the new one:';
+const MAX_LOOKALIKES_SHOWN = 3;
+const LOOKALIKE_MESSAGE =
+  'The baseline accepts fewer of these than there are. This one may be the new one:';
 
 /** The result of comparing a run's findings with a baseline. */
-export interface Comparison extends Match {
+export interface Comparison extends BaselineMatch {
   readonly findings: readonly JudgedFinding[];
   /** The unmatched entries whose finding may only be hidden, not fixed, each with the cause. */
   readonly hidden: ReadonlyMap<Entry, string>;
@@ -25,24 +26,27 @@ export function compareWithBaseline(
   baseline: Baseline,
   request: ProgramRequest,
 ): Comparison {
-  const own = findings.map(entryOf);
+  const findingEntries = findings.map(toBaselineEntry);
   const entries = new Map<Entry, Finding>();
-  own.forEach((entry, index) => entry && entries.set(entry, findings[index] as Finding));
-  const surroundings = {
-    sources: sourcesOf(request, coverage?.topLevelNames),
+  findingEntries.forEach((entry, index) => entry && entries.set(entry, findings[index] as Finding));
+  const matchContext = {
+    sources: createSourceReader(request, coverage?.topLevelNames),
     isUpgraded: baseline.compilers !== coverage?.compilers,
   };
-  const match = matchBaseline([...entries.keys()], baseline.entries, surroundings);
+  const match = matchBaseline([...entries.keys()], baseline.entries, matchContext);
   const hidden = coverage
-    ? findHidden(match.stale, baseline, coverage, surroundings)
+    ? findHiddenEntries(match.stale, baseline, coverage, matchContext)
     : new Map<Entry, string>();
   const stale = match.stale.filter((entry) => !hidden.has(entry));
   const judged = findings.map((finding, index): JudgedFinding => {
-    const entry = own[index];
-    const twins = ((entry && match.twins.get(entry)) ?? []).slice(0, MAX_TWINS_SHOWN);
-    const notes = twins.map((twin) => ({
-      ...placeOf(entries.get(twin) as Finding),
-      message: TWIN,
+    const entry = findingEntries[index];
+    const lookalikes = ((entry && match.lookalikes.get(entry)) ?? []).slice(
+      0,
+      MAX_LOOKALIKES_SHOWN,
+    );
+    const notes = lookalikes.map((lookalike) => ({
+      ...pickLocation(entries.get(lookalike) as Finding),
+      message: LOOKALIKE_MESSAGE,
     }));
     return {
       ...finding,

@@ -1,9 +1,14 @@
-import { isName, tokensOf, TOP_LEVEL } from '../model/identity';
-import { groupBy, memoized } from '../util/collections';
+import { isName, extractTokens, ALL_TOP_LEVEL_NAMES } from '../model/identity';
+import { groupBy, memoize } from '../util/collections';
 import type { Entry } from './entry';
-import { areNested, isSubsequence, type Place, placeIn } from './place';
-import type { Sources } from './sources';
-import { namesIn, renamingsBetween, type Subject, subjectOf } from './subject';
+import { areNested, isSubsequence, type ParsedScope, parseScope } from './parsed-scope';
+import type { SourceReader } from './sources';
+import {
+  listNameTokens,
+  listRenamedNames,
+  type ComparableEntry,
+  toComparableEntry,
+} from './comparable-entry';
 
 /** Built-in types and literals. Replacing one with a name from the workspace is not a rename. */
 const KEYWORDS = new Set([
@@ -21,7 +26,7 @@ const KEYWORDS = new Set([
 ]);
 
 /** A statement or template binding in the current code. */
-interface Written extends Place {
+interface ParsedStatement extends ParsedScope {
   readonly names: readonly string[];
   /** Whether it is the opening of an element or block, which repeats the names of its bindings. */
   readonly isTag: boolean;
@@ -30,14 +35,14 @@ interface Written extends Place {
 /**
  * Looks at the current code to decide whether an entry's finding may have moved or been renamed.
  */
-export class Evidence {
+export class RefactoringEvidence {
   /** Maps each renamed member, as `file#Type.oldName`, to its new name. */
   private readonly newNames = new Map<string | undefined, string>();
 
   /** @param getFindings Returns all current findings of a file. */
   constructor(
-    private readonly sources: Sources,
-    private readonly findingsIn: (file: string) => readonly Entry[],
+    private readonly sources: SourceReader,
+    private readonly getFindings: (file: string) => readonly Entry[],
   ) {}
 
   /**
@@ -45,32 +50,32 @@ export class Evidence {
    * that is fixed in place keeps its names and may gain more, as in `a?.b`, `a ?? 0` or `(a: A)`. A
    * statement that still has a finding with the same text does not count as the fixed code.
    */
-  readonly hasVanished = memoized((entry: Subject): boolean => {
-    const names = namesIn(entry.statement ?? entry.text);
-    const standing = this.around(entry).filter(
+  readonly isCodeGone = memoize((entry: ComparableEntry): boolean => {
+    const names = listNameTokens(entry.statement ?? entry.text);
+    const similarStatements = this.findStatementsInScope(entry).filter(
       (item) => item.isTag === /^« [<@]/.test(entry.text) && isSubsequence(names, item.names),
     );
-    const flagged = (): number =>
-      this.subjectsIn(entry.file)
+    const countFindings = (): number =>
+      this.groupFindingsByText(entry.file)
         .get(entry.text)
-        ?.filter((item) => this.isAt(entry, item)).length ?? 0;
-    return standing.length === 0 || standing.length <= flagged();
+        ?.filter((item) => this.isInSameScope(entry, item)).length ?? 0;
+    return similarStatements.length === 0 || similarStatements.length <= countFindings();
   });
 
   /** Whether the member or function that contained an entry's finding is still declared. */
-  hasMember(entry: Subject): boolean {
-    return this.around(entry).length > 0;
+  hasMember(entry: ComparableEntry): boolean {
+    return this.findStatementsInScope(entry).length > 0;
   }
 
   /**
    * Whether an entry and a finding differ only in names that the workspace declares, and the old
    * names are no longer declared.
    */
-  isRenamed(entry: Subject, finding: Subject): boolean {
-    return renamingsBetween(entry, finding).every(
+  isRenamed(entry: ComparableEntry, finding: ComparableEntry): boolean {
+    return listRenamedNames(entry, finding).every(
       ([old, name]) =>
-        this.isRenaming(old, name, entry, finding) &&
-        (this.newNames.get(memberOf(old, name, finding)) ?? name) === name,
+        this.isPossibleRename(old, name, entry, finding) &&
+        (this.newNames.get(getOldMemberKey(old, name, finding)) ?? name) === name,
     );
   }
 
@@ -78,9 +83,9 @@ export class Evidence {
    * Records the renames that a matched pair implies. A member has only one new name, so later pairs
    * must agree with them.
    */
-  noteRenamed(entry: Subject, finding: Subject): void {
-    for (const [old, name] of renamingsBetween(entry, finding)) {
-      this.newNames.set(memberOf(old, name, finding), name);
+  recordRenames(entry: ComparableEntry, finding: ComparableEntry): void {
+    for (const [old, name] of listRenamedNames(entry, finding)) {
+      this.newNames.set(getOldMemberKey(old, name, finding), name);
     }
     this.newNames.delete(undefined);
   }
@@ -89,20 +94,25 @@ export class Evidence {
    * Whether `old` can have been renamed to `name`. The workspace must declare `name`. And `old`
    * must no longer be declared beside it, unless the template binds `old` to the input `name`.
    */
-  isRenaming(old: string, name: string, entry: Subject, finding: Subject): boolean {
+  isPossibleRename(
+    old: string,
+    name: string,
+    entry: ComparableEntry,
+    finding: ComparableEntry,
+  ): boolean {
     const names = finding.entry.context?.names ?? {};
-    const isBeside = (other: string): boolean => {
+    const declaresOldName = (other: string): boolean => {
       const cut = other.lastIndexOf('#');
-      return other === TOP_LEVEL
+      return other === ALL_TOP_LEVEL_NAMES
         ? this.sources.isTopLevel(old)
         : cut > 0
-          ? this.writtenIn(other.slice(0, cut)).members.has(`${other.slice(cut + 1)}.${old}`)
+          ? this.parseFile(other.slice(0, cut)).members.has(`${other.slice(cut + 1)}.${old}`)
           : other === old;
     };
     return (
       Object.hasOwn(names, name) &&
       !KEYWORDS.has(old) &&
-      (!names[name]?.some(isBeside) || this.passesOn(entry, old, name))
+      (!names[name]?.some(declaresOldName) || this.bindsValueToInput(entry, old, name))
     );
   }
 
@@ -110,23 +120,23 @@ export class Evidence {
    * Whether an entry's template binds a value to an input, as in `[input]="value"`. This happens
    * when markup is extracted into a child component.
    */
-  passesOn(entry: Subject, value: string, input: string): boolean {
-    return this.writtenIn(entry.file).all.some(
+  bindsValueToInput(entry: ComparableEntry, value: string, input: string): boolean {
+    return this.parseFile(entry.file).all.some(
       ({ binding, names }) => binding === input && names.includes(value),
     );
   }
 
-  private around(entry: Subject): Written[] {
-    const { all, byMember } = this.writtenIn(entry.file);
+  private findStatementsInScope(entry: ComparableEntry): ParsedStatement[] {
+    const { all, byMember } = this.parseFile(entry.file);
     return (entry.member ? (byMember.get(entry.member) ?? []) : all).filter((item) =>
-      this.isAt(entry, item),
+      this.isInSameScope(entry, item),
     );
   }
 
-  private isAt(entry: Subject, other: Place): boolean {
+  private isInSameScope(entry: ComparableEntry, other: ParsedScope): boolean {
     // If the entry's class is no longer in the file, any class in the file may be its successor.
     const isOwner =
-      other.owner === entry.owner || !this.writtenIn(entry.file).owners.has(entry.owner);
+      other.owner === entry.owner || !this.parseFile(entry.file).owners.has(entry.owner);
     return (
       isOwner &&
       other.member === entry.member &&
@@ -135,10 +145,10 @@ export class Evidence {
     );
   }
 
-  private readonly writtenIn = memoized((file: string) => {
-    const all = this.sources.statementsOf(file).map(({ scope, statement }): Written => ({
-      ...placeIn(scope),
-      names: tokensOf(statement).filter(isName),
+  private readonly parseFile = memoize((file: string) => {
+    const all = this.sources.listStatements(file).map(({ scope, statement }): ParsedStatement => ({
+      ...parseScope(scope),
+      names: extractTokens(statement).filter(isName),
       isTag: /^(<|@[a-z])/.test(statement),
     }));
     return {
@@ -149,16 +159,20 @@ export class Evidence {
     };
   });
 
-  private readonly subjectsIn = memoized((file: string) =>
+  private readonly groupFindingsByText = memoize((file: string) =>
     groupBy(
-      this.findingsIn(file).map((finding) => subjectOf(finding)),
+      this.getFindings(file).map((finding) => toComparableEntry(finding)),
       ({ text }) => text,
     ),
   );
 }
 
 /** Returns `file#Type.old` if the new name is a member of a type, and otherwise undefined. */
-function memberOf(old: string, name: string, { entry }: Subject): string | undefined {
+function getOldMemberKey(
+  old: string,
+  name: string,
+  { entry }: ComparableEntry,
+): string | undefined {
   const [owner] = entry.context?.names[name] ?? [];
   return owner?.includes('#') ? `${owner}.${old}` : undefined;
 }

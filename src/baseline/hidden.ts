@@ -1,17 +1,20 @@
 import { FLAGS } from '../config/catalogue';
 import type { Flag } from '../config/flag';
-import { hasGeneralCode, sharesCodes } from '../config/presets';
+import { hasGeneralCode, hasSharedCodes } from '../config/presets';
 import { isCompilerCode } from '../model/code-families';
 import type { Coverage, Strictness } from '../model/coverage';
 import { groupBy } from '../util/collections';
 import type { Baseline } from './baseline-file';
-import { type Entry, entryOf } from './entry';
-import { matchBaseline, type Surroundings } from './match';
+import { type Entry, toBaselineEntry } from './entry';
+import { matchBaseline, type MatchContext } from './match';
 
 /** Lists the flags and checks that were errors when a baseline was recorded, but no longer are. */
-export function relaxedSince(baseline: Baseline, { warned, off, refused }: Strictness): string[] {
+export function listRelaxedFlags(
+  baseline: Baseline,
+  { warned, off, refused }: Strictness,
+): string[] {
   const isRelaxed = (name: string): boolean => warned.includes(name) || off.includes(name);
-  return (baseline.enforced ?? presumedEnforced(baseline, off, refused)).filter(isRelaxed);
+  return (baseline.enforced ?? guessEnforcedFlags(baseline, off, refused)).filter(isRelaxed);
 }
 
 /**
@@ -19,67 +22,69 @@ export function relaxedSince(baseline: Baseline, { warned, off, refused }: Stric
  * flags that are off now, if the strict tsconfig turns them off by name or if an entry has one of
  * their codes.
  */
-function presumedEnforced(
+function guessEnforcedFlags(
   { entries }: Baseline,
   off: readonly string[],
   refused: readonly string[],
 ): string[] {
   const isRecommended = (flag: Flag): boolean =>
     flag.preset === 'recommended' && off.includes(flag.name);
-  const pointsTo = ({ section, codes }: Flag, { code, file }: Entry): boolean =>
+  const isCauseOfEntry = ({ section, codes }: Flag, { code, file }: Entry): boolean =>
     codes.includes(code) &&
     (!hasGeneralCode({ code }) || (section !== 'compilerOptions' && file.endsWith('.html')));
   return FLAGS.filter(isRecommended)
-    .filter((flag) => refused.includes(flag.name) || entries.some((entry) => pointsTo(flag, entry)))
+    .filter(
+      (flag) => refused.includes(flag.name) || entries.some((entry) => isCauseOfEntry(flag, entry)),
+    )
     .map(({ name }) => name);
 }
 
 /** Finds the unmatched entries whose finding may only be hidden, and maps each to the cause. */
-export function findHidden(
+export function findHiddenEntries(
   unmatched: readonly Entry[],
   baseline: Baseline,
   { strictness, hidden, blindSpots }: Coverage,
-  surroundings: Surroundings,
+  matchContext: MatchContext,
 ): Map<Entry, string> {
   if (unmatched.length === 0) {
     return new Map();
   }
   const silenced = new Map(
     hidden.flatMap((finding) => {
-      const entry = entryOf(finding);
+      const entry = toBaselineEntry(finding);
       return entry ? [[entry, finding.cause] as const] : [];
     }),
   );
-  const { accepted } = matchBaseline([...silenced.keys()], unmatched, surroundings);
-  const commented = new Map(
+  const { accepted } = matchBaseline([...silenced.keys()], unmatched, matchContext);
+  const causeByEntry = new Map(
     [...accepted].map(([finding, entry]) => [entry, silenced.get(finding)]),
   );
   const spots = groupBy(blindSpots, ({ file, owner }) => `${file}\t${owner}`);
-  const relaxed = relaxedSince(baseline, strictness);
+  const relaxed = listRelaxedFlags(baseline, strictness);
   const running = new Set([...strictness.enforced, ...strictness.warned]);
   const off = FLAGS.filter(
     ({ name, section }) =>
       strictness.off.includes(name) &&
       (section === 'extendedDiagnostics' || relaxed.includes(name)),
   );
-  const causeOf = (entry: Entry): string | undefined => {
+  const findCause = (entry: Entry): string | undefined => {
     const { file, code, scope } = entry;
     const spot = spots
       .get(`${file}\t${scope.split(/ [>[]/)[0] ?? ''}`)
       ?.find(({ codes }) => new RegExp(codes).test(code));
     // A flag that changes types can hide a finding of any code.
     const owner = hasGeneralCode(entry) ? undefined : off.find(({ codes }) => codes.includes(code));
-    const flag = owner ?? off.find(sharesCodes);
+    const flag = owner ?? off.find(hasSharedCodes);
     const name = isCompilerCode(code) || running.has(code) ? flag?.name : code;
     return (
-      commented.get(entry) ??
+      causeByEntry.get(entry) ??
       spot?.cause ??
-      (name && surroundings.sources.exists(file) ? `${name} being off` : undefined)
+      (name && matchContext.sources.exists(file) ? `${name} being off` : undefined)
     );
   };
   return new Map(
     unmatched.flatMap((entry) => {
-      const cause = causeOf(entry);
+      const cause = findCause(entry);
       return cause ? [[entry, cause] as const] : [];
     }),
   );

@@ -1,105 +1,119 @@
-import { tokensOf } from '../model/identity';
+import { extractTokens } from '../model/identity';
 import { groupBy } from '../util/collections';
-import { type Entry, exactly, keyOf, scopePath } from './entry';
-import { Evidence } from './evidence';
-import { Pairs, type Pass } from './pairs';
-import { areNested } from './place';
-import { commonFirst, refactoringPasses } from './refactorings';
-import { findRenames } from './renames';
-import type { Sources } from './sources';
-import { type Subject, subjectOf } from './subject';
+import { type Entry, getExactKey, getLooseKey, splitScope } from './entry';
+import { RefactoringEvidence } from './evidence';
+import { PairMatcher, type MatchPass } from './pair-matcher';
+import { areNested } from './parsed-scope';
+import { sortCommonNamesFirst, createRefactoringPasses } from './refactorings';
+import { findRenamedFiles } from './renames';
+import type { SourceReader } from './sources';
+import { type ComparableEntry, toComparableEntry } from './comparable-entry';
 
 /** The pairing of a run's findings with a baseline's entries. */
-export interface Match {
+export interface BaselineMatch {
   /** Maps each accepted finding to the entry that accepts it. */
   readonly accepted: ReadonlyMap<Entry, Entry>;
   /** The entries that no longer match any finding. */
   readonly stale: readonly Entry[];
   /** Maps a new finding to accepted findings so similar that any of them may be the new one. */
-  readonly twins: ReadonlyMap<Entry, readonly Entry[]>;
+  readonly lookalikes: ReadonlyMap<Entry, readonly Entry[]>;
 }
 
 /** What matching needs to know besides the findings and the entries. */
-export interface Surroundings {
-  readonly sources: Sources;
+export interface MatchContext {
+  readonly sources: SourceReader;
   /** Whether the compiler versions may differ from the versions that recorded the baseline. */
   readonly isUpgraded: boolean;
 }
 
-const inScope = (entry: Entry): string => scopePath(entry).join('>');
+const getScopeKey = (entry: Entry): string => splitScope(entry).join('>');
 /**
  * The passes that pair findings and entries with the same key, from most to least certain. A hint
  * is `<hash of the statement>.<hash of the previous statement>`.
  */
-const LIKENESSES: readonly Pass<Entry>[] = [
-  { keyOf: (entry) => inScope(entry) + entry.hint },
-  { keyOf: (entry) => inScope(entry) + entry.hint.slice(0, entry.hint.indexOf('.')) },
-  { keyOf: (entry) => entry.statement && inScope(entry) + tokensOf(entry.statement).join(' ') },
-  { keyOf: (entry) => inScope(entry) + entry.hint.slice(entry.hint.indexOf('.')) },
-  { keyOf: inScope },
+const SAME_KEY_PASSES: readonly MatchPass<Entry>[] = [
+  { getKey: (entry) => getScopeKey(entry) + entry.hint },
+  { getKey: (entry) => getScopeKey(entry) + entry.hint.slice(0, entry.hint.indexOf('.')) },
+  {
+    getKey: (entry) =>
+      entry.statement && getScopeKey(entry) + extractTokens(entry.statement).join(' '),
+  },
+  { getKey: (entry) => getScopeKey(entry) + entry.hint.slice(entry.hint.indexOf('.')) },
+  { getKey: getScopeKey },
   // Wrapping markup in an element or a block, or unwrapping it, does not make its findings new.
-  { keyOf: ({ hint }) => hint, fits: (a, b) => areNested(scopePath(a), scopePath(b)) },
-  { keyOf: () => '', fits: (a, b) => areNested(scopePath(a), scopePath(b)) },
+  { getKey: ({ hint }) => hint, fits: (a, b) => areNested(splitScope(a), splitScope(b)) },
+  { getKey: () => '', fits: (a, b) => areNested(splitScope(a), splitScope(b)) },
 ];
 
 /** Pairs findings with entries, one to one, in passes from exact to loose and in linear time. */
 export function matchBaseline(
   findings: readonly Entry[],
   entries: readonly Entry[],
-  { sources, isUpgraded }: Surroundings,
-): Match {
-  const found = groupBy(findings, ({ file }) => file);
-  const known = groupBy(entries, ({ file }) => file);
-  const renames = findRenames(
-    new Map([...known].filter(([file]) => !found.has(file) && !sources.exists(file))),
-    new Map([...found].filter(([file]) => !known.has(file))),
+  { sources, isUpgraded }: MatchContext,
+): BaselineMatch {
+  const findingsByFile = groupBy(findings, ({ file }) => file);
+  const entriesByFile = groupBy(entries, ({ file }) => file);
+  const renames = findRenamedFiles(
+    new Map(
+      [...entriesByFile].filter(([file]) => !findingsByFile.has(file) && !sources.exists(file)),
+    ),
+    new Map([...findingsByFile].filter(([file]) => !entriesByFile.has(file))),
   );
-  const pairs = new Pairs<Entry>();
-  for (const [file, inFile] of found) {
-    pairInPlace(pairs, inFile, known.get(renames.get(file) ?? file) ?? []);
+  const matcher = new PairMatcher<Entry>();
+  for (const [file, inFile] of findingsByFile) {
+    pairInPlace(matcher, inFile, entriesByFile.get(renames.get(file) ?? file) ?? []);
   }
-  const { accepted, used } = pairs;
-  const open = findings.filter((finding) => !accepted.has(finding));
-  const unused = open.length > 0 ? entries.filter((entry) => !used.has(entry)) : [];
+  const { accepted, used } = matcher;
+  const unpaired = findings.filter((finding) => !accepted.has(finding));
+  const unused = unpaired.length > 0 ? entries.filter((entry) => !used.has(entry)) : [];
   if (unused.length > 0) {
     const newNames = new Map([...renames].map(([to, from]) => [from, to]));
-    const subjects = commonFirst(open.map((finding) => subjectOf(finding)));
-    const candidates = unused.map((entry) => subjectOf(entry, newNames.get(entry.file)));
-    const loose = new Pairs<Subject>();
-    const evidence = new Evidence(sources, (file) => found.get(file) ?? []);
-    refactoringPasses(evidence, loose, isUpgraded).forEach((pass) =>
-      loose.run(pass, subjects, candidates),
+    const comparableFindings = sortCommonNamesFirst(
+      unpaired.map((finding) => toComparableEntry(finding)),
     );
-    for (const [finding, { entry }] of loose.accepted) {
+    const candidates = unused.map((entry) => toComparableEntry(entry, newNames.get(entry.file)));
+    const refactoringMatcher = new PairMatcher<ComparableEntry>();
+    const evidence = new RefactoringEvidence(sources, (file) => findingsByFile.get(file) ?? []);
+    createRefactoringPasses(evidence, refactoringMatcher, isUpgraded).forEach((pass) =>
+      refactoringMatcher.run(pass, comparableFindings, candidates),
+    );
+    for (const [finding, { entry }] of refactoringMatcher.accepted) {
       accepted.set(finding.entry, entry);
       used.add(entry);
     }
   }
-  const failing = new Set(open.filter((finding) => !accepted.has(finding)).map(({ file }) => file));
-  const twins = new Map(
-    [...failing].flatMap((file) => [...twinsIn(found.get(file) ?? [], accepted)]),
+  const failing = new Set(
+    unpaired.filter((finding) => !accepted.has(finding)).map(({ file }) => file),
   );
-  return { accepted, twins, stale: entries.filter((entry) => !used.has(entry)) };
+  const lookalikes = new Map(
+    [...failing].flatMap((file) => [...findLookalikes(findingsByFile.get(file) ?? [], accepted)]),
+  );
+  return { accepted, lookalikes, stale: entries.filter((entry) => !used.has(entry)) };
 }
 
 /** Pairs the findings of one file whose scope and flagged text are essentially unchanged. */
 function pairInPlace(
-  pairs: Pairs<Entry>,
+  matcher: PairMatcher<Entry>,
   findings: readonly Entry[],
   entries: readonly Entry[],
 ): void {
-  pairs.run({ keyOf: exactly }, findings, entries);
-  const open = entries.length > 0 ? findings.filter((finding) => !pairs.accepted.has(finding)) : [];
+  matcher.run({ getKey: getExactKey }, findings, entries);
+  const unpaired =
+    entries.length > 0 ? findings.filter((finding) => !matcher.accepted.has(finding)) : [];
   const unused = groupBy(
-    open.length > 0 ? entries.filter((entry) => !pairs.used.has(entry)) : [],
-    keyOf,
+    unpaired.length > 0 ? entries.filter((entry) => !matcher.used.has(entry)) : [],
+    getLooseKey,
   );
-  for (const [key, alike] of groupBy(unused.size > 0 ? open : [], keyOf)) {
+  for (const [key, alike] of groupBy(unused.size > 0 ? unpaired : [], getLooseKey)) {
     const candidates = unused.get(key) ?? [];
-    const isPlain =
+    const isUnambiguous =
       alike.length === 1 && candidates.length === 1 && alike[0]?.scope === candidates[0]?.scope;
-    for (const pass of isPlain ? [{ keyOf: () => '' }] : candidates.length > 0 ? LIKENESSES : []) {
-      pairs.run(pass, alike, candidates);
+    for (const pass of isUnambiguous
+      ? [{ getKey: () => '' }]
+      : candidates.length > 0
+        ? SAME_KEY_PASSES
+        : []) {
+      matcher.run(pass, alike, candidates);
     }
   }
 }
@@ -107,21 +121,27 @@ function pairInPlace(
 /**
  * Finds, for each new finding of a file, the accepted findings that could be the new one instead.
  */
-function twinsIn(findings: readonly Entry[], accepted: Match['accepted']): Map<Entry, Entry[]> {
+function findLookalikes(
+  findings: readonly Entry[],
+  accepted: BaselineMatch['accepted'],
+): Map<Entry, Entry[]> {
   const found = new Map<Entry, Entry[]>();
-  for (const alike of groupBy(findings, (finding) => keyOf(finding) + inScope(finding)).values()) {
+  for (const alike of groupBy(
+    findings,
+    (finding) => getLooseKey(finding) + getScopeKey(finding),
+  ).values()) {
     const old = alike.filter((finding) => accepted.has(finding));
     const byHint = groupBy(old, ({ hint }) => hint);
     const guessed = old.filter((finding) => accepted.get(finding)?.hint !== finding.hint);
     const guessedByStatement = groupBy(guessed, ({ hint }) => hint.split('.')[0]);
     const unknown = guessed.filter(
-      (finding) => !sharesPart(finding.hint, accepted.get(finding)?.hint),
+      (finding) => !sharesHintPart(finding.hint, accepted.get(finding)?.hint),
     );
     for (const finding of alike.filter((item) => !accepted.has(item))) {
-      const twins =
+      const lookalikes =
         byHint.get(finding.hint) ?? guessedByStatement.get(finding.hint.split('.')[0]) ?? unknown;
-      if (twins.length > 0) {
-        found.set(finding, twins);
+      if (lookalikes.length > 0) {
+        found.set(finding, lookalikes);
       }
     }
   }
@@ -129,7 +149,7 @@ function twinsIn(findings: readonly Entry[], accepted: Match['accepted']): Map<E
 }
 
 /** Whether two hints agree on the statement, or on the previous statement. */
-function sharesPart(hint: string, other = ''): boolean {
+function sharesHintPart(hint: string, other = ''): boolean {
   const parts = other.split('.');
   return hint.split('.').some((part, index) => part === parts[index]);
 }

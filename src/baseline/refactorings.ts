@@ -1,25 +1,34 @@
-import { indexBy, lazy, memoized } from '../util/collections';
-import { Evidence } from './evidence';
-import { Pairs, type Pass } from './pairs';
-import { areNested, isSameMarkup } from './place';
-import { isInTemplate, namesIn, renamingsBetween, shapeOf, type Subject } from './subject';
+import { indexBy, computeLazily, memoize } from '../util/collections';
+import { RefactoringEvidence } from './evidence';
+import { PairMatcher, type MatchPass } from './pair-matcher';
+import { areNested, isSameMarkup } from './parsed-scope';
+import {
+  isInTemplate,
+  listNameTokens,
+  listRenamedNames,
+  maskNames,
+  type ComparableEntry,
+} from './comparable-entry';
 
-type Fits = (entry: Subject, finding: Subject) => boolean;
+type PairPredicate = (entry: ComparableEntry, finding: ComparableEntry) => boolean;
 
-const placeOf = ({ file, member, binding }: Subject): string => `${file}\t${member}\t${binding}`;
-const flagged = ({ family, text }: Subject): string => `${family}\t${text}`;
+const getLocationKey = ({ file, member, binding }: ComparableEntry): string =>
+  `${file}\t${member}\t${binding}`;
+const getFlaggedKey = ({ family, text }: ComparableEntry): string => `${family}\t${text}`;
 /** Returns the part of the hint that is a hash of the previous statement. */
-const neighbourOf = ({ entry: { hint } }: Subject): string => hint.slice(hint.indexOf('.'));
+const getPreviousStatementHash = ({ entry: { hint } }: ComparableEntry): string =>
+  hint.slice(hint.indexOf('.'));
 /** Returns the hash of the statement, which is all that baseline format 1 stores of it. */
-const digestOf = ({ entry: { hint } }: Subject): string => hint.slice(0, hint.indexOf('.'));
+const getStatementHash = ({ entry: { hint } }: ComparableEntry): string =>
+  hint.slice(0, hint.indexOf('.'));
 
 /** The keys that stay the same when code moves, from the smallest move to the largest. */
-const DISTANCES: readonly ((subject: Subject) => string)[] = [
-  placeOf,
+const MOVE_KEYS: readonly ((item: ComparableEntry) => string)[] = [
+  getLocationKey,
   ({ owner, member }) => `${owner}\t${member}`,
-  (subject) => subject.file + neighbourOf(subject),
+  (item) => item.file + getPreviousStatementHash(item),
   ({ file }) => file,
-  (subject) => subject.member + neighbourOf(subject),
+  (item) => item.member + getPreviousStatementHash(item),
   ({ member }) => member,
   () => '',
 ];
@@ -31,45 +40,55 @@ const DISTANCES: readonly ((subject: Subject) => string)[] = [
  *
  * @param isUpgraded Whether the compiler versions may differ from the baseline's.
  */
-export function refactoringPasses(
-  evidence: Evidence,
-  pairs: Pairs<Subject>,
+export function createRefactoringPasses(
+  evidence: RefactoringEvidence,
+  matcher: PairMatcher<ComparableEntry>,
   isUpgraded: boolean,
-): Pass<Subject>[] {
-  const pass = (keyOf: Pass<Subject>['keyOf'], fits: Fits): Pass<Subject> => ({
-    keyOf,
-    fits: (entry, finding) => fits(entry, finding) && evidence.hasVanished(entry),
+): MatchPass<ComparableEntry>[] {
+  const createMovePass = (
+    getKey: MatchPass<ComparableEntry>['getKey'],
+    fits: PairPredicate,
+  ): MatchPass<ComparableEntry> => ({
+    getKey,
+    fits: (entry, finding) => fits(entry, finding) && evidence.isCodeGone(entry),
   });
-  const isSameMarkupAs: Fits = (entry, finding) =>
+  const isSameMarkupAs: PairPredicate = (entry, finding) =>
     isSameMarkup(entry, finding) &&
     (entry.binding === finding.binding ||
-      evidence.isRenaming(entry.binding, finding.binding, entry, finding));
-  const canMove: Fits = (entry, finding) =>
+      evidence.isPossibleRename(entry.binding, finding.binding, entry, finding));
+  const canMove: PairPredicate = (entry, finding) =>
     !isInTemplate(finding) || isSameMarkupAs(entry, finding);
   /** Whether the finding is in the entry's member, which may have been moved or renamed. */
-  const isSameMember: Fits = (entry, finding) =>
+  const isSameMember: PairPredicate = (entry, finding) =>
     isInTemplate(finding)
       ? isSameMarkupAs(entry, finding)
       : entry.member === finding.member || !evidence.hasMember(entry);
-  const isSameStatement: Fits = (entry, finding) =>
+  const isSameStatement: PairPredicate = (entry, finding) =>
     entry.statement === undefined
-      ? digestOf(entry) === digestOf(finding)
+      ? getStatementHash(entry) === getStatementHash(finding)
       : entry.statement === finding.statement;
-  const isRenamed: Fits = (entry, finding) =>
+  const isRenamed: PairPredicate = (entry, finding) =>
     isSameShape(entry, finding) &&
     evidence.isRenamed(entry, finding) &&
     isSameMember(entry, finding);
-  const shape = memoized(({ family, text }: Subject): string => `${family}\t${shapeOf(text)}`);
-  const destinations = lazy(
-    () =>
-      new Map([...pairs.accepted].map(([finding, entry]) => [placeOf(entry), placeOf(finding)])),
+  const getShapeKey = memoize(
+    ({ family, text }: ComparableEntry): string => `${family}\t${maskNames(text)}`,
   );
-  const renamings = lazy(
+  const getDestinations = computeLazily(
+    () =>
+      new Map(
+        [...matcher.accepted].map(([finding, entry]) => [
+          getLocationKey(entry),
+          getLocationKey(finding),
+        ]),
+      ),
+  );
+  const getKnownRenames = computeLazily(
     () =>
       new Set(
-        [...pairs.accepted].flatMap(([finding, entry]) =>
-          shape(entry) === shape(finding) && isSameShape(entry, finding)
-            ? renamingsBetween(entry, finding).map(String)
+        [...matcher.accepted].flatMap(([finding, entry]) =>
+          getShapeKey(entry) === getShapeKey(finding) && isSameShape(entry, finding)
+            ? listRenamedNames(entry, finding).map(String)
             : [],
         ),
       ),
@@ -78,63 +97,67 @@ export function refactoringPasses(
   return [
     // The code is in the same place, but was migrated to a signal or to `inject()`.
     {
-      keyOf: (item) => `${placeOf(item)}\t${item.owner}\t${flagged(item)}`,
+      getKey: (item) => `${getLocationKey(item)}\t${item.owner}\t${getFlaggedKey(item)}`,
       fits: (entry, finding) =>
         areNested(entry.path, finding.path) &&
         (entry.member !== '' || entry.statement === undefined || isSameStatement(entry, finding)),
     },
     // The statement has moved, or its class or member was renamed.
-    ...DISTANCES.map((distance) =>
-      pass(
-        (item) => `${distance(item)}\t${flagged(item)}`,
+    ...MOVE_KEYS.map((getMoveKey) =>
+      createMovePass(
+        (item) => `${getMoveKey(item)}\t${getFlaggedKey(item)}`,
         (entry, finding) => isSameStatement(entry, finding) && canMove(entry, finding),
       ),
     ),
     // The code has moved and its statement was edited too, or format 1 did not store the statement.
-    pass(
-      (item) => `${placeOf(item)}\t${flagged(item)}`,
+    createMovePass(
+      (item) => `${getLocationKey(item)}\t${getFlaggedKey(item)}`,
       (entry) => entry.member !== '',
     ),
-    pass(
-      (item) => `${item.file}\t${flagged(item)}`,
+    createMovePass(
+      (item) => `${item.file}\t${getFlaggedKey(item)}`,
       (entry, finding) => entry.statement === undefined && isSameMember(entry, finding),
     ),
-    pass((item) => `${item.file}\t${item.owner}\t${flagged(item)}`, becameProperty),
+    createMovePass((item) => `${item.file}\t${item.owner}\t${getFlaggedKey(item)}`, becameProperty),
     // Names in the flagged code were renamed.
-    ...DISTANCES.slice(0, 4).map((distance) => ({
-      ...pass((item) => `${distance(item)}\t${shape(item)}`, isRenamed),
-      onPaired: (entry: Subject, finding: Subject) => evidence.noteRenamed(entry, finding),
+    ...MOVE_KEYS.slice(0, 4).map((getMoveKey) => ({
+      ...createMovePass((item) => `${getMoveKey(item)}\t${getShapeKey(item)}`, isRenamed),
+      onPaired: (entry: ComparableEntry, finding: ComparableEntry) =>
+        evidence.recordRenames(entry, finding),
     })),
-    pass(
-      (item) => `${item.member}\t${shape(item)}`,
+    createMovePass(
+      (item) => `${item.member}\t${getShapeKey(item)}`,
       (entry, finding) =>
         isRenamed(entry, finding) &&
         (isInTemplate(finding)
-          ? isPassedOn(evidence, entry, finding)
+          ? movedToChildComponent(evidence, entry, finding)
           : !evidence.hasMember(entry) && sharesName(entry, finding)),
     ),
     // Earlier pairs have shown what the names were renamed to, or where the member has moved.
-    ...DISTANCES.slice(-3).map((distance) =>
-      pass(
-        (item) => `${distance(item)}\t${shape(item)}`,
+    ...MOVE_KEYS.slice(-3).map((getMoveKey) =>
+      createMovePass(
+        (item) => `${getMoveKey(item)}\t${getShapeKey(item)}`,
         (entry, finding) =>
           isSameShape(entry, finding) &&
           canMove(entry, finding) &&
           (entry.statement !== undefined || entry.member === finding.member) &&
-          renamingsBetween(entry, finding).every((names) => renamings().has(String(names))),
+          listRenamedNames(entry, finding).every((names) => getKnownRenames().has(String(names))),
       ),
     ),
-    pass(
+    createMovePass(
       (item) =>
-        `${(!item.entry.context && destinations().get(placeOf(item))) || placeOf(item)}\t${shape(item)}`,
+        `${(!item.entry.context && getDestinations().get(getLocationKey(item))) || getLocationKey(item)}\t${getShapeKey(item)}`,
       isRenamed,
     ),
-    { keyOf: (item) => `${placeOf(item)}\t${item.owner}\t${item.family}`, fits: becameSignal },
+    {
+      getKey: (item) => `${getLocationKey(item)}\t${item.owner}\t${item.family}`,
+      fits: becameSignal,
+    },
     ...(isUpgraded
       ? [
           {
-            keyOf: placeOf,
-            fits: (entry: Subject, finding: Subject) =>
+            getKey: getLocationKey,
+            fits: (entry: ComparableEntry, finding: ComparableEntry) =>
               isSameStatement(entry, finding) && isReworded(entry, finding),
           },
         ]
@@ -143,22 +166,28 @@ export function refactoringPasses(
 }
 
 /** Whether the two statements are equal apart from their names. A format 1 entry always passes. */
-function isSameShape(entry: Subject, finding: Subject): boolean {
+function isSameShape(entry: ComparableEntry, finding: ComparableEntry): boolean {
   return (
-    entry.statement === undefined || shapeOf(entry.statement) === shapeOf(finding.statement ?? '')
+    entry.statement === undefined ||
+    maskNames(entry.statement) === maskNames(finding.statement ?? '')
   );
 }
 
 /** Whether a constructor parameter has become a property that uses `inject()`. */
-function becameProperty(entry: Subject, { member }: Subject): boolean {
-  return entry.member === 'constructor' && namesIn(entry.statement ?? entry.text).includes(member);
+function becameProperty(entry: ComparableEntry, { member }: ComparableEntry): boolean {
+  return (
+    entry.member === 'constructor' && listNameTokens(entry.statement ?? entry.text).includes(member)
+  );
 }
 
 /**
  * Whether `@Input() name = null` has become `input(null)` or `model(null)`. The compiler then flags
  * the argument instead of the name.
  */
-function becameSignal({ text, member, statement = '@ Input' }: Subject, finding: Subject): boolean {
+function becameSignal(
+  { text, member, statement = '@ Input' }: ComparableEntry,
+  finding: ComparableEntry,
+): boolean {
   return (
     text === `« ${member} »` &&
     statement.startsWith('@ Input') &&
@@ -167,20 +196,25 @@ function becameSignal({ text, member, statement = '@ Input' }: Subject, finding:
 }
 
 /** Whether markup has moved into a child component, where input names replace its old names. */
-function isPassedOn(evidence: Evidence, entry: Subject, finding: Subject): boolean {
-  const now = namesIn(finding.text);
-  return namesIn(entry.text).every(
-    (old, index) => old === now[index] || evidence.passesOn(entry, old, now[index] ?? ''),
+function movedToChildComponent(
+  evidence: RefactoringEvidence,
+  entry: ComparableEntry,
+  finding: ComparableEntry,
+): boolean {
+  const newNames = listNameTokens(finding.text);
+  return listNameTokens(entry.text).every(
+    (old, index) =>
+      old === newNames[index] || evidence.bindsValueToInput(entry, old, newNames[index] ?? ''),
   );
 }
 
 /**
  * Whether the flagged texts share a name. Across files, the same shape alone is too little proof.
  */
-function sharesName(entry: Subject, finding: Subject): boolean {
+function sharesName(entry: ComparableEntry, finding: ComparableEntry): boolean {
   return (
     entry.member !== 'constructor' &&
-    namesIn(entry.text).some((name) => namesIn(finding.text).includes(name))
+    listNameTokens(entry.text).some((name) => listNameTokens(finding.text).includes(name))
   );
 }
 
@@ -188,23 +222,23 @@ function sharesName(entry: Subject, finding: Subject): boolean {
  * Whether another compiler version may be reporting the same error differently. It may flag another
  * part of the statement, or the same part with another code.
  */
-function isReworded(entry: Subject, finding: Subject): boolean {
-  const bare = ({ text }: Subject): string => namesIn(text).join(' ');
+function isReworded(entry: ComparableEntry, finding: ComparableEntry): boolean {
+  const joinNames = ({ text }: ComparableEntry): string => listNameTokens(text).join(' ');
   return entry.statement === undefined
-    ? entry.family === finding.family && bare(entry) === bare(finding)
+    ? entry.family === finding.family && joinNames(entry) === joinNames(finding)
     : entry.family === finding.family ||
-        bare(entry).includes(bare(finding)) ||
-        bare(finding).includes(bare(entry));
+        joinNames(entry).includes(joinNames(finding)) ||
+        joinNames(finding).includes(joinNames(entry));
 }
 
 /**
  * Sorts findings so that those with a rare name are paired last. A name that comes from a rename
  * tends to appear in many findings.
  */
-export function commonFirst(findings: readonly Subject[]): Subject[] {
-  const uses = indexBy(findings, ({ text }) => namesIn(text));
-  const rarity = memoized(({ text }: Subject) =>
-    Math.min(findings.length, ...namesIn(text).map((name) => uses.get(name)?.length ?? 0)),
+export function sortCommonNamesFirst(findings: readonly ComparableEntry[]): ComparableEntry[] {
+  const uses = indexBy(findings, ({ text }) => listNameTokens(text));
+  const countUsesOfRarestName = memoize(({ text }: ComparableEntry) =>
+    Math.min(findings.length, ...listNameTokens(text).map((name) => uses.get(name)?.length ?? 0)),
   );
-  return [...findings].sort((a, b) => rarity(b) - rarity(a));
+  return [...findings].sort((a, b) => countUsesOfRarestName(b) - countUsesOfRarestName(a));
 }

@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Statement } from '../model/identity';
 import type { ProgramRequest } from '../model/request';
-import { statementsOfFile } from '../analysis/identity/file-statements';
+import { listFileStatements } from '../analysis/identity/file-statements';
 import { loadParsers } from '../ngtsc/toolchain';
-import { lazy, memoized } from '../util/collections';
+import { computeLazily, memoize } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 
 /** Access to the current code, which is needed to tell a moved finding from a fixed one. */
-export interface Sources {
+export interface SourceReader {
   exists(file: string): boolean;
   /** Lists the statements and bindings of a file, or none if the file does not exist. */
-  statementsOf(file: string): readonly Statement[];
+  listStatements(file: string): readonly Statement[];
   /** Whether any file of the program declares a name at the top level. */
   isTopLevel(name: string): boolean;
 }
@@ -21,22 +21,22 @@ export interface Sources {
  * Creates a reader that parses a file only on demand. That happens only if an unmatched entry
  * resembles an unmatched finding.
  */
-export function sourcesOf(
+export function createSourceReader(
   { workspaceRoot, tsConfig, overlay = {} }: ProgramRequest,
   topLevelNames = '',
-): Sources {
-  const parsers = lazy(() => loadParsers(dirname(tsConfig)));
-  const names = lazy(() => new Set(topLevelNames.split(' ')));
+): SourceReader {
+  const getParsers = computeLazily(() => loadParsers(dirname(tsConfig)));
+  const getTopLevelNames = computeLazily(() => new Set(topLevelNames.split(' ')));
   return {
-    exists: memoized(
+    exists: memoize(
       (file) =>
         resolvePath(workspaceRoot, file) in overlay || existsSync(resolvePath(workspaceRoot, file)),
     ),
-    statementsOf: memoized((file) => {
+    listStatements: memoize((file) => {
       const name = resolvePath(workspaceRoot, file);
       const text = overlay[name] ?? readText(name);
-      return text === undefined ? [] : statementsOfFile(parsers(), name, text);
+      return text === undefined ? [] : listFileStatements(getParsers(), name, text);
     }),
-    isTopLevel: (name) => names().has(name),
+    isTopLevel: (name) => getTopLevelNames().has(name),
   };
 }

@@ -1,9 +1,9 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import type { JsonObject } from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { architect } from '../workspace/devkit';
-import { migrationAdvice } from '../workspace/unfinished';
-import { CHECK } from '../workspace/unwrap';
+import { loadArchitect } from '../workspace/devkit';
+import { formatMigrationAdvice } from '../workspace/unfinished-setups';
+import { CHECK_BUILDER } from '../workspace/unwrap';
 
 export type BuilderFunction = (
   options: JsonObject,
@@ -12,18 +12,19 @@ export type BuilderFunction = (
 
 /** Creates a builder that turns a user's mistake into one message and a failed result. */
 export function defineBuilder(run: BuilderFunction): unknown {
-  return architect().createBuilder<JsonObject>(async function* (options, context) {
+  return loadArchitect().createBuilder<JsonObject>(async function* (options, context) {
     try {
       yield* run(options, context);
     } catch (error) {
       if (!(error instanceof UserError || isSchemaError(error))) {
         throw error;
       }
-      const isStock = !(error instanceof UserError) && context.builder.builderName !== CHECK;
+      const isFromStockBuilder =
+        !(error instanceof UserError) && context.builder.builderName !== CHECK_BUILDER;
       yield {
         success: false,
-        error: isStock
-          ? `${error.message}\n${migrationAdvice(context.workspaceRoot)}`
+        error: isFromStockBuilder
+          ? `${error.message}\n${formatMigrationAdvice(context.workspaceRoot)}`
           : error.message,
       };
     }

@@ -2,8 +2,8 @@ import type { BuilderContext, Target } from '@angular-devkit/architect';
 import type { JsonObject } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { resolveOptions } from '../workspace/configurations';
-import { overridesOf } from '../workspace/overrides';
-import { stockBuilderOf } from '../workspace/unwrap';
+import { findOverrides } from '../workspace/overrides';
+import { getStockBuilder } from '../workspace/unwrap';
 import { requireTarget, requireWorkspace, type Workspace } from '../workspace/workspace';
 
 /** The target and options with which one of our wrapping builders was called. */
@@ -19,7 +19,7 @@ export interface Invocation {
 }
 
 export async function readInvocation(
-  given: JsonObject,
+  givenOptions: JsonObject,
   context: BuilderContext,
 ): Promise<Invocation> {
   const { target } = context;
@@ -32,8 +32,12 @@ export async function readInvocation(
   }
   const workspace = requireWorkspace(context.workspaceRoot);
   const entry = requireTarget(workspace, target.project, target.target);
-  const builder = stockBuilderOf(entry);
-  const overrides = overridesOf(given, await context.getTargetOptions(target), process.argv);
+  const builder = getStockBuilder(entry);
+  const overrides = findOverrides(
+    givenOptions,
+    await context.getTargetOptions(target),
+    process.argv,
+  );
   const options = { ...resolveOptions(entry, target.configuration), ...overrides };
   return { workspace, target, builder, options, overrides };
 }

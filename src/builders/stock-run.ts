@@ -1,15 +1,15 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Wakeup } from '../util/wakeup';
-import { runStock, type StockRunOptions } from '../workspace/run-stock';
+import { runStockBuilder, type StockRunOptions } from '../workspace/run-stock';
 import type { Invocation } from './invocation';
 
 /** Runs the wrapped builder and yields its outputs. Stops it when our builder is stopped. */
-export async function* stockOutputs(
+export async function* streamStockOutputs(
   { workspace, target, overrides }: Invocation,
   context: BuilderContext,
   options: Partial<StockRunOptions> = {},
 ): AsyncGenerator<BuilderOutput> {
-  const run = await runStock(workspace, target, context, {
+  const run = await runStockBuilder(workspace, target, context, {
     overrides,
     logger: context.logger,
     ...options,

@@ -1,5 +1,5 @@
-import { REPORTED_ONCE } from '../ngtsc/reported-once';
-import { loadOrderOf } from './membership';
+import { ONCE_ONLY_CODES } from '../ngtsc/reported-once';
+import { listInLoadOrder } from './reachable-files';
 import type { Snapshot } from './snapshot';
 
 /**
@@ -12,22 +12,26 @@ import type { Snapshot } from './snapshot';
  * @returns The files that had or have such an error, in the order of the whole program. It is empty
  * if these errors are unchanged.
  */
-export function rivalsIn(before: Snapshot, after: Snapshot): string[] {
-  const holders = Object.keys({ ...before.files, ...after.files }).filter(
-    (name) => firstsIn(before, name) || firstsIn(after, name),
+export function findFilesWithOnceOnlyErrors(before: Snapshot, after: Snapshot): string[] {
+  const filesWithErrors = Object.keys({ ...before.files, ...after.files }).filter(
+    (name) => serialiseOnceOnlyErrors(before, name) || serialiseOnceOnlyErrors(after, name),
   );
-  if (holders.every((name) => firstsIn(before, name) === firstsIn(after, name))) {
+  if (
+    filesWithErrors.every(
+      (name) => serialiseOnceOnlyErrors(before, name) === serialiseOnceOnlyErrors(after, name),
+    )
+  ) {
     return [];
   }
-  const order = [...loadOrderOf(after, after.rootNames)];
-  return holders.sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  const order = [...listInLoadOrder(after, after.rootNames)];
+  return filesWithErrors.sort((a, b) => order.indexOf(a) - order.indexOf(b));
 }
 
 /** Returns a file's once-only errors as one comparable string, which is empty if it has none. */
-function firstsIn({ files }: Snapshot, name: string): string {
+function serialiseOnceOnlyErrors({ files }: Snapshot, name: string): string {
   const { findings = [], hidden = [] } = files[name] ?? {};
   return [...findings, ...hidden]
-    .filter(({ code }) => REPORTED_ONCE.includes(code))
+    .filter(({ code }) => ONCE_ONLY_CODES.includes(code))
     .map(({ file, message, identity }) => JSON.stringify([file, message, identity]))
     .sort()
     .join();

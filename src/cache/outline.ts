@@ -1,7 +1,12 @@
 import type * as ts from 'typescript';
-import { angularDecoratorOf, findAll, importedName, nameOf } from '../ngtsc/syntax';
+import {
+  findAngularDecorator,
+  findAll,
+  getImportedName,
+  getDeclarationName,
+} from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
-import { digestOf } from '../util/digest';
+import { hashContent } from '../util/hash';
 import { type Splice, spliceAll } from '../util/files/splice';
 import type { Outline } from './snapshot';
 
@@ -18,16 +23,29 @@ const SCOPE_METADATA = /^(declarations|imports|schemas)$/;
  * Creates a file's outline from its syntax tree. Code that might matter to other files is included,
  * because including too much only costs an extra check.
  */
-export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
-  const hidden = file.statements.flatMap((node) => hiddenIn(ts, node));
-  const scopes = file.statements.flatMap((node) =>
-    metadataIn(ts, node, 'NgModule', SCOPE_METADATA),
+export function createOutline(ts: Ts, file: ts.SourceFile): Outline {
+  const implementationDetails = file.statements.flatMap((node) =>
+    findImplementationDetails(ts, node),
   );
-  const bodies = inferringFunctions(ts, file).flatMap(({ body }) => body ?? []);
-  const typed = partOf(ts, file, new Set([...hidden, ...scopes]));
+  const scopeMetadata = file.statements.flatMap((node) =>
+    findMetadataProperties(ts, node, 'NgModule', SCOPE_METADATA),
+  );
+  const bodies = findFunctionsWithInferredReturnType(ts, file).flatMap(({ body }) => body ?? []);
+  const withInferringBodies = printWithoutNodes(
+    ts,
+    file,
+    new Set([...implementationDetails, ...scopeMetadata]),
+  );
   const shape =
-    bodies.length > 0 ? partOf(ts, file, new Set([...hidden, ...scopes, ...bodies])) : typed;
-  const scope = scopes.length > 0 ? partOf(ts, file, new Set(hidden)) : shape;
+    bodies.length > 0
+      ? printWithoutNodes(
+          ts,
+          file,
+          new Set([...implementationDetails, ...scopeMetadata, ...bodies]),
+        )
+      : withInferringBodies;
+  const scope =
+    scopeMetadata.length > 0 ? printWithoutNodes(ts, file, new Set(implementationDetails)) : shape;
   const references = [
     file.referencedFiles,
     file.typeReferenceDirectives,
@@ -37,11 +55,13 @@ export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
     list.filter(({ end }) => end > 0).map((item) => [item.fileName, item.resolutionMode]),
   );
   return {
-    shape: digestOf(shape.text),
-    scope: digestOf(scope.text),
-    reach: digestOf(JSON.stringify(names)),
-    shapeStrings: [...typed.strings],
-    scopeStrings: [...scope.strings].filter((text) => !typed.strings.has(text)),
+    exportsHash: hashContent(shape.text),
+    ngModuleScopeHash: hashContent(scope.text),
+    referencesHash: hashContent(JSON.stringify(names)),
+    importsForExports: [...withInferringBodies.strings],
+    importsForNgModuleScope: [...scope.strings].filter(
+      (text) => !withInferringBodies.strings.has(text),
+    ),
     refersToPaths:
       file.referencedFiles.some(({ end }) => end > 0) ||
       file.typeReferenceDirectives.some(({ fileName }) => /^[./]/.test(fileName)),
@@ -52,13 +72,13 @@ export function outlineOf(ts: Ts, file: ts.SourceFile): Outline {
  * Returns a file's text without the omitted nodes and the imports that only they use, together with
  * the string literals that remain.
  */
-function partOf(
+function printWithoutNodes(
   ts: Ts,
   file: ts.SourceFile,
   omitted: ReadonlySet<ts.Node>,
 ): { text: string; strings: Set<string> } {
   const [names, strings] = [new Set<string>(), new Set<string>()];
-  const textOf = (statement: ts.Statement): string => {
+  const printStatement = (statement: ts.Statement): string => {
     const cuts: Splice[] = [];
     const visit = (node: ts.Node): void => {
       if (omitted.has(node)) {
@@ -79,7 +99,7 @@ function partOf(
   };
   const body = file.statements
     .filter((node) => !ts.isImportDeclaration(node) && !omitted.has(node))
-    .map(textOf);
+    .map(printStatement);
   const imports = file.statements
     .filter(ts.isImportDeclaration)
     .filter(
@@ -87,11 +107,11 @@ function partOf(
         importClause &&
         findAll(ts, importClause, ts.isIdentifier).some(({ text }) => names.has(text)),
     );
-  return { text: [...imports.map(textOf), ...body].join('\n'), strings };
+  return { text: [...imports.map(printStatement), ...body].join('\n'), strings };
 }
 
 /** Finds the parts of a statement that affect neither a type nor the metadata Angular exports. */
-function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
+function findImplementationDetails(ts: Ts, statement: ts.Statement): ts.Node[] {
   if (ts.isExpressionStatement(statement)) {
     // A call such as `bootstrap(App)` declares nothing. It must be the last statement, though,
     // because an assertion call could narrow the types of later statements.
@@ -104,57 +124,62 @@ function hiddenIn(ts: Ts, statement: ts.Statement): ts.Node[] {
     return statement.declarationList.declarations.flatMap(({ type, initializer }) => {
       const item = type && ts.isArrayTypeNode(type) ? type.elementType : type;
       const name =
-        item && ts.isTypeReferenceNode(item) && importedName(ts, item.typeName, '@angular/router');
+        item &&
+        ts.isTypeReferenceNode(item) &&
+        getImportedName(ts, item.typeName, '@angular/router');
       return initializer && (name === 'Routes' || name === 'Route') ? initializer : [];
     });
   }
   if (!ts.isClassDeclaration(statement)) {
-    return hiddenBody(ts, statement);
+    return findPrivateBody(ts, statement);
   }
   // A property without a type annotation or initializer gets its type from the constructor.
-  const isDeclared = statement.members
+  const arePropertiesTyped = statement.members
     .filter(ts.isPropertyDeclaration)
     .every(({ type, initializer }) => type ?? initializer);
   return [
-    ...privateMetadataIn(ts, statement),
-    ...metadataIn(ts, statement, 'Component', /^template$/).filter(({ initializer }) =>
+    ...findPrivateMetadata(ts, statement),
+    ...findMetadataProperties(ts, statement, 'Component', /^template$/).filter(({ initializer }) =>
       ts.isStringLiteralLike(initializer),
     ),
-    ...metadataIn(ts, statement, 'NgModule', /^providers$/),
+    ...findMetadataProperties(ts, statement, 'NgModule', /^providers$/),
     ...statement.members.flatMap((member) =>
-      ts.isConstructorDeclaration(member) && member.body && isDeclared
+      ts.isConstructorDeclaration(member) && member.body && arePropertiesTyped
         ? member.body
-        : hiddenBody(ts, member),
+        : findPrivateBody(ts, member),
     ),
   ];
 }
 
 /** Finds the properties of a `@Component` that matter only to its own file. */
-export function privateMetadataIn(ts: Ts, statement: ts.Statement): ts.PropertyAssignment[] {
-  return metadataIn(ts, statement, 'Component', PRIVATE_METADATA);
+export function findPrivateMetadata(ts: Ts, statement: ts.Statement): ts.PropertyAssignment[] {
+  return findMetadataProperties(ts, statement, 'Component', PRIVATE_METADATA);
 }
 
-function metadataIn(
+function findMetadataProperties(
   ts: Ts,
   statement: ts.Statement,
   kind: string,
   names: RegExp,
 ): ts.PropertyAssignment[] {
   const decorator = ts.isClassDeclaration(statement)
-    ? angularDecoratorOf(ts, statement)
+    ? findAngularDecorator(ts, statement)
     : undefined;
   return [...((decorator?.name === kind && decorator.metadata?.properties) || [])]
     .filter(ts.isPropertyAssignment)
-    .filter((property) => names.test(nameOf(property)));
+    .filter((property) => names.test(getDeclarationName(property)));
 }
 
-type Plain = ts.FunctionDeclaration | ts.MethodDeclaration | ts.AccessorDeclaration;
+type NamedFunction = ts.FunctionDeclaration | ts.MethodDeclaration | ts.AccessorDeclaration;
 
 /**
  * Whether a node is a function whose body Angular's compiler never evaluates. The compiler does
  * evaluate a function declaration or static method that consists of a single `return`.
  */
-function isOpaque(ts: Ts, node: ts.Node): node is Plain & { body: ts.Block } {
+function isNeverEvaluatedByAngular(
+  ts: Ts,
+  node: ts.Node,
+): node is NamedFunction & { body: ts.Block } {
   return (
     (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node)) &&
     node.body !== undefined &&
@@ -167,7 +192,7 @@ function isOpaque(ts: Ts, node: ts.Node): node is Plain & { body: ts.Block } {
 }
 
 /** Whether a function returns or yields a value without declaring its return type. */
-function isInferring(ts: Ts, node: Plain & { body: ts.Block }): boolean {
+function hasInferredReturnType(ts: Ts, node: NamedFunction & { body: ts.Block }): boolean {
   const returnsValue = (child: ts.Node): boolean =>
     ts.isReturnStatement(child)
       ? child.expression !== undefined
@@ -176,8 +201,8 @@ function isInferring(ts: Ts, node: Plain & { body: ts.Block }): boolean {
 }
 
 /** Returns a function's body if other files cannot depend on it, and otherwise no nodes. */
-function hiddenBody(ts: Ts, node: ts.Node): ts.Node[] {
-  return isOpaque(ts, node) && !isInferring(ts, node) ? [node.body] : [];
+function findPrivateBody(ts: Ts, node: ts.Node): ts.Node[] {
+  return isNeverEvaluatedByAngular(ts, node) && !hasInferredReturnType(ts, node) ? [node.body] : [];
 }
 
 /**
@@ -185,7 +210,7 @@ function hiddenBody(ts: Ts, node: ts.Node): ts.Node[] {
  * function that declares a local type is excluded, because the printed signature would show only
  * that type's name.
  */
-export function inferringFunctions(ts: Ts, file: ts.SourceFile): Plain[] {
+export function findFunctionsWithInferredReturnType(ts: Ts, file: ts.SourceFile): NamedFunction[] {
   const declaresType = (node: ts.Node): boolean =>
     ts.isClassLike(node) ||
     ts.isInterfaceDeclaration(node) ||
@@ -194,6 +219,6 @@ export function inferringFunctions(ts: Ts, file: ts.SourceFile): Plain[] {
     ts.forEachChild(node, declaresType) === true;
   return file.statements
     .flatMap((node): readonly ts.Node[] => (ts.isClassDeclaration(node) ? node.members : [node]))
-    .filter((node) => isOpaque(ts, node))
-    .filter((node) => isInferring(ts, node) && !declaresType(node));
+    .filter((node) => isNeverEvaluatedByAngular(ts, node))
+    .filter((node) => hasInferredReturnType(ts, node) && !declaresType(node));
 }

@@ -1,19 +1,19 @@
 import type * as ts from 'typescript';
 import type { FileResult } from '../model/suppression';
 import type { Compilation } from '../ngtsc/private-api/compilation';
-import { moduleRequests, resolvedImports } from '../ngtsc/private-api/module-resolution';
-import { decoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
-import { digestOf } from '../util/digest';
+import { listModuleRequests, getResolvedImports } from '../ngtsc/private-api/module-resolution';
+import { listDecoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
+import { hashContent } from '../util/hash';
 import { isInNodeModules } from '../util/files/paths';
-import { inferringFunctions, outlineOf } from './outline';
+import { findFunctionsWithInferredReturnType, createOutline } from './outline';
 import type { FileRecord } from './snapshot';
-import { withSortedUnions } from './union-order';
+import { sortUnionMembers } from './union-order';
 
 /** The fields of a `FileRecord` that describe how the file relates to other files. */
-type Links = Omit<FileRecord, keyof FileResult | 'facts' | 'names' | 'module'>;
+type FileDependencies = Omit<FileRecord, keyof FileResult | 'facts' | 'topLevelNames' | 'module'>;
 
 /** Creates empty dependencies, for a file whose dependencies no later run will use. */
-export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
+export function createEmptyDependencies({ isDeclarationFile }: ts.SourceFile): FileDependencies {
   const flags = { isSource: !isDeclarationFile, isGlobal: false, isAmbient: false };
   return {
     ...flags,
@@ -21,23 +21,28 @@ export function noLinks({ isDeclarationFile }: ts.SourceFile): Links {
     requests: [],
     outline: undefined,
     resources: [],
-    owners: [],
-    derived: '',
+    ngModuleFiles: [],
+    inferredApiHash: '',
   };
 }
 
 /** Collects a file's dependencies from the compilers. */
-export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot: string): Links {
+export function collectDependencies(
+  program: Compilation,
+  file: ts.SourceFile,
+  workspaceRoot: string,
+): FileDependencies {
   const { ts } = program.toolchain;
-  const imports = resolvedImports(program.original, file);
+  const imports = getResolvedImports(program.original, file);
   if (!imports || program.original.isSourceFileDefaultLibrary(file)) {
-    return noLinks(file);
+    return createEmptyDependencies(file);
   }
-  const classes = decoratedClasses(ts, file);
-  const isOwn = /\.([cm]?tsx?|json)$/.test(file.fileName) && !isInNodeModules(file.fileName);
+  const classes = listDecoratedClasses(ts, file);
+  const isWorkspaceFile =
+    /\.([cm]?tsx?|json)$/.test(file.fileName) && !isInNodeModules(file.fileName);
   // TypeScript does not resolve an import of a module that the same script declares with `declare
   // module`.
-  const declared = new Set(
+  const declaredModules = new Set(
     ts.isExternalModule(file)
       ? []
       : file.statements
@@ -45,55 +50,56 @@ export function linksOf(program: Compilation, file: ts.SourceFile, workspaceRoot
           .flatMap(({ name }) => (ts.isStringLiteral(name) ? name.text : [])),
   );
   const isSpecifier = (text: string): boolean => Object.hasOwn(imports, text);
-  const outline = isOwn ? outlineOf(ts, file) : undefined;
+  const outline = isWorkspaceFile ? createOutline(ts, file) : undefined;
   return {
     isSource: !file.isDeclarationFile,
     isGlobal: isGlobalFile(ts, file),
     isAmbient: isAmbientFile(ts, file),
     imports,
-    requests: moduleRequests(program.original, file).filter(
-      ([name]) => !declared.has(name) && !(isInNodeModules(file.fileName) && name.startsWith('.')),
+    requests: listModuleRequests(program.original, file).filter(
+      ([name]) =>
+        !declaredModules.has(name) && !(isInNodeModules(file.fileName) && name.startsWith('.')),
     ),
     outline: outline && {
       ...outline,
-      shapeStrings: outline.shapeStrings.filter(isSpecifier),
-      scopeStrings: outline.scopeStrings.filter(isSpecifier),
+      importsForExports: outline.importsForExports.filter(isSpecifier),
+      importsForNgModuleScope: outline.importsForNgModuleScope.filter(isSpecifier),
     },
-    resources: classes.length > 0 ? program.resourcesOf(file) : [],
-    owners: ownersOf(program, file),
-    derived: outline
-      ? digestOf(derivedOf(program, file, classes).replaceAll(workspaceRoot, ''))
+    resources: classes.length > 0 ? program.listResources(file) : [],
+    ngModuleFiles: findNgModuleFiles(program, file),
+    inferredApiHash: outline
+      ? hashContent(serialiseInferredApi(program, file, classes).replaceAll(workspaceRoot, ''))
       : '',
   };
 }
 
 /** Finds the files of the NgModules that declare a file's classes, if the program has them. */
-export function ownersOf(program: Compilation, file: ts.SourceFile): string[] {
-  return decoratedClasses(program.toolchain.ts, file).flatMap(
-    (item) => program.ngModuleOf(item)?.getSourceFile().fileName ?? [],
+export function findNgModuleFiles(program: Compilation, file: ts.SourceFile): string[] {
+  return listDecoratedClasses(program.toolchain.ts, file).flatMap(
+    (item) => program.getOwningNgModule(item)?.getSourceFile().fileName ?? [],
   );
 }
 
 /**
  * Serialises a file's inferred function signatures and its components' `<ng-content>` selectors.
  */
-function derivedOf(
+function serialiseInferredApi(
   program: Compilation,
   file: ts.SourceFile,
   classes: readonly ts.ClassDeclaration[],
 ): string {
   const { ts } = program.toolchain;
-  const checker = program.programFor(file).getTypeChecker();
+  const checker = program.getProgramFor(file).getTypeChecker();
   const { NoTruncation, UseFullyQualifiedType } = ts.TypeFormatFlags;
-  const results = inferringFunctions(ts, file).map((node) => {
+  const signatures = findFunctionsWithInferredReturnType(ts, file).map((node) => {
     const signature = checker.getSignatureFromDeclaration(node);
     const text =
       signature &&
       checker.signatureToString(signature, undefined, NoTruncation | UseFullyQualifiedType);
-    return withSortedUnions(text ?? '');
+    return sortUnionMembers(text ?? '');
   });
   return JSON.stringify([
-    results,
-    classes.map((item) => program.metadataOf(item)?.ngContentSelectors),
+    signatures,
+    classes.map((item) => program.getDirectiveMetadata(item)?.ngContentSelectors),
   ]);
 }

@@ -3,26 +3,26 @@ import type { Coverage } from '../model/coverage';
 import type { Finding } from '../model/finding';
 import type { FileResult, SuppressionRules } from '../model/suppression';
 import type { ModuleRequest } from '../ngtsc/private-api/module-resolution';
-import { remembered } from '../util/collections';
+import { getOrCompute } from '../util/collections';
 import type { FileStates } from '../util/files/tracked-files';
 
 /** Hashes of the parts of a source file that other files can depend on. */
 export interface Outline {
   /** A hash of the source text that determines the types of the file's exports. */
-  readonly shape: string;
+  readonly exportsHash: string;
   /**
    * A hash of that same text, plus the `declarations`, `imports` and `schemas` of its NgModules.
    */
-  readonly scope: string;
+  readonly ngModuleScopeHash: string;
   /** A hash of the `/// <reference>` directives. A change forces a whole run. */
-  readonly reach: string;
+  readonly referencesHash: string;
   /**
    * The string literals in the code that determines the exported types. They include the specifiers
    * of the modules that these types need.
    */
-  readonly shapeStrings: readonly string[];
+  readonly importsForExports: readonly string[];
   /** The additional string literals that the scopes of the file's NgModules need. */
-  readonly scopeStrings: readonly string[];
+  readonly importsForNgModuleScope: readonly string[];
   /** Whether the file has a `/// <reference>` that names a path. */
   readonly refersToPaths: boolean;
 }
@@ -48,12 +48,12 @@ export interface FileRecord extends FileResult {
   /** The templates and stylesheets of the file's components. */
   readonly resources: readonly string[];
   /** A hash of what the compilers infer: function return types and `<ng-content>` selectors. */
-  readonly derived: string;
+  readonly inferredApiHash: string;
   /** The files of the NgModules that declare this file's classes. */
-  readonly owners: readonly string[];
+  readonly ngModuleFiles: readonly string[];
   readonly facts: FileFacts;
   /** The names that the file declares at the top level, separated by spaces. */
-  readonly names: string;
+  readonly topLevelNames: string;
   /**
    * A hash of the imports and side effects that decide whether a bundler may drop the file. It is
    * empty unless `sideEffects` in some package.json allows dropping modules.
@@ -73,22 +73,24 @@ export interface Snapshot {
   /** The record of each file, in the order of the program. */
   readonly files: Readonly<Record<string, FileRecord>>;
   /** The findings that do not belong to a single file. */
-  readonly general: readonly Finding[];
+  readonly generalFindings: readonly Finding[];
   readonly rules: SuppressionRules;
   /** The reasons why findings may be missing. */
   readonly incomplete: readonly string[];
   readonly notes: readonly string[];
   /** Whether every finding depends only on its own file and on what that file imports. */
-  readonly isDivisible: boolean;
+  readonly supportsIncrementalUpdate: boolean;
   /** Whether some package.json lets the bundler drop modules. */
-  readonly hasDroppable: boolean;
+  readonly hasDroppableModules: boolean;
   /** The shard's files and hash, if the run checked only one shard. */
   readonly shard?: Coverage['shard'];
 }
 
-const imported = new WeakMap<FileRecord, readonly string[]>();
+const importedFilesCache = new WeakMap<FileRecord, readonly string[]>();
 
 /** Lists the files that a file imports. It is cached, because each update asks several times. */
-export function importedBy(record: FileRecord | undefined): readonly string[] {
-  return record ? remembered(imported, record, () => Object.values(record.imports).flat()) : [];
+export function listImportedFiles(record: FileRecord | undefined): readonly string[] {
+  return record
+    ? getOrCompute(importedFilesCache, record, () => Object.values(record.imports).flat())
+    : [];
 }

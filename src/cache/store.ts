@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import * as path from 'node:path';
-import { ownBuild } from '../config/versions';
+import { readNgStrictBuildId } from '../config/versions';
 import type { ProgramRequest } from '../model/request';
-import { digestOf } from '../util/digest';
-import { ancestors, toPosix } from '../util/files/paths';
+import { hashContent } from '../util/hash';
+import { walkUpFolders, toPosix } from '../util/files/paths';
 import type { FileStates } from '../util/files/tracked-files';
 import { writeAtomically } from '../util/files/write-atomically';
 import type { Snapshot } from './snapshot';
@@ -14,7 +14,7 @@ const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 /**
  * Keeps a program's snapshot on disk. A failure here only costs time, and never changes a result.
  */
-export class Store {
+export class SnapshotStore {
   private readonly file: string;
   /**
    * The workspace root and its ancestors, each as the start of a JSON string. The cache file has
@@ -27,12 +27,12 @@ export class Store {
     request: ProgramRequest,
     private readonly isReadOnly = false,
   ) {
-    this.folders = [...ancestors(request.workspaceRoot)]
+    this.folders = [...walkUpFolders(request.workspaceRoot)]
       .slice(0, -1)
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
     this.file = path.join(
       folder,
-      `${digestOf(this.portable(JSON.stringify([ownBuild(), request])))}.json`,
+      `${hashContent(this.replaceFoldersWithPlaceholders(JSON.stringify([readNgStrictBuildId(), request])))}.json`,
     );
   }
 
@@ -51,7 +51,7 @@ export class Store {
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
       const end = body.indexOf('\n');
       const states = this.parse(body.subarray(0, end)) as FileStates;
-      return isWanted(states) && bytes.indexOf(`${digestOf(body)}\n`) === 0
+      return isWanted(states) && bytes.indexOf(`${hashContent(body)}\n`) === 0
         ? { ...(this.parse(body.subarray(end)) as Omit<Snapshot, 'states'>), states }
         : undefined;
     } catch {
@@ -68,8 +68,10 @@ export class Store {
       return;
     }
     try {
-      const body = this.portable(`${JSON.stringify(states)}\n${JSON.stringify(rest)}`);
-      writeAtomically(this.file, `${digestOf(body)}\n${body}`);
+      const body = this.replaceFoldersWithPlaceholders(
+        `${JSON.stringify(states)}\n${JSON.stringify(rest)}`,
+      );
+      writeAtomically(this.file, `${hashContent(body)}\n${body}`);
       for (const other of readdirSync(path.dirname(this.file)).map((name) =>
         path.join(path.dirname(this.file), name),
       )) {
@@ -94,7 +96,7 @@ export class Store {
    * Replaces each of `folders` with a placeholder: its index between two NUL characters. JSON never
    * contains a raw NUL, so a placeholder cannot be mistaken for data.
    */
-  private portable(json: string): string {
+  private replaceFoldersWithPlaceholders(json: string): string {
     const escaped = this.folders.map((folder) => folder.replace(/[^\w/]/g, '\\$&'));
     // `(?!)` never matches. It keeps the group from being empty if there are no folders.
     return json.replace(

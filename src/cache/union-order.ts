@@ -4,7 +4,7 @@ import type { Finding } from '../model/finding';
 const TOKEN = /"(?:\\.|[^"\\])*"|=>|[^"=()[\]{}<>|,;:']+|[^]/g;
 
 /** The text inside one pair of brackets: the finished part, and the union being read. */
-interface Level {
+interface BracketLevel {
   text: string;
   members: string[];
 }
@@ -14,44 +14,52 @@ interface Level {
  * TypeScript lists the members in the order in which it first saw them, and a partial check sees
  * them in a different order than a whole run.
  */
-export function inEarlierOrder(now: readonly Finding[], earlier: readonly Finding[]): Finding[] {
+export function keepEarlierUnionOrder(
+  now: readonly Finding[],
+  earlier: readonly Finding[],
+): Finding[] {
   const hasUnion = ({ message }: Finding): boolean => message.includes(' | ');
-  const keyOf = ({ identity, message }: Finding): string =>
-    JSON.stringify([identity, withSortedUnions(message)]);
-  const wordings = new Map(earlier.filter(hasUnion).map((item) => [keyOf(item), item.message]));
+  const getOrderFreeKey = ({ identity, message }: Finding): string =>
+    JSON.stringify([identity, sortUnionMembers(message)]);
+  const wordings = new Map(
+    earlier.filter(hasUnion).map((item) => [getOrderFreeKey(item), item.message]),
+  );
   return now.map((item) =>
-    hasUnion(item) ? { ...item, message: wordings.get(keyOf(item)) ?? item.message } : item,
+    hasUnion(item)
+      ? { ...item, message: wordings.get(getOrderFreeKey(item)) ?? item.message }
+      : item,
   );
 }
 
 /** Sorts the members of each union in a message, so that messages can be compared. */
-export function withSortedUnions(message: string): string {
-  const outer: Level[] = [];
-  let level: Level = { text: '', members: [''] };
-  const finish = ({ text, members }: Level): string =>
+export function sortUnionMembers(message: string): string {
+  const outer: BracketLevel[] = [];
+  let level: BracketLevel = { text: '', members: [''] };
+  const printLevel = ({ text, members }: BracketLevel): string =>
     text +
     members
       .map((member) => member.trim())
       .sort()
       .join('|');
-  const extend = (text: string): number => level.members.push((level.members.pop() ?? '') + text);
+  const appendToMember = (text: string): number =>
+    level.members.push((level.members.pop() ?? '') + text);
   for (const token of message.match(TOKEN) ?? []) {
     const parent = /^[)\]}>]$/.test(token) ? outer.pop() : undefined;
     if (parent) {
-      const inside = finish(level);
+      const inside = printLevel(level);
       level = parent;
-      extend(inside + token);
+      appendToMember(inside + token);
     } else if (/^[([{<]$/.test(token)) {
-      extend(token);
+      appendToMember(token);
       outer.push(level);
       level = { text: '', members: [''] };
     } else if (/^([,;:']|=>)$/.test(token)) {
-      level = { text: finish(level) + token, members: [''] };
+      level = { text: printLevel(level) + token, members: [''] };
     } else if (token === '|') {
       level.members.push('');
     } else {
-      extend(token);
+      appendToMember(token);
     }
   }
-  return [...outer, level].map(finish).join('');
+  return [...outer, level].map(printLevel).join('');
 }

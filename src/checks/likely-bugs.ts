@@ -2,14 +2,14 @@ import type { TemplateContext } from '../model/check';
 import type { Finding, Location } from '../model/finding';
 import type { Read, Span } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
-import { isWritten } from '../analysis/writers';
+import { isAssignedInTemplate } from '../analysis/member-assignments';
 
 const NOT_CALLED = 'The function is never called.';
 const NOT_READ = 'The signal is never read, so its value is not what is used.';
 const NEVER_RENDERS = 'The directive is not imported, so the content never renders.';
 
 /** The run-time effect of each compiler diagnostic that indicates a bug, whatever the types are. */
-const EFFECTS: Readonly<Record<string, string>> = {
+const RUNTIME_EFFECTS: Readonly<Record<string, string>> = {
   NG8001: 'No component has this name here, so it renders as an empty tag.',
   NG8002: 'Nothing takes this binding, so it does nothing.',
   NG8003: 'No directive is exported by this name, so Angular throws when this renders.',
@@ -26,8 +26,8 @@ const EFFECTS: Readonly<Record<string, string>> = {
 };
 
 /** Returns the finding with `bug` set, if its code has a known effect at run time. */
-export function withKnownBug(finding: Finding): Finding {
-  const bug = EFFECTS[finding.code];
+export function markKnownBug(finding: Finding): Finding {
+  const bug = RUNTIME_EFFECTS[finding.code];
   return bug === undefined ? finding : { ...finding, bug };
 }
 
@@ -41,16 +41,23 @@ export function markMissingMembers(
   context: Omit<TemplateContext, 'report'>,
   locate: (span: Span) => Location,
 ): void {
-  const isMissing = ({ code }: Finding): boolean => code === 'TS2339' || code === 'TS2551';
-  const keyOf = ({ file, line, column }: Location): string => `${file}:${line}:${column}`;
-  const reads = (findings.some(isMissing) ? descendantsOf(context.roots) : []).filter(
+  const isMissingPropertyError = ({ code }: Finding): boolean =>
+    code === 'TS2339' || code === 'TS2551';
+  const getLocationKey = ({ file, line, column }: Location): string => `${file}:${line}:${column}`;
+  const reads = (findings.some(isMissingPropertyError) ? descendantsOf(context.roots) : []).filter(
     (node): node is Read => node.kind === 'read' && node.operands.length === 0,
   );
-  const written = new Set(reads.filter((read) => isWritten(read, context)).map(({ name }) => name));
-  const byPlace = new Map(reads.map((read) => [keyOf(locate(read.nameSpan)), read]));
+  const assignedNames = new Set(
+    reads.filter((read) => isAssignedInTemplate(read, context)).map(({ name }) => name),
+  );
+  const readsByLocation = new Map(
+    reads.map((read) => [getLocationKey(locate(read.nameSpan)), read]),
+  );
   findings.forEach((finding, index) => {
-    const read = isMissing(finding) ? byPlace.get(keyOf(finding)) : undefined;
-    if (read && !written.has(read.name) && !context.isExtended(context.component)) {
+    const read = isMissingPropertyError(finding)
+      ? readsByLocation.get(getLocationKey(finding))
+      : undefined;
+    if (read && !assignedNames.has(read.name) && !context.isExtended(context.component)) {
       const isCalled = read.parent.kind === 'call' && read.parent.operands[0] === read;
       const effect = isCalled ? 'calling it throws' : 'it is always undefined';
       findings[index] = { ...finding, bug: `The component has no '${read.name}', so ${effect}.` };

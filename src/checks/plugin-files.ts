@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
-import { findPackage, ownFolder } from '../config/versions';
+import { findPackage, getNgStrictFolder } from '../config/versions';
 import type { Ts } from '../ngtsc/toolchain';
 import { isInNodeModules, resolvePath, toPosix } from '../util/files/paths';
 import { readText } from '../util/files/text';
 
 /** Node's built-in modules, and the packages that already count as inputs of every run. */
-const KNOWN = /^(node:|(ng-strict|typescript|@angular\/compiler(-cli)?)(\/|$))/;
+const ALREADY_TRACKED = /^(node:|(ng-strict|typescript|@angular\/compiler(-cli)?)(\/|$))/;
 
 /**
  * Adds a plugin's module to `files`, along with the modules that it imports by path or has
@@ -20,9 +20,9 @@ export function addPluginFiles(ts: Ts, file: string, files: Set<string>): void {
   const { importedFiles } = ts.preProcessFile(readText(file) ?? '', true, true);
   const required = (load.cache[file]?.children ?? [])
     .map(({ filename }) => filename)
-    .filter((name) => !isInNodeModules(name) && !name.startsWith(ownFolder()));
+    .filter((name) => !isInNodeModules(name) && !name.startsWith(getNgStrictFolder()));
   for (const specifier of [...importedFiles.map(({ fileName }) => fileName), ...required].filter(
-    (name) => !KNOWN.test(name),
+    (name) => !ALREADY_TRACKED.test(name),
   )) {
     // The package name, such as `pkg` or `@scope/pkg`. A path does not match.
     const name = /^(@[^/]+\/)?[\w-][^/:]*(?=\/|$)/.exec(specifier)?.[0];

@@ -1,14 +1,14 @@
 import { createRequire } from 'node:module';
-import { type CheckSettings, readCheckSettings, severityOf } from '../config/check-settings';
+import { type CheckSettings, readCheckSettings, getCheckSeverity } from '../config/check-settings';
 import { readTsConfigChain } from '../config/tsconfig-chain';
 import type { ActiveCheck, Check, Plugin } from '../model/check';
 import type { Ts } from '../ngtsc/toolchain';
 import { preloadModule, requireModule } from '../util/es-modules';
 import { toPosix } from '../util/files/paths';
 import type { ReadText } from '../util/files/text';
-import { messageOf, UserError } from '../util/user-error';
+import { getErrorMessage, UserError } from '../util/user-error';
 import { addPluginFiles } from './plugin-files';
-import { BUILT_IN, CHECKS, infoOf } from './registry';
+import { BUILT_IN_CHECKS, CHECKS, getCheckInfo } from './registry';
 
 export interface CheckSet {
   readonly active: readonly ActiveCheck[];
@@ -36,10 +36,10 @@ export async function preloadPlugins(
 
 /** Loads the built-in checks and the checks of the plugins that the settings list. */
 export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
-  const all = new Map(BUILT_IN.map((check) => [check.name, check]));
+  const checksByCode = new Map(BUILT_IN_CHECKS.map((check) => [check.name, check]));
   const files = new Set<string>();
   for (const { specifier, from } of settings.plugins) {
-    const fail = (problem: string, remedy: string): UserError =>
+    const createPluginError = (problem: string, remedy: string): UserError =>
       new UserError(from.name, `the plugin "${specifier}" ${problem}`, remedy);
     const load = createRequire(from.path);
     let exported: unknown;
@@ -47,42 +47,42 @@ export function loadChecks(ts: Ts, settings: CheckSettings): CheckSet {
       exported = requireModule(load, specifier);
       addPluginFiles(ts, toPosix(load.resolve(specifier)), files);
     } catch (error) {
-      throw fail(
-        `cannot be loaded: ${messageOf(error).split('\n')[0] ?? ''}`,
+      throw createPluginError(
+        `cannot be loaded: ${getErrorMessage(error).split('\n')[0] ?? ''}`,
         'Install or repair it, or take it out of "ngStrictOptions.plugins".',
       );
     }
     const plugin = (exported as { default?: unknown } | undefined)?.default ?? exported;
     if (!isPlugin(plugin)) {
-      throw fail(
+      throw createPluginError(
         'does not export a name and checks.',
         'Its default export must be { name, checks: [defineCheck(…)] }.',
       );
     }
     for (const check of plugin.checks) {
       const code = `${plugin.name}/${check.name}`;
-      if ((all.get(code) ?? check) !== check) {
-        throw fail(
+      if ((checksByCode.get(code) ?? check) !== check) {
+        throw createPluginError(
           `declares a second check "${code}".`,
           'Give each plugin and each check a name of its own.',
         );
       }
-      all.set(code, check);
+      checksByCode.set(code, check);
     }
   }
-  const active = [...all].flatMap(([code, check]) => {
-    const severity = severityOf({ ...infoOf(check), name: code }, settings);
+  const active = [...checksByCode].flatMap(([code, check]) => {
+    const severity = getCheckSeverity({ ...getCheckInfo(check), name: code }, settings);
     return severity ? { code, check, severity } : [];
   });
   return {
     active,
-    codes: [...new Set([...CHECKS.map(({ name }) => name), ...all.keys()])],
+    codes: [...new Set([...CHECKS.map(({ name }) => name), ...checksByCode.keys()])],
     files: [...files],
   };
 }
 
 /** Creates a set in which only the given checks run, all as errors. */
-export function onlyThese(checks: readonly Check[]): CheckSet {
+export function createCheckSet(checks: readonly Check[]): CheckSet {
   const active = checks.map((check) => ({ code: check.name, check, severity: 'error' as const }));
   return { active, codes: [...CHECKS, ...checks].map(({ name }) => name), files: [] };
 }
@@ -96,6 +96,6 @@ function isPlugin(value: unknown): value is Plugin {
 }
 
 /** Whether any active check is not a built-in check. */
-export function hasPlugin({ active }: CheckSet): boolean {
-  return active.some(({ check }) => !BUILT_IN.includes(check));
+export function hasPluginCheck({ active }: CheckSet): boolean {
+  return active.some(({ check }) => !BUILT_IN_CHECKS.includes(check));
 }

@@ -48,7 +48,7 @@ export const UNCHECKED_FILE: CheckInfo = { name: 'uncheckedFile', group: 'correc
 export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 'correctness' };
 
 /** The built-in checks that are written with `defineCheck`. */
-export const BUILT_IN: readonly Check[] = [
+export const BUILT_IN_CHECKS: readonly Check[] = [
   anchorWithoutRouterLink,
   controlValueMismatch,
   deprecatedInTemplate,
@@ -88,13 +88,13 @@ export const BUILT_IN: readonly Check[] = [
   untypedTemplateVariable,
 ];
 
-export function infoOf({ name, docs }: Check): CheckInfo {
+export function getCheckInfo({ name, docs }: Check): CheckInfo {
   return { name, group: docs.group ?? 'correctness' };
 }
 
 /** The name and group of every built-in check, including those not written with `defineCheck`. */
 export const CHECKS: readonly CheckInfo[] = [
-  ...BUILT_IN.map(infoOf),
+  ...BUILT_IN_CHECKS.map(getCheckInfo),
   INEFFECTIVE_COMPILER_OPTION,
   UNCHECKED_FILE,
   UNSAFE_SIDE_EFFECT,
@@ -105,7 +105,7 @@ export const CHECKS: readonly CheckInfo[] = [
  * The checks that run by default and were added after the first release. An upgrade must not fail a
  * build, so a check's warnings do not count toward `maxWarnings` until a tsconfig names it.
  */
-export const ADDED_LATER: readonly string[] = [
+export const CHECKS_ADDED_LATER: readonly string[] = [
   controlValueMismatch,
   injectOutsideContext,
   misplacedStructuralDirective,
@@ -129,12 +129,13 @@ export const ADDED_LATER: readonly string[] = [
  */
 export function isFromFirstRelease({ categories }: CheckSettings): boolean {
   return (
-    categories.has(inlineStyleElement.name) && !ADDED_LATER.some((name) => categories.has(name))
+    categories.has(inlineStyleElement.name) &&
+    !CHECKS_ADDED_LATER.some((name) => categories.has(name))
   );
 }
 
 /** The checks that report fewer findings than they did in the first release. */
-export const CORRECTED: readonly string[] = [
+export const CHECKS_NOW_REPORTING_LESS: readonly string[] = [
   anchorWithoutRouterLink,
   missingAttributeDirective,
   negatedAsyncPipe,
@@ -145,7 +146,7 @@ export const CORRECTED: readonly string[] = [
 ].map(({ name }) => name);
 
 /** Returns the checks that a preset turns into errors. */
-export function checksOf(preset: Preset): CheckInfo[] {
+export function listPresetChecks(preset: Preset): CheckInfo[] {
   return CHECKS.filter(
     ({ group }) => group === 'correctness' || (group === 'escapes' && preset === 'strictest'),
   );

@@ -1,15 +1,15 @@
 import type * as ts from 'typescript';
 import type { Suppression } from '../model/suppression';
-import { nodeCovering } from '../ngtsc/syntax';
-import { locationOf } from '../ngtsc/to-finding';
+import { findCoveringNode } from '../ngtsc/syntax';
+import { spanToLocation } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
-import { codesIn, IGNORE_MARK } from './suppressions';
+import { parseIgnoreComment, IGNORE_MARK } from './suppressions';
 
 /**
  * Finds the `// ng-strict-ignore` comments of a file. Each covers the lines after it, up to and
  * including the next line that is not a `//` comment.
  */
-export function sourceSuppressions(
+export function findSourceSuppressions(
   ts: Ts,
   file: ts.SourceFile,
   workspaceRoot: string,
@@ -23,11 +23,11 @@ export function sourceSuppressions(
       ]
     : [];
   return matches.flatMap(({ 0: comment, 1: body = '', 2: following = '', index: start }) => {
-    const codes = codesIn(body);
-    const node = nodeCovering(ts, { file, start, end: start + 1 });
+    const codes = parseIgnoreComment(body);
+    const node = findCoveringNode(ts, { file, start, end: start + 1 });
     const isInString =
       (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) && node.getStart(file) <= start;
-    const location = locationOf(workspaceRoot, { file, start, end: start + comment.length });
+    const location = spanToLocation(workspaceRoot, { file, start, end: start + comment.length });
     const line = location.line + following.split('\n').length;
     return codes && !isInString
       ? {

@@ -1,17 +1,17 @@
 import { FLAGS } from '../config/catalogue';
 import { isCompilerCode } from '../model/code-families';
-import { type Finding, type Location, placeOf } from '../model/finding';
+import { type Finding, type Location, pickLocation } from '../model/finding';
 import type { Suppression, SuppressionRules } from '../model/suppression';
 import { groupBy, indexBy, uniqueBy } from '../util/collections';
-import { didYouMean } from '../util/words';
+import { formatDidYouMean } from '../util/words';
 import { UNUSED_SUPPRESSION } from './registry';
 
 export const IGNORE_MARK = 'ng-strict-ignore';
 
-const DIAGNOSTICS = FLAGS.filter(({ section }) => section === 'extendedDiagnostics');
+const EXTENDED_DIAGNOSTICS = FLAGS.filter(({ section }) => section === 'extendedDiagnostics');
 /** A map from the name or the code of each Angular extended diagnostic to its code. */
 const DIAGNOSTIC_CODES = new Map(
-  DIAGNOSTICS.flatMap(({ name, codes }) =>
+  EXTENDED_DIAGNOSTICS.flatMap(({ name, codes }) =>
     codes.flatMap((code) => [[name, code] as const, [code, code] as const]),
   ),
 );
@@ -28,7 +28,7 @@ export function isIgnorable(code: string): boolean {
  * Returns the codes that an `ng-strict-ignore` comment lists, or `undefined` for any other comment.
  * Text after a colon is not read.
  */
-export function codesIn(comment: string): string[] | undefined {
+export function parseIgnoreComment(comment: string): string[] | undefined {
   const list = new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*)`).exec(comment)?.[1];
   return list?.split(/[\s,]+/).filter(Boolean);
 }
@@ -36,61 +36,67 @@ export function codesIn(comment: string): string[] | undefined {
 /** Separates the findings that comments suppress, and adds a finding for each unused comment. */
 export function applySuppressions(
   findings: readonly Finding[],
-  all: readonly Suppression[],
+  allSuppressions: readonly Suppression[],
   { known, running, severity }: SuppressionRules,
 ): { kept: Finding[]; ignored: Finding[] } {
   // A template that several components share has its comments listed once per component.
-  const suppressions = uniqueBy(all, ({ file, line, column }) => `${file}:${line}:${column}`);
+  const suppressions = uniqueBy(
+    allSuppressions,
+    ({ file, line, column }) => `${file}:${line}:${column}`,
+  );
   const byLine = indexBy(suppressions, ({ covers }) =>
     covers.flatMap(({ file, line, endLine }) =>
       Array.from({ length: endLine - line + 1 }, (_item, index) => `${file}:${line + index}`),
     ),
   );
   const used = new Map(suppressions.map((suppression) => [suppression, new Set<string>()]));
-  const codeOf = (name: string): string => DIAGNOSTIC_CODES.get(name) ?? name;
+  const resolveCode = (name: string): string => DIAGNOSTIC_CODES.get(name) ?? name;
   const isSuppressible = (code: string): boolean =>
     known.includes(code) || DIAGNOSTIC_CODES.has(code);
 
-  const byFate = groupBy(findings, (finding) => {
+  const findingsByStatus = groupBy(findings, (finding) => {
     const covering = (byLine.get(`${finding.file}:${finding.line}`) ?? []).filter(
       ({ codes, covers }) =>
         isSuppressible(finding.code) &&
-        (codes.length === 0 || codes.map(codeOf).includes(finding.code)) &&
-        covers.some((range) => startsIn(finding, range)),
+        (codes.length === 0 || codes.map(resolveCode).includes(finding.code)) &&
+        covers.some((range) => startsInsideRange(finding, range)),
     );
     covering.forEach((suppression) => used.get(suppression)?.add(finding.code));
     return covering.length === 0 ? 'kept' : 'ignored';
   });
 
-  const problemsOf = (suppression: Suppression): string[] => {
-    const hits = used.get(suppression) ?? new Set();
+  const listProblems = (suppression: Suppression): string[] => {
+    const suppressedCodes = used.get(suppression) ?? new Set();
     if (suppression.codes.length === 0) {
-      return hits.size > 0 ? [] : ['This comment suppresses nothing. Remove it.'];
+      return suppressedCodes.size > 0 ? [] : ['This comment suppresses nothing. Remove it.'];
     }
     return suppression.codes.flatMap((name) => {
       if (!isSuppressible(name)) {
-        return `'${name}' is neither a check nor an extended diagnostic, so it cannot be suppressed.${didYouMean(
+        return `'${name}' is neither a check nor an extended diagnostic, so it cannot be suppressed.${formatDidYouMean(
           name,
           [...known, ...DIAGNOSTIC_CODES.keys()].filter((code) => !/^NG\d/.test(code)),
         )}`;
       }
       // A check that is off here may be on under another tsconfig.
       const isOff = known.includes(name) && !running.includes(name);
-      return hits.has(codeOf(name)) || isOff
+      return suppressedCodes.has(resolveCode(name)) || isOff
         ? []
         : `There is no ${name} finding to suppress here. Remove the comment.`;
     });
   };
   const code = UNUSED_SUPPRESSION.name;
   const unused = suppressions.flatMap((item) =>
-    problemsOf(item).flatMap((message) =>
-      severity ? { code, severity, ...placeOf(item), message, related: [] } : [],
+    listProblems(item).flatMap((message) =>
+      severity ? { code, severity, ...pickLocation(item), message, related: [] } : [],
     ),
   );
-  return { kept: [...(byFate.get('kept') ?? []), ...unused], ignored: byFate.get('ignored') ?? [] };
+  return {
+    kept: [...(findingsByStatus.get('kept') ?? []), ...unused],
+    ignored: findingsByStatus.get('ignored') ?? [],
+  };
 }
 
-function startsIn({ line, column }: Location, range: Location): boolean {
+function startsInsideRange({ line, column }: Location, range: Location): boolean {
   return (
     (line - range.line || column - range.column) >= 0 &&
     (line - range.endLine || column - range.endColumn) < 0

@@ -5,12 +5,12 @@ import schema from '../gate/options.schema.json';
 import { Gate } from '../gate/gate';
 import { type GateSettings, normalizeGateOptions } from '../gate/options';
 import type { Logger } from '../reporters/terminal';
-import { messageOf, UserError } from '../util/user-error';
-import { table } from '../util/words';
-import { programRequest } from '../workspace/program-request';
+import { getErrorMessage, UserError } from '../util/user-error';
+import { formatTable } from '../util/words';
+import { createProgramRequest } from '../workspace/program-request';
 
 /** The conventional exit code after SIGINT. */
-const INTERRUPTED = 130;
+const EXIT_CODE_INTERRUPTED = 130;
 
 /**
  * The check builder's options as flags, except `buildTarget` and `tsConfig`, which `-p` replaces.
@@ -25,7 +25,7 @@ const OPTIONS = Object.entries(schema.properties)
 export const CHECK_USAGE = [
   'ng-strict check -p <tsconfig> [options]',
   '',
-  ...table([
+  ...formatTable([
     [
       '-p, --project <tsconfig>',
       'The tsconfig to check. Paths are relative to the current folder.',
@@ -40,8 +40,8 @@ export const CHECK_USAGE = [
 ].join('\n');
 
 /** Runs `ng-strict check` and returns the exit code. */
-export async function checkCommand(args: string[], logger: Logger): Promise<number> {
-  const values = parse(args);
+export async function runCheckCommand(args: string[], logger: Logger): Promise<number> {
+  const values = parseCheckArgs(args);
   if (values['help']) {
     logger.info(CHECK_USAGE);
     return 0;
@@ -55,7 +55,7 @@ export async function checkCommand(args: string[], logger: Logger): Promise<numb
     );
   }
   const isFolder = statSync(project, { throwIfNoEntry: false })?.isDirectory();
-  const request = programRequest(
+  const request = createProgramRequest(
     process.cwd(),
     isFolder ? path.join(project, 'tsconfig.json') : project,
   );
@@ -74,10 +74,10 @@ export async function checkCommand(args: string[], logger: Logger): Promise<numb
   });
   let passed = false;
   for await (passed of gate.run());
-  return interruption.signal.aborted ? INTERRUPTED : passed ? 0 : 1;
+  return interruption.signal.aborted ? EXIT_CODE_INTERRUPTED : passed ? 0 : 1;
 }
 
-function parse(args: string[]): Record<string, unknown> {
+function parseCheckArgs(args: string[]): Record<string, unknown> {
   const options: ParseArgsConfig['options'] = {
     project: { type: 'string', short: 'p' },
     'ts-config': { type: 'string' },
@@ -102,7 +102,7 @@ function parse(args: string[]): Record<string, unknown> {
   } catch (error) {
     throw new UserError(
       'ng-strict check',
-      messageOf(error),
+      getErrorMessage(error),
       'Run `ng-strict check --help` for the options.',
     );
   }

@@ -6,10 +6,10 @@ export const LSP_USAGE =
 /**
  * Runs `ng-strict lsp`. The server is imported lazily, so no other command loads the LSP library.
  */
-export async function lspCommand(args: readonly string[]): Promise<number> {
+export async function runLspCommand(args: readonly string[]): Promise<number> {
   // Language clients may add `--clientProcessId=123` or `--clientProcessId 123`.
-  const others = args.filter((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));
-  if (!args.includes('--stdio') || others.length > 0) {
+  const unknownArgs = args.filter((arg) => !/^(--stdio|--clientProcessId(=\d+)?|\d+)$/.test(arg));
+  if (!args.includes('--stdio') || unknownArgs.length > 0) {
     throw new UserError(
       'ng-strict lsp',
       'it speaks to an editor over standard input and output only.',

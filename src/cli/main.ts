@@ -1,13 +1,13 @@
 #!/usr/bin/env node
-import { ownVersion } from '../config/versions';
+import { readNgStrictVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
-import { codeOf, UserError } from '../util/user-error';
-import { CHECK_USAGE, checkCommand } from './check';
-import { LSP_USAGE, lspCommand } from './lsp';
-import { MERGE_USAGE, mergeCommand } from './merge';
-import { STOCK_USAGE, stockCommand } from './stock';
+import { getErrorCode, UserError } from '../util/user-error';
+import { CHECK_USAGE, runCheckCommand } from './check';
+import { LSP_USAGE, runLspCommand } from './lsp';
+import { MERGE_USAGE, runMergeCommand } from './merge';
+import { STOCK_USAGE, runStockCommand } from './stock';
 
-const BAD_INPUT = 2;
+const EXIT_CODE_BAD_INPUT = 2;
 
 const logger: Logger = {
   info: (message) => process.stdout.write(`${message}\n`),
@@ -18,16 +18,16 @@ const logger: Logger = {
 async function main([command, ...args]: string[]): Promise<number> {
   switch (command) {
     case 'check':
-      return checkCommand(args, logger);
+      return runCheckCommand(args, logger);
     case 'lsp':
-      return lspCommand(args);
+      return runLspCommand(args);
     case 'merge':
-      return mergeCommand(args, logger);
+      return runMergeCommand(args, logger);
     case 'stock':
-      return stockCommand(args, logger);
+      return runStockCommand(args, logger);
     case '--version':
     case '-v':
-      logger.info(ownVersion());
+      logger.info(readNgStrictVersion());
       return 0;
     case '--help':
     case '-h':
@@ -45,7 +45,7 @@ async function main([command, ...args]: string[]): Promise<number> {
 
 // A reader such as `head` may close the pipe early. That must not change the exit code.
 process.stdout.on('error', (error: Error) => {
-  if (codeOf(error) !== 'EPIPE') {
+  if (getErrorCode(error) !== 'EPIPE') {
     throw error;
   }
 });
@@ -59,6 +59,6 @@ main(process.argv.slice(2)).then(
       throw error;
     }
     logger.error(error.message);
-    process.exitCode = BAD_INPUT;
+    process.exitCode = EXIT_CODE_BAD_INPUT;
   },
 );

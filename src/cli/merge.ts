@@ -3,7 +3,7 @@ import { mergeShards } from '../gate/shards';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
 import { resolvePath } from '../util/files/paths';
-import { messageOf, UserError } from '../util/user-error';
+import { getErrorMessage, UserError } from '../util/user-error';
 
 export const MERGE_USAGE = [
   'ng-strict merge <report.json>… [--format <string>] [--output-file <string>]',
@@ -12,15 +12,15 @@ export const MERGE_USAGE = [
 ].join('\n');
 
 /** Runs `ng-strict merge` and returns the exit code. */
-export async function mergeCommand(args: string[], logger: Logger): Promise<number> {
+export async function runMergeCommand(args: string[], logger: Logger): Promise<number> {
   const start = performance.now();
-  const { files, ...output } = parse(args);
+  const { files, ...output } = parseMergeArgs(args);
   const { verdict, options } = await mergeShards(resolvePath('.'), files, output);
   report(verdict, (performance.now() - start) / 1000, options, logger);
   return verdict.success ? 0 : 1;
 }
 
-function parse(args: string[]): {
+function parseMergeArgs(args: string[]): {
   files: string[];
   format: string | undefined;
   outputFile: string | undefined;
@@ -33,6 +33,6 @@ function parse(args: string[]): {
     }
     return { files: positionals, format: values.format, outputFile: values['output-file'] };
   } catch (error) {
-    throw new UserError('ng-strict merge', messageOf(error), `Usage: ${MERGE_USAGE}`);
+    throw new UserError('ng-strict merge', getErrorMessage(error), `Usage: ${MERGE_USAGE}`);
   }
 }

@@ -3,9 +3,9 @@ import { constants } from 'node:os';
 import * as path from 'node:path';
 import spawn from 'cross-spawn';
 import type { Logger } from '../reporters/terminal';
-import { ancestors } from '../util/files/paths';
-import { messageOf, UserError } from '../util/user-error';
-import { StockSwitch } from '../workspace/stock-switch';
+import { walkUpFolders } from '../util/files/paths';
+import { getErrorMessage, UserError } from '../util/user-error';
+import { StockBuilderSwitch } from '../workspace/stock-switch';
 import { readWorkspace } from '../workspace/workspace';
 
 export const STOCK_USAGE = [
@@ -19,22 +19,22 @@ export const STOCK_USAGE = [
  * The environment variable that holds the workspace root while the command runs, so that a nested
  * `ng-strict stock` does not wrap the builders too early.
  */
-const NESTED = 'NG_STRICT_STOCK';
+const STOCK_ROOT_VARIABLE = 'NG_STRICT_STOCK';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs `ng-strict stock` and returns the exit code of the user's command. */
-export async function stockCommand(args: readonly string[], logger: Logger): Promise<number> {
+export async function runStockCommand(args: readonly string[], logger: Logger): Promise<number> {
   if (args[0] === '--help' || args[0] === '-h') {
     logger.info(STOCK_USAGE);
     return 0;
   }
   const words = args[0] === '--' ? args.slice(1) : args;
   const root =
-    [...ancestors(process.cwd())].find((folder) => readWorkspace(folder)) ?? process.cwd();
-  if (process.env[NESTED] === root) {
-    return run(words, root);
+    [...walkUpFolders(process.cwd())].find((folder) => readWorkspace(folder)) ?? process.cwd();
+  if (process.env[STOCK_ROOT_VARIABLE] === root) {
+    return spawnCommand(words, root);
   }
-  const builders = new StockSwitch(root);
+  const builders = new StockBuilderSwitch(root);
   if (builders.wrap()) {
     logger.warn(
       'An earlier `ng-strict stock` was cut short, or a stand-in was out of date. That is mended.',
@@ -47,12 +47,15 @@ export async function stockCommand(args: readonly string[], logger: Logger): Pro
   if (words.length === 0) {
     return 0;
   }
-  const line = isUpdate(words) && isClean(root) ? [...words, '--allow-dirty'] : words;
+  const commandLine =
+    isNgUpdateWithoutAllowDirty(words) && isGitTreeClean(root)
+      ? [...words, '--allow-dirty']
+      : words;
   // Handle signals first, so that none can end this process between unwrapping and wrapping.
   SIGNALS.forEach((signal) => process.on(signal, () => undefined));
   builders.unwrap();
   try {
-    return await run(line, root);
+    return await spawnCommand(commandLine, root);
   } finally {
     builders.wrap();
   }
@@ -62,7 +65,7 @@ export async function stockCommand(args: readonly string[], logger: Logger): Pro
  * Whether a command is `ng update` without `--allow-dirty`. That command requires a clean git tree,
  * and would mistake our edit of angular.json for an uncommitted change by the user.
  */
-function isUpdate(words: readonly string[]): boolean {
+function isNgUpdateWithoutAllowDirty(words: readonly string[]): boolean {
   // Matches `ng`, `ng.js` or `ng.cmd` in any folder, and `@angular/cli` as passed to npx.
   const cli = words.findIndex((word) => /(^|[\\/])ng(\.js|\.cmd)?$|^@angular\/cli/.test(word));
   return (
@@ -72,7 +75,7 @@ function isUpdate(words: readonly string[]): boolean {
   );
 }
 
-function isClean(root: string): boolean {
+function isGitTreeClean(root: string): boolean {
   const { status, stdout } = spawnSync('git', ['status', '--porcelain', '--', '.'], {
     cwd: root,
     encoding: 'utf8',
@@ -84,14 +87,14 @@ function isClean(root: string): boolean {
  * Runs a command with the workspace's `node_modules/.bin` on the PATH and forwards signals to it.
  * Returns its exit code, or 128 plus the number of the signal that ended it, as a shell does.
  */
-function run([command = '', ...args]: readonly string[], root: string): Promise<number> {
+function spawnCommand([command = '', ...args]: readonly string[], root: string): Promise<number> {
   const pathKey = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const searchPath = [path.join(root, 'node_modules', '.bin'), process.env[pathKey]].join(
     path.delimiter,
   );
   const child = spawn(command, args, {
     stdio: 'inherit',
-    env: { ...process.env, [pathKey]: searchPath, [NESTED]: root },
+    env: { ...process.env, [pathKey]: searchPath, [STOCK_ROOT_VARIABLE]: root },
   });
   SIGNALS.forEach((signal) => process.on(signal, () => child.kill(signal)));
   return new Promise((resolve, reject) => {
@@ -99,7 +102,7 @@ function run([command = '', ...args]: readonly string[], root: string): Promise<
       reject(
         new UserError(
           command,
-          `this command cannot be started (${messageOf(error)}).`,
+          `this command cannot be started (${getErrorMessage(error)}).`,
           'Check its name.',
         ),
       ),

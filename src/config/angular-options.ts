@@ -2,20 +2,20 @@ import { FLAGS } from './catalogue';
 import { isAtLeast } from './versions';
 
 /** The Angular versions that read an option. */
-interface Range {
+interface VersionRange {
   readonly since?: string | undefined;
   readonly until?: string | undefined;
 }
 
-const inRange = (names: string, range: Range): [string, Range][] =>
+const pairWithRange = (names: string, range: VersionRange): [string, VersionRange][] =>
   names.split(/\s+/).map((name) => [name, range]);
 
 /** Every key of `angularCompilerOptions`, checked against the compiler's source for each major. */
-export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
+export const ANGULAR_OPTIONS: ReadonlyMap<string, VersionRange> = new Map([
   ...FLAGS.filter(({ section }) => section === 'angularCompilerOptions').map(
-    (flag): [string, Range] => [flag.name, flag],
+    (flag): [string, VersionRange] => [flag.name, flag],
   ),
-  ...inRange(
+  ...pairWithRange(
     `annotateForClosureCompiler basePath compilationMode compileNonExportedClasses
     disableTypeScriptVersionCheck enableI18nLegacyMessageIdFormat extendedDiagnostics flatModuleId
     flatModuleOutFile forbidOrphanComponents generateDeepReexports generateExtraImportsInLocalMode
@@ -25,11 +25,11 @@ export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
     supportTestBed tracePerformance externalRuntimeStyles`,
     {},
   ),
-  ...inRange('legacyOptionalChaining', { since: '22' }),
-  ...inRange('enableTemplateSourceLocations', { since: '22.2' }),
-  ...inRange('fullTemplateTypeCheck', { until: '22' }),
+  ...pairWithRange('legacyOptionalChaining', { since: '22' }),
+  ...pairWithRange('enableTemplateSourceLocations', { since: '22.2' }),
+  ...pairWithRange('fullTemplateTypeCheck', { until: '22' }),
   // Two of these options still set `emitFlags`, but only View Engine read those flags.
-  ...inRange(
+  ...pairWithRange(
     `allowEmptyCodegenFiles alwaysCompileGeneratedCode annotationsAs
     createExternalSymbolFactoryReexports disableExpressionLowering enableIvy enableLegacyTemplate
     enableResourceInlining enableSummariesForJit flatModulePrivateSymbolPrefix genDir
@@ -40,7 +40,10 @@ export const ANGULAR_OPTIONS: ReadonlyMap<string, Range> = new Map([
 ]);
 
 /** Returns whether an Angular version reads a known option and, if it does not, why. */
-export function optionStatus(range: Range, angular: string): 'read' | 'obsolete' | 'too new' {
+export function getOptionStatus(
+  range: VersionRange,
+  angular: string,
+): 'read' | 'obsolete' | 'too new' {
   if (range.until && isAtLeast(angular, range.until)) {
     return 'obsolete';
   }

@@ -1,10 +1,15 @@
 import type { Location } from '../model/finding';
 import { isInNodeModules } from '../util/files/paths';
-import { nodeAt, parseJsonTree, positionAt, propertyNode } from '../util/json/parse';
-import { isObject, objectAt, valueAt } from '../util/json/value';
-import { didYouMean } from '../util/words';
-import { ANGULAR_OPTIONS, optionStatus } from './angular-options';
-import { cancelledSettings, type Remark } from './cancelled';
+import {
+  findJsonNode,
+  parseJsonTree,
+  getLineAndColumn,
+  findPropertyNode,
+} from '../util/json/parse';
+import { isObject, getObjectAt, getValueAt } from '../util/json/value';
+import { formatDidYouMean } from '../util/words';
+import { ANGULAR_OPTIONS, getOptionStatus } from './angular-options';
+import { findCancelledSettings, type TsConfigProblem } from './cancelled';
 import { FLAGS } from './catalogue';
 import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 import type { Versions } from './versions';
@@ -30,56 +35,63 @@ export function auditConfig(
   context: AuditContext,
 ): (Location & { message: string })[] {
   return [
-    ...chain.flatMap((file) => ignoredKeys(file, context)),
-    ...cancelledSettings(chain, context.versions),
+    ...chain.flatMap((file) => findIgnoredKeys(file, context)),
+    ...findCancelledSettings(chain, context.versions),
   ]
     .filter(({ file }) => !isInNodeModules(file.path))
-    .map(({ file, keys, message }) => ({ ...locationOfKey(file, keys), message }));
+    .map(({ file, keys, message }) => ({ ...locateKey(file, keys), message }));
 }
 
-function ignoredKeys(file: TsConfigFile, context: AuditContext): Remark[] {
-  const judge = (section: string[], problemOf: (key: string) => string | undefined): Remark[] =>
-    Object.keys(objectAt(file.json, ...section)).flatMap((key) => {
+function findIgnoredKeys(file: TsConfigFile, context: AuditContext): TsConfigProblem[] {
+  const auditSection = (
+    section: string[],
+    findProblem: (key: string) => string | undefined,
+  ): TsConfigProblem[] =>
+    Object.keys(getObjectAt(file.json, ...section)).flatMap((key) => {
       // People use keys such as "//" as comments.
-      const problem = /^[a-z]/i.test(key) ? problemOf(key) : undefined;
+      const problem = /^[a-z]/i.test(key) ? findProblem(key) : undefined;
       return problem ? { file, keys: [...section, key], message: `'${key}' ${problem}` } : [];
     });
-  const unknown = (key: string, what: string, known: readonly string[]): string | undefined =>
+  const describeUnknownKey = (
+    key: string,
+    what: string,
+    known: readonly string[],
+  ): string | undefined =>
     known.includes(key)
       ? undefined
-      : (misplaced(key, context) ?? `is not ${what}.${didYouMean(key, known)}`);
+      : (describeMisplacedKey(key, context) ?? `is not ${what}.${formatDidYouMean(key, known)}`);
   return [
-    ...judge([], (key) => {
+    ...auditSection([], (key) => {
       // Tools such as ts-node keep sections of their own here.
-      const hint = SECTIONS.includes(key) ? '' : didYouMean(key, SECTIONS);
-      return hint ? `is not a section of a tsconfig.${hint}` : misplaced(key, context);
+      const hint = SECTIONS.includes(key) ? '' : formatDidYouMean(key, SECTIONS);
+      return hint ? `is not a section of a tsconfig.${hint}` : describeMisplacedKey(key, context);
     }),
-    ...judge([ANGULAR], (key) => angularOptionProblem(key, file, context)),
-    ...judge([ANGULAR, 'extendedDiagnostics'], (key) =>
-      unknown(key, 'a key of "extendedDiagnostics"', ['checks', 'defaultCategory']),
+    ...auditSection([ANGULAR], (key) => findAngularOptionProblem(key, file, context)),
+    ...auditSection([ANGULAR, 'extendedDiagnostics'], (key) =>
+      describeUnknownKey(key, 'a key of "extendedDiagnostics"', ['checks', 'defaultCategory']),
     ),
-    ...judge(['ngStrictOptions'], (key) =>
-      unknown(key, 'a key of "ngStrictOptions"', ['checks', 'plugins']),
+    ...auditSection(['ngStrictOptions'], (key) =>
+      describeUnknownKey(key, 'a key of "ngStrictOptions"', ['checks', 'plugins']),
     ),
-    ...judge(['ngStrictOptions', 'checks'], (key) =>
-      unknown(key, 'a check of this ng-strict or of its plugins', context.checkNames),
+    ...auditSection(['ngStrictOptions', 'checks'], (key) =>
+      describeUnknownKey(key, 'a check of this ng-strict or of its plugins', context.checkNames),
     ),
   ];
 }
 
-function angularOptionProblem(
+function findAngularOptionProblem(
   key: string,
   file: TsConfigFile,
   context: AuditContext,
 ): string | undefined {
   const { angular } = context.versions;
-  const value = valueAt(file.json, ANGULAR, key);
+  const value = getValueAt(file.json, ANGULAR, key);
   if (key === 'extendedDiagnostics' && !isObject(value)) {
     return `is ${JSON.stringify(value)} and not an object, so each diagnostic falls back to a warning, whatever a base file says. To turn them off, write { "defaultCategory": "suppress" }.`;
   }
   const range = ANGULAR_OPTIONS.get(key);
   if (range) {
-    const status = optionStatus(range, angular);
+    const status = getOptionStatus(range, angular);
     const successor =
       key === 'fullTemplateTypeCheck' && value ? ' "strictTemplates" took its place.' : '';
     return {
@@ -89,34 +101,36 @@ function angularOptionProblem(
     }[status];
   }
   const current = [...ANGULAR_OPTIONS]
-    .filter(([, item]) => optionStatus(item, angular) === 'read')
+    .filter(([, item]) => getOptionStatus(item, angular) === 'read')
     .map(([name]) => name);
-  const hint = didYouMean(key, current);
+  const hint = formatDidYouMean(key, current);
   return (
-    misplaced(key, context) ??
+    describeMisplacedKey(key, context) ??
     (context.isInCompiler(key) ? undefined : `is not an option of Angular ${angular}.${hint}`)
   );
 }
 
 /** Returns a message if a key is a known option or check that belongs in another section. */
-function misplaced(
+function describeMisplacedKey(
   key: string,
   { typescriptOptions, checkNames }: AuditContext,
 ): string | undefined {
-  const homes: [boolean, string][] = [
+  const sections: [boolean, string][] = [
     [DIAGNOSTICS.includes(key), `${ANGULAR}.extendedDiagnostics.checks`],
     [key === 'defaultCategory', `${ANGULAR}.extendedDiagnostics`],
     [checkNames.includes(key), 'ngStrictOptions.checks'],
     [ANGULAR_OPTIONS.has(key), ANGULAR],
     [typescriptOptions.includes(key), 'compilerOptions'],
   ];
-  const home = homes.find(([isHome]) => isHome)?.[1];
-  return home && `is in the wrong place. It belongs in "${home}".`;
+  const rightSection = sections.find(([belongsThere]) => belongsThere)?.[1];
+  return rightSection && `is in the wrong place. It belongs in "${rightSection}".`;
 }
 
-function locationOfKey({ name, text }: TsConfigFile, keys: readonly string[]): Location {
-  const key = propertyNode(nodeAt(parseJsonTree(text), keys.slice(0, -1)), keys.at(-1) ?? '')
-    ?.children?.[0];
-  const { line, column } = positionAt(text, key?.offset ?? 0);
+function locateKey({ name, text }: TsConfigFile, keys: readonly string[]): Location {
+  const key = findPropertyNode(
+    findJsonNode(parseJsonTree(text), keys.slice(0, -1)),
+    keys.at(-1) ?? '',
+  )?.children?.[0];
+  const { line, column } = getLineAndColumn(text, key?.offset ?? 0);
   return { file: name, line, column, endLine: line, endColumn: column + (key?.length ?? 0) };
 }

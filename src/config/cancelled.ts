@@ -1,11 +1,11 @@
-import { objectAt, valueAt } from '../util/json/value';
+import { getObjectAt, getValueAt } from '../util/json/value';
 import { FLAGS } from './catalogue';
-import { flagNamed, isAvailable, isNamedOn } from './presets';
-import { settingOf, type TsConfigChain, type TsConfigFile } from './tsconfig-chain';
+import { findFlagByName, isFlagAvailable, isFlagOnByName } from './presets';
+import { findEffectiveSetting, type TsConfigChain, type TsConfigFile } from './tsconfig-chain';
 import { isAtLeast, type Versions } from './versions';
 
 /** A message about one key of one tsconfig. */
-export interface Remark {
+export interface TsConfigProblem {
   readonly file: TsConfigFile;
   readonly keys: readonly string[];
   readonly message: string;
@@ -13,28 +13,28 @@ export interface Remark {
 
 const DIAGNOSTICS = ['angularCompilerOptions', 'extendedDiagnostics'];
 /** Flags for which TypeScript itself reports an error if their prerequisite is off. */
-const LOUD = ['strictPropertyInitialization', 'exactOptionalPropertyTypes'];
+const REPORTED_BY_TYPESCRIPT = ['strictPropertyInitialization', 'exactOptionalPropertyTypes'];
 
 /** Finds the settings that have no effect because of another setting. */
-export function cancelledSettings(chain: TsConfigChain, versions: Versions): Remark[] {
+export function findCancelledSettings(chain: TsConfigChain, versions: Versions): TsConfigProblem[] {
   return [
-    ...unmetPrerequisites(chain, versions),
-    ...undercutUmbrellas(chain),
-    ...discardedChecks(chain),
-    ...supersededMode(chain, versions),
+    ...findUnmetPrerequisites(chain, versions),
+    ...findMembersDisabledByBase(chain),
+    ...findDiscardedChecks(chain),
+    ...findRedundantFullTemplateTypeCheck(chain, versions),
   ];
 }
 
-function unmetPrerequisites(chain: TsConfigChain, versions: Versions): Remark[] {
+function findUnmetPrerequisites(chain: TsConfigChain, versions: Versions): TsConfigProblem[] {
   return FLAGS.filter(
     (flag) =>
       flag.section !== 'extendedDiagnostics' &&
-      !LOUD.includes(flag.name) &&
-      isAvailable(flag, versions),
+      !REPORTED_BY_TYPESCRIPT.includes(flag.name) &&
+      isFlagAvailable(flag, versions),
   ).flatMap((flag) => {
     const keys = [flag.section, flag.name];
-    const setting = settingOf(chain, ...keys);
-    const unmet = flag.requires?.find((name) => !isNamedOn(name, chain, versions));
+    const setting = findEffectiveSetting(chain, ...keys);
+    const unmet = flag.requires?.find((name) => !isFlagOnByName(name, chain, versions));
     return setting?.value === true && unmet
       ? {
           file: setting.file,
@@ -49,18 +49,18 @@ function unmetPrerequisites(chain: TsConfigChain, versions: Versions): Remark[] 
  * Finds the members of `strict` or `strictTemplates` that stay off because a base tsconfig turns
  * them off by name: `strict: true` in a child does not undo `strictNullChecks: false` in its base.
  */
-function undercutUmbrellas(chain: TsConfigChain): Remark[] {
+function findMembersDisabledByBase(chain: TsConfigChain): TsConfigProblem[] {
   return FLAGS.flatMap(({ name, section, memberOf }) => {
-    const umbrella = memberOf && settingOf(chain, section, memberOf);
-    const member = settingOf(chain, section, name);
-    const isUndercut =
-      umbrella &&
-      umbrella.value === true &&
+    const groupFlag = memberOf && findEffectiveSetting(chain, section, memberOf);
+    const member = findEffectiveSetting(chain, section, name);
+    const isDisabledByBase =
+      groupFlag &&
+      groupFlag.value === true &&
       member?.value === false &&
-      chain.indexOf(member.file) < chain.indexOf(umbrella.file);
-    return isUndercut
+      chain.indexOf(member.file) < chain.indexOf(groupFlag.file);
+    return isDisabledByBase
       ? {
-          file: umbrella.file,
+          file: groupFlag.file,
           keys: [section, memberOf],
           message: `'${memberOf}' does not turn on '${name}', because ${member.file.name} turns that off by name. Set '${name}' here too.`,
         }
@@ -69,22 +69,24 @@ function undercutUmbrellas(chain: TsConfigChain): Remark[] {
 }
 
 /** Finds the checks that are lost because a child's `extendedDiagnostics` replaces its base's. */
-function discardedChecks(chain: TsConfigChain): Remark[] {
-  const winner = settingOf(chain, ...DIAGNOSTICS);
-  const loser = winner && settingOf(chain.slice(0, chain.indexOf(winner.file)), ...DIAGNOSTICS);
-  if (!loser) {
+function findDiscardedChecks(chain: TsConfigChain): TsConfigProblem[] {
+  const effective = findEffectiveSetting(chain, ...DIAGNOSTICS);
+  const replaced =
+    effective &&
+    findEffectiveSetting(chain.slice(0, chain.indexOf(effective.file)), ...DIAGNOSTICS);
+  if (!replaced) {
     return [];
   }
-  const lost = Object.entries(objectAt(loser.value, 'checks')).filter(
+  const lost = Object.entries(getObjectAt(replaced.value, 'checks')).filter(
     ([name, category]) =>
-      valueAt(winner.value, 'checks', name) === undefined &&
-      category !== (valueAt(winner.value, 'defaultCategory') ?? 'warning') &&
-      flagNamed(name)?.until === undefined,
+      getValueAt(effective.value, 'checks', name) === undefined &&
+      category !== (getValueAt(effective.value, 'defaultCategory') ?? 'warning') &&
+      findFlagByName(name)?.until === undefined,
   );
   return lost.map(([name]) => ({
-    file: loser.file,
+    file: replaced.file,
     keys: [...DIAGNOSTICS, 'checks', name],
-    message: `'${name}' has no effect, because the "extendedDiagnostics" of ${winner.file.name} replaces this one whole. Repeat it there.`,
+    message: `'${name}' has no effect, because the "extendedDiagnostics" of ${effective.file.name} replaces this one whole. Repeat it there.`,
   }));
 }
 
@@ -92,17 +94,20 @@ function discardedChecks(chain: TsConfigChain): Remark[] {
  * Finds a `fullTemplateTypeCheck` that `strictTemplates` makes redundant. It is reported only if
  * one file sets both, because a strict tsconfig for CI is meant to be stricter than its base.
  */
-function supersededMode(chain: TsConfigChain, versions: Versions): Remark[] {
+function findRedundantFullTemplateTypeCheck(
+  chain: TsConfigChain,
+  versions: Versions,
+): TsConfigProblem[] {
   const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
-  const full = settingOf(chain, ...keys);
+  const full = findEffectiveSetting(chain, ...keys);
   const base = chain.slice(
     0,
     chain.findIndex((file) => file === full?.file),
   );
   const isSuperseded =
     full?.value === true &&
-    valueAt(full.file.json, 'angularCompilerOptions', 'strictTemplates') === true &&
-    settingOf(base, ...keys)?.value !== false &&
+    getValueAt(full.file.json, 'angularCompilerOptions', 'strictTemplates') === true &&
+    findEffectiveSetting(base, ...keys)?.value !== false &&
     !isAtLeast(versions.angular, '22');
   return isSuperseded
     ? [

@@ -1,6 +1,6 @@
 import type { CheckInfo } from '../model/check';
 import type { Severity } from '../model/finding';
-import { isObject, valueAt } from '../util/json/value';
+import { isObject, getValueAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import type { TsConfigChain, TsConfigFile } from './tsconfig-chain';
 
@@ -18,7 +18,7 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
   const plugins: { specifier: string; from: TsConfigFile }[] = [];
   for (const from of chain) {
     const { name, json } = from;
-    const specifiers = valueAt(json, 'ngStrictOptions', 'plugins') ?? [];
+    const specifiers = getValueAt(json, 'ngStrictOptions', 'plugins') ?? [];
     if (!Array.isArray(specifiers) || !specifiers.every((item) => typeof item === 'string')) {
       throw new UserError(
         name,
@@ -27,7 +27,7 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
       );
     }
     plugins.push(...specifiers.map((specifier) => ({ specifier, from })));
-    const checks = valueAt(json, 'ngStrictOptions', 'checks') ?? {};
+    const checks = getValueAt(json, 'ngStrictOptions', 'checks') ?? {};
     if (!isObject(checks)) {
       throw new UserError(
         name,
@@ -50,7 +50,7 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
 }
 
 /** Returns the severity of a check's findings, or undefined if the check is turned off. */
-export function severityOf(
+export function getCheckSeverity(
   { name, group }: CheckInfo,
   { categories }: CheckSettings,
 ): Severity | undefined {

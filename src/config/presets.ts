@@ -1,28 +1,28 @@
-import { stringAt, valueAt } from '../util/json/value';
+import { getStringAt, getValueAt } from '../util/json/value';
 import { FLAGS } from './catalogue';
 import type { Flag, Preset } from './flag';
-import { settingOf, type TsConfigChain } from './tsconfig-chain';
+import { findEffectiveSetting, type TsConfigChain } from './tsconfig-chain';
 import { isAtLeast, type Versions } from './versions';
 
 /** Returns the installed version of the compiler that reads a flag. */
-export function versionFor(flag: Flag, versions: Versions): string {
+export function getCompilerVersionFor(flag: Flag, versions: Versions): string {
   return flag.section === 'compilerOptions' ? versions.typescript : versions.angular;
 }
 
-export function isAvailable(flag: Flag, versions: Versions): boolean {
-  const version = versionFor(flag, versions);
+export function isFlagAvailable(flag: Flag, versions: Versions): boolean {
+  const version = getCompilerVersionFor(flag, versions);
   return isAtLeast(version, flag.since ?? '0') && !(flag.until && isAtLeast(version, flag.until));
 }
 
 /** Lists the flags of a preset that the installed compilers support. */
-export function flagsOf(preset: Preset, versions: Versions): Flag[] {
+export function listPresetFlags(preset: Preset, versions: Versions): Flag[] {
   return FLAGS.filter(
-    (flag) => (preset === 'strictest' || flag.preset === preset) && isAvailable(flag, versions),
+    (flag) => (preset === 'strictest' || flag.preset === preset) && isFlagAvailable(flag, versions),
   );
 }
 
 /** Returns the path of keys to the tsconfig object in which a flag is set. */
-export function sectionPath({ section }: Pick<Flag, 'section'>): string[] {
+export function getSectionPath({ section }: Pick<Flag, 'section'>): string[] {
   return section === 'extendedDiagnostics'
     ? ['angularCompilerOptions', 'extendedDiagnostics', 'checks']
     : [section];
@@ -32,11 +32,15 @@ export function sectionPath({ section }: Pick<Flag, 'section'>): string[] {
  * Returns the category of an extended diagnostic. Only the last `extendedDiagnostics` of the chain
  * counts, because it replaces the earlier ones.
  */
-export function categoryOf(chain: TsConfigChain, check: string): string {
-  const settings = settingOf(chain, 'angularCompilerOptions', 'extendedDiagnostics')?.value;
+export function getDiagnosticCategory(chain: TsConfigChain, check: string): string {
+  const settings = findEffectiveSetting(
+    chain,
+    'angularCompilerOptions',
+    'extendedDiagnostics',
+  )?.value;
   return (
-    stringAt(valueAt(settings, 'checks'), check) ??
-    stringAt(settings, 'defaultCategory') ??
+    getStringAt(getValueAt(settings, 'checks'), check) ??
+    getStringAt(settings, 'defaultCategory') ??
     'warning'
   );
 }
@@ -49,38 +53,41 @@ export function hasGeneralCode({ code }: { readonly code: string }): boolean {
 }
 
 /** Finds the flag that causes a diagnostic code, if the code alone identifies the flag. */
-export function flagBehind(code: string): Flag | undefined {
+export function findFlagByCode(code: string): Flag | undefined {
   return GENERAL_CODES.test(code) ? undefined : FLAGS.find((flag) => flag.codes.includes(code));
 }
 
-export function flagNamed(name: string): Flag | undefined {
+export function findFlagByName(name: string): Flag | undefined {
   return FLAGS.find((flag) => flag.name === name);
 }
 
 /** Whether a flag has its strict value: explicitly, through `memberOf`, or by default. */
-export function isOn(flag: Flag, chain: TsConfigChain, versions: Versions): boolean {
+export function isFlagOn(flag: Flag, chain: TsConfigChain, versions: Versions): boolean {
   if (flag.section === 'extendedDiagnostics') {
     return (
-      categoryOf(chain, flag.name) === 'error' && isNamedOn('strictTemplates', chain, versions)
+      getDiagnosticCategory(chain, flag.name) === 'error' &&
+      isFlagOnByName('strictTemplates', chain, versions)
     );
   }
-  const value = settingOf(chain, flag.section, flag.name)?.value ?? undefined;
+  const value = findEffectiveSetting(chain, flag.section, flag.name)?.value ?? undefined;
   if (value !== undefined) {
     return value === flag.strictValue;
   }
   const isDefault =
     flag.onByDefaultSince !== undefined &&
-    isAtLeast(versionFor(flag, versions), flag.onByDefaultSince);
-  return isDefault || (flag.memberOf !== undefined && isNamedOn(flag.memberOf, chain, versions));
+    isAtLeast(getCompilerVersionFor(flag, versions), flag.onByDefaultSince);
+  return (
+    isDefault || (flag.memberOf !== undefined && isFlagOnByName(flag.memberOf, chain, versions))
+  );
 }
 
-export function isNamedOn(name: string, chain: TsConfigChain, versions: Versions): boolean {
-  const flag = flagNamed(name);
-  return flag !== undefined && isOn(flag, chain, versions);
+export function isFlagOnByName(name: string, chain: TsConfigChain, versions: Versions): boolean {
+  const flag = findFlagByName(name);
+  return flag !== undefined && isFlagOn(flag, chain, versions);
 }
 
 /** Whether a flag can cause errors with codes that other flags or plain mistakes also cause. */
-export function sharesCodes(flag: Flag): boolean {
+export function hasSharedCodes(flag: Flag): boolean {
   return (
     flag.codes.some((code) => hasGeneralCode({ code })) ||
     [

@@ -1,10 +1,10 @@
 import type { Strictness } from '../model/coverage';
 import type { Severity } from '../model/finding';
-import { valueAt } from '../util/json/value';
+import { getValueAt } from '../util/json/value';
 import { FLAGS } from './catalogue';
 import type { Category } from './check-settings';
 import type { Flag } from './flag';
-import { categoryOf, isAvailable, isNamedOn, isOn } from './presets';
+import { getDiagnosticCategory, isFlagAvailable, isFlagOnByName, isFlagOn } from './presets';
 import type { TsConfigChain } from './tsconfig-chain';
 import type { Versions } from './versions';
 
@@ -13,33 +13,33 @@ import type { Versions } from './versions';
  *
  * @param checks The severity of each known check, or undefined for a check that is off.
  */
-export function strictnessOf(
+export function computeStrictness(
   chain: TsConfigChain,
   versions: Versions,
   checks: ReadonlyMap<string, Severity | undefined>,
 ): Strictness {
-  const flags = FLAGS.filter((flag) => isAvailable(flag, versions) && flag.name !== 'strict');
-  const levelOf = (flag: Flag): Category => {
-    if (!(flag.requires ?? []).every((name) => isNamedOn(name, chain, versions))) {
+  const flags = FLAGS.filter((flag) => isFlagAvailable(flag, versions) && flag.name !== 'strict');
+  const getLevel = (flag: Flag): Category => {
+    if (!(flag.requires ?? []).every((name) => isFlagOnByName(name, chain, versions))) {
       return 'suppress';
     }
     if (flag.section === 'extendedDiagnostics') {
-      return categoryOf(chain, flag.name) as Category;
+      return getDiagnosticCategory(chain, flag.name) as Category;
     }
-    return isOn(flag, chain, versions) ? 'error' : 'suppress';
+    return isFlagOn(flag, chain, versions) ? 'error' : 'suppress';
   };
   const levels = [
-    ...flags.map((flag) => [flag.name, levelOf(flag)] as const),
+    ...flags.map((flag) => [flag.name, getLevel(flag)] as const),
     ...[...checks].map(([name, severity]) => [name, severity ?? 'suppress'] as const),
   ];
-  const at = (level: Category): string[] =>
+  const listNamesAt = (level: Category): string[] =>
     levels.filter((item) => item[1] === level).map(([name]) => name);
-  const isRefused = ({ section, name, strictValue }: Flag): boolean =>
-    valueAt(chain.at(-1)?.json, section, name) === !strictValue;
+  const isExplicitlyOff = ({ section, name, strictValue }: Flag): boolean =>
+    getValueAt(chain.at(-1)?.json, section, name) === !strictValue;
   return {
-    enforced: at('error'),
-    warned: at('warning'),
-    off: at('suppress'),
-    refused: flags.filter(isRefused).map(({ name }) => name),
+    enforced: listNamesAt('error'),
+    warned: listNamesAt('warning'),
+    off: listNamesAt('suppress'),
+    refused: flags.filter(isExplicitlyOff).map(({ name }) => name),
   };
 }

@@ -1,9 +1,15 @@
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
-import { ancestors, relativePath, resolvePath, toPosix } from '../util/files/paths';
+import { walkUpFolders, getRelativePath, resolvePath, toPosix } from '../util/files/paths';
 import { type ReadText, readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
-import { isObject, type JsonObject, type JsonValue, stringAt, valueAt } from '../util/json/value';
+import {
+  isObject,
+  type JsonObject,
+  type JsonValue,
+  getStringAt,
+  getValueAt,
+} from '../util/json/value';
 import { UserError } from '../util/user-error';
 
 /** One tsconfig file as written. */
@@ -23,7 +29,7 @@ export interface TsConfigFile {
 export type TsConfigChain = readonly TsConfigFile[];
 
 /** A setting's value, and the tsconfig that sets it. */
-export interface Setting {
+export interface TsConfigSetting {
   readonly value: JsonValue;
   readonly file: TsConfigFile;
 }
@@ -39,7 +45,7 @@ export function readTsConfigChain(
 ): TsConfigChain {
   const chain: TsConfigFile[] = [];
   const visit = (file: string, extenders: readonly string[]): void => {
-    const name = relativePath(root, file);
+    const name = getRelativePath(root, file);
     if (extenders.includes(name)) {
       throw new UserError(
         extenders.at(-1) ?? name,
@@ -68,7 +74,7 @@ export function readTsConfigChain(
         throw new UserError(name, `"${section}" is not an object.`, 'Enclose its options in { }.');
       }
     }
-    for (const specifier of extendsOf(json, name)) {
+    for (const specifier of readExtends(json, name)) {
       const base = resolveExtends(specifier, file, read);
       if (!base) {
         throw new UserError(
@@ -86,12 +92,15 @@ export function readTsConfigChain(
 }
 
 /** Finds the effective setting at a path of keys, such as `'compilerOptions', 'strict'`. */
-export function settingOf(chain: TsConfigChain, ...keys: readonly string[]): Setting | undefined {
-  const file = chain.findLast(({ json }) => valueAt(json, ...keys) !== undefined);
-  return file && { file, value: valueAt(file.json, ...keys) ?? null };
+export function findEffectiveSetting(
+  chain: TsConfigChain,
+  ...keys: readonly string[]
+): TsConfigSetting | undefined {
+  const file = chain.findLast(({ json }) => getValueAt(json, ...keys) !== undefined);
+  return file && { file, value: getValueAt(file.json, ...keys) ?? null };
 }
 
-function extendsOf(json: JsonObject, name: string): string[] {
+function readExtends(json: JsonObject, name: string): string[] {
   const specifiers = [json['extends'] ?? []].flat();
   if (!specifiers.every((item): item is string => typeof item === 'string' && item !== '')) {
     throw new UserError(
@@ -104,11 +113,11 @@ function extendsOf(json: JsonObject, name: string): string[] {
 }
 
 function resolveExtends(specifier: string, from: string, read: ReadText): string | undefined {
-  const firstFile = (...files: string[]): string | undefined =>
+  const findFirstFile = (...files: string[]): string | undefined =>
     files.find((file) => read(file) !== undefined);
   if (/^\.\.?(\/|$)/.test(toPosix(specifier)) || path.isAbsolute(specifier)) {
     const file = resolvePath(path.dirname(from), specifier);
-    return firstFile(file, `${file}.json`);
+    return findFirstFile(file, `${file}.json`);
   }
   try {
     // This honours the package's `exports`.
@@ -119,11 +128,11 @@ function resolveExtends(specifier: string, from: string, read: ReadText): string
   } catch {
     // The loop below still searches a package that has no entry point.
   }
-  for (const directory of ancestors(path.dirname(from))) {
+  for (const directory of walkUpFolders(path.dirname(from))) {
     const base = resolvePath(directory, 'node_modules', specifier);
     const manifest = parseJsonObject(read(`${base}/package.json`) ?? '', `${base}/package.json`);
-    const main = resolvePath(base, stringAt(manifest, 'tsconfig') ?? 'tsconfig.json');
-    const file = firstFile(base, `${base}.json`, main);
+    const main = resolvePath(base, getStringAt(manifest, 'tsconfig') ?? 'tsconfig.json');
+    const file = findFirstFile(base, `${base}.json`, main);
     if (file) {
       return file;
     }

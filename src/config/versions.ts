@@ -4,7 +4,7 @@ import coerce from 'semver/functions/coerce';
 import gte from 'semver/functions/gte';
 import { readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
-import { stringAt } from '../util/json/value';
+import { getStringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 
 export const OLDEST_ANGULAR = 15;
@@ -49,14 +49,14 @@ export function findCompilers(directory: string): Record<keyof Versions, string>
   return { angular, typescript: find('typescript', path.dirname(angular)) };
 }
 
-export function versionOf(manifest: string): string {
-  return stringAt(parseJsonObject(readText(manifest) ?? '', manifest), 'version') ?? '0.0.0';
+export function readPackageVersion(manifest: string): string {
+  return getStringAt(parseJsonObject(readText(manifest) ?? '', manifest), 'version') ?? '0.0.0';
 }
 
 /** Reads the installed versions without loading a compiler. Throws if either is unsupported. */
-export function installedVersions(directory: string): Versions {
+export function readInstalledVersions(directory: string): Versions {
   const manifests = findCompilers(directory);
-  const angular = versionOf(manifests.angular);
+  const angular = readPackageVersion(manifests.angular);
   if (!isAtLeast(angular, `${OLDEST_ANGULAR}`)) {
     throw new UserError(
       'package.json',
@@ -64,7 +64,7 @@ export function installedVersions(directory: string): Versions {
       'Upgrade with `ng update @angular/core @angular/cli`, one major version at a time.',
     );
   }
-  const typescript = versionOf(manifests.typescript);
+  const typescript = readPackageVersion(manifests.typescript);
   if (isAtLeast(typescript, `${NEWEST_TYPESCRIPT + 1}`)) {
     throw new UserError(
       'package.json',
@@ -76,7 +76,7 @@ export function installedVersions(directory: string): Versions {
 }
 
 /** Returns a warning if Angular is newer than every version that this release was tested with. */
-export function untestedVersionWarning({ angular }: Versions): string | undefined {
+export function getUntestedVersionWarning({ angular }: Versions): string | undefined {
   return isAtLeast(angular, `${NEWEST_ANGULAR + 1}`)
     ? `This ng-strict was tested with Angular ${OLDEST_ANGULAR} to ${NEWEST_ANGULAR}, not ` +
         `${angular}. Trying anyway; update ng-strict if something fails.`
@@ -84,16 +84,16 @@ export function untestedVersionWarning({ angular }: Versions): string | undefine
 }
 
 /** Returns the folder of ng-strict's own compiled code. */
-export function ownFolder(): string {
+export function getNgStrictFolder(): string {
   return path.resolve(__dirname, '../..');
 }
 
 /** Returns the version of ng-strict itself. */
-export function ownVersion(): string {
-  return versionOf(path.join(ownFolder(), '../package.json'));
+export function readNgStrictVersion(): string {
+  return readPackageVersion(path.join(getNgStrictFolder(), '../package.json'));
 }
 
 /** Returns a hash of ng-strict's compiled code. Two installs from git can have the same version. */
-export function ownBuild(): string {
-  return readText(path.join(ownFolder(), 'build-id.txt')) ?? ownVersion();
+export function readNgStrictBuildId(): string {
+  return readText(path.join(getNgStrictFolder(), 'build-id.txt')) ?? readNgStrictVersion();
 }

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { AppFacts } from '../analysis/app-facts';
-import { factsOf } from '../analysis/file-facts';
-import { Reports } from '../analysis/reports';
+import { readFileFacts } from '../analysis/file-facts';
+import { ReportConverter } from '../analysis/reports';
 import { CheckRunner } from '../checks/run-checks';
 import type { FileFacts } from '../model/check';
 import type { Finding } from '../model/finding';
@@ -9,10 +9,10 @@ import type { FileResult } from '../model/suppression';
 import { diagnose } from '../ngtsc/diagnose';
 import type { Compilation } from '../ngtsc/private-api/compilation';
 import type { NgOptions } from '../ngtsc/toolchain';
-import { memoized } from '../util/collections';
+import { memoize } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
-import { fileDiagnostics } from './diagnostics';
-import { foreignFiles } from './foreign-files';
+import { addDiagnosticsToResults } from './diagnostics';
+import { findSkippedFiles } from './skipped-files';
 import type { ProgramLoader } from './program-loader';
 import { type Run, runsOwnChecks } from './run';
 
@@ -45,20 +45,21 @@ export class CheckedProgram {
   readonly costs: ReadonlyMap<string, number>;
   readonly facts = new Map<string, FileFacts>();
   private readonly filesToCheck: ReadonlySet<string> | undefined;
-  private readonly reports: Reports;
+  private readonly reports: ReportConverter;
 
   constructor(
     readonly run: Run,
     readonly scope: RunScope,
   ) {
     const { loader, program, files, isInOtherPartition = () => false } = scope;
-    const foreign = foreignFiles(run, program);
-    const withoutForeign = (): Set<string> =>
-      new Set([...(files ?? program.fileNames())].filter((name) => !foreign.has(name)));
-    this.filesToCheck = foreign.size === 0 ? files : withoutForeign();
+    const skippedFiles = findSkippedFiles(run, program);
+    const listFilesToCheck = (): Set<string> =>
+      new Set([...(files ?? program.listFileNames())].filter((name) => !skippedFiles.has(name)));
+    this.filesToCheck = skippedFiles.size === 0 ? files : listFilesToCheck();
     const diagnosis = diagnose(program, {
       onBlocks: () =>
-        runsOwnChecks(run) && this.runnerFor(program).prepare(program.files().filter(this.isOwn)),
+        runsOwnChecks(run) &&
+        this.getCheckRunner(program).prepare(program.listFiles().filter(this.isCheckedSource)),
       onProgress: run.onProgress,
       configErrors: run.config.errors,
       recompile: scope.recompile,
@@ -67,22 +68,22 @@ export class CheckedProgram {
       skipsTemplates: run.request.skipsTemplates === true,
       skipsSources: run.job.kind === 'compile-templates',
     });
-    this.program = diagnosis.templates;
+    this.program = diagnosis.templateProgram;
     this.incomplete = [...diagnosis.incomplete];
     this.costs = diagnosis.costs;
-    this.reports = new Reports(this.program, run.request.workspaceRoot);
+    this.reports = new ReportConverter(this.program, run.request.workspaceRoot);
     this.results = new Map(
       this.program
-        .files()
+        .listFiles()
         .filter(({ fileName }) => files?.has(fileName) ?? true)
         .map((file) => [file, createEmptyResult()]),
     );
     const byName = [...this.results].map(([{ fileName }, result]) => [fileName, result] as const);
-    this.generalFindings = fileDiagnostics(
+    this.generalFindings = addDiagnosticsToResults(
       run,
       { program, host: loader.host, reports: this.reports },
       diagnosis,
-      new Map(byName.filter(([name]) => !foreign.has(name))),
+      new Map(byName.filter(([name]) => !skippedFiles.has(name))),
       isInOtherPartition,
     );
   }
@@ -92,26 +93,26 @@ export class CheckedProgram {
   }
 
   /** Reads from the files what checks may ask about the whole app, such as its routes. */
-  collectFacts(files: Iterable<ts.SourceFile> = this.program.files()): void {
+  collectFacts(files: Iterable<ts.SourceFile> = this.program.listFiles()): void {
     for (const file of files) {
-      this.facts.set(file.fileName, factsOf(this.program, file));
+      this.facts.set(file.fileName, readFileFacts(this.program, file));
     }
   }
 
   /** Runs ng-strict's checks and the plugins, if the job asks for them and the code compiled. */
   runOwnChecks(): void {
     if (runsOwnChecks(this.run) && this.isComplete) {
-      const results = new Map([...this.results].filter(([file]) => this.isOwn(file)));
+      const results = new Map([...this.results].filter(([file]) => this.isCheckedSource(file)));
       const app = new AppFacts([...this.facts.values()]);
-      this.incomplete.push(...this.runnerFor(this.program).run(results, app, this.reports));
+      this.incomplete.push(...this.getCheckRunner(this.program).run(results, app, this.reports));
     }
   }
 
   /** Whether a file is a source of the workspace that this run checks. */
-  private readonly isOwn = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+  private readonly isCheckedSource = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
     !isDeclarationFile && !isInNodeModules(fileName) && (this.filesToCheck?.has(fileName) ?? true);
 
-  private readonly runnerFor = memoized(
+  private readonly getCheckRunner = memoize(
     (program: Compilation) =>
       new CheckRunner(program, {
         checks: this.run.checks.active,

@@ -1,37 +1,44 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { Store } from '../cache/store';
-import type { Emission } from '../model/emitted';
+import { SnapshotStore } from '../cache/store';
+import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
+import type {
+  Inspection,
+  Job,
+  Overlay,
+  ProgramRequest,
+  Progress,
+  Partition,
+} from '../model/request';
 import type { CheckResult } from '../model/result';
-import { lazy } from '../util/collections';
+import { computeLazily } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
-import { memoryMb } from '../util/machine';
-import { codeOf, messageOf, UserError } from '../util/user-error';
+import { getMemoryMb } from '../util/machine';
+import { getErrorCode, getErrorMessage, UserError } from '../util/user-error';
 import type { PartitionResult } from './parallel/partition-run';
 import type {
   ClientMessage,
   Command,
-  Remains,
+  ReleasedProgram,
   Reply,
-  Subject,
+  ProgramSetup,
   WorkerMessage,
   WorkerSetup,
 } from './protocol';
-import { resultOf } from './result';
+import { toCheckResult } from './result';
 
 export interface CompilerEvents {
   onProgress?(progress: Progress): void;
   /** Is called in watch mode when a file may have changed. */
-  onTouched?(): void;
+  onFileChanged?(): void;
 }
 
 /**
  * The part of the machine's memory that a worker's heap may use. Node's default limit is 4 GB at
  * most, however much memory the machine has.
  */
-const HEAP_SHARE = 0.8;
+const HEAP_FRACTION = 0.8;
 
 /**
  * The compilers create many short-lived objects. With a larger young generation, V8 collects
@@ -39,13 +46,13 @@ const HEAP_SHARE = 0.8;
  */
 const YOUNG_HEAP_MB = 192;
 
-function outOfMemory(): string {
+function formatOutOfMemoryMessage(): string {
   const flag = /--max[-_]old[-_]space[-_]size[= ](\d+)/.exec(
     `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`,
   );
   return flag
     ? `The compiler ran out of memory, of which --max-old-space-size allows it ${flag[1] ?? ''} MB. Raise that in NODE_OPTIONS, or remove it.`
-    : `The compiler ran out of memory, of which this machine has ${Math.round(memoryMb())} MB. Set --workers 1, split the check with --shard, or use a larger machine.`;
+    : `The compiler ran out of memory, of which this machine has ${Math.round(getMemoryMb())} MB. Set --workers 1, split the check with --shard, or use a larger machine.`;
 }
 
 /**
@@ -54,7 +61,7 @@ function outOfMemory(): string {
  */
 export class CompilerClient {
   private worker: Worker | undefined;
-  private answer: ((reply: Reply) => void) | undefined;
+  private resolveReply: ((reply: Reply) => void) | undefined;
   private lastResult: CheckResult | undefined;
 
   constructor(
@@ -65,14 +72,14 @@ export class CompilerClient {
   /** Reads the configuration, and throws a `UserError` if it is invalid. */
   async prepare(): Promise<void> {
     // A crash is ignored here. `run` will hit it again and report it.
-    if (!this.cached()) {
+    if (!this.getCachedResult()) {
       await this.send({ kind: 'prepare' });
     }
   }
 
   /** Runs a job. If no input has changed, it returns the same object as the previous call. */
   async run(job: Job, overlay?: Overlay): Promise<CheckResult> {
-    const result = this.cached();
+    const result = this.getCachedResult();
     const reply: Reply = result
       ? { kind: 'result', result }
       : await this.send({ kind: 'run', job, overlay });
@@ -86,9 +93,9 @@ export class CompilerClient {
   }
 
   /** Checks one partition of the program for another worker. Returns undefined on failure. */
-  async share(share: Share): Promise<PartitionResult | undefined> {
-    const reply = await this.send({ kind: 'share', share }).catch(() => undefined);
-    return reply?.kind === 'shared' ? reply.result : undefined;
+  async checkPartition(partition: Partition): Promise<PartitionResult | undefined> {
+    const reply = await this.send({ kind: 'check-partition', partition }).catch(() => undefined);
+    return reply?.kind === 'partition-checked' ? reply.result : undefined;
   }
 
   /** Returns the findings of an inspection, or none if the program has not been checked yet. */
@@ -98,7 +105,7 @@ export class CompilerClient {
   }
 
   /** Emits the program with the overlay applied. Returns undefined if the compiler crashes. */
-  async emit(overlay: Overlay, only?: readonly string[]): Promise<Emission | undefined> {
+  async emit(overlay: Overlay, only?: readonly string[]): Promise<EmitHashesByFile | undefined> {
     const reply = await this.send({ kind: 'emit', overlay, only });
     return reply.kind === 'emitted' ? reply.emission : undefined;
   }
@@ -107,18 +114,18 @@ export class CompilerClient {
    * Drops the program. The worker stays available for `switchProgram`, but does not keep the
    * process alive.
    */
-  async leave(): Promise<Remains | undefined> {
-    const reply = this.worker && (await this.send({ kind: 'leave' }));
+  async releaseProgram(): Promise<ReleasedProgram | undefined> {
+    const reply = this.worker && (await this.send({ kind: 'release-program' }));
     this.worker?.unref();
-    return reply?.kind === 'left' ? reply : undefined;
+    return reply?.kind === 'program-released' ? reply : undefined;
   }
 
   /** Assigns another program to the worker. Call `releaseProgram` first. */
-  turnTo(subject: Subject): this {
-    this.setup = { ...subject, watch: undefined };
+  switchProgram(programSetup: ProgramSetup): this {
+    this.setup = { ...programSetup, watch: undefined };
     this.lastResult = undefined;
     this.worker?.ref();
-    this.worker?.postMessage({ kind: 'turn', subject } satisfies ClientMessage);
+    this.worker?.postMessage({ kind: 'switch-program', programSetup } satisfies ClientMessage);
     return this;
   }
 
@@ -128,19 +135,20 @@ export class CompilerClient {
   }
 
   /** Returns the cached result if no input has changed. This needs no worker and no compiler. */
-  private readonly cached = lazy((): CheckResult | undefined => {
+  private readonly getCachedResult = computeLazily((): CheckResult | undefined => {
     const { cacheFolder, request, watch } = this.setup;
-    const store = cacheFolder === undefined || watch ? undefined : new Store(cacheFolder, request);
-    const snapshot = store?.load((states) => new TrackedFiles().holds(states));
-    return snapshot && resultOf(snapshot);
+    const store =
+      cacheFolder === undefined || watch ? undefined : new SnapshotStore(cacheFolder, request);
+    const snapshot = store?.load((states) => new TrackedFiles().isUnchangedSince(states));
+    return snapshot && toCheckResult(snapshot);
   });
 
   private async send(command: Command): Promise<Reply> {
     const reply = await new Promise<Reply>((resolve) => {
-      this.answer = resolve;
+      this.resolveReply = resolve;
       (this.worker ??= this.start()).postMessage(command);
     });
-    if (reply.kind === 'refused') {
+    if (reply.kind === 'user-error') {
       throw new UserError(...reply.error);
     }
     return reply;
@@ -151,7 +159,7 @@ export class CompilerClient {
     // The compilers are recursive. This stack is enough for any code within our nesting limits.
     const resourceLimits = {
       stackSizeMb: 64,
-      maxOldGenerationSizeMb: Math.floor(memoryMb() * HEAP_SHARE),
+      maxOldGenerationSizeMb: Math.floor(getMemoryMb() * HEAP_FRACTION),
       maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
     };
     const stdout = this.setup.settings?.redirectsOutput === true;
@@ -167,19 +175,21 @@ export class CompilerClient {
       .on('message', (message: WorkerMessage) => {
         if (message.kind === 'progress') {
           this.events.onProgress?.(message.progress);
-        } else if (message.kind === 'touched') {
-          this.events.onTouched?.();
+        } else if (message.kind === 'file-changed') {
+          this.events.onFileChanged?.();
         } else {
-          this.answer?.(message);
+          this.resolveReply?.(message);
         }
       })
       .on('error', (error) => {
-        const isOutOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-        reason = isOutOfMemory ? outOfMemory() : `The compiler crashed: ${messageOf(error)}`;
+        const isOutOfMemory = getErrorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+        reason = isOutOfMemory
+          ? formatOutOfMemoryMessage()
+          : `The compiler crashed: ${getErrorMessage(error)}`;
       })
       .on('exit', () => {
         this.worker = undefined;
-        this.answer?.({ kind: 'crashed', reason });
+        this.resolveReply?.({ kind: 'crashed', reason });
       });
   }
 }

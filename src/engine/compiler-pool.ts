@@ -1,6 +1,6 @@
 import type { Snapshot } from '../cache/snapshot';
 import { CompilerClient, type CompilerEvents } from './client';
-import type { Subject } from './protocol';
+import type { ProgramSetup } from './protocol';
 
 /** A worker with a larger heap is terminated, which is the only way to get that memory back. */
 const MAX_IDLE_HEAP_MB = 500;
@@ -15,10 +15,10 @@ export class CompilerPool {
 
   constructor(private readonly events: CompilerEvents = {}) {}
 
-  take(subject: Subject): CompilerClient {
+  take(programSetup: ProgramSetup): CompilerClient {
     const client =
-      this.idle.pop()?.turnTo(subject) ??
-      new CompilerClient({ ...subject, watch: undefined }, this.events);
+      this.idle.pop()?.switchProgram(programSetup) ??
+      new CompilerClient({ ...programSetup, watch: undefined }, this.events);
     this.busy.add(client);
     return client;
   }
@@ -27,13 +27,13 @@ export class CompilerPool {
    * Takes a client back. Returns the snapshot of its last complete run, for later runs to reuse.
    */
   async release(client: CompilerClient): Promise<Snapshot | undefined> {
-    const left = await client.leave();
-    if (this.busy.delete(client) && left && left.heapMb < MAX_IDLE_HEAP_MB) {
+    const released = await client.releaseProgram();
+    if (this.busy.delete(client) && released && released.heapMb < MAX_IDLE_HEAP_MB) {
       this.idle.push(client);
     } else {
       await client.close();
     }
-    return left?.snapshot;
+    return released?.snapshot;
   }
 
   async close(): Promise<void> {

@@ -1,17 +1,17 @@
 import type * as ts from 'typescript';
-import { linksOf, noLinks } from '../cache/records';
+import { collectDependencies, createEmptyDependencies } from '../cache/records';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
-import { inEarlierOrder } from '../cache/union-order';
+import { keepEarlierUnionOrder } from '../cache/union-order';
 import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
-import { severityOf } from '../config/check-settings';
+import { getCheckSeverity } from '../config/check-settings';
 import type { FileFacts } from '../model/check';
-import { declaredNames } from '../ngtsc/syntax';
+import { listDeclaredNames } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import type { CheckedProgram } from './checked-program';
-import { isLocal } from './diagnostics';
+import { isLocalFinding } from './diagnostics';
 import type { ProjectFindings } from './project-checks';
 import { needsAngular, type Run, runsOwnChecks } from './run';
-import { settingsOf } from './settings';
+import { describeRunSettings } from './settings';
 
 /**
  * Turns a finished run into plain data, which can be cached or sent to another thread.
@@ -31,30 +31,34 @@ export function createSnapshot(
     const earlier = records[file.fileName];
     records[file.fileName] = {
       ...result,
-      findings: inEarlierOrder(result.findings, earlier?.findings ?? []),
+      findings: keepEarlierUnionOrder(result.findings, earlier?.findings ?? []),
       facts: checked.facts.get(file.fileName) as FileFacts,
-      names: listTopLevelNames(run.toolchain.ts, file),
-      module: project.modules?.get(file.fileName) ?? '',
+      topLevelNames: listTopLevelNames(run.toolchain.ts, file),
+      module: project.sideEffectHashes?.get(file.fileName) ?? '',
       cost: earlier?.cost,
-      ...(recordsDependencies ? linksOf(program, file, run.request.workspaceRoot) : noLinks(file)),
+      ...(recordsDependencies
+        ? collectDependencies(program, file, run.request.workspaceRoot)
+        : createEmptyDependencies(file)),
     };
   }
   return {
     states: run.state.inputs.states,
     rootNames: config.rootNames,
     builtNames: config.builtNames,
-    settings: settingsOf(run),
+    settings: describeRunSettings(run),
     files: records,
-    general: [...project.findings, ...checked.generalFindings],
+    generalFindings: [...project.findings, ...checked.generalFindings],
     rules: {
       known: checks.codes,
       running: [...checks.active.map(({ code }) => code), UNSAFE_SIDE_EFFECT.name],
-      severity: runsOwnChecks(run) ? severityOf(UNUSED_SUPPRESSION, config.settings) : undefined,
+      severity: runsOwnChecks(run)
+        ? getCheckSeverity(UNUSED_SUPPRESSION, config.settings)
+        : undefined,
     },
     incomplete: checked.incomplete,
-    notes: scope.program.notes(),
-    isDivisible: canUpdateFileByFile(checked, records),
-    hasDroppable: project.modules !== undefined,
+    notes: scope.program.listCompatibilityNotes(),
+    supportsIncrementalUpdate: canUpdateFileByFile(checked, records),
+    hasDroppableModules: project.sideEffectHashes !== undefined,
   };
 }
 
@@ -64,14 +68,14 @@ export function createEmptySnapshot(run: Run): Snapshot {
     states: run.state.inputs.states,
     rootNames: [],
     builtNames: [],
-    settings: settingsOf(run),
+    settings: describeRunSettings(run),
     files: {},
-    general: [],
+    generalFindings: [],
     rules: { known: [], running: [], severity: undefined },
     incomplete: [],
     notes: [],
-    isDivisible: false,
-    hasDroppable: false,
+    supportsIncrementalUpdate: false,
+    hasDroppableModules: false,
   };
 }
 
@@ -83,7 +87,7 @@ function canUpdateFileByFile(checked: CheckedProgram, records: Snapshot['files']
   const dependsOnImportCycles =
     config.options.flatModuleOutFile !== undefined ||
     (config.options.compilationMode === 'partial' &&
-      Object.values(records).some(({ owners }) => owners.length > 0));
+      Object.values(records).some(({ ngModuleFiles }) => ngModuleFiles.length > 0));
   return (
     !(job.kind === 'fix' && job.only) &&
     checks.active.every(({ check }) => check.isLocal) &&
@@ -92,12 +96,12 @@ function canUpdateFileByFile(checked: CheckedProgram, records: Snapshot['files']
     !dependsOnImportCycles &&
     // A general finding without an identity is about the configuration, which no edit of code changes.
     checked.generalFindings.every(({ identity }) => !identity) &&
-    [...checked.results.values()].every(({ findings }) => findings.every(isLocal))
+    [...checked.results.values()].every(({ findings }) => findings.every(isLocalFinding))
   );
 }
 
 function listTopLevelNames(ts: Ts, file: ts.SourceFile): string {
   return file.statements
-    .flatMap((node) => (ts.isImportDeclaration(node) ? [] : declaredNames(ts, node)))
+    .flatMap((node) => (ts.isImportDeclaration(node) ? [] : listDeclaredNames(ts, node)))
     .join(' ');
 }

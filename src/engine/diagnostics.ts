@@ -1,28 +1,31 @@
 import type * as ts from 'typescript';
-import { Causes } from '../fixes/flow/causes';
+import { CauseFinder } from '../fixes/flow/causes';
 import { FlowGraph } from '../fixes/flow/graph';
 import { Fixer, type FixerSetup } from '../fixes/propose/fixer';
-import { declarationsBehind } from '../fixes/verify/trace-declarations';
+import { traceDeclarations } from '../fixes/verify/trace-declarations';
 import type { Finding } from '../model/finding';
 import type { FileResult } from '../model/suppression';
-import { blindSpotsIn } from '../analysis/blind-spots';
+import { findBlindSpots } from '../analysis/blind-spots';
 import type { Diagnosis } from '../ngtsc/diagnose';
-import { directiveCommentsOf, silencedDiagnostics } from '../ngtsc/private-api/comment-directives';
-import { componentFileOf } from '../ngtsc/private-api/compilation';
-import { repeatsIn } from '../ngtsc/reported-once';
-import { spanOf } from '../ngtsc/span';
-import { codeOfDiagnostic, isReported, toFinding } from '../ngtsc/to-finding';
+import {
+  listDirectiveComments,
+  getSuppressedDiagnostics,
+} from '../ngtsc/private-api/comment-directives';
+import { getComponentFile } from '../ngtsc/private-api/compilation';
+import { createRepeatedErrorTest } from '../ngtsc/reported-once';
+import { getDiagnosticSpan } from '../ngtsc/span';
+import { getDiagnosticCode, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
 import type { Run } from './run';
 
 /** The errors of Angular's class analysis whose cause lies in the class they are reported on. */
-const LOCAL_STRUCTURAL = /^NG(2003|2016|2023)$/;
+const LOCAL_STRUCTURAL_ERROR = /^NG(2003|2016|2023)$/;
 
 /** Whether a finding depends only on its own file and on what that file imports. */
-export function isLocal({ code }: Finding): boolean {
+export function isLocalFinding({ code }: Finding): boolean {
   // TS6142: importing a .tsx file without `jsx` loads nothing, so only a whole run has its types.
   // NG1xxx to NG6xxx are Angular's structural errors, which other files can cause.
-  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL.test(code);
+  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL_ERROR.test(code);
 }
 
 /**
@@ -31,49 +34,54 @@ export function isLocal({ code }: Finding): boolean {
  * @param isInOtherPartition Whether another worker or shard reports on a file.
  * @returns The findings that belong to no file in `results`.
  */
-export function fileDiagnostics(
+export function addDiagnosticsToResults(
   { toolchain: { ts }, request, job }: Run,
   { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
   diagnosis: Diagnosis,
   results: ReadonlyMap<string, FileResult>,
-  isElsewhere: (file: string) => boolean,
+  isInOtherPartition: (file: string) => boolean,
 ): Finding[] {
   const { workspaceRoot } = request;
   const proposes = job.kind === 'fix' && job.proposes === true;
   const graph =
     diagnosis.incomplete.length === 0 && (proposes || job.kind === 'explain')
       ? new FlowGraph(
-          diagnosis.templates,
+          diagnosis.templateProgram,
           diagnosis.semantic,
           diagnosis.isWhole ? undefined : new Set(results.keys()),
         )
       : undefined;
-  const causes = graph && new Causes(graph, workspaceRoot);
+  const causes = graph && new CauseFinder(graph, workspaceRoot);
   const fixer = new Fixer({ program, host, reports, workspaceRoot, graph }, diagnosis.semantic);
   const isTraced = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
-  const identified = (item: ts.Diagnostic): Finding => ({
+  const toFindingWithIdentity = (item: ts.Diagnostic): Finding => ({
     ...toFinding(ts, request, item),
-    identity: reports.identify(spanOf(item), componentFileOf(item)),
+    identity: reports.identify(getDiagnosticSpan(item), getComponentFile(item)),
   });
-  const general = diagnosis.blocking
+  const generalFindings = diagnosis.blocking
     .filter((item) => isReported(ts, item))
     .map((item) => toFinding(ts, request, item));
-  const isRepeat = repeatsIn(program, isElsewhere);
-  for (const item of diagnosis.semantic.filter((one) => isReported(ts, one) && !isRepeat(one))) {
-    const owner = componentFileOf(item) ?? item.file;
-    const list = results.get(owner?.fileName ?? '')?.findings;
+  const isRepeat = createRepeatedErrorTest(program, isInOtherPartition);
+  for (const item of diagnosis.semantic.filter(
+    (diagnostic) => isReported(ts, diagnostic) && !isRepeat(diagnostic),
+  )) {
+    const owner = getComponentFile(item) ?? item.file;
+    const fileFindings = results.get(owner?.fileName ?? '')?.findings;
     // An incremental run also gets the structural errors of files that it reads but does not check.
     // They are skipped, because the snapshot already has them.
     if (
-      list ??
-      !(owner && (isElsewhere(owner.fileName) || LOCAL_STRUCTURAL.test(codeOfDiagnostic(item))))
+      fileFindings ??
+      !(
+        owner &&
+        (isInOtherPartition(owner.fileName) || LOCAL_STRUCTURAL_ERROR.test(getDiagnosticCode(item)))
+      )
     ) {
-      (list ?? general).push({
-        ...identified(item),
-        fix: fixer.fixOf(item),
-        ...(causes && { causes: causes.of(item) }),
+      (fileFindings ?? generalFindings).push({
+        ...toFindingWithIdentity(item),
+        fix: fixer.proposeFix(item),
+        ...(causes && { causes: causes.findCauses(item) }),
         declarations: isTraced
-          ? declarationsBehind(diagnosis.templates, item, workspaceRoot)
+          ? traceDeclarations(diagnosis.templateProgram, item, workspaceRoot)
           : undefined,
       });
     }
@@ -84,13 +92,13 @@ export function fileDiagnostics(
     const file = program.original.getSourceFile(name);
     if (file && !file.isDeclarationFile && !isInNodeModules(name)) {
       const cause =
-        directiveCommentsOf(file).find(({ name }) => name === '@ts-nocheck')?.name ??
+        listDirectiveComments(file).find(({ name }) => name === '@ts-nocheck')?.name ??
         '@ts-ignore or @ts-expect-error';
-      silencedDiagnostics(program.programFor(file), file).forEach((item) =>
-        hidden.push({ ...identified(item), cause }),
+      getSuppressedDiagnostics(program.getProgramFor(file), file).forEach((item) =>
+        hidden.push({ ...toFindingWithIdentity(item), cause }),
       );
-      blindSpots.push(...blindSpotsIn(program, file, workspaceRoot));
+      blindSpots.push(...findBlindSpots(program, file, workspaceRoot));
     }
   }
-  return general;
+  return generalFindings;
 }

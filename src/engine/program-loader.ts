@@ -1,4 +1,4 @@
-import { privateMetadataIn } from '../cache/outline';
+import { findPrivateMetadata } from '../cache/outline';
 import { createProgram } from '../ngtsc/create-program';
 import { createHost, type Host, type Omissions } from '../ngtsc/host';
 import type { Compilation } from '../ngtsc/private-api/compilation';
@@ -52,11 +52,11 @@ export class ProgramLoader {
       program.analyseOnly(new Set());
     } else if (files) {
       const ignoredMetadata = program
-        .files()
+        .listFiles()
         .filter(({ fileName, isDeclarationFile }) => !isDeclarationFile && files.has(fileName))
-        .filter(({ fileName }) => this.omissions?.skims(fileName))
+        .filter(({ fileName }) => this.omissions?.skipsTemplateAnalysis(fileName))
         .flatMap(({ statements }) => [...statements])
-        .flatMap((statement) => privateMetadataIn(program.toolchain.ts, statement));
+        .flatMap((statement) => findPrivateMetadata(program.toolchain.ts, statement));
       program.analyseOnly(files, ignoredMetadata);
     }
     return program;

@@ -1,9 +1,9 @@
-import { configFindings } from '../checks/config-findings';
+import { findIneffectiveCompilerOptions } from '../checks/config-findings';
 import { isFromFirstRelease, UNSAFE_SIDE_EFFECT } from '../checks/registry';
-import { uncheckedFiles } from '../checks/unchecked-files';
-import { severityOf } from '../config/check-settings';
+import { findUncheckedFiles } from '../checks/unchecked-files';
+import { getCheckSeverity } from '../config/check-settings';
 import type { Finding } from '../model/finding';
-import { digestOfModule, sideEffectFindings } from '../side-effects/findings';
+import { hashModule, computeSideEffectFindings } from '../side-effects/findings';
 import type { CheckedProgram } from './checked-program';
 import { runsOwnChecks } from './run';
 
@@ -14,7 +14,7 @@ export interface ProjectFindings {
    * A hash of each module's side effects. It is set if some package.json lets the bundler drop
    * modules.
    */
-  readonly modules?: ReadonlyMap<string, string> | undefined;
+  readonly sideEffectHashes?: ReadonlyMap<string, string> | undefined;
 }
 
 /** Runs the checks that look at the configuration or at all modules, and not at one file. */
@@ -23,28 +23,28 @@ export function checkProject({ run, program, scope, isComplete }: CheckedProgram
     return { findings: [] };
   }
   const { toolchain, request, config, checks } = run;
-  const severity = isComplete ? severityOf(UNSAFE_SIDE_EFFECT, config.settings) : undefined;
+  const severity = isComplete ? getCheckSeverity(UNSAFE_SIDE_EFFECT, config.settings) : undefined;
   // A project set up by the first release has not opted in to all that this check finds today.
   const isLenient = isFromFirstRelease(config.settings);
   const effects =
     severity &&
-    sideEffectFindings(program, scope.loader.createHost(), request, {
+    computeSideEffectFindings(program, scope.loader.createHost(), request, {
       code: UNSAFE_SIDE_EFFECT.name,
       severity,
       isLenient,
     });
   const findings = [
-    ...configFindings(toolchain, config.chain, config.settings, checks.codes),
-    ...(isComplete ? uncheckedFiles(request, config, program.original) : []),
+    ...findIneffectiveCompilerOptions(toolchain, config.chain, config.settings, checks.codes),
+    ...(isComplete ? findUncheckedFiles(request, config, program.original) : []),
     ...(effects?.findings ?? []),
   ];
-  const modules =
+  const sideEffectHashes =
     effects &&
     new Map(
       [...effects.graph].map(([file, module]) => [
         file,
-        digestOfModule(toolchain.ts, module, module.edges),
+        hashModule(toolchain.ts, module, module.edges),
       ]),
     );
-  return { findings, modules };
+  return { findings, sideEffectHashes };
 }

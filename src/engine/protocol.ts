@@ -1,7 +1,14 @@
 import type { Snapshot } from '../cache/snapshot';
-import type { Emission } from '../model/emitted';
+import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, Overlay, ProgramRequest, Progress, Share } from '../model/request';
+import type {
+  Inspection,
+  Job,
+  Overlay,
+  ProgramRequest,
+  Progress,
+  Partition,
+} from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { UserError } from '../util/user-error';
 import type { PartitionResult } from './parallel/partition-run';
@@ -14,7 +21,7 @@ export interface WatchSettings {
 }
 
 /** The program that a worker is to compile. */
-export interface Subject {
+export interface ProgramSetup {
   readonly request: ProgramRequest;
   /** Whether more checks will follow, though nothing is watched. */
   readonly isRepeated?: boolean | undefined;
@@ -39,7 +46,7 @@ export interface WorkerSettings {
 }
 
 /** What a worker is started with. */
-export interface WorkerSetup extends Subject {
+export interface WorkerSetup extends ProgramSetup {
   readonly watch: WatchSettings | undefined;
   /** The folder in which snapshots are kept between processes. */
   readonly cacheFolder?: string | undefined;
@@ -52,8 +59,8 @@ export interface WorkerSetup extends Subject {
  */
 export type Command =
   | { readonly kind: 'prepare' }
-  | { readonly kind: 'leave' }
-  | { readonly kind: 'share'; readonly share: Share }
+  | { readonly kind: 'release-program' }
+  | { readonly kind: 'check-partition'; readonly partition: Partition }
   | ({ readonly kind: 'inspect' } & Inspection)
   | {
       readonly kind: 'emit';
@@ -63,25 +70,28 @@ export type Command =
   | { readonly kind: 'run'; readonly job: Job; readonly overlay: Overlay | undefined };
 
 /** What a worker returns when it drops its program. */
-export interface Remains {
+export interface ReleasedProgram {
   readonly snapshot: Snapshot | undefined;
   readonly heapMb: number;
 }
 
 /** Any message to the worker. Switching to another program is the only one that gets no reply. */
-export type ClientMessage = Command | { readonly kind: 'turn'; readonly subject: Subject };
+export type ClientMessage =
+  Command | { readonly kind: 'switch-program'; readonly programSetup: ProgramSetup };
 
 /** The worker's reply to a command. Each command gets exactly one. */
 export type Reply =
   | { readonly kind: 'prepared' }
-  | ({ readonly kind: 'left' } & Remains)
+  | ({ readonly kind: 'program-released' } & ReleasedProgram)
   | { readonly kind: 'result'; readonly result: CheckResult }
-  | { readonly kind: 'emitted'; readonly emission: Emission }
+  | { readonly kind: 'emitted'; readonly emission: EmitHashesByFile }
   | { readonly kind: 'inspected'; readonly findings: readonly Finding[] }
-  | { readonly kind: 'shared'; readonly result: PartitionResult }
+  | { readonly kind: 'partition-checked'; readonly result: PartitionResult }
   | { readonly kind: 'unchanged' }
-  | { readonly kind: 'refused'; readonly error: ConstructorParameters<typeof UserError> }
+  | { readonly kind: 'user-error'; readonly error: ConstructorParameters<typeof UserError> }
   | { readonly kind: 'crashed'; readonly reason: string };
 
 export type WorkerMessage =
-  Reply | { readonly kind: 'progress'; readonly progress: Progress } | { readonly kind: 'touched' };
+  | Reply
+  | { readonly kind: 'progress'; readonly progress: Progress }
+  | { readonly kind: 'file-changed' };

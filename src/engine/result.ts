@@ -6,9 +6,9 @@ import { uniqueBy } from '../util/collections';
 import { compareText } from '../util/words';
 
 /** Builds the result of a check from a snapshot, applying suppressions and removing duplicates. */
-export function resultOf({
+export function toCheckResult({
   files,
-  general,
+  generalFindings,
   rules,
   incomplete,
   notes,
@@ -19,14 +19,14 @@ export function resultOf({
   const records = Object.entries(files)
     .sort(([a], [b]) => compareText(a, b))
     .map(([, record]) => record);
-  const all = [...general, ...records.flatMap(({ findings }) => findings)];
+  const all = [...generalFindings, ...records.flatMap(({ findings }) => findings)];
   const { kept, ignored } = applySuppressions(
     all,
     records.flatMap(({ suppressions }) => suppressions),
     rules,
   );
   // Angular can repeat an expression in the code it generates, which duplicates its errors.
-  const keyOf = (finding: Finding): string =>
+  const getDuplicateKey = (finding: Finding): string =>
     JSON.stringify([
       finding.file,
       finding.line,
@@ -37,7 +37,7 @@ export function resultOf({
       finding.related.at(-1),
     ]);
   return {
-    findings: uniqueBy(kept, keyOf).sort(compareFindings),
+    findings: uniqueBy(kept, getDuplicateKey).sort(compareFindings),
     fileCount: records.filter(({ isSource }) => isSource).length,
     incomplete,
     coverage: {
@@ -47,7 +47,7 @@ export function resultOf({
         ...ignored.map((finding) => ({ ...finding, cause: IGNORE_MARK })),
         ...records.flatMap(({ hidden }) => hidden),
       ],
-      topLevelNames: records.map(({ names }) => names).join(' '),
+      topLevelNames: records.map(({ topLevelNames }) => topLevelNames).join(' '),
       blindSpots: records.flatMap(({ blindSpots }) => blindSpots),
     },
     ...(notes.length > 0 && { notes }),

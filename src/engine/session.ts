@@ -2,26 +2,26 @@ import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Snapshot } from '../cache/snapshot';
-import type { Store } from '../cache/store';
+import type { SnapshotStore } from '../cache/store';
 import { ineffectiveTemplateGuard } from '../checks/built-in/ineffective-template-guard';
-import { type CheckSet, loadChecks, onlyThese } from '../checks/plugins';
+import { type CheckSet, loadChecks, createCheckSet } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
 import type { Check } from '../model/check';
 import type { Finding } from '../model/finding';
-import type { Inspection, Job, Overlay, ProgramRequest, Share } from '../model/request';
+import type { Inspection, Job, Overlay, ProgramRequest, Partition } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
-import { convertLibraries } from '../ngtsc/ngcc';
+import { convertViewEngineLibraries } from '../ngtsc/ngcc';
 import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { directiveGuards } from '../typing/directive-guards';
-import { plainTemplates } from '../typing/plain-templates';
-import { relativePath, resolvePath, toPosix } from '../util/files/paths';
+import { createPlainTemplatesCheck } from '../typing/plain-templates';
+import { getRelativePath, resolvePath, toPosix } from '../util/files/paths';
 import {
   type FileStates,
-  isListing,
+  isListingKey,
   TrackedFiles,
-  watchedPathOf,
+  getWatchedPath,
 } from '../util/files/tracked-files';
 import { UserError } from '../util/user-error';
 import { Inspector } from './incremental/inspector';
@@ -29,7 +29,7 @@ import { checkNamedFiles } from './incremental/named-files-run';
 import { updateSnapshot, updateSnapshotWhileTyping } from './incremental/update';
 import { checkPartition, checkShard, type PartitionResult } from './parallel/partition-run';
 import type { WorkerSettings } from './protocol';
-import { resultOf } from './result';
+import { toCheckResult } from './result';
 import type { Run } from './run';
 import { checkProgramWithFixes, checkWholeProgram } from './whole-run';
 
@@ -39,7 +39,7 @@ export interface SessionOptions extends Pick<
 > {
   /** Whether `run` will be called again. */
   readonly isRepeated?: boolean | undefined;
-  readonly store?: Store | undefined;
+  readonly store?: SnapshotStore | undefined;
   /** The snapshot of an earlier session, to continue from. */
   readonly earlier?: Snapshot | undefined;
   /** Checks to run instead of the checks that the tsconfig enables. */
@@ -49,7 +49,7 @@ export interface SessionOptions extends Pick<
 /** Checks one program repeatedly, and redoes only the work that changes have made necessary. */
 export class CompilerSession {
   /** The source files that the last call checked. */
-  checked: readonly string[] = [];
+  checkedFiles: readonly string[] = [];
   /** Whether the last call avoided a whole run. */
   wasPartial = false;
   /** The snapshot of the last complete run. */
@@ -57,11 +57,11 @@ export class CompilerSession {
   private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
   private chain: ProgramConfig['chain'] | undefined;
-  private hasConverted = false;
+  private hasRunNgcc = false;
   /** The parsed configuration. It is cleared whenever the disk may have changed. */
   private config: ProgramConfig | undefined;
   private readonly inspector: Inspector;
-  private readonly pluginDigests = new Map<string, string>();
+  private readonly loadedModuleHashes = new Map<string, string>();
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -74,8 +74,8 @@ export class CompilerSession {
   }
 
   /** Lists the paths on which the last result depends. */
-  inputPaths(): string[] {
-    return Object.keys(this.last?.states ?? this.state.inputs.states).map(watchedPathOf);
+  listInputPaths(): string[] {
+    return Object.keys(this.last?.states ?? this.state.inputs.states).map(getWatchedPath);
   }
 
   readConfig(): ProgramConfig {
@@ -92,7 +92,10 @@ export class CompilerSession {
     overlay = this.request.overlay,
     onProgress: Run['onProgress'] = () => undefined,
   ): CheckResult {
-    return this.runInPart(job, overlay, onProgress) ?? this.accept(this.runWhole(job, onProgress));
+    return (
+      this.runIncrementally(job, overlay, onProgress) ??
+      this.commitSnapshot(this.runWhole(job, onProgress))
+    );
   }
 
   /**
@@ -100,27 +103,27 @@ export class CompilerSession {
    *
    * @param isDiskUnchanged Whether the workspace's files on disk are known to be unchanged.
    */
-  runInPart(
+  runIncrementally(
     job: Job,
     overlay: Overlay | undefined,
     onProgress: Run['onProgress'],
-    isCalm = false,
+    isDiskUnchanged = false,
   ): CheckResult | undefined {
     const { inputs } = this.state;
     const last = job.kind === 'fix' ? undefined : this.last;
     this.request = { ...this.request, overlay: overlay ?? this.request.overlay };
     this.last = undefined;
-    [this.checked, this.wasPartial] = [[], true];
-    const typed = this.request.overlay ?? {};
+    [this.checkedFiles, this.wasPartial] = [[], true];
+    const currentOverlay = this.request.overlay ?? {};
     // The watcher does not cover node_modules. Looking for changes there can wait until a file is
     // saved or changes on disk.
-    if (isCalm && isKeystroke(inputs.overlay, typed)) {
-      inputs.retype(typed);
+    if (isDiskUnchanged && isKeystroke(inputs.overlay, currentOverlay)) {
+      inputs.replaceOverlay(currentOverlay);
     } else {
-      this.forgetDisk();
-      inputs.overlay = typed;
+      this.resetFileStates();
+      inputs.overlay = currentOverlay;
     }
-    if (last && inputs.changesSince(last.states).length === 0) {
+    if (last && inputs.listChangesSince(last.states).length === 0) {
       return (this.last = last).result;
     }
     if (last?.result.incomplete.length !== 0) {
@@ -133,24 +136,26 @@ export class CompilerSession {
     }
     if (job.kind === 'fix' && job.only) {
       const files = job.only.map((file) => resolvePath(this.request.workspaceRoot, file));
-      const part = checkNamedFiles(this.prepare(job, onProgress), snapshot, files);
-      return part.incomplete.length + part.general.length === 0 ? resultOf(part) : undefined;
+      const partialSnapshot = checkNamedFiles(this.prepare(job, onProgress), snapshot, files);
+      return partialSnapshot.incomplete.length + partialSnapshot.generalFindings.length === 0
+        ? toCheckResult(partialSnapshot)
+        : undefined;
     }
     const next = this.update(snapshot, job, onProgress);
-    return next && this.accept(next);
+    return next && this.commitSnapshot(next);
   }
 
   /** Records a snapshot as the latest run, and returns its result. */
-  accept(next: Snapshot): CheckResult {
+  commitSnapshot(next: Snapshot): CheckResult {
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
-    this.last = { states: next.states, result: resultOf(next) };
+    this.last = { states: next.states, result: toCheckResult(next) };
     return this.last.result;
   }
 
   /** Returns how many milliseconds each file took in the last partitioned run. */
-  costs(): Record<string, number> {
+  getCheckTimes(): Record<string, number> {
     return Object.fromEntries(
       Object.entries(this.snapshot?.files ?? {}).flatMap(([file, { cost }]) =>
         cost === undefined ? [] : [[file, cost]],
@@ -160,7 +165,7 @@ export class CompilerSession {
 
   /** Returns the findings of an inspection, or none before the first complete run. */
   inspect(inspection: Inspection): Finding[] {
-    return this.snapshot ? this.inspector.findingsIn(inspection, this.request, this.snapshot) : [];
+    return this.snapshot ? this.inspector.inspect(inspection, this.request, this.snapshot) : [];
   }
 
   /** Writes the last complete run to the cache, for later processes. */
@@ -179,12 +184,14 @@ export class CompilerSession {
       state.sourceFiles.clear();
       this.chain = config.chain;
     }
-    const only =
+    const fixedChecks =
       job.kind === 'type-templates'
-        ? [ineffectiveTemplateGuard, directiveGuards, plainTemplates(job.directiveFile)]
+        ? [ineffectiveTemplateGuard, directiveGuards, createPlainTemplatesCheck(job.directiveFile)]
         : options.onlyChecks;
-    const checks = only ? onlyThese(only) : loadChecks(toolchain.ts, config.settings);
-    this.noteTools(checks);
+    const checks = fixedChecks
+      ? createCheckSet(fixedChecks)
+      : loadChecks(toolchain.ts, config.settings);
+    this.trackLoadedModules(checks);
     const recordsDependencies = options.isRepeated === true || options.store !== undefined;
     return {
       toolchain,
@@ -202,26 +209,26 @@ export class CompilerSession {
    * Records the compilers and the plugins as inputs of the run. Throws if one of them has changed,
    * because a loaded module cannot be loaded again.
    */
-  private noteTools({ files }: CheckSet): void {
+  private trackLoadedModules({ files }: CheckSet): void {
     const { inputs } = this.state;
     for (const file of [
       ...files,
       ...Object.values(findCompilers(path.dirname(this.request.tsConfig))).map(toPosix),
     ]) {
-      const digest = inputs.digest(file);
-      if ((this.pluginDigests.get(file) ?? digest) !== digest) {
+      const digest = inputs.hash(file);
+      if ((this.loadedModuleHashes.get(file) ?? digest) !== digest) {
         throw new UserError(
-          relativePath(this.request.workspaceRoot, file),
+          getRelativePath(this.request.workspaceRoot, file),
           'it has changed since it was loaded.',
           'Start the command again.',
           'loaded-module-changed',
         );
       }
-      this.pluginDigests.set(file, digest);
+      this.loadedModuleHashes.set(file, digest);
     }
     // Under pnpm, an upgrade leaves the old copy in place and only changes a symlink.
     ['@angular/compiler-cli', 'typescript'].forEach((name) =>
-      inputs.digest(`${this.request.workspaceRoot}/node_modules/${name}/package.json`),
+      inputs.hash(`${this.request.workspaceRoot}/node_modules/${name}/package.json`),
     );
   }
 
@@ -232,13 +239,16 @@ export class CompilerSession {
     onProgress: Run['onProgress'],
   ): Snapshot | undefined {
     const { inputs } = this.state;
-    const keys = inputs.changesSince(snapshot.states).filter((key) => !isListing(key));
+    const keys = inputs.listChangesSince(snapshot.states).filter((key) => !isListingKey(key));
     const run = this.prepare(job, onProgress);
-    const namesOf = ({ rootNames, builtNames }: Snapshot | ProgramConfig): unknown => [
+    const getRootFileLists = ({ rootNames, builtNames }: Snapshot | ProgramConfig): unknown => [
       rootNames,
       builtNames,
     ];
-    if (keys.length === 0 && isDeepStrictEqual(namesOf(snapshot), namesOf(run.config))) {
+    if (
+      keys.length === 0 &&
+      isDeepStrictEqual(getRootFileLists(snapshot), getRootFileLists(run.config))
+    ) {
       return { ...snapshot, states: inputs.states };
     }
     const { resolutions } = this.state;
@@ -246,34 +256,34 @@ export class CompilerSession {
       ? updateSnapshotWhileTyping(run, snapshot, keys)
       : updateSnapshot(run, snapshot, keys);
     if (resolutions !== this.state.resolutions) {
-      this.inspector.forgetResolutions();
+      this.inspector.resetResolutions();
     }
-    this.checked = [...(update?.files ?? [])].filter(
+    this.checkedFiles = [...(update?.files ?? [])].filter(
       (name) => update?.snapshot.files[name]?.isSource,
     );
     return update?.snapshot;
   }
 
-  private forgetDisk(): void {
+  private resetFileStates(): void {
     this.config = undefined;
     this.state.inputs.reset();
-    this.inspector.forgetDisk();
+    this.inspector.resetFileStates();
   }
 
   /** Prepares a run after clearing the recorded file states, so that it reads every file again. */
   private prepareWholeRun(job: Job, onProgress: Run['onProgress']): Run {
     this.wasPartial = false;
-    this.forgetDisk();
+    this.resetFileStates();
     this.state.resolutions = undefined;
-    this.inspector.forgetResolutions();
+    this.inspector.resetResolutions();
     const run = this.prepare(job, onProgress);
     onProgress({ phase: 'reading files' });
     return run;
   }
 
   /** Checks one partition of the program, as one of several workers. */
-  runShare(job: Job, onProgress: Run['onProgress'], share: Share): PartitionResult {
-    return checkPartition(this.prepareWholeRun(job, onProgress), share);
+  runPartition(job: Job, onProgress: Run['onProgress'], partition: Partition): PartitionResult {
+    return checkPartition(this.prepareWholeRun(job, onProgress), partition);
   }
 
   runWhole(job: Job, onProgress: Run['onProgress']): Snapshot {
@@ -283,14 +293,18 @@ export class CompilerSession {
         ? checkProgramWithFixes
         : checkWholeProgram;
     const next = check(this.prepareWholeRun(job, onProgress));
-    if (next.incomplete.length > 0 && !this.hasConverted && !this.options.isReadOnly) {
+    if (next.incomplete.length > 0 && !this.hasRunNgcc && !this.options.isReadOnly) {
       const tsConfig = this.request.bundler?.tsConfig ?? this.request.tsConfig;
-      this.hasConverted = convertLibraries(this.toolchain, tsConfig, resultOf(next).findings);
-      if (this.hasConverted) {
+      this.hasRunNgcc = convertViewEngineLibraries(
+        this.toolchain,
+        tsConfig,
+        toCheckResult(next).findings,
+      );
+      if (this.hasRunNgcc) {
         return this.runWhole(job, onProgress);
       }
     }
-    this.checked = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
+    this.checkedFiles = Object.keys(next.files).filter((name) => next.files[name]?.isSource);
     return next;
   }
 }
@@ -300,9 +314,14 @@ export class CompilerSession {
  * graph of the whole program. Also, a step of `--fix` may have left a snapshot that covers only
  * part of the program.
  */
-function needsWholeRun(job: Job, { isDivisible, general }: Snapshot): boolean {
+function needsWholeRun(
+  job: Job,
+  { supportsIncrementalUpdate, generalFindings }: Snapshot,
+): boolean {
   return job.kind === 'fix'
-    ? job.proposes === true || !isDivisible || (job.only !== undefined && general.length > 0)
+    ? job.proposes === true ||
+        !supportsIncrementalUpdate ||
+        (job.only !== undefined && generalFindings.length > 0)
     : job.kind === 'explain';
 }
 

@@ -1,12 +1,12 @@
 import type { Snapshot } from '../cache/snapshot';
-import { ADDED_LATER, CHECKS, UNSAFE_SIDE_EFFECT } from '../checks/registry';
-import { severityOf } from '../config/check-settings';
-import { strictnessOf } from '../config/strictness';
-import { isInNodeModules, relativePath } from '../util/files/paths';
+import { CHECKS_ADDED_LATER, CHECKS, UNSAFE_SIDE_EFFECT } from '../checks/registry';
+import { getCheckSeverity } from '../config/check-settings';
+import { computeStrictness } from '../config/strictness';
+import { isInNodeModules, getRelativePath } from '../util/files/paths';
 import type { Run } from './run';
 
 /** Describes which flags and checks a run enforces, and which compiler versions it uses. */
-export function settingsOf({
+export function describeRunSettings({
   config: { chain, settings },
   checks,
   toolchain,
@@ -14,11 +14,11 @@ export function settingsOf({
 }: Run): Snapshot['settings'] {
   const severities = new Map([
     ...checks.codes.map((code) => [code, undefined] as const),
-    ...CHECKS.map((check) => [check.name, severityOf(check, settings)] as const),
+    ...CHECKS.map((check) => [check.name, getCheckSeverity(check, settings)] as const),
     ...checks.active.map(({ code, severity }) => [code, severity] as const),
   ]);
   return {
-    strictness: strictnessOf(chain, toolchain.versions, severities),
+    strictness: computeStrictness(chain, toolchain.versions, severities),
     // Keep only the major and minor versions: `20.1.3` becomes `20.1`.
     compilers:
       `Angular ${toolchain.versions.angular}, TypeScript ${toolchain.versions.typescript}`.replace(
@@ -27,10 +27,12 @@ export function settingsOf({
       ),
     setUpBy: [...chain.map(({ path }) => path), ...checks.files]
       .filter((file) => !isInNodeModules(file))
-      .map((file) => relativePath(request.workspaceRoot, file)),
+      .map((file) => getRelativePath(request.workspaceRoot, file)),
     uncounted: [
-      ...ADDED_LATER.filter((name) => !settings.categories.has(name)),
-      ...(severityOf(UNSAFE_SIDE_EFFECT, settings) === 'error' ? [UNSAFE_SIDE_EFFECT.name] : []),
+      ...CHECKS_ADDED_LATER.filter((name) => !settings.categories.has(name)),
+      ...(getCheckSeverity(UNSAFE_SIDE_EFFECT, settings) === 'error'
+        ? [UNSAFE_SIDE_EFFECT.name]
+        : []),
     ],
   };
 }

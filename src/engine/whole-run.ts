@@ -38,11 +38,11 @@ function checkEveryFile(run: Run, scope: RunScope): Snapshot {
 
 /** Whether there are edited files, and none is a source or a template of this program. */
 function isUntouchedByFixes(program: Compilation, { overlay = {} }: ProgramRequest): boolean {
-  const [files, edited] = [program.files(), Object.keys(overlay)];
+  const [files, edited] = [program.listFiles(), Object.keys(overlay)];
   return (
     edited.length > 0 &&
     !files.some(({ fileName }) => fileName in overlay) &&
     (edited.every((file) => /\.[cm]?tsx?$/.test(file)) ||
-      !files.some((file) => program.resourcesOf(file).some((resource) => resource in overlay)))
+      !files.some((file) => program.listResources(file).some((resource) => resource in overlay)))
   );
 }

@@ -3,9 +3,9 @@ import * as path from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Snapshot } from '../cache/snapshot';
-import { Store } from '../cache/store';
+import { SnapshotStore } from '../cache/store';
 import { preloadPlugins } from '../checks/plugins';
-import { emissionOf } from '../fixes/verify/emission';
+import { hashEmittedOutput } from '../fixes/verify/hash-output';
 import type { Job, Overlay, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
@@ -17,8 +17,8 @@ import { UserError } from '../util/user-error';
 import { CompilerClient } from './client';
 import type { ClientMessage, Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
-import { openProgram } from './survey-modules';
-import { joined, workerCount } from './parallel/workers';
+import { openProgram } from './open-program';
+import { mergePartitionResults, chooseWorkerCount } from './parallel/workers';
 
 const PROGRESS_INTERVAL_MS = 100;
 const SAVE_DELAY_MS = 2000;
@@ -28,18 +28,18 @@ const { watch, cacheFolder, settings = {} } = setup;
 let { request, isRepeated, earlier } = setup;
 const codeFolder =
   cacheFolder === undefined || settings.isReadOnly ? undefined : path.join(cacheFolder, 'v8');
-const keepCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
+const saveCompiledCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
 if (settings.hasLowPriority && process.platform === 'linux') {
   // Only on Linux does this affect a single thread. Elsewhere it would slow the dev server too.
   setPriority(constants.priority.PRIORITY_LOW);
 }
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
-const watcher = watch && new Watcher(() => post({ kind: 'touched' }), watch.poll);
+const watcher = watch && new Watcher(() => post({ kind: 'file-changed' }), watch.poll);
 
 /** The files that have been parsed for emitting. */
-const emitted: HostState['sourceFiles'] = new Map();
+const sourceFilesForEmit: HostState['sourceFiles'] = new Map();
 let session: CompilerSession | undefined;
-let saving: NodeJS.Timeout | undefined;
+let saveTimer: NodeJS.Timeout | undefined;
 let lastResult: CheckResult | undefined;
 let lastProgressTime = 0;
 
@@ -53,37 +53,47 @@ function postProgress(progress: Progress): void {
 function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
   if (command.kind === 'emit') {
     const edited = { ...request, overlay: command.overlay };
-    const opened = openProgram(loadToolchain(path.dirname(request.tsConfig)), edited, emitted);
+    const opened = openProgram(
+      loadToolchain(path.dirname(request.tsConfig)),
+      edited,
+      sourceFilesForEmit,
+    );
     return {
       kind: 'emitted',
-      emission: opened ? emissionOf(opened.program, edited, command.only) : {},
+      emission: opened ? hashEmittedOutput(opened.program, edited, command.only) : {},
     };
   }
-  if (command.kind === 'leave') {
+  if (command.kind === 'release-program') {
     const snapshot = isRepeated ? session?.snapshot : undefined;
     [session, lastResult, earlier] = [undefined, undefined, undefined];
-    emitted.clear();
-    return { kind: 'left', snapshot, heapMb: getHeapStatistics().total_heap_size / 2 ** 20 };
+    sourceFilesForEmit.clear();
+    return {
+      kind: 'program-released',
+      snapshot,
+      heapMb: getHeapStatistics().total_heap_size / 2 ** 20,
+    };
   }
   if (command.kind === 'prepare') {
-    open().readConfig();
+    getSession().readConfig();
     return { kind: 'prepared' };
   }
   return command.kind === 'inspect'
-    ? { kind: 'inspected', findings: open().inspect(command) }
+    ? { kind: 'inspected', findings: getSession().inspect(command) }
     : {
-        kind: 'shared',
-        result: open().runShare({ kind: 'check' }, () => undefined, command.share),
+        kind: 'partition-checked',
+        result: getSession().runPartition({ kind: 'check' }, () => undefined, command.partition),
       };
 }
 
-function open(): CompilerSession {
+function getSession(): CompilerSession {
   return (session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     ...settings,
     isRepeated: watch !== undefined || isRepeated,
     earlier,
     store:
-      cacheFolder === undefined ? undefined : new Store(cacheFolder, request, settings.isReadOnly),
+      cacheFolder === undefined
+        ? undefined
+        : new SnapshotStore(cacheFolder, request, settings.isReadOnly),
   }));
 }
 
@@ -91,12 +101,12 @@ function open(): CompilerSession {
  * Checks the whole program on `count` workers, including this one. Returns undefined if the results
  * are incomplete or cannot be merged.
  */
-async function checkInTeam(
+async function checkInParallel(
   count: number,
   overlay: Overlay | undefined,
 ): Promise<Snapshot | undefined> {
-  const costs = open().costs();
-  const helpers = Array.from(
+  const costs = getSession().getCheckTimes();
+  const otherWorkers = Array.from(
     { length: count - 1 },
     () =>
       new CompilerClient({
@@ -107,24 +117,33 @@ async function checkInTeam(
       }),
   );
   try {
-    const theirs = helpers.map((helper, index) =>
-      helper.share({ index: index + 1, count, costs }).finally(() => void helper.close()),
+    const otherResults = otherWorkers.map((otherWorker, index) =>
+      otherWorker
+        .checkPartition({ index: index + 1, count, costs })
+        .finally(() => void otherWorker.close()),
     );
-    const own = open().runShare({ kind: 'check' }, postProgress, { index: 0, count, costs });
-    return own.snapshot.incomplete.length > 0
+    const ownResult = getSession().runPartition({ kind: 'check' }, postProgress, {
+      index: 0,
+      count,
+      costs,
+    });
+    return ownResult.snapshot.incomplete.length > 0
       ? undefined
-      : joined([own, ...(await Promise.all(theirs))]);
+      : mergePartitionResults([ownResult, ...(await Promise.all(otherResults))]);
   } finally {
-    helpers.forEach((helper) => void helper.close());
+    otherWorkers.forEach((otherWorker) => void otherWorker.close());
   }
 }
 
 async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResult> {
-  const isCalm = watcher?.hasBeenCalm();
-  const result = open().runInPart(job, overlay, postProgress, isCalm);
-  const count = !result && job.kind === 'check' ? workerCount(request, settings) : 1;
-  const shared = count > 1 ? await checkInTeam(count, overlay) : undefined;
-  return result ?? open().accept(shared ?? open().runWhole(job, postProgress));
+  const isDiskUnchanged = watcher?.isUnchangedSinceLastCall();
+  const result = getSession().runIncrementally(job, overlay, postProgress, isDiskUnchanged);
+  const count = !result && job.kind === 'check' ? chooseWorkerCount(request, settings) : 1;
+  const parallelSnapshot = count > 1 ? await checkInParallel(count, overlay) : undefined;
+  return (
+    result ??
+    getSession().commitSnapshot(parallelSnapshot ?? getSession().runWhole(job, postProgress))
+  );
 }
 
 async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
@@ -135,20 +154,20 @@ async function run(job: Job, overlay: Overlay | undefined): Promise<Reply> {
   }
   // In watch mode, save later so that the result does not wait for the disk. A single run must save
   // now, because the worker is terminated after its reply.
-  clearTimeout(saving);
+  clearTimeout(saveTimer);
   if (watch) {
-    saving = setTimeout(() => session?.save(), SAVE_DELAY_MS);
+    saveTimer = setTimeout(() => session?.save(), SAVE_DELAY_MS);
   } else {
     session?.save();
   }
-  keepCode?.();
+  saveCompiledCode?.();
   return { kind: 'result', result: lastResult };
 }
 
-function failure(error: unknown): Reply {
+function toFailureReply(error: unknown): Reply {
   lastResult = undefined;
   if (error instanceof UserError) {
-    return { kind: 'refused', error: [error.where, error.problem, error.remedy, error.kind] };
+    return { kind: 'user-error', error: [error.where, error.problem, error.remedy, error.kind] };
   }
   const details =
     error instanceof Error && !(error instanceof RangeError) ? error.stack : undefined;
@@ -158,7 +177,7 @@ function failure(error: unknown): Reply {
 /** Imports the ES modules that a command needs, because the command itself is synchronous. */
 async function preloadModules(command: Command): Promise<void> {
   await preloadAngular(path.dirname(request.tsConfig));
-  if (command.kind === 'run' || command.kind === 'share') {
+  if (command.kind === 'run' || command.kind === 'check-partition') {
     const overlay = (command.kind === 'run' ? command.overlay : undefined) ?? request.overlay;
     await preloadPlugins(
       request.workspaceRoot,
@@ -168,20 +187,20 @@ async function preloadModules(command: Command): Promise<void> {
   }
 }
 
-async function answer(command: Command): Promise<void> {
+async function handleCommand(command: Command): Promise<void> {
   const reply = await preloadModules(command)
     .then(() => (command.kind === 'run' ? run(command.job, command.overlay) : execute(command)))
-    .catch(failure);
+    .catch(toFailureReply);
   post(reply);
   if (command.kind === 'run') {
-    watcher?.watch([...(session?.inputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
+    watcher?.watch([...(session?.listInputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }
 }
 
 parentPort?.on('message', (message: ClientMessage) => {
-  if (message.kind === 'turn') {
-    ({ request, isRepeated, earlier } = message.subject);
+  if (message.kind === 'switch-program') {
+    ({ request, isRepeated, earlier } = message.programSetup);
   } else {
-    void answer(message);
+    void handleCommand(message);
   }
 });

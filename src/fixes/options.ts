@@ -1,7 +1,7 @@
 import type { Finding } from '../model/finding';
-import { findingFilter } from '../model/finding-filter';
+import { createFindingFilter } from '../model/finding-filter';
 import { UserError } from '../util/user-error';
-import type { Candidate } from './verify/edit-set';
+import type { CandidateFix } from './verify/edit-set';
 
 /** The fix options as the user passes them. */
 export interface FixSettings {
@@ -21,7 +21,7 @@ export interface FixOptions {
 }
 
 /** Validates the fix settings. Returns undefined if they do not ask for any fixing. */
-export function fixOptionsOf({
+export function parseFixOptions({
   fix,
   fixUnsafe = false,
   fixDryRun = false,
@@ -48,12 +48,12 @@ export function fixOptionsOf({
 }
 
 /** Returns the fixes that the options select, leaving out any that edits a protected file. */
-export function candidatesOf(
+export function selectCandidateFixes(
   findings: readonly Finding[],
   options: FixOptions,
   isEditable: (file: string) => boolean,
-): Candidate[] {
-  return findings.filter(findingFilter(options.codes, options.globs)).flatMap((finding) => {
+): CandidateFix[] {
+  return findings.filter(createFindingFilter(options.codes, options.globs)).flatMap((finding) => {
     const { fix } = finding;
     const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
     return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))

@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import { readTsConfigChain } from '../config/tsconfig-chain';
-import { installedVersions, untestedVersionWarning } from '../config/versions';
+import { readInstalledVersions, getUntestedVersionWarning } from '../config/versions';
 import { CompilerClient } from '../engine/client';
 import { CompilerPool } from '../engine/compiler-pool';
 import type { Finding } from '../model/finding';
@@ -16,17 +16,17 @@ import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
 import { Wakeup } from '../util/wakeup';
-import { judgeAndRevise, loadBaseline } from './baseline-keeper';
+import { judgeAndRevise, loadBaseline } from './apply-baseline';
 import { fixAndJudge } from './fix/fix-and-judge';
 import type { GateOptions } from './options';
-import { shardReportOf } from './shards';
-import { withSpecs } from './specs';
+import { createShardReport } from './shards';
+import { addSpecVerdict } from './specs';
 
 /** The verdict of a check that has not been reported yet, or the bad input that stopped it. */
-export type Outcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
+export type GateOutcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
 
 /** What a check needs to know about the files that are open in an editor. */
-export interface Unsaved {
+export interface EditorState {
   /** The text of each file that has unsaved changes. */
   readonly overlay?: Overlay;
   /** Whether to skip the specs and web workers, because none of them is open. */
@@ -41,28 +41,28 @@ export class Gate {
   private readonly compiler: CompilerClient;
   private readonly specCompilers: readonly CompilerClient[];
   /** The results and baseline texts behind the last verdict, to detect that nothing changed. */
-  private lastSeen: readonly (CheckResult | string | undefined)[] = [];
+  private lastInputs: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
-  private readonly others = new CompilerPool();
+  private readonly fixCompilerPool = new CompilerPool();
 
   constructor(
     readonly options: GateOptions,
     private readonly logger: Logger,
   ) {
-    const cacheFolder = options.explains || options.fix ? undefined : options.cacheFolder;
+    const cacheFolder = options.needsCauses || options.fix ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
-    const compilerOf = (request: ProgramRequest): CompilerClient =>
+    const createCompiler = (request: ProgramRequest): CompilerClient =>
       new CompilerClient(
         { request, watch, cacheFolder, settings: options.workerSettings },
         {
           onProgress: (progress) => options.showsProgress && this.progress.update(progress),
-          onTouched: this.wakeup.notify,
+          onFileChanged: this.wakeup.notify,
         },
       );
-    this.compiler = compilerOf(options.request);
-    this.specCompilers = options.specs.requests.map(compilerOf);
+    this.compiler = createCompiler(options.request);
+    this.specCompilers = options.specs.requests.map(createCompiler);
   }
 
   isClosed(): boolean {
@@ -78,8 +78,8 @@ export class Gate {
     readTsConfigChain(workspaceRoot, tsConfig);
     loadBaseline(this.options);
     loadBaseline({ ...this.options, baseline: this.options.specs.baseline });
-    const untested = untestedVersionWarning(installedVersions(path.dirname(tsConfig)));
-    for (const warning of [...this.options.warnings, ...(untested ? [untested] : [])]) {
+    const versionWarning = getUntestedVersionWarning(readInstalledVersions(path.dirname(tsConfig)));
+    for (const warning of [...this.options.warnings, ...(versionWarning ? [versionWarning] : [])]) {
       this.logger.warn(warning);
     }
     if (!this.options.fix) {
@@ -91,24 +91,24 @@ export class Gate {
    * Runs one check without printing its report. Returns `undefined` if nothing has changed since
    * the last call, or if the gate has been closed.
    */
-  async check({ overlay, skipsSpecs }: Unsaved = {}): Promise<Outcome | undefined> {
+  async check({ overlay, skipsSpecs }: EditorState = {}): Promise<GateOutcome | undefined> {
     const start = performance.now();
     try {
       // Matching against the baseline may parse files.
       await preloadParsers(path.dirname(this.options.request.tsConfig));
       if (this.options.fix) {
         const verdict = await fixAndJudge(this.options, this.options.fix, {
-          compilers: this.others,
+          compilers: this.fixCompilerPool,
           isCancelled: () => this.closed,
           onStep: (phase) => this.progress.update({ phase }),
         });
-        const whole = this.withSpecs(verdict, await this.checkSpecs());
+        const combinedVerdict = this.addSpecVerdictUnlessClosed(verdict, await this.checkSpecs());
         return this.closed
           ? undefined
-          : { verdict: whole, seconds: (performance.now() - start) / 1000 };
+          : { verdict: combinedVerdict, seconds: (performance.now() - start) / 1000 };
       }
       const result = await this.compiler.run(
-        { kind: this.options.explains ? 'explain' : 'check' },
+        { kind: this.options.needsCauses ? 'explain' : 'check' },
         overlay,
       );
       const { shard } = this.options.request;
@@ -118,23 +118,23 @@ export class Gate {
           ? []
           : await this.checkSpecs(overlay);
       const { baseline, specs, watch } = this.options;
-      const seen = [
+      const inputs = [
         result,
         ...specResults,
         ...[baseline, specs.baseline].map((file) => (watch && file ? readText(file) : undefined)),
       ];
-      const isSame =
+      const isUnchanged =
         !this.lastError &&
-        seen.length === this.lastSeen.length &&
-        seen.every((item, i) => item === this.lastSeen[i]);
-      if (isSame || this.closed) {
+        inputs.length === this.lastInputs.length &&
+        inputs.every((item, i) => item === this.lastInputs[i]);
+      if (isUnchanged || this.closed) {
         return undefined;
       }
-      const own = judgeAndRevise(result, seeing(this.options, overlay));
+      const buildVerdict = judgeAndRevise(result, applyOverlay(this.options, overlay));
       const verdict = shard
-        ? { ...own, shard: shardReportOf(this.options, shard, result, specResults) }
-        : this.withSpecs(own, specResults, overlay);
-      [this.lastSeen, this.lastError] = [seen, undefined];
+        ? { ...buildVerdict, shard: createShardReport(this.options, shard, result, specResults) }
+        : this.addSpecVerdictUnlessClosed(buildVerdict, specResults, overlay);
+      [this.lastInputs, this.lastError] = [inputs, undefined];
       return { verdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
       if (!(error instanceof UserError)) {
@@ -161,7 +161,7 @@ export class Gate {
    * Prints an outcome and returns whether it passed. Throws a `UserError` outcome, except in watch
    * mode, which logs it as a failure and keeps running.
    */
-  report(outcome: Outcome): boolean {
+  report(outcome: GateOutcome): boolean {
     if (!(outcome instanceof UserError)) {
       report(outcome.verdict, outcome.seconds, this.options, this.logger);
       return outcome.verdict.success;
@@ -174,7 +174,7 @@ export class Gate {
   }
 
   /** Checks once or, in watch mode, after each change until closed. */
-  async *outcomes(): AsyncGenerator<Outcome> {
+  async *streamOutcomes(): AsyncGenerator<GateOutcome> {
     while (!this.closed) {
       const outcome = await this.check();
       if (outcome) {
@@ -191,7 +191,7 @@ export class Gate {
   async *run(): AsyncGenerator<boolean> {
     try {
       await this.prepare();
-      for await (const outcome of this.outcomes()) {
+      for await (const outcome of this.streamOutcomes()) {
         yield this.report(outcome);
       }
     } finally {
@@ -204,7 +204,7 @@ export class Gate {
     this.progress.stop();
     this.wakeup.notify();
     await Promise.all(
-      [this.compiler, ...this.specCompilers, this.others].map((client) => client.close()),
+      [this.compiler, ...this.specCompilers, this.fixCompilerPool].map((client) => client.close()),
     );
   }
 
@@ -227,12 +227,18 @@ export class Gate {
     return results;
   }
 
-  private withSpecs(verdict: Verdict, results: readonly CheckResult[], overlay?: Overlay): Verdict {
-    return this.closed ? verdict : withSpecs(verdict, results, seeing(this.options, overlay));
+  private addSpecVerdictUnlessClosed(
+    verdict: Verdict,
+    results: readonly CheckResult[],
+    overlay?: Overlay,
+  ): Verdict {
+    return this.closed
+      ? verdict
+      : addSpecVerdict(verdict, results, applyOverlay(this.options, overlay));
   }
 }
 
 /** Adds unsaved texts to the options, because matching against the baseline also reads sources. */
-function seeing(options: GateOptions, overlay: Overlay | undefined): GateOptions {
+function applyOverlay(options: GateOptions, overlay: Overlay | undefined): GateOptions {
   return overlay ? { ...options, request: { ...options.request, overlay } } : options;
 }

@@ -1,21 +1,21 @@
 import type { WorkerSettings } from '../engine/protocol';
-import { type FixOptions, fixOptionsOf, type FixSettings } from '../fixes/options';
+import { type FixOptions, parseFixOptions, type FixSettings } from '../fixes/options';
 import type { Finding } from '../model/finding';
-import { findingFilter } from '../model/finding-filter';
-import type { ProgramRequest, Share } from '../model/request';
+import { createFindingFilter } from '../model/finding-filter';
+import type { ProgramRequest, Partition } from '../model/request';
 import { type Format, FORMATS, type ReportOptions } from '../reporters/report';
-import { relativePath, resolvePath } from '../util/files/paths';
+import { getRelativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
-import { quotedList, shellWord } from '../util/words';
-import { cacheFolder } from '../workspace/cache-folder';
-import { readNxWorkspace, strictTsConfigsOf } from '../workspace/nx';
+import { formatQuotedList, quoteShellArgument } from '../util/words';
+import { resolveCacheFolder } from '../workspace/cache-folder';
+import { readNxWorkspace, listStrictTsConfigs } from '../workspace/nx';
 
-const NO_NATIVE_ENGINE =
+const NATIVE_ENGINE_WARNING =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
 
 const MAX_WORKERS = 64;
 
-const CANNOT_FAIL =
+const ALWAYS_UPDATES_WARNING =
   'This target has "updateBaseline" in its default options, so it accepts every new error and the gate cannot fail. Remove it, and pass --update-baseline when you mean it.';
 
 /** The options that the builders and the CLI share, before validation and defaults. */
@@ -65,7 +65,7 @@ export interface GateOptions extends ReportOptions {
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
   /** Whether the report needs the declarations that cause the findings, which are not cached. */
-  readonly explains: boolean;
+  readonly needsCauses: boolean;
   readonly cacheFolder: string | undefined;
   /** Warnings about the settings, to print before the check starts. */
   readonly warnings: readonly string[];
@@ -83,7 +83,7 @@ export interface GateOptions extends ReportOptions {
 export function normalizeGateOptions(
   request: ProgramRequest,
   settings: GateSettings,
-  checkCommand = standaloneCommand(request, settings),
+  checkCommand = formatStandaloneCommand(request, settings),
 ): GateOptions {
   const { workspaceRoot } = request;
   const isOnGitHub = process.env['GITHUB_ACTIONS'] === 'true' && !settings.outputFile;
@@ -92,7 +92,7 @@ export function normalizeGateOptions(
     throw new UserError(
       'format',
       `"${format}" is not a format.`,
-      `Use one of ${quotedList(FORMATS)}.`,
+      `Use one of ${formatQuotedList(FORMATS)}.`,
     );
   }
   if (maxWarnings !== undefined && !(Number.isInteger(maxWarnings) && maxWarnings >= -1)) {
@@ -113,14 +113,17 @@ export function normalizeGateOptions(
       `Use a whole number from 1 to ${MAX_WORKERS}.`,
     );
   }
-  const shard = shardOf(settings);
-  const pathOf = (file: string | undefined): string | undefined =>
+  const shard = parseShard(settings);
+  const resolveOptionalPath = (file: string | undefined): string | undefined =>
     file ? resolvePath(workspaceRoot, file) : undefined;
-  const [baseline, outputFile] = [pathOf(settings.baseline), pathOf(settings.outputFile)];
+  const [baseline, outputFile] = [
+    resolveOptionalPath(settings.baseline),
+    resolveOptionalPath(settings.outputFile),
+  ];
   if (outputFile !== undefined && [baseline, request.tsConfig].includes(outputFile)) {
     throw new UserError(
       'outputFile',
-      `the report would overwrite ${relativePath(workspaceRoot, outputFile)}.`,
+      `the report would overwrite ${getRelativePath(workspaceRoot, outputFile)}.`,
       'Name another file.',
     );
   }
@@ -128,7 +131,7 @@ export function normalizeGateOptions(
   if (engine !== 'typescript' && engine !== 'native') {
     throw new UserError('engine', `"${engine}" is not an engine.`, 'Remove the option.');
   }
-  const fix = fixOptionsOf(settings);
+  const fix = parseFixOptions(settings);
   if (fix && (settings.watch || settings.updateBaseline)) {
     throw new UserError(
       'fix',
@@ -136,7 +139,7 @@ export function normalizeGateOptions(
       'Run it on its own. It prunes the baseline by itself.',
     );
   }
-  const specBaseline = pathOf(settings.specBaseline);
+  const specBaseline = resolveOptionalPath(settings.specBaseline);
   if (specBaseline !== undefined && [baseline, outputFile].includes(specBaseline)) {
     throw new UserError(
       'specBaseline',
@@ -145,7 +148,7 @@ export function normalizeGateOptions(
     );
   }
   const checkedElsewhere = settings.ownFilesOnly
-    ? strictTsConfigsOf(workspaceRoot, readNxWorkspace(workspaceRoot)).filter(
+    ? listStrictTsConfigs(workspaceRoot, readNxWorkspace(workspaceRoot)).filter(
         (file) => file !== request.tsConfig,
       )
     : undefined;
@@ -161,18 +164,18 @@ export function normalizeGateOptions(
     isCacheInput: settings.isCacheInput,
     workspaceRoot,
     fix,
-    explains: format === 'html' || settings.causes === true,
+    needsCauses: format === 'html' || settings.causes === true,
     workerSettings: { workers },
     showsProgress: true,
-    cacheFolder: shard ? undefined : cacheFolder(workspaceRoot, settings.cache, process.env),
+    cacheFolder: shard ? undefined : resolveCacheFolder(workspaceRoot, settings.cache, process.env),
     warnings: [
-      ...(engine === 'native' ? [NO_NATIVE_ENGINE] : []),
-      ...(settings.alwaysUpdates && settings.updateBaseline ? [CANNOT_FAIL] : []),
+      ...(engine === 'native' ? [NATIVE_ENGINE_WARNING] : []),
+      ...(settings.alwaysUpdates && settings.updateBaseline ? [ALWAYS_UPDATES_WARNING] : []),
     ],
-    ordinaryTsConfig: pathOf(settings.ordinaryTsConfig),
+    ordinaryTsConfig: resolveOptionalPath(settings.ordinaryTsConfig),
     baseline,
-    baselineAction: baselineActionOf(settings),
-    accepts: acceptedBy(settings),
+    baselineAction: getBaselineAction(settings),
+    accepts: createAcceptFilter(settings),
     failOnStaleBaseline: settings.failOnStaleBaseline ?? false,
     checkCommand,
     format,
@@ -189,12 +192,12 @@ export function normalizeGateOptions(
  * Adapts the options for a check that runs beside a dev server or an editor: it leaves some cores
  * and memory free, and shows no progress.
  */
-export function runInBackground(options: GateOptions, settings: WorkerSettings): GateOptions {
+export function toBackgroundOptions(options: GateOptions, settings: WorkerSettings): GateOptions {
   const workerSettings = { ...options.workerSettings, sharesMachine: true, ...settings };
   return { ...options, workerSettings, showsProgress: false };
 }
 
-function baselineActionOf({
+function getBaselineAction({
   baseline,
   updateBaseline,
   pruneBaseline,
@@ -226,7 +229,7 @@ function baselineActionOf({
 }
 
 /** Parses the `shard` option. The user counts from 1, so `1/4` has the index 0. */
-function shardOf(settings: GateSettings): Share | undefined {
+function parseShard(settings: GateSettings): Partition | undefined {
   const { shard, updateBaseline, pruneBaseline, watch } = settings;
   if (shard === undefined) {
     return undefined;
@@ -239,7 +242,7 @@ function shardOf(settings: GateSettings): Share | undefined {
       'Write it as 1/4, for the first of four.',
     );
   }
-  if (updateBaseline || pruneBaseline || watch || fixOptionsOf(settings)) {
+  if (updateBaseline || pruneBaseline || watch || parseFixOptions(settings)) {
     throw new UserError(
       'shard',
       'a shard sees too little to write a baseline, to fix or to watch.',
@@ -249,7 +252,7 @@ function shardOf(settings: GateSettings): Share | undefined {
   return { index: index - 1, count };
 }
 
-function acceptedBy({
+function createAcceptFilter({
   acceptOnly = [],
   acceptPath = [],
   updateBaseline,
@@ -264,16 +267,16 @@ function acceptedBy({
       'Add --update-baseline.',
     );
   }
-  return findingFilter(acceptOnly, acceptPath);
+  return createFindingFilter(acceptOnly, acceptPath);
 }
 
 /** Returns the `npx ng-strict check` command line that runs this check without a builder. */
-function standaloneCommand(
+function formatStandaloneCommand(
   { workspaceRoot, tsConfig }: ProgramRequest,
   { baseline }: GateSettings,
 ): string {
-  const project = shellWord(relativePath(workspaceRoot, tsConfig));
-  return `npx ng-strict check -p ${project}${baseline ? ` --baseline ${shellWord(baseline)}` : ''}`;
+  const project = quoteShellArgument(getRelativePath(workspaceRoot, tsConfig));
+  return `npx ng-strict check -p ${project}${baseline ? ` --baseline ${quoteShellArgument(baseline)}` : ''}`;
 }
 
 function isFormat(name: string): name is Format {

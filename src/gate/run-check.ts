@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import { checkOnce } from '../engine/client';
 import type { Verdict } from '../model/verdict';
 import { preloadParsers } from '../ngtsc/toolchain';
-import { programRequest } from '../workspace/program-request';
-import { loadBaseline } from './baseline-keeper';
+import { createProgramRequest } from '../workspace/program-request';
+import { loadBaseline } from './apply-baseline';
 import { judge } from './judge';
 import { normalizeGateOptions } from './options';
 
@@ -27,7 +27,7 @@ export interface RunCheckOptions {
  * @throws {UserError} For bad input, such as a missing tsconfig.
  */
 export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
-  const request = programRequest(options.workspaceRoot ?? process.cwd(), options.tsConfig);
+  const request = createProgramRequest(options.workspaceRoot ?? process.cwd(), options.tsConfig);
   const { baseline, failOnStaleBaseline, maxWarnings } = options;
   const gateOptions = normalizeGateOptions(request, {
     baseline,
@@ -35,8 +35,8 @@ export async function runCheck(options: RunCheckOptions): Promise<Verdict> {
     maxWarnings,
     cache: false,
   });
-  const accepted = loadBaseline(gateOptions);
+  const loadedBaseline = loadBaseline(gateOptions);
   const result = await checkOnce(request);
   await preloadParsers(dirname(request.tsConfig));
-  return judge(result, gateOptions, accepted);
+  return judge(result, gateOptions, loadedBaseline);
 }

@@ -1,27 +1,27 @@
 import { dirname } from 'node:path';
-import { ownBuild } from '../config/versions';
+import { readNgStrictBuildId } from '../config/versions';
 import { compareFindings } from '../model/finding';
-import type { Share } from '../model/request';
+import type { Partition } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { preloadParsers } from '../ngtsc/toolchain';
 import { uniqueBy } from '../util/collections';
-import { digestOf } from '../util/digest';
-import { relativePath, resolvePath } from '../util/files/paths';
+import { hashContent } from '../util/hash';
+import { getRelativePath, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
-import { objectAt } from '../util/json/value';
+import { getObjectAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { programRequest } from '../workspace/program-request';
-import { judgeAndRevise } from './baseline-keeper';
+import { createProgramRequest } from '../workspace/program-request';
+import { judgeAndRevise } from './apply-baseline';
 import { type GateOptions, type GateSettings, normalizeGateOptions } from './options';
-import { withSpecs } from './specs';
+import { addSpecVerdict } from './specs';
 
 /**
  * The data that a shard's JSON report holds for `ng-strict merge`. Only the build of ng-strict that
  * wrote it can read it.
  */
-interface ShardReport extends Pick<Share, 'index' | 'count'> {
+interface ShardReport extends Pick<Partition, 'index' | 'count'> {
   readonly tsConfig: string;
   readonly settings: GateSettings;
   readonly checkCommand: string;
@@ -30,20 +30,21 @@ interface ShardReport extends Pick<Share, 'index' | 'count'> {
 }
 
 /** Hashes a report with this build of ng-strict, to detect an edited or incompatible report. */
-const sealOf = (report: unknown): string => digestOf(JSON.stringify([ownBuild(), report]));
+const hashShardReport = (report: unknown): string =>
+  hashContent(JSON.stringify([readNgStrictBuildId(), report]));
 
 /** Creates the `shard` field of the JSON report: a `ShardReport` and its hash. */
-export function shardReportOf(
+export function createShardReport(
   options: GateOptions,
-  { index, count }: Share,
+  { index, count }: Partition,
   result: CheckResult,
   specs: readonly CheckResult[],
 ): object {
-  const nameOf = (file: string): string => relativePath(options.workspaceRoot, file);
+  const toWorkspacePath = (file: string): string => getRelativePath(options.workspaceRoot, file);
   const settings: GateSettings = {
-    baseline: options.baseline && nameOf(options.baseline),
-    specBaseline: options.specs.baseline && nameOf(options.specs.baseline),
-    specTsConfigs: options.specs.requests.map(({ tsConfig }) => nameOf(tsConfig)),
+    baseline: options.baseline && toWorkspacePath(options.baseline),
+    specBaseline: options.specs.baseline && toWorkspacePath(options.specs.baseline),
+    specTsConfigs: options.specs.requests.map(({ tsConfig }) => toWorkspacePath(tsConfig)),
     failOnStaleBaseline: options.failOnStaleBaseline,
     maxWarnings: Number.isFinite(options.maxWarnings) ? options.maxWarnings : -1,
   };
@@ -51,13 +52,13 @@ export function shardReportOf(
   const report: ShardReport = {
     index,
     count,
-    tsConfig: nameOf(request.tsConfig),
+    tsConfig: toWorkspacePath(request.tsConfig),
     settings,
     checkCommand,
     result,
     specs,
   };
-  return { seal: sealOf(report), report };
+  return { seal: hashShardReport(report), report };
 }
 
 /**
@@ -70,16 +71,16 @@ export async function mergeShards(
   files: readonly string[],
   output: GateSettings,
 ): Promise<{ verdict: Verdict; options: GateOptions }> {
-  const reports = files.map((file) => readReport(workspaceRoot, file));
+  const reports = files.map((file) => readShardReport(workspaceRoot, file));
   const [{ tsConfig, settings, checkCommand }] = reports as [ShardReport];
   const options = normalizeGateOptions(
-    programRequest(workspaceRoot, tsConfig),
+    createProgramRequest(workspaceRoot, tsConfig),
     { ...settings, ...output },
     checkCommand,
   );
   const results = reports.map(({ result }) => result);
   const coverages = results.flatMap(({ coverage }) => coverage ?? []);
-  const whole: CheckResult = {
+  const mergedResult: CheckResult = {
     // Every shard reports the same configuration errors. No other finding occurs in two shards.
     findings: uniqueBy(
       results.flatMap(({ findings }) => findings),
@@ -87,7 +88,10 @@ export async function mergeShards(
     ).sort(compareFindings),
     fileCount: results.reduce((sum, { fileCount }) => sum + fileCount, 0),
     incomplete: [
-      ...new Set([...faultsIn(reports), ...results.flatMap(({ incomplete }) => incomplete)]),
+      ...new Set([
+        ...findShardProblems(reports),
+        ...results.flatMap(({ incomplete }) => incomplete),
+      ]),
     ],
     notes: [...new Set(results.flatMap(({ notes = [] }) => notes))],
     ...(coverages[0] && {
@@ -101,9 +105,9 @@ export async function mergeShards(
     }),
   };
   await preloadParsers(dirname(options.request.tsConfig));
-  const verdict = judgeAndRevise(whole, options);
+  const verdict = judgeAndRevise(mergedResult, options);
   return {
-    verdict: withSpecs(
+    verdict: addSpecVerdict(
       verdict,
       reports.flatMap(({ specs }) => specs),
       options,
@@ -112,10 +116,13 @@ export async function mergeShards(
   };
 }
 
-function readReport(workspaceRoot: string, file: string): ShardReport {
+function readShardReport(workspaceRoot: string, file: string): ShardReport {
   const text = readText(resolvePath(workspaceRoot, file));
-  const { seal, report } = objectAt(text === undefined ? {} : parseJsonObject(text, file), 'shard');
-  if (seal !== sealOf(report)) {
+  const { seal, report } = getObjectAt(
+    text === undefined ? {} : parseJsonObject(text, file),
+    'shard',
+  );
+  if (seal !== hashShardReport(report)) {
     throw new UserError(
       file,
       text === undefined
@@ -131,9 +138,9 @@ function readReport(workspaceRoot: string, file: string): ShardReport {
  * Lists why the reports do not add up to one complete check: a shard is missing or repeated, or the
  * shards checked different code or used different settings.
  */
-function faultsIn(reports: readonly ShardReport[]): string[] {
+function findShardProblems(reports: readonly ShardReport[]): string[] {
   const [{ count }] = reports as [ShardReport];
-  const kinds = uniqueBy(reports, ({ count, tsConfig, settings, result: { coverage } }) =>
+  const distinctSetups = uniqueBy(reports, ({ count, tsConfig, settings, result: { coverage } }) =>
     JSON.stringify([
       count,
       tsConfig,
@@ -143,16 +150,16 @@ function faultsIn(reports: readonly ShardReport[]): string[] {
       coverage?.compilers,
     ]),
   );
-  const faults = Array.from({ length: count }, (_, index) => {
+  const missingOrRepeated = Array.from({ length: count }, (_, index) => {
     const { length } = reports.filter((report) => report.index === index);
     return length === 1
       ? []
       : `Shard ${index + 1}/${count} is ${length === 0 ? 'missing' : 'given twice'}.`;
   });
   return [
-    ...(kinds.length > 1
+    ...(distinctSetups.length > 1
       ? ['The shards have not all checked the same code with the same settings.']
       : []),
-    ...faults.flat(),
+    ...missingOrRepeated.flat(),
   ];
 }

@@ -1,24 +1,24 @@
 import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
-import { judgeAndRevise } from './baseline-keeper';
+import { judgeAndRevise } from './apply-baseline';
 import type { GateOptions } from './options';
 
 /** Judges the results of the specs and web workers, and merges that into the build's verdict. */
-export function withSpecs(
+export function addSpecVerdict(
   verdict: Verdict,
   results: readonly CheckResult[],
   options: GateOptions,
 ): Verdict {
-  const own = specOptionsOf(options);
+  const specOptions = getSpecOptions(options);
   // If the build's check is incomplete, the findings that it missed would be blamed on the specs.
-  return own && results.length > 0 && verdict.incomplete.length === 0
-    ? together(verdict, judgeAndRevise(beyond(verdict, results), own))
+  return specOptions && results.length > 0 && verdict.incomplete.length === 0
+    ? mergeVerdicts(verdict, judgeAndRevise(mergeSpecResults(verdict, results), specOptions))
     : verdict;
 }
 
 /** Returns the options for judging the specs and web workers, or `undefined` if there are none. */
-function specOptionsOf(options: GateOptions): GateOptions | undefined {
+function getSpecOptions(options: GateOptions): GateOptions | undefined {
   const {
     requests: [request],
     baseline,
@@ -34,17 +34,17 @@ function specOptionsOf(options: GateOptions): GateOptions | undefined {
 }
 
 /** Merges the results of specs and web workers, leaving out findings that the build also has. */
-export function beyond(
+export function mergeSpecResults(
   build: Pick<CheckResult, 'findings'>,
   results: readonly CheckResult[],
 ): CheckResult {
-  const keyOf = ({ file, line, column, code }: Finding): string =>
+  const getLocationKey = ({ file, line, column, code }: Finding): string =>
     `${file}:${line}:${column} ${code}`;
-  const seen = new Set(build.findings.map(keyOf));
+  const seen = new Set(build.findings.map(getLocationKey));
   const findings = results.flatMap((result) => {
-    const own = result.findings.filter((finding) => !seen.has(keyOf(finding)));
-    own.forEach((finding) => seen.add(keyOf(finding)));
-    return own;
+    const unseenFindings = result.findings.filter((finding) => !seen.has(getLocationKey(finding)));
+    unseenFindings.forEach((finding) => seen.add(getLocationKey(finding)));
+    return unseenFindings;
   });
   const coverages = results.flatMap(({ coverage }) => coverage ?? []);
   return {
@@ -64,7 +64,7 @@ export function beyond(
 }
 
 /** Merges two verdicts. `maxWarnings` has been applied to each of them, not to their sum. */
-function together(a: Verdict, b: Verdict): Verdict {
+function mergeVerdicts(a: Verdict, b: Verdict): Verdict {
   return {
     findings: [...a.findings, ...b.findings].sort(compareFindings),
     fileCount: Math.max(a.fileCount, b.fileCount),

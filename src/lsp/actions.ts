@@ -1,37 +1,37 @@
 import { dirname } from 'node:path';
 import { type CodeAction, CodeActionKind, type WorkspaceEdit } from 'vscode-languageserver';
-import { ignoreEdit } from '../checks/ignore-edit';
+import { createIgnoreEdit } from '../checks/ignore-edit';
 import { isIgnorable } from '../checks/suppressions';
-import { candidatesOf } from '../fixes/options';
+import { selectCandidateFixes } from '../fixes/options';
 import { EditSet } from '../fixes/verify/edit-set';
 import type { FileEdit } from '../model/finding';
 import type { JudgedFinding } from '../model/verdict';
 import { loadParsers, preloadParsers } from '../ngtsc/toolchain';
 import { isInNodeModules } from '../util/files/paths';
-import { count } from '../util/words';
-import { type Baselined, type SheetOf, toDiagnostic } from './diagnostics';
+import { formatCount } from '../util/words';
+import { type BaselinedDisplay, type PositionMapperLookup, toDiagnostic } from './diagnostics';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.ng-strict`;
 
 /** Creates the code actions for the findings of one file. */
-export class Actions {
+export class CodeActionFactory {
   constructor(
-    private readonly sheetOf: SheetOf,
+    private readonly getMapper: PositionMapperLookup,
     /** Whether a file is unchanged since the check, so that the offsets of edits still apply. */
     private readonly isCurrent: (file: string) => boolean,
-    private readonly baselined: Baselined,
+    private readonly baselined: BaselinedDisplay,
   ) {}
 
-  fixesOf(finding: JudgedFinding): CodeAction[] {
+  createFixActions(finding: JudgedFinding): CodeAction[] {
     const { fix, code } = finding;
-    const all = [
+    const variants = [
       { edits: fix?.edits, isSafe: fix?.isSafe === true },
       { edits: fix?.bolder, isSafe: false },
     ];
-    return all.flatMap(({ edits, isSafe }) =>
+    return variants.flatMap(({ edits, isSafe }) =>
       edits?.every(({ file }) => this.isEditable(file))
         ? {
-            ...this.quickFix(
+            ...this.createQuickFix(
               finding,
               `Fix ${code}${isSafe ? '' : ' (unsafe: it can change what the app does)'}`,
               edits,
@@ -43,48 +43,58 @@ export class Actions {
   }
 
   /** Creates the action that suppresses a finding with a comment, if its code can be ignored. */
-  async ignoreOf(finding: JudgedFinding, tsConfig: string): Promise<CodeAction[]> {
+  async createIgnoreActions(finding: JudgedFinding, tsConfig: string): Promise<CodeAction[]> {
     const { file, code } = finding;
-    const sheet = this.sheetOf(file);
+    const mapper = this.getMapper(file);
     await preloadParsers(dirname(tsConfig));
     const edit = isIgnorable(code)
-      ? ignoreEdit(
+      ? createIgnoreEdit(
           loadParsers(dirname(tsConfig)),
-          { name: file, text: sheet.text },
-          sheet.startOf(finding),
+          { name: file, text: mapper.text },
+          mapper.getStartOffset(finding),
           code,
         )
       : undefined;
-    return edit ? [this.quickFix(finding, `Ignore ${code} on this line`, [{ file, ...edit }])] : [];
+    return edit
+      ? [this.createQuickFix(finding, `Ignore ${code} on this line`, [{ file, ...edit }])]
+      : [];
   }
 
   /** Creates one action that applies all the safe fixes, which change only types. */
-  fixAll(findings: readonly JudgedFinding[], kind: string): CodeAction[] {
+  createFixAllActions(findings: readonly JudgedFinding[], kind: string): CodeAction[] {
     const options = { isUnsafe: false, isDryRun: false, codes: [], globs: [] };
-    const set = new EditSet(candidatesOf(findings, options, (file) => this.isEditable(file)));
-    const title = `Fix all in this file (${count(set.candidates.length, 'finding')})`;
-    return set.candidates.length > 0 ? [{ title, kind, edit: this.editOf(set) }] : [];
+    const editSet = new EditSet(
+      selectCandidateFixes(findings, options, (file) => this.isEditable(file)),
+    );
+    const title = `Fix all in this file (${formatCount(editSet.candidates.length, 'finding')})`;
+    return editSet.candidates.length > 0
+      ? [{ title, kind, edit: this.createWorkspaceEdit(editSet) }]
+      : [];
   }
 
   private isEditable(file: string): boolean {
     return !file.startsWith('../') && !isInNodeModules(file) && this.isCurrent(file);
   }
 
-  private quickFix(finding: JudgedFinding, title: string, edits: readonly FileEdit[]): CodeAction {
+  private createQuickFix(
+    finding: JudgedFinding,
+    title: string,
+    edits: readonly FileEdit[],
+  ): CodeAction {
     return {
       title,
       kind: CodeActionKind.QuickFix,
-      diagnostics: [toDiagnostic(finding, this.sheetOf, this.baselined)],
-      edit: this.editOf(new EditSet([{ finding, edits, isSafe: false }])),
+      diagnostics: [toDiagnostic(finding, this.getMapper, this.baselined)],
+      edit: this.createWorkspaceEdit(new EditSet([{ finding, edits, isSafe: false }])),
     };
   }
 
-  private editOf({ byFile }: EditSet): WorkspaceEdit {
+  private createWorkspaceEdit({ byFile }: EditSet): WorkspaceEdit {
     const changes = [...byFile].map(([file, edits]) => {
-      const sheet = this.sheetOf(file);
+      const mapper = this.getMapper(file);
       return [
-        sheet.uri,
-        edits.map((edit) => ({ range: sheet.rangeAt(edit), newText: edit.text })),
+        mapper.uri,
+        edits.map((edit) => ({ range: mapper.getRangeFromOffsets(edit), newText: edit.text })),
       ] as const;
     });
     return { changes: Object.fromEntries(changes) };

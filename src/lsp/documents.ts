@@ -4,10 +4,10 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Overlay } from '../model/request';
 import { isInNodeModules } from '../util/files/paths';
 import { readText } from '../util/files/text';
-import { BOM, fileOf, Sheet } from './sheet';
+import { BOM, uriToSourcePath, PositionMapper } from './position-mapper';
 
 /** Tracks the sources and templates that are open in the editor, by path. */
-export class Documents {
+export class OpenDocuments {
   readonly synced = new TextDocuments(TextDocument);
   private readonly paths = new WeakMap<TextDocument, string | undefined>();
 
@@ -16,10 +16,10 @@ export class Documents {
     this.synced.onDidSave(({ document }) => this.paths.delete(document));
   }
 
-  open(): Map<string, TextDocument> {
+  getOpenFiles(): Map<string, TextDocument> {
     return new Map(
       this.synced.all().flatMap((document) => {
-        const file = this.paths.get(document) ?? fileOf(document.uri);
+        const file = this.paths.get(document) ?? uriToSourcePath(document.uri);
         this.paths.set(document, file);
         return file === undefined || isInNodeModules(file) ? [] : [[file, document] as const];
       }),
@@ -27,33 +27,36 @@ export class Documents {
   }
 
   /** Returns the text of each open file that differs from the file on disk. */
-  unsaved(): Overlay {
+  getUnsavedTexts(): Overlay {
     return Object.fromEntries(
-      [...this.open()]
-        .map(([file, document]) => [file, textOf(document)] as const)
+      [...this.getOpenFiles()]
+        .map(([file, document]) => [file, getTextWithoutBom(document)] as const)
         .filter(([file, text]) => text !== readText(file)),
     );
   }
 
   /** Creates a mapper for the text that a check saw: from `overlay`, or else from the disk. */
-  sheetOf(file: string, overlay: Overlay): Sheet {
-    const document = this.open().get(file);
-    const lead = document?.getText().startsWith(BOM) ? BOM : '';
-    return new Sheet(
+  createPositionMapper(file: string, overlay: Overlay): PositionMapper {
+    const document = this.getOpenFiles().get(file);
+    const bomPrefix = document?.getText().startsWith(BOM) ? BOM : '';
+    return new PositionMapper(
       document?.uri ?? pathToFileURL(file).href,
       overlay[file] ?? readText(file) ?? '',
-      lead,
+      bomPrefix,
     );
   }
 
   /** Whether the current text of a file is still the text that a check with `overlay` saw. */
-  isAsChecked(file: string, overlay: Overlay): boolean {
-    const document = this.open().get(file);
-    return (document ? textOf(document) : readText(file)) === (overlay[file] ?? readText(file));
+  isUnchangedSinceCheck(file: string, overlay: Overlay): boolean {
+    const document = this.getOpenFiles().get(file);
+    return (
+      (document ? getTextWithoutBom(document) : readText(file)) ===
+      (overlay[file] ?? readText(file))
+    );
   }
 }
 
-function textOf(document: TextDocument): string {
+function getTextWithoutBom(document: TextDocument): string {
   const text = document.getText();
   return text.startsWith(BOM) ? text.slice(1) : text;
 }

@@ -14,13 +14,13 @@ export interface Status {
   readonly message: string;
 }
 
-export function statusOf(projects: Projects): Status {
+export function getStatus(projects: Projects): Status {
   const { active } = projects;
-  const findings = active.flatMap(({ checked }) => checked?.verdict.findings ?? []);
+  const findings = active.flatMap(({ lastCheck }) => lastCheck?.verdict.findings ?? []);
   const acceptedCount = findings.filter(({ baselined }) => baselined).length;
   const reasons = [
-    ...projects.problems(),
-    ...active.flatMap(({ obstacle }) => obstacle?.message ?? []),
+    ...projects.listProblems(),
+    ...active.flatMap(({ staleReason }) => staleReason?.message ?? []),
   ];
   return {
     state: reasons.length > 0 ? 'stuck' : active.length > 0 ? 'ready' : 'off',

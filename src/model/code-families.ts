@@ -12,15 +12,15 @@ const FAMILIES = [
   'TS2571 TS18046',
   'TS2721 TS2722 TS2723',
 ];
-const FAMILY_OF = new Map(
+const FAMILY_BY_CODE = new Map(
   FAMILIES.flatMap((family) =>
     family.split(' ').map((code) => [code, family.slice(0, family.indexOf(' '))]),
   ),
 );
 
 /** Returns the first code of the family that `code` belongs to, or `code` if it has no family. */
-export function familyOf(code: string): string {
-  return FAMILY_OF.get(code) ?? code;
+export function getCodeFamily(code: string): string {
+  return FAMILY_BY_CODE.get(code) ?? code;
 }
 
 /** Whether a code comes from TypeScript or Angular, as opposed to being the name of a check. */

@@ -7,7 +7,7 @@ import type { Finding } from './finding';
  * the globs. An empty list accepts everything. Each item of `codeLists` may hold several codes
  * separated by commas, and a folder in `globs` matches every file under it.
  */
-export function findingFilter(
+export function createFindingFilter(
   codeLists: readonly string[],
   globs: readonly string[],
 ): (finding: Finding) => boolean {

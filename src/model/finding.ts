@@ -35,17 +35,17 @@ export interface FindingFix {
   /** The name whose type the fix changes. It is used to trace errors elsewhere back to the fix. */
   readonly subject?: string | undefined;
   /** The exact position of each type that the fix changes. It traces errors as `subject` does. */
-  readonly retypes?: readonly Retyping[] | undefined;
+  readonly retypes?: readonly TypeChange[] | undefined;
 }
 
 /** A position in a file's text. */
-export interface Offset {
+export interface FileOffset {
   readonly file: string;
   readonly offset: number;
 }
 
 /** One change to one type, which the fixes of several findings can share. */
-export interface Retyping extends Offset {
+export interface TypeChange extends FileOffset {
   /**
    * What the change adds to the type. Absent if the change writes out a type annotation instead.
    */
@@ -59,7 +59,7 @@ export interface Retyping extends Offset {
 }
 
 /** A declaration whose type causes a finding. */
-export interface Cause {
+export interface FindingCause {
   readonly file: string;
   readonly line: number;
   /** The declaration's name, qualified by its class or function, as in `User.id`. */
@@ -86,12 +86,12 @@ export interface Finding extends Location {
    * The positions of the names of the declarations that the flagged value comes from, nearest
    * first. Set only while fixing.
    */
-  readonly declarations?: readonly Offset[] | undefined;
+  readonly declarations?: readonly FileOffset[] | undefined;
   /**
    * The declarations that cause the finding. Correcting any one of them may clear it. Set only if
    * causes were requested.
    */
-  readonly causes?: readonly Cause[] | undefined;
+  readonly causes?: readonly FindingCause[] | undefined;
   /** @deprecated Never set. */
   readonly suspects?: undefined;
 }
@@ -109,12 +109,12 @@ export function compareFindings(a: Finding, b: Finding): number {
 }
 
 /** Returns a copy with only the `Location` fields, for example of a finding. */
-export function placeOf({ file, line, column, endLine, endColumn }: Location): Location {
+export function pickLocation({ file, line, column, endLine, endColumn }: Location): Location {
   return { file, line, column, endLine, endColumn };
 }
 
 export function overlaps(a: Location, b: Location): boolean {
-  const startsBeforeEndOf = (one: Location, other: Location): boolean =>
+  const startsBeforeOtherEnds = (one: Location, other: Location): boolean =>
     (one.line - other.endLine || one.column - other.endColumn) < 0;
-  return a.file === b.file && startsBeforeEndOf(a, b) && startsBeforeEndOf(b, a);
+  return a.file === b.file && startsBeforeOtherEnds(a, b) && startsBeforeOtherEnds(b, a);
 }

@@ -34,7 +34,7 @@ export interface IdentityContext {
 export type Statement = Pick<Identity, 'scope'> & { readonly statement: string };
 
 /** A placeholder for all the top-level names of a program. */
-export const TOP_LEVEL = '*';
+export const ALL_TOP_LEVEL_NAMES = '*';
 
 export const SCOPE_SEPARATOR = ' > ';
 
@@ -46,22 +46,29 @@ const WORD = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»]`, 'giu');
 const STRING_OR_COMMENT =
   /('(?:\\.|[^\\'\r\n])*'|"(?:\\.|[^\\"\r\n])*"|`(?:\\[^]|[^\\`])*`)|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$)/g;
 /** The most characters that are scanned for an excerpt, which needs only a few dozen words. */
-const MAX_SCANNED = 20_000;
+const MAX_SCANNED_CHARACTERS = 20_000;
 /** The most characters that an excerpt keeps after its last word. */
-const MAX_PUNCTUATION = 12;
+const MAX_TRAILING_PUNCTUATION = 12;
 /** A number, a name, a `«»` marker, or one character of an operator. */
 const TOKEN = new RegExp(String.raw`${NUMBER}|[\p{L}\p{N}_$]+|[«»=!<>+*/%&|?:@-]`, 'giu');
 /** The keywords that codemods add and remove without changing what the code means. */
-const INCIDENTAL = new Set(['this', 'private', 'protected', 'public', 'readonly', 'override']);
+const IGNORED_KEYWORDS = new Set([
+  'this',
+  'private',
+  'protected',
+  'public',
+  'readonly',
+  'override',
+]);
 
 /** The most words of a statement that an identity keeps. */
-export const STATEMENT_WORDS = 20;
+export const MAX_STATEMENT_WORDS = 20;
 
 /**
  * Returns the names and numbers of a text, each followed by a space. The result ignores what a
  * formatter may change: white space, quotes, parentheses, commas and the notation of numbers.
  */
-export function wordsOf(text: string): string {
+export function extractWords(text: string): string {
   let words = '';
   for (const word of text.match(WORD) ?? []) {
     words += `${/^[\d.]/.test(word) ? Number(word.replaceAll('_', '')) : word} `;
@@ -70,9 +77,9 @@ export function wordsOf(text: string): string {
 }
 
 /** Returns the names, numbers and operators of a text, without the `IGNORED_KEYWORDS`. */
-export function tokensOf(text: string): string[] {
+export function extractTokens(text: string): string[] {
   return (text.match(TOKEN) ?? [])
-    .filter((token) => !INCIDENTAL.has(token))
+    .filter((token) => !IGNORED_KEYWORDS.has(token))
     .map((token) => (/^[\d.]/.test(token) ? String(Number(token.replaceAll('_', ''))) : token));
 }
 
@@ -84,29 +91,31 @@ export function isName(token: string): boolean {
  * Returns the first `maxWords` words of source code, on one line and without comments. The limit
  * counts words, so reformatting the code does not change where it is cut off.
  */
-export function excerpt(source: string, maxWords: number): string {
+export function createExcerpt(source: string, maxWords: number): string {
   const text = source
-    .slice(0, MAX_SCANNED)
+    .slice(0, MAX_SCANNED_CHARACTERS)
     .replace(STRING_OR_COMMENT, (_comment, string: string | undefined) => string ?? ' ')
     .replace(/[\s\p{Cc}«»]+/gu, ' ')
     .trim();
-  let seen = 0;
+  let wordCount = 0;
   let end = 0;
   for (const match of text.matchAll(WORD)) {
-    if (++seen > maxWords) {
+    if (++wordCount > maxWords) {
       return `${text.slice(0, end)}…`;
     }
     end = match.index + match[0].length;
   }
-  return text.length > end + MAX_PUNCTUATION ? `${text.slice(0, end + MAX_PUNCTUATION)}…` : text;
+  return text.length > end + MAX_TRAILING_PUNCTUATION
+    ? `${text.slice(0, end + MAX_TRAILING_PUNCTUATION)}…`
+    : text;
 }
 
 /** Returns an `Identity.hint`: short hashes of a statement and of the statement before it. */
-export function hintOf(statement: string, previous: string): string {
-  const digest = (source: string): string =>
+export function createIdentityHint(statement: string, previous: string): string {
+  const hashStatement = (source: string): string =>
     createHash('sha256')
-      .update(wordsOf(excerpt(source, 30)))
+      .update(extractWords(createExcerpt(source, 30)))
       .digest('hex')
       .slice(0, 4);
-  return `${digest(statement)}.${digest(previous)}`;
+  return `${hashStatement(statement)}.${hashStatement(previous)}`;
 }

@@ -18,7 +18,7 @@ export interface BundlerSettings {
 export type Overlay = Readonly<Record<string, string>>;
 
 /** One of the `count` parts that a program is split into for checking. `index` starts at 0. */
-export interface Share {
+export interface Partition {
   readonly index: number;
   readonly count: number;
   /** How long each file took to check in an earlier run, by absolute path. */
@@ -38,7 +38,7 @@ export interface ProgramRequest {
    */
   readonly checkedElsewhere?: readonly string[] | undefined;
   /** The part of the program that this machine checks. */
-  readonly shard?: Share | undefined;
+  readonly shard?: Partition | undefined;
   /** Files to read instead of the disk, such as a tsconfig that a schematic has not written yet. */
   readonly overlay?: Overlay | undefined;
 }

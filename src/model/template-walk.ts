@@ -23,12 +23,14 @@ export function withoutParentheses(node: Expression): Expression {
 }
 
 /** Returns the parent of an expression, skipping any parentheses around the expression. */
-export function userOf(node: Expression): TemplateNode {
-  return node.parent.kind === 'parentheses' ? userOf(node.parent) : node.parent;
+export function getParentSkippingParentheses(node: Expression): TemplateNode {
+  return node.parent.kind === 'parentheses'
+    ? getParentSkippingParentheses(node.parent)
+    : node.parent;
 }
 
 /** Returns a node's direct children: its attributes, expressions and content. */
-export function childrenOf(node: TemplateNode): readonly TemplateNode[] {
+export function getTemplateChildren(node: TemplateNode): readonly TemplateNode[] {
   switch (node.kind) {
     case 'element':
       return [...node.attributes, ...node.children];
@@ -49,7 +51,7 @@ export function descendantsOf(
 ): TemplateNode[] {
   for (const node of roots) {
     found.push(node);
-    descendantsOf(childrenOf(node), found);
+    descendantsOf(getTemplateChildren(node), found);
   }
   return found;
 }
@@ -58,10 +60,10 @@ export function descendantsOf(
  * Creates an element with no parent, attributes or content. It represents something that is not an
  * element in the compiler's tree, such as a `<style>`.
  */
-export function bareElement(name: string, span: Span, tagEnd = span.end): Element {
-  const nothing = { parent: undefined, attributes: [], children: [], i18n: undefined };
+export function createEmptyElement(name: string, span: Span, tagEnd = span.end): Element {
+  const emptyFields = { parent: undefined, attributes: [], children: [], i18n: undefined };
   const startTag = { start: span.start, end: tagEnd };
-  return { kind: 'element', name, ...span, startTag, isShorthand: false, ...nothing };
+  return { kind: 'element', name, ...span, startTag, isShorthand: false, ...emptyFields };
 }
 
 /** Whether a node is inside `ngNonBindable`, where Angular applies no bindings or directives. */

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
-import { relativePath } from '../util/files/paths';
-import { messageOf, UserError } from '../util/user-error';
+import { getRelativePath } from '../util/files/paths';
+import { getErrorMessage, UserError } from '../util/user-error';
 import { Compilation } from './private-api/compilation';
 import type { NgOptions, Toolchain } from './toolchain';
 
@@ -16,24 +16,24 @@ export function createProgram(
   rootNames: readonly string[],
   options: NgOptions,
   host: ts.CompilerHost,
-  whole: ProgramRequest | undefined,
+  wholeRequest: ProgramRequest | undefined,
 ): Compilation {
   let program: Compilation;
   try {
     program = new Compilation(toolchain, rootNames, options, host);
   } catch (error) {
-    throw messageOf(error).includes('requires TypeScript')
-      ? new UserError('package.json', messageOf(error), 'Install a TypeScript in that range.')
+    throw getErrorMessage(error).includes('requires TypeScript')
+      ? new UserError('package.json', getErrorMessage(error), 'Install a TypeScript in that range.')
       : error;
   }
   // A tsconfig that leaves the app out would pass without having checked it.
-  const missing = whole?.bundler?.entryPoints.find(
+  const missing = wholeRequest?.bundler?.entryPoints.find(
     (file) => host.fileExists(file) && !program.original.getSourceFile(file),
   );
-  if (whole && missing) {
+  if (wholeRequest && missing) {
     throw new UserError(
-      relativePath(whole.workspaceRoot, whole.tsConfig),
-      `it leaves out ${relativePath(whole.workspaceRoot, missing)}, which the build starts from.`,
+      getRelativePath(wholeRequest.workspaceRoot, wholeRequest.tsConfig),
+      `it leaves out ${getRelativePath(wholeRequest.workspaceRoot, missing)}, which the build starts from.`,
       'Let it extend the build\'s "tsConfig", with no "files" or "include" of its own.',
     );
   }

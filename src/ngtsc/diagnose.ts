@@ -1,10 +1,10 @@
 import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import type { Progress } from '../model/request';
-import { count } from '../util/words';
-import type { Compilation, Timer } from './private-api/compilation';
-import { angularDecoratorOf, decoratedClasses, metadataProperty } from './syntax';
-import { codeOfDiagnostic } from './to-finding';
+import { formatCount } from '../util/words';
+import type { Compilation, FileTimer } from './private-api/compilation';
+import { findAngularDecorator, listDecoratedClasses, getMetadataProperty } from './syntax';
+import { getDiagnosticCode } from './to-finding';
 import type { NgOptions, Ts } from './toolchain';
 
 /** The diagnostics of every phase of one program. */
@@ -14,7 +14,7 @@ export interface Diagnosis {
   /** The diagnostics for code that the compiler could parse and analyse. */
   readonly semantic: readonly ts.Diagnostic[];
   /** The program in which Angular analysed the most templates. It may be a recompiled one. */
-  readonly templates: Compilation;
+  readonly templateProgram: Compilation;
   /** The reasons why diagnostics may be missing, as sentences for the user. */
   readonly incomplete: readonly string[];
   /** Whether the program is the whole app rather than a part of it. */
@@ -53,12 +53,12 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   const { ts } = program.toolchain;
   const { only, onProgress } = options;
   const tsProgram = program.original;
-  const files = filesToCheck(program, only);
-  const errorsIn = (list: readonly ts.Diagnostic[]): number =>
+  const files = listFilesToCheck(program, only);
+  const countErrors = (list: readonly ts.Diagnostic[]): number =>
     list.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
   const costs = new Map<string, number>();
-  const timed: Timer = ({ fileName }, work) => {
+  const runTimed: FileTimer = ({ fileName }, work) => {
     const start = performance.now();
     const result = work();
     costs.set(fileName, Math.round((costs.get(fileName) ?? 0) + performance.now() - start));
@@ -76,7 +76,7 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
     ? []
     : [
         ...options.configErrors,
-        ...program.optionDiagnostics().map((item) => pardonRetiredCheck(ts, item)),
+        ...program.getOptionDiagnostics().map((item) => downgradeRemovedCheckError(ts, item)),
         ...tsProgram.getOptionsDiagnostics(),
         ...program.current.getGlobalDiagnostics(),
       ];
@@ -88,64 +88,71 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
     if (!file.isDeclarationFile) {
       onProgress({ phase: 'checking sources', done: done++, total: sourceCount });
     }
-    return timed(file, () => program.programFor(file).getSemanticDiagnostics(file));
+    return runTimed(file, () => program.getProgramFor(file).getSemanticDiagnostics(file));
   });
 
   onProgress({ phase: 'checking templates' });
-  let templates = program;
+  let templateProgram = program;
   let angular: AngularDiagnosis = options.skipsTemplates
     ? { diagnostics: [], fatal: false, skipped: [] }
-    : diagnoseAngular(program, fatal, only, timed);
-  const hiding = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
-  if (angular.skipped.length > 0 && hiding.length > 0) {
-    templates = options.recompile(Object.fromEntries(hiding.map((flag) => [flag, false])));
-    const rest = diagnoseAngular(templates, templates.generateBlocks(only), only, timed);
-    angular = { ...rest, diagnostics: [...angular.diagnostics, ...rest.diagnostics] };
+    : diagnoseAngular(program, fatal, only, runTimed);
+  const hidingFlags = TEMPLATE_HIDING_FLAGS.filter((flag) => tsProgram.getCompilerOptions()[flag]);
+  if (angular.skipped.length > 0 && hidingFlags.length > 0) {
+    templateProgram = options.recompile(
+      Object.fromEntries(hidingFlags.map((flag) => [flag, false])),
+    );
+    const retried = diagnoseAngular(
+      templateProgram,
+      templateProgram.generateBlocks(only),
+      only,
+      runTimed,
+    );
+    angular = { ...retried, diagnostics: [...angular.diagnostics, ...retried.diagnostics] };
   }
 
-  const aborts: ts.Diagnostic[] = [];
+  const abortErrors: ts.Diagnostic[] = [];
   for (const diagnostic of angular.diagnostics) {
-    const code = codeOfDiagnostic(diagnostic);
+    const code = getDiagnosticCode(diagnostic);
     if (TEMPLATE_SYNTAX_CODES.includes(code)) {
       syntax.push(diagnostic);
     } else {
-      (angular.fatal || code === CANNOT_IMPORT ? aborts : semantic).push(diagnostic);
+      (angular.fatal || code === CANNOT_IMPORT ? abortErrors : semantic).push(diagnostic);
     }
   }
 
   const incomplete: string[] = [];
-  if (errorsIn(config) > 0) {
-    incomplete.push(`The configuration has ${count(errorsIn(config), 'error')}.`);
+  if (countErrors(config) > 0) {
+    incomplete.push(`The configuration has ${formatCount(countErrors(config), 'error')}.`);
   }
-  if (errorsIn(syntax) > 0) {
-    incomplete.push(`The code has ${count(errorsIn(syntax), 'syntax error')}.`);
+  if (countErrors(syntax) > 0) {
+    incomplete.push(`The code has ${formatCount(countErrors(syntax), 'syntax error')}.`);
   }
-  if (aborts.length > 0) {
-    const codes = [...new Set(aborts.map(codeOfDiagnostic))].join(', ');
+  if (abortErrors.length > 0) {
+    const codes = [...new Set(abortErrors.map(getDiagnosticCode))].join(', ');
     incomplete.push(`Angular gave up on the templates (${codes}).`);
   } else if (angular.skipped.length > 0) {
     const names =
       angular.skipped.slice(0, 5).join(', ') + (angular.skipped.length > 5 ? ', …' : '');
     incomplete.push(
-      `Angular skipped the template of ${count(angular.skipped.length, 'component')} because of ` +
+      `Angular skipped the template of ${formatCount(angular.skipped.length, 'component')} because of ` +
         `errors in decorators, imports or NgModules: ${names}.`,
     );
   }
   return {
-    blocking: [...config, ...syntax, ...aborts],
+    blocking: [...config, ...syntax, ...abortErrors],
     semantic,
-    templates,
+    templateProgram,
     incomplete,
     costs,
     isWhole: options.isWhole,
   };
 }
 
-function filesToCheck(
+function listFilesToCheck(
   program: Compilation,
   only: ReadonlySet<string> | undefined,
 ): ts.SourceFile[] {
-  const all = new Map(program.files().map((file) => [file.fileName, file]));
+  const all = new Map(program.listFiles().map((file) => [file.fileName, file]));
   return [...(only ?? all.keys())].flatMap((name) => all.get(name) ?? []);
 }
 
@@ -160,27 +167,27 @@ function diagnoseAngular(
   program: Compilation,
   fatal: ts.Diagnostic | undefined,
   only: ReadonlySet<string> | undefined,
-  timed: Timer,
+  runTimed: FileTimer,
 ): AngularDiagnosis {
   if (fatal) {
     return { diagnostics: [fatal], fatal: true, skipped: [] };
   }
-  const files = filesToCheck(program, only).filter((file) => !file.isDeclarationFile);
-  const diagnostics = program.diagnostics(only && files, timed);
+  const files = listFilesToCheck(program, only).filter((file) => !file.isDeclarationFile);
+  const diagnostics = program.getDiagnostics(only && files, runTimed);
   // Angular skips a template only after a structural error or a failed import (NG1000 to NG6999).
-  const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(codeOfDiagnostic(item)));
+  const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(getDiagnosticCode(item)));
   const skipped = (mayHaveSkipped ? files : [])
-    .flatMap((file) => componentsIn(program.toolchain.ts, file))
-    .filter((component) => !program.templateOf(component))
+    .flatMap((file) => findAotComponents(program.toolchain.ts, file))
+    .filter((component) => !program.getTemplate(component))
     .map((component) => component.name?.text ?? 'default');
   return { diagnostics, fatal: false, skipped };
 }
 
 /** Finds the `@Component` classes of a file, except those that have a `jit` property. */
-function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
-  return decoratedClasses(ts, file).filter(
+function findAotComponents(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
+  return listDecoratedClasses(ts, file).filter(
     (node) =>
-      angularDecoratorOf(ts, node)?.name === 'Component' && !metadataProperty(ts, node, 'jit'),
+      findAngularDecorator(ts, node)?.name === 'Component' && !getMetadataProperty(ts, node, 'jit'),
   );
 }
 
@@ -188,7 +195,7 @@ function componentsIn(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
  * Turns Angular's "unknown check" error into a warning if the check is in our catalogue. `ng add`
  * lists checks by name, and the build must not fail when a later Angular removes one.
  */
-function pardonRetiredCheck(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
+function downgradeRemovedCheckError(ts: Ts, diagnostic: ts.Diagnostic): ts.Diagnostic {
   const message = ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n');
   const name = /has an unknown check: "(\w+)"/.exec(message)?.[1];
   return FLAGS.some((flag) => flag.section === 'extendedDiagnostics' && flag.name === name)

@@ -3,7 +3,7 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { isDeclarationFile, isInNodeModules, resolvePath } from '../util/files/paths';
 import type { TrackedFiles } from '../util/files/tracked-files';
-import { UNREAD } from './private-api/compilation';
+import { EMPTY_TEMPLATE_SUFFIX } from './private-api/compilation';
 import type { ModuleRequest } from './private-api/module-resolution';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 import { LimitedReader } from './within-limits';
@@ -13,7 +13,7 @@ const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 /** The caches that are reused from one program to the next. */
 export interface HostState {
   readonly inputs: TrackedFiles;
-  readonly sourceFiles: Map<string, { readonly digest: string; readonly file: ts.SourceFile }>;
+  readonly sourceFiles: Map<string, { readonly hash: string; readonly file: ts.SourceFile }>;
   /** The cache of module resolutions. Discard it when a file is created or deleted. */
   resolutions?: ts.ModuleResolutionCache | undefined;
 }
@@ -26,7 +26,7 @@ export interface Omissions {
    * Whether the templates of a file's components matter only for their `<ng-content>` slots. An
    * external template without a slot is then treated as empty.
    */
-  skims(file: string): boolean;
+  skipsTemplateAnalysis(file: string): boolean;
 }
 
 /** A compiler host with the extra hooks that Angular calls. */
@@ -63,24 +63,26 @@ export function createHost(
   host.readFile = (file) => (file === manifest ? inputs.readManifest(file) : inputs.read(file));
   host.fileExists = (file) => inputs.isFile(file);
   host.directoryExists = (folder) => inputs.isFolder(folder);
-  host.realpath = (file) => inputs.realPath(file);
-  host.getDirectories = (folder) => inputs.folders(folder);
+  host.realpath = (file) => inputs.getRealPath(file);
+  host.getDirectories = (folder) => inputs.listFolders(folder);
   host.getSourceFile = (name, languageVersion, onError) => {
     if (omissions?.omits(name)) {
       return ts.createSourceFile(name, '', languageVersion);
     }
-    const digest = inputs.digest(name);
-    const known = sourceFiles.get(name);
+    const hash = inputs.hash(name);
+    const cached = sourceFiles.get(name);
     const format =
       typeof languageVersion === 'object'
         ? languageVersion.impliedNodeFormat
-        : known?.file.impliedNodeFormat;
+        : cached?.file.impliedNodeFormat;
     const file =
-      known?.digest === digest && known.file.impliedNodeFormat === format
-        ? known.file
-        : reader.source(name, () => parse(name, howToParse(ts, name, languageVersion), onError));
+      cached?.hash === hash && cached.file.impliedNodeFormat === format
+        ? cached.file
+        : reader.readSource(name, () =>
+            parse(name, getParseOptions(ts, name, languageVersion), onError),
+          );
     if (file) {
-      sourceFiles.set(name, { digest, file });
+      sourceFiles.set(name, { hash, file });
     }
     return file;
   };
@@ -120,17 +122,20 @@ export function createHost(
   return Object.assign(host, {
     resolve: (...args: Parameters<Host['resolve']>) => resolve(...args)?.resolvedFileName,
     readResource: (file: string) =>
-      STYLESHEET.test(file) || file.endsWith(UNREAD) ? '' : reader.template(file),
+      STYLESHEET.test(file) || file.endsWith(EMPTY_TEMPLATE_SUFFIX)
+        ? ''
+        : reader.readTemplate(file),
     resourceNameToFileName: (
       ...[name, containingFile, fallback]: Parameters<Host['resourceNameToFileName']>
     ) => {
-      const beside = resolvePath(path.join(path.dirname(containingFile), name));
-      if (!host.fileExists(beside)) {
+      const siblingPath = resolvePath(path.join(path.dirname(containingFile), name));
+      if (!host.fileExists(siblingPath)) {
         return fallback?.(name, containingFile) ?? null;
       }
-      const isIdle =
-        omissions?.skims(containingFile) && !/ng-content/i.test(inputs.read(beside) ?? '');
-      return isIdle ? beside + UNREAD : beside;
+      const isUnneeded =
+        omissions?.skipsTemplateAnalysis(containingFile) &&
+        !/ng-content/i.test(inputs.read(siblingPath) ?? '');
+      return isUnneeded ? siblingPath + EMPTY_TEMPLATE_SUFFIX : siblingPath;
     },
   });
 }
@@ -139,12 +144,12 @@ export function createHost(
  * Turns off JSDoc parsing for a declaration file. Other files need it, because a link in a comment
  * counts as a use of an import. Unused imports are never reported in a declaration file.
  */
-function howToParse(
+function getParseOptions(
   ts: Ts,
   name: string,
-  how: ts.ScriptTarget | ts.CreateSourceFileOptions,
-): typeof how {
-  return typeof how === 'object' && isDeclarationFile(name)
-    ? { ...how, jsDocParsingMode: ts.JSDocParsingMode.ParseNone }
-    : how;
+  parseOptions: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): typeof parseOptions {
+  return typeof parseOptions === 'object' && isDeclarationFile(name)
+    ? { ...parseOptions, jsDocParsingMode: ts.JSDocParsingMode.ParseNone }
+    : parseOptions;
 }

@@ -14,7 +14,7 @@ const UNCOMPILED_LIBRARY = /^NG(2012|600[235])$/;
  *
  * @returns Whether ngcc was needed and succeeded.
  */
-export function convertLibraries(
+export function convertViewEngineLibraries(
   { versions }: Toolchain,
   tsConfig: string,
   findings: readonly Finding[],

@@ -16,25 +16,25 @@ function withFallbacks<T extends object>(
   return missing.length === 0 ? module : { ...module, ...Object.fromEntries(missing) };
 }
 
-export function withLaterTypeScript(ts: Ts): Ts {
-  const never = (): boolean => false;
+export function withTypeScriptFallbacks(ts: Ts): Ts {
+  const returnFalse = (): boolean => false;
   return withFallbacks(ts, {
     JSDocParsingMode: {},
-    isAutoAccessorPropertyDeclaration: never,
-    isSatisfiesExpression: never,
+    isAutoAccessorPropertyDeclaration: returnFalse,
+    isSatisfiesExpression: returnFalse,
     isTypeOnlyImportDeclaration: (node: TypeScript.Node) =>
       ts.isTypeOnlyImportOrExportDeclaration(node) && !ts.isExportSpecifier(node),
   });
 }
 
 /** Stands in for a node class that this Angular lacks. No node is an instance of it. */
-function Absent(): void {}
+function MissingNodeClass(): void {}
 
-export function withLaterAngular(ng: Ng): Ng {
+export function withAngularFallbacks(ng: Ng): Ng {
   return withFallbacks(ng, {
     BindingType: { Property: 0, Attribute: 1, Class: 2, Style: 3, Animation: 4 },
-    ParenthesizedExpression: Absent,
-    TmplAstUnknownBlock: Absent,
+    ParenthesizedExpression: MissingNodeClass,
+    TmplAstUnknownBlock: MissingNodeClass,
   });
 }
 
@@ -42,7 +42,7 @@ export function withLaterAngular(ng: Ng): Ng {
  * Splits an assignment, which is one node before Angular 20, into its target (as a read) and its
  * value. Returns undefined for any other node.
  */
-export function assignmentIn(ng: Ng, ast: Angular.AST): [Angular.AST, Angular.AST] | undefined {
+export function splitAssignment(ng: Ng, ast: Angular.AST): [Angular.AST, Angular.AST] | undefined {
   const { receiver, value, key, name, nameSpan } = ast as Partial<
     Angular.PropertyRead & Angular.KeyedRead & { value: Angular.AST }
   >;
@@ -63,13 +63,13 @@ export function assignmentIn(ng: Ng, ast: Angular.AST): [Angular.AST, Angular.AS
  *
  * @param parentPairs The number of enclosing pairs that belong to the parent node, as in `f(a)`.
  */
-export function unparsedParentheses(
+export function findUnparsedParentheses(
   ng: Ng,
   { span, sourceSpan }: Angular.AST,
   source: string,
-  own: number,
+  parentPairs: number,
 ): Span | undefined {
-  if ((ng.ParenthesizedExpression as unknown) !== Absent) {
+  if ((ng.ParenthesizedExpression as unknown) !== MissingNodeClass) {
     return undefined;
   }
   const [opening] = /(\(\s*)*$/.exec(source.slice(Math.max(0, span.start - 200), span.start)) ?? [
@@ -77,7 +77,7 @@ export function unparsedParentheses(
   ];
   const [closing] = /^(\s*\))*/.exec(source.slice(span.end, span.end + 200)) ?? [''];
   const pairs = Math.min(opening.split('(').length, closing.split(')').length) - 1;
-  return pairs > own
+  return pairs > parentPairs
     ? {
         start: sourceSpan.start - (opening.length - opening.lastIndexOf('(')),
         end: sourceSpan.end + closing.indexOf(')') + 1,

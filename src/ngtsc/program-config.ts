@@ -3,15 +3,15 @@ import { type CheckSettings, readCheckSettings } from '../config/check-settings'
 import { readTsConfigChain, type TsConfigChain } from '../config/tsconfig-chain';
 import type { BundlerSettings, ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
-import { isDeclarationFile, relativePath } from '../util/files/paths';
+import { isDeclarationFile, getRelativePath } from '../util/files/paths';
 import { readText, type ReadText } from '../util/files/text';
 import { TrackedFiles } from '../util/files/tracked-files';
 import { parseJsonTree } from '../util/json/parse';
-import { arrayAt, stringAt } from '../util/json/value';
-import { refuseLarge } from '../util/limits';
+import { getArrayAt, getStringAt } from '../util/json/value';
+import { assertSizeWithinLimit } from '../util/limits';
 import { UserError } from '../util/user-error';
-import { quotedList } from '../util/words';
-import { directoryReader } from './private-api/tsconfig';
+import { formatQuotedList } from '../util/words';
+import { createDirectoryReader } from './private-api/tsconfig';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 
 /**
@@ -59,9 +59,9 @@ export function readProgramConfig(
   request: ProgramRequest,
   inputs = new TrackedFiles(),
 ): ProgramConfig {
-  const read = configReader(request, inputs);
+  const read = createConfigReader(request, inputs);
   const chain = readTsConfigChain(request.workspaceRoot, request.tsConfig, read);
-  refuseBlank(chain);
+  assertNotBlank(chain);
 
   const disk = new ngc.NodeJSFileSystem();
   const host = Object.assign(new ngc.NodeJSFileSystem(), {
@@ -71,32 +71,39 @@ export function readProgramConfig(
     lstat: () => ({ isDirectory: () => false }),
   });
   const { options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
-  const filesOf = (tsConfig: string): string[] => selectedFiles(ts, request, tsConfig, inputs);
-  const selected = filesOf(request.tsConfig);
-  const { tsConfig: built = request.tsConfig, kind } = request.bundler ?? {};
+  const listFiles = (tsConfig: string): string[] =>
+    listSelectedFiles(ts, request, tsConfig, inputs);
+  const selected = listFiles(request.tsConfig);
+  const { tsConfig: buildTsConfig = request.tsConfig, kind } = request.bundler ?? {};
   const entries = Object.values(request.bundler?.libraryEntries ?? {});
   const rootNames =
     entries.length > 0 ? [...entries, ...selected.filter(isDeclarationFile)] : selected;
   if (rootNames.every(isDeclarationFile)) {
-    throw nothingToCheck(request, chain);
+    throw createNothingToCheckError(request, chain);
   }
   return {
     chain,
     settings: readCheckSettings(chain),
     rootNames,
     builtNames:
-      built === request.tsConfig || kind === 'library'
+      buildTsConfig === request.tsConfig || kind === 'library'
         ? []
-        : filesOf(built).filter((file) => !isDeclarationFile(file) && inputs.isFile(file)),
+        : listFiles(buildTsConfig).filter(
+            (file) => !isDeclarationFile(file) && inputs.isFile(file),
+          ),
     errors,
     options: adjustOptions(ts, options, request.bundler),
   };
 }
 
-function configReader(request: ProgramRequest, inputs: TrackedFiles): ReadText {
+function createConfigReader(request: ProgramRequest, inputs: TrackedFiles): ReadText {
   return (file) => {
-    refuseLarge('config', relativePath(request.workspaceRoot, file), inputs.sizeOf(file));
-    inputs.digest(file);
+    assertSizeWithinLimit(
+      'config',
+      getRelativePath(request.workspaceRoot, file),
+      inputs.getSize(file),
+    );
+    inputs.hash(file);
     return request.overlay?.[file] ?? readText(file);
   };
 }
@@ -105,7 +112,7 @@ function configReader(request: ProgramRequest, inputs: TrackedFiles): ReadText {
  * Lists the files that a tsconfig selects. Angular's reader expands "include" too, but does not
  * reveal all the folders that it searches, and `inputs` must record them.
  */
-export function selectedFiles(
+export function listSelectedFiles(
   ts: Ts,
   request: ProgramRequest,
   tsConfig: string,
@@ -116,8 +123,8 @@ export function selectedFiles(
       useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
       getCurrentDirectory: () => request.workspaceRoot,
       fileExists: (file) => file in (request.overlay ?? {}) || inputs.isFile(file),
-      readFile: configReader(request, inputs),
-      readDirectory: directoryReader(ts, inputs),
+      readFile: createConfigReader(request, inputs),
+      readDirectory: createDirectoryReader(ts, inputs),
       onUnRecoverableConfigFileDiagnostic: () => undefined,
     })?.fileNames ?? []
   );
@@ -127,7 +134,7 @@ export function selectedFiles(
  * Throws if a tsconfig is blank. TypeScript reads such a file as `{}`, so a tsconfig that was
  * emptied by accident would let the check pass without its settings.
  */
-function refuseBlank(chain: TsConfigChain): void {
+function assertNotBlank(chain: TsConfigChain): void {
   const blank = chain.find(({ text }) => !parseJsonTree(text));
   if (blank) {
     throw new UserError(
@@ -138,16 +145,16 @@ function refuseBlank(chain: TsConfigChain): void {
   }
 }
 
-function nothingToCheck(request: ProgramRequest, chain: TsConfigChain): UserError {
-  const name = relativePath(request.workspaceRoot, request.tsConfig);
-  const leaves = chain
-    .flatMap(({ json }) => arrayAt(json, 'references'))
-    .flatMap((reference) => stringAt(reference, 'path') ?? []);
+function createNothingToCheckError(request: ProgramRequest, chain: TsConfigChain): UserError {
+  const name = getRelativePath(request.workspaceRoot, request.tsConfig);
+  const referencedConfigs = chain
+    .flatMap(({ json }) => getArrayAt(json, 'references'))
+    .flatMap((reference) => getStringAt(reference, 'path') ?? []);
   return new UserError(
     name,
     'it selects no source files, so nothing would be checked.',
-    leaves.length > 0
-      ? `Use or extend one of the tsconfigs that it refers to: ${quotedList(leaves)}.`
+    referencedConfigs.length > 0
+      ? `Use or extend one of the tsconfigs that it refers to: ${formatQuotedList(referencedConfigs)}.`
       : 'Correct its "files", "include" or "exclude".',
     'nothing-to-check',
   );
@@ -183,11 +190,10 @@ function adjustOptions(ts: Ts, base: NgOptions, bundler: BundlerSettings | undef
   if (bundler?.kind === 'library') {
     // The builder maps a library's entry points to its own output. A check cannot wait for that
     // output, so it maps them to their sources.
-    const own = Object.entries(bundler.libraryEntries).map(([name, file]): [string, string[]] => [
-      name,
-      [file],
-    ]);
-    options.paths = { ...options.paths, ...Object.fromEntries(own) };
+    const entryPaths = Object.entries(bundler.libraryEntries).map(
+      ([name, file]): [string, string[]] => [name, [file]],
+    );
+    options.paths = { ...options.paths, ...Object.fromEntries(entryPaths) };
     options['pathsBasePath'] ??= options.basePath;
     options.declaration = true;
     delete options.rootDir;

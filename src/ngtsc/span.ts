@@ -7,7 +7,7 @@ export interface FileSpan {
   readonly end: number;
 }
 
-export function spanOf({
+export function getDiagnosticSpan({
   file,
   start = 0,
   length = 0,
@@ -19,15 +19,15 @@ export function spanOf({
  * Returns the index of the last item that starts at or before `offset`, or -1. The items must be
  * sorted by their start.
  */
-export function lastStartingBy<T>(
+export function findLastIndexByStart<T>(
   items: readonly T[],
   offset: number,
-  startOf: (item: T) => number,
+  getStart: (item: T) => number,
 ): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (startOf(items[middle] as T) <= offset) {
+    if (getStart(items[middle] as T) <= offset) {
       low = middle + 1;
     } else {
       high = middle;
@@ -41,7 +41,7 @@ export function lastStartingBy<T>(
  * component's file. If that file contains the template's text, the span is placed there. Otherwise
  * the span of the `template` expression is returned.
  */
-export function spanInComponent({ file, start, end }: FileSpan, expression: FileSpan): FileSpan {
+export function mapSpanToComponent({ file, start, end }: FileSpan, expression: FileSpan): FileSpan {
   const offset = expression.file.text.indexOf(file.text);
   return offset < 0
     ? expression

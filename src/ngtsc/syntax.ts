@@ -1,17 +1,17 @@
 import type * as ts from 'typescript';
-import { remembered } from '../util/collections';
+import { getOrCompute } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
-import { lastStartingBy, type FileSpan } from './span';
+import { findLastIndexByStart, type FileSpan } from './span';
 import type { Ts } from './toolchain';
 
 /** Finds the deepest node that covers a span. */
-export function nodeCovering(ts: Ts, { file, start, end }: FileSpan): ts.Node {
-  const covering = (node: ts.Node | undefined): ts.Node | undefined =>
+export function findCoveringNode(ts: Ts, { file, start, end }: FileSpan): ts.Node {
+  const keepIfCovering = (node: ts.Node | undefined): ts.Node | undefined =>
     node && node.pos <= start && start < node.end && end <= node.end ? node : undefined;
-  const inList = (nodes: readonly ts.Node[]): ts.Node | undefined =>
-    covering(nodes[lastStartingBy(nodes, start, ({ pos }) => pos)]);
+  const findCoveringChild = (nodes: readonly ts.Node[]): ts.Node | undefined =>
+    keepIfCovering(nodes[findLastIndexByStart(nodes, start, ({ pos }) => pos)]);
   let deepest: ts.Node = file;
-  for (let child; (child = ts.forEachChild(deepest, covering, inList));) {
+  for (let child; (child = ts.forEachChild(deepest, keepIfCovering, findCoveringChild));) {
     deepest = child;
   }
   return deepest;
@@ -34,11 +34,11 @@ export function findAll<T extends ts.Node>(
   return found;
 }
 
-const decorated = new WeakMap<ts.SourceFile, readonly ts.ClassDeclaration[]>();
+const decoratedClassCache = new WeakMap<ts.SourceFile, readonly ts.ClassDeclaration[]>();
 
 /** Lists the classes of a file that have a decorator, including nested classes. */
-export function decoratedClasses(ts: Ts, file: ts.SourceFile): readonly ts.ClassDeclaration[] {
-  return remembered(decorated, file, () =>
+export function listDecoratedClasses(ts: Ts, file: ts.SourceFile): readonly ts.ClassDeclaration[] {
+  return getOrCompute(decoratedClassCache, file, () =>
     file.isDeclarationFile || !file.text.includes('@')
       ? []
       : findAll(ts, file, ts.isClassDeclaration).filter((node) => ts.getDecorators(node)?.length),
@@ -59,8 +59,8 @@ export function isWrapper(
 }
 
 /** Returns the expression inside any parentheses, `!`, `as` and `satisfies`. */
-export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
-  return isWrapper(ts, node) ? unwrapped(ts, node.expression) : node;
+export function unwrapExpression(ts: Ts, node: ts.Expression): ts.Expression {
+  return isWrapper(ts, node) ? unwrapExpression(ts, node.expression) : node;
 }
 
 /**
@@ -68,18 +68,18 @@ export function unwrapped(ts: Ts, node: ts.Expression): ts.Expression {
  * Members are included, as in `RouterModule.forRoot`, and a namespace import has the name `''`.
  * Like Angular, this reads the file's import declarations.
  */
-export function importedName(ts: Ts, node: ts.Node, packageName: string): string | undefined {
+export function getImportedName(ts: Ts, node: ts.Node, packageName: string): string | undefined {
   if (ts.isPropertyAccessExpression(node) || ts.isQualifiedName(node)) {
     const [left, { text }] =
       'left' in node ? [node.left, node.right] : [node.expression, node.name];
-    const owner = importedName(ts, left, packageName);
+    const owner = getImportedName(ts, left, packageName);
     return owner === '' ? text : owner && `${owner}.${text}`;
   }
   for (const statement of ts.isIdentifier(node) ? node.getSourceFile().statements : []) {
-    const isFrom =
+    const isFromPackage =
       ts.isImportDeclaration(statement) &&
       (statement.moduleSpecifier as ts.StringLiteral).text === packageName;
-    const bindings = isFrom ? statement.importClause?.namedBindings : undefined;
+    const bindings = isFromPackage ? statement.importClause?.namedBindings : undefined;
     const items = !bindings
       ? []
       : ts.isNamespaceImport(bindings)
@@ -97,7 +97,7 @@ export function importedName(ts: Ts, node: ts.Node, packageName: string): string
  * Finds a class's decorator from `@angular/core`, and its metadata object. `@Injectable` is
  * returned only if the class has no other.
  */
-export function angularDecoratorOf(
+export function findAngularDecorator(
   ts: Ts,
   declaration: ts.ClassDeclaration,
 ): { name: string; metadata: ts.ObjectLiteralExpression | undefined } | undefined {
@@ -105,8 +105,8 @@ export function angularDecoratorOf(
     .map(({ expression }) => expression)
     .filter(ts.isCallExpression);
   const all = calls.flatMap(({ expression, arguments: [first] }) => {
-    const name = importedName(ts, expression, '@angular/core');
-    const value = first && unwrapped(ts, first);
+    const name = getImportedName(ts, expression, '@angular/core');
+    const value = first && unwrapExpression(ts, first);
     return name
       ? { name, metadata: value && ts.isObjectLiteralExpression(value) ? value : undefined }
       : [];
@@ -115,12 +115,12 @@ export function angularDecoratorOf(
 }
 
 /** Returns the value of a property in the metadata of a class's Angular decorator. */
-export function metadataProperty(
+export function getMetadataProperty(
   ts: Ts,
   declaration: ts.ClassDeclaration,
   key: string,
 ): ts.Expression | undefined {
-  const property = angularDecoratorOf(ts, declaration)?.metadata?.properties.find(
+  const property = findAngularDecorator(ts, declaration)?.metadata?.properties.find(
     ({ name }) => (name as ts.Identifier | undefined)?.text === key,
   );
   return (
@@ -130,8 +130,8 @@ export function metadataProperty(
 }
 
 /** Returns the absolute path of a component's template, if `templateUrl` is a string literal. */
-export function templateUrlOf(ts: Ts, component: ts.ClassDeclaration): string | undefined {
-  const url = metadataProperty(ts, component, 'templateUrl');
+export function resolveTemplateUrl(ts: Ts, component: ts.ClassDeclaration): string | undefined {
+  const url = getMetadataProperty(ts, component, 'templateUrl');
   return url && ts.isStringLiteralLike(url)
     ? resolvePath(component.getSourceFile().fileName, '..', url.text)
     : undefined;
@@ -164,7 +164,7 @@ export function isAmbientFile(ts: Ts, file: ts.SourceFile): boolean {
   return written.length > 0 || isGlobalFile(ts, file);
 }
 
-export function nameOf({ name }: ts.NamedDeclaration): string {
+export function getDeclarationName({ name }: ts.NamedDeclaration): string {
   return (name as ts.Identifier | undefined)?.text ?? '';
 }
 
@@ -180,45 +180,45 @@ export function hasModifier(ts: Ts, node: ts.Node, kind: ts.SyntaxKind): boolean
 }
 
 /** Lists the names that a statement or declaration declares, including imported names. */
-export function declaredNames(ts: Ts, statement: ts.Node): string[] {
-  const namesIn = (name: ts.Node | undefined): string[] =>
+export function listDeclaredNames(ts: Ts, statement: ts.Node): string[] {
+  const listBoundNames = (name: ts.Node | undefined): string[] =>
     !name
       ? []
       : ts.isIdentifier(name)
         ? [name.text]
         : ((name as Partial<ts.ObjectBindingPattern>).elements ?? []).flatMap((item) =>
-            namesIn(item.name),
+            listBoundNames(item.name),
           );
   if (ts.isImportDeclaration(statement)) {
     const { name, namedBindings: bindings } = statement.importClause ?? {};
     return [name, bindings && ts.isNamespaceImport(bindings) ? bindings.name : bindings].flatMap(
-      namesIn,
+      listBoundNames,
     );
   }
   const declarations = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations
     : [statement as { name?: ts.Node }];
-  return declarations.flatMap(({ name }) => namesIn(name));
+  return declarations.flatMap(({ name }) => listBoundNames(name));
 }
 
 /**
  * Lists the nodes that are evaluated as soon as `root` is, parents first. Types, function bodies,
  * default arguments and the initialisers of instance properties are left out.
  */
-export function eagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
+export function listEagerNodes(ts: Ts, root: ts.Node): ts.Node[] {
   const found: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) {
       return;
     }
     found.push(node);
-    const isLater =
+    const isDeferred =
       (ts.isPropertyDeclaration(node) && !hasModifier(ts, node, ts.SyntaxKind.StaticKeyword)) ||
       ts.isParameter(node) ||
       ts.isFunctionLike(node);
     const { body, initializer } = node as { body?: ts.Node; initializer?: ts.Node };
     ts.forEachChild(node, (child) => {
-      if (!isLater || (child !== body && child !== initializer)) {
+      if (!isDeferred || (child !== body && child !== initializer)) {
         visit(child);
       }
     });

@@ -1,15 +1,15 @@
 import type * as ts from 'typescript';
 import type { Finding, Location, RelatedLocation } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
-import { relativePath } from '../util/files/paths';
-import { type FileSpan, spanInComponent, spanOf } from './span';
+import { getRelativePath } from '../util/files/paths';
+import { type FileSpan, mapSpanToComponent, getDiagnosticSpan } from './span';
 import type { Ts } from './toolchain';
 
 /** Matches the file name that Angular gives a computed template, such as `template: TEMPLATE`. */
 const COMPUTED_TEMPLATE = / \([^()]+ template\)$/;
 
 /** Returns a code such as `TS2322`, or `NG8101` for the number -998101 that Angular uses. */
-export function codeOfDiagnostic({ code }: ts.Diagnostic): string {
+export function getDiagnosticCode({ code }: ts.Diagnostic): string {
   return code < 0 ? `NG${String(code).replace(/^-99/, '')}` : `TS${code}`;
 }
 
@@ -23,21 +23,21 @@ export function isReported(ts: Ts, { category }: ts.Diagnostic): boolean {
  */
 export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagnostic): Finding {
   const root = request.workspaceRoot;
-  const messageOf = ({ messageText }: ts.DiagnosticRelatedInformation): string =>
+  const formatMessage = ({ messageText }: ts.DiagnosticRelatedInformation): string =>
     ts.flattenDiagnosticMessageText(messageText, '\n').replaceAll(`${root}/`, '');
   const related = (diagnostic.relatedInformation ?? []).flatMap((note): RelatedLocation[] => {
-    const span = spanOf(note);
+    const span = getDiagnosticSpan(note);
     return span && !COMPUTED_TEMPLATE.test(span.file.fileName)
-      ? [{ ...locationOf(root, span), message: messageOf(note) }]
+      ? [{ ...spanToLocation(root, span), message: formatMessage(note) }]
       : [];
   });
-  const span = realSpanOf(diagnostic);
-  const file = relativePath(root, request.tsConfig);
+  const span = getSpanInRealFile(diagnostic);
+  const file = getRelativePath(root, request.tsConfig);
   return {
-    code: codeOfDiagnostic(diagnostic),
+    code: getDiagnosticCode(diagnostic),
     severity: diagnostic.category === ts.DiagnosticCategory.Error ? 'error' : 'warning',
-    ...(span ? locationOf(root, span) : { file, line: 1, column: 1, endLine: 1, endColumn: 1 }),
-    message: messageOf(diagnostic),
+    ...(span ? spanToLocation(root, span) : { file, line: 1, column: 1, endLine: 1, endColumn: 1 }),
+    message: formatMessage(diagnostic),
     related,
   };
 }
@@ -46,20 +46,20 @@ export function toFinding(ts: Ts, request: ProgramRequest, diagnostic: ts.Diagno
  * Returns a diagnostic's span in a file that exists. For a computed template, Angular puts the
  * location of the `template` expression in the last related note.
  */
-function realSpanOf(diagnostic: ts.Diagnostic): FileSpan | undefined {
-  const span = spanOf(diagnostic);
+function getSpanInRealFile(diagnostic: ts.Diagnostic): FileSpan | undefined {
+  const span = getDiagnosticSpan(diagnostic);
   const note = diagnostic.relatedInformation?.at(-1);
-  const expression = note && spanOf(note);
+  const expression = note && getDiagnosticSpan(note);
   return span && expression && COMPUTED_TEMPLATE.test(span.file.fileName)
-    ? spanInComponent(span, expression)
+    ? mapSpanToComponent(span, expression)
     : span;
 }
 
-export function locationOf(root: string, { file, start, end }: FileSpan): Location {
+export function spanToLocation(root: string, { file, start, end }: FileSpan): Location {
   const from = file.getLineAndCharacterOfPosition(start);
   const to = file.getLineAndCharacterOfPosition(end);
   return {
-    file: relativePath(root, file.fileName),
+    file: getRelativePath(root, file.fileName),
     line: from.line + 1,
     column: from.character + 1,
     endLine: to.line + 1,

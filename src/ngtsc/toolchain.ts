@@ -2,9 +2,14 @@ import { createRequire } from 'node:module';
 import type * as AngularCompiler from '@angular/compiler';
 import type * as AngularCompilerCli from '@angular/compiler-cli';
 import type * as TypeScript from 'typescript';
-import { findCompilers, findPackage, installedVersions, type Versions } from '../config/versions';
+import {
+  findCompilers,
+  findPackage,
+  readInstalledVersions,
+  type Versions,
+} from '../config/versions';
 import { preloadModule, requireModule } from '../util/es-modules';
-import { withLaterAngular, withLaterTypeScript } from './older-majors';
+import { withAngularFallbacks, withTypeScriptFallbacks } from './older-majors';
 
 export type Ts = typeof TypeScript;
 export type Ng = typeof AngularCompiler;
@@ -44,18 +49,21 @@ export function preloadParsers(directory: string): Promise<void> {
 
 /** Loads only the packages that are needed to parse a source or a template. */
 export function loadParsers(directory: string): Parsers {
-  const fromCompiler = createRequire(findCompilers(directory).angular);
+  const requireFromCompiler = createRequire(findCompilers(directory).angular);
   return {
-    ts: withLaterTypeScript(fromCompiler('typescript') as Ts),
-    ng: withLaterAngular(requireModule(fromCompiler, '@angular/compiler') as Ng),
+    ts: withTypeScriptFallbacks(requireFromCompiler('typescript') as Ts),
+    ng: withAngularFallbacks(requireModule(requireFromCompiler, '@angular/compiler') as Ng),
   };
 }
 
 /** Loads the compilers that are installed for `directory`. */
 export function loadToolchain(directory: string): Toolchain {
-  const versions = installedVersions(directory);
-  const fromCompiler = createRequire(findCompilers(directory).angular);
-  const ngc = requireModule(fromCompiler, '@angular/compiler-cli') as typeof AngularCompilerCli;
+  const versions = readInstalledVersions(directory);
+  const requireFromCompiler = createRequire(findCompilers(directory).angular);
+  const ngc = requireModule(
+    requireFromCompiler,
+    '@angular/compiler-cli',
+  ) as typeof AngularCompilerCli;
   ngc.setFileSystem(new ngc.NodeJSFileSystem());
   return { ...loadParsers(directory), ngc, versions };
 }

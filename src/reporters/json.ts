@@ -1,4 +1,4 @@
-import { placeOf } from '../model/finding';
+import { pickLocation } from '../model/finding';
 import type { Verdict } from '../model/verdict';
 import { groupByCause } from './causes';
 
@@ -20,7 +20,7 @@ export function formatJson(
     findings: findings.map((finding) => ({
       code: finding.code,
       severity: finding.severity,
-      ...placeOf(finding),
+      ...pickLocation(finding),
       message: finding.message,
       baselined: finding.baselined,
       ...(finding.bug !== undefined && { likelyBug: true }),

@@ -1,6 +1,6 @@
 import type { Progress } from '../model/request';
 
-const QUIET_START_MS = 1500;
+const INITIAL_DELAY_MS = 1500;
 const LOG_INTERVAL_MS = 10_000;
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -12,13 +12,13 @@ export class ProgressLine {
   private text = '';
   private timer: NodeJS.Timeout | undefined;
   private isDrawn = false;
-  private isShared = false;
+  private isPaused = false;
 
   constructor(private readonly stream: { isTTY?: boolean; write(text: string): unknown }) {}
 
   /** Pauses or resumes drawing on a terminal, whose last line a bundler needs for its spinner. */
-  share(isShared: boolean): void {
-    this.isShared = isShared;
+  setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
   }
 
   update({ phase, done, total }: Progress): void {
@@ -43,7 +43,7 @@ export class ProgressLine {
     const line = `Strict check: ${this.text}, ${Math.round(elapsed / 1000)} s`;
     if (!this.stream.isTTY) {
       this.stream.write(`${line}\n`);
-    } else if (!this.isShared && elapsed >= QUIET_START_MS) {
+    } else if (!this.isPaused && elapsed >= INITIAL_DELAY_MS) {
       this.stream.write(CLEAR_LINE + line);
       this.isDrawn = true;
     }

@@ -1,17 +1,17 @@
 import type { Verdict } from '../model/verdict';
-import { relativePath } from '../util/files/paths';
+import { getRelativePath } from '../util/files/paths';
 import { writeAtomically } from '../util/files/write-atomically';
 import { formatBugs } from './bugs';
 import { formatCauses } from './causes';
-import { sourceLinesIn } from './code-frame';
-import { defuseCommands, formatGithub } from './github';
+import { createSourceLineReader } from './code-frame';
+import { escapeWorkflowCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';
 import { formatHtml } from './html/page';
 import { formatJson } from './json';
-import { repositoryPathsIn } from './repository';
+import { createRepositoryPathMapper } from './repository';
 import { formatSarif } from './sarif';
 import { formatSummary } from './summary';
-import { type Logger, type Paint, paintFor, plain } from './terminal';
+import { type Logger, type Paint, createPaint, paintWithoutColor } from './terminal';
 import { formatCodes, formatFindings } from './text';
 
 export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab', 'html'] as const;
@@ -41,18 +41,18 @@ export function report(
   options: ReportOptions,
   logger: Logger,
 ): void {
-  const paint = paintFor(process.stdout, process.env);
+  const paint = createPaint(process.stdout, process.env);
   const isOnGitHub = options.format === 'github' || process.env['GITHUB_ACTIONS'] === 'true';
-  const forLog = (text: string): string => (isOnGitHub ? defuseCommands(text) : text);
+  const escapeForLog = (text: string): string => (isOnGitHub ? escapeWorkflowCommands(text) : text);
 
   if (ownsStandardOutput(options)) {
     logger.info(formatDocument(verdict, seconds, options));
     if (!verdict.success || verdict.notes.length > 0) {
-      logger.warn(forLog(formatSummary(verdict, seconds, paint).join('\n')));
+      logger.warn(escapeForLog(formatSummary(verdict, seconds, paint).join('\n')));
     }
     return;
   }
-  logger.info(forLog(formatText(verdict, seconds, options, paint)));
+  logger.info(escapeForLog(formatText(verdict, seconds, options, paint)));
   if (options.outputFile !== undefined) {
     writeAtomically(options.outputFile, `${formatDocument(verdict, seconds, options)}\n`);
   } else if (options.format === 'github') {
@@ -63,28 +63,32 @@ export function report(
   }
 }
 
-function formatDocument(whole: Verdict, seconds: number, options: ReportOptions): string {
+function formatDocument(
+  unfilteredVerdict: Verdict,
+  seconds: number,
+  options: ReportOptions,
+): string {
   const verdict = options.showsBugs
-    ? { ...whole, findings: whole.findings.filter(({ bug }) => bug) }
-    : whole;
-  const pathOf = repositoryPathsIn(options.workspaceRoot, process.env);
+    ? { ...unfilteredVerdict, findings: unfilteredVerdict.findings.filter(({ bug }) => bug) }
+    : unfilteredVerdict;
+  const toRepositoryPath = createRepositoryPathMapper(options.workspaceRoot, process.env);
   switch (options.format) {
     case 'text':
-      return formatText(whole, seconds, options, plain);
+      return formatText(unfilteredVerdict, seconds, options, paintWithoutColor);
     case 'json':
       return formatJson(verdict, options.showsCauses);
     case 'sarif':
-      return formatSarif(verdict, pathOf);
+      return formatSarif(verdict, toRepositoryPath);
     case 'html':
       return formatHtml(
         verdict,
-        relativePath(options.workspaceRoot, options.request.tsConfig),
-        sourceLinesIn(options.workspaceRoot),
+        getRelativePath(options.workspaceRoot, options.request.tsConfig),
+        createSourceLineReader(options.workspaceRoot),
       );
     case 'github':
-      return formatGithub(verdict, pathOf);
+      return formatGithub(verdict, toRepositoryPath);
     case 'gitlab':
-      return formatGitlab(verdict, options.request.tsConfig, pathOf);
+      return formatGitlab(verdict, options.request.tsConfig, toRepositoryPath);
   }
 }
 
@@ -102,10 +106,10 @@ function formatText(
     const bugs = formatBugs(verdict.findings, Infinity);
     return [...(bugs.length > 0 ? bugs : ['There are no likely bugs.']), '', ...ending].join('\n');
   }
-  const fresh = verdict.findings.filter(({ baselined }) => !baselined);
+  const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
   return [
-    ...formatFindings(fresh, sourceLinesIn(workspaceRoot), paint),
-    ...(fresh.length > 0 ? ['By code:', ...formatCodes(fresh), ''] : []),
+    ...formatFindings(newFindings, createSourceLineReader(workspaceRoot), paint),
+    ...(newFindings.length > 0 ? ['By code:', ...formatCodes(newFindings), ''] : []),
     ...ending,
   ].join('\n');
 }

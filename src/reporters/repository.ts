@@ -1,12 +1,15 @@
 import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
-import { ancestors, relativePath, resolvePath } from '../util/files/paths';
+import { walkUpFolders, getRelativePath, resolvePath } from '../util/files/paths';
 
 /** Converts a workspace path to a path relative to the repository root, as CI services expect. */
-export type RepositoryPath = (file: string) => string;
+export type RepositoryPathMapper = (file: string) => string;
 
-export function repositoryPathsIn(workspaceRoot: string, env: NodeJS.ProcessEnv): RepositoryPath {
-  const folders = [...ancestors(workspaceRoot)];
+export function createRepositoryPathMapper(
+  workspaceRoot: string,
+  env: NodeJS.ProcessEnv,
+): RepositoryPathMapper {
+  const folders = [...walkUpFolders(workspaceRoot)];
   // A checkout made without git has no .git folder, but the CI service still names its location.
   const checkouts = [env['GITHUB_WORKSPACE'], env['CI_PROJECT_DIR']].flatMap((folder) =>
     folder && existsSync(folder) ? resolvePath(realpathSync(folder)) : [],
@@ -14,5 +17,5 @@ export function repositoryPathsIn(workspaceRoot: string, env: NodeJS.ProcessEnv)
   const root =
     folders.find((folder) => existsSync(path.join(folder, '.git')) || checkouts.includes(folder)) ??
     workspaceRoot;
-  return (file) => relativePath(root, resolvePath(workspaceRoot, file));
+  return (file) => getRelativePath(root, resolvePath(workspaceRoot, file));
 }

@@ -1,12 +1,12 @@
 import type * as Sarif from 'sarif';
-import { BUILT_IN } from '../checks/registry';
-import { flagBehind } from '../config/presets';
-import { ownVersion } from '../config/versions';
+import { BUILT_IN_CHECKS } from '../checks/registry';
+import { findFlagByCode } from '../config/presets';
+import { readNgStrictVersion } from '../config/versions';
 import type { Location } from '../model/finding';
 import type { JudgedFinding, Verdict } from '../model/verdict';
-import { compareText, count } from '../util/words';
-import { fingerprintsOf } from './fingerprints';
-import type { RepositoryPath } from './repository';
+import { compareText, formatCount } from '../util/words';
+import { computeFingerprints } from './fingerprints';
+import type { RepositoryPathMapper } from './repository';
 
 /** GitHub keeps at most this many results of a run. */
 const MAX_RESULTS = 5000;
@@ -15,18 +15,18 @@ const MAX_RESULTS = 5000;
  * Formats a SARIF 2.1.0 log of the new findings, errors first. Baselined findings are left out:
  * GitHub ignores `suppressions` and `baselineState`, so it would raise an alert for each of them.
  */
-export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
-  const fingerprints = fingerprintsOf(verdict.findings, pathOf);
-  const fresh = verdict.findings.filter(({ baselined }) => !baselined);
-  const findings = fresh
+export function formatSarif(verdict: Verdict, toRepositoryPath: RepositoryPathMapper): string {
+  const fingerprints = computeFingerprints(verdict.findings, toRepositoryPath);
+  const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
+  const findings = newFindings
     .slice()
     .sort((a, b) => compareText(a.severity, b.severity))
     .slice(0, MAX_RESULTS);
   const codes = [...new Set(findings.map(({ code }) => code))].sort(compareText);
-  const placeOf = (location: Location): Sarif.Location => ({
+  const toSarifLocation = (location: Location): Sarif.Location => ({
     physicalLocation: {
       artifactLocation: {
-        uri: pathOf(location.file).split('/').map(encodeURIComponent).join('/'),
+        uri: toRepositoryPath(location.file).split('/').map(encodeURIComponent).join('/'),
         uriBaseId: '%SRCROOT%',
       },
       region: {
@@ -37,17 +37,17 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
       },
     },
   });
-  const resultOf = (finding: JudgedFinding): Sarif.Result => ({
+  const toSarifResult = (finding: JudgedFinding): Sarif.Result => ({
     ruleId: finding.code,
     ruleIndex: codes.indexOf(finding.code),
     level: finding.severity,
-    message: messageOf(finding.message),
-    locations: [placeOf(finding)],
+    message: toSarifMessage(finding.message),
+    locations: [toSarifLocation(finding)],
     ...(finding.related.length > 0 && {
       relatedLocations: finding.related.map((note, id) => ({
         id,
-        ...placeOf(note),
-        message: messageOf(note.message),
+        ...toSarifLocation(note),
+        message: toSarifMessage(note.message),
       })),
     }),
     partialFingerprints: {
@@ -57,16 +57,16 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
     },
     ...(verdict.hasBaseline && { baselineState: 'new', suppressions: [] }),
   });
-  const omitted = fresh.length - findings.length;
+  const omitted = newFindings.length - findings.length;
   const notifications: Sarif.Notification[] = verdict.incomplete.map((reason) => ({
     level: 'error',
-    message: messageOf(reason),
+    message: toSarifMessage(reason),
   }));
   if (omitted > 0) {
     notifications.push({
       level: 'warning',
       message: {
-        text: `Left out ${count(omitted, 'finding')}, past the limit of ${count(MAX_RESULTS, 'result')}.`,
+        text: `Left out ${formatCount(omitted, 'finding')}, past the limit of ${formatCount(MAX_RESULTS, 'result')}.`,
       },
     });
   }
@@ -76,7 +76,13 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
     version: '2.1.0',
     runs: [
       {
-        tool: { driver: { name: 'ng-strict', version: ownVersion(), rules: codes.map(ruleOf) } },
+        tool: {
+          driver: {
+            name: 'ng-strict',
+            version: readNgStrictVersion(),
+            rules: codes.map(createSarifRule),
+          },
+        },
         invocations: [
           {
             executionSuccessful: verdict.incomplete.length === 0,
@@ -84,7 +90,7 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
           },
         ],
         columnKind: 'utf16CodeUnits',
-        results: findings.map(resultOf),
+        results: findings.map(toSarifResult),
       },
     ],
   };
@@ -95,19 +101,19 @@ export function formatSarif(verdict: Verdict, pathOf: RepositoryPath): string {
  * Creates a SARIF message. In SARIF, `[text](1)` is a link and `{0}` is a placeholder, so such
  * brackets are escaped and each brace is doubled.
  */
-function messageOf(text: string): { text: string } {
+function toSarifMessage(text: string): { text: string } {
   return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](').replace(/[{}]/g, '$&$&') };
 }
 
 /** Creates the SARIF rule for a code. GitHub requires both descriptions and the help text. */
-function ruleOf(code: string): Sarif.ReportingDescriptor {
-  const flag = flagBehind(code);
-  const check = BUILT_IN.find(({ name }) => name === code);
+function createSarifRule(code: string): Sarif.ReportingDescriptor {
+  const flag = findFlagByCode(code);
+  const check = BUILT_IN_CHECKS.find(({ name }) => name === code);
   const title = flag ? `${code} (${flag.name})` : code;
   return {
     id: code,
-    shortDescription: messageOf(title),
-    fullDescription: messageOf(flag?.reason ?? check?.docs.description ?? title),
-    help: messageOf('The strict check found this, and the baseline does not accept it.'),
+    shortDescription: toSarifMessage(title),
+    fullDescription: toSarifMessage(flag?.reason ?? check?.docs.description ?? title),
+    help: toSarifMessage('The strict check found this, and the baseline does not accept it.'),
   };
 }

@@ -1,9 +1,9 @@
-import { flagBehind } from '../config/presets';
+import { findFlagByCode } from '../config/presets';
 import type { Finding, Severity } from '../model/finding';
 import { groupBy } from '../util/collections';
-import { compareText, count, table } from '../util/words';
-import { codeFrame, type SourceLines } from './code-frame';
-import { type Paint, printable } from './terminal';
+import { compareText, formatCount, formatTable } from '../util/words';
+import { formatCodeFrame, type SourceLineReader } from './code-frame';
+import { type Paint, toPrintable } from './terminal';
 
 const MAX_FRAMES = 50;
 const MAX_CODES = 15;
@@ -17,21 +17,25 @@ const MAX_MESSAGE_WIDTH = 500;
  */
 export function formatFindings(
   findings: readonly Finding[],
-  sourceLines: SourceLines,
+  readLine: SourceLineReader,
   paint: Paint,
 ): string[] {
-  const ofSeverity = (wanted: Severity): Finding[] =>
+  const filterBySeverity = (wanted: Severity): Finding[] =>
     findings.filter(({ severity }) => severity === wanted);
-  const ordered = [...ofSeverity('error'), ...ofSeverity('warning')];
-  const lines = ordered.slice(0, MAX_FRAMES).flatMap((item) => format(item, sourceLines, paint));
+  const ordered = [...filterBySeverity('error'), ...filterBySeverity('warning')];
+  const lines = ordered
+    .slice(0, MAX_FRAMES)
+    .flatMap((item) => formatFinding(item, readLine, paint));
   if (ordered.length > MAX_FRAMES) {
-    const files = largestFirst(findings, ({ file }) => file);
+    const files = groupLargestFirst(findings, ({ file }) => file);
     lines.push(
-      `… and ${count(ordered.length - MAX_FRAMES, 'more', 'more')}. ` +
+      `… and ${formatCount(ordered.length - MAX_FRAMES, 'more', 'more')}. ` +
         'For all of them, add --format json --output-file strict-report.json.',
       '',
-      `Most findings, of ${count(files.length, 'file')}:`,
-      ...table(files.slice(0, MAX_FILES).map(([file, group]) => [group.length, printable(file)])),
+      `Most findings, of ${formatCount(files.length, 'file')}:`,
+      ...formatTable(
+        files.slice(0, MAX_FILES).map(([file, group]) => [group.length, toPrintable(file)]),
+      ),
       '',
     );
   }
@@ -40,57 +44,57 @@ export function formatFindings(
 
 /** Formats a table of how often each code occurs, naming the flag if only one flag can cause it. */
 export function formatCodes(findings: readonly Finding[]): string[] {
-  const codes = largestFirst(findings, ({ code }) => code);
+  const codes = groupLargestFirst(findings, ({ code }) => code);
   const rows = codes
     .slice(0, MAX_CODES)
-    .map(([code, group]) => [group.length, code, flagBehind(code)?.name ?? '']);
-  const rest = codes.slice(MAX_CODES);
-  if (rest.length > 0) {
-    const total = rest.reduce((sum, [, group]) => sum + group.length, 0);
-    rows.push([total, '…', count(rest.length, 'other code')]);
+    .map(([code, group]) => [group.length, code, findFlagByCode(code)?.name ?? '']);
+  const otherCodes = codes.slice(MAX_CODES);
+  if (otherCodes.length > 0) {
+    const total = otherCodes.reduce((sum, [, group]) => sum + group.length, 0);
+    rows.push([total, '…', formatCount(otherCodes.length, 'other code')]);
   }
-  return table(rows);
+  return formatTable(rows);
 }
 
-function largestFirst(
+function groupLargestFirst(
   findings: readonly Finding[],
-  keyOf: (finding: Finding) => string,
+  getKey: (finding: Finding) => string,
 ): [string, Finding[]][] {
-  return [...groupBy(findings, keyOf)].sort(
+  return [...groupBy(findings, getKey)].sort(
     ([keyA, a], [keyB, b]) => b.length - a.length || compareText(keyA, keyB),
   );
 }
 
-function format(finding: Finding, sourceLines: SourceLines, paint: Paint): string[] {
+function formatFinding(finding: Finding, readLine: SourceLineReader, paint: Paint): string[] {
   const label =
     finding.severity === 'error' ? paint('red', '✘ [ERROR]') : paint('yellow', '▲ [WARNING]');
-  const [headline = '', ...details] = messageLines(finding.message);
+  const [headline = '', ...details] = splitMessage(finding.message);
   return [
-    `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', `[ng-strict]${fixMark(finding)}`)}`,
+    `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', `[ng-strict]${formatFixHint(finding)}`)}`,
     ...details.map((line) => `  ${line}`.trimEnd()),
     '',
-    ...codeFrame(finding, sourceLines, paint),
+    ...formatCodeFrame(finding, readLine, paint),
     '',
     ...finding.related.flatMap((note) => [
-      ...messageLines(note.message).map((line) => `  ${line}`),
+      ...splitMessage(note.message).map((line) => `  ${line}`),
       '',
-      ...codeFrame(note, sourceLines, paint),
+      ...formatCodeFrame(note, readLine, paint),
       '',
     ]),
   ];
 }
 
-function fixMark({ fix }: Finding): string {
+function formatFixHint({ fix }: Finding): string {
   return fix ? ` [try ${fix.isSafe ? '--fix' : '--fix-unsafe'}]` : '';
 }
 
-function messageLines(message: string): string[] {
+function splitMessage(message: string): string[] {
   const lines = message
     .split(/\r?\n/)
     .map((line) =>
       line.length > MAX_MESSAGE_WIDTH ? `${line.slice(0, MAX_MESSAGE_WIDTH)}…` : line,
     )
-    .map(printable);
+    .map(toPrintable);
   return lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES), '  …'] : lines;
 }
 
@@ -106,14 +110,14 @@ export function formatAdded(findings: readonly Finding[]): string[] {
     .slice(0, MAX_FRAMES)
     .map(
       ({ file, line, column, code, message }) =>
-        `  ${printable(file)}:${line}:${column} ${code}: ${messageLines(message)[0] ?? ''}`,
+        `  ${toPrintable(file)}:${line}:${column} ${code}: ${splitMessage(message)[0] ?? ''}`,
     );
-  const rest =
+  const overflowLines =
     findings.length > MAX_FRAMES
       ? [
-          `  … and ${count(findings.length - MAX_FRAMES, 'more', 'more')}. By code:`,
+          `  … and ${formatCount(findings.length - MAX_FRAMES, 'more', 'more')}. By code:`,
           ...formatCodes(findings),
         ]
       : [];
-  return ['Added to the baseline:', ...lines, ...rest, ''];
+  return ['Added to the baseline:', ...lines, ...overflowLines, ''];
 }

@@ -4,7 +4,7 @@ import { isStaticImport, type ModuleGraph } from './module-graph';
  * Finds the groups of modules that import one another in a cycle, using Tarjan's algorithm for
  * strongly connected components.
  */
-export function cyclesOf(graph: ModuleGraph): string[][] {
+export function findImportCycles(graph: ModuleGraph): string[][] {
   const cycles: string[][] = [];
   const order = new Map<string, number>();
   const stack: string[] = [];

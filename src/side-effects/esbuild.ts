@@ -6,11 +6,18 @@ import { UserError } from '../util/user-error';
 export type Esbuild = Pick<typeof esbuild, 'buildSync' | 'transformSync'>;
 
 /** The packages to load esbuild from. All of Angular's builders depend on it, even webpack's. */
-const OWNERS = ['@angular/build', '@angular-devkit/build-angular', 'ng-packagr', 'esbuild'];
+const PACKAGES_WITH_ESBUILD = [
+  '@angular/build',
+  '@angular-devkit/build-angular',
+  'ng-packagr',
+  'esbuild',
+];
 
 /** Loads the workspace's own esbuild, which decides what counts as a side effect. */
 export function loadEsbuild(workspaceRoot: string): Esbuild {
-  for (const manifest of OWNERS.flatMap((name) => findPackage(name, workspaceRoot) ?? [])) {
+  for (const manifest of PACKAGES_WITH_ESBUILD.flatMap(
+    (name) => findPackage(name, workspaceRoot) ?? [],
+  )) {
     try {
       return createRequire(manifest)('esbuild') as Esbuild;
     } catch {

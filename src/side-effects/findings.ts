@@ -2,23 +2,29 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { Finding } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
-import { sourceIdentity } from '../analysis/identity/source';
+import { computeSourceIdentity } from '../analysis/identity/source';
 import type { Compilation } from '../ngtsc/private-api/compilation';
-import { declaredNames } from '../ngtsc/syntax';
-import { locationOf } from '../ngtsc/to-finding';
+import { listDeclaredNames } from '../ngtsc/syntax';
+import { spanToLocation } from '../ngtsc/to-finding';
 import type { Ts } from '../ngtsc/toolchain';
 import { uniqueBy } from '../util/collections';
-import { digestOf } from '../util/digest';
-import { relativePath } from '../util/files/paths';
+import { hashContent } from '../util/hash';
+import { getRelativePath } from '../util/files/paths';
 import { loadEsbuild } from './esbuild';
-import { lostModules } from './lost';
-import { judgeModules, type Module, type ModuleGraph, moduleGraph, ownFiles } from './module-graph';
-import { findNeeds, isOnlyForEffect, type Need } from './needs';
-import { packageScopes } from './package-scope';
-import { type Import, parseModule, specifierOf } from './parse-module';
-import { rootsOf } from './roots';
+import { findDroppedModules } from './dropped-modules';
+import {
+  analyzeModules,
+  type AnalyzedModule,
+  type ModuleGraph,
+  buildModuleGraph,
+  listWorkspaceSources,
+} from './module-graph';
+import { findModulesToKeep, isOnlyForEffect, type ModuleToKeep } from './modules-to-keep';
+import { createPackageScopeFinder } from './package-scope';
+import { type RuntimeImport, parseModule, getSpecifierLiteral } from './parse-module';
+import { findBundleRoots } from './roots';
 
-export interface EffectCheck extends Pick<Finding, 'code' | 'severity'> {
+export interface SideEffectCheckOptions extends Pick<Finding, 'code' | 'severity'> {
   /**
    * Whether to report only a warning for most findings. A call to the app's own code, and code that
    * exists only for its side effect, keep the configured severity.
@@ -33,57 +39,61 @@ export interface EffectCheck extends Pick<Finding, 'code' | 'severity'> {
  *
  * @returns `undefined` if `sideEffects` does not let the bundler drop any file.
  */
-export function sideEffectFindings(
+export function computeSideEffectFindings(
   program: Compilation,
   host: ts.CompilerHost,
   request: ProgramRequest,
-  { code, severity, isLenient }: EffectCheck,
+  { code, severity, isLenient }: SideEffectCheckOptions,
 ): { findings: Finding[]; graph: ModuleGraph } | undefined {
   const { ts } = program.toolchain;
   const { workspaceRoot, bundler } = request;
-  const manifestOf = packageScopes(workspaceRoot, (file) => host.readFile(file));
+  const findPackageScope = createPackageScopeFinder(workspaceRoot, (file) => host.readFile(file));
   const drops = (file: string): boolean =>
-    path.isAbsolute(file) && manifestOf(file)?.drops(file) === true;
-  if (!ownFiles(program).some(({ fileName }) => drops(fileName))) {
+    path.isAbsolute(file) && findPackageScope(file)?.allowsDropping(file) === true;
+  if (!listWorkspaceSources(program).some(({ fileName }) => drops(fileName))) {
     return undefined;
   }
-  const graph = moduleGraph(program, host, request);
-  const roots = rootsOf(graph, request);
-  const starts = new Set(
-    bundler?.kind === 'library' ? [] : roots.entries.filter((file) => bundler ?? ENTRY.test(file)),
+  const graph = buildModuleGraph(program, host, request);
+  const roots = findBundleRoots(graph, request);
+  const entryFiles = new Set(
+    bundler?.kind === 'library'
+      ? []
+      : roots.entries.filter((file) => bundler ?? ENTRY_FILE.test(file)),
   );
-  const isDroppable = (file: string): boolean => drops(file) && !starts.has(file);
-  const needsOf = (isGuarded: (file: string) => boolean): Need[] =>
-    findNeeds(ts, graph, { roots, isDroppable, isGuarded, keepsOrder: false });
-  const lost =
-    needsOf(() => true).length > 0
-      ? lostModules(loadEsbuild(workspaceRoot), graph, roots, drops)
+  const isDroppable = (file: string): boolean => drops(file) && !entryFiles.has(file);
+  const listModulesToKeep = (keepsAllEffects: (file: string) => boolean): ModuleToKeep[] =>
+    findModulesToKeep(ts, graph, { roots, isDroppable, keepsAllEffects, keepsOrder: false });
+  const droppedModules =
+    listModulesToKeep(() => true).length > 0
+      ? findDroppedModules(loadEsbuild(workspaceRoot), graph, roots, drops)
       : new Set();
-  const plain = new Set(needsOf(() => false).map(({ node }) => node));
+  const deliberateEffects = new Set(listModulesToKeep(() => false).map(({ node }) => node));
 
-  const toFinding = ({ file, node, reason }: Need): Finding => {
-    const manifest = manifestOf(file)?.manifest ?? '';
+  const toFinding = ({ file, node, reason }: ModuleToKeep): Finding => {
+    const manifest = findPackageScope(file)?.manifest ?? '';
     const span = { file: node.getSourceFile(), start: node.getStart(), end: node.end };
     return {
       code,
-      severity: isLenient && !plain.has(node) && !callsOwnCode(ts, node) ? 'warning' : severity,
-      ...locationOf(workspaceRoot, span),
+      severity:
+        isLenient && !deliberateEffects.has(node) && !callsOwnCode(ts, node) ? 'warning' : severity,
+      ...spanToLocation(workspaceRoot, span),
       message:
-        `${path.basename(file)} ${reason}, but ${relativePath(workspaceRoot, manifest)} lets the bundler drop it.\n` +
-        `Add "./${relativePath(path.dirname(manifest), file)}" to its "sideEffects", or run \`ng generate strict-config\`.`,
+        `${path.basename(file)} ${reason}, but ${getRelativePath(workspaceRoot, manifest)} lets the bundler drop it.\n` +
+        `Add "./${getRelativePath(path.dirname(manifest), file)}" to its "sideEffects", or run \`ng generate strict-config\`.`,
       related: [],
-      identity: sourceIdentity(ts, span),
+      identity: computeSourceIdentity(ts, span),
     };
   };
-  const needs = uniqueBy(
-    needsOf((file) => lost.has(file)),
+  const modulesToKeep = uniqueBy(
+    listModulesToKeep((file) => droppedModules.has(file)),
     ({ file, node }) => `${file}:${node.getSourceFile().fileName}:${node.pos}`,
   );
-  return { findings: needs.map(toFinding), graph };
+  return { findings: modulesToKeep.map(toFinding), graph };
 }
 
 /** The files that are assumed to be entry points if there is a tsconfig but no build target. */
-const ENTRY = /\/(main|polyfills|server|test)[.\w-]*$|\.(worker|spec|test|stories|cy)\.[cm]?tsx?$/;
+const ENTRY_FILE =
+  /\/(main|polyfills|server|test)[.\w-]*$|\.(worker|spec|test|stories|cy)\.[cm]?tsx?$/;
 
 /**
  * Whether a call or decorator calls a function that its file declares or imports by a relative
@@ -92,40 +102,43 @@ const ENTRY = /\/(main|polyfills|server|test)[.\w-]*$|\.(worker|spec|test|storie
 function callsOwnCode(ts: Ts, node: ts.Node): boolean {
   const call = ts.isDecorator(node) ? node.expression : node;
   const name = ts.isCallExpression(call) ? call.expression.getText() : '';
-  const home = node
+  const declaringStatement = node
     .getSourceFile()
-    .statements.find((item) => declaredNames(ts, item).includes(name));
-  return home !== undefined && (specifierOf(ts, home)?.text.startsWith('.') ?? true);
+    .statements.find((item) => listDeclaredNames(ts, item).includes(name));
+  return (
+    declaringStatement !== undefined &&
+    (getSpecifierLiteral(ts, declaringStatement)?.text.startsWith('.') ?? true)
+  );
 }
 
 /**
  * Computes a hash for each file that changes whenever an edit to the file could change the findings
  * of `unsafeSideEffect`.
  */
-export function moduleDigests(
+export function hashModules(
   program: Compilation,
   files: readonly ts.SourceFile[],
   workspaceRoot: string,
 ): Map<string, string> {
-  const own = new Set(ownFiles(program));
+  const workspaceFiles = new Set(listWorkspaceSources(program));
   const modules = files
-    .filter((file) => own.has(file))
+    .filter((file) => workspaceFiles.has(file))
     .map((file) => parseModule(program, file.fileName, file.text));
-  const judged = judgeModules(program.toolchain.ts, loadEsbuild(workspaceRoot), modules);
+  const analyzed = analyzeModules(program.toolchain.ts, loadEsbuild(workspaceRoot), modules);
   return new Map(
     modules.map(({ source, imports }, index) => [
       source.fileName,
-      digestOfModule(program.toolchain.ts, judged[index] as Module, imports),
+      hashModule(program.toolchain.ts, analyzed[index] as AnalyzedModule, imports),
     ]),
   );
 }
 
-export function digestOfModule(
+export function hashModule(
   ts: Ts,
-  { skeleton, effects }: Omit<Module, 'edges'>,
-  imports: readonly Import[],
+  { skeleton, effects }: Omit<AnalyzedModule, 'edges'>,
+  imports: readonly RuntimeImport[],
 ): string {
-  return digestOf(
+  return hashContent(
     [
       skeleton,
       ...imports.map(({ kind, specifier }) => kind + specifier),

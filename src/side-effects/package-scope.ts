@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import picomatch from 'picomatch';
-import { ancestors, relativePath, resolvePath } from '../util/files/paths';
+import { walkUpFolders, getRelativePath, resolvePath } from '../util/files/paths';
 import type { ReadText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import type { JsonValue } from '../util/json/value';
@@ -10,41 +10,48 @@ export interface PackageScope {
   /** The path of the package.json. */
   readonly manifest: string;
   /** Whether `sideEffects` is `false`. */
-  readonly dropsAll: boolean;
+  readonly allowsDroppingAll: boolean;
   /** Whether `sideEffects` lets a bundler drop the file. */
-  drops(file: string): boolean;
+  allowsDropping(file: string): boolean;
 }
 
 /** Creates a function that finds the nearest package.json above a file. */
-export function packageScopes(
+export function createPackageScopeFinder(
   workspaceRoot: string,
   read: ReadText,
 ): (file: string) => PackageScope | undefined {
   const scopes = new Map<string, PackageScope | undefined>();
-  const scopeAt = (folder: string): PackageScope | undefined => {
+  const readScopeAt = (folder: string): PackageScope | undefined => {
     if (!scopes.has(folder)) {
       const manifest = resolvePath(folder, 'package.json');
       const text = read(manifest);
       const sideEffects = text?.includes('"sideEffects"')
-        ? parseJsonObject(text, relativePath(workspaceRoot, manifest))['sideEffects']
+        ? parseJsonObject(text, getRelativePath(workspaceRoot, manifest))['sideEffects']
         : undefined;
       scopes.set(
         folder,
         text === undefined
           ? undefined
-          : { manifest, dropsAll: sideEffects === false, drops: dropper(folder, sideEffects) },
+          : {
+              manifest,
+              allowsDroppingAll: sideEffects === false,
+              allowsDropping: createDropPredicate(folder, sideEffects),
+            },
       );
     }
     return scopes.get(folder);
   };
   return (file) => {
-    const folder = [...ancestors(path.dirname(file))].find(scopeAt);
-    return folder === undefined ? undefined : scopeAt(folder);
+    const folder = [...walkUpFolders(path.dirname(file))].find(readScopeAt);
+    return folder === undefined ? undefined : readScopeAt(folder);
   };
 }
 
 /** Creates a function that tells whether a `sideEffects` value lets a bundler drop a file. */
-function dropper(folder: string, sideEffects: JsonValue | undefined): (file: string) => boolean {
+function createDropPredicate(
+  folder: string,
+  sideEffects: JsonValue | undefined,
+): (file: string) => boolean {
   if (!Array.isArray(sideEffects)) {
     return () => sideEffects === false;
   }
@@ -59,7 +66,7 @@ function dropper(folder: string, sideEffects: JsonValue | undefined): (file: str
     { dot: true, nobrace: true, nobracket: true, noextglob: true },
   );
   return (file) => {
-    const name = relativePath(folder, file);
+    const name = getRelativePath(folder, file);
     return !names.has(name) && !names.has(`**/${path.basename(name)}`) && !matches(name);
   };
 }

@@ -1,12 +1,12 @@
 import type * as ts from 'typescript';
-import { productionStatements } from '../ngtsc/private-api/emit';
+import { parseProductionStatements } from '../ngtsc/private-api/emit';
 import type { Compilation } from '../ngtsc/private-api/compilation';
-import { lastStartingBy } from '../ngtsc/span';
-import { declaredNames, eagerNodes, findAll } from '../ngtsc/syntax';
+import { findLastIndexByStart } from '../ngtsc/span';
+import { listDeclaredNames, listEagerNodes, findAll } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 /** An import that remains in the emitted JavaScript. */
-export interface Import {
+export interface RuntimeImport {
   /**
    * The form of the import. `eager` is a named import that the module uses while it loads, as in
    * `extends`. `bare` is `import './file'`.
@@ -21,10 +21,10 @@ export interface ParsedModule {
   /** Maps each statement of the emitted JavaScript to the source statement that it comes from. */
   readonly statements: ReadonlyMap<ts.Statement, ts.Statement>;
   /** The imports, in load order. */
-  readonly imports: readonly Import[];
+  readonly imports: readonly RuntimeImport[];
 }
 
-const ORIGIN = /\/\*@origin (\d+)\*\//;
+const ORIGIN_COMMENT = /\/\*@origin (\d+)\*\//;
 
 /**
  * Compiles a file to JavaScript, and reads its statements and imports. A file outside the program,
@@ -32,11 +32,11 @@ const ORIGIN = /\/\*@origin (\d+)\*\//;
  */
 export function parseModule(program: Compilation, file: string, text: string): ParsedModule {
   const { ts } = program.toolchain;
-  const known = program.original.getSourceFile(file);
-  const source = known ?? ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const programFile = program.original.getSourceFile(file);
+  const source = programFile ?? ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
   const markOrigins: ts.TransformerFactory<ts.SourceFile> = () => (emitted) => {
     for (const node of emitted.statements) {
-      const index = lastStartingBy(
+      const index = findLastIndexByStart(
         source.statements,
         ts.getOriginalNode(node).pos,
         ({ pos }) => pos,
@@ -54,8 +54,8 @@ export function parseModule(program: Compilation, file: string, text: string): P
   };
   const { experimentalDecorators = false, verbatimModuleSyntax = false } =
     program.original.getCompilerOptions();
-  const javaScript = known
-    ? program.javaScriptOf(known, [markOrigins])
+  const javaScript = programFile
+    ? program.emitJavaScript(programFile, [markOrigins])
     : ts.transpileModule(text, {
         fileName: file,
         compilerOptions: {
@@ -69,24 +69,25 @@ export function parseModule(program: Compilation, file: string, text: string): P
 
   const statements = new Map<ts.Statement, ts.Statement>();
   let origin = source.statements[0];
-  for (const node of productionStatements(ts, javaScript)) {
+  for (const node of parseProductionStatements(ts, javaScript)) {
     // A statement that a compiler adds has no origin comment, and belongs to the previous
     // statement.
     origin =
-      source.statements[Number(ORIGIN.exec(javaScript.slice(node.pos, node.getStart()))?.[1])] ??
-      origin;
-    if (origin && !isCompilerPlumbing(ts, node, origin)) {
+      source.statements[
+        Number(ORIGIN_COMMENT.exec(javaScript.slice(node.pos, node.getStart()))?.[1])
+      ] ?? origin;
+    if (origin && !isPureCompilerOutput(ts, node, origin)) {
       statements.set(node, origin);
     }
   }
-  return { source, statements, imports: importsOf(ts, [...statements.keys()]) };
+  return { source, statements, imports: listImports(ts, [...statements.keys()]) };
 }
 
 /**
  * Whether a statement is one of TypeScript's helper functions, or an enum with only literal values,
  * which Angular's optimizer marks as pure.
  */
-function isCompilerPlumbing(ts: Ts, node: ts.Statement, origin: ts.Statement): boolean {
+function isPureCompilerOutput(ts: Ts, node: ts.Statement, origin: ts.Statement): boolean {
   const isLiteral = (value: ts.Node): boolean =>
     ts.isLiteralExpression(value) ||
     (ts.isPrefixUnaryExpression(value) && isLiteral(value.operand));
@@ -97,21 +98,21 @@ function isCompilerPlumbing(ts: Ts, node: ts.Statement, origin: ts.Statement): b
     : /^var (__\w+) = \(this && this\.\1\) \|\|/.test(node.getText());
 }
 
-function importsOf(ts: Ts, statements: readonly ts.Statement[]): Import[] {
-  const namesIn = (nodes: readonly ts.Node[]): Set<string> =>
+function listImports(ts: Ts, statements: readonly ts.Statement[]): RuntimeImport[] {
+  const collectNames = (nodes: readonly ts.Node[]): Set<string> =>
     new Set(nodes.filter(ts.isIdentifier).map(({ text }) => text));
-  const exported = namesIn(
-    statements.filter(ts.isExportDeclaration).flatMap((node) => eagerNodes(ts, node)),
+  const exported = collectNames(
+    statements.filter(ts.isExportDeclaration).flatMap((node) => listEagerNodes(ts, node)),
   );
-  const eager = namesIn(
-    statements.flatMap((node) => (ts.isImportDeclaration(node) ? [] : eagerNodes(ts, node))),
+  const eager = collectNames(
+    statements.flatMap((node) => (ts.isImportDeclaration(node) ? [] : listEagerNodes(ts, node))),
   );
-  return statements.flatMap((node): Import[] => {
-    const specifier = specifierOf(ts, node)?.text;
+  return statements.flatMap((node): RuntimeImport[] => {
+    const specifier = getSpecifierLiteral(ts, node)?.text;
     if (specifier === undefined) {
-      return laterImportsIn(ts, node);
+      return findDeferredImports(ts, node);
     }
-    const names = declaredNames(ts, node);
+    const names = listDeclaredNames(ts, node);
     const kinds = [
       ['re-export', ts.isExportDeclaration(node) || names.some((name) => exported.has(name))],
       ['bare', names.length === 0],
@@ -121,16 +122,16 @@ function importsOf(ts: Ts, statements: readonly ts.Statement[]): Import[] {
   });
 }
 
-export function specifierOf(ts: Ts, node: ts.Node): ts.StringLiteral | undefined {
+export function getSpecifierLiteral(ts: Ts, node: ts.Node): ts.StringLiteral | undefined {
   return ts.isImportDeclaration(node) || ts.isExportDeclaration(node)
     ? (node.moduleSpecifier as ts.StringLiteral | undefined)
     : undefined;
 }
 
 /** Finds each `import()`, `require()` and `new URL(…, import.meta.url)` in a statement. */
-export function laterImportsIn(ts: Ts, statement: ts.Node): Import[] {
+export function findDeferredImports(ts: Ts, statement: ts.Node): RuntimeImport[] {
   return findAll(ts, statement, ts.isCallOrNewExpression).flatMap(
-    ({ expression, arguments: args }): Import[] => {
+    ({ expression, arguments: args }): RuntimeImport[] => {
       const [first, second] = args ?? [];
       const callee = first && ts.isStringLiteralLike(first) ? expression.getText() : '';
       const kind =

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { declaredNames, eagerNodes, findAll, importedName } from '../ngtsc/syntax';
+import { listDeclaredNames, listEagerNodes, findAll, getImportedName } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 import { insertAt, type Splice, spliceAll } from '../util/files/splice';
 import type { Esbuild } from './esbuild';
@@ -11,13 +11,13 @@ const PURE = '/* @__PURE__ */ ';
  * statements go to esbuild in one text. Each is wrapped in the static block of an unused class,
  * which survives tree shaking only if the statement has a side effect.
  */
-export function statementsWithEffects(
+export function findStatementsWithEffects(
   ts: Ts,
   bundler: Esbuild,
   modules: readonly (readonly ts.Statement[])[],
 ): Set<ts.Statement> {
   const probes = modules.flatMap((statements) => {
-    const scope = moduleScopeOf(ts, statements);
+    const scope = readModuleScope(ts, statements);
     return statements
       .filter(
         (node) =>
@@ -25,10 +25,10 @@ export function statementsWithEffects(
           !ts.isExportDeclaration(node) &&
           !ts.isFunctionDeclaration(node),
       )
-      .map((node) => ({ node, code: probeOf(ts, node, scope) }));
+      .map((node) => ({ node, code: createProbeCode(ts, node, scope) }));
   });
-  const kept = (some: typeof probes): ts.Statement[] => {
-    const text = some.map(
+  const findKeptStatements = (batch: typeof probes): ts.Statement[] => {
+    const text = batch.map(
       ({ code }, index) => `var ɵprobe${index} = class { static { ${code}\n} };`,
     );
     try {
@@ -40,18 +40,18 @@ export function statementsWithEffects(
         define: { ngDevMode: 'false', ngJitMode: 'false', ngI18nClosureMode: 'false' },
       });
       return [...code.matchAll(/^var ɵprobe(\d+) /gm)].flatMap(
-        ([, index]) => some[Number(index)]?.node ?? [],
+        ([, index]) => batch[Number(index)]?.node ?? [],
       );
     } catch {
       // Bisect to find the statements that are invalid in a static block, such as a top-level
       // `await`. They count as not proven pure.
-      const half = some.length >> 1;
+      const half = batch.length >> 1;
       return half === 0
-        ? some.map(({ node }) => node)
-        : [...kept(some.slice(0, half)), ...kept(some.slice(half))];
+        ? batch.map(({ node }) => node)
+        : [...findKeptStatements(batch.slice(0, half)), ...findKeptStatements(batch.slice(half))];
     }
   };
-  return new Set(probes.length > 0 ? kept(probes) : []);
+  return new Set(probes.length > 0 ? findKeptStatements(probes) : []);
 }
 
 /** A module's top-level names, and the subset that are namespace imports (`import * as x`). */
@@ -60,13 +60,13 @@ export interface ModuleScope {
   readonly namespaces: ReadonlySet<string>;
 }
 
-export function moduleScopeOf(ts: Ts, statements: readonly ts.Statement[]): ModuleScope {
+export function readModuleScope(ts: Ts, statements: readonly ts.Statement[]): ModuleScope {
   const namespaces = statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
     const bindings = importClause?.namedBindings;
     return bindings && ts.isNamespaceImport(bindings) ? bindings.name.text : [];
   });
   return {
-    names: new Set(statements.flatMap((node) => declaredNames(ts, node))),
+    names: new Set(statements.flatMap((node) => listDeclaredNames(ts, node))),
     namespaces: new Set(namespaces),
   };
 }
@@ -76,18 +76,22 @@ export function moduleScopeOf(ts: Ts, statements: readonly ts.Statement[]): Modu
  * Angular's optimizer. The optimizer marks Angular's definitions and `new InjectionToken` as pure,
  * and moves static assignments into their class.
  */
-function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleScope): string {
-  const bound = new Set(
+function createProbeCode(
+  ts: Ts,
+  statement: ts.Statement,
+  { names, namespaces }: ModuleScope,
+): string {
+  const outerNames = new Set(
     findAll(ts, statement, ts.isIdentifier)
       .map(({ text }) => text)
       .filter((name) => names.has(name)),
   );
-  declaredNames(ts, statement).forEach((name) => bound.delete(name));
+  listDeclaredNames(ts, statement).forEach((name) => outerNames.delete(name));
   const isDeclaration = !ts.isExpressionStatement(statement);
   const splices: Splice[] = [];
-  for (const node of eagerNodes(ts, statement)) {
+  for (const node of listEagerNodes(ts, statement)) {
     if (ts.isCallOrNewExpression(node)) {
-      const name = importedName(ts, node.expression, '@angular/core');
+      const name = getImportedName(ts, node.expression, '@angular/core');
       if (name === 'InjectionToken' || (isDeclaration && name?.startsWith('ɵɵ'))) {
         splices.push(insertAt(node.getStart(), PURE));
       }
@@ -96,7 +100,7 @@ function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleS
       namespaces.has((node.expression as ts.Identifier).text)
     ) {
       // A bundler treats `namespace.member` as a plain name, not a property read that may run code.
-      bound.add('ɵimported');
+      outerNames.add('ɵimported');
       splices.push({ start: node.getStart(), end: node.end, text: 'ɵimported' });
     } else if (isStaticAssignment(ts, node)) {
       splices.push({ start: node.getStart(), end: node.operatorToken.end, text: '0,' });
@@ -109,7 +113,7 @@ function probeOf(ts: Ts, statement: ts.Statement, { names, namespaces }: ModuleS
     statement.end,
   );
   const code = text.replace(/^export\s+default\b/, 'var ɵdefault =').replace(/^export\b/, '');
-  return `${bound.size > 0 ? `let ${[...bound].join()};` : ''} ${code}`;
+  return `${outerNames.size > 0 ? `let ${[...outerNames].join()};` : ''} ${code}`;
 }
 
 /**

@@ -1,8 +1,8 @@
 import type { ProgramRequest } from '../model/request';
-import { type Edge, isStaticImport, type ModuleGraph } from './module-graph';
+import { type ImportEdge, isStaticImport, type ModuleGraph } from './module-graph';
 
 /** The modules that a program's bundles start from. */
-export interface Roots {
+export interface BundleRoots {
   /** The entry points, including the entry points of web workers. */
   readonly entries: readonly string[];
   /** The modules that are imported dynamically, each of which starts a lazy chunk. */
@@ -15,8 +15,8 @@ export interface Roots {
  * Finds the entry points and lazy chunks of a program. If no build target names the entry points,
  * they are the modules that nothing imports.
  */
-export function rootsOf(graph: ModuleGraph, { bundler }: ProgramRequest): Roots {
-  const named = [
+export function findBundleRoots(graph: ModuleGraph, { bundler }: ProgramRequest): BundleRoots {
+  const configuredEntries = [
     ...(bundler?.entryPoints ?? []),
     ...Object.values(bundler?.libraryEntries ?? {}),
   ].filter((file) => graph.has(file));
@@ -24,7 +24,9 @@ export function rootsOf(graph: ModuleGraph, { bundler }: ProgramRequest): Roots 
     [...graph.values()].flatMap(({ edges }) => edges.map(({ target }) => target)),
   );
   const entries = new Set(
-    named.length > 0 ? named : [...graph.keys()].filter((file) => !imported.has(file)),
+    configuredEntries.length > 0
+      ? configuredEntries
+      : [...graph.keys()].filter((file) => !imported.has(file)),
   );
   const [reached, lazy] = [new Set(entries), new Set<string>()];
   for (const file of reached) {
@@ -39,27 +41,30 @@ export function rootsOf(graph: ModuleGraph, { bundler }: ProgramRequest): Roots 
 }
 
 /** A static import, with both the importing and the imported module. */
-export type Link = Edge & { readonly from: string; readonly target: string };
+export type StaticImport = ImportEdge & { readonly from: string; readonly target: string };
 
 /** Maps each module that loads together with `root` to the import that reaches it first. */
-export function loadTree(graph: ModuleGraph, root: string): Map<string, Link | undefined> {
-  const cameBy = new Map<string, Link | undefined>();
-  const pending: (Link | undefined)[] = [undefined];
+export function buildLoadTree(
+  graph: ModuleGraph,
+  root: string,
+): Map<string, StaticImport | undefined> {
+  const firstImports = new Map<string, StaticImport | undefined>();
+  const pending: (StaticImport | undefined)[] = [undefined];
   while (pending.length > 0) {
     const link = pending.pop();
     const file = link?.target ?? root;
-    if (!cameBy.has(file)) {
-      cameBy.set(file, link);
-      linksFrom(graph, file)
+    if (!firstImports.has(file)) {
+      firstImports.set(file, link);
+      listStaticImports(graph, file)
         .reverse()
         .forEach((next) => pending.push(next));
     }
   }
-  return cameBy;
+  return firstImports;
 }
 
 /** Lists a module's static imports of other modules in the graph. */
-export function linksFrom(graph: ModuleGraph, from: string): Link[] {
+export function listStaticImports(graph: ModuleGraph, from: string): StaticImport[] {
   return (graph.get(from)?.edges ?? []).flatMap((edge) =>
     edge.target && isStaticImport(edge) ? { ...edge, from, target: edge.target } : [],
   );

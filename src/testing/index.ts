@@ -6,10 +6,10 @@ import type { Check } from '../model/check';
 import { isCompilerCode } from '../model/code-families';
 import type { Finding } from '../model/finding';
 import { loadToolchain, preloadAngular, type Toolchain } from '../ngtsc/toolchain';
-import { relativePath, resolvePath } from '../util/files/paths';
+import { getRelativePath, resolvePath } from '../util/files/paths';
 import { spliceAll } from '../util/files/splice';
-import { programRequest } from '../workspace/program-request';
-import { underlined, withoutUnderlines } from './underlines';
+import { createProgramRequest } from '../workspace/program-request';
+import { addUnderlines, removeUnderlines } from './underlines';
 
 /**
  * One test case for a check. Mark each expected finding with a line of `~` under its span. A case
@@ -94,10 +94,10 @@ export function runCases(
   inputs: readonly (CheckCase | string)[],
   { workspaceRoot = process.cwd() }: RunOptions = {},
 ): CaseResult[] {
-  const cases = inputs.map(caseOf);
+  const cases = inputs.map(normalizeCase);
   const toolchain = requireCompilers(workspaceRoot);
-  const request = programRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
-  const pathOf = (index: number, extension: string): string =>
+  const request = createProgramRequest(workspaceRoot, 'ng-strict-cases/tsconfig.json');
+  const getCasePath = (index: number, extension: string): string =>
     resolvePath(request.tsConfig, `../case-${index}.${extension}`);
   const overlay = {
     [request.tsConfig]: JSON.stringify({
@@ -106,47 +106,51 @@ export function runCases(
         ...TSCONFIG.compilerOptions,
         moduleResolution: isAtLeast(toolchain.ts.version, '5') ? 'bundler' : 'node',
       },
-      files: cases.map((_case, index) => pathOf(index, 'ts')),
+      files: cases.map((_case, index) => getCasePath(index, 'ts')),
     }),
   };
   cases.forEach((item, index) => {
-    overlay[pathOf(index, 'ts')] = sourceOf(item, index);
-    overlay[pathOf(index, 'html')] = withoutUnderlines(item.template ?? '');
+    overlay[getCasePath(index, 'ts')] = createCaseSource(item, index);
+    overlay[getCasePath(index, 'html')] = removeUnderlines(item.template ?? '');
   });
   const result = new CompilerSession(
     toolchain,
     { ...request, overlay },
     { onlyChecks: [check] },
   ).run();
-  const describe = ({ file, line, code, message }: Finding): string =>
+  const formatFinding = ({ file, line, code, message }: Finding): string =>
     `${file}:${line} ${code}: ${message}`;
   if (result.incomplete.length > 0) {
     throw new Error(
-      ['The cases do not compile.', ...result.incomplete, ...result.findings.map(describe)].join(
-        '\n',
-      ),
+      [
+        'The cases do not compile.',
+        ...result.incomplete,
+        ...result.findings.map(formatFinding),
+      ].join('\n'),
     );
   }
   return cases.map((item, index) => {
     const [source, template] = ['ts', 'html'].map((extension) =>
-      relativePath(request.workspaceRoot, pathOf(index, extension)),
+      getRelativePath(request.workspaceRoot, getCasePath(index, extension)),
     );
     const file = item.template === undefined ? source : template;
     const expected = item.template ?? item.source ?? '';
-    const text = withoutUnderlines(expected);
-    const own = result.findings.filter(
+    const text = removeUnderlines(expected);
+    const caseFindings = result.findings.filter(
       (finding) => finding.file === source || finding.file === template,
     );
-    const findings = own.filter((finding) => finding.code === check.name && finding.file === file);
+    const findings = caseFindings.filter(
+      (finding) => finding.code === check.name && finding.file === file,
+    );
     const edits = findings
       .flatMap(({ fix }) => fix?.edits ?? [])
       .filter((edit) => edit.file === file);
     return {
       expected,
-      actual: underlined(text, findings),
+      actual: addUnderlines(text, findings),
       fixed: spliceAll(text, edits),
       findings,
-      compilerErrors: own.filter(({ code }) => isCompilerCode(code)).map(describe),
+      compilerErrors: caseFindings.filter(({ code }) => isCompilerCode(code)).map(formatFinding),
     };
   });
 }
@@ -158,7 +162,7 @@ export function assertCases(
   options: AssertOptions = {},
 ): void {
   runCases(check, cases, options).forEach((result, index) =>
-    assertCase(result, caseOf(cases[index] ?? ''), options.strict),
+    assertCase(result, normalizeCase(cases[index] ?? ''), options.strict),
   );
 }
 
@@ -178,17 +182,17 @@ function assertCase(result: CaseResult, item: CheckCase, strict = false): void {
   }
 }
 
-function caseOf(input: CheckCase | string): CheckCase {
+function normalizeCase(input: CheckCase | string): CheckCase {
   return typeof input === 'string' ? { template: input } : input;
 }
 
 /** Returns a case's TypeScript file: its source, plus a component if the case has a template. */
-function sourceOf(
+function createCaseSource(
   { template, members = '', imports = [], source = '' }: CheckCase,
   index: number,
 ): string {
   return template === undefined
-    ? `${withoutUnderlines(source)}\nexport {};`
+    ? `${removeUnderlines(source)}\nexport {};`
     : `${source}
 import { CommonModule as CaseCommon } from '@angular/common';
 import * as caseCore from '@angular/core';

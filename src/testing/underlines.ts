@@ -3,7 +3,7 @@ import type { Location } from '../model/finding';
 const UNDERLINE = /^\s*~[~\s]*$/;
 
 /** Returns a case's text without the lines of `~` that mark the expected findings. */
-export function withoutUnderlines(text: string): string {
+export function removeUnderlines(text: string): string {
   return text
     .split('\n')
     .filter((line) => !UNDERLINE.test(line))
@@ -11,12 +11,12 @@ export function withoutUnderlines(text: string): string {
 }
 
 /** Returns the text with a line of `~` added under the first line of each finding. */
-export function underlined(text: string, findings: readonly Location[]): string {
+export function addUnderlines(text: string, findings: readonly Location[]): string {
   return text
     .split('\n')
     .flatMap((line, index) => {
-      const own = findings.filter((finding) => finding.line === index + 1);
-      const marks = own.map(
+      const lineFindings = findings.filter((finding) => finding.line === index + 1);
+      const marks = lineFindings.map(
         ({ column, endLine, endColumn }) =>
           ' '.repeat(column - 1) +
           '~'.repeat(Math.max(1, (endLine > index + 1 ? line.length + 1 : endColumn) - column)),

@@ -1,9 +1,14 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext } from '../model/check';
-import { memberEdit } from '../analysis/class-edits';
-import { CONTEXT_GUARD, INPUT_GUARD, isContext, ownViewsOf } from '../analysis/guards';
-import { findAll, nameOf } from '../ngtsc/syntax';
-import { writtenType } from '../analysis/written-type';
+import { createMemberEdit } from '../analysis/class-edits';
+import {
+  CONTEXT_GUARD,
+  INPUT_GUARD_PREFIX,
+  isNonEmptyContext,
+  findEmbeddedViewCalls,
+} from '../analysis/guards';
+import { findAll, getDeclarationName } from '../ngtsc/syntax';
+import { formatTypeAt } from '../analysis/format-type';
 import { needsTruthyInput } from './truthy-input';
 
 /** Proposes the guards that a structural directive lacks. A report without a fix says why not. */
@@ -13,7 +18,7 @@ export const directiveGuards = defineCheck({
   visitor: {
     directive(directive, context) {
       const { name, declaration, selector } = directive;
-      const views = directive.isComponent ? [] : ownViewsOf(context, declaration);
+      const views = directive.isComponent ? [] : findEmbeddedViewCalls(context, declaration);
       const attribute = /\[([\w-]+)\]/.exec(selector)?.[1] ?? name;
       const propose = (message: string, member?: string): void =>
         context.report({
@@ -22,24 +27,30 @@ export const directiveGuards = defineCheck({
           fix:
             member === undefined
               ? undefined
-              : { isSafe: false, edits: [memberEdit(declaration, member)], subject: attribute },
+              : {
+                  isSafe: false,
+                  edits: [createMemberEdit(declaration, member)],
+                  subject: attribute,
+                },
         });
 
-      const passed = views.map((view) => view.passed).filter((item) => isContext(context, item));
+      const passed = views
+        .map((view) => view.passed)
+        .filter((item) => isNonEmptyContext(context, item));
       if (
         passed.length > 0 &&
         !directive.hasContextGuard &&
-        !declaration.members.some((member) => /^ngTemplateCont/i.test(nameOf(member)))
+        !declaration.members.some((member) => /^ngTemplateCont/i.test(getDeclarationName(member)))
       ) {
-        const type = contextTypeOf(directive, passed, context);
+        const type = inferContextType(directive, passed, context);
         propose(
           type ? `${name}: a context guard` : `${name}: the type of its context is not known`,
-          type && contextGuard(directive, type),
+          type && formatContextGuard(directive, type),
         );
       }
       const property = directive.inputs.get(attribute);
       const hasGuard = declaration.members.some((member) =>
-        /^ngTemplateGuard|UseIfTypeGuard$/i.test(nameOf(member)),
+        /^ngTemplateGuard|UseIfTypeGuard$/i.test(getDeclarationName(member)),
       );
       if (
         property &&
@@ -50,7 +61,7 @@ export const directiveGuards = defineCheck({
       ) {
         propose(
           `${name}: a guard that narrows '${attribute}'`,
-          `static ${INPUT_GUARD}${attribute}: 'binding';`,
+          `static ${INPUT_GUARD_PREFIX}${attribute}: 'binding';`,
         );
       }
     },
@@ -58,11 +69,15 @@ export const directiveGuards = defineCheck({
 });
 
 /** Returns the source of an `ngTemplateContextGuard` method that narrows the context to `type`. */
-function contextGuard({ name, declaration: { typeParameters } }: Directive, type: string): string {
-  const list = (print: (parameter: ts.TypeParameterDeclaration) => string): string =>
-    typeParameters ? `<${typeParameters.map(print).join(', ')}>` : '';
-  const head = `static ${CONTEXT_GUARD}${list((item) => item.getText())}`;
-  return `${head}(_directive: ${name}${list((item) => item.name.text)}, _context: unknown): _context is ${type} {\n\treturn true;\n}`;
+function formatContextGuard(
+  { name, declaration: { typeParameters } }: Directive,
+  type: string,
+): string {
+  const formatTypeParameters = (
+    print: (parameter: ts.TypeParameterDeclaration) => string,
+  ): string => (typeParameters ? `<${typeParameters.map(print).join(', ')}>` : '');
+  const head = `static ${CONTEXT_GUARD}${formatTypeParameters((item) => item.getText())}`;
+  return `${head}(_directive: ${name}${formatTypeParameters((item) => item.name.text)}, _context: unknown): _context is ${type} {\n\treturn true;\n}`;
 }
 
 /**
@@ -70,7 +85,7 @@ function contextGuard({ name, declaration: { typeParameters } }: Directive, type
  * its `TemplateRef`, or else the union of the types of the contexts that it passes. Returns
  * `undefined` if the type is too vague for a guard, or mentions `this`.
  */
-function contextTypeOf(
+function inferContextType(
   { declaration }: Directive,
   passed: readonly ts.Expression[],
   context: SourceContext,
@@ -90,7 +105,7 @@ function contextTypeOf(
   const types = [
     ...new Set(
       passed.map((item) =>
-        writtenType(
+        formatTypeAt(
           ts,
           checker,
           checker.getWidenedType(checker.getTypeAtLocation(item)),

@@ -1,6 +1,6 @@
 import { type Check, defineCheck } from '../model/check';
 import { descendantsOf } from '../model/template-walk';
-import { renderingsIn, variablesOf } from '../analysis/outlets';
+import { findOutletRenderings, getTemplateVariables } from '../analysis/outlets';
 
 /**
  * Creates a check that proposes to declare the inferred context type of each `<ng-template>` whose
@@ -8,7 +8,7 @@ import { renderingsIn, variablesOf } from '../analysis/outlets';
  *
  * @param directiveFile The file that has, or will have, the `TypedContext` directive.
  */
-export function plainTemplates(directiveFile: string): Check {
+export function createPlainTemplatesCheck(directiveFile: string): Check {
   return defineCheck({
     name: 'plainTemplates',
     docs: { description: 'An ng-template whose variables are any.' },
@@ -18,14 +18,14 @@ export function plainTemplates(directiveFile: string): Check {
         const untyped = descendantsOf(context.roots).flatMap((node) =>
           node.kind === 'element' &&
           !node.isShorthand &&
-          variablesOf(node).some(
+          getTemplateVariables(node).some(
             (variable) => (context.typeOf(variable)?.flags ?? 0) & ts.TypeFlags.Any,
           )
             ? node
             : [],
         );
-        const renderings = renderingsIn(context);
-        const taken = new Set(
+        const renderings = findOutletRenderings(context);
+        const usedMemberNames = new Set(
           checker
             .getTypeAtLocation(component)
             .getProperties()
@@ -36,23 +36,26 @@ export function plainTemplates(directiveFile: string): Check {
             const reference = template.attributes.find(({ form }) => form === 'reference')?.name;
             const label = `<ng-template${reference ? ` #${reference}` : ''}>`;
             const types = new Map(
-              variablesOf(template).map((variable) => [variable.value, result.typeOf(variable)]),
+              getTemplateVariables(template).map((variable) => [
+                variable.value,
+                result.typeOf(variable),
+              ]),
             );
-            const unknown = [...types].find(
+            const untypedKey = [...types].find(
               ([, type]) => type === undefined || /\bthis\b/.test(type),
             )?.[0];
-            if (!renderings.has(template) || unknown !== undefined) {
-              const why = renderings.has(template)
-                ? `the type of '${unknown ?? ''}' is not known`
+            if (!renderings.has(template) || untypedKey !== undefined) {
+              const reason = renderings.has(template)
+                ? `the type of '${untypedKey ?? ''}' is not known`
                 : 'something other than an outlet of this component renders it';
-              context.report({ at: template, message: `${label}: ${why}` });
+              context.report({ at: template, message: `${label}: ${reason}` });
               continue;
             }
             let member = `${reference ?? 'template'}Context`;
-            while (taken.has(member)) {
+            while (usedMemberNames.has(member)) {
               member += 'Type';
             }
-            taken.add(member);
+            usedMemberNames.add(member);
             const keys = [...types].map(
               ([key, type]) => `${/^[\w$]+$/.test(key) ? key : `'${key}'`}: ${type ?? ''}`,
             );

@@ -1,10 +1,10 @@
 import type * as ts from 'typescript';
 import type { SourceContext } from '../model/check';
-import { findAll, nameOf, unwrapped } from '../ngtsc/syntax';
+import { findAll, getDeclarationName, unwrapExpression } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 /** A condition, and whether it was truthy. */
-type Outcome = readonly [test: ts.Expression, held: boolean];
+type ConditionResult = readonly [test: ts.Expression, held: boolean];
 
 /**
  * Whether a call in a directive runs only after a condition has found the input `property` truthy.
@@ -16,26 +16,28 @@ export function needsTruthyInput(
   context: SourceContext,
 ): boolean {
   const { ts } = context;
-  const values = valuesOf(directive, property, context);
-  const proves = ([test, held]: Outcome): boolean => {
-    const node = unwrapped(ts, test);
+  const inputExpressions = listInputExpressions(directive, property, context);
+  const provesInputTruthy = ([test, wasTruthy]: ConditionResult): boolean => {
+    const node = unwrapExpression(ts, test);
     if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
-      return proves([node.operand, !held]);
+      return provesInputTruthy([node.operand, !wasTruthy]);
     }
     if (ts.isBinaryExpression(node)) {
-      const both = held ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken;
+      const splittableOperator = wasTruthy
+        ? ts.SyntaxKind.AmpersandAmpersandToken
+        : ts.SyntaxKind.BarBarToken;
       return (
-        node.operatorToken.kind === both &&
-        (proves([node.left, held]) || proves([node.right, held]))
+        node.operatorToken.kind === splittableOperator &&
+        (provesInputTruthy([node.left, wasTruthy]) || provesInputTruthy([node.right, wasTruthy]))
       );
     }
     const name = ts.isIdentifier(node)
       ? `${ts.findAncestor(node, ts.isFunctionLike)?.pos ?? -1}:${node.text}`
       : node.getText();
-    return held && values.includes(name);
+    return wasTruthy && inputExpressions.includes(name);
   };
   const guarded = ts.findAncestor(call, (node) =>
-    ts.isFunctionLike(node) ? 'quit' : outcomesBefore(ts, node).some(proves),
+    ts.isFunctionLike(node) ? 'quit' : findGuardingConditions(ts, node).some(provesInputTruthy),
   );
   return guarded !== undefined;
 }
@@ -44,7 +46,7 @@ export function needsTruthyInput(
  * Returns the conditions in a node's parent that decide whether the node runs, each with the result
  * that it must have had. It understands `if`, `?:`, `&&` and an earlier `if (…) return`.
  */
-function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
+function findGuardingConditions(ts: Ts, node: ts.Node): ConditionResult[] {
   const { parent } = node;
   if (ts.isIfStatement(parent) && node !== parent.expression) {
     return [[parent.expression, node === parent.thenStatement]];
@@ -57,12 +59,14 @@ function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
       ? [[parent.left, true]]
       : [];
   }
-  const leaves = (statement: ts.Statement | undefined): boolean =>
+  const endsWithReturn = (statement: ts.Statement | undefined): boolean =>
     statement !== undefined &&
-    (ts.isBlock(statement) ? leaves(statement.statements.at(-1)) : ts.isReturnStatement(statement));
+    (ts.isBlock(statement)
+      ? endsWithReturn(statement.statements.at(-1))
+      : ts.isReturnStatement(statement));
   return (ts.isBlock(parent) ? [...parent.statements] : [])
     .filter(ts.isIfStatement)
-    .filter(({ end, thenStatement }) => end <= node.pos && leaves(thenStatement))
+    .filter(({ end, thenStatement }) => end <= node.pos && endsWithReturn(thenStatement))
     .map(({ expression }) => [expression, false]);
 }
 
@@ -71,7 +75,7 @@ function outcomesBefore(ts: Ts, node: ts.Node): Outcome[] {
  * parameter is listed as `position:name`, so that a variable of the same name in another function
  * does not match. Returns nothing if the value is reassigned.
  */
-function valuesOf(
+function listInputExpressions(
   declaration: ts.ClassDeclaration,
   property: string,
   context: SourceContext,
@@ -79,15 +83,15 @@ function valuesOf(
   const { ts } = context;
   const setter = declaration.members
     .filter(ts.isSetAccessor)
-    .find((member) => nameOf(member) === property);
+    .find((member) => getDeclarationName(member) === property);
   const parameter = setter?.parameters[0]?.name.getText();
   const assignments = findAll(ts, declaration, ts.isBinaryExpression).filter(
     ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.EqualsToken,
   );
-  const writesTo = (target: string): ts.BinaryExpression[] =>
+  const findAssignmentsTo = (target: string): ts.BinaryExpression[] =>
     assignments.filter(({ left }) => left.getText() === target);
   if (!setter || !parameter) {
-    return writesTo(`this.${property}`).length > 0
+    return findAssignmentsTo(`this.${property}`).length > 0
       ? []
       : [`this.${property}`, `this.${property}()`];
   }
@@ -97,7 +101,10 @@ function valuesOf(
         item.right.getText() === parameter && item.pos > setter.pos && item.end < setter.end,
     )
     .map(({ left }) => left.getText());
-  return writesTo(parameter).length > 0
+  return findAssignmentsTo(parameter).length > 0
     ? []
-    : [`${setter.pos}:${parameter}`, ...copies.filter((copy) => writesTo(copy).length === 1)];
+    : [
+        `${setter.pos}:${parameter}`,
+        ...copies.filter((copy) => findAssignmentsTo(copy).length === 1),
+      ];
 }

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { codeOf } from './user-error';
+import { getErrorCode } from './user-error';
 
 const imported = new Map<string, { readonly exports: unknown } | { readonly error: unknown }>();
 
@@ -8,7 +8,7 @@ const importModule = new Function('url', 'return import(url)') as (url: string) 
 
 /** Whether `require` refused a module that only `import()` can load. */
 export function needsImport(error: unknown): boolean {
-  return ['ERR_REQUIRE_ESM', 'ERR_REQUIRE_ASYNC_MODULE'].includes(codeOf(error) ?? '');
+  return ['ERR_REQUIRE_ESM', 'ERR_REQUIRE_ASYNC_MODULE'].includes(getErrorCode(error) ?? '');
 }
 
 /**

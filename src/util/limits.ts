@@ -1,5 +1,5 @@
 import { UserError } from './user-error';
-import { count } from './words';
+import { formatCount } from './words';
 
 /**
  * The largest size in MB and the deepest nesting for each kind of file. Each limit is well above
@@ -12,10 +12,10 @@ export const LIMITS = {
   baseline: { size: 100, depth: 0 },
 } as const;
 
-type Kind = keyof typeof LIMITS;
+type LimitedFileKind = keyof typeof LIMITS;
 
 /** Throws a `UserError` that names the file, if the file is too large for its kind. */
-export function refuseLarge(kind: Kind, name: string, bytes: number): void {
+export function assertSizeWithinLimit(kind: LimitedFileKind, name: string, bytes: number): void {
   const { size } = LIMITS[kind];
   if (bytes > size * 1e6) {
     throw new UserError(
@@ -28,10 +28,10 @@ export function refuseLarge(kind: Kind, name: string, bytes: number): void {
   }
 }
 
-export function tooDeep(kind: Kind, name: string): UserError {
+export function createTooDeepError(kind: LimitedFileKind, name: string): UserError {
   return new UserError(
     name,
-    `it is nested more than ${count(LIMITS[kind].depth, 'level')} deep, which is the limit for a ${kind}.`,
+    `it is nested more than ${formatCount(LIMITS[kind].depth, 'level')} deep, which is the limit for a ${kind}.`,
     'Look for something that is opened and never closed, or flatten it.',
   );
 }

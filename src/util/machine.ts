@@ -8,19 +8,19 @@ const MB = 1024 * 1024;
 const WORKER_MB = 2048;
 
 /** Returns the memory of the machine, or the container's limit if that is lower. */
-export function memoryMb(): number {
+export function getMemoryMb(): number {
   // `constrainedMemory` returns 0 or undefined if there is no limit.
   return Math.min(os.totalmem(), process.constrainedMemory() || Infinity) / MB;
 }
 
 /** Returns the number of cores of the machine, or the container's CPU quota if that is lower. */
-export function availableCores(): number {
+export function countAvailableCores(): number {
   // Node.js before 22.12 does not look at a container's quota.
-  const [quota = NaN, period = NaN] = (quotaText() ?? '').split(' ').map(Number);
+  const [quota = NaN, period = NaN] = (readCpuQuota() ?? '').split(' ').map(Number);
   return Math.min(os.availableParallelism(), Math.ceil(quota / period) || Infinity);
 }
 
-function quotaText(): string | undefined {
+function readCpuQuota(): string | undefined {
   try {
     return readFileSync('/sys/fs/cgroup/cpu.max', 'utf8');
   } catch {
@@ -29,8 +29,8 @@ function quotaText(): string | undefined {
 }
 
 /** Returns how many compilers can run at once with the available cores and memory. */
-export function affordableWorkers(): number {
-  return Math.max(1, Math.min(availableCores(), Math.floor(memoryMb() / WORKER_MB)));
+export function countAffordableWorkers(): number {
+  return Math.max(1, Math.min(countAvailableCores(), Math.floor(getMemoryMb() / WORKER_MB)));
 }
 
 /**

@@ -1,9 +1,9 @@
 /**
  * Starts tasks in order, `concurrency` at a time. Once `isStopped` is true, no more are started.
  */
-export async function inPool(
+export async function runConcurrently(
   tasks: readonly (() => Promise<void>)[],
-  lanes: number,
+  concurrency: number,
   isStopped: () => boolean,
 ): Promise<void> {
   const waiting = [...tasks];
@@ -12,5 +12,5 @@ export async function inPool(
       await task();
     }
   };
-  await Promise.all(Array.from({ length: lanes }, work));
+  await Promise.all(Array.from({ length: concurrency }, work));
 }

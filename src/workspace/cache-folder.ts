@@ -1,5 +1,5 @@
 import { resolvePath } from '../util/files/paths';
-import { objectAt, stringAt } from '../util/json/value';
+import { getObjectAt, getStringAt } from '../util/json/value';
 import { readWorkspace } from './workspace';
 
 /**
@@ -8,22 +8,22 @@ import { readWorkspace } from './workspace';
  *
  * @param cacheOption The builder's `cache` option. If set, it decides whether caching is on.
  */
-export function cacheFolder(
+export function resolveCacheFolder(
   workspaceRoot: string,
-  wanted: boolean | undefined,
+  cacheOption: boolean | undefined,
   env: NodeJS.ProcessEnv,
 ): string | undefined {
-  const settings = objectAt(
-    wanted === false ? {} : readWorkspace(workspaceRoot)?.json,
+  const settings = getObjectAt(
+    cacheOption === false ? {} : readWorkspace(workspaceRoot)?.json,
     'cli',
     'cache',
   );
-  const here = ['1', 'true'].includes(env['CI']?.toLowerCase() ?? '') ? 'ci' : 'local';
+  const environment = ['1', 'true'].includes(env['CI']?.toLowerCase() ?? '') ? 'ci' : 'local';
   const isOn =
-    wanted ??
+    cacheOption ??
     (settings['enabled'] !== false &&
-      [here, 'all'].includes(stringAt(settings, 'environment') ?? 'local'));
+      [environment, 'all'].includes(getStringAt(settings, 'environment') ?? 'local'));
   return isOn
-    ? resolvePath(workspaceRoot, stringAt(settings, 'path') ?? '.angular/cache', 'ng-strict')
+    ? resolvePath(workspaceRoot, getStringAt(settings, 'path') ?? '.angular/cache', 'ng-strict')
     : undefined;
 }

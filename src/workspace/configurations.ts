@@ -1,10 +1,17 @@
-import { isObject, type JsonObject, objectAt, omit, stringAt, valueAt } from '../util/json/value';
+import {
+  isObject,
+  type JsonObject,
+  getObjectAt,
+  omit,
+  getStringAt,
+  getValueAt,
+} from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { quotedList } from '../util/words';
+import { formatQuotedList } from '../util/words';
 import type { TargetEntry } from './workspace';
 
 /** Formats a target as `project:target`. */
-export function labelOf(target: TargetEntry): string {
+export function formatTargetName(target: TargetEntry): string {
   return `${target.project}:${target.name}`;
 }
 
@@ -21,27 +28,27 @@ export function resolveConfigurations(
   list: string,
   dependents: readonly string[] = [],
 ): JsonObject {
-  const configurations = objectAt(target.json, 'configurations');
+  const configurations = getObjectAt(target.json, 'configurations');
   const [bases, layers]: [JsonObject[], JsonObject[]] = [[], []];
   for (const name of list.split(',').map((item) => item.trim())) {
     if (dependents.includes(name)) {
       throw new UserError(
         target.file,
-        `"basedOn" goes round in a circle in ${labelOf(target)}: ${[...dependents, name].join(' → ')}.`,
+        `"basedOn" goes round in a circle in ${formatTargetName(target)}: ${[...dependents, name].join(' → ')}.`,
         'Remove one of these "basedOn" entries.',
       );
     }
-    const configuration = valueAt(configurations, name);
+    const configuration = getValueAt(configurations, name);
     if (!isObject(configuration)) {
       const dependent = dependents.at(-1);
       throw new UserError(
         target.file,
-        `${labelOf(target)} has no configuration "${name}"` +
+        `${formatTargetName(target)} has no configuration "${name}"` +
           (dependent === undefined ? '.' : `, which "${dependent}" is based on.`),
-        `Its configurations are: ${quotedList(Object.keys(configurations))}.`,
+        `Its configurations are: ${formatQuotedList(Object.keys(configurations))}.`,
       );
     }
-    const basedOn = stringAt(configuration, 'basedOn');
+    const basedOn = getStringAt(configuration, 'basedOn');
     const base = basedOn ? resolveConfigurations(target, basedOn, [...dependents, name]) : {};
     bases['strictTsConfig' in configuration ? 'unshift' : 'push'](base);
     layers.push(omit(configuration, ['basedOn']));
@@ -51,17 +58,17 @@ export function resolveConfigurations(
 
 /** Returns a target's options merged with a configuration, or with its default configuration. */
 export function resolveOptions(target: TargetEntry, configuration?: string): JsonObject {
-  const list = configuration || stringAt(target.json, 'defaultConfiguration');
+  const list = configuration || getStringAt(target.json, 'defaultConfiguration');
   return {
-    ...objectAt(target.json, 'options'),
+    ...getObjectAt(target.json, 'options'),
     ...(list ? resolveConfigurations(target, list) : {}),
   };
 }
 
 /** Lists a target's option layers, unmerged: its `options`, then each of its configurations. */
-export function layersOf({ json }: TargetEntry): JsonObject[] {
+export function listOptionLayers({ json }: TargetEntry): JsonObject[] {
   return [
-    objectAt(json, 'options'),
-    ...Object.values(objectAt(json, 'configurations')).filter(isObject),
+    getObjectAt(json, 'options'),
+    ...Object.values(getObjectAt(json, 'configurations')).filter(isObject),
   ];
 }

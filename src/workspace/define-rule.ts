@@ -1,6 +1,6 @@
 import type { Rule, SchematicContext } from '@angular-devkit/schematics';
 import { UserError } from '../util/user-error';
-import { devkitSchematics } from './devkit';
+import { loadDevkitSchematics } from './devkit';
 import { ProjectFiles } from './project-files';
 
 export type RuleFunction = (
@@ -15,7 +15,7 @@ export function defineRule(run: RuleFunction): Rule {
       await run(new ProjectFiles(tree), context.logger);
     } catch (error) {
       throw error instanceof UserError
-        ? new (devkitSchematics().SchematicsException)(error.message)
+        ? new (loadDevkitSchematics().SchematicsException)(error.message)
         : error;
     }
   };

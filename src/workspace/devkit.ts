@@ -4,29 +4,29 @@ import type * as ArchitectNode from '@angular-devkit/architect/node';
 import type * as Core from '@angular-devkit/core';
 import type * as Schematics from '@angular-devkit/schematics';
 import { findPackage } from '../config/versions';
-import { lazy } from '../util/collections';
+import { computeLazily } from '../util/collections';
 
 // A plain import gets whichever copy is hoisted. In an old workspace that can be an Angular 12
 // devkit that another tool depends on, and under pnpm there may be no copy. So each devkit package
 // is resolved from the CLI's folder, or else from the build package's folder.
 
 /** Creates a `require` that resolves from the first of these packages that is installed. */
-function requireBeside(...owners: string[]): NodeJS.Require {
-  const manifests = owners.flatMap((name) =>
+function createRequireFromPackage(...packageNames: string[]): NodeJS.Require {
+  const manifests = packageNames.flatMap((name) =>
     [process.cwd(), __dirname].flatMap((folder) => findPackage(name, folder) ?? []),
   );
   return createRequire(manifests[0] ?? __filename);
 }
 
 const ARCHITECT = '@angular-devkit/architect';
-const fromCli = lazy(() =>
-  requireBeside('@angular/cli', '@angular/build', '@angular-devkit/build-angular'),
+const getCliRequire = computeLazily(() =>
+  createRequireFromPackage('@angular/cli', '@angular/build', '@angular-devkit/build-angular'),
 );
 
-export const architect = (): typeof Architect => fromCli()(ARCHITECT) as typeof Architect;
-export const architectNode = (): typeof ArchitectNode =>
-  fromCli()(`${ARCHITECT}/node`) as typeof ArchitectNode;
-export const devkitCore = (): typeof Core =>
-  createRequire(fromCli().resolve(ARCHITECT))('@angular-devkit/core') as typeof Core;
-export const devkitSchematics = (): typeof Schematics =>
-  requireBeside('@angular/cli')('@angular-devkit/schematics') as typeof Schematics;
+export const loadArchitect = (): typeof Architect => getCliRequire()(ARCHITECT) as typeof Architect;
+export const loadArchitectNode = (): typeof ArchitectNode =>
+  getCliRequire()(`${ARCHITECT}/node`) as typeof ArchitectNode;
+export const loadDevkitCore = (): typeof Core =>
+  createRequire(getCliRequire().resolve(ARCHITECT))('@angular-devkit/core') as typeof Core;
+export const loadDevkitSchematics = (): typeof Schematics =>
+  createRequireFromPackage('@angular/cli')('@angular-devkit/schematics') as typeof Schematics;

@@ -1,13 +1,19 @@
 import { basename, dirname, posix } from 'node:path';
 import picomatch from 'picomatch';
-import { filesNamed, relativePath, resolvePath } from '../util/files/paths';
+import { findFilesByName, getRelativePath, resolvePath } from '../util/files/paths';
 import { readText, type ReadText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
-import { type JsonObject, type JsonValue, objectAt, stringAt, valueAt } from '../util/json/value';
-import { compareText } from '../util/words';
-import { builderOf, CHECK } from './unwrap';
 import {
-  allTargets,
+  type JsonObject,
+  type JsonValue,
+  getObjectAt,
+  getStringAt,
+  getValueAt,
+} from '../util/json/value';
+import { compareText } from '../util/words';
+import { getBuilder, CHECK_BUILDER } from './unwrap';
+import {
+  listAllTargets,
   readWorkspace,
   requireProject,
   type TargetEntry,
@@ -24,32 +30,32 @@ export function readNxWorkspace(root: string, read: ReadText = readText): Worksp
     return undefined;
   }
   const nx = parseJsonObject(text, 'nx.json');
-  const projects = filesNamed(root, /^project\.json$/).map((path) => {
-    const file = relativePath(root, path);
+  const projects = findFilesByName(root, /^project\.json$/).map((path) => {
+    const file = getRelativePath(root, path);
     const json = parseJsonObject(read(path) ?? '', file);
     const folder = posix.dirname(file);
-    const name = stringAt(json, 'name') ?? basename(dirname(path));
-    const targets = Object.entries(objectAt(json, 'targets')).map(([key, own]) => {
-      const defaults = objectAt(
-        valueAt(nx, 'targetDefaults', stringAt(own, 'executor') ?? '') ??
-          valueAt(nx, 'targetDefaults', key),
+    const name = getStringAt(json, 'name') ?? basename(dirname(path));
+    const targets = Object.entries(getObjectAt(json, 'targets')).map(([key, declaredTarget]) => {
+      const defaults = getObjectAt(
+        getValueAt(nx, 'targetDefaults', getStringAt(declaredTarget, 'executor') ?? '') ??
+          getValueAt(nx, 'targetDefaults', key),
       );
-      const both = (part: string): JsonObject => ({
-        ...objectAt(defaults, part),
-        ...objectAt(own, part),
+      const mergeWithDefaults = (part: string): JsonObject => ({
+        ...getObjectAt(defaults, part),
+        ...getObjectAt(declaredTarget, part),
       });
-      const target = { ...defaults, ...objectAt(own) };
+      const target = { ...defaults, ...getObjectAt(declaredTarget) };
       return [
         key,
         {
           ...target,
-          builder: stringAt(target, 'executor') ?? '',
-          options: expand(both('options'), folder, name),
-          configurations: expand(both('configurations'), folder, name),
+          builder: getStringAt(target, 'executor') ?? '',
+          options: expandNxTokens(mergeWithDefaults('options'), folder, name),
+          configurations: expandNxTokens(mergeWithDefaults('configurations'), folder, name),
         },
       ];
     });
-    const namedInputs = { ...objectAt(nx, 'namedInputs'), ...objectAt(json, 'namedInputs') };
+    const namedInputs = { ...getObjectAt(nx, 'namedInputs'), ...getObjectAt(json, 'namedInputs') };
     return [
       name,
       {
@@ -65,13 +71,13 @@ export function readNxWorkspace(root: string, read: ReadText = readText): Worksp
 }
 
 /** Replaces Nx's `{workspaceRoot}`, `{projectRoot}` and `{projectName}` tokens in options. */
-function expand(json: JsonObject, folder: string, name: string): JsonObject {
-  const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
+function expandNxTokens(json: JsonObject, folder: string, name: string): JsonObject {
+  const escapeForJson = (text: string): string => JSON.stringify(text).slice(1, -1);
   return JSON.parse(
     JSON.stringify(json)
       .replace(/\{workspaceRoot\}\/?/g, '')
-      .replaceAll('{projectRoot}', () => inJson(folder))
-      .replaceAll('{projectName}', () => inJson(name)),
+      .replaceAll('{projectRoot}', () => escapeForJson(folder))
+      .replaceAll('{projectName}', () => escapeForJson(name)),
   ) as JsonObject;
 }
 
@@ -81,10 +87,10 @@ export function readAnyWorkspace(root: string): Workspace | undefined {
 }
 
 /** Lists the absolute path of each check target's `tsConfig`. */
-export function strictTsConfigsOf(root: string, workspace: Workspace | undefined): string[] {
-  return (workspace ? allTargets(workspace) : [])
-    .filter((target) => builderOf(target) === CHECK)
-    .flatMap(({ json }) => stringAt(json, 'options', 'tsConfig') ?? [])
+export function listStrictTsConfigs(root: string, workspace: Workspace | undefined): string[] {
+  return (workspace ? listAllTargets(workspace) : [])
+    .filter((target) => getBuilder(target) === CHECK_BUILDER)
+    .flatMap(({ json }) => getStringAt(json, 'options', 'tsConfig') ?? [])
     .map((file) => resolvePath(root, file))
     .sort(compareText);
 }
@@ -93,28 +99,31 @@ export function strictTsConfigsOf(root: string, workspace: Workspace | undefined
  * Creates a test for whether a file is one of the inputs that Nx hashes for a target. Returns
  * `undefined` if Nx does not cache the target.
  */
-export function cacheInputsOf(
+export function createCacheInputMatcher(
   workspace: Workspace,
   target: TargetEntry,
 ): ((file: string) => boolean) | undefined {
   const project = requireProject(workspace, target.project);
-  const globsOf = (input: JsonValue, seen: readonly string[]): string[] => {
-    const name = typeof input === 'string' ? input : (stringAt(input, 'fileset') ?? '');
-    const named =
-      valueAt(project, 'namedInputs', name) ?? (name === 'default' ? ['{projectRoot}/**/*'] : []);
+  const expandInputToGlobs = (input: JsonValue, seen: readonly string[]): string[] => {
+    const name = typeof input === 'string' ? input : (getStringAt(input, 'fileset') ?? '');
+    const namedInput =
+      getValueAt(project, 'namedInputs', name) ??
+      (name === 'default' ? ['{projectRoot}/**/*'] : []);
     return name.startsWith('{')
       ? [
           posix.normalize(
             name
               .replace('{workspaceRoot}', '.')
-              .replace('{projectRoot}', stringAt(project, 'root') ?? '.'),
+              .replace('{projectRoot}', getStringAt(project, 'root') ?? '.'),
           ),
         ]
       : seen.includes(name)
         ? []
-        : [named].flat().flatMap((item) => globsOf(item, [...seen, name]));
+        : [namedInput].flat().flatMap((item) => expandInputToGlobs(item, [...seen, name]));
   };
-  const globs = [target.json['inputs'] ?? 'default'].flat().flatMap((input) => globsOf(input, []));
+  const globs = [target.json['inputs'] ?? 'default']
+    .flat()
+    .flatMap((input) => expandInputToGlobs(input, []));
   // Nx always hashes the root tsconfig.
   return target.json['cache'] === true
     ? picomatch([...globs, 'tsconfig.base.json'], { dot: true })

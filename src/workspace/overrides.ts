@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  arrayAt,
+  getArrayAt,
   isObject,
   type JsonObject,
   type JsonValue,
-  objectAt,
-  valueAt,
+  getObjectAt,
+  getValueAt,
 } from '../util/json/value';
 
 /**
@@ -17,26 +17,29 @@ import {
  * @param declared The target's options, as Architect merged them from the workspace.
  * @param argv The command line. A flag is an override even if it repeats the declared value.
  */
-export function overridesOf(
+export function findOverrides(
   merged: Readonly<Record<string, JsonValue | undefined>>,
   declared: JsonObject,
   argv: readonly string[],
 ): JsonObject {
-  const flags = new Set(argv.map(optionNameOf));
+  const flags = new Set(argv.map(parseOptionName));
   const overrides: JsonObject = {};
   for (const [key, value] of Object.entries(merged)) {
-    const before = valueAt(declared, key);
-    if (isObject(value) && isObject(before)) {
+    const declaredValue = getValueAt(declared, key);
+    if (isObject(value) && isObject(declaredValue)) {
       // Architect merges an object override into the declared object, one level deep.
       const changed = Object.entries(value).filter(
         ([name, item]) =>
-          !isDeepStrictEqual(item, before[name]) ||
+          !isDeepStrictEqual(item, declaredValue[name]) ||
           (flags.has(key) && argv.some((argument) => `=${argument}`.includes(`=${name}=`))),
       );
       if (changed.length > 0) {
         overrides[key] = Object.fromEntries(changed);
       }
-    } else if (value !== undefined && (flags.has(key) || !isDeepStrictEqual(value, before))) {
+    } else if (
+      value !== undefined &&
+      (flags.has(key) || !isDeepStrictEqual(value, declaredValue))
+    ) {
       overrides[key] = value;
     }
   }
@@ -44,7 +47,7 @@ export function overridesOf(
 }
 
 /** Returns the option that a flag sets: `baseHref` for `--base-href=/x/`, `aot` for `--no-aot`. */
-function optionNameOf(argument: string): string | undefined {
+function parseOptionName(argument: string): string | undefined {
   const name = /^--(?:no-)?([^=]+)/.exec(argument)?.[1];
   return name?.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase());
 }
@@ -55,30 +58,35 @@ function optionNameOf(argument: string): string | undefined {
  * A flag's type differs between builders and major versions: `--browsers` is an array or a string,
  * `--service-worker` a string or a boolean. The CLI parses the flag as the widest of these types.
  */
-export function fitToSchema(overrides: JsonObject, schema: unknown): JsonObject {
-  const fit = (key: string, given: JsonValue): JsonValue => {
-    const property = objectAt(schema, 'properties', key);
-    const choices = [property, ...arrayAt(property, 'oneOf'), ...arrayAt(property, 'anyOf')];
-    const takes = (type: string): boolean =>
-      choices.some((choice) => [valueAt(choice, 'type')].flat().includes(type));
-    const isSplit =
-      Array.isArray(given) && given.every((item) => typeof item === 'string') && !takes('array');
-    const value = isSplit && ['string', 'boolean', 'number'].some(takes) ? given.join(',') : given;
+export function coerceToSchema(overrides: JsonObject, schema: unknown): JsonObject {
+  const coerce = (key: string, given: JsonValue): JsonValue => {
+    const property = getObjectAt(schema, 'properties', key);
+    const choices = [property, ...getArrayAt(property, 'oneOf'), ...getArrayAt(property, 'anyOf')];
+    const acceptsType = (type: string): boolean =>
+      choices.some((choice) => [getValueAt(choice, 'type')].flat().includes(type));
+    const isUnwantedArray =
+      Array.isArray(given) &&
+      given.every((item) => typeof item === 'string') &&
+      !acceptsType('array');
+    const value =
+      isUnwantedArray && ['string', 'boolean', 'number'].some(acceptsType)
+        ? given.join(',')
+        : given;
     if (typeof value !== 'string') {
       return value;
     }
-    if (takes('boolean') && ['', 'true', 'false'].includes(value)) {
+    if (acceptsType('boolean') && ['', 'true', 'false'].includes(value)) {
       return value !== 'false';
     }
-    return takes('string')
+    return acceptsType('string')
       ? value
-      : takes('number') && /^\d+$/.test(value)
+      : acceptsType('number') && /^\d+$/.test(value)
         ? Number(value)
-        : takes('array')
+        : acceptsType('array')
           ? [value]
           : value;
   };
   return Object.fromEntries(
-    Object.entries(overrides).map(([key, value]) => [key, fit(key, value)]),
+    Object.entries(overrides).map(([key, value]) => [key, coerce(key, value)]),
   );
 }

@@ -2,9 +2,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import type { BundlerSettings, ProgramRequest } from '../model/request';
 import { resolvePath } from '../util/files/paths';
-import { arrayAt, isObject, type JsonObject, stringAt } from '../util/json/value';
+import { getArrayAt, isObject, type JsonObject, getStringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { libraryEntryPoints } from './library';
+import { findLibraryEntryPoints } from './library';
 
 /** A build target's stock (unwrapped) builder, and its options under one configuration. */
 export interface Build {
@@ -13,7 +13,11 @@ export interface Build {
 }
 
 /** Creates the request for the program that `build` compiles, with `tsConfig` as its tsconfig. */
-export function programRequest(root: string, tsConfig: string, build?: Build): ProgramRequest {
+export function createProgramRequest(
+  root: string,
+  tsConfig: string,
+  build?: Build,
+): ProgramRequest {
   const preserveSymlinks =
     (build?.options['preserveSymlinks'] ?? process.execArgv.includes('--preserve-symlinks')) ===
     true;
@@ -21,7 +25,7 @@ export function programRequest(root: string, tsConfig: string, build?: Build): P
   return {
     workspaceRoot,
     tsConfig: resolvePath(workspaceRoot, tsConfig),
-    bundler: build && { ...bundlerSettings(workspaceRoot, build), preserveSymlinks },
+    bundler: build && { ...readBundlerSettings(workspaceRoot, build), preserveSymlinks },
   };
 }
 
@@ -29,50 +33,53 @@ export function programRequest(root: string, tsConfig: string, build?: Build): P
  * Detects the bundler behind a build from its builder's name and its options. This works for
  * third-party builders too: they extend Angular's, and keep the options and most of the names.
  */
-export function bundlerKind({ builder, options }: Build): BundlerSettings['kind'] {
+export function detectBundlerKind({ builder, options }: Build): BundlerSettings['kind'] {
   if (/:(ng-packagr|library|package)/.test(builder)) {
     return 'library';
   }
   return 'browser' in options || /application|esbuild/.test(builder) ? 'esbuild' : 'webpack';
 }
 
-function libraryEntriesOf(root: string, build: Build): Record<string, string> {
+function findLibraryEntries(root: string, build: Build): Record<string, string> {
   const { builder, options } = build;
-  const config = stringAt(options, 'project') ?? stringAt(options, 'tsConfig');
+  const config = getStringAt(options, 'project') ?? getStringAt(options, 'tsConfig');
   const folder = config && resolvePath(root, path.dirname(config));
-  return bundlerKind(build) === 'library' && folder && existsSync(folder)
-    ? libraryEntryPoints(root, folder, !builder.endsWith(':library'))
+  return detectBundlerKind(build) === 'library' && folder && existsSync(folder)
+    ? findLibraryEntryPoints(root, folder, !builder.endsWith(':library'))
     : {};
 }
 
-function bundlerSettings(root: string, build: Build): Omit<BundlerSettings, 'preserveSymlinks'> {
+function readBundlerSettings(
+  root: string,
+  build: Build,
+): Omit<BundlerSettings, 'preserveSymlinks'> {
   const { options } = build;
   const optimization = options['optimization'];
   const optimizesScripts =
     (isObject(optimization) ? optimization['scripts'] : optimization) ?? true;
   const conditions =
     'conditions' in options
-      ? arrayAt(options, 'conditions').filter((condition) => typeof condition === 'string')
+      ? getArrayAt(options, 'conditions').filter((condition) => typeof condition === 'string')
       : ['module', optimizesScripts ? 'production' : 'development'];
-  const tsConfig = stringAt(options, 'tsConfig');
+  const tsConfig = getStringAt(options, 'tsConfig');
   return {
-    kind: bundlerKind(build),
+    kind: detectBundlerKind(build),
     tsConfig: tsConfig && resolvePath(root, tsConfig),
-    libraryEntries: libraryEntriesOf(root, build),
-    fileReplacements: fileReplacementsOf(root, options),
+    libraryEntries: findLibraryEntries(root, build),
+    fileReplacements: readFileReplacements(root, options),
     conditions: ['es2015', 'es2020', ...conditions],
     entryPoints: ['browser', 'main', 'server']
-      .flatMap((key) => stringAt(options, key) ?? [])
+      .flatMap((key) => getStringAt(options, key) ?? [])
       .filter((file) => /\.[cm]?tsx?$/.test(file))
       .map((file) => resolvePath(root, file)),
   };
 }
 
-function fileReplacementsOf(root: string, options: JsonObject): Record<string, string> {
+function readFileReplacements(root: string, options: JsonObject): Record<string, string> {
   const replacements: Record<string, string> = {};
-  for (const item of arrayAt(options, 'fileReplacements')) {
-    const from = stringAt(item, 'replace') ?? stringAt(item, 'src');
-    const to = stringAt(item, 'with') ?? stringAt(item, 'replaceWith');
+  for (const item of getArrayAt(options, 'fileReplacements')) {
+    const from = getStringAt(item, 'replace') ?? getStringAt(item, 'src');
+    const to = getStringAt(item, 'with') ?? getStringAt(item, 'replaceWith');
     if (from && to) {
       if (!existsSync(resolvePath(root, to))) {
         throw new UserError(

@@ -1,21 +1,21 @@
 import { uniqueBy } from '../util/collections';
-import { arrayAt, objectAt, stringAt } from '../util/json/value';
+import { getArrayAt, getObjectAt, getStringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { layersOf, resolveOptions } from './configurations';
+import { listOptionLayers, resolveOptions } from './configurations';
 import type { Build } from './program-request';
 import type { ProjectFiles } from './project-files';
-import { builderOf, CHECK, stockBuilderOf } from './unwrap';
+import { getBuilder, CHECK_BUILDER, getStockBuilder } from './unwrap';
 import {
   findTarget,
-  projectNames,
+  listProjectNames,
   requireProject,
-  targetEntries,
+  listProjectTargets,
   type TargetEntry,
   type Workspace,
 } from './workspace';
 
 /** A tsconfig that something in the workspace compiles. */
-export interface Program {
+export interface ProjectProgram {
   /** The path from the workspace root. */
   readonly tsConfig: string;
   readonly project: string | undefined;
@@ -28,14 +28,14 @@ export interface Program {
 }
 
 /** Returns `production` if the target has that configuration, or else its default configuration. */
-export function productionOf(target: TargetEntry): string | undefined {
-  return 'production' in objectAt(target.json, 'configurations')
+export function getProductionConfiguration(target: TargetEntry): string | undefined {
+  return 'production' in getObjectAt(target.json, 'configurations')
     ? 'production'
-    : stringAt(target.json, 'defaultConfiguration') || undefined;
+    : getStringAt(target.json, 'defaultConfiguration') || undefined;
 }
 
 /** Returns the projects for a schematic to work on: the named project, or all that have a build. */
-export function chosenProjects(
+export function selectProjects(
   files: ProjectFiles,
   workspace: Workspace,
   name: string | undefined,
@@ -43,8 +43,8 @@ export function chosenProjects(
   if (name !== undefined) {
     requireProject(workspace, name);
   }
-  const projects = (name === undefined ? projectNames(workspace) : [name]).filter(
-    (project) => programsOf(files, workspace, project)[0]?.role === 'build',
+  const projects = (name === undefined ? listProjectNames(workspace) : [name]).filter(
+    (project) => listProjectPrograms(files, workspace, project)[0]?.role === 'build',
   );
   if (projects.length === 0) {
     throw new UserError(
@@ -59,47 +59,60 @@ export function chosenProjects(
 }
 
 /** Lists a project's programs, its production build first. */
-export function programsOf(files: ProjectFiles, workspace: Workspace, project: string): Program[] {
+export function listProjectPrograms(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+): ProjectProgram[] {
   const target = findTarget(workspace, project, 'build');
   const build = target && {
-    builder: stockBuilderOf(target),
-    options: resolveOptions(target, productionOf(target)),
+    builder: getStockBuilder(target),
+    options: resolveOptions(target, getProductionConfiguration(target)),
   };
-  const named = (role: Program['role'], file: string | undefined, bundler?: Build): Program[] =>
-    file ? [{ tsConfig: files.nameOf(file), project, role, build: bundler }] : [];
-  const others = targetEntries(workspace, project).flatMap((entry) =>
-    layersOf(entry).flatMap((layer) => [
-      ...(builderOf(entry) === CHECK
-        ? named(
+  const toPrograms = (
+    role: ProjectProgram['role'],
+    file: string | undefined,
+    bundler?: Build,
+  ): ProjectProgram[] =>
+    file ? [{ tsConfig: files.getRelativePath(file), project, role, build: bundler }] : [];
+  const targetPrograms = listProjectTargets(workspace, project).flatMap((entry) =>
+    listOptionLayers(entry).flatMap((layer) => [
+      ...(getBuilder(entry) === CHECK_BUILDER
+        ? toPrograms(
             'gate',
-            stringAt(layer, 'tsConfig'),
-            stringAt(layer, 'buildTarget') ? build : undefined,
+            getStringAt(layer, 'tsConfig'),
+            getStringAt(layer, 'buildTarget') ? build : undefined,
           )
-        : named('other', stringAt(layer, 'tsConfig'))),
-      ...named('other', stringAt(layer, 'webWorkerTsConfig')),
-      ...named('gate', stringAt(layer, 'strictTsConfig'), build),
+        : toPrograms('other', getStringAt(layer, 'tsConfig'))),
+      ...toPrograms('other', getStringAt(layer, 'webWorkerTsConfig')),
+      ...toPrograms('gate', getStringAt(layer, 'strictTsConfig'), build),
     ]),
   );
   // Test builders use this file by default, even if no option names it.
-  const specs = named(
+  const specs = toPrograms(
     'other',
-    files.resolve(stringAt(requireProject(workspace, project), 'root') ?? '', 'tsconfig.spec.json'),
+    files.resolve(
+      getStringAt(requireProject(workspace, project), 'root') ?? '',
+      'tsconfig.spec.json',
+    ),
   );
   const programs = [
-    ...named('build', stringAt(build?.options, 'tsConfig'), build),
-    ...[...others, ...specs].filter(({ tsConfig }) => files.exists(tsConfig)),
+    ...toPrograms('build', getStringAt(build?.options, 'tsConfig'), build),
+    ...[...targetPrograms, ...specs].filter(({ tsConfig }) => files.exists(tsConfig)),
   ];
   return uniqueBy(programs, ({ tsConfig }) => tsConfig);
 }
 
 /** Lists the programs of every project, and the `references` of the root tsconfig. */
-export function allPrograms(files: ProjectFiles, workspace: Workspace): Program[] {
-  const referenced = arrayAt(files.readJson('tsconfig.json'), 'references')
-    .flatMap((reference) => stringAt(reference, 'path') ?? [])
-    .map((file) => files.nameOf(file.endsWith('.json') ? file : `${file}/tsconfig.json`))
-    .map((tsConfig): Program => ({ tsConfig, project: undefined, role: 'other' }));
+export function listAllPrograms(files: ProjectFiles, workspace: Workspace): ProjectProgram[] {
+  const referenced = getArrayAt(files.readJson('tsconfig.json'), 'references')
+    .flatMap((reference) => getStringAt(reference, 'path') ?? [])
+    .map((file) => files.getRelativePath(file.endsWith('.json') ? file : `${file}/tsconfig.json`))
+    .map((tsConfig): ProjectProgram => ({ tsConfig, project: undefined, role: 'other' }));
   const programs = [
-    ...projectNames(workspace).flatMap((project) => programsOf(files, workspace, project)),
+    ...listProjectNames(workspace).flatMap((project) =>
+      listProjectPrograms(files, workspace, project),
+    ),
     ...referenced,
   ];
   return programs.filter(({ tsConfig, role }) => role === 'build' || files.exists(tsConfig));

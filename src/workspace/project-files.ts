@@ -2,10 +2,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import {
-  ancestors,
+  walkUpFolders,
   isInNodeModules,
   isInside,
-  relativePath,
+  getRelativePath,
   resolvePath,
 } from '../util/files/paths';
 import {
@@ -17,7 +17,7 @@ import {
 } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import { rewriteJson } from '../util/json/rewrite';
-import { printJson, styleOf } from '../util/json/splice';
+import { printJson, detectJsonStyle } from '../util/json/splice';
 import type { JsonObject } from '../util/json/value';
 
 /** The methods that are needed of a schematic's `Tree`. Nx's tree can be adapted to them. */
@@ -37,20 +37,20 @@ export class ProjectFiles {
    */
   constructor(
     private readonly tree: FileTree,
-    root = [...ancestors(process.cwd())].find(isWorkspaceRoot) ?? '.',
+    root = [...walkUpFolders(process.cwd())].find(isWorkspaceRoot) ?? '.',
   ) {
     this.root = resolvePath(realpathSync(root));
   }
 
-  readonly read: ReadText = (file) => this.decoded(file)?.text;
+  readonly read: ReadText = (file) => this.readWithEncoding(file)?.text;
 
   resolve(...segments: string[]): string {
     return resolvePath(this.root, ...segments);
   }
 
   /** Returns a file's path from the workspace root. */
-  nameOf(file: string): string {
-    return relativePath(this.root, this.resolve(file));
+  getRelativePath(file: string): string {
+    return getRelativePath(this.root, this.resolve(file));
   }
 
   exists(file: string): boolean {
@@ -58,51 +58,51 @@ export class ProjectFiles {
   }
 
   /** Whether the file is in the workspace and not in node_modules, so a schematic may edit it. */
-  isOwn(file: string): boolean {
-    return isInside(this.root, this.resolve(file)) && !isInNodeModules(this.nameOf(file));
+  isInWorkspace(file: string): boolean {
+    return isInside(this.root, this.resolve(file)) && !isInNodeModules(this.getRelativePath(file));
   }
 
   /** Writes a file in its existing encoding. Skips a write that changes nothing. */
   write(file: string, text: string): void {
-    const before = this.decoded(file);
+    const before = this.readWithEncoding(file);
     const content = encodeText({ text, encoding: before?.encoding ?? 'utf8' });
     if (!before) {
-      this.tree.create(this.nameOf(file), content);
+      this.tree.create(this.getRelativePath(file), content);
     } else if (before.text !== text) {
-      this.tree.overwrite(this.nameOf(file), content);
+      this.tree.overwrite(this.getRelativePath(file), content);
     }
     this.overlay[this.resolve(file)] = text;
   }
 
   delete(file: string): void {
-    this.tree.delete(this.nameOf(file));
+    this.tree.delete(this.getRelativePath(file));
     Reflect.deleteProperty(this.overlay, this.resolve(file));
   }
 
   readJson(file: string): JsonObject {
-    return parseJsonObject(this.read(file) ?? '', this.nameOf(file));
+    return parseJsonObject(this.read(file) ?? '', this.getRelativePath(file));
   }
 
   /**
    * Writes `json` with the fewest edits to the existing text. A new file gets the indentation and
    * line endings of `styleSample`.
    */
-  writeJson(file: string, json: JsonObject, model = ''): void {
+  writeJson(file: string, json: JsonObject, styleSample = ''): void {
     const text = this.read(file);
-    const style = styleOf(model);
+    const style = detectJsonStyle(styleSample);
     this.write(
       file,
       text === undefined
         ? printJson(json, style) + style.eol
-        : rewriteJson(text, this.nameOf(file), json),
+        : rewriteJson(text, this.getRelativePath(file), json),
     );
   }
 
-  private decoded(file: string): DecodedText | undefined {
-    if (!this.isOwn(file)) {
+  private readWithEncoding(file: string): DecodedText | undefined {
+    if (!this.isInWorkspace(file)) {
       return readDecoded(this.resolve(file));
     }
-    const name = this.nameOf(file);
+    const name = this.getRelativePath(file);
     const bytes = this.tree.exists(name) ? this.tree.read(name) : null;
     return bytes ? decodeText(bytes) : undefined;
   }

@@ -1,9 +1,9 @@
 import type { Rule } from '@angular-devkit/schematics';
 import type { Category } from '../config/check-settings';
-import { arrayAt, ensureObject } from '../util/json/value';
+import { getArrayAt, ensureObject } from '../util/json/value';
 import { defineRule } from './define-rule';
-import { programsOf } from './programs';
-import { projectNames, requireProject, requireWorkspace } from './workspace';
+import { listProjectPrograms } from './programs';
+import { listProjectNames, requireProject, requireWorkspace } from './workspace';
 
 export interface RegisterChecksOptions {
   /** The module that exports the plugin, such as `my-library/checks`. */
@@ -25,13 +25,13 @@ export function registerChecks({ plugin, checks = {}, project }: RegisterChecksO
     if (project !== undefined) {
       requireProject(workspace, project);
     }
-    const gates = (project === undefined ? projectNames(workspace) : [project])
-      .flatMap((name) => programsOf(files, workspace, name))
-      .filter(({ role, tsConfig }) => role === 'gate' && files.isOwn(tsConfig));
+    const gates = (project === undefined ? listProjectNames(workspace) : [project])
+      .flatMap((name) => listProjectPrograms(files, workspace, name))
+      .filter(({ role, tsConfig }) => role === 'gate' && files.isInWorkspace(tsConfig));
     for (const { tsConfig } of gates) {
       const json = files.readJson(tsConfig);
       const options = ensureObject(json, 'ngStrictOptions');
-      options['plugins'] = [...new Set([...arrayAt(options, 'plugins'), plugin])];
+      options['plugins'] = [...new Set([...getArrayAt(options, 'plugins'), plugin])];
       for (const [code, category] of Object.entries(checks)) {
         ensureObject(options, 'checks')[code] ??= category;
       }

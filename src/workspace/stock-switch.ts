@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { resolvePath } from '../util/files/paths';
 import { readDecoded, readText } from '../util/files/text';
-import { writeChanged } from '../util/files/write-atomically';
+import { writeIfChanged } from '../util/files/write-atomically';
 import { parseJsonObject } from '../util/json/parse';
 import { rewriteJson } from '../util/json/rewrite';
 import { UserError } from '../util/user-error';
-import { labelOf } from './configurations';
-import { additionsTo, isOutdated, standInOf, writeStandIn } from './stand-ins';
-import { builderOf, isWrapped, stockBuilderOf } from './unwrap';
-import { allTargets, requireWorkspace, type Workspace } from './workspace';
-import { hasWraps, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } from './wrap';
+import { formatTargetName } from './configurations';
+import { findStandInAdditions, isStandInOutdated, findStandIn, writeStandIn } from './stand-ins';
+import { getBuilder, isWrapped, getStockBuilder } from './unwrap';
+import { listAllTargets, requireWorkspace, type Workspace } from './workspace';
+import { hasWrapsOption, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } from './wrap';
 
 /**
  * Switches angular.json between our builders and the stock builders that they wrap.
@@ -18,7 +18,7 @@ import { hasWraps, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTarget } 
  * cannot pass while it is unwrapped. They also show which targets to wrap again if the process was
  * killed in between.
  */
-export class StockSwitch {
+export class StockBuilderSwitch {
   private readonly wrappers = new Map<string, string>();
   private texts: { readonly wrapped: string; readonly unwrapped: string } | undefined;
 
@@ -27,8 +27,8 @@ export class StockSwitch {
   unwrap(): void {
     const workspace = requireWorkspace(this.root);
     const wrapped = this.read(workspace);
-    for (const target of allTargets(workspace).filter(hasWraps)) {
-      this.wrappers.set(labelOf(target), builderOf(target));
+    for (const target of listAllTargets(workspace).filter(hasWrapsOption)) {
+      this.wrappers.set(formatTargetName(target), getBuilder(target));
       unwrapTarget(target);
     }
     this.texts = { wrapped, unwrapped: rewriteJson(wrapped, workspace.file, workspace.json) };
@@ -42,8 +42,8 @@ export class StockSwitch {
   wrap(): boolean {
     const workspace = this.readAfterCommand();
     const text = this.read(workspace);
-    for (const target of allTargets(workspace).filter((item) => !isWrapped(item))) {
-      const wrapper = this.wrappers.get(labelOf(target));
+    for (const target of listAllTargets(workspace).filter((item) => !isWrapped(item))) {
+      const wrapper = this.wrappers.get(formatTargetName(target));
       if (wrapper) {
         wrapTarget(target, wrapper);
       }
@@ -52,13 +52,14 @@ export class StockSwitch {
     if (wrapStrictBuilds(workspace).length > 0) {
       wrapDependents(workspace);
     }
-    allTargets(workspace)
+    listAllTargets(workspace)
       .filter(
         (target) =>
           isWrapped(target) &&
-          (additionsTo(target).length > 0 ||
-            isOutdated(target) ||
-            (standInOf(target)?.['builder'] ?? stockBuilderOf(target)) !== stockBuilderOf(target)),
+          (findStandInAdditions(target).length > 0 ||
+            isStandInOutdated(target) ||
+            (findStandIn(target)?.['builder'] ?? getStockBuilder(target)) !==
+              getStockBuilder(target)),
       )
       .forEach(writeStandIn);
     return this.write(
@@ -90,6 +91,6 @@ export class StockSwitch {
 
   private write({ file }: Workspace, text: string): boolean {
     const path = resolvePath(this.root, file);
-    return writeChanged(path, { text, encoding: readDecoded(path)?.encoding ?? 'utf8' });
+    return writeIfChanged(path, { text, encoding: readDecoded(path)?.encoding ?? 'utf8' });
   }
 }

@@ -1,12 +1,12 @@
 import { resolvePath } from '../util/files/paths';
 import { type ReadText, readText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
-import { isObject, type JsonObject, objectAt, valueAt } from '../util/json/value';
+import { isObject, type JsonObject, getObjectAt, getValueAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
-import { quotedList } from '../util/words';
+import { formatQuotedList } from '../util/words';
 
 /** The name suffix of a target that only stands in for a wrapped target. See stand-ins.ts. */
-export const STAND_IN = '-for-schematics';
+export const STAND_IN_SUFFIX = '-for-schematics';
 
 /**
  * The parsed workspace file. Helpers return parts of `json`, not copies, so edits change `json`.
@@ -50,32 +50,32 @@ export function requireWorkspace(root: string, read: ReadText = readText): Works
   return workspace;
 }
 
-export function projectNames(workspace: Workspace): string[] {
-  return Object.keys(objectAt(workspace.json, 'projects'));
+export function listProjectNames(workspace: Workspace): string[] {
+  return Object.keys(getObjectAt(workspace.json, 'projects'));
 }
 
 export function requireProject(workspace: Workspace, name: string): JsonObject {
-  const project = valueAt(workspace.json, 'projects', name);
+  const project = getValueAt(workspace.json, 'projects', name);
   if (!isObject(project)) {
     throw new UserError(
       workspace.file,
       `there is no project "${name}".`,
-      `The projects are: ${quotedList(projectNames(workspace))}.`,
+      `The projects are: ${formatQuotedList(listProjectNames(workspace))}.`,
     );
   }
   return project;
 }
 
 /** Returns a project's `targets` object, or its `architect` object if it uses that key. */
-export function targetsOf(project: JsonObject): JsonObject {
-  return objectAt(project, 'targets' in project ? 'targets' : 'architect');
+export function getTargetsJson(project: JsonObject): JsonObject {
+  return getObjectAt(project, 'targets' in project ? 'targets' : 'architect');
 }
 
 /** Lists a project's targets, without the stand-ins. */
-export function targetEntries(workspace: Workspace, project: string): TargetEntry[] {
-  const siblings = targetsOf(requireProject(workspace, project));
+export function listProjectTargets(workspace: Workspace, project: string): TargetEntry[] {
+  const siblings = getTargetsJson(requireProject(workspace, project));
   return Object.entries(siblings).flatMap(([name, json]) =>
-    isObject(json) && !name.endsWith(STAND_IN)
+    isObject(json) && !name.endsWith(STAND_IN_SUFFIX)
       ? [{ file: workspace.file, project, name, json, siblings }]
       : [],
   );
@@ -86,25 +86,25 @@ export function findTarget(
   project: string,
   name: string,
 ): TargetEntry | undefined {
-  return projectNames(workspace).includes(project)
-    ? targetEntries(workspace, project).find((target) => target.name === name)
+  return listProjectNames(workspace).includes(project)
+    ? listProjectTargets(workspace, project).find((target) => target.name === name)
     : undefined;
 }
 
 export function requireTarget(workspace: Workspace, project: string, name: string): TargetEntry {
-  const targets = targetEntries(workspace, project);
+  const targets = listProjectTargets(workspace, project);
   const target = targets.find((candidate) => candidate.name === name);
   if (!target) {
     throw new UserError(
       workspace.file,
       `project "${project}" has no target "${name}".`,
-      `Its targets are: ${quotedList(targets.map((candidate) => candidate.name))}.`,
+      `Its targets are: ${formatQuotedList(targets.map((candidate) => candidate.name))}.`,
     );
   }
   return target;
 }
 
 /** Lists the targets of every project, without the stand-ins. */
-export function allTargets(workspace: Workspace): TargetEntry[] {
-  return projectNames(workspace).flatMap((project) => targetEntries(workspace, project));
+export function listAllTargets(workspace: Workspace): TargetEntry[] {
+  return listProjectNames(workspace).flatMap((project) => listProjectTargets(workspace, project));
 }

@@ -1,37 +1,39 @@
-import { isEmpty, objectAt, setAfter, stringAt } from '../util/json/value';
-import { referencedTarget } from './check-target';
-import { layersOf } from './configurations';
+import { isEmpty, getObjectAt, setAfter, getStringAt } from '../util/json/value';
+import { parseBuildTarget } from './check-target';
+import { listOptionLayers } from './configurations';
 import {
-  BUILD,
-  builderOf,
-  EXTRACT_I18N,
+  BUILD_BUILDER,
+  getBuilder,
+  EXTRACT_I18N_BUILDER,
   isWrapped,
-  OWN_OPTIONS,
-  SERVE,
-  stockBuilderOf,
-  TEST,
+  WRAPPER_OPTIONS,
+  SERVE_BUILDER,
+  getStockBuilder,
+  TEST_BUILDER,
 } from './unwrap';
-import { allTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
+import { listAllTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
 
 /** Finds an option of an unwrapped target that has the same name as an option of the wrapper. */
-export function clashingOption(target: TargetEntry, wrapper: string): string | undefined {
+export function findClashingOption(target: TargetEntry, wrapper: string): string | undefined {
   return isWrapped(target)
     ? undefined
-    : OWN_OPTIONS.get(wrapper)?.find((key) => layersOf(target).some((layer) => key in layer));
+    : WRAPPER_OPTIONS.get(wrapper)?.find((key) =>
+        listOptionLayers(target).some((layer) => key in layer),
+      );
 }
 
 /** Sets a target's builder to one of our wrappers, and saves the old builder in `wraps`. */
 export function wrapTarget(target: TargetEntry, wrapper: string): void {
-  const options = objectAt(target.json, 'options');
-  setAfter(options, undefined, 'wraps', builderOf(target));
+  const options = getObjectAt(target.json, 'options');
+  setAfter(options, undefined, 'wraps', getBuilder(target));
   setAfter(target.json, 'builder', 'options', options);
   target.json['builder'] = wrapper;
 }
 
 /** Undoes `wrapTarget`. Our options other than `wraps` stay. */
 export function unwrapTarget(target: TargetEntry): void {
-  const options = objectAt(target.json, 'options');
-  target.json['builder'] = stockBuilderOf(target);
+  const options = getObjectAt(target.json, 'options');
+  target.json['builder'] = getStockBuilder(target);
   delete options['wraps'];
   if (isEmpty(options)) {
     delete target.json['options'];
@@ -39,8 +41,8 @@ export function unwrapTarget(target: TargetEntry): void {
 }
 
 /** Whether a target is wrapped and names its stock builder in `wraps`. */
-export function hasWraps(target: TargetEntry): boolean {
-  return isWrapped(target) && stringAt(target.json, 'options', 'wraps') !== undefined;
+export function hasWrapsOption(target: TargetEntry): boolean {
+  return isWrapped(target) && getStringAt(target.json, 'options', 'wraps') !== undefined;
 }
 
 /**
@@ -48,10 +50,11 @@ export function hasWraps(target: TargetEntry): boolean {
  * interrupted `ng-strict stock` leaves builds in that state.
  */
 export function wrapStrictBuilds(workspace: Workspace): TargetEntry[] {
-  const builds = allTargets(workspace).filter(
-    (target) => !isWrapped(target) && layersOf(target).some((layer) => 'strictTsConfig' in layer),
+  const builds = listAllTargets(workspace).filter(
+    (target) =>
+      !isWrapped(target) && listOptionLayers(target).some((layer) => 'strictTsConfig' in layer),
   );
-  builds.forEach((target) => wrapTarget(target, BUILD));
+  builds.forEach((target) => wrapTarget(target, BUILD_BUILDER));
   return builds;
 }
 
@@ -60,12 +63,12 @@ export function wrapStrictBuilds(workspace: Workspace): TargetEntry[] {
  * Returns those targets.
  */
 export function wrapDependents(workspace: Workspace): TargetEntry[] {
-  return allTargets(workspace).filter((target) => {
-    const wrapper = wrapperFor(target);
+  return listAllTargets(workspace).filter((target) => {
+    const wrapper = chooseWrapper(target);
     const isNeeded =
       wrapper &&
-      !layersOf(target).some((layer) => 'wraps' in layer) &&
-      buildsOf(workspace, target).some((build) => builderOf(build) === BUILD);
+      !listOptionLayers(target).some((layer) => 'wraps' in layer) &&
+      findReferencedBuilds(workspace, target).some((build) => getBuilder(build) === BUILD_BUILDER);
     if (isNeeded) {
       wrapTarget(target, wrapper);
     }
@@ -74,30 +77,32 @@ export function wrapDependents(workspace: Workspace): TargetEntry[] {
 }
 
 /** Returns the wrapper for a target whose builder inspects its build target, if it needs one. */
-function wrapperFor(target: TargetEntry): string | undefined {
-  switch (isWrapped(target) ? undefined : builderOf(target).split(':')[1]) {
+function chooseWrapper(target: TargetEntry): string | undefined {
+  switch (isWrapped(target) ? undefined : getBuilder(target).split(':')[1]) {
     case 'dev-server':
-      return SERVE;
+      return SERVE_BUILDER;
     case 'extract-i18n':
-      return EXTRACT_I18N;
+      return EXTRACT_I18N_BUILDER;
     case 'unit-test':
-      return TEST;
+      return TEST_BUILDER;
     case 'karma':
-      return layersOf(target).some((layer) => layer['builderMode'] === 'detect') ? TEST : undefined;
+      return listOptionLayers(target).some((layer) => layer['builderMode'] === 'detect')
+        ? TEST_BUILDER
+        : undefined;
     case 'app-shell':
-      return BUILD;
+      return BUILD_BUILDER;
     default:
       return undefined;
   }
 }
 
 /** Finds the build targets that a target refers to. The default is its own project's `build`. */
-function buildsOf(workspace: Workspace, target: TargetEntry): TargetEntry[] {
-  const named = layersOf(target).flatMap(
-    (layer) => stringAt(layer, 'buildTarget') ?? stringAt(layer, 'browserTarget') ?? [],
+function findReferencedBuilds(workspace: Workspace, target: TargetEntry): TargetEntry[] {
+  const specifiers = listOptionLayers(target).flatMap(
+    (layer) => getStringAt(layer, 'buildTarget') ?? getStringAt(layer, 'browserTarget') ?? [],
   );
-  return (named.length > 0 ? named : [':']).flatMap((specifier) => {
-    const build = referencedTarget(specifier, target.project);
+  return (specifiers.length > 0 ? specifiers : [':']).flatMap((specifier) => {
+    const build = parseBuildTarget(specifier, target.project);
     return (build && findTarget(workspace, build.project, build.target)) ?? [];
   });
 }

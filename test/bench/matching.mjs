@@ -1,6 +1,6 @@
 // How long it takes to set findings against a baseline.
 import { matchBaseline } from '../../dist/src/baseline/match.js';
-import { table } from '../../dist/src/util/words.js';
+import { formatTable } from '../../dist/src/util/words.js';
 import { median, milliseconds } from './measure.mjs';
 
 const RUNS = Number(process.env.RUNS ?? 7);
@@ -25,7 +25,7 @@ const withNewName = ({ text, statement, ...rest }) => ({
   context: { isInTemplate: false, names: NAMES },
 });
 /** Parsing the files in which entries have vanished is not measured. */
-const sources = { exists: () => false, statementsOf: () => [], isTopLevel: () => false };
+const sources = { exists: () => false, listStatements: () => [], isTopLevel: () => false };
 const inOneFile = (entry) => ({ ...entry, file: 'a.ts', scope: 'A > m', text: '«a»' });
 
 /** How the baseline's entries and the findings differ from `entryAt`. */
@@ -55,4 +55,4 @@ const rows = Object.entries(CASES).map(([name, changes]) => {
   const [large, small] = [timeOf(100_000, changes), timeOf(10_000, changes)];
   return [name, `${small.toFixed(0)} ms`, `${large.toFixed(0)} ms`, (large / small).toFixed(1)];
 });
-console.log(table([['Matching', '10,000', '100,000', 'ratio'], ...rows], '').join('\n'));
+console.log(formatTable([['Matching', '10,000', '100,000', 'ratio'], ...rows], '').join('\n'));

@@ -2,18 +2,18 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
-import { ciTsConfig } from '../../dist/schematics/ng-add/ci-tsconfig.js';
+import { createCiTsConfig } from '../../dist/schematics/ng-add/ci-tsconfig.js';
 import { planProject } from '../../dist/schematics/ng-add/plan.js';
 import { readTsConfigChain } from '../../dist/src/config/tsconfig-chain.js';
-import { installedVersions } from '../../dist/src/config/versions.js';
+import { readInstalledVersions } from '../../dist/src/config/versions.js';
 import { CompilerClient } from '../../dist/src/engine/client.js';
-import { judgeAndRevise } from '../../dist/src/gate/baseline-keeper.js';
+import { judgeAndRevise } from '../../dist/src/gate/apply-baseline.js';
 import { normalizeGateOptions } from '../../dist/src/gate/options.js';
-import { familyOf } from '../../dist/src/model/code-families.js';
+import { getCodeFamily } from '../../dist/src/model/code-families.js';
 import { groupBy } from '../../dist/src/util/collections.js';
-import { table } from '../../dist/src/util/words.js';
-import { programRequest } from '../../dist/src/workspace/program-request.js';
-import { projectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
+import { formatTable } from '../../dist/src/util/words.js';
+import { createProgramRequest } from '../../dist/src/workspace/program-request.js';
+import { listProjectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
 import { differenceOf } from '../cache/differential/difference.mjs';
 import { History } from './history.mjs';
 
@@ -42,15 +42,18 @@ let hasCache = false;
 
 function setUp() {
   const workspace = requireWorkspace(root);
-  const { build, tsConfig } = planProject(workspace, values.project ?? projectNames(workspace)[0]);
+  const { build, tsConfig } = planProject(
+    workspace,
+    values.project ?? listProjectNames(workspace)[0],
+  );
   const strict = path.join(root, path.dirname(tsConfig), 'tsconfig.replay.json');
-  const { json } = ciTsConfig(
+  const { json } = createCiTsConfig(
     readTsConfigChain(root, tsConfig),
     'recommended',
-    installedVersions(root),
+    readInstalledVersions(root),
   );
   writeFileSync(strict, JSON.stringify(json));
-  return programRequest(root, strict, build);
+  return createProgramRequest(root, strict, build);
 }
 
 async function timed(setup) {
@@ -93,7 +96,7 @@ async function check(request, commit) {
 
 /** Git alone says where a line came from. An old finding on that line accounts for one new one. */
 function sortNew(before, findings, originsOf) {
-  const keyOf = (place, { code }) => `${place} ${familyOf(code)}`;
+  const keyOf = (place, { code }) => `${place} ${getCodeFamily(code)}`;
   const old = groupBy(before, (finding) => keyOf(`${finding.file}:${finding.line}`, finding));
   return findings
     .toSorted((a, b) => Number(b.baselined) - Number(a.baselined))
@@ -161,7 +164,7 @@ const shares = KINDS.map((kind) => {
   ];
 });
 console.log(
-  table(
+  formatTable(
     [
       ['Commits', totals.commits],
       ['Skipped commits', totals.skipped],

@@ -2,7 +2,7 @@
 import { globSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
-import { table } from '../../dist/src/util/words.js';
+import { formatTable } from '../../dist/src/util/words.js';
 import { component } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 import { casesFor, NGC } from './cases.mjs';
@@ -64,7 +64,7 @@ async function bench(title, workspace, settings) {
     ]);
   });
   const head = [title, 'seconds', 'ratio', 'MB', 'ratio', 'against'];
-  console.log(`\n${table([head, ...rows], '').join('\n')}`);
+  console.log(`\n${formatTable([head, ...rows], '').join('\n')}`);
 }
 
 if (values.workspace) {

@@ -1,4 +1,4 @@
-import { Horizon } from '../../dist/src/cache/import-pruner.js';
+import { ImportPruner } from '../../dist/src/cache/import-pruner.js';
 import { places, Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
 import { ANGULAR } from '../support/workspace.mjs';
@@ -32,8 +32,8 @@ const FILES = {
 describe('the check of a few files', () => {
   it('gives the verdict of a cold run, without what only the insides of the others need', () => {
     const omitted = new Set();
-    const { omits } = Horizon.prototype;
-    spyOn(Horizon.prototype, 'omits').and.callFake(function (file) {
+    const { omits } = ImportPruner.prototype;
+    spyOn(ImportPruner.prototype, 'omits').and.callFake(function (file) {
       return omits.call(this, file) && Boolean(omitted.add(file.split('/').pop()));
     });
     // NG8011 needs the slots of the card.

@@ -1,5 +1,5 @@
 import { cpSync } from 'node:fs';
-import { cacheFolder } from '../../dist/src/workspace/cache-folder.js';
+import { resolveCacheFolder } from '../../dist/src/workspace/cache-folder.js';
 import { STRICT } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
@@ -57,7 +57,7 @@ describe('the cache', () => {
   it('follows cli.cache, unless the option says otherwise', () => {
     const folderFor = (cache, wanted, env) => {
       const { root } = new Workspace({ 'angular.json': { cli: { cache } } }, { modules: null });
-      return cacheFolder(root, wanted, env)?.slice(root.length);
+      return resolveCacheFolder(root, wanted, env)?.slice(root.length);
     };
     expect(folderFor({}, undefined, {})).toBe('/.angular/cache/ng-strict');
     expect(folderFor({}, undefined, { CI: 'true' })).toBeUndefined();

@@ -1,9 +1,9 @@
-import { withSortedUnions } from '../../dist/src/cache/union-order.js';
+import { sortUnionMembers } from '../../dist/src/cache/union-order.js';
 import { CompilerSession } from '../../dist/src/engine/session.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { Project } from '../support/compile.mjs';
 
-const alike = (a, b) => withSortedUnions(`Type '${a}'.`) === withSortedUnions(`Type '${b}'.`);
+const alike = (a, b) => sortUnionMembers(`Type '${a}'.`) === sortUnionMembers(`Type '${b}'.`);
 
 describe('the order of a union in a message', () => {
   it('is that of a cold run after an edit', () => {

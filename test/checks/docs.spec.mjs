@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { BUILT_IN } from '../../dist/src/checks/registry.js';
+import { BUILT_IN_CHECKS } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
 import { Workspace } from '../support/workspace.mjs';
 
@@ -12,7 +12,7 @@ provideRouter([{ path: 'users', redirectTo: '' }]);
 `;
 
 describe('the docs page', () => {
-  for (const check of BUILT_IN) {
+  for (const check of BUILT_IN_CHECKS) {
     it(`of ${check.name} shows code that it reports and code that it accepts`, () => {
       const page = readFileSync(
         `docs/checks/${check.name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}.md`,

@@ -1,12 +1,12 @@
 import { FLAGS } from '../../dist/src/config/catalogue.js';
-import { flagsOf, isAvailable, sectionPath } from '../../dist/src/config/presets.js';
-import { ensureObject, valueAt } from '../../dist/src/util/json/value.js';
+import { listPresetFlags, isFlagAvailable, getSectionPath } from '../../dist/src/config/presets.js';
+import { ensureObject, getValueAt } from '../../dist/src/util/json/value.js';
 import { readFileSync } from 'node:fs';
 import { Project, VERSIONS } from '../support/compile.mjs';
 import { tsconfig } from '../support/fixtures.mjs';
 import { SNIPPETS } from './flag-snippets.mjs';
 
-const available = FLAGS.filter((flag) => isAvailable(flag, VERSIONS));
+const available = FLAGS.filter((flag) => isFlagAvailable(flag, VERSIONS));
 const named = (name) => FLAGS.find((flag) => flag.name === name);
 
 /** A tsconfig in which only a flag's prerequisites are on, and the flag if `isOn`. */
@@ -17,7 +17,7 @@ function configFor(flag, isOn) {
   );
   const set = (item, on) => {
     const off = item.strictValue === 'error' ? 'warning' : !item.strictValue;
-    ensureObject(config, ...sectionPath(item))[item.name] = on ? item.strictValue : off;
+    ensureObject(config, ...getSectionPath(item))[item.name] = on ? item.strictValue : off;
   };
   set(named('strict'), false);
   set(named('strictTemplates'), flag.section !== 'compilerOptions');
@@ -62,10 +62,10 @@ describe('the flag catalogue', () => {
 
   it('is met by our own tsconfig at the strictest preset', () => {
     const { compilerOptions } = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
-    const unmet = flagsOf('strictest', VERSIONS).filter(
+    const unmet = listPresetFlags('strictest', VERSIONS).filter(
       (flag) =>
         flag.section === 'compilerOptions' &&
-        (valueAt(compilerOptions, flag.name) ?? compilerOptions[flag.memberOf]) !==
+        (getValueAt(compilerOptions, flag.name) ?? compilerOptions[flag.memberOf]) !==
           flag.strictValue,
     );
     expect(unmet).toEqual([]);

@@ -1,9 +1,9 @@
-import { readTsConfigChain, settingOf } from '../../dist/src/config/tsconfig-chain.js';
+import { readTsConfigChain, findEffectiveSetting } from '../../dist/src/config/tsconfig-chain.js';
 import { Workspace } from '../support/workspace.mjs';
 
 const chainOf = (files) =>
   readTsConfigChain(new Workspace(files, { modules: null }).root, 'tsconfig.json');
-const strictIn = (files) => settingOf(chainOf(files), 'compilerOptions', 'strict');
+const strictIn = (files) => findEffectiveSetting(chainOf(files), 'compilerOptions', 'strict');
 const strict = (value) => ({ compilerOptions: { strict: value } });
 
 describe('a tsconfig chain', () => {

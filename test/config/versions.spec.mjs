@@ -1,11 +1,11 @@
-import { untestedVersionWarning } from '../../dist/src/config/versions.js';
+import { getUntestedVersionWarning } from '../../dist/src/config/versions.js';
 import { appFiles } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 describe('an Angular major', () => {
   it('gets a warning only where it is newer than any that is tested', () => {
-    expect(untestedVersionWarning({ angular: '22.9.0' })).toBeUndefined();
-    expect(untestedVersionWarning({ angular: '23.0.0-next.1' })).toContain('Trying anyway');
+    expect(getUntestedVersionWarning({ angular: '22.9.0' })).toBeUndefined();
+    expect(getUntestedVersionWarning({ angular: '23.0.0-next.1' })).toContain('Trying anyway');
   });
 });
 

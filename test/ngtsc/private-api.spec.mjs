@@ -2,32 +2,35 @@
 import { createProgram } from '../../dist/src/ngtsc/create-program.js';
 import { createHost } from '../../dist/src/ngtsc/host.js';
 import {
-  globalType,
+  findGlobalType,
   hasSymbolMember,
   isAssignable,
   isSignal,
 } from '../../dist/src/ngtsc/private-api/checker.js';
-import { productionStatements } from '../../dist/src/ngtsc/private-api/emit.js';
+import { parseProductionStatements } from '../../dist/src/ngtsc/private-api/emit.js';
 import { readLibraryDirectives } from '../../dist/src/ngtsc/private-api/library-directives.js';
-import { codeFixesAt } from '../../dist/src/ngtsc/private-api/code-fixes.js';
+import { getCodeFixesAt } from '../../dist/src/ngtsc/private-api/code-fixes.js';
 import {
-  directiveCommentsOf,
-  silencedDiagnostics,
+  listDirectiveComments,
+  getSuppressedDiagnostics,
 } from '../../dist/src/ngtsc/private-api/comment-directives.js';
-import { componentFileOf } from '../../dist/src/ngtsc/private-api/compilation.js';
-import { flowBefore } from '../../dist/src/ngtsc/private-api/control-flow.js';
+import { getComponentFile } from '../../dist/src/ngtsc/private-api/compilation.js';
+import { getFlowStepBefore } from '../../dist/src/ngtsc/private-api/control-flow.js';
 import {
-  moduleRequests,
-  resolvedImports,
+  listModuleRequests,
+  getResolvedImports,
 } from '../../dist/src/ngtsc/private-api/module-resolution.js';
-import { compilerOptionNames, directoryReader } from '../../dist/src/ngtsc/private-api/tsconfig.js';
 import {
-  MARKS,
-  optionalChainsIn,
+  listCompilerOptionNames,
+  createDirectoryReader,
+} from '../../dist/src/ngtsc/private-api/tsconfig.js';
+import {
+  MARKERS,
+  createOptionalChainEdits,
   unwrapOptionalChain,
 } from '../../dist/src/ngtsc/private-api/type-check-block.js';
 import { readProgramConfig } from '../../dist/src/ngtsc/program-config.js';
-import { generatedCodeOf } from '../../dist/src/ngtsc/template/generated-code.js';
+import { findGeneratedCode } from '../../dist/src/ngtsc/template/generated-code.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { CompilerSession } from '../../dist/src/engine/session.js';
 import { spliceAll } from '../../dist/src/util/files/splice.js';
@@ -137,30 +140,30 @@ describe('the private API', () => {
       start: text.indexOf(word),
       end: text.indexOf(word) + word.length,
     });
-    const code = generatedCodeOf(program, classOf('page'), false);
-    const hostCode = generatedCodeOf(program, classOf('page'), true);
+    const code = findGeneratedCode(program, classOf('page'), false);
+    const hostCode = findGeneratedCode(program, classOf('page'), true);
     const typeOf = (node) =>
       program.current
         .getTypeChecker()
         .typeToString(program.current.getTypeChecker().getTypeAtLocation(node));
-    expect(typeOf(code.nodeAt(at(TEMPLATE, 'size')))).toBe('number');
-    expect(hostCode && typeOf(hostCode.nodeAt(at(FILES['src/page.ts'], 'label')))).toBe(
+    expect(typeOf(code.findNodeAt(at(TEMPLATE, 'size')))).toBe('number');
+    expect(hostCode && typeOf(hostCode.findNodeAt(at(FILES['src/page.ts'], 'label')))).toBe(
       ANGULAR >= 20 ? 'string' : undefined,
     );
-    expect(code.section.getText()).toContain(MARKS.ignore);
-    expect(code.section.getText().match(MARKS.variable)).not.toBeNull();
+    expect(code.section.getText()).toContain(MARKERS.ignore);
+    expect(code.section.getText().match(MARKERS.variable)).not.toBeNull();
   });
 
   it("ties a template's diagnostic to its component, and can leave files out", () => {
-    const owners = (list) => list.map((item) => componentFileOf(item).fileName).sort();
+    const owners = (list) => list.map((item) => getComponentFile(item).fileName).sort();
     expect(owners(program.diagnostics())).toEqual(
       ['other', 'page'].map((name) => fileOf(name).fileName),
     );
     const part = compile();
     part.analyseOnly(new Set(['page', 'module', 'other'].map((name) => fileOf(name).fileName)));
     part.generateBlocks(new Set([fileOf('page').fileName]));
-    expect(owners(part.diagnostics([fileOf('page', part)]))).toEqual([fileOf('page').fileName]);
-    expect(part.templateOf(classOf('empty', part))).toBeUndefined();
+    expect(owners(part.getDiagnostics([fileOf('page', part)]))).toEqual([fileOf('page').fileName]);
+    expect(part.getTemplate(classOf('empty', part))).toBeUndefined();
     expect(
       part.current
         .getSourceFiles()
@@ -170,11 +173,11 @@ describe('the private API', () => {
 
   it("gives TypeScript's resolutions, options and code fixes", () => {
     const [parameter] = fileOf('module').statements.at(-1).parameters;
-    const fixes = codeFixesAt(toolchain.ts, program.current, host, parameter.name, 7006);
-    expect(resolvedImports(program.original, fileOf('module'))['./page']).toEqual([
+    const fixes = getCodeFixesAt(toolchain.ts, program.current, host, parameter.name, 7006);
+    expect(getResolvedImports(program.original, fileOf('module'))['./page']).toEqual([
       fileOf('page').fileName,
     ]);
-    expect(compilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
+    expect(listCompilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
     expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
   });
 
@@ -182,29 +185,29 @@ describe('the private API', () => {
     program.current.getTypeChecker();
     const [test] = fileOf('flow').statements[0].body.statements;
     const read = test.thenStatement.statements[1].expression;
-    const step = flowBefore(read);
-    const [condition] = step.before();
+    const step = getFlowStepBefore(read);
+    const [condition] = step.listPreviousSteps();
     expect([step.assigned.getText(), condition.condition.getText(), condition.isTrue]).toEqual([
       'b',
       'a',
       true,
     ]);
-    expect(moduleRequests(program.original, fileOf('module')).map(([name]) => name)).toContain(
+    expect(listModuleRequests(program.original, fileOf('module')).map(([name]) => name)).toContain(
       './page',
     );
   });
 
   it('gives resources, included files, and the comments that silence errors', () => {
-    const read = directoryReader(toolchain.ts, new TrackedFiles());
+    const read = createDirectoryReader(toolchain.ts, new TrackedFiles());
     expect(program.resourcesOf(fileOf('page'))).toEqual([project.path('src/page.html')]);
     expect(read(project.root, ['.ts'], [], ['src/p*'])).toEqual([project.path('src/page.ts')]);
-    expect(directiveCommentsOf(fileOf('muted')).map(({ name }) => name)).toEqual([
+    expect(listDirectiveComments(fileOf('muted')).map(({ name }) => name)).toEqual([
       '@ts-nocheck',
       '@ts-ignore',
     ]);
-    expect(silencedDiagnostics(program.current, fileOf('muted')).map(({ code }) => code)).toEqual([
-      2322,
-    ]);
+    expect(
+      getSuppressedDiagnostics(program.current, fileOf('muted')).map(({ code }) => code),
+    ).toEqual([2322]);
   });
 
   it('emits one file with its template, and leaves the options as they were', () => {
@@ -216,7 +219,7 @@ describe('the private API', () => {
 
   it('marks what only a development build runs in the emitted code', () => {
     const javaScript = program.javaScriptOf(fileOf('page'));
-    const kept = productionStatements(toolchain.ts, javaScript).map((node) => node.getText());
+    const kept = parseProductionStatements(toolchain.ts, javaScript).map((node) => node.getText());
     expect(javaScript).toContain('setClassMetadata');
     expect(kept.join()).toContain('defineComponent');
     expect(kept.join()).not.toContain('setClassMetadata');
@@ -224,13 +227,13 @@ describe('the private API', () => {
 
   it('generates `a?.b` in a form that we can read as an optional chain', () => {
     const { ts } = toolchain;
-    const code = generatedCodeOf(program, classOf('chain'), false);
+    const code = findGeneratedCode(program, classOf('chain'), false);
     const { section } = code;
-    const access = unwrapOptionalChain(ts, code.nodeAt({ start: 3, end: 13 }));
-    const edits = optionalChainsIn(ts, section);
+    const access = unwrapOptionalChain(ts, code.findNodeAt({ start: 3, end: 13 }));
+    const edits = createOptionalChainEdits(ts, section);
     const text = spliceAll(section.getSourceFile().text, edits, section.getStart(), section.end);
     expect(access.name.text).toBe('name');
-    expect(text.replace(MARKS.run, '')).toMatch(/user\)*\?\.name/);
+    expect(text.replace(MARKERS.sequence, '')).toMatch(/user\)*\?\.name/);
   });
 
   it("states a library's directives in its declaration files", () => {
@@ -249,7 +252,7 @@ describe('the private API', () => {
 
     it('compares types, and finds global ones', () => {
       const checker = program.current.getTypeChecker();
-      const event = globalType(toolchain.ts, checker, 'Event');
+      const event = findGlobalType(toolchain.ts, checker, 'Event');
       expect(isAssignable(checker, typeOf('click'), event)).toBeTrue();
       expect(isAssignable(checker, typeOf('date'), event)).toBeFalse();
     });
@@ -293,7 +296,7 @@ describe('the private API', () => {
         const checker = compiler.getTemplateTypeChecker();
         const original = checker.getTypeCheckBlock.bind(checker);
         checker.getTypeCheckBlock = (owner) => {
-          const text = original(owner).getText().replace(MARKS.span, '/*$1-$2*/');
+          const text = original(owner).getText().replace(MARKERS.span, '/*$1-$2*/');
           return ts.createSourceFile('block.ts', text, ts.ScriptTarget.Latest, true).statements[0];
         };
       };

@@ -1,10 +1,10 @@
 // Random graphs of modules, bundled by the real esbuild and run.
 import { execFileSync } from 'node:child_process';
 import { buildSync } from 'esbuild';
-import { surveyModules } from '../../dist/src/engine/survey-modules.js';
+import { loadModuleGraph } from '../../dist/src/engine/open-program.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
-import { findNeeds } from '../../dist/src/side-effects/needs.js';
-import { rootsOf } from '../../dist/src/side-effects/roots.js';
+import { findModulesToKeep } from '../../dist/src/side-effects/modules-to-keep.js';
+import { findBundleRoots } from '../../dist/src/side-effects/roots.js';
 import { codes, Project } from '../support/compile.mjs';
 import { tsconfig } from '../support/fixtures.mjs';
 import { pickerFor } from '../support/random.mjs';
@@ -89,11 +89,11 @@ describe('for random graphs of modules', () => {
     for (let seed = 1; seed <= Number(process.env.GRAPHS ?? 16); seed++) {
       const project = new Project(filesFor(seed), { build });
       const before = logOf(project);
-      const graph = surveyModules(loadToolchain(project.root), project.request);
-      const needs = findNeeds(loadToolchain(project.root).ts, graph, {
-        roots: rootsOf(graph, project.request),
+      const graph = loadModuleGraph(loadToolchain(project.root), project.request);
+      const needs = findModulesToKeep(loadToolchain(project.root).ts, graph, {
+        roots: findBundleRoots(graph, project.request),
         isDroppable: (file) => file.includes('/src/app/'),
-        isGuarded: () => true,
+        keepsAllEffects: () => true,
         keepsOrder: true,
       });
       const list = [...new Set(needs.map(({ file }) => `./${file.split('/').at(-1)}`))];

@@ -1,4 +1,4 @@
-import { surveyModules } from '../../dist/src/engine/survey-modules.js';
+import { loadModuleGraph } from '../../dist/src/engine/open-program.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { Project } from '../support/compile.mjs';
 import { tsconfig } from '../support/fixtures.mjs';
@@ -52,7 +52,7 @@ for (const useDefineForClassFields of [true, false]) {
         'src/other.ts': 'export let other: any;',
         ...Object.fromEntries(all.map((code, index) => [`src/m${index}.ts`, HEAD + code])),
       });
-      const graph = surveyModules(loadToolchain(project.root), project.request);
+      const graph = loadModuleGraph(loadToolchain(project.root), project.request);
       effectsIn = (code) => graph.get(project.path(`src/m${all.indexOf(code)}.ts`)).effects.length;
     });
     PURE.forEach((code) => it(`does nothing in ${code}`, () => expect(effectsIn(code)).toBe(0)));

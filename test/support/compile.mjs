@@ -1,13 +1,13 @@
 import { CompilerSession } from '../../dist/src/engine/session.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
-import { installedVersions } from '../../dist/src/config/versions.js';
-import { judgeAndRevise } from '../../dist/src/gate/baseline-keeper.js';
+import { readInstalledVersions } from '../../dist/src/config/versions.js';
+import { judgeAndRevise } from '../../dist/src/gate/apply-baseline.js';
 import { normalizeGateOptions } from '../../dist/src/gate/options.js';
-import { programRequest } from '../../dist/src/workspace/program-request.js';
+import { createProgramRequest } from '../../dist/src/workspace/program-request.js';
 import { STRICT } from './fixtures.mjs';
 import { MODULES, Workspace } from './workspace.mjs';
 
-export const VERSIONS = installedVersions(MODULES);
+export const VERSIONS = readInstalledVersions(MODULES);
 
 /** The real compiler over a workspace, in this thread. Later checks reuse what has not changed. */
 export class Project extends Workspace {
@@ -15,7 +15,7 @@ export class Project extends Workspace {
 
   constructor(files, { build, ...options } = {}) {
     super({ 'tsconfig.json': STRICT, ...files }, options);
-    this.request = programRequest(this.root, 'tsconfig.json', build);
+    this.request = createProgramRequest(this.root, 'tsconfig.json', build);
   }
 
   check() {

@@ -1,8 +1,8 @@
-import { BUILT_IN } from '../../dist/src/checks/registry.js';
+import { BUILT_IN_CHECKS } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
 import { ANGULAR, forMajor, Workspace } from './workspace.mjs';
 
-export const checkNamed = (name) => BUILT_IN.find((check) => check.name === name);
+export const checkNamed = (name) => BUILT_IN_CHECKS.find((check) => check.name === name);
 
 /** The syntax and API that a case may use, with the first major that has it. */
 const NEWER = [

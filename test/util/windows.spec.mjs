@@ -1,17 +1,17 @@
 import { win32 } from 'node:path';
-import { pathsOn } from '../../dist/src/util/files/paths.js';
-import { whileHeldOpen } from '../../dist/src/util/files/write-atomically.js';
-import { shellWord } from '../../dist/src/util/words.js';
+import { createPathFunctions } from '../../dist/src/util/files/paths.js';
+import { retryWhileHeldOpen } from '../../dist/src/util/files/write-atomically.js';
+import { quoteShellArgument } from '../../dist/src/util/words.js';
 
 describe('on Windows', () => {
-  const { resolvePath, relativePath, isInside } = pathsOn(win32);
+  const { resolvePath, getRelativePath, isInside } = createPathFunctions(win32);
 
   it('a path has one spelling, whatever its drive letter and slashes', () => {
     expect([resolvePath('c:\\app', 'src\\a.ts'), resolvePath('C:/app/x', '../src/a.ts')]).toEqual([
       'C:/app/src/a.ts',
       'C:/app/src/a.ts',
     ]);
-    expect(relativePath('c:\\App', 'C:/app/src/a.ts')).toBe('src/a.ts');
+    expect(getRelativePath('c:\\App', 'C:/app/src/a.ts')).toBe('src/a.ts');
     expect(resolvePath('\\\\host\\share\\app', 'a.ts')).toBe('//host/share/app/a.ts');
   });
 
@@ -28,15 +28,15 @@ describe('on Windows', () => {
         }
       });
     const rename = failing(2, 'EPERM');
-    whileHeldOpen(rename, 'win32');
+    retryWhileHeldOpen(rename, 'win32');
     expect(rename).toHaveBeenCalledTimes(3);
-    expect(() => whileHeldOpen(failing(1, 'ENOENT'), 'win32')).toThrowError('ENOENT');
-    expect(() => whileHeldOpen(failing(1, 'EPERM'), 'linux')).toThrowError('EPERM');
+    expect(() => retryWhileHeldOpen(failing(1, 'ENOENT'), 'win32')).toThrowError('ENOENT');
+    expect(() => retryWhileHeldOpen(failing(1, 'EPERM'), 'linux')).toThrowError('EPERM');
   });
 
   it('a printed command is quoted for its shells', () => {
     expect(
-      ['a/b.json', 'my app', 'a"b', "it's $HOME"].map((word) => shellWord(word, 'win32')),
+      ['a/b.json', 'my app', 'a"b', "it's $HOME"].map((word) => quoteShellArgument(word, 'win32')),
     ).toEqual(['a/b.json', '"my app"', '"a""b"', "'it''s $HOME'"]);
   });
 });

@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import { commands, type ExtensionContext, type TextDocument, workspace } from 'vscode';
 import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
 import { STATUS, type Status } from '../../../src/lsp/status';
-import { ancestors, toPosix } from '../../../src/util/files/paths';
+import { walkUpFolders, toPosix } from '../../../src/util/files/paths';
 import { StatusItem } from './status-item';
 
 const SERVER = 'node_modules/ng-strict/dist/src/cli/main.js';
@@ -16,7 +16,7 @@ const clients = new Map<string, LanguageClient>();
 export function activate({ subscriptions }: ExtensionContext): void {
   const item = new StatusItem();
   const serve = (document: TextDocument): void => {
-    const folder = installationOf(document);
+    const folder = findInstallation(document);
     if (folder !== undefined && !clients.has(folder)) {
       start(folder, item);
     }
@@ -51,11 +51,11 @@ export async function deactivate(): Promise<void> {
 }
 
 /** Trust is given to a workspace's folders, so a file from elsewhere starts nothing. */
-function installationOf({ uri, languageId }: TextDocument): string | undefined {
+function findInstallation({ uri, languageId }: TextDocument): string | undefined {
   const home = workspace.getWorkspaceFolder(uri)?.uri.fsPath;
   const isServed = workspace.isTrusted && uri.scheme === 'file' && LANGUAGES.includes(languageId);
   return isServed && home !== undefined
-    ? [...ancestors(path.dirname(uri.fsPath))].find((folder) =>
+    ? [...walkUpFolders(path.dirname(uri.fsPath))].find((folder) =>
         existsSync(path.join(folder, SUPPORT)),
       )
     : undefined;

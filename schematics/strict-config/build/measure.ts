@@ -2,35 +2,40 @@ import { execFile } from 'node:child_process';
 import * as path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { findPackage } from '../../../src/config/versions';
-import { ensureObject, isObject, stringAt } from '../../../src/util/json/value';
+import { ensureObject, isObject, getStringAt } from '../../../src/util/json/value';
 import { resolveOptions } from '../../../src/workspace/configurations';
-import { productionOf } from '../../../src/workspace/programs';
+import { getProductionConfiguration } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
-import { inScratchCopy, replaceFile } from './scratch-copy';
+import { runInScratchCopy, replaceFile } from './scratch-copy';
 import { parseSize } from './size';
-import { readStats, type Stats } from './stats';
+import { readStats, type BundleStats } from './stats';
 
 /** The bundler's stats, and the sizes that budgets apply to, in kB as the CLI counts them. */
-export interface Sizes extends Stats {
+export interface BuildSizes extends BundleStats {
   readonly initial: number;
   readonly anyComponentStyle: number;
 }
 
-const OUTPUT = '.ng-strict-size';
-const MEASURED = 'ng-strict-size';
+const OUTPUT_FOLDER = '.ng-strict-size';
+const MEASURING_CONFIGURATION = 'ng-strict-size';
 /** Matches the CLI's budget warning. Captures the bundle or file, its size, and the unit. */
-const TOTAL = /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
+const BUDGET_WARNING =
+  /(\S+) exceeded maximum budget\..*? with a total of ([\d.]+) (bytes|kB|MB|GB)/g;
 
 /**
  * Returns the sizes of the production build with the schematic's edits so far, or the reason why it
  * cannot be measured.
  */
-export type Measure = () => Promise<Sizes | string>;
+export type MeasureBuild = () => Promise<BuildSizes | string>;
 
 /** Creates a function that measures a project's build. It rebuilds only after a file is edited. */
-export function buildMeter(files: ProjectFiles, workspace: Workspace, project: string): Measure {
-  const results = new Map<string, Promise<Sizes | string>>();
+export function createBuildMeasurer(
+  files: ProjectFiles,
+  workspace: Workspace,
+  project: string,
+): MeasureBuild {
+  const results = new Map<string, Promise<BuildSizes | string>>();
   return () => {
     const state = JSON.stringify(files.overlay);
     const result = results.get(state) ?? measureBuild(files, workspace, project);
@@ -48,33 +53,33 @@ function measureBuild(
   files: ProjectFiles,
   workspace: Workspace,
   project: string,
-): Promise<Sizes | string> {
+): Promise<BuildSizes | string> {
   const copy: Workspace = structuredClone(workspace);
   const target = requireTarget(copy, project, 'build');
-  const options = resolveOptions(target, productionOf(target));
+  const options = resolveOptions(target, getProductionConfiguration(target));
   ensureObject(copy.json, 'cli')['cache'] = { enabled: false };
-  ensureObject(target.json, 'configurations')[MEASURED] = {
+  ensureObject(target.json, 'configurations')[MEASURING_CONFIGURATION] = {
     ...options,
     ...('strictTsConfig' in options && { strictTsConfig: '' }),
     outputPath: isObject(options['outputPath'])
-      ? { ...options['outputPath'], base: OUTPUT }
-      : OUTPUT,
+      ? { ...options['outputPath'], base: OUTPUT_FOLDER }
+      : OUTPUT_FOLDER,
     statsJson: true,
     budgets: ['initial', 'anyComponentStyle'].map((type) => ({ type, maximumWarning: '1b' })),
   };
-  const sources = ['tsConfig', 'browser', 'main'].flatMap((key) => stringAt(options, key) ?? []);
+  const sources = ['tsConfig', 'browser', 'main'].flatMap((key) => getStringAt(options, key) ?? []);
   const cli = findPackage('@angular/cli', files.root);
   return !cli
     ? Promise.resolve('@angular/cli is not installed')
-    : inScratchCopy(files, sources, async (root) => {
+    : runInScratchCopy(files, sources, async (root) => {
         replaceFile(path.join(root, copy.file), JSON.stringify(copy.json));
-        const { failed, output } = await run(
+        const { failed, output } = await runNodeScript(
           path.join(path.dirname(cli), 'bin/ng.js'),
-          ['run', `${project}:build:${MEASURED}`],
+          ['run', `${project}:build:${MEASURING_CONFIGURATION}`],
           root,
         );
         const sizes = { initial: 0, anyComponentStyle: 0 };
-        for (const [, label, amount = '', unit = ''] of output.matchAll(TOTAL)) {
+        for (const [, label, amount = '', unit = ''] of output.matchAll(BUDGET_WARNING)) {
           const type = label === 'initial' ? 'initial' : 'anyComponentStyle';
           // The message rounds to two decimals, so add the most that rounding can have removed.
           sizes[type] = Math.max(
@@ -86,12 +91,12 @@ function measureBuild(
           return `the build fails: ${/^.*(error|exception).*$/im.exec(output)?.[0].trim().slice(0, 200) ?? 'see `ng build`'}`;
         }
         return sizes.initial > 0
-          ? { ...sizes, ...readStats(path.join(root, OUTPUT)) }
+          ? { ...sizes, ...readStats(path.join(root, OUTPUT_FOLDER)) }
           : 'its builder reports no sizes';
       });
 }
 
-function run(
+function runNodeScript(
   script: string,
   args: readonly string[],
   cwd: string,

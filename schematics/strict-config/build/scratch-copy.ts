@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
-import { ancestors } from '../../../src/util/files/paths';
+import { walkUpFolders } from '../../../src/util/files/paths';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
 /** Top-level folders that are linked, not copied: they are large, and a build only reads them. */
-const LINKED = /^(dist|coverage|\..+)$/;
+const LINKED_FOLDERS = /^(dist|coverage|\..+)$/;
 
 /**
  * Runs `use` in a temporary copy of the workspace that has the schematic's edits, then deletes the
@@ -13,34 +13,34 @@ const LINKED = /^(dist|coverage|\..+)$/;
  *
  * @param sources Files whose folders must be copied rather than linked, whatever their names.
  */
-export async function inScratchCopy<T>(
+export async function runInScratchCopy<T>(
   files: ProjectFiles,
   sources: readonly string[],
   use: (root: string) => Promise<T>,
 ): Promise<T> {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-')));
-  const copyOf = (file: string): string =>
+  const toScratchPath = (file: string): string =>
     path.join(scratch, path.relative(path.parse(file).root, file));
   try {
-    fs.mkdirSync(copyOf(files.root), { recursive: true });
-    copyFolder(files.root, copyOf(files.root), scratch, LINKED);
+    fs.mkdirSync(toScratchPath(files.root), { recursive: true });
+    copyFolder(files.root, toScratchPath(files.root), scratch, LINKED_FOLDERS);
     // The build may read files above the workspace, such as packages or `../shared`.
-    for (const folder of [...ancestors(files.root)].slice(1)) {
+    for (const folder of [...walkUpFolders(files.root)].slice(1)) {
       try {
         fs.readdirSync(folder).forEach((name) =>
-          link(path.join(folder, name), path.join(copyOf(folder), name)),
+          createLink(path.join(folder, name), path.join(toScratchPath(folder), name)),
         );
       } catch {
         // A folder that cannot be listed holds nothing that the build finds by a relative path.
       }
     }
     [...sources, ...Object.keys(files.overlay)].forEach((file) =>
-      unlinkFolders(path.dirname(copyOf(files.resolve(file))), scratch),
+      replaceLinksWithCopies(path.dirname(toScratchPath(files.resolve(file))), scratch),
     );
     for (const [file, text] of Object.entries(files.overlay)) {
-      replaceFile(copyOf(file), text);
+      replaceFile(toScratchPath(file), text);
     }
-    return await use(copyOf(files.root));
+    return await use(toScratchPath(files.root));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
@@ -53,18 +53,18 @@ export function replaceFile(file: string, text: string): void {
 }
 
 /** Replaces each link in a folder's path with a copy, so that the folder is safe to write to. */
-function unlinkFolders(folder: string, scratch: string): void {
-  for (const step of [...ancestors(folder)]
+function replaceLinksWithCopies(folder: string, scratch: string): void {
+  for (const ancestor of [...walkUpFolders(folder)]
     .reverse()
     .filter((name) => name.length > scratch.length)) {
-    const isLink = fs.lstatSync(step, { throwIfNoEntry: false })?.isSymbolicLink();
-    const source = isLink ? fs.realpathSync(step) : undefined;
+    const isLink = fs.lstatSync(ancestor, { throwIfNoEntry: false })?.isSymbolicLink();
+    const source = isLink ? fs.realpathSync(ancestor) : undefined;
     if (source) {
-      fs.unlinkSync(step);
+      fs.unlinkSync(ancestor);
     }
-    fs.mkdirSync(step, { recursive: true });
+    fs.mkdirSync(ancestor, { recursive: true });
     if (source) {
-      copyFolder(source, step, scratch);
+      copyFolder(source, ancestor, scratch);
     }
   }
 }
@@ -81,14 +81,14 @@ function copyFolder(from: string, to: string, scratch: string, linked?: RegExp):
       fs.mkdirSync(target);
       copyFolder(source, target, scratch);
     } else if (entry.isSymbolicLink() && !path.isAbsolute(fs.readlinkSync(source))) {
-      link(path.resolve(to, fs.readlinkSync(source)), target);
+      createLink(path.resolve(to, fs.readlinkSync(source)), target);
     } else {
-      link(source, target);
+      createLink(source, target);
     }
   }
 }
 
-function link(source: string, target: string): void {
+function createLink(source: string, target: string): void {
   try {
     fs.symlinkSync(source, target, 'junction');
   } catch {

@@ -7,7 +7,7 @@ export interface PackageSize {
 }
 
 /** A summary of the bundler's stats file. */
-export interface Stats {
+export interface BundleStats {
   /** The largest packages in the initial bundle. Webpack reports sizes before minification. */
   readonly packages: readonly PackageSize[];
   /** The total size of all scripts. */
@@ -40,9 +40,9 @@ interface WebpackStats {
   readonly modules?: WebpackModule[];
 }
 
-const SHOWN = 5;
+const MAX_PACKAGES_SHOWN = 5;
 
-export function readStats(outputFolder: string): Stats {
+export function readStats(outputFolder: string): BundleStats {
   const text =
     readText(path.join(outputFolder, 'browser-stats.json')) ??
     readText(path.join(outputFolder, 'stats.json')) ??
@@ -52,36 +52,38 @@ export function readStats(outputFolder: string): Stats {
     'outputs' in stats
       ? Object.entries(stats.outputs).map(([name, { bytes }]) => ({ name, size: bytes }))
       : (stats.assets ?? []);
-  const inputs = (onlyInitial: boolean): [string, number][] =>
-    'outputs' in stats ? esbuildInputs(stats, onlyInitial) : webpackInputs(stats, onlyInitial);
+  const listInputs = (onlyInitial: boolean): [string, number][] =>
+    'outputs' in stats
+      ? listEsbuildInputs(stats, onlyInitial)
+      : listWebpackInputs(stats, onlyInitial);
   return {
-    packages: largestPackages(inputs(true)),
+    packages: findLargestPackages(listInputs(true)),
     bytes: scripts.reduce((sum, { name, size }) => sum + (/\.m?js$/.test(name) ? size : 0), 0),
     modules: new Set(
-      inputs(false).flatMap(([file, bytes]) => (bytes > 0 ? file.replace(/^\.\//, '') : [])),
+      listInputs(false).flatMap(([file, bytes]) => (bytes > 0 ? file.replace(/^\.\//, '') : [])),
     ),
   };
 }
 
 /** Returns the name of the package that a file in node_modules belongs to. */
-export function packageOf(file: string): string | undefined {
+export function getPackageName(file: string): string | undefined {
   return /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 }
 
-function largestPackages(inputs: readonly [string, number][]): PackageSize[] {
+function findLargestPackages(inputs: readonly [string, number][]): PackageSize[] {
   const totals = new Map<string, number>();
   for (const [file, bytes] of inputs) {
-    const name = packageOf(file) ?? 'your own code';
+    const name = getPackageName(file) ?? 'your own code';
     totals.set(name, (totals.get(name) ?? 0) + bytes);
   }
   return [...totals]
     .map(([name, bytes]) => ({ name, bytes }))
     .sort((a, b) => b.bytes - a.bytes)
-    .slice(0, SHOWN);
+    .slice(0, MAX_PACKAGES_SHOWN);
 }
 
 /** Lists each input file of an esbuild bundle with the bytes that it contributes. */
-function esbuildInputs({ outputs }: EsbuildStats, onlyInitial: boolean): [string, number][] {
+function listEsbuildInputs({ outputs }: EsbuildStats, onlyInitial: boolean): [string, number][] {
   const initial = new Set(
     Object.keys(outputs).filter(
       (name) => !onlyInitial || /^(main|polyfills)(-\w+)?\.js$/.test(name),
@@ -101,7 +103,7 @@ function esbuildInputs({ outputs }: EsbuildStats, onlyInitial: boolean): [string
 }
 
 /** Lists each module of a webpack bundle with its size. */
-function webpackInputs(
+function listWebpackInputs(
   { chunks = [], modules = [] }: WebpackStats,
   onlyInitial: boolean,
 ): [string, number][] {

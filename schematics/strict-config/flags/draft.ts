@@ -1,25 +1,25 @@
 import type { Flag } from '../../../src/config/flag';
-import { isNamedOn, isOn, sectionPath } from '../../../src/config/presets';
+import { isFlagOnByName, isFlagOn, getSectionPath } from '../../../src/config/presets';
 import {
   readTsConfigChain,
-  settingOf,
+  findEffectiveSetting,
   type TsConfigChain,
   type TsConfigFile,
 } from '../../../src/config/tsconfig-chain';
 import { isAtLeast, type Versions } from '../../../src/config/versions';
 import { ensureObject, type JsonObject, type JsonValue } from '../../../src/util/json/value';
-import type { Program } from '../../../src/workspace/programs';
+import type { ProjectProgram } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
 /** The workspace's tsconfigs with trial edits. The edits stay in memory until they are saved. */
-export class Draft {
+export class TsConfigDraft {
   readonly edited = new Map<string, JsonObject>();
   private readonly chains = new Map<string, TsConfigChain>();
 
   /** @param programs Every program that could inherit an edit. */
   constructor(
     private readonly files: ProjectFiles,
-    private readonly programs: readonly Program[],
+    private readonly programs: readonly ProjectProgram[],
     private readonly versions: Versions,
   ) {
     const shared = new Map<string, TsConfigFile>();
@@ -32,28 +32,32 @@ export class Draft {
     }
   }
 
-  chainOf({ tsConfig }: Program): TsConfigChain {
+  getChain({ tsConfig }: ProjectProgram): TsConfigChain {
     return this.chains.get(tsConfig) ?? [];
   }
 
-  isOn(flag: Flag, program: Program): boolean {
-    return isOn(flag, this.chainOf(program), this.versions);
+  isOn(flag: Flag, program: ProjectProgram): boolean {
+    return isFlagOn(flag, this.getChain(program), this.versions);
   }
 
   /**
    * Turns `flags` on for `selectedPrograms`. If that includes an umbrella flag such as `strict`,
    * its members that were off and are not in `flags` are set to `false`, so that they stay off.
    */
-  turnOn(flags: readonly Flag[], all: readonly Flag[], subjects: readonly Program[]): void {
-    for (const flag of all.filter((item) => flags.includes(item))) {
-      for (const program of subjects.filter((item) => !this.isOn(flag, item))) {
-        const heldBack = all.filter(
+  turnOn(
+    flags: readonly Flag[],
+    presetFlags: readonly Flag[],
+    selectedPrograms: readonly ProjectProgram[],
+  ): void {
+    for (const flag of presetFlags.filter((item) => flags.includes(item))) {
+      for (const program of selectedPrograms.filter((item) => !this.isOn(flag, item))) {
+        const membersToKeepOff = presetFlags.filter(
           (member) =>
             member.memberOf === flag.name && !flags.includes(member) && !this.isOn(member, program),
         );
-        const file = this.homeOf(flag, program);
-        this.set(file, [...sectionPath(flag), flag.name], flag.strictValue);
-        heldBack
+        const file = this.chooseFileForFlag(flag, program);
+        this.set(file, [...getSectionPath(flag), flag.name], flag.strictValue);
+        membersToKeepOff
           .filter((member) => this.isOn(member, program))
           .forEach((member) => this.set(file, [member.section, member.name], false));
         if (flag.name === 'strictTemplates') {
@@ -67,26 +71,27 @@ export class Draft {
    * Chooses the tsconfig to set a flag in: the file that its current value comes from or, if it is
    * unset, the shared base. If that file is unsafe to edit, it chooses a file that extends it.
    */
-  private homeOf(flag: Flag, program: Program): TsConfigFile {
-    const chain = this.chainOf(program);
+  private chooseFileForFlag(flag: Flag, program: ProjectProgram): TsConfigFile {
+    const chain = this.getChain(program);
     const keys =
       flag.section === 'extendedDiagnostics'
-        ? sectionPath(flag).slice(0, 2)
+        ? getSectionPath(flag).slice(0, 2)
         : [flag.section, flag.name];
     const source =
-      settingOf(chain, ...keys) ?? (flag.memberOf && settingOf(chain, flag.section, flag.memberOf));
+      findEffectiveSetting(chain, ...keys) ??
+      (flag.memberOf && findEffectiveSetting(chain, flag.section, flag.memberOf));
     const candidates = chain
       .slice(source ? chain.lastIndexOf(source.file) : 0)
-      .filter(({ path }) => this.files.isOwn(path));
+      .filter(({ path }) => this.files.isInWorkspace(path));
     // The compiler rejects some flags without their prerequisite, in every tsconfig that inherits
     // them.
     const isSafe = (file: TsConfigFile): boolean =>
       this.programs
-        .map((other) => this.chainOf(other))
+        .map((other) => this.getChain(other))
         .every(
           (other) =>
             !other.includes(file) ||
-            (flag.requires ?? []).every((name) => isNamedOn(name, other, this.versions)),
+            (flag.requires ?? []).every((name) => isFlagOnByName(name, other, this.versions)),
         );
     const leaf = chain.at(-1) as TsConfigFile;
     const file =
@@ -102,14 +107,15 @@ export class Draft {
    * Overrides `fullTemplateTypeCheck: false`, which Angular before 22 rejects together with
    * `strictTemplates`.
    */
-  private allowStrictTemplates(program: Program): void {
+  private allowStrictTemplates(program: ProjectProgram): void {
     const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
-    const chain = this.chainOf(program);
-    const optOut = settingOf(chain, ...keys);
+    const chain = this.getChain(program);
+    const optOut = findEffectiveSetting(chain, ...keys);
     if (optOut?.value === false && !isAtLeast(this.versions.angular, '22')) {
       this.set(
-        chain.slice(chain.indexOf(optOut.file)).find(({ path }) => this.files.isOwn(path)) ??
-          optOut.file,
+        chain
+          .slice(chain.indexOf(optOut.file))
+          .find(({ path }) => this.files.isInWorkspace(path)) ?? optOut.file,
         keys,
         true,
       );

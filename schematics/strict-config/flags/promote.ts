@@ -1,15 +1,15 @@
 import { FLAGS } from '../../../src/config/catalogue';
 import type { Flag, Preset } from '../../../src/config/flag';
-import { categoryOf, flagsOf } from '../../../src/config/presets';
-import { installedVersions } from '../../../src/config/versions';
+import { getDiagnosticCategory, listPresetFlags } from '../../../src/config/presets';
+import { readInstalledVersions } from '../../../src/config/versions';
 import type { Finding } from '../../../src/model/finding';
-import { sourceLinesIn } from '../../../src/reporters/code-frame';
-import { count } from '../../../src/util/words';
-import type { Program } from '../../../src/workspace/programs';
+import { createSourceLineReader } from '../../../src/reporters/code-frame';
+import { formatCount } from '../../../src/util/words';
+import type { ProjectProgram } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
-import type { Row } from '../options';
-import { Draft } from './draft';
-import { Meter } from './meter';
+import type { SummaryRow } from '../options';
+import { TsConfigDraft } from './draft';
+import { DraftErrorFinder } from './draft-error-finder';
 import { FlagSearch } from './search';
 
 /**
@@ -18,53 +18,65 @@ import { FlagSearch } from './search';
  */
 export async function promoteFlags(
   files: ProjectFiles,
-  programs: readonly Program[],
+  programs: readonly ProjectProgram[],
   projects: readonly string[],
   preset: Preset,
   mode: 'clean' | 'all',
-): Promise<Row[]> {
-  const versions = installedVersions(files.root);
-  const own = programs.filter(({ project }) => project !== undefined && projects.includes(project));
-  const subjects = own.filter(({ role }) => role !== 'gate');
-  const today = new Draft(files, programs, versions);
+): Promise<SummaryRow[]> {
+  const versions = readInstalledVersions(files.root);
+  const projectPrograms = programs.filter(
+    ({ project }) => project !== undefined && projects.includes(project),
+  );
+  const selectedPrograms = projectPrograms.filter(({ role }) => role !== 'gate');
+  const currentConfig = new TsConfigDraft(files, programs, versions);
   const isSuppressed = ({ section, name }: Flag): boolean =>
     section === 'extendedDiagnostics' &&
-    subjects.some((program) => categoryOf(today.chainOf(program), name) === 'suppress');
-  const all = flagsOf(preset, versions);
-  const off = all.filter((flag) => subjects.some((program) => !today.isOn(flag, program)));
-  const open = off.filter((flag) => flag.name !== 'strict' && !isSuppressed(flag));
+    selectedPrograms.some(
+      (program) => getDiagnosticCategory(currentConfig.getChain(program), name) === 'suppress',
+    );
+  const presetFlags = listPresetFlags(preset, versions);
+  const disabledFlags = presetFlags.filter((flag) =>
+    selectedPrograms.some((program) => !currentConfig.isOn(flag, program)),
+  );
+  const candidateFlags = disabledFlags.filter(
+    (flag) => flag.name !== 'strict' && !isSuppressed(flag),
+  );
 
   /** Adds `strict` to the flags if they include all of its members that are still off. */
-  const withUmbrella = (flags: readonly Flag[]): Flag[] => {
-    const isWhole = open.every((flag) => flag.memberOf !== 'strict' || flags.includes(flag));
-    return off.filter((flag) => flags.includes(flag) || (isWhole && flag.name === 'strict'));
+  const addStrictIfComplete = (flags: readonly Flag[]): Flag[] => {
+    const hasAllStrictMembers = candidateFlags.every(
+      (flag) => flag.memberOf !== 'strict' || flags.includes(flag),
+    );
+    return disabledFlags.filter(
+      (flag) => flags.includes(flag) || (hasAllStrictMembers && flag.name === 'strict'),
+    );
   };
-  const draftOf = (flags: readonly Flag[]): Draft => {
-    const draft = new Draft(files, programs, versions);
-    draft.turnOn(withUmbrella(flags), all, subjects);
+  const createDraft = (flags: readonly Flag[]): TsConfigDraft => {
+    const draft = new TsConfigDraft(files, programs, versions);
+    draft.turnOn(addStrictIfComplete(flags), presetFlags, selectedPrograms);
     return draft;
   };
-  const meter = new Meter(files, programs, FLAGS, today);
-  const lines = sourceLinesIn(files.root);
+  const errorFinder = new DraftErrorFinder(files, programs, FLAGS, currentConfig);
+  const readLine = createSourceLineReader(files.root);
   const search = new FlagSearch(
-    open,
-    (flags) => meter.newErrors(draftOf(flags)),
+    candidateFlags,
+    (flags) => errorFinder.findNewErrors(createDraft(flags)),
     ({ file, line, column }) => {
-      const text = lines(file, line) ?? '';
+      const text = readLine(file, line) ?? '';
       return [text.slice(0, column - 1), text.slice(column - 1)];
     },
   );
   if (mode === 'clean') {
     await search.run();
   }
-  const promoted = withUmbrella(mode === 'all' ? open : search.accepted);
-  const draft = draftOf(promoted);
+  const promoted = addStrictIfComplete(mode === 'all' ? candidateFlags : search.accepted);
+  const draft = createDraft(promoted);
   draft.edited.forEach((json, file) => files.writeJson(file, json));
 
-  const gates = own.filter(({ role }) => role === 'gate');
-  const rowOf = (flag: Flag): Row => {
-    const errors = search.costs.get(flag);
-    const needs = search.needs(flag);
+  const gates = projectPrograms.filter(({ role }) => role === 'gate');
+  const createRow = (flag: Flag): SummaryRow => {
+    const errors = search.errorsByFlag.get(flag);
+    const missingPrerequisites = search.listMissingPrerequisites(flag);
     const state = gates.some((gate) => draft.isOn(flag, gate)) ? 'CI only' : 'left off';
     if (promoted.includes(flag)) {
       return [flag.name, 'turned on', mode === 'all' ? 'not measured' : 'no errors'];
@@ -73,22 +85,28 @@ export async function promoteFlags(
       return [flag.name, state, 'you suppressed it'];
     }
     const why = [
-      ...(errors ? [costOf(errors)] : []),
-      ...(needs.length > 0 ? [`needs ${needs.join(' and ')}`] : []),
+      ...(errors ? [formatErrorCount(errors)] : []),
+      ...(missingPrerequisites.length > 0 ? [`needs ${missingPrerequisites.join(' and ')}`] : []),
     ];
     return [flag.name, state, why.join('; ') || 'waits for its members'];
   };
-  const runs = `in ${count(meter.runs, 'compiler run')} for each tsconfig`;
-  const unchanged = all.length - off.length;
+  const runs = `in ${formatCount(errorFinder.maxRunCount, 'compiler run')} for each tsconfig`;
+  const unchanged = presetFlags.length - disabledFlags.length;
   return [
-    ...off.map(rowOf),
+    ...disabledFlags.map(createRow),
     ...(unchanged > 0
-      ? [[count(unchanged, off.length > 0 ? 'other flag' : 'flag'), 'on already', ''] as const]
+      ? [
+          [
+            formatCount(unchanged, disabledFlags.length > 0 ? 'other flag' : 'flag'),
+            'on already',
+            '',
+          ] as const,
+        ]
       : []),
-    ...(meter.runs > 0 ? [['flags', 'measured', runs] as const] : []),
+    ...(errorFinder.maxRunCount > 0 ? [['flags', 'measured', runs] as const] : []),
   ];
 }
 
-function costOf(errors: readonly Finding[]): string {
-  return `${count(errors.length, 'error')} in ${count(new Set(errors.map(({ file }) => file)).size, 'file')}`;
+function formatErrorCount(errors: readonly Finding[]): string {
+  return `${formatCount(errors.length, 'error')} in ${formatCount(new Set(errors.map(({ file }) => file)).size, 'file')}`;
 }

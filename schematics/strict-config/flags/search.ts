@@ -1,19 +1,20 @@
 import type { Flag } from '../../../src/config/flag';
-import { sharesCodes } from '../../../src/config/presets';
+import { hasSharedCodes } from '../../../src/config/presets';
 import type { Finding } from '../../../src/model/finding';
 import { groupBy } from '../../../src/util/collections';
-import { blame, type Surroundings } from './blame';
+import { findCausingFlag, type SplitFindingLine } from './blame';
 
 /** Returns the errors that turning some flags on would add. Each new set costs a compiler run. */
-export type Trial = (flags: readonly Flag[]) => Promise<readonly Finding[]>;
+export type TryFlags = (flags: readonly Flag[]) => Promise<readonly Finding[]>;
 
 /** These two flags affect the errors of all other flags, so they are tried in separate runs. */
-const TEMPLATES = 'strictTemplates';
-const NULL_CHECKS = 'strictNullChecks';
+const STRICT_TEMPLATES = 'strictTemplates';
+const STRICT_NULL_CHECKS = 'strictNullChecks';
 
-const isBroad = ({ name }: Flag): boolean => name === TEMPLATES || name === NULL_CHECKS;
+const affectsOtherFlags = ({ name }: Flag): boolean =>
+  name === STRICT_TEMPLATES || name === STRICT_NULL_CHECKS;
 /** Whether a flag can cause errors that cannot be traced to it by their code. */
-const isAmbiguous = (flag: Flag): boolean => isBroad(flag) || sharesCodes(flag);
+const isAmbiguous = (flag: Flag): boolean => affectsOtherFlags(flag) || hasSharedCodes(flag);
 
 /**
  * Finds the flags that can be turned on without adding an error.
@@ -23,31 +24,36 @@ const isAmbiguous = (flag: Flag): boolean => isBroad(flag) || sharesCodes(flag);
  */
 export class FlagSearch {
   accepted: Flag[] = [];
-  readonly costs = new Map<Flag, readonly Finding[]>();
+  readonly errorsByFlag = new Map<Flag, readonly Finding[]>();
   private trustsBlame = true;
 
   /** @param candidateFlags The flags that are off, except `strict`, which only sets its members. */
   constructor(
-    private readonly open: readonly Flag[],
-    private readonly trial: Trial,
-    private readonly surroundings: Surroundings,
+    private readonly candidateFlags: readonly Flag[],
+    private readonly tryFlags: TryFlags,
+    private readonly splitLine: SplitFindingLine,
   ) {}
 
   async run(): Promise<void> {
-    const step = (belongs: (flag: Flag) => boolean): Promise<void> =>
+    const tryRemainingFlags = (isInGroup: (flag: Flag) => boolean): Promise<void> =>
       this.tryGroup(
-        this.open.filter(
-          (flag) => !this.accepted.includes(flag) && !this.costs.has(flag) && belongs(flag),
+        this.candidateFlags.filter(
+          (flag) =>
+            !this.accepted.includes(flag) && !this.errorsByFlag.has(flag) && isInGroup(flag),
         ),
       );
-    await step((flag) => flag.section === 'compilerOptions' && !isBroad(flag));
-    await step((flag) => flag.name === TEMPLATES || flag.section === 'extendedDiagnostics');
-    await step((flag) => flag.section === 'angularCompilerOptions');
-    await step((flag) => flag.name === NULL_CHECKS || !sharesCodes(flag));
-    await step(() => true);
+    await tryRemainingFlags(
+      (flag) => flag.section === 'compilerOptions' && !affectsOtherFlags(flag),
+    );
+    await tryRemainingFlags(
+      (flag) => flag.name === STRICT_TEMPLATES || flag.section === 'extendedDiagnostics',
+    );
+    await tryRemainingFlags((flag) => flag.section === 'angularCompilerOptions');
+    await tryRemainingFlags((flag) => flag.name === STRICT_NULL_CHECKS || !hasSharedCodes(flag));
+    await tryRemainingFlags(() => true);
 
-    const presumedClean = this.open.filter((flag) => this.accepted.includes(flag));
-    if ((await this.trial(presumedClean)).length > 0) {
+    const presumedClean = this.candidateFlags.filter((flag) => this.accepted.includes(flag));
+    if ((await this.tryFlags(presumedClean)).length > 0) {
       this.trustsBlame = false;
       this.accepted = [];
       await this.tryGroup(presumedClean);
@@ -55,57 +61,61 @@ export class FlagSearch {
   }
 
   /** Lists the prerequisites of a flag that are off and not accepted. */
-  needs(flag: Flag): string[] {
+  listMissingPrerequisites(flag: Flag): string[] {
     // A flag that `strictTemplates` turns on is harmless without its prerequisites.
-    const comesAlong = this.accepted.some(
-      ({ name }) => name === TEMPLATES && name === flag.memberOf,
+    const isEnabledByUmbrella = this.accepted.some(
+      ({ name }) => name === STRICT_TEMPLATES && name === flag.memberOf,
     );
-    return (comesAlong ? [] : (flag.requires ?? [])).filter((name) =>
-      this.open.some((other) => other.name === name && !this.accepted.includes(other)),
+    return (isEnabledByUmbrella ? [] : (flag.requires ?? [])).filter((name) =>
+      this.candidateFlags.some((other) => other.name === name && !this.accepted.includes(other)),
     );
   }
 
   /** Drops the flags whose prerequisites are neither accepted nor in the group. */
-  private viable(group: readonly Flag[]): Flag[] {
+  private filterByPrerequisites(group: readonly Flag[]): Flag[] {
     return group.filter((flag) =>
-      this.needs(flag).every((name) => group.some((other) => other.name === name)),
+      this.listMissingPrerequisites(flag).every((name) =>
+        group.some((other) => other.name === name),
+      ),
     );
   }
 
   private async tryGroup(candidates: readonly Flag[]): Promise<void> {
-    const group = this.viable(candidates);
+    const group = this.filterByPrerequisites(candidates);
     // Leave out flags that are only presumed clean, or their errors would be blamed on this group.
-    const context = this.accepted.filter(
+    const baseFlags = this.accepted.filter(
       (flag) =>
         !this.trustsBlame ||
-        isBroad(flag) ||
+        affectsOtherFlags(flag) ||
         group.some(({ requires }) => requires?.includes(flag.name)),
     );
-    const errors = group.length > 0 ? await this.trial([...context, ...group]) : [];
-    const blamed = groupBy(errors, (error) => blame(error, group, this.surroundings));
-    blamed.forEach((own, flag) => flag && this.costs.set(flag, own));
+    const errors = group.length > 0 ? await this.tryFlags([...baseFlags, ...group]) : [];
+    const blamed = groupBy(errors, (error) => findCausingFlag(error, group, this.splitLine));
+    blamed.forEach((flagErrors, flag) => flag && this.errorsByFlag.set(flag, flagErrors));
     const unexplained = blamed.get(undefined) ?? [];
     const ambiguous = group.filter(isAmbiguous);
     const cause =
       ambiguous.length === 1 ? ambiguous[0] : ambiguous.find((flag) => blamed.has(flag));
-    const rest = group.filter((flag) => !blamed.has(flag));
+    const unblamedFlags = group.filter((flag) => !blamed.has(flag));
 
     if (errors.length === 0 || (this.trustsBlame && unexplained.length === 0)) {
-      this.accepted.push(...this.viable(rest));
+      this.accepted.push(...this.filterByPrerequisites(unblamedFlags));
     } else if (this.trustsBlame && cause) {
-      this.costs.set(cause, [...(blamed.get(cause) ?? []), ...unexplained]);
-      this.accepted.push(...this.viable(rest.filter((flag) => flag !== cause)));
-    } else if (rest.length < group.length) {
-      await this.tryGroup(rest);
+      this.errorsByFlag.set(cause, [...(blamed.get(cause) ?? []), ...unexplained]);
+      this.accepted.push(
+        ...this.filterByPrerequisites(unblamedFlags.filter((flag) => flag !== cause)),
+      );
+    } else if (unblamedFlags.length < group.length) {
+      await this.tryGroup(unblamedFlags);
     } else {
-      const pool = ambiguous.length > 1 ? ambiguous : group;
-      const first = pool.slice(0, Math.ceil(pool.length / 2));
-      await this.tryGroup(first);
-      await this.tryGroup(group.filter((flag) => !first.includes(flag)));
+      const flagsToSplit = ambiguous.length > 1 ? ambiguous : group;
+      const firstHalf = flagsToSplit.slice(0, Math.ceil(flagsToSplit.length / 2));
+      await this.tryGroup(firstHalf);
+      await this.tryGroup(group.filter((flag) => !firstHalf.includes(flag)));
     }
   }
 }
 
-export function keyOf({ file, line, column, code }: Finding): string {
+export function getErrorKey({ file, line, column, code }: Finding): string {
   return `${file}:${line}:${column}:${code}`;
 }

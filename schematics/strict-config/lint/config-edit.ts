@@ -1,11 +1,11 @@
 import type * as ts from 'typescript';
 import { findAll } from '../../../src/ngtsc/syntax';
 import type { Ts } from '../../../src/ngtsc/toolchain';
-import { lineEndingOf } from '../../../src/util/files/text';
+import { detectLineEnding } from '../../../src/util/files/text';
 
-export const RULE = '@typescript-eslint/no-explicit-any';
+export const NO_EXPLICIT_ANY_RULE = '@typescript-eslint/no-explicit-any';
 
-export type Level = 'warn' | 'error';
+export type LintLevel = 'warn' | 'error';
 
 /** The new text of an ESLint config, or why it needs no edit (`kept`) or cannot be edited. */
 export type LintEdit =
@@ -15,7 +15,7 @@ export type LintEdit =
 const STRICT_PRESET =
   /tseslint\.configs\.(recommended|strict|all)|@typescript-eslint\/(recommended|strict|all)/;
 /** Matches the presets and `plugins` entries that load the typescript-eslint plugin. */
-const PLUGIN =
+const LOADS_PLUGIN =
   /tseslint\.configs\.|plugin:@typescript-eslint\/|plugin:@angular-eslint\/recommended|["']@typescript-eslint(\/eslint-plugin)?["']\s*[:,\]]/;
 /** Matches a quoted `files` glob for all TypeScript files, such as `'*.ts'` or `'*.{js,ts}'`. */
 const TYPESCRIPT_FILES = /["'](\*\*\/|src\/\*\*\/)?\*\.(ts|\{[^}]*\bts\b[^}]*\})["']/;
@@ -24,44 +24,51 @@ const TYPESCRIPT_FILES = /["'](\*\*\/|src\/\*\*\/)?\*\.(ts|\{[^}]*\bts\b[^}]*\})
  * Sets `no-explicit-any` in the block for TypeScript files of an ESLint config. The config can be
  * flat or legacy, in JavaScript or JSON.
  */
-export function setRule(ts: Ts, name: string, text: string, level: Level): LintEdit {
+export function setRule(ts: Ts, name: string, text: string, level: LintLevel): LintEdit {
   const isJson = !/\.[cm]?[jt]s$/.test(name);
   const file = isJson
     ? ts.parseJsonText(name, text)
     : ts.createSourceFile(name, text, ts.ScriptTarget.Latest);
-  const valueOf = (object: ts.ObjectLiteralExpression, key: string): ts.Expression | undefined =>
+  const getPropertyValue = (
+    object: ts.ObjectLiteralExpression,
+    key: string,
+  ): ts.Expression | undefined =>
     object.properties
       .filter(ts.isPropertyAssignment)
       .findLast((item) => (item.name as ts.Identifier).text === key)?.initializer;
 
   const objects = findAll(ts, file, ts.isObjectLiteralExpression);
   const isFlat = name.includes('eslint.config.');
-  const forTypeScript = objects.filter((object) =>
-    TYPESCRIPT_FILES.test(valueOf(object, 'files')?.getText(file) ?? ''),
+  const typeScriptBlocks = objects.filter((object) =>
+    TYPESCRIPT_FILES.test(getPropertyValue(object, 'files')?.getText(file) ?? ''),
   );
-  const forAll = objects.filter(
+  const globalBlocks = objects.filter(
     (object) =>
-      !valueOf(object, 'files') &&
-      (valueOf(object, 'rules') ??
-        (isFlat ? undefined : (valueOf(object, 'extends') ?? valueOf(object, 'plugins')))),
+      !getPropertyValue(object, 'files') &&
+      (getPropertyValue(object, 'rules') ??
+        (isFlat
+          ? undefined
+          : (getPropertyValue(object, 'extends') ?? getPropertyValue(object, 'plugins')))),
   );
-  const ruleIn = (object: ts.ObjectLiteralExpression): ts.Expression | undefined => {
-    const rules = valueOf(object, 'rules');
-    return rules && ts.isObjectLiteralExpression(rules) ? valueOf(rules, RULE) : undefined;
+  const findRuleSetting = (object: ts.ObjectLiteralExpression): ts.Expression | undefined => {
+    const rules = getPropertyValue(object, 'rules');
+    return rules && ts.isObjectLiteralExpression(rules)
+      ? getPropertyValue(rules, NO_EXPLICIT_ANY_RULE)
+      : undefined;
   };
   // In a flat config the last block wins. In a legacy config an `overrides` block wins.
   const blocks = isFlat
-    ? [...forAll, ...forTypeScript].sort((a, b) => a.pos - b.pos)
-    : [...forAll, ...forTypeScript];
+    ? [...globalBlocks, ...typeScriptBlocks].sort((a, b) => a.pos - b.pos)
+    : [...globalBlocks, ...typeScriptBlocks];
   const block =
-    blocks.findLast(ruleIn) ??
-    forTypeScript.find((object) => PLUGIN.test(object.getText(file))) ??
-    forTypeScript[0] ??
-    forAll[0];
-  if (!PLUGIN.test(text) && !text.includes(RULE)) {
+    blocks.findLast(findRuleSetting) ??
+    typeScriptBlocks.find((object) => LOADS_PLUGIN.test(object.getText(file))) ??
+    typeScriptBlocks[0] ??
+    globalBlocks[0];
+  if (!LOADS_PLUGIN.test(text) && !text.includes(NO_EXPLICIT_ANY_RULE)) {
     return { refused: 'does not load the @typescript-eslint plugin' };
   }
-  const rules = block && valueOf(block, 'rules');
+  const rules = block && getPropertyValue(block, 'rules');
   if (
     !block ||
     (rules && !ts.isObjectLiteralExpression(rules)) ||
@@ -71,8 +78,8 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
   }
 
   const quote = isJson ? '"' : (/['"]/.exec(block.getText(file))?.[0] ?? "'");
-  const quoted = (word: string): string => quote + word + quote;
-  const setting = ruleIn(block);
+  const addQuotes = (word: string): string => quote + word + quote;
+  const setting = findRuleSetting(block);
   if (setting) {
     const severity = ts.isArrayLiteralExpression(setting)
       ? (setting.elements[0] ?? setting)
@@ -87,16 +94,19 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
     }
     return rank >= (level === 'warn' ? 1 : 2)
       ? { kept: 'it is on' }
-      : { text: text.slice(0, severity.getStart(file)) + quoted(level) + text.slice(severity.end) };
+      : {
+          text:
+            text.slice(0, severity.getStart(file)) + addQuotes(level) + text.slice(severity.end),
+        };
   }
   if (level === 'warn' && STRICT_PRESET.test(text)) {
     return { kept: 'a preset makes it an error' };
   }
-  const entry = `${quoted(RULE)}: ${quoted(level)}`;
+  const entry = `${addQuotes(NO_EXPLICIT_ANY_RULE)}: ${addQuotes(level)}`;
   return {
     text: rules
-      ? append(file, rules, entry)
-      : append(file, block, `${isJson ? '"rules"' : 'rules'}: { ${entry} }`),
+      ? appendProperty(file, rules, entry)
+      : appendProperty(file, block, `${isJson ? '"rules"' : 'rules'}: { ${entry} }`),
   };
 }
 
@@ -104,22 +114,26 @@ export function setRule(ts: Ts, name: string, text: string, level: Level): LintE
  * Returns the file's text with a property added to the end of an object, formatted like the
  * property before it. As the last property, it overrides any spread.
  */
-function append(file: ts.SourceFile, object: ts.ObjectLiteralExpression, member: string): string {
+function appendProperty(
+  file: ts.SourceFile,
+  object: ts.ObjectLiteralExpression,
+  member: string,
+): string {
   const { text } = file;
   const last = object.properties.at(-1);
   if (!last) {
     const close = object.end - 1;
-    const isTight = text[close - 1] === '{';
+    const hasNoInnerSpace = text[close - 1] === '{';
     return (
       text.slice(0, object.getStart(file) + 1) +
-      ` ${member}${isTight ? ' ' : ''}` +
+      ` ${member}${hasNoInnerSpace ? ' ' : ''}` +
       text.slice(object.getStart(file) + 1)
     );
   }
-  const margin = /[\r\n]([ \t]*)$/.exec(text.slice(0, last.getStart(file)))?.[1];
+  const indent = /[\r\n]([ \t]*)$/.exec(text.slice(0, last.getStart(file)))?.[1];
   const { hasTrailingComma, end } = object.properties;
   const restOfLine = /^[ \t]*(\/\/[^\r\n]*)?(?=[\r\n])/.exec(text.slice(end))?.[0];
-  if (margin === undefined || restOfLine === undefined) {
+  if (indent === undefined || restOfLine === undefined) {
     return `${text.slice(0, last.end)}, ${member}${text.slice(last.end)}`;
   }
   const [before, after] = hasTrailingComma ? ['', ','] : [',', ''];
@@ -127,8 +141,8 @@ function append(file: ts.SourceFile, object: ts.ObjectLiteralExpression, member:
     text.slice(0, end) +
     before +
     restOfLine +
-    lineEndingOf(text) +
-    margin +
+    detectLineEnding(text) +
+    indent +
     member +
     after +
     text.slice(end + restOfLine.length)

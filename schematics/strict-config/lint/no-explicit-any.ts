@@ -2,28 +2,28 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { findAll } from '../../../src/ngtsc/syntax';
 import type { Ts } from '../../../src/ngtsc/toolchain';
-import { ancestors } from '../../../src/util/files/paths';
-import { count } from '../../../src/util/words';
+import { walkUpFolders } from '../../../src/util/files/paths';
+import { formatCount } from '../../../src/util/words';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
-import type { Row } from '../options';
-import { RULE, setRule } from './config-edit';
+import type { SummaryRow } from '../options';
+import { NO_EXPLICIT_ANY_RULE, setRule } from './config-edit';
 
 const PLUGIN_LINE = "  plugins: { '@typescript-eslint': require('typescript-eslint').plugin },";
-const FLAT = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
+const FLAT_CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
   (extension) => `eslint.config.${extension}`,
 );
-const LEGACY = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(
+const LEGACY_CONFIG_NAMES = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(
   (extension) => `.eslintrc${extension}`,
 );
 
 /** Finds the ESLint configs in or above a project's folder, nearest first. */
-export function eslintConfigsFor(files: ProjectFiles, projectRoot: string): string[] {
-  const folders = [...ancestors(files.resolve(projectRoot))].filter((folder) =>
-    files.isOwn(path.join(folder, 'file')),
+export function findEslintConfigs(files: ProjectFiles, projectRoot: string): string[] {
+  const folders = [...walkUpFolders(files.resolve(projectRoot))].filter((folder) =>
+    files.isInWorkspace(path.join(folder, 'file')),
   );
   const configs = folders.flatMap(
     (folder) =>
-      [...FLAT, ...LEGACY]
+      [...FLAT_CONFIG_NAMES, ...LEGACY_CONFIG_NAMES]
         .map((name) => files.resolve(folder, name))
         .find((file) => files.exists(file)) ?? [],
   );
@@ -43,12 +43,12 @@ export function banExplicitAny(
   files: ProjectFiles,
   configs: readonly string[],
   ts: Ts,
-  all: readonly ts.SourceFile[],
-): Row[] {
-  let refusal: Row[] = [];
+  allSources: readonly ts.SourceFile[],
+): SummaryRow[] {
+  let refusal: SummaryRow[] = [];
   for (const config of configs) {
-    const name = files.nameOf(config);
-    const sources = all.filter(({ fileName }) =>
+    const name = files.getRelativePath(config);
+    const sources = allSources.filter(({ fileName }) =>
       fileName.startsWith(`${path.posix.dirname(config)}/`),
     );
     const isAny = (node: ts.Node): node is ts.Node => node.kind === ts.SyntaxKind.AnyKeyword;
@@ -63,7 +63,7 @@ export function banExplicitAny(
         [
           'no-explicit-any',
           level === 'warn' ? 'a warning' : 'an error',
-          `${name}; the code has ${count(uses, 'use')} of any`,
+          `${name}; the code has ${formatCount(uses, 'use')} of any`,
         ],
       ];
     }
@@ -73,7 +73,7 @@ export function banExplicitAny(
     refusal = [
       ['no-explicit-any', 'left alone', `${name} ${edit.refused}. For TypeScript files, add:`],
       ...(edit.refused.includes('plugin') ? [['', '', PLUGIN_LINE] as const] : []),
-      ['', '', `  rules: { '${RULE}': '${level}' },`],
+      ['', '', `  rules: { '${NO_EXPLICIT_ANY_RULE}': '${level}' },`],
     ];
   }
   return refusal;

@@ -1,13 +1,13 @@
 import * as path from 'node:path';
-import { packageScopes } from '../../../src/side-effects/package-scope';
-import { relativePath, resolvePath } from '../../../src/util/files/paths';
+import { createPackageScopeFinder } from '../../../src/side-effects/package-scope';
+import { getRelativePath, resolvePath } from '../../../src/util/files/paths';
 import {
   isObject,
   type JsonObject,
   type JsonValue,
-  objectAt,
-  stringAt,
-  valueAt,
+  getObjectAt,
+  getStringAt,
+  getValueAt,
 } from '../../../src/util/json/value';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 
@@ -20,24 +20,29 @@ const DESCRIPTION =
  *
  * @param specifiers The import specifiers of the modules that the new file covers.
  */
-export function newManifest(
+export function createNestedManifest(
   files: ProjectFiles,
   manifest: string,
   specifiers: readonly string[],
 ): JsonObject | string {
-  const outerFile = packageScopes(files.root, files.read)(manifest)?.manifest;
+  const outerFile = createPackageScopeFinder(files.root, files.read)(manifest)?.manifest;
   const outer = outerFile ? files.readJson(outerFile) : {};
   const json: JsonObject = { private: true, description: DESCRIPTION };
   if (outer['type'] !== undefined) {
     json['type'] = outer['type'];
   }
-  const ownName = outer['exports'] === undefined ? undefined : stringAt(outer, 'name');
-  if (ownName && specifiers.some((item) => item === ownName || item.startsWith(`${ownName}/`))) {
-    return `its modules import "${ownName}", which a nested package.json would hide`;
+  const selfReferenceName = outer['exports'] === undefined ? undefined : getStringAt(outer, 'name');
+  if (
+    selfReferenceName &&
+    specifiers.some(
+      (item) => item === selfReferenceName || item.startsWith(`${selfReferenceName}/`),
+    )
+  ) {
+    return `its modules import "${selfReferenceName}", which a nested package.json would hide`;
   }
   const rebase = (value: JsonValue): JsonValue => {
     if (typeof value === 'string' && value.startsWith('.')) {
-      const relative = relativePath(
+      const relative = getRelativePath(
         path.dirname(manifest),
         resolvePath(path.dirname(outerFile ?? ''), value),
       );
@@ -51,20 +56,23 @@ export function newManifest(
           )
         : value;
   };
-  const aliases = Object.entries(objectAt(outer, 'imports')).map(
+  const aliases = Object.entries(getObjectAt(outer, 'imports')).map(
     ([key, value]): [string, JsonValue] => [key, rebase(value)],
   );
-  const leadsOut = (value: JsonValue): boolean => JSON.stringify(value).includes('"../');
+  const pointsOutsideFolder = (value: JsonValue): boolean => JSON.stringify(value).includes('"../');
   const blocked = aliases.find(
     ([key, value]) =>
-      leadsOut(value) && specifiers.some((item) => item.startsWith(key.split('*')[0] ?? key)),
+      pointsOutsideFolder(value) &&
+      specifiers.some((item) => item.startsWith(key.split('*')[0] ?? key)),
   );
   if (blocked) {
     return `its modules import "${blocked[0]}", and a nested package.json cannot map that out of its folder`;
   }
-  if (aliases.some(([, value]) => !leadsOut(value))) {
-    json['imports'] = Object.fromEntries(aliases.filter(([, value]) => !leadsOut(value)));
+  if (aliases.some(([, value]) => !pointsOutsideFolder(value))) {
+    json['imports'] = Object.fromEntries(
+      aliases.filter(([, value]) => !pointsOutsideFolder(value)),
+    );
   }
-  const browser = valueAt(outer, 'browser');
+  const browser = getValueAt(outer, 'browser');
   return isObject(browser) ? { ...json, browser: rebase(browser) } : json;
 }

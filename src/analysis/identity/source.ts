@@ -1,77 +1,90 @@
 import type * as ts from 'typescript';
 import {
-  excerpt,
-  hintOf,
+  createExcerpt,
+  createIdentityHint,
   type Identity,
   SCOPE_SEPARATOR,
   type Statement,
 } from '../../model/identity';
 import type { FileSpan } from '../../ngtsc/span';
-import { findAll, isWrapper, nameOf, nodeCovering, unwrapped } from '../../ngtsc/syntax';
+import {
+  findAll,
+  isWrapper,
+  getDeclarationName,
+  findCoveringNode,
+  unwrapExpression,
+} from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
-import { OwnNames } from './own-names';
-import { ownPartOf, standsAlone, statementAround } from './statement';
+import { WorkspaceNameCollector } from './workspace-names';
+import { readStatementWithoutNested, countsAsStatement, findEnclosingStatement } from './statement';
 
 const FLAGGED_WORDS = 16;
 const CONTEXT_WORDS = 6;
 const CHAIN_LINKS = 4;
-const MAX_SEARCHED = 20_000;
+const MAX_SEARCHED_LENGTH = 20_000;
 
 /** Computes the identity of a finding in TypeScript code. */
-export function sourceIdentity(ts: Ts, span: FileSpan, own?: OwnNames): Identity {
-  const node = nodeCovering(ts, span);
-  const { text, names } = ownPartOf(ts, statementAround(ts, node));
+export function computeSourceIdentity(
+  ts: Ts,
+  span: FileSpan,
+  collector?: WorkspaceNameCollector,
+): Identity {
+  const node = findCoveringNode(ts, span);
+  const { text, names } = readStatementWithoutNested(ts, findEnclosingStatement(ts, node));
   // The flagged text can include nested statements, such as the properties of an object argument.
-  const flagged = span.end - span.start > MAX_SEARCHED ? [] : findAll(ts, node, ts.isMemberName);
-  new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => own?.add(name));
-  const [before, after] = contextOf(ts, node);
-  const [statement, previous] = statementOf(ts, node);
+  const flagged =
+    span.end - span.start > MAX_SEARCHED_LENGTH ? [] : findAll(ts, node, ts.isMemberName);
+  new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => collector?.add(name));
+  const [before, after] = getSurroundingText(ts, node);
+  const [statement, previous] = findStatementAndPrevious(ts, node);
   return {
-    scope: scopeOf(ts, node).join(SCOPE_SEPARATOR),
-    text: `${before}«${flaggedText(ts, node, span)}»${after}`,
-    hint: hintOf(statement?.getText() ?? '', previous?.getText() ?? ''),
+    scope: listScopeNames(ts, node).join(SCOPE_SEPARATOR),
+    text: `${before}«${getFlaggedText(ts, node, span)}»${after}`,
+    hint: createIdentityHint(statement?.getText() ?? '', previous?.getText() ?? ''),
     statement: text,
-    context: { isInTemplate: false, names: own?.names ?? {} },
+    context: { isInTemplate: false, names: collector?.names ?? {} },
   };
 }
 
 /** Lists every statement of a file, with the scope and text that a finding in it would have. */
-export function sourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
+export function listSourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
   const nodes = findAll(
     ts,
     file,
-    (node): node is ts.Node => node !== file && standsAlone(ts, node),
+    (node): node is ts.Node => node !== file && countsAsStatement(ts, node),
   );
   return nodes.flatMap((node) => {
-    const scope = scopeOf(ts, node);
+    const scope = listScopeNames(ts, node);
     const isMember = ts.isParameterPropertyDeclaration(node, node.parent);
-    return [scope, ...(isMember ? [[...scope.slice(0, -1), nameOf(node)]] : [])].map((names) => ({
-      scope: names.join(SCOPE_SEPARATOR),
-      statement: ownPartOf(ts, node).text,
-    }));
+    return [scope, ...(isMember ? [[...scope.slice(0, -1), getDeclarationName(node)]] : [])].map(
+      (names) => ({
+        scope: names.join(SCOPE_SEPARATOR),
+        statement: readStatementWithoutNested(ts, node).text,
+      }),
+    );
   });
 }
 
-function flaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {
+function getFlaggedText(ts: Ts, node: ts.Node, { file, start, end }: FileSpan): string {
   const declaration = ts.isStringLiteral(node) ? node.parent : node;
   if (ts.isImportDeclaration(declaration) || ts.isExportDeclaration(declaration)) {
     // Leave out the import path, which changes whenever either file moves.
     const pathStart = declaration.moduleSpecifier?.pos ?? declaration.end;
-    return excerpt(file.text.slice(declaration.getStart(), pathStart), FLAGGED_WORDS);
+    return createExcerpt(file.text.slice(declaration.getStart(), pathStart), FLAGGED_WORDS);
   }
   if (ts.isArrowFunction(node) && end > node.equalsGreaterThanToken.end) {
     // TypeScript ends this span at the first line break, so keep only the part up to `=>`.
-    return excerpt(file.text.slice(start, node.equalsGreaterThanToken.end), FLAGGED_WORDS);
+    return createExcerpt(file.text.slice(start, node.equalsGreaterThanToken.end), FLAGGED_WORDS);
   }
-  return excerpt(file.text.slice(start, end), FLAGGED_WORDS);
+  return createExcerpt(file.text.slice(start, end), FLAGGED_WORDS);
 }
 
 /**
  * Returns short excerpts of the code before and after a node that show how the node is used, such
  * as `save(` and `)` for an argument.
  */
-function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
-  const brief = (node: ts.Node): string => excerpt(node.getText(), CONTEXT_WORDS);
+function getSurroundingText(ts: Ts, flagged: ts.Node): [string, string] {
+  const abbreviate = (node: ts.Node): string => createExcerpt(node.getText(), CONTEXT_WORDS);
   let node = flagged;
   if (ts.isSourceFile(node)) {
     return ['', ''];
@@ -88,61 +101,64 @@ function contextOf(ts: Ts, flagged: ts.Node): [string, string] {
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent)) {
     return parent.name === node
-      ? [`${chainOf(ts, parent.expression)}.`, '']
+      ? [`${formatAccessChain(ts, parent.expression)}.`, '']
       : ['', `.${parent.name.text}`];
   }
   if (ts.isElementAccessExpression(parent)) {
     return parent.expression === node
-      ? ['', `[${brief(parent.argumentExpression)}]`]
-      : [`${chainOf(ts, parent.expression)}[`, ']'];
+      ? ['', `[${abbreviate(parent.argumentExpression)}]`]
+      : [`${formatAccessChain(ts, parent.expression)}[`, ']'];
   }
   if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== node) {
-    return [`${chainOf(ts, parent.expression)}(`, ')'];
+    return [`${formatAccessChain(ts, parent.expression)}(`, ')'];
   }
   if (
     ts.isBinaryExpression(parent) &&
     parent.left === node &&
     parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
   ) {
-    return ['', ` = ${brief(parent.right)}`];
+    return ['', ` = ${abbreviate(parent.right)}`];
   }
-  return ['', ts.isReturnStatement(node) && node.expression ? ` ${brief(node.expression)}` : ''];
+  return [
+    '',
+    ts.isReturnStatement(node) && node.expression ? ` ${abbreviate(node.expression)}` : '',
+  ];
 }
 
 /**
  * Formats the last few links of a chain such as `a.b(…).c`. Arguments are left out, because they
  * can be edited without affecting the finding.
  */
-function chainOf(ts: Ts, expression: ts.Expression, links = CHAIN_LINKS): string {
-  const node = unwrapped(ts, expression);
+function formatAccessChain(ts: Ts, expression: ts.Expression, links = CHAIN_LINKS): string {
+  const node = unwrapExpression(ts, expression);
   if (ts.isCallExpression(node)) {
-    return `${chainOf(ts, node.expression, links)}()`;
+    return `${formatAccessChain(ts, node.expression, links)}()`;
   }
   if (links === 0) {
     return '…';
   }
   if (ts.isPropertyAccessExpression(node)) {
-    return `${chainOf(ts, node.expression, links - 1)}.${node.name.text}`;
+    return `${formatAccessChain(ts, node.expression, links - 1)}.${node.name.text}`;
   }
   if (ts.isElementAccessExpression(node)) {
-    return `${chainOf(ts, node.expression, links - 1)}[${excerpt(node.argumentExpression.getText(), 3)}]`;
+    return `${formatAccessChain(ts, node.expression, links - 1)}[${createExcerpt(node.argumentExpression.getText(), 3)}]`;
   }
-  return excerpt(node.getText(), 3);
+  return createExcerpt(node.getText(), 3);
 }
 
 /** Lists the names of the declarations around a node, outermost first. */
-function scopeOf(ts: Ts, flagged: ts.Node): string[] {
+function listScopeNames(ts: Ts, flagged: ts.Node): string[] {
   const names: string[] = [];
   for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
-    const name = scopeNameOf(ts, node);
+    const name = getScopeName(ts, node);
     if (name) {
-      names.unshift(excerpt(name.replaceAll('>', ' '), FLAGGED_WORDS));
+      names.unshift(createExcerpt(name.replaceAll('>', ' '), FLAGGED_WORDS));
     }
   }
   return names;
 }
 
-function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
+function getScopeName(ts: Ts, node: ts.Node): string | undefined {
   if (ts.isConstructorDeclaration(node)) {
     return 'constructor';
   }
@@ -155,7 +171,8 @@ function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
   if (ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node)) {
     // Renaming a local variable should not make the findings in its initializer count as new.
     const isLocal = ts.findAncestor(node, ts.isFunctionLike) !== undefined;
-    const isFunction = node.initializer && ts.isFunctionLike(unwrapped(ts, node.initializer));
+    const isFunction =
+      node.initializer && ts.isFunctionLike(unwrapExpression(ts, node.initializer));
     return isFunction || !isLocal ? node.name.getText() : undefined;
   }
   const isDeclaration =
@@ -171,7 +188,7 @@ function scopeNameOf(ts: Ts, node: ts.Node): string | undefined {
 }
 
 /** Returns the statement or member that contains a node, and its previous sibling. */
-function statementOf(ts: Ts, flagged: ts.Node): [ts.Node?, (ts.Node | undefined)?] {
+function findStatementAndPrevious(ts: Ts, flagged: ts.Node): [ts.Node?, (ts.Node | undefined)?] {
   for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
     const { statements, members } = node.parent as { statements?: ts.Node[]; members?: ts.Node[] };
     const siblings = statements ?? members ?? [];

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { excerpt, STATEMENT_WORDS } from '../../model/identity';
+import { createExcerpt, MAX_STATEMENT_WORDS } from '../../model/identity';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /** The length at which to stop reading. The start of a long data table is enough to identify it. */
@@ -10,12 +10,12 @@ const MAX_LENGTH = 2000;
  * statement, a member, an item of an object or array literal, an operator in a `pipe()` call, or
  * the body of an arrow function.
  */
-export function statementAround(ts: Ts, flagged: ts.Node): ts.Node {
-  return ts.findAncestor(flagged, (node) => standsAlone(ts, node)) ?? flagged;
+export function findEnclosingStatement(ts: Ts, flagged: ts.Node): ts.Node {
+  return ts.findAncestor(flagged, (node) => countsAsStatement(ts, node)) ?? flagged;
 }
 
 /** Whether a node counts as a statement for identities. See `findEnclosingStatement`. */
-export function standsAlone(ts: Ts, node: ts.Node): boolean {
+export function countsAsStatement(ts: Ts, node: ts.Node): boolean {
   if (ts.isSourceFile(node)) {
     return true;
   }
@@ -36,24 +36,27 @@ export function standsAlone(ts: Ts, node: ts.Node): boolean {
       parent.expression !== node &&
       ts.isPropertyAccessExpression(parent.expression) &&
       parent.expression.name.text === 'pipe') ||
-    isIn(node, statements ?? members ?? properties)
+    isInsideList(node, statements ?? members ?? properties)
   );
 }
 
-function isIn({ pos, end }: ts.Node, list: unknown): boolean {
+function isInsideList({ pos, end }: ts.Node, list: unknown): boolean {
   const range = list as ts.TextRange | undefined;
   return range !== undefined && range.pos <= pos && end <= range.end;
 }
 
 /** Returns the text of a statement and the names in it, leaving out nested statements. */
-export function ownPartOf(ts: Ts, root: ts.Node): { text: string; names: ts.Node[] } {
+export function readStatementWithoutNested(
+  ts: Ts,
+  root: ts.Node,
+): { text: string; names: ts.Node[] } {
   const source = root.getSourceFile().text;
   const names: ts.Node[] = [];
   let [text, from] = ['', root.getStart()];
   const visit = (node: ts.Node): boolean => {
     // Leave out the import path, which changes whenever either file moves.
     const isPath = ts.isStringLiteral(node) && 'moduleSpecifier' in node.parent;
-    if (node !== root && (isPath || standsAlone(ts, node))) {
+    if (node !== root && (isPath || countsAsStatement(ts, node))) {
       text += source.slice(from, Math.max(from, node.pos));
       from = node.end;
     } else if (ts.isMemberName(node) || ts.isStringLiteral(node)) {
@@ -65,11 +68,11 @@ export function ownPartOf(ts: Ts, root: ts.Node): { text: string; names: ts.Node
   };
   const end = visit(root) ? from : root.end;
   return {
-    text: excerpt(
+    text: createExcerpt(
       // Drop trailing commas, and the commas that the removed items leave behind.
       (text + source.slice(from, end)).replace(/,[\s,]*([,\])}])/g, '$1'),
-      STATEMENT_WORDS,
+      MAX_STATEMENT_WORDS,
     ),
-    names: names.slice(0, STATEMENT_WORDS),
+    names: names.slice(0, MAX_STATEMENT_WORDS),
   };
 }

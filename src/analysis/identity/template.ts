@@ -1,16 +1,16 @@
 import {
-  excerpt,
-  hintOf,
+  createExcerpt,
+  createIdentityHint,
   type Identity,
   type IdentityContext,
   SCOPE_SEPARATOR,
   type Statement,
-  STATEMENT_WORDS,
+  MAX_STATEMENT_WORDS,
 } from '../../model/identity';
-import { type FileSpan, lastStartingBy } from '../../ngtsc/span';
+import { type FileSpan, findLastIndexByStart } from '../../ngtsc/span';
 import {
   isShorthandTemplate,
-  type OptionalParts,
+  type OptionalNodeProperties,
   type TreeNode,
 } from '../../ngtsc/template/flatten';
 import type { Ng } from '../../ngtsc/toolchain';
@@ -25,15 +25,15 @@ const CONTEXT_WORDS = 8;
  * @param nodes The template's nodes, sorted by start offset.
  * @param findWorkspaceNames Returns the names in the given nodes that the workspace declares.
  */
-export function templateIdentity(
+export function computeTemplateIdentity(
   ng: Ng,
   component: string,
   nodes: readonly TreeNode[],
   span: FileSpan,
-  namesIn: (nodes: readonly TreeNode[]) => IdentityContext['names'],
+  findWorkspaceNames: (nodes: readonly TreeNode[]) => IdentityContext['names'],
 ): Identity | undefined {
   const path: TreeNode[] = [];
-  let entry = nodes[lastStartingBy(nodes, span.start, ({ start }) => start)];
+  let entry = nodes[findLastIndexByStart(nodes, span.start, ({ start }) => start)];
   for (; entry; entry = entry.parent) {
     if (path.length > 0 || span.end <= entry.end) {
       path.push(entry);
@@ -46,17 +46,20 @@ export function templateIdentity(
   const source = span.file.text;
   const markup = path.filter(({ node }) => !(node instanceof ng.AST));
   const binding = path.find((item) => isWholeExpression(ng, item)) ?? flagged;
-  const statement = markup.find((item) => keyOf(item, source) === undefined);
-  const opening = (item: TreeNode | undefined): string =>
-    item ? source.slice(item.start, openingEnd(item)) : '';
+  const statement = markup.find((item) => getAttributeName(item, source) === undefined);
+  const getOpeningText = (item: TreeNode | undefined): string =>
+    item ? source.slice(item.start, getOpeningEnd(item)) : '';
   return {
-    scope: scopeOf(ng, component, markup, source),
-    text: textOf(ng, path, span),
-    hint: hintOf(opening(statement), opening(statement?.previous ?? statement?.parent?.previous)),
-    statement: bindingText(ng, binding, source),
+    scope: formatScope(ng, component, markup, source),
+    text: formatFlaggedText(ng, path, span),
+    hint: createIdentityHint(
+      getOpeningText(statement),
+      getOpeningText(statement?.previous ?? statement?.parent?.previous),
+    ),
+    statement: getBindingText(ng, binding, source),
     context: {
       isInTemplate: true,
-      names: namesIn([...markup.slice(0, 1), ...within(nodes, binding)]),
+      names: findWorkspaceNames([...markup.slice(0, 1), ...listNodesWithin(nodes, binding)]),
     },
   };
 }
@@ -65,24 +68,27 @@ export function templateIdentity(
  * Lists every binding and tag of a template, with the scope and text that a finding in it would
  * have.
  */
-export function templateStatements(
+export function listTemplateStatements(
   ng: Ng,
   component: string,
   nodes: readonly TreeNode[],
   source: string,
 ): Statement[] {
   return nodes.flatMap((item) => {
-    const isOwn =
+    const isStatement =
       item.node instanceof ng.AST
         ? isWholeExpression(ng, item)
-        : labelOf(ng, item, source) !== undefined ||
-          (keyOf(item, source) !== undefined && !hasExpression(item));
+        : getTagOrBlockName(ng, item, source) !== undefined ||
+          (getAttributeName(item, source) !== undefined && !hasExpression(item));
     const markup: TreeNode[] = [];
-    for (let entry = isOwn ? item : undefined; entry; entry = entry.parent) {
+    for (let entry = isStatement ? item : undefined; entry; entry = entry.parent) {
       markup.push(...(entry.node instanceof ng.AST ? [] : [entry]));
     }
-    return isOwn
-      ? { scope: scopeOf(ng, component, markup, source), statement: bindingText(ng, item, source) }
+    return isStatement
+      ? {
+          scope: formatScope(ng, component, markup, source),
+          statement: getBindingText(ng, item, source),
+        }
       : [];
   });
 }
@@ -93,9 +99,14 @@ export function templateStatements(
  *
  * @param markup A node and its ancestors, innermost first.
  */
-function scopeOf(ng: Ng, component: string, markup: readonly TreeNode[], source: string): string {
-  const labels = markup.flatMap((item) => labelOf(ng, item, source) ?? []).reverse();
-  const binding = markup.flatMap((item) => keyOf(item, source) ?? [])[0];
+function formatScope(
+  ng: Ng,
+  component: string,
+  markup: readonly TreeNode[],
+  source: string,
+): string {
+  const labels = markup.flatMap((item) => getTagOrBlockName(ng, item, source) ?? []).reverse();
+  const binding = markup.flatMap((item) => getAttributeName(item, source) ?? [])[0];
   const place = [component, ...labels].join(SCOPE_SEPARATOR);
   return binding === undefined ? place : `${place} [${binding}]`;
 }
@@ -105,9 +116,9 @@ function scopeOf(ng: Ng, component: string, markup: readonly TreeNode[], source:
  * counts separately.
  */
 function isWholeExpression(ng: Ng, { node, parent }: TreeNode): boolean {
-  const isPart = (item: unknown): boolean =>
+  const isExpression = (item: unknown): boolean =>
     item instanceof ng.AST && !(item instanceof ng.Interpolation);
-  return isPart(node) && !isPart(parent?.node);
+  return isExpression(node) && !isExpression(parent?.node);
 }
 
 function hasExpression({ node }: TreeNode): boolean {
@@ -118,34 +129,38 @@ function hasExpression({ node }: TreeNode): boolean {
  * Returns the first nodes inside a node. Returns none for an element or block, because its children
  * are not part of its statement text.
  */
-function within(nodes: readonly TreeNode[], { node, start, end }: TreeNode): TreeNode[] {
+function listNodesWithin(nodes: readonly TreeNode[], { node, start, end }: TreeNode): TreeNode[] {
   const last =
-    'startSourceSpan' in node ? -1 : lastStartingBy(nodes, end - 1, (item) => item.start);
-  const first = lastStartingBy(nodes, start - 1, (item) => item.start) + 1;
-  return nodes.slice(first, Math.min(last + 1, first + 3 * STATEMENT_WORDS));
+    'startSourceSpan' in node ? -1 : findLastIndexByStart(nodes, end - 1, (item) => item.start);
+  const first = findLastIndexByStart(nodes, start - 1, (item) => item.start) + 1;
+  return nodes.slice(first, Math.min(last + 1, first + 3 * MAX_STATEMENT_WORDS));
 }
 
 /**
  * Returns the text of an expression, an attribute's value or a start tag. A start tag omits `*ng…`
  * and `[ngSwitch]` attributes, which a migration to built-in control flow removes.
  */
-function bindingText(ng: Ng, item: TreeNode, source: string): string {
-  const { valueSpan } = item.node as OptionalParts;
+function getBindingText(ng: Ng, item: TreeNode, source: string): string {
+  const { valueSpan } = item.node as OptionalNodeProperties;
   const text = valueSpan
     ? source.slice(valueSpan.start.offset, valueSpan.end.offset)
-    : source.slice(item.start, item.node instanceof ng.AST ? item.end : openingEnd(item));
-  return excerpt(
+    : source.slice(item.start, item.node instanceof ng.AST ? item.end : getOpeningEnd(item));
+  return createExcerpt(
     'startSourceSpan' in item.node
       ? text.replace(/\s(\*ng\w+|\[ngSwitch\])(=("[^"]*"|'[^']*'))?|\s*\/?>$/g, '')
       : text,
-    STATEMENT_WORDS,
+    MAX_STATEMENT_WORDS,
   );
 }
 
 /** Formats the flagged text between `«` and `»`, with a little of its context. */
-function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpan): string {
+function formatFlaggedText(
+  ng: Ng,
+  path: readonly TreeNode[],
+  { file, start, end }: FileSpan,
+): string {
   const slice = (from: number, to: number, words = CONTEXT_WORDS): string =>
-    excerpt(file.text.slice(from, to), words);
+    createExcerpt(file.text.slice(from, to), words);
   const [flagged, ...parents] = path as [TreeNode, ...TreeNode[]];
   const tag =
     'startSourceSpan' in flagged.node &&
@@ -157,23 +172,25 @@ function textOf(ng: Ng, path: readonly TreeNode[], { file, start, end }: FileSpa
   }
   const text = `«${slice(start, end, FLAGGED_WORDS)}»`;
   if (!(flagged.node instanceof ng.AST)) {
-    const value = (flagged.node as OptionalParts).valueSpan;
+    const value = (flagged.node as OptionalNodeProperties).valueSpan;
     return value && value.start.offset >= end
       ? `${text}="${slice(value.start.offset, value.end.offset)}"`
       : text;
   }
   const before = flagged.start < start ? slice(flagged.start, start) : '';
-  const user = parents.find(
+  const consumer = parents.find(
     ({ node }) => !(node instanceof ng.ParenthesizedExpression || node instanceof ng.NonNullAssert),
   );
-  if (user?.node instanceof ng.Call && user.node.receiver.sourceSpan.end <= start) {
-    return `${slice(user.start, user.node.receiver.sourceSpan.end)}(${before}${text})`;
+  if (consumer?.node instanceof ng.Call && consumer.node.receiver.sourceSpan.end <= start) {
+    return `${slice(consumer.start, consumer.node.receiver.sourceSpan.end)}(${before}${text})`;
   }
-  return before + text + (user?.node instanceof ng.PropertyRead ? `.${user.node.name}` : '');
+  return (
+    before + text + (consumer?.node instanceof ng.PropertyRead ? `.${consumer.node.name}` : '')
+  );
 }
 
 /** Returns the name of an element or block, such as `div` or `@if`. */
-function labelOf(ng: Ng, { node, start }: TreeNode, source: string): string | undefined {
+function getTagOrBlockName(ng: Ng, { node, start }: TreeNode, source: string): string | undefined {
   // An `@if` node only groups its branches. From Angular 21, `@case` blocks are grouped too.
   const isGroup = 'branches' in node || ('cases' in node && 'children' in node);
   if (!('startSourceSpan' in node) || isGroup || isShorthandTemplate(ng, node)) {
@@ -183,12 +200,14 @@ function labelOf(ng: Ng, { node, start }: TreeNode, source: string): string | un
 }
 
 /** Returns the name of an attribute or binding. */
-function keyOf({ node }: TreeNode, source: string): string | undefined {
-  const { keySpan } = node as OptionalParts;
-  return keySpan && excerpt(source.slice(keySpan.start.offset, keySpan.end.offset), FLAGGED_WORDS);
+function getAttributeName({ node }: TreeNode, source: string): string | undefined {
+  const { keySpan } = node as OptionalNodeProperties;
+  return (
+    keySpan && createExcerpt(source.slice(keySpan.start.offset, keySpan.end.offset), FLAGGED_WORDS)
+  );
 }
 
 /** Returns the offset at which an element's start tag, or a block's header, ends. */
-function openingEnd({ node, end }: TreeNode): number {
-  return (node as OptionalParts).startSourceSpan?.end.offset ?? end;
+function getOpeningEnd({ node, end }: TreeNode): number {
+  return (node as OptionalNodeProperties).startSourceSpan?.end.offset ?? end;
 }

@@ -4,30 +4,30 @@ import { groupBy } from '../../util/collections';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { isInPackage } from '../types';
 import {
-  angularDecoratorOf,
+  findAngularDecorator,
   findAll,
-  importedName,
-  metadataProperty,
-  nameOf,
-  unwrapped,
+  getImportedName,
+  getMetadataProperty,
+  getDeclarationName,
+  unwrapExpression,
 } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
-const ROUTER = '@angular/router';
+const ROUTER_PACKAGE = '@angular/router';
 /** The name of the route list that the app starts from. */
-export const ROOT = '';
+export const ROOT_LIST = '';
 /** The name of the list of all NgModules that have routes, wherever they are imported. */
-export const MODULES = 'modules';
+export const ROUTED_MODULES_LIST = 'modules';
 /**
  * A placeholder for routes that cannot be determined statically. The name of a constant that has no
  * route list is treated in the same way.
  */
-export const UNKNOWN = '?';
+export const UNKNOWN_ROUTES = '?';
 /**
  * The suffix of an NgModule's list name. If no list has such a name, the NgModule adds no routes,
  * as opposed to unknown routes.
  */
-export const CLASS = '()';
+export const NG_MODULE_SUFFIX = '()';
 
 /** Matches code that can change the routes, or how URLs are parsed, at run time. */
 const CHANGES_ROUTES =
@@ -35,29 +35,31 @@ const CHANGES_ROUTES =
 const NOT_FOUND = /404|not.?found/i;
 
 /** Reads the routes that a file declares, and its other effects on routing. */
-export function routingOf(
+export function readRoutingFacts(
   program: Compilation,
   file: ts.SourceFile,
 ): Pick<FileFacts, 'routes' | 'changesRoutes' | 'bindsRoutedInputs'> {
   const { ts } = program.toolchain;
-  const usesRouter = file.text.includes(ROUTER);
-  const binds = (node: ts.Node): node is ts.Node =>
+  const usesRouter = file.text.includes(ROUTER_PACKAGE);
+  const enablesInputBinding = (node: ts.Node): node is ts.Node =>
     ts.isCallExpression(node)
       ? node.arguments.length === 0 &&
-        importedName(ts, node.expression, ROUTER) === 'withComponentInputBinding'
+        getImportedName(ts, node.expression, ROUTER_PACKAGE) === 'withComponentInputBinding'
       : ts.isPropertyAssignment(node) &&
-        nameOf(node) === 'bindToComponentInputs' &&
+        getDeclarationName(node) === 'bindToComponentInputs' &&
         node.initializer.kind === ts.SyntaxKind.TrueKeyword;
   return {
-    routes: routeListsOf(program, file),
+    routes: readRouteLists(program, file),
     changesRoutes: usesRouter && CHANGES_ROUTES.test(file.text),
     bindsRoutedInputs:
-      usesRouter && file.text.includes('ComponentInput') && findAll(ts, file, binds).length > 0,
+      usesRouter &&
+      file.text.includes('ComponentInput') &&
+      findAll(ts, file, enablesInputBinding).length > 0,
   };
 }
 
 /** Whether a path or a name suggests a "page not found" page. */
-export function saysNotFound(text: string): boolean {
+export function suggestsNotFound(text: string): boolean {
   return NOT_FOUND.test(text);
 }
 
@@ -65,22 +67,22 @@ export function saysNotFound(text: string): boolean {
  * Reads the route lists that a file declares, by name: its constants, the routes that its NgModules
  * import, and the routes that it passes to the router.
  */
-function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
+function readRouteLists(program: Compilation, file: ts.SourceFile): RouteLists {
   const { ts } = program.toolchain;
   if (file.isDeclarationFile || !/@angular\/router|NgModule|importProvidersFrom/.test(file.text)) {
     return {};
   }
-  const reader = new RouteReader(ts, program.programFor(file).getTypeChecker());
+  const reader = new RouteReader(ts, program.getProgramFor(file).getTypeChecker());
   const lists: [string, ts.Node | undefined][] = findAll(ts, file, ts.isCallExpression).flatMap(
     (call) => {
       const isRoot = ['provideRouter', 'RouterModule.forRoot'].includes(
-        importedName(ts, call.expression, ROUTER) ?? '',
+        getImportedName(ts, call.expression, ROUTER_PACKAGE) ?? '',
       );
       const isProviders =
-        importedName(ts, call.expression, '@angular/core') === 'importProvidersFrom';
+        getImportedName(ts, call.expression, '@angular/core') === 'importProvidersFrom';
       return call.arguments
         .slice(0, isRoot ? 1 : isProviders ? Infinity : 0)
-        .map((item): [string, ts.Node] => [ROOT, item]);
+        .map((item): [string, ts.Node] => [ROOT_LIST, item]);
     },
   );
   const assigned = new Set(
@@ -95,41 +97,42 @@ function routeListsOf(program: Compilation, file: ts.SourceFile): RouteLists {
         .filter(
           (item) =>
             item.initializer &&
-            !assigned.has(nameOf(item)) &&
+            !assigned.has(getDeclarationName(item)) &&
             !['push', 'unshift', 'splice'].some((method) =>
-              file.text.includes(`${nameOf(item)}.${method}(`),
+              file.text.includes(`${getDeclarationName(item)}.${method}(`),
             ),
         )
-        .forEach((item) => lists.push([listNameOf(item), item.initializer]));
+        .forEach((item) => lists.push([getDeclarationId(item), item.initializer]));
     } else if (ts.isExportAssignment(statement)) {
-      lists.push([listNameOf(statement), statement.expression]);
+      lists.push([getDeclarationId(statement), statement.expression]);
     } else if (
       ts.isClassDeclaration(statement) &&
-      angularDecoratorOf(ts, statement)?.name === 'NgModule'
+      findAngularDecorator(ts, statement)?.name === 'NgModule'
     ) {
-      const name = metadataProperty(ts, statement, 'bootstrap')
-        ? ROOT
-        : listNameOf(statement) + CLASS;
+      const name = getMetadataProperty(ts, statement, 'bootstrap')
+        ? ROOT_LIST
+        : getDeclarationId(statement) + NG_MODULE_SUFFIX;
       modules.push(...(statement.getText().includes('forChild') ? [name] : []));
-      lists.push([name, metadataProperty(ts, statement, 'imports')]);
+      lists.push([name, getMetadataProperty(ts, statement, 'imports')]);
     }
   }
   const entries = [...groupBy(lists, ([name]) => name)].map(
-    ([name, own]) => [name, own.flatMap(([, node]) => reader.itemsOf(node))] as const,
+    ([name, sameNameLists]) =>
+      [name, sameNameLists.flatMap(([, node]) => reader.readItems(node))] as const,
   );
-  const isTelling = ([name, items]: (typeof entries)[number]): boolean =>
-    name === ROOT || name.endsWith(CLASS)
+  const isWorthStoring = ([name, items]: (typeof entries)[number]): boolean =>
+    name === ROOT_LIST || name.endsWith(NG_MODULE_SUFFIX)
       ? items.length > 0
-      : items.length !== 1 || items[0] !== UNKNOWN;
+      : items.length !== 1 || items[0] !== UNKNOWN_ROUTES;
   return {
-    ...Object.fromEntries(entries.filter(isTelling)),
-    ...(modules.length > 0 && { [MODULES]: modules }),
+    ...Object.fromEntries(entries.filter(isWorthStoring)),
+    ...(modules.length > 0 && { [ROUTED_MODULES_LIST]: modules }),
   };
 }
 
 /** Returns `file#name`, which identifies a top-level declaration across the app. */
-export function listNameOf(declaration: ts.NamedDeclaration): string {
-  return `${declaration.getSourceFile().fileName}#${nameOf(declaration)}`;
+export function getDeclarationId(declaration: ts.NamedDeclaration): string {
+  return `${declaration.getSourceFile().fileName}#${getDeclarationName(declaration)}`;
 }
 
 /** Evaluates route configuration statically, into routes and the names of other route lists. */
@@ -144,41 +147,44 @@ class RouteReader {
    *
    * @param isLazy Whether the expression is the value of `loadChildren`.
    */
-  itemsOf(expression: ts.Node | undefined, isLazy = false): RouteItem[] {
+  readItems(expression: ts.Node | undefined, isLazy = false): RouteItem[] {
     const { ts, checker } = this;
-    const node = expression && unwrapped(ts, expression as ts.Expression);
+    const node = expression && unwrapExpression(ts, expression as ts.Expression);
     if (!node) {
       return [];
     }
     if (ts.isArrayLiteralExpression(node)) {
       return node.elements.flatMap((item) =>
-        this.itemsOf(ts.isSpreadElement(item) ? item.expression : item),
+        this.readItems(ts.isSpreadElement(item) ? item.expression : item),
       );
     }
     if (ts.isObjectLiteralExpression(node)) {
-      return this.routeOf(node);
+      return this.readRoute(node);
     }
     if (isLazy) {
-      const declaration = this.loadedBy(node);
-      const result = this.resultOf(node);
+      const declaration = this.findLoadedDeclaration(node);
+      const result = this.getResultExpression(node);
       return declaration
-        ? this.listOf(declaration, true)
+        ? this.getListReference(declaration, true)
         : result
-          ? this.itemsOf(result, true)
-          : [UNKNOWN];
+          ? this.readItems(result, true)
+          : [UNKNOWN_ROUTES];
     }
     if (
       ts.isCallExpression(node) &&
-      importedName(ts, node.expression, ROUTER) === 'RouterModule.forChild'
+      getImportedName(ts, node.expression, ROUTER_PACKAGE) === 'RouterModule.forChild'
     ) {
-      return this.itemsOf(node.arguments[0]);
+      return this.readItems(node.arguments[0]);
     }
     if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) {
-      return this.listOf(this.declarationOf(checker.getSymbolAtLocation(node)), false);
+      return this.getListReference(
+        this.resolveDeclaration(checker.getSymbolAtLocation(node)),
+        false,
+      );
     }
     // In an NgModule's `imports`, any other call or conditional evaluates to NgModules, whose
     // routes are covered by ROUTED_MODULES_LIST.
-    const isImport = ts.findAncestor(
+    const enclosingUse = ts.findAncestor(
       node,
       (outer) =>
         ts.isDecorator(outer) ||
@@ -186,16 +192,16 @@ class RouteReader {
           /(Router|forRoot|forChild)$/.test(outer.expression.getText()) &&
           outer !== node),
     );
-    const givesModule =
+    const returnsModule =
       ts.isCallExpression(node) && checker.getTypeAtLocation(node).getProperty('ngModule');
-    return givesModule || (isImport && ts.isDecorator(isImport)) ? [] : [UNKNOWN];
+    return returnsModule || (enclosingUse && ts.isDecorator(enclosingUse)) ? [] : [UNKNOWN_ROUTES];
   }
 
   /**
    * Returns the expression that an arrow function returns, if there is exactly one. For
    * `promise.then(callback)`, returns the callback.
    */
-  private resultOf(node: ts.Expression): ts.Expression | undefined {
+  private getResultExpression(node: ts.Expression): ts.Expression | undefined {
     const { ts } = this;
     if (ts.isArrowFunction(node)) {
       const { body } = node;
@@ -210,41 +216,43 @@ class RouteReader {
   }
 
   /** Finds the class or constant that a name refers to, or that a lazy loader resolves to. */
-  private loadedBy(expression: ts.Expression | undefined): ts.Declaration | undefined {
+  private findLoadedDeclaration(expression: ts.Expression | undefined): ts.Declaration | undefined {
     const { ts, checker } = this;
-    const node = expression && unwrapped(ts, expression);
+    const node = expression && unwrapExpression(ts, expression);
     if (node && ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword) {
       const module = node.arguments[0] && checker.getSymbolAtLocation(node.arguments[0]);
-      return this.declarationOf(module && checker.tryGetMemberInModuleExports('default', module));
+      return this.resolveDeclaration(
+        module && checker.tryGetMemberInModuleExports('default', module),
+      );
     }
     return (
       node &&
       (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)
-        ? this.declarationOf(checker.getSymbolAtLocation(node))
-        : this.loadedBy(this.resultOf(node)))
+        ? this.resolveDeclaration(checker.getSymbolAtLocation(node))
+        : this.findLoadedDeclaration(this.getResultExpression(node)))
     );
   }
 
-  private declarationOf(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
+  private resolveDeclaration(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
     const isAlias = symbol && symbol.flags & this.ts.SymbolFlags.Alias;
     return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
   }
 
   /** Returns a reference to the route list of an NgModule or a top-level constant. */
-  private listOf(declaration: ts.Declaration | undefined, isLazy: boolean): RouteItem[] {
+  private getListReference(declaration: ts.Declaration | undefined, isLazy: boolean): RouteItem[] {
     const { ts } = this;
     if (declaration && ts.isClassDeclaration(declaration)) {
       // A package's .d.ts files do not contain its routes, only the names of the NgModules that it
       // imports. A name such as `AdminRoutingModule` suggests that there are routes.
-      const isHidden =
+      const mayHaveRoutes =
         isLazy ||
         (!isInPackage(declaration, '@angular/') && /Rout(ing|es)/.test(declaration.getText()));
       return !declaration.getSourceFile().isDeclarationFile
-        ? angularDecoratorOf(ts, declaration)?.name === 'NgModule'
-          ? [listNameOf(declaration) + CLASS]
+        ? findAngularDecorator(ts, declaration)?.name === 'NgModule'
+          ? [getDeclarationId(declaration) + NG_MODULE_SUFFIX]
           : []
-        : isHidden
-          ? [UNKNOWN]
+        : mayHaveRoutes
+          ? [UNKNOWN_ROUTES]
           : [];
     }
     const isConstant =
@@ -252,34 +260,36 @@ class RouteReader {
       (ts.isExportAssignment(declaration) ||
         (ts.isVariableDeclaration(declaration) &&
           ts.isSourceFile(declaration.parent.parent.parent)));
-    return [isConstant ? listNameOf(declaration) : UNKNOWN];
+    return [isConstant ? getDeclarationId(declaration) : UNKNOWN_ROUTES];
   }
 
-  private routeOf({ properties }: ts.ObjectLiteralExpression): RouteItem[] {
+  private readRoute({ properties }: ts.ObjectLiteralExpression): RouteItem[] {
     const { ts } = this;
     const values = new Map(
       properties.map((item) => [
-        ts.isSpreadAssignment(item) ? '...' : nameOf(item),
+        ts.isSpreadAssignment(item) ? '...' : getDeclarationName(item),
         ts.isPropertyAssignment(item) ? item.initializer : (item as unknown as ts.Expression),
       ]),
     );
-    const written = values.get('path');
-    const path = written && this.checker.getTypeAtLocation(written);
+    const pathExpression = values.get('path');
+    const path = pathExpression && this.checker.getTypeAtLocation(pathExpression);
     if (values.has('outlet') || values.has('ngModule')) {
       return [];
     }
     if (!path?.isStringLiteral()) {
-      return [UNKNOWN];
+      return [UNKNOWN_ROUTES];
     }
-    const component = this.loadedBy(values.get('component') ?? values.get('loadComponent'));
-    const keysOf = (node: ts.Expression | undefined): string[] =>
+    const component = this.findLoadedDeclaration(
+      values.get('component') ?? values.get('loadComponent'),
+    );
+    const listKeys = (node: ts.Expression | undefined): string[] =>
       !node
         ? []
         : ts.isObjectLiteralExpression(node)
-          ? node.properties.map((item) => nameOf(item) || '*')
+          ? node.properties.map((item) => getDeclarationName(item) || '*')
           : ['*'];
     // A redirect also matches longer paths, unless `pathMatch` requires the full path.
-    const isOpen =
+    const mayMatchLongerPaths =
       values.has('...') ||
       (values.has('redirectTo') && !values.has('pathMatch') && path.value !== '**');
     return [
@@ -287,15 +297,17 @@ class RouteReader {
         path: path.value,
         isPage: ['component', 'loadComponent', 'redirectTo'].some((key) => values.has(key)),
         children: [
-          ...this.itemsOf(values.get('children')),
-          ...this.itemsOf(values.get('loadChildren'), true),
-          ...(isOpen ? [UNKNOWN] : []),
+          ...this.readItems(values.get('children')),
+          ...this.readItems(values.get('loadChildren'), true),
+          ...(mayMatchLongerPaths ? [UNKNOWN_ROUTES] : []),
         ],
-        component: component && listNameOf(component),
-        keys: ['data', 'resolve', '...'].flatMap((key) => keysOf(values.get(key))),
+        component: component && getDeclarationId(component),
+        keys: ['data', 'resolve', '...'].flatMap((key) => listKeys(values.get(key))),
         isNotFound:
           path.value === '**' &&
-          saysNotFound(values.get('redirectTo')?.getText() ?? (component ? nameOf(component) : '')),
+          suggestsNotFound(
+            values.get('redirectTo')?.getText() ?? (component ? getDeclarationName(component) : ''),
+          ),
       },
     ];
   }

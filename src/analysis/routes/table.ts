@@ -1,6 +1,6 @@
 import type { FileFacts, Route, RouteItem } from '../../model/check';
-import { groupBy, lazy } from '../../util/collections';
-import { CLASS, MODULES, ROOT, saysNotFound } from './reader';
+import { groupBy, computeLazily } from '../../util/collections';
+import { NG_MODULE_SUFFIX, ROUTED_MODULES_LIST, ROOT_LIST, suggestsNotFound } from './reader';
 
 /** The routes of an app, assembled from the facts of its files. */
 export class RouteTable {
@@ -12,102 +12,113 @@ export class RouteTable {
       ([name]) => name,
     );
     this.lists = new Map(
-      [...groups].map(([name, own]) => [name, own.flatMap(([, items]) => items)]),
+      [...groups].map(([name, sameNameLists]) => [
+        name,
+        sameNameLists.flatMap(([, items]) => items),
+      ]),
     );
   }
 
   /** Whether a known route renders a page for a path. An undefined segment means any value. */
-  shows(segments: readonly (string | undefined)[]): boolean {
+  hasPageFor(segments: readonly (string | undefined)[]): boolean {
     const matches = (items: readonly RouteItem[], from: number, depth: number): boolean =>
-      this.routesIn(items).routes.some((route) => {
-        const parts = partsIn(route);
+      this.resolveRoutes(items).routes.some((route) => {
+        const parts = splitPath(route);
         const end = from + parts.length;
         // Do not count `**` or a leading parameter: they would also match pages that the server
         // handles.
-        const fits = parts.every((part, index) =>
+        const segmentsMatch = parts.every((part, index) =>
           part.startsWith(':') ? from + index > 0 : part === segments[from + index],
         );
         return (
-          fits &&
+          segmentsMatch &&
           end <= segments.length &&
           ((route.isPage && end === segments.length) ||
             (depth < MAX_DEPTH && matches(route.children, end, depth + 1)))
         );
       });
-    return matches([ROOT], 0, 0);
+    return matches([ROOT_LIST], 0, 0);
   }
 
   /**
    * Whether all routes are known and no route matches the path. With `isPrefix`, no route may match
    * a longer path that starts with these segments either.
    */
-  lacks(segments: readonly string[], isPrefix: boolean): boolean {
-    const mayTake = (items: readonly RouteItem[], from: number, depth: number): boolean => {
-      const { routes, hasUnknown } = this.routesIn(items);
+  hasNoRouteFor(segments: readonly string[], isPrefix: boolean): boolean {
+    const mayMatch = (items: readonly RouteItem[], from: number, depth: number): boolean => {
+      const { routes, hasUnknown } = this.resolveRoutes(items);
       return (
         hasUnknown ||
         depth >= MAX_DEPTH ||
         routes.some((route) => {
-          const parts = partsIn(route);
+          const parts = splitPath(route);
           const wildcard = parts.indexOf('**');
           const fixed = wildcard < 0 ? parts : parts.slice(0, wildcard);
           const end = from + fixed.length;
-          const fits = fixed.every((part, index) =>
+          const segmentsMatch = fixed.every((part, index) =>
             from + index < segments.length
               ? part.startsWith(':') || part === segments[from + index]
               : isPrefix,
           );
           return (
-            fits &&
+            segmentsMatch &&
             (wildcard >= 0
-              ? !route.isNotFound || saysNotFound(segments.join('/'))
-              : end >= segments.length || mayTake(route.children, end, depth + 1))
+              ? !route.isNotFound || suggestsNotFound(segments.join('/'))
+              : end >= segments.length || mayMatch(route.children, end, depth + 1))
           );
         })
       );
     };
-    const isKnown = this.lists.has(ROOT) && !this.facts.some(({ changesRoutes }) => changesRoutes);
-    return isKnown && segments.length > 0 && !mayTake([ROOT, ...this.unplacedModules()], 0, 0);
+    const areAllRoutesKnown =
+      this.lists.has(ROOT_LIST) && !this.facts.some(({ changesRoutes }) => changesRoutes);
+    return (
+      areAllRoutesKnown &&
+      segments.length > 0 &&
+      !mayMatch([ROOT_LIST, ...this.listUnreachedModules()], 0, 0)
+    );
   }
 
   /**
    * Whether the router binds component inputs, and some route renders the component without a
    * parameter, `data` key or `resolve` key for this input.
    */
-  omits(component: string, input: string): boolean {
-    const omitsIn = (items: readonly RouteItem[], depth: number): boolean =>
+  omitsInput(component: string, input: string): boolean {
+    const someRouteOmitsInput = (items: readonly RouteItem[], depth: number): boolean =>
       depth < MAX_DEPTH &&
-      this.routesIn(items).routes.some((route) => {
+      this.resolveRoutes(items).routes.some((route) => {
         // A child route may inherit the values of its parent.
-        const gives = [
+        const providedNames = [
           ...(route.keys ?? []),
-          ...partsIn(route)
+          ...splitPath(route)
             .filter((part) => part.startsWith(':'))
             .map((part) => part.slice(1)),
         ];
         return (
-          !gives.includes(input) &&
-          !gives.includes('*') &&
-          (route.component === component || omitsIn(route.children, depth + 1))
+          !providedNames.includes(input) &&
+          !providedNames.includes('*') &&
+          (route.component === component || someRouteOmitsInput(route.children, depth + 1))
         );
       });
-    return this.facts.some(({ bindsRoutedInputs }) => bindsRoutedInputs) && omitsIn([ROOT], 0);
+    return (
+      this.facts.some(({ bindsRoutedInputs }) => bindsRoutedInputs) &&
+      someRouteOmitsInput([ROOT_LIST], 0)
+    );
   }
 
   /**
    * Lists the NgModules that have routes but are not known to be reachable from the root. They
    * could be imported anywhere.
    */
-  private readonly unplacedModules = lazy(() => {
+  private readonly listUnreachedModules = computeLazily(() => {
     const seen = new Set<string>();
     const visit = (items: readonly RouteItem[]): void =>
-      this.routesIn(items, seen).routes.forEach(({ children }) => visit(children));
-    visit([ROOT]);
-    return (this.lists.get(MODULES) ?? []).filter((name) => !seen.has(name as string));
+      this.resolveRoutes(items, seen).routes.forEach(({ children }) => visit(children));
+    visit([ROOT_LIST]);
+    return (this.lists.get(ROUTED_MODULES_LIST) ?? []).filter((name) => !seen.has(name as string));
   });
 
   /** Resolves list names into the routes that they contain, without descending into children. */
-  private routesIn(
+  private resolveRoutes(
     items: readonly RouteItem[],
     seen = new Set<string>(),
   ): { routes: Route[]; hasUnknown: boolean } {
@@ -118,7 +129,7 @@ export class RouteTable {
       } else if (!seen.has(item)) {
         seen.add(item);
         this.lists.get(item)?.forEach(visit);
-        found.hasUnknown ||= !this.lists.has(item) && !item.endsWith(CLASS);
+        found.hasUnknown ||= !this.lists.has(item) && !item.endsWith(NG_MODULE_SUFFIX);
       }
     };
     items.forEach(visit);
@@ -129,6 +140,6 @@ export class RouteTable {
 /** Limits the recursion, because a route list can contain itself as children. */
 const MAX_DEPTH = 12;
 
-function partsIn({ path }: Route): string[] {
+function splitPath({ path }: Route): string[] {
   return path.split('/').filter(Boolean);
 }

@@ -2,9 +2,9 @@ import type * as ts from 'typescript';
 import type { KnownDirective } from '../../model/check';
 import type { Attribute } from '../../model/template-nodes';
 import { uniqueBy } from '../../util/collections';
-import { ancestors, isInNodeModules, resolvePath } from '../../util/files/paths';
+import { walkUpFolders, isInNodeModules, resolvePath } from '../../util/files/paths';
 import type { Ask } from '../app-facts';
-import { entryPointOf } from '../entry-points';
+import { findEntryPoint } from '../entry-points';
 import { Selectors } from '../../ngtsc/template/selectors';
 import type { Toolchain } from '../../ngtsc/toolchain';
 
@@ -27,16 +27,18 @@ const WELL_KNOWN = [
   ],
 ] as const;
 
-const LISTED: readonly KnownDirective[] = WELL_KNOWN.map(([from, name, selector]) => ({
-  from,
-  name,
-  selector,
-  isImportable: true,
-}));
+const WELL_KNOWN_DIRECTIVES: readonly KnownDirective[] = WELL_KNOWN.map(
+  ([from, name, selector]) => ({
+    from,
+    name,
+    selector,
+    isImportable: true,
+  }),
+);
 
 /** Finds the directives that an app could import, by the attributes in their selectors. */
 export class KnownDirectives {
-  private readonly imports = new Map<KnownDirective, KnownDirective[]>();
+  private readonly resolvedDirectives = new Map<KnownDirective, KnownDirective[]>();
   private readonly selectors: Selectors;
 
   constructor(
@@ -47,30 +49,31 @@ export class KnownDirectives {
   }
 
   /** Returns the known directives whose selectors match an element through this attribute. */
-  candidatesFor({ name, form, parent }: Attribute, ask: Ask): KnownDirective[] {
+  findCandidates({ name, form, parent }: Attribute, ask: Ask): KnownDirective[] {
     if (parent.kind !== 'element' || this.selectors.isNative(parent, name, form === 'event')) {
       return [];
     }
     const found = uniqueBy(
-      [...LISTED, ...ask('directivesWith', name)].filter(({ selector }) =>
-        this.selectors.matchesThrough(selector, parent, name),
+      [...WELL_KNOWN_DIRECTIVES, ...ask('directivesWith', name)].filter(({ selector }) =>
+        this.selectors.matchesByAttribute(selector, parent, name),
       ),
       (directive) => directive.name,
     );
-    const isListed = (directive: KnownDirective): boolean => LISTED.includes(directive);
-    const listed = found.filter(
-      (directive) => isListed(directive) && this.isInstalled(directive.from),
+    const isWellKnown = (directive: KnownDirective): boolean =>
+      WELL_KNOWN_DIRECTIVES.includes(directive);
+    const wellKnown = found.filter(
+      (directive) => isWellKnown(directive) && this.isInstalled(directive.from),
     );
-    return listed.length > 0
-      ? listed
+    return wellKnown.length > 0
+      ? wellKnown
       : found
-          .filter((directive) => !isListed(directive))
-          .flatMap((directive) => this.imported(directive));
+          .filter((directive) => !isWellKnown(directive))
+          .flatMap((directive) => this.resolveImportPath(directive));
   }
 
   private isInstalled(entryPoint: string): boolean {
     const name = entryPoint.split('/').slice(0, 2).join('/');
-    return [...ancestors(this.host.getCurrentDirectory())].some((folder) =>
+    return [...walkUpFolders(this.host.getCurrentDirectory())].some((folder) =>
       this.host.fileExists(resolvePath(folder, 'node_modules', name, 'package.json')),
     );
   }
@@ -79,14 +82,14 @@ export class KnownDirectives {
    * Replaces the file path of a package's directive with the entry point that exports it. Returns
    * an empty array if no entry point does, because the directive cannot be imported.
    */
-  private imported(directive: KnownDirective): KnownDirective[] {
+  private resolveImportPath(directive: KnownDirective): KnownDirective[] {
     const { from: file, name } = directive;
-    if (!this.imports.has(directive)) {
+    if (!this.resolvedDirectives.has(directive)) {
       const from = isInNodeModules(file)
-        ? entryPointOf(this.toolchain.ts, this.host, file, name)
+        ? findEntryPoint(this.toolchain.ts, this.host, file, name)
         : file;
-      this.imports.set(directive, from ? [{ ...directive, from }] : []);
+      this.resolvedDirectives.set(directive, from ? [{ ...directive, from }] : []);
     }
-    return this.imports.get(directive) ?? [];
+    return this.resolvedDirectives.get(directive) ?? [];
   }
 }

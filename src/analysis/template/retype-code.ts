@@ -3,10 +3,10 @@ import type { Rendering, Renderings } from '../../model/check';
 import type { Element, Expression } from '../../model/template-nodes';
 import { ancestorsOf, withoutParentheses } from '../../model/template-walk';
 import { type Splice, spliceAll } from '../../util/files/splice';
-import { MARKS, optionalChainsIn } from '../../ngtsc/private-api/type-check-block';
+import { MARKERS, createOptionalChainEdits } from '../../ngtsc/private-api/type-check-block';
 import type { Ts } from '../../ngtsc/toolchain';
-import { type GeneratedCode, withoutMarks } from '../../ngtsc/template/generated-code';
-import { cutsOutside } from './prune';
+import { type GeneratedCode, removeMarkers } from '../../ngtsc/template/generated-code';
+import { createPruningEdits } from './prune';
 
 /** The longest chain of outlets to follow. Templates beyond that keep their `any` variables. */
 const MAX_ROUNDS = 6;
@@ -20,7 +20,7 @@ const MAX_ROUNDS = 6;
  * - `_ngsRows` turns a table's data source into the context of one row.
  * - `_NgsOrAny` falls back to `any` if a type is only `undefined`.
  */
-export const HELPERS = `
+export const RETYPE_HELPERS = `
 declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
 type _NgsItem<T> = T extends readonly (infer R)[] ? R : T extends { forEach(next: (value: infer V) => void, ...rest: any[]): Promise<void> } ? (V extends readonly (infer R)[] ? R : never) : any;
@@ -29,7 +29,7 @@ type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;
 
 /** The copies of one type-check block, one for each round of type propagation. */
-export interface Rounds {
+export interface RetypeRounds {
   /** The first copy has only Angular's own types. The last has every type that can be inferred. */
   readonly copies: readonly string[];
   /** Maps the offset of a template variable to its name in the last copy. */
@@ -42,62 +42,75 @@ export interface Rounds {
  * its template variables from those `var`s. That way a recursive template gets its types without a
  * declaration that refers to itself.
  */
-export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): Rounds {
-  const { section } = index;
+export function createRetypeRounds(
+  ts: Ts,
+  generatedCode: GeneratedCode,
+  renderings: Renderings,
+): RetypeRounds {
+  const { section } = generatedCode;
   const outlets = [...renderings.values()].flat();
   const ids = new Map(outlets.map((outlet, id) => [outlet, id]));
   const names = new Map<number, string>();
   const copies: string[] = [];
-  const cuts = cutsOutside(ts, section, [
+  const pruningEdits = createPruningEdits(ts, section, [
     ...renderings.keys(),
     ...outlets.flatMap(({ context }) => context ?? []),
   ]);
-  const chains = optionalChainsIn(ts, section).filter(
-    ({ start }) => !cuts.some((cut) => cut.start <= start && start < cut.end),
+  const chains = createOptionalChainEdits(ts, section).filter(
+    ({ start }) => !pruningEdits.some((cut) => cut.start <= start && start < cut.end),
   );
-  const textOf = (node: ts.Node, more: readonly Splice[] = []): string => {
-    const own = chains.filter(({ start, end }) => node.getStart() <= start && end <= node.end);
-    return spliceAll(node.getSourceFile().text, [...own, ...more], node.getStart(), node.end);
+  const getEditedText = (node: ts.Node, extraEdits: readonly Splice[] = []): string => {
+    const containedChains = chains.filter(
+      ({ start, end }) => node.getStart() <= start && end <= node.end,
+    );
+    return spliceAll(
+      node.getSourceFile().text,
+      [...containedChains, ...extraEdits],
+      node.getStart(),
+      node.end,
+    );
   };
-  let fed: Rendering[] = [];
+  let recordedOutlets: Rendering[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const typed = [...renderings]
-      .filter(([, own]) => own.some((outlet) => fed.includes(outlet)))
+    const typedTemplates = [...renderings]
+      .filter(([, own]) => own.some((outlet) => recordedOutlets.includes(outlet)))
       .map(([template]) => template);
-    const ready = outlets.filter(({ outlet }) =>
+    const readyOutlets = outlets.filter(({ outlet }) =>
       [...ancestorsOf(outlet)].every(
-        (outer) => !renderings.has(outer as Element) || typed.includes(outer as Element),
+        (outer) => !renderings.has(outer as Element) || typedTemplates.includes(outer as Element),
       ),
     );
-    const recordOf = (outlet: Rendering, inRound: number): string =>
+    const getContextVariableName = (outlet: Rendering, inRound: number): string =>
       `_ngs${ids.get(outlet) ?? 0}_${inRound}`;
     const splices: Splice[] = [];
 
-    for (const outlet of ready.filter(({ context }) => context)) {
+    for (const outlet of readyOutlets.filter(({ context }) => context)) {
       const value = withoutParentheses(outlet.context as Expression);
-      const node = index.nodeAt(value);
+      const node = generatedCode.findNodeAt(value);
       const statement = ts.findAncestor(
         node,
         ({ parent }) => ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent),
       );
-      const code = node ? withoutMarks(textOf(node)) : 'null! as any';
+      const code = node ? removeMarkers(getEditedText(node)) : 'null! as any';
       const start = statement?.getStart() ?? section.getStart();
       splices.push({
         start,
         end: start,
-        text: `var ${recordOf(outlet, round)} = ${outlet.isRows ? '_ngsRows' : value.kind === 'object' ? '_ngsKeep' : ''}(${code}) ${MARKS.ignore}; `,
+        text: `var ${getContextVariableName(outlet, round)} = ${outlet.isRows ? '_ngsRows' : value.kind === 'object' ? '_ngsKeep' : ''}(${code}) ${MARKERS.ignore}; `,
       });
     }
-    for (const template of typed) {
-      const own = (renderings.get(template) ?? []).filter((outlet) => fed.includes(outlet));
+    for (const template of typedTemplates) {
+      const own = (renderings.get(template) ?? []).filter((outlet) =>
+        recordedOutlets.includes(outlet),
+      );
       for (const variable of template.attributes.filter(({ form }) => form === 'variable')) {
-        const declaration = index.nodeAt(variable.nameSpan)?.parent;
+        const declaration = generatedCode.findNodeAt(variable.nameSpan)?.parent;
         if (declaration && ts.isVariableDeclaration(declaration) && declaration.initializer) {
           const key = JSON.stringify(variable.value);
           const union = own
             .map((outlet) =>
               outlet.context
-                ? `_NgsGet<typeof ${recordOf(outlet, round - 1)}, ${key}>`
+                ? `_NgsGet<typeof ${getContextVariableName(outlet, round - 1)}, ${key}>`
                 : 'undefined',
             )
             .join(' | ');
@@ -116,11 +129,16 @@ export function roundsOf(ts: Ts, index: GeneratedCode, renderings: Renderings): 
         }
       }
     }
-    copies.push(textOf(section, [...cuts, ...splices]).replace(MARKS.variable, `$&_${round}`));
-    if (ready.length === fed.length) {
+    copies.push(
+      getEditedText(section, [...pruningEdits, ...splices]).replace(
+        MARKERS.variable,
+        `$&_${round}`,
+      ),
+    );
+    if (readyOutlets.length === recordedOutlets.length) {
       break;
     }
-    fed = ready;
+    recordedOutlets = readyOutlets;
   }
   return { copies, names };
 }

@@ -1,44 +1,44 @@
 import type * as ts from 'typescript';
 import type { Renderings, Retyped } from '../../model/check';
-import { groupBy, lazy, uniqueBy } from '../../util/collections';
+import { groupBy, computeLazily, uniqueBy } from '../../util/collections';
 import { insertAt, spliceAll } from '../../util/files/splice';
 import { Compilation } from '../../ngtsc/private-api/compilation';
-import { presentParts } from '../types';
+import { getNonNullishMembers } from '../types';
 import type { FileSpan } from '../../ngtsc/span';
-import { isAccess, isAmbientFile, nodeCovering, unwrapped } from '../../ngtsc/syntax';
+import { isAccess, isAmbientFile, findCoveringNode, unwrapExpression } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
-import { writtenType } from '../written-type';
-import { type GeneratedCode, spanOfGenerated } from '../../ngtsc/template/generated-code';
-import { HELPERS, type Rounds, roundsOf } from './retype-code';
+import { formatTypeAt } from '../format-type';
+import { type GeneratedCode, findTemplateSpan } from '../../ngtsc/template/generated-code';
+import { RETYPE_HELPERS, type RetypeRounds, createRetypeRounds } from './retype-code';
 
 /**
  * TypeScript errors to ignore. Angular ignores the first four too. The others report comparisons
  * and conditions with a fixed result, or unreachable code. They come from types that are narrower
  * than the author meant, as when the only outlet passes `true`.
  */
-const IGNORED = new Set([
+const IGNORED_CODES = new Set([
   2695, 6133, 6199, 7006, 2367, 2678, 2774, 2801, 2869, 2871, 2872, 2873, 7027,
 ]);
 
 /** The templates of a component to retype, and the component's generated type-check code. */
-export interface Retyping {
-  readonly index: GeneratedCode;
+export interface RetypeRequest {
+  readonly generatedCode: GeneratedCode;
   readonly component: ts.ClassDeclaration;
   readonly renderings: Renderings;
 }
 
-interface Job extends Retyping {
+interface RetypeJob extends RetypeRequest {
   readonly callbacks: ((result: Retyped) => void)[];
 }
 
 /** The copies of a type-check block for one request, with the file and id that locate them. */
-interface Copies {
+interface PlacedCopies {
   readonly file: string;
   readonly id: number;
-  readonly rounds: Rounds;
+  readonly rounds: RetypeRounds;
 }
 
-const NOTHING: Retyped = { errors: [], typeOf: () => undefined };
+const EMPTY_RESULT: Retyped = { errors: [], typeOf: () => undefined };
 
 /**
  * Type-checks copies of type-check blocks in which the template variables have types. Copies for
@@ -46,8 +46,8 @@ const NOTHING: Retyped = { errors: [], typeOf: () => undefined };
  * small additional program.
  */
 export class Retyper {
-  private readonly jobs = new Map<Renderings, Job>();
-  private readonly copies = new Map<string, Copies>();
+  private readonly jobs = new Map<Renderings, RetypeJob>();
+  private readonly copies = new Map<string, PlacedCopies>();
   private readonly ts: Ts;
 
   constructor(
@@ -61,9 +61,11 @@ export class Retyper {
    * Adds the copies for these requests to the main program. Call it before the program has a type
    * checker, because changing the code would discard that checker.
    */
-  prepare(all: readonly Retyping[]): void {
-    const texts = this.withCopies(
-      all.filter(({ index }) => this.program.isGenerated(index.section.getSourceFile())),
+  prepare(requests: readonly RetypeRequest[]): void {
+    const texts = this.insertCopies(
+      requests.filter(({ generatedCode }) =>
+        this.program.isGenerated(generatedCode.section.getSourceFile()),
+      ),
     );
     if (texts.size > 0 && !this.program.replaceGenerated(texts)) {
       this.copies.clear();
@@ -72,37 +74,42 @@ export class Retyper {
 
   /** Queues templates for retyping. `run` passes the result to the callback. */
   add(
-    index: GeneratedCode | undefined,
+    generatedCode: GeneratedCode | undefined,
     component: ts.ClassDeclaration,
     renderings: Renderings,
-    then: (result: Retyped) => void,
+    callback: (result: Retyped) => void,
   ): void {
-    if (!index || renderings.size === 0) {
-      then(NOTHING);
+    if (!generatedCode || renderings.size === 0) {
+      callback(EMPTY_RESULT);
       return;
     }
-    const job = this.jobs.get(renderings) ?? { index, component, renderings, callbacks: [] };
-    job.callbacks.push(then);
+    const job = this.jobs.get(renderings) ?? {
+      generatedCode,
+      component,
+      renderings,
+      callbacks: [],
+    };
+    job.callbacks.push(callback);
     this.jobs.set(renderings, job);
   }
 
   run(): void {
     const jobs = [...this.jobs.values()];
-    const late = new Set(jobs.filter((job) => !this.copies.has(keyOf(job))));
-    const sources = [...this.withCopies([...late])].map(
+    const unpreparedJobs = new Set(jobs.filter((job) => !this.copies.has(getRequestKey(job))));
+    const sources = [...this.insertCopies([...unpreparedJobs])].map(
       ([{ fileName, languageVersion, impliedNodeFormat }, text]) =>
         this.ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat }),
     );
-    const second = lazy(() => this.programWith(sources));
+    const getExtraProgram = computeLazily(() => this.createProgramWith(sources));
     for (const job of jobs) {
-      const { file, id, rounds } = this.copies.get(keyOf(job)) as Copies;
-      const program = late.has(job) ? second() : this.program.current;
+      const { file, id, rounds } = this.copies.get(getRequestKey(job)) as PlacedCopies;
+      const program = unpreparedJobs.has(job) ? getExtraProgram() : this.program.current;
       const source = program.getSourceFile(file) as ts.SourceFile;
       const diagnostics = program
         .getSemanticDiagnostics(source)
-        .filter(({ code }) => !IGNORED.has(code));
-      const result = this.resultOf(program, source, diagnostics, job, id, rounds);
-      job.callbacks.forEach((then) => then(result));
+        .filter(({ code }) => !IGNORED_CODES.has(code));
+      const result = this.createResult(program, source, diagnostics, job, id, rounds);
+      job.callbacks.forEach((callback) => callback(result));
     }
   }
 
@@ -110,17 +117,22 @@ export class Retyper {
    * Returns the new text of each generated file, in which a function with the copies follows each
    * type-check block. Angular does not report errors from these functions.
    */
-  private withCopies(all: readonly Retyping[]): Map<ts.SourceFile, string> {
-    const byFile = groupBy(uniqueBy(all, keyOf), ({ index }) => index.section.getSourceFile());
+  private insertCopies(requests: readonly RetypeRequest[]): Map<ts.SourceFile, string> {
+    const byFile = groupBy(uniqueBy(requests, getRequestKey), ({ generatedCode }) =>
+      generatedCode.section.getSourceFile(),
+    );
     return new Map(
-      [...byFile].map(([file, own]) => {
-        const splices = own.map((item) => {
-          const { section } = item.index;
+      [...byFile].map(([file, fileRequests]) => {
+        const splices = fileRequests.map((item) => {
+          const { section } = item.generatedCode;
           const block = section.parent.parent as ts.FunctionDeclaration & { name: ts.Identifier };
-          const [id, rounds] = [this.copies.size, roundsOf(this.ts, item.index, item.renderings)];
-          this.copies.set(keyOf(item), { file: file.fileName, id, rounds });
+          const [id, rounds] = [
+            this.copies.size,
+            createRetypeRounds(this.ts, item.generatedCode, item.renderings),
+          ];
+          this.copies.set(getRequestKey(item), { file: file.fileName, id, rounds });
           const text = [...rounds.copies, '']
-            .map((copy, round) => markOf(id, round) + copy)
+            .map((copy, round) => formatRoundMarker(id, round) + copy)
             .join('');
           const changes = [
             { start: block.name.getStart(), end: block.name.end, text: `_ngsBlock${id}` },
@@ -131,16 +143,20 @@ export class Retyper {
             `\n${spliceAll(file.text, changes, block.getStart(), block.end)}`,
           );
         });
-        return [file, spliceAll(file.text, splices) + (file.text.endsWith(HELPERS) ? '' : HELPERS)];
+        return [
+          file,
+          spliceAll(file.text, splices) +
+            (file.text.endsWith(RETYPE_HELPERS) ? '' : RETYPE_HELPERS),
+        ];
       }),
     );
   }
 
-  private programWith(sources: readonly ts.SourceFile[]): ts.Program {
+  private createProgramWith(sources: readonly ts.SourceFile[]): ts.Program {
     const host = this.createHost();
     const read = host.getSourceFile.bind(host);
-    const own = new Map(sources.map((source) => [source.fileName, source]));
-    host.getSourceFile = (name, ...rest) => own.get(name) ?? read(name, ...rest);
+    const sourcesByName = new Map(sources.map((source) => [source.fileName, source]));
+    host.getSourceFile = (name, ...rest) => sourcesByName.get(name) ?? read(name, ...rest);
     const globals = this.program.current
       .getSourceFiles()
       .filter(
@@ -148,67 +164,68 @@ export class Retyper {
           !this.program.current.isSourceFileDefaultLibrary(file) && isAmbientFile(this.ts, file),
       );
     return this.ts.createProgram(
-      [...globals.map(({ fileName }) => fileName), ...own.keys()],
+      [...globals.map(({ fileName }) => fileName), ...sourcesByName.keys()],
       this.program.current.getCompilerOptions(),
       host,
     );
   }
 
-  private resultOf(
+  private createResult(
     program: ts.Program,
     source: ts.SourceFile,
     diagnostics: readonly ts.Diagnostic[],
-    job: Job,
+    job: RetypeJob,
     id: number,
-    { copies, names }: Rounds,
+    { copies, names }: RetypeRounds,
   ): Retyped {
     const { ts } = this;
     const hasSeveralOutlets = [...job.renderings.values()].some(
       (outlets) => outlets.length > 1 || outlets[0]?.isRows,
     );
-    const startOf = (round: number): number => source.text.indexOf(markOf(id, round));
-    const errorsIn = (round: number): (Retyped['errors'][number] & { key: string })[] => {
-      const [from, to] = [startOf(round), startOf(round + 1)];
+    const findRoundStart = (round: number): number =>
+      source.text.indexOf(formatRoundMarker(id, round));
+    const listRoundErrors = (round: number): (Retyped['errors'][number] & { key: string })[] => {
+      const [from, to] = [findRoundStart(round), findRoundStart(round + 1)];
       return diagnostics.flatMap(({ start = -1, code, messageText }) => {
-        const span = from <= start && start < to ? spanOfGenerated(ts, source, start) : undefined;
+        const span = from <= start && start < to ? findTemplateSpan(ts, source, start) : undefined;
         const template =
           span &&
           [...job.renderings.keys()].findLast(
             (item) => item.start <= span.start && span.end <= item.end,
           );
         const message = ts.flattenDiagnosticMessageText(messageText, '\n');
-        const isExcused =
+        const isFalsePositive =
           /\bnever\b/.test(message) ||
           (hasSeveralOutlets &&
-            isOnlyInSome(ts, program, { file: source, start, end: start + 1 }, code));
-        return template && !isExcused
+            isPropertyOfSomeMembers(ts, program, { file: source, start, end: start + 1 }, code));
+        return template && !isFalsePositive
           ? { ...span, template, message, key: `${span.start}:${span.end}:${code}` }
           : [];
       });
     };
     // The first copy has only Angular's own types, so retyping did not cause its errors.
-    const known = new Set(errorsIn(0).map(({ key }) => key));
+    const originalErrors = new Set(listRoundErrors(0).map(({ key }) => key));
     const last = copies.length - 1;
     return {
       errors: uniqueBy(
-        errorsIn(last).filter(({ key }) => !known.has(key)),
+        listRoundErrors(last).filter(({ key }) => !originalErrors.has(key)),
         ({ key }) => key,
       ),
       typeOf: (variable) => {
         const offset = source.text.indexOf(
           `var ${names.get(variable.start) ?? '?'} `,
-          startOf(last),
+          findRoundStart(last),
         );
         if (offset < 0) {
           return undefined;
         }
         const checker = program.getTypeChecker();
         const type = checker.getTypeAtLocation(
-          nodeCovering(ts, { file: source, start: offset + 4, end: offset + 5 }),
+          findCoveringNode(ts, { file: source, start: offset + 4, end: offset + 5 }),
         );
         return type.flags & ts.TypeFlags.Any
           ? undefined
-          : writtenType(ts, checker, type, job.component);
+          : formatTypeAt(ts, checker, type, job.component);
       },
     };
   }
@@ -218,17 +235,22 @@ export class Retyper {
  * Whether an error is about a property that only some members of a union have. If outlets pass
  * different objects, that is what an optional property looks like.
  */
-function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number): boolean {
+function isPropertyOfSomeMembers(
+  ts: Ts,
+  program: ts.Program,
+  span: FileSpan,
+  code: number,
+): boolean {
   // The codes for "property does not exist" and "cannot be used to index type".
   const access = [2339, 2551, 7053].includes(code)
-    ? ts.findAncestor(nodeCovering(ts, span), (node) => isAccess(ts, node))
+    ? ts.findAncestor(findCoveringNode(ts, span), (node) => isAccess(ts, node))
     : undefined;
   if (!access) {
     return false;
   }
   const checker = program.getTypeChecker();
-  const key = 'name' in access ? access.name : unwrapped(ts, access.argumentExpression);
-  const parts = presentParts({ ts, checker }, checker.getTypeAtLocation(access.expression));
+  const key = 'name' in access ? access.name : unwrapExpression(ts, access.argumentExpression);
+  const parts = getNonNullishMembers({ ts, checker }, checker.getTypeAtLocation(access.expression));
   const name = 'name' in access || ts.isStringLiteralLike(key) ? (key as ts.Identifier).text : '';
   return (
     parts.every(({ flags }) => flags & ts.TypeFlags.StructuredType) &&
@@ -237,7 +259,7 @@ function isOnlyInSome(ts: Ts, program: ts.Program, span: FileSpan, code: number)
 }
 
 /** Returns the comment that marks the start of a copy in the generated file. */
-function markOf(id: number, round: number): string {
+function formatRoundMarker(id: number, round: number): string {
   return `\n// round ${id}.${round}\n`;
 }
 
@@ -245,10 +267,10 @@ function markOf(id: number, round: number): string {
  * Returns a key that is equal for the same templates and outlets, even if their nodes come from
  * separate conversions of the markup.
  */
-function keyOf({ component, renderings }: Retyping): string {
-  const places = [...renderings].map(([{ start }, all]) => [
+function getRequestKey({ component, renderings }: RetypeRequest): string {
+  const places = [...renderings].map(([{ start }, outlets]) => [
     start,
-    all.map(({ outlet, context, isRows }) => [outlet.start, context?.start, isRows]),
+    outlets.map(({ outlet, context, isRows }) => [outlet.start, context?.start, isRows]),
   ]);
   return JSON.stringify([component.getSourceFile().fileName, component.pos, places]);
 }

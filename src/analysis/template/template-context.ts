@@ -2,54 +2,54 @@ import type * as ts from 'typescript';
 import type { SourceContext, TemplateContext } from '../../model/check';
 import type { Attribute, Content, Expression, Read } from '../../model/template-nodes';
 import { descendantsOf, isNonBindable, withoutParentheses } from '../../model/template-walk';
-import { groupBy, lazy, memoized } from '../../util/collections';
+import { groupBy, computeLazily, memoize } from '../../util/collections';
 import type { Ask } from '../app-facts';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { unwrapOptionalChain } from '../../ngtsc/private-api/type-check-block';
 import { toDirective } from '../../ngtsc/template/directives';
-import type { Origins } from '../../ngtsc/template/expressions';
-import { generatedCodeOf } from '../../ngtsc/template/generated-code';
+import type { NodeOrigins } from '../../ngtsc/template/expressions';
+import { findGeneratedCode } from '../../ngtsc/template/generated-code';
 import type { KnownDirectives } from './known-directives';
-import type { MarkProbe } from '../../ngtsc/template/mark-probe';
+import type { MarkerProbe } from '../../ngtsc/template/marker-probe';
 import type { Retyper } from './retype';
 
 /** The services that all template contexts of a program share. */
-export interface ProgramView {
+export interface TemplateServices {
   readonly program: Compilation;
-  readonly probe: MarkProbe;
-  readonly known: KnownDirectives;
+  readonly probe: MarkerProbe;
+  readonly knownDirectives: KnownDirectives;
   readonly retyper: Retyper;
 }
 
 /** A component's template, or a class's host bindings, converted to the nodes that checks visit. */
-export interface Markup {
+export interface ConvertedMarkup {
   readonly component: ts.ClassDeclaration;
   readonly text: string;
   readonly roots: readonly Content[];
-  readonly origins: Origins;
+  readonly origins: NodeOrigins;
   readonly isHost: boolean;
 }
 
 /** Creates the context that checks receive for one template, or for one class's host bindings. */
-export function templateContext(
-  { program, probe, known, retyper }: ProgramView,
+export function createTemplateContext(
+  { program, probe, knownDirectives, retyper }: TemplateServices,
   tools: Omit<SourceContext, 'report'>,
   ask: Ask,
-  { component, text, roots, origins, isHost }: Markup,
+  { component, text, roots, origins, isHost }: ConvertedMarkup,
 ): Omit<TemplateContext, 'report'> {
   const { ts, checker } = tools;
-  const index = lazy(() => {
-    const code = generatedCodeOf(program, component, isHost);
+  const getGeneratedCode = computeLazily(() => {
+    const code = findGeneratedCode(program, component, isHost);
     probe.test(code, isHost ? [] : roots);
     return code;
   });
-  const codeOf = (node: Expression | Attribute): ts.Node | undefined =>
+  const findGeneratedNode = (node: Expression | Attribute): ts.Node | undefined =>
     node.kind === 'attribute'
-      ? index()?.nodeAt(node.nameSpan)
-      : (index()?.nodeAt(withoutParentheses(node)) ??
-        (node.kind === 'read' ? index()?.nodeAt(node.nameSpan) : undefined));
+      ? getGeneratedCode()?.findNodeAt(node.nameSpan)
+      : (getGeneratedCode()?.findNodeAt(withoutParentheses(node)) ??
+        (node.kind === 'read' ? getGeneratedCode()?.findNodeAt(node.nameSpan) : undefined));
 
-  const declarations = lazy(() => {
+  const getDeclarationsByRead = computeLazily(() => {
     const nodes = descendantsOf(roots);
     const declared = nodes.filter(
       (node): node is Attribute =>
@@ -64,11 +64,13 @@ export function templateContext(
     return new Map(
       reads.map((read) => [
         read,
-        byOrigin.get(program.targetOf(component, origins.get(read) as object)),
+        byOrigin.get(program.getExpressionTarget(component, origins.get(read) as object)),
       ]),
     );
   });
-  const uses = lazy(() => groupBy(declarations().keys(), (read) => declarations().get(read)));
+  const getReadsByDeclaration = computeLazily(() =>
+    groupBy(getDeclarationsByRead().keys(), (read) => getDeclarationsByRead().get(read)),
+  );
 
   return {
     ...tools,
@@ -81,12 +83,12 @@ export function templateContext(
         segments.map((segment) => segment ?? null),
       ),
     textOf: ({ start, end }) => text.slice(start, end),
-    typeOf: memoized((node) => {
-      const code = codeOf(node);
+    typeOf: memoize((node) => {
+      const code = findGeneratedNode(node);
       return code && checker.getTypeAtLocation(code);
     }),
     symbolOf: (node) => {
-      const code = 'nameSpan' in node ? index()?.nodeAt(node.nameSpan) : undefined;
+      const code = 'nameSpan' in node ? getGeneratedCode()?.findNodeAt(node.nameSpan) : undefined;
       const access = code && unwrapOptionalChain(ts, code);
       if (!access || !ts.isPropertyAccessExpression(access)) {
         return undefined;
@@ -96,20 +98,25 @@ export function templateContext(
         : checker.getSymbolAtLocation(access.name);
     },
     signatureOf: (node) => {
-      const code = codeOf(node);
+      const code = findGeneratedNode(node);
       return code && ts.isCallExpression(code) ? checker.getResolvedSignature(code) : undefined;
     },
-    declarationOf: (node) => declarations().get(node),
-    usesOf: (declaration) => uses().get(declaration) ?? [],
-    directivesOf: memoized((element) => {
+    declarationOf: (node) => getDeclarationsByRead().get(node),
+    usesOf: (declaration) => getReadsByDeclaration().get(declaration) ?? [],
+    directivesOf: memoize((element) => {
       const origin = origins.get(element);
       return origin && !isNonBindable(element)
-        ? program.directivesOn(component, origin).map(toDirective)
+        ? program.listDirectivesOn(component, origin).map(toDirective)
         : [];
     }),
     candidatesFor: (attribute) =>
-      isNonBindable(attribute.parent) ? [] : known.candidatesFor(attribute, ask),
+      isNonBindable(attribute.parent) ? [] : knownDirectives.findCandidates(attribute, ask),
     retype: (renderings, then) =>
-      retyper.add(renderings.size > 0 ? index() : undefined, component, renderings, then),
+      retyper.add(
+        renderings.size > 0 ? getGeneratedCode() : undefined,
+        component,
+        renderings,
+        then,
+      ),
   };
 }

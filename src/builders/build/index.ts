@@ -2,27 +2,27 @@ import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import { ownsStandardOutput } from '../../reporters/report';
 import type { JsonObject } from '../../util/json/value';
-import { devkitCore } from '../../workspace/devkit';
+import { loadDevkitCore } from '../../workspace/devkit';
 import type { StockRunOptions } from '../../workspace/run-stock';
-import { unfinishedSetUps } from '../../workspace/unfinished';
+import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
 import { requireTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { readInvocation } from '../invocation';
-import { stockOutputs } from '../stock-run';
-import { gateOptionsOf } from './options';
+import { streamStockOutputs } from '../stock-run';
+import { getBuildGateOptions } from './options';
 import { buildOnce, buildOnChange } from './side-by-side';
 
 async function* build(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
   const { workspace, target } = invocation;
-  unfinishedSetUps(
+  listUnfinishedSetups(
     context.workspaceRoot,
     workspace,
     requireTarget(workspace, target.project, target.target),
   ).forEach((line) => context.logger.warn(line));
-  const gateOptions = gateOptionsOf(invocation, context.workspaceRoot);
+  const gateOptions = getBuildGateOptions(invocation, context.workspaceRoot);
   if (!gateOptions) {
-    yield* stockOutputs(invocation, context);
+    yield* streamStockOutputs(invocation, context);
     return;
   }
   const workerSettings = { ...gateOptions.workerSettings, sharesMachine: true };
@@ -30,10 +30,10 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
   context.addTeardown(() => gate.close());
   try {
     await gate.prepare();
-    const bundles = stockOutputs(
+    const bundles = streamStockOutputs(
       invocation,
       context,
-      ownsStandardOutput(gateOptions) ? offStandardOutput(context) : {},
+      ownsStandardOutput(gateOptions) ? redirectLogToStandardError(context) : {},
     );
     yield* (gateOptions.watch ? buildOnChange : buildOnce)(bundles, gate);
   } finally {
@@ -42,12 +42,12 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
 }
 
 /** Returns options that send the bundler's log to standard error, so the report can be piped. */
-function offStandardOutput(context: BuilderContext): Partial<StockRunOptions> {
-  const logger = new (devkitCore().logging.Logger)('bundler');
+function redirectLogToStandardError(context: BuilderContext): Partial<StockRunOptions> {
+  const logger = new (loadDevkitCore().logging.Logger)('bundler');
   logger.subscribe(({ level, message }) =>
     context.logger.log(level === 'info' ? 'warn' : level, message),
   );
-  return { logger, hints: { progress: false } };
+  return { logger, optionalOverrides: { progress: false } };
 }
 
 export default defineBuilder(build);

@@ -1,18 +1,18 @@
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
-import { stringAt } from '../../util/json/value';
-import { checkCommandFor } from '../../workspace/check-target';
-import { programRequest } from '../../workspace/program-request';
+import { getStringAt } from '../../util/json/value';
+import { findCheckCommand } from '../../workspace/check-target';
+import { createProgramRequest } from '../../workspace/program-request';
 import type { Invocation } from '../invocation';
 
 /** Returns the options of the strict check, or `undefined` if there is no `strictTsConfig`. */
-export function gateOptionsOf(
+export function getBuildGateOptions(
   invocation: Invocation,
   workspaceRoot: string,
 ): GateOptions | undefined {
-  const tsConfig = stringAt(invocation.options, 'strictTsConfig');
+  const tsConfig = getStringAt(invocation.options, 'strictTsConfig');
   return tsConfig
     ? normalizeGateOptions(
-        programRequest(workspaceRoot, tsConfig, invocation),
+        createProgramRequest(workspaceRoot, tsConfig, invocation),
         {
           ...invocation.options,
           updateBaseline: false,
@@ -21,7 +21,7 @@ export function gateOptionsOf(
           fixUnsafe: false,
           fixDryRun: false,
         },
-        checkCommandFor(invocation.workspace, invocation.target),
+        findCheckCommand(invocation.workspace, invocation.target),
       )
     : undefined;
 }

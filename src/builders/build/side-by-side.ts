@@ -8,9 +8,9 @@ export async function* buildOnce(
 ): AsyncGenerator<BuilderOutput> {
   const bundle = async (): Promise<BuilderOutput> => {
     let last: BuilderOutput = { success: false };
-    gate.progress.share(true);
+    gate.progress.setPaused(true);
     for await (last of bundles);
-    gate.progress.share(false);
+    gate.progress.setPaused(false);
     return last;
   };
   const [built, outcome] = await Promise.all([bundle(), gate.check()]);
@@ -27,7 +27,7 @@ export async function* buildOnChange(
   gate: Gate,
 ): AsyncGenerator<BuilderOutput> {
   const bundler: { output?: BuilderOutput; ended?: boolean } = {};
-  const follow = async (): Promise<void> => {
+  const trackBundler = async (): Promise<void> => {
     try {
       for await (bundler.output of bundles) {
         gate.wakeup.notify();
@@ -37,10 +37,10 @@ export async function* buildOnChange(
       gate.wakeup.notify();
     }
   };
-  const following = follow();
+  const tracking = trackBundler();
   // Avoid an unhandled rejection. The loop below awaits this promise once the bundler has ended.
-  following.catch(() => undefined);
-  gate.progress.share(true);
+  tracking.catch(() => undefined);
+  gate.progress.setPaused(true);
 
   let reported: BuilderOutput | undefined;
   let passed = false;
@@ -56,7 +56,7 @@ export async function* buildOnChange(
       yield { ...output, success: output.success && passed };
     }
     if (ended) {
-      await following;
+      await tracking;
       return;
     }
     await gate.wakeup.wait();

@@ -1,26 +1,26 @@
 import type { BuilderContext, Target } from '@angular-devkit/architect';
 import { type GateOptions, normalizeGateOptions } from '../../gate/options';
-import { type JsonObject, stringAt } from '../../util/json/value';
+import { type JsonObject, getStringAt } from '../../util/json/value';
 import { UserError } from '../../util/user-error';
-import { runCommand } from '../../workspace/check-target';
-import { labelOf, resolveOptions } from '../../workspace/configurations';
-import { architect } from '../../workspace/devkit';
-import { INHERITED } from '../../workspace/gate-of';
-import { cacheInputsOf, readNxWorkspace } from '../../workspace/nx';
-import { type Build, programRequest } from '../../workspace/program-request';
-import { unfinishedSetUps } from '../../workspace/unfinished';
-import { BUILD, builderOf, stockBuilderOf } from '../../workspace/unwrap';
+import { formatRunCommand } from '../../workspace/check-target';
+import { formatTargetName, resolveOptions } from '../../workspace/configurations';
+import { loadArchitect } from '../../workspace/devkit';
+import { INHERITED_BUILD_OPTIONS } from '../../workspace/declared-gate';
+import { createCacheInputMatcher, readNxWorkspace } from '../../workspace/nx';
+import { type Build, createProgramRequest } from '../../workspace/program-request';
+import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
+import { BUILD_BUILDER, getBuilder, getStockBuilder } from '../../workspace/unwrap';
 import { findTarget, readWorkspace, requireTarget } from '../../workspace/workspace';
 
 /** Works out what to check from `tsConfig`, `buildTarget`, or both. */
-export async function gateOptionsOf(
+export async function getCheckGateOptions(
   options: JsonObject,
   context: BuilderContext,
 ): Promise<GateOptions> {
-  const specifier = stringAt(options, 'buildTarget');
-  const ownTsConfig = stringAt(options, 'tsConfig');
+  const specifier = getStringAt(options, 'buildTarget');
+  const ownTsConfig = getStringAt(options, 'tsConfig');
   const build = specifier ? await readBuild(parseTarget(specifier, context), context) : undefined;
-  const tsConfig = ownTsConfig ?? stringAt(build?.strictOptions, 'strictTsConfig');
+  const tsConfig = ownTsConfig ?? getStringAt(build?.strictOptions, 'strictTsConfig');
   if (!tsConfig) {
     throw new UserError(
       'angular.json',
@@ -42,17 +42,17 @@ export async function gateOptionsOf(
       ? findTarget(nx, project, target)
       : undefined;
   const settings = Object.fromEntries([
-    ['isCacheInput', nx && entry && cacheInputsOf(nx, entry)],
+    ['isCacheInput', nx && entry && createCacheInputMatcher(nx, entry)],
     ['alwaysUpdates', defaults['updateBaseline'] === true],
-    ['ordinaryTsConfig', stringAt(build?.options, 'tsConfig')],
-    ...inherited.filter(([key]) => INHERITED.includes(key)),
+    ['ordinaryTsConfig', getStringAt(build?.options, 'tsConfig')],
+    ...inherited.filter(([key]) => INHERITED_BUILD_OPTIONS.includes(key)),
     ...Object.entries<unknown>(options).filter(([, value]) => value !== undefined),
   ]);
   const command =
     context.target &&
-    runCommand(context.target, readWorkspace(context.workspaceRoot) ? 'ng' : 'nx');
+    formatRunCommand(context.target, readWorkspace(context.workspaceRoot) ? 'ng' : 'nx');
   return normalizeGateOptions(
-    programRequest(context.workspaceRoot, tsConfig, build),
+    createProgramRequest(context.workspaceRoot, tsConfig, build),
     settings,
     command,
   );
@@ -66,7 +66,7 @@ function parseTarget(specifier: string, context: BuilderContext): Target {
       'Write it as "project:target:configuration".',
     );
   }
-  return architect().targetFromTargetString(specifier, context.target?.project, 'build');
+  return loadArchitect().targetFromTargetString(specifier, context.target?.project, 'build');
 }
 
 /**
@@ -85,20 +85,20 @@ async function readBuild(
     };
   }
   const entry = requireTarget(workspace, target.project, target.target);
-  unfinishedSetUps(context.workspaceRoot, workspace, entry).forEach((line) =>
+  listUnfinishedSetups(context.workspaceRoot, workspace, entry).forEach((line) =>
     context.logger.warn(line),
   );
   const options = resolveOptions(entry, target.configuration);
-  if ('strictTsConfig' in options && builderOf(entry) !== BUILD) {
+  if ('strictTsConfig' in options && getBuilder(entry) !== BUILD_BUILDER) {
     throw new UserError(
       workspace.file,
-      `${labelOf(entry)} has "strictTsConfig", but its builder is not ${BUILD}.`,
+      `${formatTargetName(entry)} has "strictTsConfig", but its builder is not ${BUILD_BUILDER}.`,
       'If `ng-strict stock` was cut short, run it again without a command.',
     );
   }
   return {
-    builder: stockBuilderOf(entry),
+    builder: getStockBuilder(entry),
     options,
-    ...(builderOf(entry) === BUILD && { strictOptions: options }),
+    ...(getBuilder(entry) === BUILD_BUILDER && { strictOptions: options }),
   };
 }

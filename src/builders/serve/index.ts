@@ -1,28 +1,28 @@
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import type { JsonObject } from '../../util/json/value';
-import { messageOf } from '../../util/user-error';
-import { unfinishedSetUps } from '../../workspace/unfinished';
+import { getErrorMessage } from '../../util/user-error';
+import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
 import { findTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { type Invocation, readInvocation } from '../invocation';
-import { stockOutputs } from '../stock-run';
-import { advise, stopped } from './adviser';
-import { gateOptionsOf } from './options';
+import { streamStockOutputs } from '../stock-run';
+import { printStrictWarnings, formatCannotRunWarning } from './strict-warnings';
+import { getServeGateOptions } from './options';
 
 async function* serve(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
   const build = findTarget(invocation.workspace, invocation.target.project, 'build');
-  (build ? unfinishedSetUps(context.workspaceRoot, invocation.workspace, build) : []).forEach(
+  (build ? listUnfinishedSetups(context.workspaceRoot, invocation.workspace, build) : []).forEach(
     (line) => context.logger.warn(line),
   );
-  const gate = gateFor(invocation, context);
+  const gate = tryCreateGate(invocation, context);
   context.addTeardown(() => gate?.close());
-  let advising: Promise<void> | undefined;
+  let warningLoop: Promise<void> | undefined;
   try {
-    for await (const output of stockOutputs(invocation, context)) {
+    for await (const output of streamStockOutputs(invocation, context)) {
       // Start checking only after the first build, so that the check does not slow that build down.
-      advising ??= gate && advise(gate, context.logger);
+      warningLoop ??= gate && printStrictWarnings(gate, context.logger);
       yield output;
     }
   } finally {
@@ -31,15 +31,15 @@ async function* serve(options: JsonObject, context: BuilderContext): AsyncGenera
 }
 
 /** Creates the gate, if there is a strict build. A failure only warns, so that serving goes on. */
-function gateFor(
+function tryCreateGate(
   invocation: Invocation,
   { workspaceRoot, logger }: BuilderContext,
 ): Gate | undefined {
   try {
-    const options = gateOptionsOf(invocation, workspaceRoot);
+    const options = getServeGateOptions(invocation, workspaceRoot);
     return options && new Gate(options, logger);
   } catch (error) {
-    logger.warn(stopped(messageOf(error)));
+    logger.warn(formatCannotRunWarning(getErrorMessage(error)));
     return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { defineCheck } from '../../model/check';
 import { attributeOf, isNonBindable } from '../../model/template-walk';
 
 /** The placeholder for a `{{ }}` in a URL. */
-const HOLE = '\0';
+const INTERPOLATION_PLACEHOLDER = '\0';
 
 export const anchorWithoutRouterLink = defineCheck({
   name: 'anchorWithoutRouterLink',
@@ -17,23 +17,25 @@ export const anchorWithoutRouterLink = defineCheck({
       if (!href || href.form === 'bound' || isNonBindable(node)) {
         return;
       }
-      const written =
+      const hrefText =
         href.form === 'static'
           ? href.value
           : context.textOf(href).replace(/^[^=]*=\s*\\?["']?|\\?["']$/g, '');
-      const url = written.trim().replace(/\{\{.*?\}\}/gs, HOLE);
+      const url = hrefText.trim().replace(/\{\{.*?\}\}/gs, INTERPOLATION_PLACEHOLDER);
       const [, path = '', query, fragment] = /^([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s.exec(url) ?? [];
       // Not a route: an empty path, another scheme or host, a file name, or a trailing slash, which
       // only a server produces.
-      const isElsewhere = /^$|^(\w[\w+.-]*:|\/\/)|\.\w{1,5}$|[^.]\/$/.test(path);
+      const isOutsideApp = /^$|^(\w[\w+.-]*:|\/\/)|\.\w{1,5}$|[^.]\/$/.test(path);
       // Without a leading slash, href starts from <base> and routerLink from the current route.
       const segments = path
         .replace(/^\.?\//, '')
         .split('/')
         .filter(Boolean);
       if (
-        isElsewhere ||
-        !context.isRoute(segments.map((item) => (item.includes(HOLE) ? undefined : item)))
+        isOutsideApp ||
+        !context.isRoute(
+          segments.map((item) => (item.includes(INTERPOLATION_PLACEHOLDER) ? undefined : item)),
+        )
       ) {
         return;
       }
@@ -52,10 +54,10 @@ export const anchorWithoutRouterLink = defineCheck({
       }
       const link = [
         `routerLink="/${segments.join('/')}"`,
-        ...(query ? [`[queryParams]="${queryParamsOf(query)}"`] : []),
+        ...(query ? [`[queryParams]="${formatQueryParams(query)}"`] : []),
         ...(fragment ? [`fragment="${fragment}"`] : []),
       ].join(' ');
-      const isPlain =
+      const isFixable =
         href.form === 'static' && href.name === 'href' && /^\/[\w/#-]*(\?[\w=&#-]*)?$/.test(url);
       const edit =
         query || fragment
@@ -63,8 +65,8 @@ export const anchorWithoutRouterLink = defineCheck({
           : { ...href.nameSpan, text: 'routerLink' };
       context.report({
         at: href,
-        message: `This link reloads the whole app and loses its state. Write ${link.replaceAll(HOLE, '…')}, or add rel="external" if the server handles it.`,
-        fix: isPlain
+        message: `This link reloads the whole app and loses its state. Write ${link.replaceAll(INTERPOLATION_PLACEHOLDER, '…')}, or add rel="external" if the server handles it.`,
+        fix: isFixable
           ? {
               isSafe: false,
               edits: [edit],
@@ -77,12 +79,12 @@ export const anchorWithoutRouterLink = defineCheck({
 });
 
 /** Formats a query string as a `queryParams` object: `tab=1` becomes `{ tab: '1' }`. */
-function queryParamsOf(query: string): string {
+function formatQueryParams(query: string): string {
   const params = new URLSearchParams(query);
-  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+  const quote = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
   const entries = [...new Set(params.keys())].map((key) => {
-    const values = params.getAll(key).map(quoted);
-    return `${/^[a-z_]\w*$/i.test(key) ? key : quoted(key)}: ${values.length > 1 ? `[${values.join(', ')}]` : values.join()}`;
+    const values = params.getAll(key).map(quote);
+    return `${/^[a-z_]\w*$/i.test(key) ? key : quote(key)}: ${values.length > 1 ? `[${values.join(', ')}]` : values.join()}`;
   });
   return `{ ${entries.join(', ')} }`;
 }

@@ -2,8 +2,13 @@ import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Attribute, Element } from '../../model/template-nodes';
 import { attributeOf } from '../../model/template-walk';
-import { controlNameIn, controlTypeAt, formAround } from '../../analysis/forms';
-import { isInPackage, isOpen, presentParts, propertyType } from '../../analysis/types';
+import { getControlName, getControlType, findEnclosingForm } from '../../analysis/forms';
+import {
+  isInPackage,
+  isAnyUnknownOrGeneric,
+  getNonNullishMembers,
+  getPropertyType,
+} from '../../analysis/types';
 
 export const controlValueMismatch = defineCheck({
   name: 'controlValueMismatch',
@@ -12,38 +17,40 @@ export const controlValueMismatch = defineCheck({
   visitor: {
     element(node, context) {
       const binding = attributeOf(node, 'formControl') ?? attributeOf(node, 'formControlName');
-      const written = binding && writtenBy(node);
-      if (!written || attributeOf(node, 'readonly') || attributeOf(node, 'disabled')) {
+      const accessorType = binding && getAccessorValueType(node);
+      if (!accessorType || attributeOf(node, 'readonly') || attributeOf(node, 'disabled')) {
         return;
       }
       // A directive from outside Angular's forms may be a custom value accessor, or provide one.
       const directives = context.directivesOf(node);
-      const isPlain = directives.every(
+      const usesBuiltInAccessor = directives.every(
         ({ declaration }) =>
           isInPackage(declaration, '@angular/forms/') ||
           (isInPackage(declaration, '@angular/') &&
             !context.checker.getTypeAtLocation(declaration).getProperty('writeValue')),
       );
       const control =
-        isPlain && directives.some(({ inputs }) => inputs.has(binding.name))
-          ? controlOf(binding, node, context)
+        usesBuiltInAccessor && directives.some(({ inputs }) => inputs.has(binding.name))
+          ? getBoundControlType(binding, node, context)
           : undefined;
-      const value = control && propertyType(context, control, 'value');
-      const parts = value && !isOpen(context, value) ? presentParts(context, value) : [];
+      const value = control && getPropertyType(context, control, 'value');
+      const parts =
+        value && !isAnyUnknownOrGeneric(context, value) ? getNonNullishMembers(context, value) : [];
       const { StringLike, NumberLike, BooleanLike, Intersection } = context.ts.TypeFlags;
       const flags =
-        { string: StringLike, number: NumberLike, boolean: BooleanLike }[written] | Intersection;
+        { string: StringLike, number: NumberLike, boolean: BooleanLike }[accessorType] |
+        Intersection;
       // The type `{}` accepts any value.
       const fits = (part: ts.Type): boolean =>
         (part.flags & flags) !== 0 || part.getApparentProperties().length === 0;
       if (value && parts.length > 0 && !parts.some(fits)) {
         context.report({
           at: binding,
-          message: `This control is typed '${context.checker.typeToString(value)}', and its element writes a ${written} into it. Give the control that type, or use an element that fits.`,
+          message: `This control is typed '${context.checker.typeToString(value)}', and its element writes a ${accessorType} into it. Give the control that type, or use an element that fits.`,
           // A string and a number look the same on screen, so mixing them up affects only the code
           // that reads the value.
           isLikelyBug:
-            written === 'boolean' ||
+            accessorType === 'boolean' ||
             parts.some((part) => !(part.flags & (StringLike | NumberLike))),
         });
       }
@@ -54,7 +61,7 @@ export const controlValueMismatch = defineCheck({
 /**
  * Returns the type that Angular's built-in value accessor writes for an element, if it is known.
  */
-function writtenBy(element: Element): 'string' | 'number' | 'boolean' | undefined {
+function getAccessorValueType(element: Element): 'string' | 'number' | 'boolean' | undefined {
   const type = attributeOf(element, 'type');
   if (element.name !== 'input' || (type && type.form !== 'static')) {
     return element.name === 'textarea' ? 'string' : undefined;
@@ -70,7 +77,7 @@ function writtenBy(element: Element): 'string' | 'number' | 'boolean' | undefine
 }
 
 /** Returns the type of the control that a `formControl` or `formControlName` binding refers to. */
-function controlOf(
+function getBoundControlType(
   binding: Attribute,
   element: Element,
   context: TemplateContext,
@@ -78,6 +85,9 @@ function controlOf(
   if (binding.name === 'formControl') {
     return binding.expressions[0] && context.typeOf(binding.expressions[0]);
   }
-  const around = formAround(element);
-  return around && controlTypeAt(around.form, [...around.path, controlNameIn(binding)], context);
+  const enclosingForm = findEnclosingForm(element);
+  return (
+    enclosingForm &&
+    getControlType(enclosingForm.form, [...enclosingForm.path, getControlName(binding)], context)
+  );
 }

@@ -14,8 +14,17 @@ export const deprecatedInTemplate = defineCheck({
       for (const { name, selector, declaration, inputs, outputs } of node.name === ':host'
         ? []
         : context.directivesOf(node)) {
-        const named = node.attributes.find((attribute) => selector.includes(`[${attribute.name}]`));
-        if (reportIfDeprecated(name, [declaration], named?.nameSpan ?? node.startTag, context)) {
+        const selectorAttribute = node.attributes.find((attribute) =>
+          selector.includes(`[${attribute.name}]`),
+        );
+        if (
+          reportIfDeprecated(
+            name,
+            [declaration],
+            selectorAttribute?.nameSpan ?? node.startTag,
+            context,
+          )
+        ) {
           continue;
         }
         for (const attribute of node.attributes.filter(
@@ -26,7 +35,7 @@ export const deprecatedInTemplate = defineCheck({
             property === undefined
               ? undefined
               : context.checker.getTypeAtLocation(declaration).getProperty(property);
-          const setters = membersOf(member, context, 'set');
+          const setters = getUsedDeclarations(member, context, 'set');
           reportIfDeprecated(attribute.name, setters, attribute.nameSpan, context);
         }
       }
@@ -39,7 +48,7 @@ export const deprecatedInTemplate = defineCheck({
           reportIfDeprecated(node.name, [overload], node.nameSpan, context);
         }
       } else if (node.kind === 'read') {
-        const members = membersOf(context.symbolOf(node), context, 'get');
+        const members = getUsedDeclarations(context.symbolOf(node), context, 'get');
         const isCalled =
           members.length > 1 && node.parent.kind === 'call' && node.parent.operands[0] === node;
         const overload = isCalled ? context.signatureOf(node.parent)?.declaration : undefined;
@@ -52,14 +61,14 @@ export const deprecatedInTemplate = defineCheck({
 /**
  * Returns a symbol's declarations. For an accessor pair, returns only the accessor that is used.
  */
-function membersOf(
+function getUsedDeclarations(
   symbol: ts.Symbol | undefined,
   { ts }: TemplateContext,
-  half: 'get' | 'set',
+  accessorKind: 'get' | 'set',
 ): ts.Node[] {
   const all = symbol?.declarations ?? [];
   const used = all.filter((node) =>
-    half === 'get' ? ts.isGetAccessor(node) : ts.isSetAccessor(node),
+    accessorKind === 'get' ? ts.isGetAccessor(node) : ts.isSetAccessor(node),
   );
   return used.length > 0 ? used : all;
 }
@@ -71,7 +80,7 @@ function reportIfDeprecated(
   context: TemplateContext,
 ): boolean {
   const { ts } = context;
-  const tags = declarations.map((node) => deprecationOf(ts, node));
+  const tags = declarations.map((node) => readDeprecationText(ts, node));
   const isDeprecated = tags.length > 0 && tags.every((tag) => tag !== undefined);
   if (isDeprecated) {
     context.report({
@@ -86,7 +95,7 @@ function reportIfDeprecated(
  * Returns the text of a node's `@deprecated` tag, or `undefined` if it has none. It reads the
  * source text, because the compiler does not parse JSDoc that no type error depends on.
  */
-function deprecationOf(ts: TemplateContext['ts'], node: ts.Node): string | undefined {
+function readDeprecationText(ts: TemplateContext['ts'], node: ts.Node): string | undefined {
   const { text } = node.getSourceFile();
   const comments = (ts.getLeadingCommentRanges(text, node.pos) ?? []).concat(
     ts.getTrailingCommentRanges(text, node.pos) ?? [],

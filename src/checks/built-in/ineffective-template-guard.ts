@@ -1,11 +1,11 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Directive, type SourceContext, type TextEdit } from '../../model/check';
-import { CONTEXT_GUARD, INPUT_GUARD, isStatic } from '../../analysis/guards';
-import { nameOf } from '../../ngtsc/syntax';
-import { nearestWord } from '../../util/words';
+import { CONTEXT_GUARD, INPUT_GUARD_PREFIX, isStatic } from '../../analysis/guards';
+import { getDeclarationName } from '../../ngtsc/syntax';
+import { findNearestWord } from '../../util/words';
 
 /** The reason why Angular ignores a guard, and the edit that corrects it, if one is known. */
-interface Flaw {
+interface GuardProblem {
   readonly message: string;
   readonly edit?: TextEdit | undefined;
 }
@@ -17,14 +17,14 @@ export const ineffectiveTemplateGuard = defineCheck({
   visitor: {
     directive(directive, context) {
       for (const member of directive.declaration.members) {
-        const flaw = member.name && flawOf(member, member.name, directive, context);
-        if (member.name && flaw) {
+        const problem = member.name && findGuardProblem(member, member.name, directive, context);
+        if (member.name && problem) {
           context.report({
             at: member.name,
-            message: `Angular ignores '${nameOf(member)}', so it narrows nothing: ${flaw.message}`,
-            fix: flaw.edit && {
+            message: `Angular ignores '${getDeclarationName(member)}', so it narrows nothing: ${problem.message}`,
+            fix: problem.edit && {
               isSafe: false,
-              edits: [flaw.edit],
+              edits: [problem.edit],
               subject: /\[([\w-]+)\]/.exec(directive.selector)?.[1] ?? directive.name,
             },
           });
@@ -35,54 +35,62 @@ export const ineffectiveTemplateGuard = defineCheck({
 });
 
 /** Returns why Angular ignores a class member, if the member looks like a template guard. */
-function flawOf(
+function findGuardProblem(
   member: ts.ClassElement,
   name: ts.Node,
   directive: Directive,
   context: SourceContext,
-): Flaw | undefined {
-  const text = nameOf(member);
-  const rename = (to: string | undefined): TextEdit | undefined => {
-    const isFree = to && !directive.declaration.members.some((other) => nameOf(other) === to);
+): GuardProblem | undefined {
+  const text = getDeclarationName(member);
+  const createRenameEdit = (to: string | undefined): TextEdit | undefined => {
+    const isFree =
+      to && !directive.declaration.members.some((other) => getDeclarationName(other) === to);
     // An alias such as 'if-loaded' is not an identifier, so it needs quotes.
     return isFree
       ? { start: name.getStart(), end: name.end, text: /^[\w$]+$/.test(to) ? to : `'${to}'` }
       : undefined;
   };
-  const publicName = (word: string): string | undefined =>
+  const findPublicInputName = (word: string): string | undefined =>
     directive.inputs.has(word)
       ? word
       : ([...directive.inputs].find(([, property]) => property === word)?.[0] ??
-        nearestWord(word, directive.inputs.keys()));
+        findNearestWord(word, directive.inputs.keys()));
 
   const obsolete = /^(.+)UseIfTypeGuard$/.exec(text)?.[1];
   if (obsolete) {
-    const guard = `static ${INPUT_GUARD}${publicName(obsolete) ?? obsolete}: 'binding';`;
-    const isFree = rename(INPUT_GUARD + (publicName(obsolete) ?? '')) && publicName(obsolete);
+    const guard = `static ${INPUT_GUARD_PREFIX}${findPublicInputName(obsolete) ?? obsolete}: 'binding';`;
+    const isFree =
+      createRenameEdit(INPUT_GUARD_PREFIX + (findPublicInputName(obsolete) ?? '')) &&
+      findPublicInputName(obsolete);
     return {
       message: `only View Engine read it. Write ${guard}`,
       edit: isFree ? { start: member.getStart(), end: member.end, text: guard } : undefined,
     };
   }
-  if (text !== CONTEXT_GUARD && !text.startsWith(INPUT_GUARD)) {
+  if (text !== CONTEXT_GUARD && !text.startsWith(INPUT_GUARD_PREFIX)) {
     const input = /^ngTemplateGuard(?:[_-])?(\w+)$/i.exec(text)?.[1];
-    const meant =
-      nearestWord(text, [CONTEXT_GUARD]) ?? (input && INPUT_GUARD + (publicName(input) ?? input));
-    return meant
-      ? { message: `it is misspelt. Did you mean '${meant}'?`, edit: rename(meant) }
+    const intendedName =
+      findNearestWord(text, [CONTEXT_GUARD]) ??
+      (input && INPUT_GUARD_PREFIX + (findPublicInputName(input) ?? input));
+    return intendedName
+      ? {
+          message: `it is misspelt. Did you mean '${intendedName}'?`,
+          edit: createRenameEdit(intendedName),
+        }
       : undefined;
   }
-  const input = text.slice(INPUT_GUARD.length);
+  const input = text.slice(INPUT_GUARD_PREFIX.length);
   // An abstract base class may guard an input that only its subclasses declare.
   if (
     text !== CONTEXT_GUARD &&
     !directive.inputs.has(input) &&
-    (directive.selector || publicName(input))
+    (directive.selector || findPublicInputName(input))
   ) {
-    const meant = publicName(input) && `${INPUT_GUARD}${publicName(input) ?? ''}`;
+    const intendedName =
+      findPublicInputName(input) && `${INPUT_GUARD_PREFIX}${findPublicInputName(input) ?? ''}`;
     return {
-      message: `a guard goes by the public name of an input, and there is no '${input}'.${meant ? ` Did you mean '${meant}'?` : ''}`,
-      edit: rename(meant),
+      message: `a guard goes by the public name of an input, and there is no '${input}'.${intendedName ? ` Did you mean '${intendedName}'?` : ''}`,
+      edit: createRenameEdit(intendedName),
     };
   }
   if (!isStatic(context, member)) {
@@ -95,15 +103,15 @@ function flawOf(
       : name.getStart();
     return { message: 'it is not static.', edit: { start, end: start, text: 'static ' } };
   }
-  return typeFlawOf(member, text === CONTEXT_GUARD, context);
+  return findGuardTypeProblem(member, text === CONTEXT_GUARD, context);
 }
 
 /** Returns what is wrong with the type of a guard that is static and correctly named. */
-function typeFlawOf(
+function findGuardTypeProblem(
   member: ts.ClassElement,
   isContextGuard: boolean,
   { ts, checker }: SourceContext,
-): Flaw | undefined {
+): GuardProblem | undefined {
   if (ts.isMethodDeclaration(member)) {
     const signature = checker.getSignatureFromDeclaration(member);
     const parameter = member.parameters[1]?.name.getText() ?? 'value';
@@ -115,7 +123,7 @@ function typeFlawOf(
     return undefined;
   }
   const isBinding = member.type && /^(['"])binding\1$/.test(member.type.getText());
-  const wasMeant =
+  const isMeantAsBinding =
     member.type?.kind === ts.SyntaxKind.StringKeyword ||
     /binding/i.test(`${member.type?.getText() ?? ''}${member.initializer?.getText() ?? ''}`);
   const end = (member.initializer ?? member.type ?? member.name).end;
@@ -123,6 +131,6 @@ function typeFlawOf(
     ? undefined
     : {
         message: "a guard is a method, or a property whose declared type is the literal 'binding'.",
-        edit: wasMeant ? { start: member.name.end, end, text: ": 'binding'" } : undefined,
+        edit: isMeantAsBinding ? { start: member.name.end, end, text: ": 'binding'" } : undefined,
       };
 }

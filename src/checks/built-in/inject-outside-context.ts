@@ -1,13 +1,13 @@
 import type * as ts from 'typescript';
 import { defineCheck } from '../../model/check';
-import { eagerNodes, importedName, nameOf } from '../../ngtsc/syntax';
+import { listEagerNodes, getImportedName, getDeclarationName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
-const HOOK = /^ng(OnInit|OnChanges|OnDestroy|DoCheck|After(Content|View)(Init|Checked))$/;
+const LIFECYCLE_HOOK = /^ng(OnInit|OnChanges|OnDestroy|DoCheck|After(Content|View)(Init|Checked))$/;
 const PACKAGES = ['@angular/core', '@angular/core/rxjs-interop'];
 
 /** The functions that accept an `injector` option, each with the index of its options argument. */
-const OPTIONS_AT = new Map([
+const OPTIONS_ARGUMENT_INDEX = new Map([
   ...[
     'effect',
     'toSignal',
@@ -34,20 +34,20 @@ export const injectOutsideContext = defineCheck({
       const methods = new Map(
         declaration.members
           .filter(ts.isMethodDeclaration)
-          .map((method) => [nameOf(method), method]),
+          .map((method) => [getDeclarationName(method), method]),
       );
-      const callsIn = (node: ts.Node | undefined): ts.CallExpression[] =>
-        node ? eagerNodes(ts, node).filter(ts.isCallExpression) : [];
-      const ownMethodOf = ({ expression }: ts.CallExpression): string =>
+      const findEagerCalls = (node: ts.Node | undefined): ts.CallExpression[] =>
+        node ? listEagerNodes(ts, node).filter(ts.isCallExpression) : [];
+      const getCalledMethodName = ({ expression }: ts.CallExpression): string =>
         ts.isPropertyAccessExpression(expression) &&
         expression.expression.kind === ts.SyntaxKind.ThisKeyword
           ? expression.name.text
           : '';
       // Skip methods that also run during construction: they may need the injection context only at
       // that time.
-      const early = declaration.members
+      const constructionMethods = declaration.members
         .flatMap((member) =>
-          callsIn(
+          findEagerCalls(
             ts.isConstructorDeclaration(member)
               ? member.body
               : ts.isPropertyDeclaration(member)
@@ -55,22 +55,26 @@ export const injectOutsideContext = defineCheck({
                 : undefined,
           ),
         )
-        .map(ownMethodOf);
+        .map(getCalledMethodName);
       // Maps each method to the lifecycle hook that reaches it. The loop adds methods as it goes.
-      const hookOf = new Map(
-        [...methods.keys()].filter((name) => HOOK.test(name)).map((name) => [name, name]),
+      const hookByMethod = new Map(
+        [...methods.keys()].filter((name) => LIFECYCLE_HOOK.test(name)).map((name) => [name, name]),
       );
-      for (const [name, hook] of hookOf) {
-        for (const call of callsIn(methods.get(name)?.body).filter(
+      for (const [name, hook] of hookByMethod) {
+        for (const call of findEagerCalls(methods.get(name)?.body).filter(
           (item) => !ts.findAncestor(item, ts.isTryStatement),
         )) {
-          const callee = ownMethodOf(call);
-          if (methods.has(callee) && !hookOf.has(callee) && !early.includes(callee)) {
-            hookOf.set(callee, hook);
+          const callee = getCalledMethodName(call);
+          if (
+            methods.has(callee) &&
+            !hookByMethod.has(callee) &&
+            !constructionMethods.includes(callee)
+          ) {
+            hookByMethod.set(callee, hook);
           }
           const called =
-            PACKAGES.map((from) => importedName(ts, call.expression, from)).find(Boolean) ?? '';
-          const advice = adviceFor(ts, called, call);
+            PACKAGES.map((from) => getImportedName(ts, call.expression, from)).find(Boolean) ?? '';
+          const advice = getFixAdvice(ts, called, call);
           if (advice) {
             context.report({
               at: call.expression,
@@ -88,7 +92,7 @@ export const injectOutsideContext = defineCheck({
  * Returns advice on how to fix a call that needs an injection context. Returns `undefined` if the
  * call needs none, or may have been passed an injector.
  */
-function adviceFor(
+function getFixAdvice(
   ts: Ts,
   name: string,
   { arguments: values }: ts.CallExpression,
@@ -99,12 +103,14 @@ function adviceFor(
   if (name === 'takeUntilDestroyed') {
     return values.length === 0 ? 'Inject DestroyRef into a field, and pass that.' : undefined;
   }
-  const options = values[OPTIONS_AT.get(name) ?? 0];
+  const options = values[OPTIONS_ARGUMENT_INDEX.get(name) ?? 0];
   const mayHaveInjector =
     options &&
     (!ts.isObjectLiteralExpression(options) ||
-      options.properties.some((item) => ['', 'injector', 'manualCleanup'].includes(nameOf(item))));
-  return OPTIONS_AT.has(name) && !mayHaveInjector
+      options.properties.some((item) =>
+        ['', 'injector', 'manualCleanup'].includes(getDeclarationName(item)),
+      ));
+  return OPTIONS_ARGUMENT_INDEX.has(name) && !mayHaveInjector
     ? 'Move it to a field or the constructor, or pass { injector }.'
     : undefined;
 }

@@ -1,7 +1,7 @@
 import { defineCheck } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
-import { mayBeText } from '../../analysis/text-sources';
+import { mayBeStringAtRuntime } from '../../analysis/string-sources';
 
 export const looseEquality = defineCheck({
   name: 'looseEquality',
@@ -27,7 +27,7 @@ export const looseEquality = defineCheck({
         at: offset < 0 ? node : operator,
         message: `'${node.operator}' converts its operands, so 0, '' and '0' can compare equal. Write '${context.textOf(left)} ${strict} ${context.textOf(right)}'.`,
         fix:
-          offset < 0 || node.operands.some((side) => mayBeText(side, context))
+          offset < 0 || node.operands.some((side) => mayBeStringAtRuntime(side, context))
             ? undefined
             : { isSafe: false, edits: [{ ...operator, text: strict }] },
       });

@@ -7,32 +7,35 @@ export const misplacedStructuralDirective = defineCheck({
   visitor: {
     element(node, context) {
       for (const directive of node.name === 'ng-template' ? [] : context.directivesOf(node)) {
-        const own = node.attributes.filter(
+        const directiveAttributes = node.attributes.filter(
           ({ name }) => directive.selector.includes(`[${name}]`) || directive.inputs.has(name),
         );
-        const attribute = own.find(({ name }) => directive.selector.includes(`[${name}]`));
+        const attribute = directiveAttributes.find(({ name }) =>
+          directive.selector.includes(`[${name}]`),
+        );
         if (!attribute || directive.isComponent || !needsTemplate(directive, context)) {
           continue;
         }
-        const hasOtherStar = node.parent?.kind === 'element' && node.parent.isShorthand;
-        const written = /^\[?\w+\]?/.exec(context.textOf(attribute))?.[0] ?? '';
-        const isSimple =
-          own.length === 1 &&
-          !hasOtherStar &&
+        const hasOtherStructuralDirective =
+          node.parent?.kind === 'element' && node.parent.isShorthand;
+        const writtenName = /^\[?\w+\]?/.exec(context.textOf(attribute))?.[0] ?? '';
+        const isFixable =
+          directiveAttributes.length === 1 &&
+          !hasOtherStructuralDirective &&
           (attribute.form === 'bound'
-            ? written.startsWith('[')
+            ? writtenName.startsWith('[')
             : attribute.form === 'static' && attribute.value === '');
         context.report({
           at: attribute,
           message: `${directive.name} needs a template, so Angular throws when this renders. Write it with a '*', or put it on an <ng-template>.`,
           isLikelyBug: true,
-          fix: isSimple
+          fix: isFixable
             ? {
                 isSafe: false,
                 edits: [
                   {
                     start: attribute.start,
-                    end: attribute.start + written.length,
+                    end: attribute.start + writtenName.length,
                     text: `*${attribute.name}`,
                   },
                 ],

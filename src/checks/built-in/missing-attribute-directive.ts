@@ -25,14 +25,14 @@ export const missingAttributeDirective = defineCheck({
         return;
       }
       const { name } = node;
-      const mentions = (selector: string): boolean =>
+      const mentionsAttribute = (selector: string): boolean =>
         selector.includes(`[${name}]`) || selector.includes(`[${name}=`);
       const applied = context.directivesOf(element);
       // A selector match in @angular/forms does not count. Both forms modules export value
       // accessors and validators that match the attribute but only accompany the missing directive.
-      const isTaken = applied.some(
+      const isUsedByDirective = applied.some(
         ({ selector, inputs, outputs, declaration }) =>
-          (mentions(selector) && !isInPackage(declaration, '@angular/forms/')) ||
+          (mentionsAttribute(selector) && !isInPackage(declaration, '@angular/forms/')) ||
           inputs.has(name) ||
           outputs.has(name),
       );
@@ -41,14 +41,14 @@ export const missingAttributeDirective = defineCheck({
           outer.kind === 'element' &&
           context
             .directivesOf(outer)
-            .some(({ slots, hasUnknownSlots }) => hasUnknownSlots || slots.some(mentions)),
+            .some(({ slots, hasUnknownSlots }) => hasUnknownSlots || slots.some(mentionsAttribute)),
       );
       // A web component defines its own attributes.
-      const isForeign =
+      const isWebComponent =
         element.name.includes('-') &&
         !element.name.startsWith('ng-') &&
         !applied.some(({ isComponent }) => isComponent);
-      if (isTaken || isSlot || isForeign) {
+      if (isUsedByDirective || isSlot || isWebComponent) {
         return;
       }
       const source =

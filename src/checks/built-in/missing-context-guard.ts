@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { isContext, ownViewsOf } from '../../analysis/guards';
+import { isNonEmptyContext, findEmbeddedViewCalls } from '../../analysis/guards';
 
 export const missingContextGuard = defineCheck({
   name: 'missingContextGuard',
@@ -14,7 +14,9 @@ export const missingContextGuard = defineCheck({
         isComponent ||
         hasContextGuard ||
         !declaration.name ||
-        !ownViewsOf(context, declaration).some(({ passed }) => isContext(context, passed))
+        !findEmbeddedViewCalls(context, declaration).some(({ passed }) =>
+          isNonEmptyContext(context, passed),
+        )
       ) {
         return;
       }

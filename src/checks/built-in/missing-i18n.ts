@@ -3,7 +3,7 @@ import type { Element, TemplateNode } from '../../model/template-nodes';
 import { ancestorsOf, attributeOf } from '../../model/template-walk';
 
 const LETTER = /\p{L}/u;
-const READABLE =
+const HUMAN_READABLE_ATTRIBUTE =
   /^(alt|title|label|placeholder|aria-(label|description|placeholder|roledescription|valuetext))$/;
 
 export const missingI18n = defineCheck({
@@ -15,10 +15,10 @@ export const missingI18n = defineCheck({
   isLocal: true,
   visitor: {
     text(node, context) {
-      const around = elementsAround(node);
+      const ancestors = getAncestorElements(node);
       if (
         LETTER.test(node.value) &&
-        !around.some((element) => element.i18n ?? isVerbatim(element))
+        !ancestors.some((element) => element.i18n ?? isUntranslatable(element))
       ) {
         const source = context.textOf(node);
         const at = {
@@ -36,8 +36,10 @@ export const missingI18n = defineCheck({
       const name = node.name.replace(/^attr\./, '');
       const isMarked =
         node.i18n ??
-        elementsAround(node).some((element) => attributeOf(element, 'translate')?.value === 'no');
-      if (isText && READABLE.test(name) && LETTER.test(node.value) && !isMarked) {
+        getAncestorElements(node).some(
+          (element) => attributeOf(element, 'translate')?.value === 'no',
+        );
+      if (isText && HUMAN_READABLE_ATTRIBUTE.test(name) && LETTER.test(node.value) && !isMarked) {
         context.report({
           at: node,
           message: `'${node.name}' will not be translated. Add i18n-${node.name} beside it.`,
@@ -47,7 +49,7 @@ export const missingI18n = defineCheck({
   },
 });
 
-function elementsAround(node: TemplateNode): Element[] {
+function getAncestorElements(node: TemplateNode): Element[] {
   return [...ancestorsOf(node)].filter((outer) => outer.kind === 'element');
 }
 
@@ -55,7 +57,7 @@ function elementsAround(node: TemplateNode): Element[] {
  * Whether an element's text should stay untranslated: code, the name of a glyph in an icon font, or
  * text marked `translate="no"`.
  */
-function isVerbatim(element: Element): boolean {
+function isUntranslatable(element: Element): boolean {
   const isIcon =
     /(^|-)icon$/.test(element.name) ||
     /\bmaterial-(icons|symbols)/.test(attributeOf(element, 'class')?.value ?? '');

@@ -24,14 +24,14 @@ export const missingImageAlt = defineCheck({
         role && (role.form !== 'static' || ['presentation', 'none'].includes(role.value));
       // A directive may set `alt`. The code of a third-party directive is not visible, so assume
       // that it does.
-      const maySetIt = context
+      const directiveMaySetAlt = context
         .directivesOf(node)
         .some(({ declaration }) =>
           isInPackage(declaration)
             ? !isInPackage(declaration, '@angular/')
             : /\balt\b/.test(context.sourceOf(declaration)),
         );
-      if (!isDecoration && !maySetIt) {
+      if (!isDecoration && !directiveMaySetAlt) {
         context.report({
           at: node.startTag,
           message:

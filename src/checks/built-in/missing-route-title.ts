@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck, type SourceContext } from '../../model/check';
-import { isInPackage, partsOf } from '../../analysis/types';
+import { isInPackage, getUnionMembers } from '../../analysis/types';
 
 export const missingRouteTitle = defineCheck({
   name: 'missingRouteTitle',
@@ -11,14 +11,14 @@ export const missingRouteTitle = defineCheck({
       const { ts } = context;
       if (
         !ts.isObjectLiteralExpression(node) ||
-        !has(node, /^(component|loadComponent)$/) ||
-        has(node, /^(title|children|loadChildren|outlet|\.\.\.)$/)
+        !hasKey(node, /^(component|loadComponent)$/) ||
+        hasKey(node, /^(title|children|loadChildren|outlet|\.\.\.)$/)
       ) {
         return;
       }
       const isInherited = ts.findAncestor(
         node.parent,
-        (outer) => ts.isObjectLiteralExpression(outer) && has(outer, /^title$/),
+        (outer) => ts.isObjectLiteralExpression(outer) && hasKey(outer, /^title$/),
       );
       if (!isInherited && isRoute(node, context)) {
         context.report({
@@ -32,7 +32,7 @@ export const missingRouteTitle = defineCheck({
 });
 
 /** Whether an object literal has a key that matches the pattern. A spread has the key `...`. */
-function has({ properties }: ts.ObjectLiteralExpression, key: RegExp): boolean {
+function hasKey({ properties }: ts.ObjectLiteralExpression, key: RegExp): boolean {
   return properties.some(({ name }) => key.test(name ? (name as ts.Identifier).text : '...'));
 }
 
@@ -40,7 +40,7 @@ function isRoute(node: ts.Expression, { checker }: SourceContext): boolean {
   const type = checker.getContextualType(node);
   return (
     type !== undefined &&
-    partsOf(type).some(
+    getUnionMembers(type).some(
       (part) =>
         part.getSymbol()?.name === 'Route' &&
         part.getSymbol()?.declarations?.some((item) => isInPackage(item, '@angular/router/')),

@@ -1,8 +1,8 @@
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
-import { userOf, withoutParentheses } from '../../model/template-walk';
-import { isObservable, presentParts, propertyType } from '../../analysis/types';
-import { onlyValueOf } from '../../analysis/writers';
+import { getParentSkippingParentheses, withoutParentheses } from '../../model/template-walk';
+import { isObservable, getNonNullishMembers, getPropertyType } from '../../analysis/types';
+import { findConstantInitializer } from '../../analysis/member-assignments';
 
 export const negatedAsyncPipe = defineCheck({
   name: 'negatedAsyncPipe',
@@ -15,12 +15,16 @@ export const negatedAsyncPipe = defineCheck({
     expression(node, context) {
       const operand =
         node.kind === 'not' && node.operands[0] && withoutParentheses(node.operands[0]);
-      const user = userOf(node);
-      if (!operand || user.kind === 'not') {
+      const parentNode = getParentSkippingParentheses(node);
+      if (!operand || parentNode.kind === 'not') {
         return;
       }
       const text = context.textOf(operand);
-      if (user.kind === 'pipe' && user.name === 'async' && user.operands[0] === node) {
+      if (
+        parentNode.kind === 'pipe' &&
+        parentNode.name === 'async' &&
+        parentNode.operands[0] === node
+      ) {
         context.report({
           at: node,
           message: `'!' applies to '${text}' itself, before the pipe, so the pipe gets a boolean. Write '(${text} | async) === false'.`,
@@ -28,8 +32,8 @@ export const negatedAsyncPipe = defineCheck({
       } else if (operand.kind === 'pipe' && operand.name === 'async') {
         if (
           isCondition(node) &&
-          holdsBooleans(operand, context) &&
-          !hasValueAtOnce(operand.operands[0], context)
+          emitsBooleans(operand, context) &&
+          !emitsOnSubscribe(operand.operands[0], context)
         ) {
           context.report({
             at: node,
@@ -48,18 +52,18 @@ export const negatedAsyncPipe = defineCheck({
 
 /** Whether an expression decides what is shown. */
 function isCondition(node: Expression): boolean {
-  const user = node.parent;
-  switch (user.kind) {
+  const parentNode = node.parent;
+  switch (parentNode.kind) {
     case 'parentheses':
-      return isCondition(user);
+      return isCondition(parentNode);
     case 'binary':
-      return ['&&', '||'].includes(user.operator) && isCondition(user);
+      return ['&&', '||'].includes(parentNode.operator) && isCondition(parentNode);
     case 'conditional':
-      return user.operands[0] === node;
+      return parentNode.operands[0] === node;
     case 'block':
-      return user.name === 'if' || user.name === 'else if';
+      return parentNode.name === 'if' || parentNode.name === 'else if';
     default:
-      return user.kind === 'attribute' && user.name === 'ngIf';
+      return parentNode.kind === 'attribute' && parentNode.name === 'ngIf';
   }
 }
 
@@ -67,16 +71,16 @@ function isCondition(node: Expression): boolean {
  * Whether an `async` pipe produces booleans. For any other stream, "no value yet" and "no value"
  * mean the same, so negating it is fine.
  */
-function holdsBooleans(pipe: Expression, context: TemplateContext): boolean {
+function emitsBooleans(pipe: Expression, context: TemplateContext): boolean {
   const type = context.typeOf(pipe);
-  const parts = type ? presentParts(context, type) : [];
+  const parts = type ? getNonNullishMembers(context, type) : [];
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
 }
 
 /** Whether a stream is a `BehaviorSubject`. That emits on subscription, so no content flashes. */
-function hasValueAtOnce(source: Expression | undefined, context: TemplateContext): boolean {
+function emitsOnSubscribe(source: Expression | undefined, context: TemplateContext): boolean {
   const type = source && context.typeOf(source);
-  return type !== undefined && propertyType(context, type, 'getValue') !== undefined;
+  return type !== undefined && getPropertyType(context, type, 'getValue') !== undefined;
 }
 
 /**
@@ -86,10 +90,10 @@ function hasValueAtOnce(source: Expression | undefined, context: TemplateContext
 function isAlwaysObservable(node: Expression, context: TemplateContext): boolean {
   const type =
     node.kind === 'read' && node.operands.length === 0 ? context.typeOf(node) : undefined;
-  if (!type || !isObservable(type) || presentParts(context, type)[0] !== type) {
+  if (!type || !isObservable(type) || getNonNullishMembers(context, type)[0] !== type) {
     return false;
   }
-  const value = onlyValueOf(node, context);
+  const value = findConstantInitializer(node, context);
   return (
     value !== undefined && (context.ts.isCallExpression(value) || context.ts.isNewExpression(value))
   );

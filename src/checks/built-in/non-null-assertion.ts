@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { excerpt } from '../../model/identity';
+import { createExcerpt } from '../../model/identity';
 
 export const nonNullAssertion = defineCheck({
   name: 'nonNullAssertion',
@@ -10,7 +10,7 @@ export const nonNullAssertion = defineCheck({
       if (context.ts.isNonNullExpression(node)) {
         context.report({
           at: node,
-          message: `'!' hides that '${excerpt(node.expression.getText(), 8)}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
+          message: `'!' hides that '${createExcerpt(node.expression.getText(), 8)}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
         });
       }
     },

@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
-import { isNullable, isOpen } from '../../analysis/types';
-import { onlyValueOf } from '../../analysis/writers';
+import { isNullable, isAnyUnknownOrGeneric } from '../../analysis/types';
+import { findConstantInitializer } from '../../analysis/member-assignments';
 
 export const nullishPipeArgument = defineCheck({
   name: 'nullishPipeArgument',
@@ -24,13 +24,13 @@ export const nullishPipeArgument = defineCheck({
         const [type, result] = [context.typeOf(value), context.typeOf(node)];
         // An index access, or a property that other code assigns, may be undefined despite its
         // type.
-        const isSet = onlyValueOf(value, context);
+        const onlyValue = findConstantInitializer(value, context);
         if (
           !context.hasNullChecks ||
-          !isSet ||
+          !onlyValue ||
           !type ||
           !result ||
-          isOpen(context, type) ||
+          isAnyUnknownOrGeneric(context, type) ||
           isNullable(context, type) ||
           !isNullable(context, result)
         ) {

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
-import { isObservable, presentParts } from '../../analysis/types';
+import { isObservable, getNonNullishMembers } from '../../analysis/types';
 import { hasSymbolMember } from '../../ngtsc/private-api/checker';
 
 export const objectInterpolation = defineCheck({
@@ -20,7 +20,7 @@ export const objectInterpolation = defineCheck({
         return;
       }
       const type = context.typeOf(node);
-      const parts = type ? presentParts(context, type) : [];
+      const parts = type ? getNonNullishMembers(context, type) : [];
       if (parts.length === 0 || !parts.every((part) => printsAsObject(part, context, 0))) {
         return;
       }
@@ -48,11 +48,11 @@ function printsAsObject(type: ts.Type, context: TemplateContext, depth: number):
   }
   if (checker.isArrayType(type)) {
     const item = type.getNumberIndexType();
-    const items = item && depth === 0 ? presentParts(context, item) : [];
+    const items = item && depth === 0 ? getNonNullishMembers(context, item) : [];
     return items.length > 0 && items.every((part) => printsAsObject(part, context, 1));
   }
   const names = type.getProperties().map(({ name }) => name);
-  const hasOwnText = names.includes('toString') || hasSymbolMember(type, 'toPrimitive');
+  const hasCustomToString = names.includes('toString') || hasSymbolMember(type, 'toPrimitive');
   // `{}` also accepts strings. Error and RegExp have a toString that their types do not declare.
   const mayBeText =
     names.every((name) => name in String.prototype) ||
@@ -60,8 +60,8 @@ function printsAsObject(type: ts.Type, context: TemplateContext, depth: number):
       ['message', 'stack'],
       ['exec', 'source'],
     ].some((keys) => keys.every((key) => names.includes(key)));
-  const isPlatform = parts
+  const isDomType = parts
     .flatMap((part) => part.getSymbol()?.declarations ?? [])
     .some((item) => /\/lib\.(dom|webworker)[^/]*$/.test(item.getSourceFile().fileName));
-  return !hasOwnText && !mayBeText && !isPlatform;
+  return !hasCustomToString && !mayBeText && !isDomType;
 }

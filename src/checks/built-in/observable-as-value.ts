@@ -3,15 +3,15 @@ import { defineCheck, type SourceContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { ancestorsOf, descendantsOf } from '../../model/template-walk';
 import {
-  isAlwaysSet,
+  isAlwaysInitialized,
   isNullable,
   isObservable,
   isPromise,
-  presentParts,
-  typeArgumentOf,
+  getNonNullishMembers,
+  getTypeArgument,
 } from '../../analysis/types';
-import { useInSource, useInTemplate, type ValueUse } from '../../analysis/value-uses';
-import { isSetByKey } from '../../analysis/writers';
+import { classifySourceUse, classifyTemplateUse, type ValueUse } from '../../analysis/value-uses';
+import { mayBeSetByComputedKey } from '../../analysis/member-assignments';
 import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
@@ -26,29 +26,35 @@ export const observableAsValue = defineCheck({
   visitor: {
     expression(node, context) {
       const use =
-        node.kind === 'read' || node.kind === 'call' ? useInTemplate(node, context) : undefined;
+        node.kind === 'read' || node.kind === 'call'
+          ? classifyTemplateUse(node, context)
+          : undefined;
       const type = use && context.typeOf(node);
       if (
         !use ||
         !type ||
         !isStream(type, context) ||
-        isSetByKey(context.ts, context.symbolOf(node))
+        mayBeSetByComputedKey(context.ts, context.symbolOf(node))
       ) {
         return;
       }
       const text = context.textOf(node);
       // If the template also uses the stream itself, the condition only tests that it exists yet.
-      const isGuard = (): boolean =>
+      const isExistenceCheck = (): boolean =>
         text.includes('?.') ||
         descendantsOf(context.roots).some(
           (other) =>
             other.kind === node.kind &&
             context.textOf(other) === text &&
-            !useInTemplate(other, context) &&
-            isInside(other, node),
+            !classifyTemplateUse(other, context) &&
+            isInsideGuardedContent(other, node),
         );
-      const isSure = isAlwaysSet(context, context.symbolOf(node)) || isOfBooleans(type, context);
-      if (use !== 'condition' || (isSure && !isNullable(context, type) && !isGuard())) {
+      const isLikelyMistake =
+        isAlwaysInitialized(context, context.symbolOf(node)) || isBooleanStream(type, context);
+      if (
+        use !== 'condition' ||
+        (isLikelyMistake && !isNullable(context, type) && !isExistenceCheck())
+      ) {
         const piped =
           'operands' in node.parent && node.parent.kind !== 'parentheses'
             ? `(${text} | async)`
@@ -59,7 +65,7 @@ export const observableAsValue = defineCheck({
         );
         context.report({
           at: node,
-          message: `${describe(text, type, use)}${isInEvent ? '' : ` Write '${piped}'.`}`,
+          message: `${describeMisuse(text, type, use)}${isInEvent ? '' : ` Write '${piped}'.`}`,
           isLikelyBug: true,
           // Piping a call to `async` would start a new stream in each change detection.
           fix:
@@ -78,7 +84,7 @@ export const observableAsValue = defineCheck({
       const isCall = ts.isCallExpression(node);
       const use =
         isCall || ts.isPropertyAccessExpression(node) || ts.isIdentifier(node)
-          ? useInSource(ts, node)
+          ? classifySourceUse(ts, node)
           : undefined;
       const symbol = use && !isCall ? checker.getSymbolAtLocation(node) : undefined;
       const type =
@@ -91,20 +97,22 @@ export const observableAsValue = defineCheck({
         !isStream(type, context) ||
         isNullable(context, type) ||
         ts.isOptionalChain(node) ||
-        isSetByKey(ts, symbol)
+        mayBeSetByComputedKey(ts, symbol)
       ) {
         return;
       }
       // A condition can be legitimate: a member may be a cache that gets cleared, and a call may be
       // a lookup that finds nothing.
-      const isFixed = isAlwaysSet(context, symbol) && context.hasNullChecks;
+      const isAlwaysDefined = isAlwaysInitialized(context, symbol) && context.hasNullChecks;
       if (
         use !== 'condition' ||
-        (isOfBooleans(type, context) && (isCall || isFixed) && !guardsUse(ts, node))
+        (isBooleanStream(type, context) &&
+          (isCall || isAlwaysDefined) &&
+          !guardsUseOfStream(ts, node))
       ) {
         context.report({
           at: node,
-          message: `${describe(node.getText(), type, use)} ${isPromise(type) ? 'Await it' : 'Subscribe to it'} for its value.`,
+          message: `${describeMisuse(node.getText(), type, use)} ${isPromise(type) ? 'Await it' : 'Subscribe to it'} for its value.`,
           isLikelyBug: true,
         });
       }
@@ -113,13 +121,13 @@ export const observableAsValue = defineCheck({
 });
 
 function isStream(type: ts.Type, context: SourceContext): boolean {
-  const parts = presentParts(context, type);
+  const parts = getNonNullishMembers(context, type);
   return parts.length > 0 && parts.every((part) => isObservable(part) || isPromise(part));
 }
 
-function isOfBooleans(type: ts.Type, context: SourceContext): boolean {
-  const value = typeArgumentOf(context, type);
-  const parts = value ? presentParts(context, value) : [];
+function isBooleanStream(type: ts.Type, context: SourceContext): boolean {
+  const value = getTypeArgument(context, type);
+  const parts = value ? getNonNullishMembers(context, value) : [];
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
 }
 
@@ -127,23 +135,25 @@ function isOfBooleans(type: ts.Type, context: SourceContext): boolean {
  * Whether the code that a condition guards uses the same stream again. If so, the condition only
  * tests that the stream exists.
  */
-function guardsUse(ts: Ts, test: ts.Node): boolean {
-  const holder = ts.findAncestor(
+function guardsUseOfStream(ts: Ts, test: ts.Node): boolean {
+  const container = ts.findAncestor(
     test,
     (node) => ts.isConditionalExpression(node) || ts.isStatement(node),
   );
   const isSame = (node: ts.Node): node is ts.Node =>
-    node.kind === test.kind && node.getText() === test.getText() && !useInSource(ts, node);
-  return holder !== undefined && findAll(ts, holder, isSame).length > 0;
+    node.kind === test.kind && node.getText() === test.getText() && !classifySourceUse(ts, node);
+  return container !== undefined && findAll(ts, container, isSame).length > 0;
 }
 
 /** Whether `node` is inside the element or block that has the condition `test`. */
-function isInside(node: Expression, test: Expression): boolean {
-  const holder = [...ancestorsOf(test)].find(({ kind }) => kind === 'element' || kind === 'block');
-  return holder === undefined || [...ancestorsOf(node)].includes(holder);
+function isInsideGuardedContent(node: Expression, test: Expression): boolean {
+  const container = [...ancestorsOf(test)].find(
+    ({ kind }) => kind === 'element' || kind === 'block',
+  );
+  return container === undefined || [...ancestorsOf(node)].includes(container);
 }
 
-function describe(text: string, type: ts.Type, use: ValueUse): string {
+function describeMisuse(text: string, type: ts.Type, use: ValueUse): string {
   const effect = {
     condition: 'this test is always true',
     text: 'it prints as [object …]',

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { defineCheck } from '../../model/check';
-import { importedName, nameOf } from '../../ngtsc/syntax';
+import { getImportedName, getDeclarationName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 export const routedInputDefault = defineCheck({
@@ -16,8 +16,8 @@ export const routedInputDefault = defineCheck({
       for (const [name, property] of isComponent ? inputs : []) {
         const member = declaration.members
           .filter(ts.isPropertyDeclaration)
-          .find((item) => nameOf(item) === property);
-        const value = member && defaultOf(ts, member);
+          .find((item) => getDeclarationName(item) === property);
+        const value = member && getInputDefault(ts, member);
         // Most code treats `undefined` like `null` and `false`, so losing those defaults is
         // harmless.
         if (
@@ -38,10 +38,13 @@ export const routedInputDefault = defineCheck({
 });
 
 /** Returns an input's default: its initializer, or the first argument of `input()` or `model()`. */
-function defaultOf(ts: Ts, { initializer }: ts.PropertyDeclaration): ts.Expression | undefined {
+function getInputDefault(
+  ts: Ts,
+  { initializer }: ts.PropertyDeclaration,
+): ts.Expression | undefined {
   const name =
     initializer && ts.isCallExpression(initializer)
-      ? importedName(ts, initializer.expression, '@angular/core')
+      ? getImportedName(ts, initializer.expression, '@angular/core')
       : undefined;
   return name === undefined
     ? initializer

@@ -1,5 +1,5 @@
 import { defineCheck } from '../../model/check';
-import { rowRenderingsIn } from '../../analysis/rows';
+import { findRowRenderings } from '../../analysis/table-rows';
 
 export const rowContextMismatch = defineCheck({
   name: 'rowContextMismatch',
@@ -8,10 +8,10 @@ export const rowContextMismatch = defineCheck({
     description: 'A misuse of the row in a cell of a Material or CDK table.',
   },
   isLocal: true,
-  retypes: rowRenderingsIn,
+  retypes: findRowRenderings,
   visitor: {
     template(context) {
-      const renderings = rowRenderingsIn(context);
+      const renderings = findRowRenderings(context);
       context.retype(renderings, ({ errors }) => {
         for (const error of errors) {
           const source = renderings.get(error.template)?.[0]?.context;

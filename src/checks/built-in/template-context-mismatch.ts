@@ -1,9 +1,9 @@
 import { defineCheck, type Renderings, type TemplateContext } from '../../model/check';
 import type { Element, Expression } from '../../model/template-nodes';
 import { withoutParentheses } from '../../model/template-walk';
-import { renderingsIn, variablesOf } from '../../analysis/outlets';
-import { isOpen, presentParts } from '../../analysis/types';
-import { didYouMean } from '../../util/words';
+import { findOutletRenderings, getTemplateVariables } from '../../analysis/outlets';
+import { isAnyUnknownOrGeneric, getNonNullishMembers } from '../../analysis/types';
+import { formatDidYouMean } from '../../util/words';
 
 const MAX_OUTLETS_SHOWN = 3;
 
@@ -14,36 +14,40 @@ export const templateContextMismatch = defineCheck({
     description: 'An `ng-template` that misuses the context its outlets pass.',
   },
   isLocal: true,
-  retypes: renderingsIn,
+  retypes: findOutletRenderings,
   visitor: {
     template(context) {
-      const renderings = renderingsIn(context);
-      const relatedTo = (template: Element): ReturnType<typeof notesOn> =>
-        notesOn(renderings, template);
+      const renderings = findOutletRenderings(context);
+      const getRelatedOutlets = (template: Element): ReturnType<typeof createOutletNotes> =>
+        createOutletNotes(renderings, template);
       for (const [template, outlets] of renderings) {
-        const lists = outlets.map((outlet) => keysOf(outlet.context, context));
+        const lists = outlets.map((outlet) => getContextKeys(outlet.context, context));
         const keys = lists.every((list) => list !== undefined) ? lists.flat() : undefined;
-        for (const variable of variablesOf(template).filter(
+        for (const variable of getTemplateVariables(template).filter(
           (item) => keys && !keys.includes(item.value) && context.usesOf(item).length > 0,
         )) {
           context.report({
             at: variable,
             isLikelyBug: true,
-            message: `No outlet passes '${variable.value}', so '${variable.name}' is always undefined.${didYouMean(variable.value, keys ?? [])}`,
-            related: relatedTo(template),
+            message: `No outlet passes '${variable.value}', so '${variable.name}' is always undefined.${formatDidYouMean(variable.value, keys ?? [])}`,
+            related: getRelatedOutlets(template),
           });
         }
       }
       context.retype(renderings, ({ errors }) => {
         errors.forEach((error) =>
-          context.report({ at: error, message: error.message, related: relatedTo(error.template) }),
+          context.report({
+            at: error,
+            message: error.message,
+            related: getRelatedOutlets(error.template),
+          }),
         );
       });
     },
   },
 });
 
-function notesOn(
+function createOutletNotes(
   renderings: Renderings,
   template: Element,
 ): { at: Expression | Element['startTag']; message: string }[] {
@@ -59,7 +63,7 @@ function notesOn(
  * Returns the keys of a template context, or `undefined` if they are not known. A declared type may
  * list fewer keys than the value has.
  */
-function keysOf(
+function getContextKeys(
   expression: Expression | undefined,
   context: TemplateContext,
 ): string[] | undefined {
@@ -71,10 +75,12 @@ function keysOf(
     return [...value.keys];
   }
   const type = context.typeOf(value);
-  const parts = type && presentParts(context, type);
+  const parts = type && getNonNullishMembers(context, type);
   const isKnown = parts?.every(
     (part) =>
-      !isOpen(context, part) && !part.getStringIndexType() && part.getProperties().length > 0,
+      !isAnyUnknownOrGeneric(context, part) &&
+      !part.getStringIndexType() &&
+      part.getProperties().length > 0,
   );
   return isKnown
     ? parts?.flatMap((part) => part.getProperties().map(({ name }) => name))

@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
-import { directiveCommentsOf } from '../../ngtsc/private-api/comment-directives';
-import { metadataProperty, nameOf } from '../../ngtsc/syntax';
+import { listDirectiveComments } from '../../ngtsc/private-api/comment-directives';
+import { getMetadataProperty, getDeclarationName } from '../../ngtsc/syntax';
 
 const ADVICE = {
   '@ts-nocheck':
@@ -16,7 +16,7 @@ export const tsSuppression = defineCheck({
   visitor: {
     source(node, context) {
       const { ts } = context;
-      for (const { name, start } of ts.isSourceFile(node) ? directiveCommentsOf(node) : []) {
+      for (const { name, start } of ts.isSourceFile(node) ? listDirectiveComments(node) : []) {
         if (name !== '@ts-expect-error') {
           context.report({
             at: { start, end: start + name.length },
@@ -24,11 +24,11 @@ export const tsSuppression = defineCheck({
           });
         }
       }
-      const jit = ts.isClassDeclaration(node) && metadataProperty(ts, node, 'jit');
+      const jit = ts.isClassDeclaration(node) && getMetadataProperty(ts, node, 'jit');
       if (jit) {
         context.report({
           at: jit.parent,
-          message: `'jit' leaves ${nameOf(node) || 'this class'} to be compiled in the browser, so nothing in its template or metadata is checked. Remove it.`,
+          message: `'jit' leaves ${getDeclarationName(node) || 'this class'} to be compiled in the browser, so nothing in its template or metadata is checked. Remove it.`,
         });
       }
     },

@@ -1,8 +1,13 @@
 import { defineCheck } from '../../model/check';
 import { isAssignable } from '../../ngtsc/private-api/checker';
-import { isOpen, propertyType, typeArgumentOf, writeTypeOf } from '../../analysis/types';
+import {
+  isAnyUnknownOrGeneric,
+  getPropertyType,
+  getTypeArgument,
+  getWriteType,
+} from '../../analysis/types';
 import { isSignal } from '../../ngtsc/private-api/checker';
-import { isWritten } from '../../analysis/writers';
+import { isAssignedInTemplate } from '../../analysis/member-assignments';
 
 export const twoWayWriteMismatch = defineCheck({
   name: 'twoWayWriteMismatch',
@@ -20,7 +25,7 @@ export const twoWayWriteMismatch = defineCheck({
         target?.kind !== 'read' ||
         node.parent.kind !== 'element' ||
         node.form !== 'bound' ||
-        !isWritten(target, context)
+        !isAssignedInTemplate(target, context)
       ) {
         return;
       }
@@ -34,18 +39,25 @@ export const twoWayWriteMismatch = defineCheck({
           ? checker.getTypeAtLocation(directive.declaration)
           : undefined;
       const emitter =
-        instance && propertyType(context, instance, directive?.outputs.get(output) ?? '');
-      const emitted = emitter && typeArgumentOf(context, emitter);
-      const member = emitted && !isOpen(context, emitted) ? context.symbolOf(target) : undefined;
-      const declared = member && writeTypeOf(context, member);
-      const held = declared && isSignal(declared) ? typeArgumentOf(context, declared) : declared;
-      if (!emitted || !held || isOpen(context, held) || isAssignable(checker, emitted, held)) {
+        instance && getPropertyType(context, instance, directive?.outputs.get(output) ?? '');
+      const emitted = emitter && getTypeArgument(context, emitter);
+      const member =
+        emitted && !isAnyUnknownOrGeneric(context, emitted) ? context.symbolOf(target) : undefined;
+      const declared = member && getWriteType(context, member);
+      const targetType =
+        declared && isSignal(declared) ? getTypeArgument(context, declared) : declared;
+      if (
+        !emitted ||
+        !targetType ||
+        isAnyUnknownOrGeneric(context, targetType) ||
+        isAssignable(checker, emitted, targetType)
+      ) {
         return;
       }
       const text = context.textOf(target);
       context.report({
         at: target,
-        message: `'${text}' holds '${checker.typeToString(held)}', and ${output} writes '${checker.typeToString(emitted)}' into it. Widen its type, or handle (${output}) yourself.`,
+        message: `'${text}' holds '${checker.typeToString(targetType)}', and ${output} writes '${checker.typeToString(emitted)}' into it. Widen its type, or handle (${output}) yourself.`,
       });
     },
   },

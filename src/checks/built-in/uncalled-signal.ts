@@ -1,16 +1,16 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Fix, type Report } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
-import { isAlwaysSet } from '../../analysis/types';
+import { isAlwaysInitialized } from '../../analysis/types';
 import { isSignal } from '../../ngtsc/private-api/checker';
-import { useInSource, useInTemplate, type ValueUse } from '../../analysis/value-uses';
+import { classifySourceUse, classifyTemplateUse, type ValueUse } from '../../analysis/value-uses';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
  * The properties that every function has, and many values too. Reading them from a signal compiles,
  * but does not read the signal's value.
  */
-const OF_FUNCTIONS = ['length', 'name'];
+const FUNCTION_PROPERTIES = ['length', 'name'];
 
 const EFFECTS: Readonly<Record<ValueUse, string>> = {
   condition: 'so this test is always true',
@@ -31,16 +31,16 @@ export const uncalledSignal = defineCheck({
       const { ts, checker } = context;
       const isName = ts.isPropertyAccessExpression(node) || ts.isIdentifier(node);
       const use = isName
-        ? (useInSource(ts, node) ?? (readsOfFunction(ts, node) ? 'operand' : undefined))
+        ? (classifySourceUse(ts, node) ?? (readsFunctionProperty(ts, node) ? 'operand' : undefined))
         : undefined;
       const symbol = use && checker.getSymbolAtLocation(node);
       if (
         use &&
         symbol &&
         isPlainSignal(checker.getTypeOfSymbol(symbol)) &&
-        (use !== 'condition' || (isAlwaysSet(context, symbol) && !ts.isOptionalChain(node)))
+        (use !== 'condition' || (isAlwaysInitialized(context, symbol) && !ts.isOptionalChain(node)))
       ) {
-        context.report(reportOn(node, node.getText(), use));
+        context.report(createSignalReport(node, node.getText(), use));
       }
     },
     expression(node, context) {
@@ -48,28 +48,33 @@ export const uncalledSignal = defineCheck({
         return;
       }
       const { parent } = node;
-      const isLength = parent.kind === 'read' && OF_FUNCTIONS.includes(parent.name);
+      const isFunctionProperty =
+        parent.kind === 'read' && FUNCTION_PROPERTIES.includes(parent.name);
       const isPrinted = parent.kind === 'pipe' && parent.name === 'json';
-      const use = isLength ? 'operand' : isPrinted ? 'text' : useInTemplate(node, context);
-      const type = use || isStatement(node) ? context.typeOf(node) : undefined;
+      const use = isFunctionProperty
+        ? 'operand'
+        : isPrinted
+          ? 'text'
+          : classifyTemplateUse(node, context);
+      const type = use || isEventStatement(node) ? context.typeOf(node) : undefined;
       const text = context.textOf(node);
       if (
         use &&
         type &&
         isPlainSignal(type) &&
         (use !== 'condition' ||
-          (isAlwaysSet(context, context.symbolOf(node)) && !text.includes('?.')))
+          (isAlwaysInitialized(context, context.symbolOf(node)) && !text.includes('?.')))
       ) {
-        context.report(reportOn(node, text, use));
+        context.report(createSignalReport(node, text, use));
       } else if (!use && type && type.getCallSignatures().length > 0) {
-        const takesNothing = type
+        const hasNoParameters = type
           .getCallSignatures()
           .every(({ parameters }) => parameters.length === 0);
         context.report({
           at: node,
-          message: `'${text}' is never called, so the event does nothing. Write '${text}(${takesNothing ? '' : '…'})'.`,
+          message: `'${text}' is never called, so the event does nothing. Write '${text}(${hasNoParameters ? '' : '…'})'.`,
           isLikelyBug: true,
-          fix: takesNothing ? callOf(node) : undefined,
+          fix: hasNoParameters ? createCallFix(node) : undefined,
         });
       }
     },
@@ -77,36 +82,38 @@ export const uncalledSignal = defineCheck({
 });
 
 /** Whether a node is the receiver in `node.length` or `node.name`. */
-function readsOfFunction(ts: Ts, node: ts.Node): boolean {
+function readsFunctionProperty(ts: Ts, node: ts.Node): boolean {
   const { parent } = node;
   return (
     ts.isPropertyAccessExpression(parent) &&
     parent.expression === node &&
-    OF_FUNCTIONS.includes(parent.name.text)
+    FUNCTION_PROPERTIES.includes(parent.name.text)
   );
 }
 
 /** Whether an expression is a whole statement of an event handler, or a whole branch of one. */
-function isStatement(node: Expression): boolean {
-  const user = node.parent;
-  const passesOn =
-    user.kind === 'parentheses' ||
-    ((user.kind === 'conditional' ||
-      (user.kind === 'binary' && ['&&', '||', '??'].includes(user.operator))) &&
-      user.operands[0] !== node);
-  return passesOn ? isStatement(user) : user.kind === 'attribute' && user.form === 'event';
+function isEventStatement(node: Expression): boolean {
+  const parentNode = node.parent;
+  const isResultOfParent =
+    parentNode.kind === 'parentheses' ||
+    ((parentNode.kind === 'conditional' ||
+      (parentNode.kind === 'binary' && ['&&', '||', '??'].includes(parentNode.operator))) &&
+      parentNode.operands[0] !== node);
+  return isResultOfParent
+    ? isEventStatement(parentNode)
+    : parentNode.kind === 'attribute' && parentNode.form === 'event';
 }
 
-function reportOn(at: Report['at'], text: string, use: ValueUse): Report {
+function createSignalReport(at: Report['at'], text: string, use: ValueUse): Report {
   return {
     at,
     message: `'${text}' is a signal, ${EFFECTS[use]}. Write '${text}()'.`,
     isLikelyBug: true,
-    fix: callOf(at),
+    fix: createCallFix(at),
   };
 }
 
-function callOf({ end }: Report['at']): Fix {
+function createCallFix({ end }: Report['at']): Fix {
   return { isSafe: false, edits: [{ start: end, end, text: '()' }] };
 }
 
@@ -117,6 +124,6 @@ function callOf({ end }: Report['at']): Fix {
 function isPlainSignal(type: ts.Type): boolean {
   return (
     isSignal(type) &&
-    !OF_FUNCTIONS.some((name) => type.getProperties().some((member) => member.name === name))
+    !FUNCTION_PROPERTIES.some((name) => type.getProperties().some((member) => member.name === name))
   );
 }

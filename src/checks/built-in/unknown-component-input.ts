@@ -1,14 +1,14 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Report, type SourceContext } from '../../model/check';
 import { attributeOf } from '../../model/template-walk';
-import { areDisjoint } from '../../analysis/fit';
-import { propertyType, typeArgumentOf, writeTypeOf } from '../../analysis/types';
+import { areDisjoint } from '../../analysis/type-mismatch';
+import { getPropertyType, getTypeArgument, getWriteType } from '../../analysis/types';
 import { isSignal } from '../../ngtsc/private-api/checker';
-import { hasModifier, importedName, nameOf } from '../../ngtsc/syntax';
-import { didYouMean } from '../../util/words';
+import { hasModifier, getImportedName, getDeclarationName } from '../../ngtsc/syntax';
+import { formatDidYouMean } from '../../util/words';
 
 /** A value that is assigned to an input by name, as in `setInput('name', value)`. */
-interface Setting {
+interface InputAssignment {
   readonly name: string;
   readonly nameAt: Report['at'];
   readonly at: Report['at'];
@@ -34,16 +34,20 @@ export const unknownComponentInput = defineCheck({
         const reference = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
         const instance =
           reference.getSymbol()?.name === 'ComponentRef'
-            ? typeArgumentOf(context, reference)
+            ? getTypeArgument(context, reference)
             : undefined;
-        judge(
+        checkInputAssignment(
           instance,
           { name: name.text, nameAt: name, at: value, type: checker.getTypeAtLocation(value) },
           context,
         );
-      } else if (importedName(ts, callee, '@angular/core') === 'inputBinding') {
+      } else if (getImportedName(ts, callee, '@angular/core') === 'inputBinding') {
         const type = checker.getTypeAtLocation(value).getCallSignatures()[0]?.getReturnType();
-        judge(boundBy(node, context), { name: name.text, nameAt: name, at: value, type }, context);
+        checkInputAssignment(
+          getBindingTargetType(node, context),
+          { name: name.text, nameAt: name, at: value, type },
+          context,
+        );
       }
     },
     attribute(node, context) {
@@ -52,32 +56,34 @@ export const unknownComponentInput = defineCheck({
         inputs && node.parent.kind === 'element'
           ? attributeOf(node.parent, 'ngComponentOutlet')?.expressions[0]
           : undefined;
-      const instance = outlet && instanceOf(context.typeOf(outlet), context);
+      const instance = outlet && getInstanceType(context.typeOf(outlet), context);
       if (!inputs || !instance) {
         return;
       }
-      const all = context.typeOf(inputs);
+      const inputsType = context.typeOf(inputs);
       const isLiteral = inputs.kind === 'object' && !inputs.keys.includes('...');
       // A declared type may list properties that the value lacks, so trust only an inferred type.
-      const isInferred = all?.getSymbol()?.flags === context.ts.SymbolFlags.ObjectLiteral;
+      const isInferred = inputsType?.getSymbol()?.flags === context.ts.SymbolFlags.ObjectLiteral;
       const entries = isLiteral
         ? inputs.operands.map((at, index) => ({
             name: inputs.keys[index] ?? '',
             at,
             type: context.typeOf(at),
           }))
-        : (isInferred ? all.getProperties() : []).map(({ name }) => ({
+        : (isInferred ? inputsType.getProperties() : []).map(({ name }) => ({
             name,
             at: inputs,
-            type: all && propertyType(context, all, name),
+            type: inputsType && getPropertyType(context, inputsType, name),
           }));
-      entries.forEach((entry) => judge(instance, { ...entry, nameAt: entry.at }, context));
+      entries.forEach((entry) =>
+        checkInputAssignment(instance, { ...entry, nameAt: entry.at }, context),
+      );
     },
   },
 });
 
 /** Returns the instance type for the type of a class: `Foo` for `typeof Foo`. */
-function instanceOf(
+function getInstanceType(
   type: ts.Type | undefined,
   { ts, checker }: SourceContext,
 ): ts.Type | undefined {
@@ -91,10 +97,17 @@ function instanceOf(
 /**
  * Returns the instance type of the component or directive whose `bindings` list contains a call.
  */
-function boundBy(call: ts.CallExpression, context: SourceContext): ts.Type | undefined {
+function getBindingTargetType(
+  call: ts.CallExpression,
+  context: SourceContext,
+): ts.Type | undefined {
   const { ts, checker } = context;
   const property = ts.isArrayLiteralExpression(call.parent) ? call.parent.parent : undefined;
-  if (!property || !ts.isPropertyAssignment(property) || nameOf(property) !== 'bindings') {
+  if (
+    !property ||
+    !ts.isPropertyAssignment(property) ||
+    getDeclarationName(property) !== 'bindings'
+  ) {
     return undefined;
   }
   const options = property.parent;
@@ -102,15 +115,16 @@ function boundBy(call: ts.CallExpression, context: SourceContext): ts.Type | und
     ? options.parent.expression.getText().endsWith('createComponent')
       ? options.parent.arguments[0]
       : undefined
-    : options.properties.filter(ts.isPropertyAssignment).find((item) => nameOf(item) === 'type')
-        ?.initializer;
-  return instanceOf(target && checker.getTypeAtLocation(target), context);
+    : options.properties
+        .filter(ts.isPropertyAssignment)
+        .find((item) => getDeclarationName(item) === 'type')?.initializer;
+  return getInstanceType(target && checker.getTypeAtLocation(target), context);
 }
 
 /** Reports an assignment to an input that does not exist or cannot accept the value's type. */
-function judge(
+function checkInputAssignment(
   instance: ts.Type | undefined,
-  { name, nameAt, at, type }: Setting,
+  { name, nameAt, at, type }: InputAssignment,
   context: SourceContext,
 ): void {
   const { ts, checker } = context;
@@ -128,25 +142,25 @@ function judge(
     ) {
       context.report({
         at: nameAt,
-        message: `${directive.name} has no input '${name}', so this sets nothing and Angular logs an error.${didYouMean(name, directive.inputs.keys())}`,
+        message: `${directive.name} has no input '${name}', so this sets nothing and Angular logs an error.${formatDidYouMean(name, directive.inputs.keys())}`,
         isLikelyBug: true,
       });
     }
     return;
   }
-  const own = writeTypeOf(context, member);
+  const memberType = getWriteType(context, member);
   const isTransformed = declaration.getSourceFile().isDeclarationFile
     ? context.sourceOf(declaration).includes(`ngAcceptInputType_${member.name}`)
     : [...(member.declarations ?? []), ...(ts.getDecorators(declaration) ?? [])].some((item) =>
         context.sourceOf(item).includes('transform'),
       );
-  const needed = isSignal(own)
-    ? own.getSymbol()?.name.endsWith('WithTransform')
-      ? typeArgumentOf(context, own, 1)
-      : typeArgumentOf(context, own)
+  const needed = isSignal(memberType)
+    ? memberType.getSymbol()?.name.endsWith('WithTransform')
+      ? getTypeArgument(context, memberType, 1)
+      : getTypeArgument(context, memberType)
     : isTransformed
       ? undefined
-      : own;
+      : memberType;
   if (type && needed && areDisjoint(context, type, needed)) {
     context.report({
       at,

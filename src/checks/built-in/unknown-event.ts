@@ -1,6 +1,6 @@
 import { defineCheck, type Directive } from '../../model/check';
-import { globalType } from '../../ngtsc/private-api/checker';
-import { nearestWord } from '../../util/words';
+import { findGlobalType } from '../../ngtsc/private-api/checker';
+import { findNearestWord } from '../../util/words';
 
 /** The events that HammerJS adds. */
 const GESTURE = /^(pan|pinch|press|rotate|swipe|tap|doubletap)[a-z]*$/;
@@ -27,27 +27,27 @@ export const unknownEvent = defineCheck({
       const outputs = directives.flatMap((directive) => [...directive.outputs]);
       const events =
         outputs.length > 0
-          ? globalType(context.ts, context.checker, 'HTMLElementEventMap')
+          ? findGlobalType(context.ts, context.checker, 'HTMLElementEventMap')
           : undefined;
       if (!events || events.getProperty(name) || outputs.some(([output]) => output === name)) {
         return;
       }
       // An aliased output cannot be bound by its property name, so suggest the alias.
-      const meant =
+      const intendedName =
         outputs.find(([, property]) => property === name)?.[0] ??
-        nearestWord(
+        findNearestWord(
           name,
           outputs.map(([output]) => output),
         );
       // A directive can dispatch a DOM event of any name.
-      const dispatches = ({ declaration }: Directive): boolean =>
+      const dispatchesDomEvents = ({ declaration }: Directive): boolean =>
         /dispatchEvent|CustomEvent/.test(context.sourceOf(declaration));
-      if (meant !== undefined && !directives.some(dispatches)) {
+      if (intendedName !== undefined && !directives.some(dispatchesDomEvents)) {
         context.report({
           at: node.nameSpan,
-          message: `<${element.name}> has no output '${name}', so this handler never runs. Did you mean '${meant}'?`,
+          message: `<${element.name}> has no output '${name}', so this handler never runs. Did you mean '${intendedName}'?`,
           isLikelyBug: true,
-          fix: { isSafe: false, edits: [{ ...node.nameSpan, text: meant }] },
+          fix: { isSafe: false, edits: [{ ...node.nameSpan, text: intendedName }] },
         });
       }
     },

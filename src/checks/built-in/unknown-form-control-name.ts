@@ -1,10 +1,15 @@
 import type * as ts from 'typescript';
 import { defineCheck, type TemplateContext } from '../../model/check';
-import { controlNameIn, controlTypeAt, formAround, isClosedForm } from '../../analysis/forms';
-import { isOpen, propertyType } from '../../analysis/types';
-import { didYouMean } from '../../util/words';
+import {
+  getControlName,
+  getControlType,
+  findEnclosingForm,
+  hasOnlyDeclaredControls,
+} from '../../analysis/forms';
+import { isAnyUnknownOrGeneric, getPropertyType } from '../../analysis/types';
+import { formatDidYouMean } from '../../util/words';
 
-const NAMES = ['formControlName', 'formGroupName', 'formArrayName'];
+const CONTROL_NAME_ATTRIBUTES = ['formControlName', 'formGroupName', 'formArrayName'];
 
 export const unknownFormControlName = defineCheck({
   name: 'unknownFormControlName',
@@ -13,7 +18,7 @@ export const unknownFormControlName = defineCheck({
   visitor: {
     attribute(node, context) {
       const element = node.parent;
-      const name = NAMES.includes(node.name) ? controlNameIn(node) : undefined;
+      const name = CONTROL_NAME_ATTRIBUTES.includes(node.name) ? getControlName(node) : undefined;
       if (
         name === undefined ||
         element.kind !== 'element' ||
@@ -21,15 +26,21 @@ export const unknownFormControlName = defineCheck({
       ) {
         return;
       }
-      const around = formAround(element);
+      const enclosingForm = findEnclosingForm(element);
       const controls =
-        around && controlsOf(controlTypeAt(around.form, around.path, context), context);
-      if (around && controls && !controls.getProperty(name) && isClosedForm(around.form, context)) {
+        enclosingForm &&
+        getControlsType(getControlType(enclosingForm.form, enclosingForm.path, context), context);
+      if (
+        enclosingForm &&
+        controls &&
+        !controls.getProperty(name) &&
+        hasOnlyDeclaredControls(enclosingForm.form, context)
+      ) {
         const known = controls.getProperties().map((control) => control.name);
         context.report({
           at: node,
           isLikelyBug: true,
-          message: `The form has no control '${name}', so Angular throws when this renders.${didYouMean(name, known) || ` It has ${known.map((item) => `'${item}'`).join(', ')}.`}`,
+          message: `The form has no control '${name}', so Angular throws when this renders.${formatDidYouMean(name, known) || ` It has ${known.map((item) => `'${item}'`).join(', ')}.`}`,
         });
       }
     },
@@ -37,14 +48,17 @@ export const unknownFormControlName = defineCheck({
 });
 
 /** Returns the type of a form group's `controls`, if that type lists every control by name. */
-function controlsOf(group: ts.Type | undefined, context: TemplateContext): ts.Type | undefined {
-  const controls = group && propertyType(context, group, 'controls');
-  const isFixed =
+function getControlsType(
+  group: ts.Type | undefined,
+  context: TemplateContext,
+): ts.Type | undefined {
+  const controls = group && getPropertyType(context, group, 'controls');
+  const hasFixedKeys =
     controls &&
-    !isOpen(context, controls) &&
+    !isAnyUnknownOrGeneric(context, controls) &&
     !controls.isUnion() &&
     !controls.getStringIndexType() &&
     !controls.getNumberIndexType();
   // An empty group gets its controls later, at run time.
-  return isFixed && controls.getProperties().length > 0 ? controls : undefined;
+  return hasFixedKeys && controls.getProperties().length > 0 ? controls : undefined;
 }

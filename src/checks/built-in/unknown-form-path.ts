@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
-import { missingControlsIn } from '../../analysis/form-shapes';
-import { didYouMean } from '../../util/words';
+import { findMissingControls } from '../../analysis/form-shapes';
+import { formatDidYouMean } from '../../util/words';
 
 export const unknownFormPath = defineCheck({
   name: 'unknownFormPath',
@@ -9,11 +9,11 @@ export const unknownFormPath = defineCheck({
   yieldsTo: ['TS2339', 'TS2551', 'TS7053', 'unknownFormControlName'],
   visitor: {
     template(context) {
-      for (const { at, name, known, isBinding } of missingControlsIn(context)) {
+      for (const { at, name, known, isBinding } of findMissingControls(context)) {
         const effect = isBinding ? 'Angular throws when this renders' : 'this finds nothing';
         context.report({
           at,
-          message: `The form has no control '${name}', so ${effect}.${didYouMean(name, known) || ` It has ${known.map((item) => `'${item}'`).join(', ')}.`}`,
+          message: `The form has no control '${name}', so ${effect}.${formatDidYouMean(name, known) || ` It has ${known.map((item) => `'${item}'`).join(', ')}.`}`,
           isLikelyBug: true,
         });
       }

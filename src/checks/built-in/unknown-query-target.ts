@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import { defineCheck } from '../../model/check';
 import { descendantsOf } from '../../model/template-walk';
-import { importedName, nameOf } from '../../ngtsc/syntax';
-import { lazy } from '../../util/collections';
-import { didYouMean } from '../../util/words';
+import { getImportedName, getDeclarationName } from '../../ngtsc/syntax';
+import { computeLazily } from '../../util/collections';
+import { formatDidYouMean } from '../../util/words';
 
 export const unknownQueryTarget = defineCheck({
   name: 'unknownQueryTarget',
@@ -26,7 +26,7 @@ export const unknownQueryTarget = defineCheck({
           ...(ts.isPropertyDeclaration(member) && member.initializer ? [member.initializer] : []),
         ])
         .filter(ts.isCallExpression);
-      const references = lazy(() =>
+      const getReferenceNames = computeLazily(() =>
         descendantsOf(roots).flatMap((node) =>
           node.kind === 'attribute' && node.form === 'reference' ? node.name : [],
         ),
@@ -37,7 +37,7 @@ export const unknownQueryTarget = defineCheck({
       } of calls) {
         const query =
           target && ts.isStringLiteralLike(target)
-            ? importedName(ts, expression, '@angular/core')
+            ? getImportedName(ts, expression, '@angular/core')
             : undefined;
         if (!query || !/^[vV]iewChild/.test(query)) {
           continue;
@@ -45,17 +45,19 @@ export const unknownQueryTarget = defineCheck({
         const { text } = target as ts.StringLiteral;
         // A subclass has its own template, which may declare the reference.
         if (
-          !text.split(',').some((name) => references().includes(name.trim())) &&
+          !text.split(',').some((name) => getReferenceNames().includes(name.trim())) &&
           !context.isExtended(component)
         ) {
           const isRequired = query.endsWith('required');
           const member = ts.findAncestor(expression, ts.isClassElement);
           const isRead =
             member &&
-            new RegExp(`\\.${nameOf(member).replaceAll('$', '\\$')}\\b`).test(component.getText());
+            new RegExp(`\\.${getDeclarationName(member).replaceAll('$', '\\$')}\\b`).test(
+              component.getText(),
+            );
           context.report({
             at: target as ts.StringLiteral,
-            message: `The template has no #${text}, so this query ${isRequired ? 'throws when it is read' : 'never finds anything'}.${didYouMean(text, references())}`,
+            message: `The template has no #${text}, so this query ${isRequired ? 'throws when it is read' : 'never finds anything'}.${formatDidYouMean(text, getReferenceNames())}`,
             isLikelyBug: isRead === true,
           });
         }

@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Report, type SourceContext } from '../../model/check';
 import { isInPackage } from '../../analysis/types';
-import { nameOf } from '../../ngtsc/syntax';
+import { getDeclarationName } from '../../ngtsc/syntax';
 
-const METHODS = ['navigate', 'navigateByUrl', 'createUrlTree'];
+const NAVIGATION_METHODS = ['navigate', 'navigateByUrl', 'createUrlTree'];
 
 export const unknownRoute = defineCheck({
   name: 'unknownRoute',
@@ -34,7 +34,7 @@ export const unknownRoute = defineCheck({
               )
             : [node.value.replace(/[^/]*$/, ''), undefined];
       // A relative link depends on the route that shows the component.
-      judge(node, commands, commands[0]?.startsWith('/') === true, context);
+      checkRouterCommands(node, commands, commands[0]?.startsWith('/') === true, context);
     },
     source(node, context) {
       const { ts, checker } = context;
@@ -44,23 +44,30 @@ export const unknownRoute = defineCheck({
       const method = node.expression.name.text;
       const [first, extras] = node.arguments;
       const declaration =
-        first && METHODS.includes(method)
+        first && NAVIGATION_METHODS.includes(method)
           ? checker.getResolvedSignature(node)?.declaration
           : undefined;
       if (!first || !declaration || !isInPackage(declaration, '@angular/router/')) {
         return;
       }
-      const textOf = (item: ts.Expression): string | undefined =>
+      const getLiteralText = (item: ts.Expression): string | undefined =>
         ts.isStringLiteralLike(item) ? item.text : undefined;
       if (ts.isArrayLiteralExpression(first)) {
-        const commands = first.elements.map(textOf);
+        const commands = first.elements.map(getLiteralText);
         const mayBeRelative =
           extras &&
           (!ts.isObjectLiteralExpression(extras) ||
-            extras.properties.some((item) => ['', 'relativeTo'].includes(nameOf(item))));
-        judge(first, commands, !mayBeRelative || commands[0]?.startsWith('/') === true, context);
+            extras.properties.some((item) =>
+              ['', 'relativeTo'].includes(getDeclarationName(item)),
+            ));
+        checkRouterCommands(
+          first,
+          commands,
+          !mayBeRelative || commands[0]?.startsWith('/') === true,
+          context,
+        );
       } else {
-        judge(first, [textOf(first)?.replace(/[?#].*/s, '')], true, context);
+        checkRouterCommands(first, [getLiteralText(first)?.replace(/[?#].*/s, '')], true, context);
       }
     },
   },
@@ -71,7 +78,7 @@ export const unknownRoute = defineCheck({
  *
  * @param commands The commands, with `undefined` for each command that is not a constant.
  */
-function judge(
+function checkRouterCommands(
   at: Report['at'],
   commands: readonly (string | undefined)[],
   isFromRoot: boolean,

@@ -1,6 +1,6 @@
 import type { TypeNode } from 'typescript';
 import { defineCheck } from '../../model/check';
-import { excerpt } from '../../model/identity';
+import { createExcerpt } from '../../model/identity';
 import { isWrapper } from '../../ngtsc/syntax';
 
 export const unsafeCast = defineCheck({
@@ -17,13 +17,17 @@ export const unsafeCast = defineCheck({
       while (isWrapper(ts, inner) && !ts.isAssertionExpression(inner)) {
         inner = inner.expression;
       }
-      const isTop = ({ type }: { type: TypeNode }): boolean =>
+      const castsToAnyOrUnknown = ({ type }: { type: TypeNode }): boolean =>
         !ts.isConstTypeReference(type) &&
         (checker.getTypeFromTypeNode(type).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
-      if (ts.isAssertionExpression(inner) && isTop(inner) && !isTop(node)) {
+      if (
+        ts.isAssertionExpression(inner) &&
+        castsToAnyOrUnknown(inner) &&
+        !castsToAnyOrUnknown(node)
+      ) {
         context.report({
           at: node,
-          message: `The cast through '${inner.type.getText()}' passes '${excerpt(inner.expression.getText(), 8)}' off as '${excerpt(node.type.getText(), 8)}', whatever it is. Convert it, or narrow it with a type guard.`,
+          message: `The cast through '${inner.type.getText()}' passes '${createExcerpt(inner.expression.getText(), 8)}' off as '${createExcerpt(node.type.getText(), 8)}', whatever it is. Convert it, or narrow it with a type guard.`,
         });
       }
     },

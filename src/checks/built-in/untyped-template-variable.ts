@@ -1,6 +1,6 @@
 import { defineCheck } from '../../model/check';
 import { descendantsOf } from '../../model/template-walk';
-import { renderingsIn, variablesOf } from '../../analysis/outlets';
+import { findOutletRenderings, getTemplateVariables } from '../../analysis/outlets';
 
 export const untypedTemplateVariable = defineCheck({
   name: 'untypedTemplateVariable',
@@ -9,11 +9,13 @@ export const untypedTemplateVariable = defineCheck({
     description: 'A `let-` variable that is used, is `any` and cannot be inferred.',
   },
   isLocal: true,
-  retypes: renderingsIn,
+  retypes: findOutletRenderings,
   visitor: {
     template(context) {
       const untyped = descendantsOf(context.roots)
-        .flatMap((node) => (node.kind === 'element' && !node.isShorthand ? variablesOf(node) : []))
+        .flatMap((node) =>
+          node.kind === 'element' && !node.isShorthand ? getTemplateVariables(node) : [],
+        )
         .filter(
           (variable) =>
             context.usesOf(variable).length > 0 &&
@@ -22,7 +24,7 @@ export const untypedTemplateVariable = defineCheck({
       if (untyped.length === 0) {
         return;
       }
-      context.retype(renderingsIn(context), (result) => {
+      context.retype(findOutletRenderings(context), (result) => {
         for (const variable of untyped.filter((item) => result.typeOf(item) === undefined)) {
           context.report({
             at: variable.nameSpan,

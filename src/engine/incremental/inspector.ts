@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Snapshot } from '../../cache/snapshot';
-import { onlyThese } from '../../checks/plugins';
+import { createCheckSet } from '../../checks/plugins';
 import type { Finding } from '../../model/finding';
 import type { Inspection, Job, ProgramRequest } from '../../model/request';
 import type { HostState } from '../../ngtsc/host';
@@ -17,24 +17,24 @@ export class Inspector {
   /** @param parsedFiles The source files that the main check has already parsed. */
   constructor(
     private readonly toolchain: Toolchain,
-    private readonly parsed: HostState['sourceFiles'],
+    private readonly parsedFiles: HostState['sourceFiles'],
   ) {}
 
-  findingsIn(
+  inspect(
     { files, tsConfig }: Inspection,
-    checked: ProgramRequest,
+    checkedRequest: ProgramRequest,
     snapshot: Snapshot,
   ): Finding[] {
     const { toolchain } = this;
-    const request = tsConfig ? { ...checked, tsConfig, bundler: undefined } : checked;
+    const request = tsConfig ? { ...checkedRequest, tsConfig, bundler: undefined } : checkedRequest;
     const config = readProgramConfig(toolchain, request);
     const known = this.states.get(request.tsConfig);
     const state: HostState =
       known && isDeepStrictEqual(known.chain, config.chain)
         ? known.state
-        : { inputs: new TrackedFiles(), sourceFiles: new Map(tsConfig ? [] : this.parsed) };
+        : { inputs: new TrackedFiles(), sourceFiles: new Map(tsConfig ? [] : this.parsedFiles) };
     this.states.set(request.tsConfig, { chain: config.chain, state });
-    state.inputs.retype(request.overlay ?? {});
+    state.inputs.replaceOverlay(request.overlay ?? {});
     const job: Job = tsConfig
       ? { kind: files.some((file) => snapshot.files[file]) ? 'compile' : 'compile-templates' }
       : { kind: 'fix', by: 'compile', proposes: true };
@@ -44,20 +44,24 @@ export class Inspector {
       job,
       config,
       state,
-      checks: onlyThese([]),
+      checks: createCheckSet([]),
       recordsDependencies: false,
     };
-    const part = checkNamedFiles({ ...run, onProgress: () => undefined }, snapshot, files);
-    return Object.values(part.files).flatMap(({ findings }) => findings);
+    const partialSnapshot = checkNamedFiles(
+      { ...run, onProgress: () => undefined },
+      snapshot,
+      files,
+    );
+    return Object.values(partialSnapshot.files).flatMap(({ findings }) => findings);
   }
 
   /** Forgets the recorded file states. Call it when any file may have changed. */
-  forgetDisk(): void {
+  resetFileStates(): void {
     this.states.forEach(({ state }) => state.inputs.reset());
   }
 
   /** Forgets the module resolutions. Call it when a file has been added or deleted. */
-  forgetResolutions(): void {
+  resetResolutions(): void {
     this.states.forEach(({ state }) => (state.resolutions = undefined));
   }
 }

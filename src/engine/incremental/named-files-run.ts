@@ -1,4 +1,4 @@
-import { rootsFor } from '../../cache/affected';
+import { listRootFiles } from '../../cache/affected';
 import type { Snapshot } from '../../cache/snapshot';
 import type { Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
@@ -16,7 +16,7 @@ export function checkNamedFiles(run: Run, earlier: Snapshot, names: readonly str
       .filter(([name, { resources }]) => [name, ...resources].some((file) => wanted.has(file)))
       .map(([name]) => name),
   );
-  const selection = { files, roots: rootsFor(earlier, files) };
+  const selection = { files, roots: listRootFiles(earlier, files) };
   const next =
     files.size > 0
       ? checkSelectedFiles({ ...run, recordsDependencies: false }, earlier, selection).snapshot
@@ -24,6 +24,6 @@ export function checkNamedFiles(run: Run, earlier: Snapshot, names: readonly str
   return {
     ...next,
     files: Object.fromEntries(Object.entries(next.files).filter(([name]) => files.has(name))),
-    isDivisible: false,
+    supportsIncrementalUpdate: false,
   };
 }

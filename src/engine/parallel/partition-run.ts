@@ -1,6 +1,6 @@
 import type { FileRecord, Snapshot } from '../../cache/snapshot';
 import type { Finding } from '../../model/finding';
-import type { Share } from '../../model/request';
+import type { Partition } from '../../model/request';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import type { NgOptions } from '../../ngtsc/toolchain';
 import { CheckedProgram, type RunScope } from '../checked-program';
@@ -8,14 +8,18 @@ import { createSnapshot } from '../create-snapshot';
 import { ProgramLoader } from '../program-loader';
 import { checkProject } from '../project-checks';
 import type { Run } from '../run';
-import { type Division, divide, othersAtAGlance } from './partition';
+import {
+  type PartitionFiles,
+  selectPartitionFiles,
+  guessOtherPartitionsSources,
+} from './partition';
 
 /** What one of several workers has found. */
 export interface PartitionResult {
   /** A snapshot with records for this worker's files only. */
   readonly snapshot: Snapshot;
   /** Maps every file of the program, in order, to the side-effects hash for its `FileRecord`. */
-  readonly modules: ReadonlyMap<string, string>;
+  readonly sideEffectHashes: ReadonlyMap<string, string>;
 }
 
 /** Checks the files of the request's shard, on this thread. */
@@ -24,15 +28,17 @@ export function checkShard(run: Run): Snapshot {
 }
 
 /** Checks one worker's partition of the program, or of the request's shard. */
-export function checkPartition(run: Run, worker: Share): PartitionResult {
-  const { scope, shard } = loadPartition(run, worker);
+export function checkPartition(run: Run, partition: Partition): PartitionResult {
+  const { scope, shard } = loadPartition(run, partition);
   const checked = new CheckedProgram(run, scope);
   checked.collectFacts();
-  const project = worker.index === 0 ? checkProject(checked) : { findings: [] };
+  const project = partition.index === 0 ? checkProject(checked) : { findings: [] };
   checked.runOwnChecks();
   // The first shard reports the findings that lie in no shard's files, such as in a tsconfig.
   const isInThisShard = ({ file }: Finding): boolean =>
-    !shard || shard.own.has(file) || (run.request.shard?.index === 0 && !shard.others.has(file));
+    !shard ||
+    shard.ownFiles.has(file) ||
+    (run.request.shard?.index === 0 && !shard.otherFiles.has(file));
   const snapshot = createSnapshot(checked, {
     ...project,
     findings: project.findings.filter(isInThisShard),
@@ -44,29 +50,37 @@ export function checkPartition(run: Run, worker: Share): PartitionResult {
     snapshot: {
       ...snapshot,
       files: Object.fromEntries(timedRecords),
-      ...(shard && { shard: { files: [...shard.own], digest: shard.digest } }),
+      ...(shard && { shard: { files: [...shard.ownFiles], digest: shard.digest } }),
     },
-    modules: new Map(
-      checked.program.fileNames().map((file) => [file, project.modules?.get(file) ?? '']),
+    sideEffectHashes: new Map(
+      checked.program
+        .listFileNames()
+        .map((file) => [file, project.sideEffectHashes?.get(file) ?? '']),
     ),
   };
 }
 
 /** Loads the whole program, but leaves out the templates that other partitions check. */
-function loadPartition(run: Run, worker: Share): { scope: RunScope; shard: Division['shard'] } {
+function loadPartition(
+  run: Run,
+  partition: Partition,
+): { scope: RunScope; shard: PartitionFiles['shard'] } {
   let otherSources: ReadonlySet<string> = new Set();
   const loader = new ProgramLoader(run, {
     omits: () => false,
-    skims: (file) => otherSources.has(file),
+    skipsTemplateAnalysis: (file) => otherSources.has(file),
   });
   const limitAnalysis = (loaded: Compilation): Compilation =>
-    loader.limitAnalysis(loaded, otherSources.size > 0 ? new Set(loaded.fileNames()) : undefined);
+    loader.limitAnalysis(
+      loaded,
+      otherSources.size > 0 ? new Set(loaded.listFileNames()) : undefined,
+    );
   const recompile = (changedOptions?: NgOptions): Compilation =>
     limitAnalysis(loader.load(changedOptions));
 
   let program = loader.load();
-  otherSources = othersAtAGlance(run, worker, program, loader.host);
-  const { files, shard } = divide(run, worker, limitAnalysis(program));
+  otherSources = guessOtherPartitionsSources(run, partition, program, loader.host);
+  const { files, shard } = selectPartitionFiles(run, partition, limitAnalysis(program));
   // The guess can be wrong if only Angular can evaluate a component's `templateUrl`.
   if ([...files].some((file) => otherSources.has(file))) {
     otherSources = new Set();

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import type * as ts from 'typescript';
-import type { Share } from '../../model/request';
+import type { Partition } from '../../model/request';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
-import { decoratedClasses, templateUrlOf } from '../../ngtsc/syntax';
-import { packageScopes } from '../../side-effects/package-scope';
+import { listDecoratedClasses, resolveTemplateUrl } from '../../ngtsc/syntax';
+import { createPackageScopeFinder } from '../../side-effects/package-scope';
 import { groupBy } from '../../util/collections';
-import { digestOf } from '../../util/digest';
-import { isInNodeModules, relativePath } from '../../util/files/paths';
+import { hashContent } from '../../util/hash';
+import { isInNodeModules, getRelativePath } from '../../util/files/paths';
 import { compareText } from '../../util/words';
 import type { Run } from '../run';
 
@@ -14,7 +14,7 @@ import type { Run } from '../run';
 const TEMPLATE_WEIGHT = 2;
 
 /** The files of a program that one worker checks. */
-export interface Division {
+export interface PartitionFiles {
   /** The source files, in the order of the program. */
   readonly files: ReadonlySet<string>;
   /**
@@ -22,8 +22,8 @@ export interface Division {
    * all shards must agree on. It is set only if the request has a shard.
    */
   readonly shard?: {
-    readonly own: ReadonlySet<string>;
-    readonly others: ReadonlySet<string>;
+    readonly ownFiles: ReadonlySet<string>;
+    readonly otherFiles: ReadonlySet<string>;
     readonly digest: string;
   };
 }
@@ -35,51 +35,57 @@ export interface Division {
  * @param getResources Lists a file's templates. The default asks Angular, which has to analyse the
  * program first.
  */
-export function divide(
+export function selectPartitionFiles(
   { request, state }: Run,
-  share: Share,
+  partition: Partition,
   program: Compilation,
-  resourcesOf = (file: ts.SourceFile): string[] => program.resourcesOf(file),
-): Division {
-  const nameOf = (file: string): string => relativePath(request.workspaceRoot, file);
-  const templatesOf = (file: ts.SourceFile): string[] =>
+  getResources = (file: ts.SourceFile): string[] => program.listResources(file),
+): PartitionFiles {
+  const toRelativePath = (file: string): string => getRelativePath(request.workspaceRoot, file);
+  const listTemplates = (file: ts.SourceFile): string[] =>
     file.isDeclarationFile || request.skipsTemplates
       ? []
-      : resourcesOf(file).filter((name) => /\.(html?|svg)$/i.test(name));
+      : getResources(file).filter((name) => /\.(html?|svg)$/i.test(name));
   const { skipLibCheck } = program.original.getCompilerOptions();
-  const sizeOf = (file: ts.SourceFile): number =>
+  const getSize = (file: ts.SourceFile): number =>
     file.isDeclarationFile && skipLibCheck
       ? 0
-      : templatesOf(file).reduce(
+      : listTemplates(file).reduce(
           (sum, name) => sum + TEMPLATE_WEIGHT * (state.inputs.read(name)?.length ?? 0),
           file.text.length,
         );
   // Components with the same template file share its suppression comments, so they stay together.
-  const groupOf = (file: ts.SourceFile): string => nameOf(templatesOf(file)[0] ?? file.fileName);
+  const getGroupKey = (file: ts.SourceFile): string =>
+    toRelativePath(listTemplates(file)[0] ?? file.fileName);
 
-  const all = program.files();
-  const inShard = request.shard ? shareOf(all, request.shard, groupOf, sizeOf) : all;
-  const own = shareOf(inShard, share, groupOf, measured(all, share, sizeOf));
-  const isOwn = new Set(own);
-  const namesIn = (files: readonly ts.SourceFile[]): string[] =>
+  const all = program.listFiles();
+  const inShard = request.shard ? slicePartition(all, request.shard, getGroupKey, getSize) : all;
+  const ownFiles = slicePartition(
+    inShard,
+    partition,
+    getGroupKey,
+    createCostEstimator(all, partition, getSize),
+  );
+  const ownFileSet = new Set(ownFiles);
+  const listSourcesAndTemplates = (files: readonly ts.SourceFile[]): string[] =>
     files
       .filter(({ fileName }) => !isInNodeModules(fileName))
-      .flatMap((file) => [file.fileName, ...templatesOf(file)]);
-  const mine = new Set(namesIn(inShard).map(nameOf));
+      .flatMap((file) => [file.fileName, ...listTemplates(file)]);
+  const shardFiles = new Set(listSourcesAndTemplates(inShard).map(toRelativePath));
   return {
-    files: new Set(all.filter((file) => isOwn.has(file)).map(({ fileName }) => fileName)),
+    files: new Set(all.filter((file) => ownFileSet.has(file)).map(({ fileName }) => fileName)),
     ...(request.shard && {
       shard: {
-        own: mine,
-        others: new Set(
-          namesIn(all)
-            .map(nameOf)
-            .filter((name) => !mine.has(name)),
+        ownFiles: shardFiles,
+        otherFiles: new Set(
+          listSourcesAndTemplates(all)
+            .map(toRelativePath)
+            .filter((name) => !shardFiles.has(name)),
         ),
-        digest: digestOf(
+        digest: hashContent(
           JSON.stringify(
-            namesIn(all)
-              .map((file) => [nameOf(file), state.inputs.digest(file)])
+            listSourcesAndTemplates(all)
+              .map((file) => [toRelativePath(file), state.inputs.hash(file)])
               .sort(),
           ),
         ),
@@ -93,25 +99,30 @@ export function divide(
  * Angular can skip the template analysis for these files. Returns no files if this run needs the
  * code that Angular emits for all of them.
  */
-export function othersAtAGlance(
+export function guessOtherPartitionsSources(
   run: Run,
-  share: Share,
+  partition: Partition,
   program: Compilation,
   host: ts.CompilerHost,
 ): Set<string> {
   const { request, config } = run;
   const { ts } = program.toolchain;
-  const sources = program.files().filter(({ isDeclarationFile }) => !isDeclarationFile);
-  const scopeOf = packageScopes(request.workspaceRoot, (file) => host.readFile(file));
+  const sources = program.listFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
+  const findPackageScope = createPackageScopeFinder(request.workspaceRoot, (file) =>
+    host.readFile(file),
+  );
   const needsAll =
     // In a library, the imports that one template needs can create a cycle for another template.
     config.options.compilationMode === 'partial' ||
-    (share.index === 0 && sources.some(({ fileName }) => scopeOf(fileName)?.drops(fileName)));
-  const named = (file: ts.SourceFile): string[] =>
-    decoratedClasses(ts, file).flatMap((component) => templateUrlOf(ts, component) ?? []);
-  const own = needsAll ? undefined : divide(run, share, program, named).files;
+    (partition.index === 0 &&
+      sources.some(({ fileName }) => findPackageScope(fileName)?.allowsDropping(fileName)));
+  const listTemplateUrls = (file: ts.SourceFile): string[] =>
+    listDecoratedClasses(ts, file).flatMap((component) => resolveTemplateUrl(ts, component) ?? []);
+  const ownFiles = needsAll
+    ? undefined
+    : selectPartitionFiles(run, partition, program, listTemplateUrls).files;
   return new Set(
-    sources.map(({ fileName }) => fileName).filter((name) => own?.has(name) === false),
+    sources.map(({ fileName }) => fileName).filter((name) => ownFiles?.has(name) === false),
   );
 }
 
@@ -119,35 +130,35 @@ export function othersAtAGlance(
  * Returns a function that estimates how long a file takes to check. It uses the time from an
  * earlier run, or the file's size if the file is new.
  */
-function measured(
+function createCostEstimator(
   all: readonly ts.SourceFile[],
-  { costs = {} }: Share,
-  sizeOf: (file: ts.SourceFile) => number,
+  { costs = {} }: Partition,
+  getSize: (file: ts.SourceFile) => number,
 ): (file: ts.SourceFile) => number {
   const known = all.filter(({ fileName }) => fileName in costs);
-  const total = (valueOf: (file: ts.SourceFile) => number): number =>
-    known.reduce((sum, file) => sum + valueOf(file), 1);
-  const rate = total(({ fileName }) => costs[fileName] ?? 0) / total(sizeOf);
-  return (file) => costs[file.fileName] ?? sizeOf(file) * rate;
+  const sumKnown = (getValue: (file: ts.SourceFile) => number): number =>
+    known.reduce((sum, file) => sum + getValue(file), 1);
+  const rate = sumKnown(({ fileName }) => costs[fileName] ?? 0) / sumKnown(getSize);
+  return (file) => costs[file.fileName] ?? getSize(file) * rate;
 }
 
 /**
  * Sorts the files by path, splits them into ranges of equal cost, and returns the partition's
  * range. Files that are close together tend to use the same types, so they stay together.
  */
-function shareOf(
+function slicePartition(
   files: readonly ts.SourceFile[],
-  { index, count }: Share,
-  groupOf: (file: ts.SourceFile) => string,
-  costOf: (file: ts.SourceFile) => number,
+  { index, count }: Partition,
+  getGroupKey: (file: ts.SourceFile) => string,
+  getCost: (file: ts.SourceFile) => number,
 ): ts.SourceFile[] {
-  const groups = [...groupBy(files, groupOf)]
+  const groups = [...groupBy(files, getGroupKey)]
     .sort(([a], [b]) => compareText(dirname(a), dirname(b)) || compareText(a, b))
-    .map(([, group]) => ({ group, cost: group.reduce((sum, file) => sum + costOf(file), 0) }));
+    .map(([, group]) => ({ group, cost: group.reduce((sum, file) => sum + getCost(file), 0) }));
   const total = groups.reduce((sum, { cost }) => sum + cost, 0);
-  let before = 0;
+  let costSoFar = 0;
   return groups.flatMap(({ group, cost }) => {
-    const middle = (before += cost) - cost / 2;
+    const middle = (costSoFar += cost) - cost / 2;
     return Math.min(count - 1, Math.floor((count * middle) / (total || 1))) === index ? group : [];
   });
 }

@@ -1,29 +1,29 @@
 import type * as ts from 'typescript';
-import { isAccess, unwrapped } from '../../ngtsc/syntax';
-import { memoized } from '../../util/collections';
-import { matches } from './matching';
+import { isAccess, unwrapExpression } from '../../ngtsc/syntax';
+import { memoize } from '../../util/collections';
+import { findInferenceCandidates } from './type-inference';
 import {
-  ADAPTING,
-  adapting,
-  type Bindings,
-  deferred,
-  either,
-  ELEMENT,
-  FIXED,
-  type Reader,
-  RESULT,
-  type Term,
+  INFERRED,
+  markAsInferred,
+  type TypeBindings,
+  createLazyTerm,
+  createUnionTerm,
+  ELEMENT_STEP,
+  UNCHANGEABLE,
+  type TermReader,
+  RETURN_STEP,
+  type TypeTerm,
 } from './term';
-import { unwritten } from './unwritten';
-import { bindingsOf, instanceOf, written } from './written';
+import { createUnwrittenTypeTerm } from './unwritten-types';
+import { createBindings, createInstanceTerm, getWrittenTypeTerm } from './written-types';
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The terms of one call: what it returns, and what it expects of each argument. */
 export interface CallTerms {
-  readonly result: Term;
+  readonly result: TypeTerm;
   /** Returns the term of the type that the call expects for the argument at an index. */
-  parameter(index: number): Term;
+  getParameterTerm(index: number): TypeTerm;
 }
 
 /**
@@ -31,7 +31,7 @@ export interface CallTerms {
  * filled in. With `first<T>(items: T[]): T`, the result of `first(names)` has the term of the
  * elements of `names`.
  */
-export function termsOfCall(reader: Reader, call: Call): CallTerms {
+export function computeCallTerms(reader: TermReader, call: Call): CallTerms {
   const { ts, checker } = reader;
   const signature = checker.getResolvedSignature(call);
   const declaration = signature?.declaration as ts.SignatureDeclaration | undefined;
@@ -39,50 +39,55 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
     ts.isNewExpression(call) && !(declaration && ts.isConstructSignatureDeclaration(declaration))
       ? signature?.getReturnType().getSymbol()?.declarations?.filter(ts.isClassLike)
       : undefined;
-  const own: readonly ts.TypeParameterDeclaration[] =
+  const typeParameters: readonly ts.TypeParameterDeclaration[] =
     (classes?.[0] ?? declaration)?.typeParameters ?? [];
-  const argumentAt = memoized((index: number): Term => {
-    const [given, parameter] = [call.typeArguments?.[index], own[index]];
-    return given
-      ? written(reader, given, () => FIXED)
+  const getTypeArgumentTerm = memoize((index: number): TypeTerm => {
+    const [typeArgument, parameter] = [call.typeArguments?.[index], typeParameters[index]];
+    return typeArgument
+      ? getWrittenTypeTerm(reader, typeArgument, () => UNCHANGEABLE)
       : parameter && !call.typeArguments
-        ? deferred(() => inferred(reader, call, declaration, parameter, own.length === 1))
-        : FIXED;
+        ? createLazyTerm(() =>
+            inferTypeArgument(reader, call, declaration, parameter, typeParameters.length === 1),
+          )
+        : UNCHANGEABLE;
   });
   // For the arguments of the call, an inferred type argument adapts to whatever is passed, unless
   // it has a constraint. For the result of the call, it is already decided.
-  const takenAt = (index: number): Term =>
+  const getAdaptingTypeArgument = (index: number): TypeTerm =>
     call.typeArguments
-      ? argumentAt(index)
+      ? getTypeArgumentTerm(index)
       : {
-          ...adapting(argumentAt(index)),
-          ...(own[index]?.constraint && { receivers: FIXED.receivers }),
+          ...markAsInferred(getTypeArgumentTerm(index)),
+          ...(typeParameters[index]?.constraint && { getReceivers: UNCHANGEABLE.getReceivers }),
         };
 
-  const callee = unwrapped(ts, call.expression);
-  const functionWith = (typeArgumentAt: (index: number) => Term): Term => {
+  const callee = unwrapExpression(ts, call.expression);
+  const instantiateCallee = (getTypeArgument: (index: number) => TypeTerm): TypeTerm => {
     // A callee with a plain function type, such as a signal, has the signature in its own term.
-    const isValue =
+    const isFunctionValue =
       !declaration ||
-      (own.length === 0 &&
+      (typeParameters.length === 0 &&
         (ts.isFunctionTypeNode(declaration) || ts.isCallSignatureDeclaration(declaration)));
-    if (isValue) {
-      return reader.ofExpression(callee);
+    if (isFunctionValue) {
+      return reader.getExpressionTerm(callee);
     }
     const receiver = classes
-      ? instanceOf(reader, classes, typeArgumentAt)
-      : reader.ofExpression(isAccess(ts, callee) ? callee.expression : callee);
-    const bindings: Bindings = (parameter) =>
-      own.includes(parameter)
-        ? typeArgumentAt(own.indexOf(parameter))
-        : bindingsOf(reader, receiver)(parameter);
-    return reader.ofSignature(declaration, bindings);
+      ? createInstanceTerm(reader, classes, getTypeArgument)
+      : reader.getExpressionTerm(isAccess(ts, callee) ? callee.expression : callee);
+    const bindings: TypeBindings = (parameter) =>
+      typeParameters.includes(parameter)
+        ? getTypeArgument(typeParameters.indexOf(parameter))
+        : createBindings(reader, receiver)(parameter);
+    return reader.getSignatureTerm(declaration, bindings);
   };
   return {
     result: classes
-      ? instanceOf(reader, classes, argumentAt)
-      : (asOperator(reader, call, signature) ?? functionWith(argumentAt).at(RESULT)),
-    parameter: memoized((index: number) => functionWith(takenAt).at({ kind: 'parameter', index })),
+      ? createInstanceTerm(reader, classes, getTypeArgumentTerm)
+      : (getOperatorTerm(reader, call, signature) ??
+        instantiateCallee(getTypeArgumentTerm).getPart(RETURN_STEP)),
+    getParameterTerm: memoize((index: number) =>
+      instantiateCallee(getAdaptingTypeArgument).getPart({ kind: 'parameter', index }),
+    ),
   };
 }
 
@@ -91,27 +96,37 @@ export function termsOfCall(reader: Reader, call: Call): CallTerms {
  * operator in `source.pipe(myOperator())`. Its type parameters are inferred from the input that it
  * will be given. Returns undefined for any other call.
  */
-function asOperator(
-  reader: Reader,
+function getOperatorTerm(
+  reader: TermReader,
   call: Call,
   signature: ts.Signature | undefined,
-): Term | undefined {
+): TypeTerm | undefined {
   const { ts } = reader;
   const isPassed = ts.isCallExpression(call.parent) && call.parent.expression !== call;
-  const made = isPassed
+  const returnedFunction = isPassed
     ? signature?.getReturnType().getCallSignatures()[0]?.declaration
     : undefined;
   if (
-    !made ||
-    !(ts.isArrowFunction(made) || ts.isFunctionExpression(made) || made.typeParameters)
+    !returnedFunction ||
+    !(
+      ts.isArrowFunction(returnedFunction) ||
+      ts.isFunctionExpression(returnedFunction) ||
+      returnedFunction.typeParameters
+    )
   ) {
     return undefined;
   }
-  const { parameters } = made as ts.SignatureDeclaration;
-  const input = deferred(() => reader.contextOf(call).at({ kind: 'parameter', index: 0 }));
-  return reader.ofSignature(made as ts.SignatureDeclaration, (parameter) =>
-    adapting(
-      either(matches(reader, parameters[0]?.type, input, parameter).map(({ term }) => term)),
+  const { parameters } = returnedFunction as ts.SignatureDeclaration;
+  const input = createLazyTerm(() =>
+    reader.getContextualTerm(call).getPart({ kind: 'parameter', index: 0 }),
+  );
+  return reader.getSignatureTerm(returnedFunction as ts.SignatureDeclaration, (parameter) =>
+    markAsInferred(
+      createUnionTerm(
+        findInferenceCandidates(reader, parameters[0]?.type, input, parameter).map(
+          ({ term }) => term,
+        ),
+      ),
     ),
   );
 }
@@ -120,45 +135,59 @@ function asOperator(
  * Infers the term of a type argument. Like the compiler, it prefers the values of the arguments,
  * then the parameter types of callbacks, and then the type that the context expects.
  */
-function inferred(
-  reader: Reader,
+function inferTypeArgument(
+  reader: TermReader,
   call: Call,
   declaration: ts.SignatureDeclaration | undefined,
-  wanted: ts.TypeParameterDeclaration,
-  isOnlyOne: boolean,
-): Term {
+  typeParameter: ts.TypeParameterDeclaration,
+  isOnlyTypeParameter: boolean,
+): TypeTerm {
   const { ts } = reader;
-  const parameters = declaration ? valueParameters(declaration) : [];
-  const found = (call.arguments ?? [])
+  const parameters = declaration ? listValueParameters(declaration) : [];
+  const candidates = (call.arguments ?? [])
     .flatMap((argument, index) => {
       const parameter = parameters[Math.min(index, parameters.length - 1)];
-      const value = reader.ofExpression(argument);
-      const list: Term = {
-        ...FIXED,
-        at: (step) =>
-          step.kind === ELEMENT.kind && (step.index ?? index) === index ? value : FIXED,
+      const value = reader.getExpressionTerm(argument);
+      const restArguments: TypeTerm = {
+        ...UNCHANGEABLE,
+        getPart: (step) =>
+          step.kind === ELEMENT_STEP.kind && (step.index ?? index) === index ? value : UNCHANGEABLE,
       };
-      return matches(reader, parameter?.type, parameter?.dotDotDotToken ? list : value, wanted);
+      return findInferenceCandidates(
+        reader,
+        parameter?.type,
+        parameter?.dotDotDotToken ? restArguments : value,
+        typeParameter,
+      );
     })
-    .filter(({ term }) => term !== FIXED && term !== ADAPTING);
-  const given = found.filter(({ isTaken }) => !isTaken);
-  const context = (): Term[] => {
-    const all = matches(reader, declaration?.type, reader.contextOf(call), wanted);
-    const inputs = all.filter(({ isTaken }) => isTaken);
-    return (inputs.length > 0 ? inputs : all).map(({ term }) => term);
+    .filter(({ term }) => term !== UNCHANGEABLE && term !== INFERRED);
+  const fromValues = candidates.filter(({ isContravariant }) => !isContravariant);
+  const inferFromContext = (): TypeTerm[] => {
+    const contextCandidates = findInferenceCandidates(
+      reader,
+      declaration?.type,
+      reader.getContextualTerm(call),
+      typeParameter,
+    );
+    const inputs = contextCandidates.filter(({ isContravariant }) => isContravariant);
+    return (inputs.length > 0 ? inputs : contextCandidates).map(({ term }) => term);
   };
   const term =
-    found.length > 0
-      ? either((given.length > 0 ? given : found).map((item) => item.term))
-      : adapting(either(context()));
+    candidates.length > 0
+      ? createUnionTerm((fromValues.length > 0 ? fromValues : candidates).map((item) => item.term))
+      : markAsInferred(createUnionTerm(inferFromContext()));
   // A fix may write the type argument out, as in `new Subject<User>()` or `a = signal<User>(b)`.
   const isStored = ts.isNewExpression(call) || ts.isPropertyDeclaration(call.parent);
-  const slot = isOnlyOne && isStored && !wanted.constraint && reader.slots.of('argument', call);
-  return slot ? unwritten(reader, slot, term, call.arguments?.[0]) : term;
+  const slot =
+    isOnlyTypeParameter &&
+    isStored &&
+    !typeParameter.constraint &&
+    reader.slots.getSlot('argument', call);
+  return slot ? createUnwrittenTypeTerm(reader, slot, term, call.arguments?.[0]) : term;
 }
 
 /** Returns a function's parameters, except a `this` parameter, which takes no argument. */
-export function valueParameters({
+export function listValueParameters({
   parameters,
 }: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
   return parameters.filter(({ name }) => (name as ts.Identifier).text !== 'this');

@@ -1,36 +1,36 @@
 import type * as ts from 'typescript';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
-import { isAccess, nameOf } from '../../ngtsc/syntax';
-import { flaggedNode } from '../../ngtsc/template/generated-code';
+import { isAccess, getDeclarationName } from '../../ngtsc/syntax';
+import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import { indexBy } from '../../util/collections';
 import { isInNodeModules } from '../../util/files/paths';
-import { SlotWriter } from './edits';
-import { Flows, type Site } from './flows';
-import { SiteFinder } from './sites';
-import { type Cell, Slots } from './slots';
-import { ELEMENT, UNBOUND } from './term';
-import { Values } from './values';
+import { SlotWriter } from './slot-writer';
+import { FlowTracker, type FlowSite } from './flow-tracker';
+import { SiteFinder } from './site-finder';
+import { type SlotChange, SlotRegistry } from './slots';
+import { ELEMENT_STEP, NO_BINDINGS } from './term';
+import { ProgramTermReader } from './term-reader';
 
 /** The TypeScript error codes that say that a value is not assignable to a type. */
-const MISMATCH = new Set([2322, 2345, 2375, 2379, 2412, 2416, 2769]);
+const NOT_ASSIGNABLE_CODES = new Set([2322, 2345, 2375, 2379, 2412, 2416, 2769]);
 /** The codes for a declaration that is implicitly `any`, and for a use of such a declaration. */
-const UNTYPED = new Set([7005, 7006, 7008, 7034]);
+const IMPLICIT_ANY_CODES = new Set([7005, 7006, 7008, 7034]);
 /** The codes for a variable that is used before it is assigned, and an uninitialised property. */
-const UNASSIGNED = new Set([2454, 2564]);
+const UNASSIGNED_CODES = new Set([2454, 2564]);
 /** The code for `object[key]` on a type without an index signature. */
-const UNINDEXED = 7053;
+const NO_INDEX_SIGNATURE_CODE = 7053;
 
 /**
  * What it would take to fix one diagnostic. For the error in `name: string = null`, that is the
  * change "add `null` to the type of `name`".
  */
-export interface Demand {
+export interface FixRequirement {
   /** The node that the diagnostic is reported on. */
   readonly node: ts.Node;
   /** The site of the error, if the error says that a value is not assignable. */
-  readonly site?: Site | undefined;
+  readonly site?: FlowSite | undefined;
   /** The changes that would clear the diagnostic. The list is empty if no fix is known. */
-  readonly cells: readonly Cell[];
+  readonly changes: readonly SlotChange[];
 }
 
 /**
@@ -45,14 +45,14 @@ export interface Demand {
  * The graph only predicts. Every fix is verified with the compiler afterwards.
  */
 export class FlowGraph {
-  readonly values: Values;
+  readonly reader: ProgramTermReader;
   readonly writer: SlotWriter;
-  readonly demands = new Map<ts.Diagnostic, Demand>();
+  readonly requirements = new Map<ts.Diagnostic, FixRequirement>();
   /** The functions whose return value is used by at least one caller. */
-  readonly heeded: ReadonlySet<ts.Node>;
-  private readonly flows: Flows;
+  readonly functionsWithUsedResult: ReadonlySet<ts.Node>;
+  private readonly flows: FlowTracker;
   /** The changes that break code or cannot be written, and the changes that require those. */
-  private readonly blocked = new Set<Cell>();
+  private readonly blockedChanges = new Set<SlotChange>();
 
   /** @param only The source files to analyse, in addition to the templates. The default is all. */
   constructor(
@@ -62,81 +62,85 @@ export class FlowGraph {
   ) {
     const { ts } = program.toolchain;
     const checker = program.current.getTypeChecker();
-    const isOwn = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+    const isWorkspaceSource = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
       !isDeclarationFile && !isInNodeModules(fileName) && !fileName.endsWith('.json');
     const isEditable = (file: ts.SourceFile): boolean =>
-      isOwn(file) &&
+      isWorkspaceSource(file) &&
       program.original.getSourceFile(file.fileName) === file &&
       !program.isGenerated(file);
-    this.values = new Values(ts, checker, new Slots(ts, checker, isEditable));
-    this.flows = new Flows(this.values);
+    this.reader = new ProgramTermReader(ts, checker, new SlotRegistry(ts, checker, isEditable));
+    this.flows = new FlowTracker(this.reader);
     this.writer = new SlotWriter(
-      this.values,
+      this.reader,
       (property) => isRequiredInput(program, property),
       program.current.getCompilerOptions().emitDecoratorMetadata === true,
     );
-    const finder = new SiteFinder(this.values, this.flows);
-    this.heeded = finder.heeded;
+    const finder = new SiteFinder(this.reader, this.flows);
+    this.functionsWithUsedResult = finder.functionsWithUsedResult;
     program.current
       .getSourceFiles()
       .filter(
-        (file) => isOwn(file) && (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
+        (file) =>
+          isWorkspaceSource(file) &&
+          (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
       )
-      .forEach((file) => finder.read(file, !isEditable(file)));
+      .forEach((file) => finder.visitFile(file, !isEditable(file)));
     for (const diagnostic of diagnostics) {
-      const node = flaggedNode(program, diagnostic);
+      const node = findDiagnosticNode(program, diagnostic);
       if (
         node &&
         program.current.getSourceFile(node.getSourceFile().fileName) === node.getSourceFile()
       ) {
-        this.demands.set(diagnostic, this.demandAt(node, diagnostic.code));
+        this.requirements.set(diagnostic, this.createRequirement(node, diagnostic.code));
       }
     }
     this.solve();
   }
 
   /** Returns the given changes, and every change that they require directly or indirectly. */
-  closureOf(cells: readonly Cell[]): Set<Cell> {
-    const found = new Set(cells);
-    found.forEach(({ needs }) => needs.forEach((cell) => found.add(cell)));
+  collectRequiredChanges(changes: readonly SlotChange[]): Set<SlotChange> {
+    const found = new Set(changes);
+    found.forEach(({ requiredChanges }) => requiredChanges.forEach((change) => found.add(change)));
     return found;
   }
 
   /** Whether a diagnostic can be cleared without causing a new one. */
-  isViable({ cells }: Demand): boolean {
-    return cells.length > 0 && !cells.some((cell) => this.blocked.has(cell));
+  isFixable({ changes }: FixRequirement): boolean {
+    return changes.length > 0 && !changes.some((change) => this.blockedChanges.has(change));
   }
 
-  private demandAt(node: ts.Node, code: number): Demand {
-    const { values } = this;
-    const { ts } = values;
-    if (MISMATCH.has(code)) {
-      const sites = this.sitesAt(node);
-      const cells = sites.some(({ isHopeless }) => isHopeless)
+  private createRequirement(node: ts.Node, code: number): FixRequirement {
+    const { reader } = this;
+    const { ts } = reader;
+    if (NOT_ASSIGNABLE_CODES.has(code)) {
+      const sites = this.findErrorSites(node);
+      const changes = sites.some(({ isUnfixable }) => isUnfixable)
         ? []
-        : sites.flatMap(({ needs }) => [...needs]);
-      return { node, site: sites[0], cells };
+        : sites.flatMap(({ requiredChanges }) => [...requiredChanges]);
+      return { node, site: sites[0], changes };
     }
     const access =
-      code === UNINDEXED ? ts.findAncestor(node, ts.isElementAccessExpression) : undefined;
+      code === NO_INDEX_SIGNATURE_CODE
+        ? ts.findAncestor(node, ts.isElementAccessExpression)
+        : undefined;
     const declaration = ts.findAncestor(node, (item) => !ts.isMemberName(item));
     // Find the type to change. 2454 and 7005 are reported on a variable's name or on a use of it,
     // and the other codes on a declaration.
     const term = access
-      ? values.ofExpression(access.expression).at(ELEMENT)
-      : !(UNTYPED.has(code) || UNASSIGNED.has(code)) || !declaration
+      ? reader.getExpressionTerm(access.expression).getPart(ELEMENT_STEP)
+      : !(IMPLICIT_ANY_CODES.has(code) || UNASSIGNED_CODES.has(code)) || !declaration
         ? undefined
         : code === 2454 || code === 7005
-          ? values.ofReference(node as ts.Expression)
-          : values.ofDeclaration(declaration, UNBOUND);
-    const cells = term?.receivers('undefined') ?? [];
+          ? reader.getReferenceTerm(node as ts.Expression)
+          : reader.getDeclarationTerm(declaration, NO_BINDINGS);
+    const changes = term?.getReceivers('undefined') ?? [];
     return {
       node,
-      cells: UNASSIGNED.has(code)
-        ? cells
-        : cells
+      changes: UNASSIGNED_CODES.has(code)
+        ? changes
+        : changes
             .filter(({ slot }) => slot.role !== 'written')
-            .map(({ slot }) => slot.root.cells.written),
+            .map(({ slot }) => slot.root.changes.written),
     };
   }
 
@@ -144,41 +148,46 @@ export class FlowGraph {
    * Returns the site of an error, followed by the sites whose errors it may hide: the compiler
    * reports only the first bad argument of a call.
    */
-  private sitesAt(flagged: ts.Node): Site[] {
-    const { ts } = this.values;
+  private findErrorSites(flagged: ts.Node): FlowSite[] {
+    const { ts } = this.reader;
     const { sites } = this.flows;
     const callee = isAccess(ts, flagged.parent) ? flagged.parent : flagged;
     const isCallee = ts.isCallOrNewExpression(callee.parent) && callee.parent.expression === callee;
     const node = isCallee
       ? callee.parent.arguments?.[0]
       : ts.findAncestor(flagged, (item) => sites.has(item) || (ts.isBlock(item) && 'quit'));
-    const all = (node && ts.isCallOrNewExpression(node.parent) && node.parent.arguments) || [];
-    const later = [...all].filter((item) => node && item.pos > node.pos);
-    return [...(node ? [node] : []), ...later].flatMap((item) => sites.get(item) ?? []);
+    const callArguments =
+      (node && ts.isCallOrNewExpression(node.parent) && node.parent.arguments) || [];
+    const laterArguments = [...callArguments].filter((item) => node && item.pos > node.pos);
+    return [...(node ? [node] : []), ...laterArguments].flatMap((item) => sites.get(item) ?? []);
   }
 
   /** Adds the edges of the graph, and works out which changes are blocked. */
   private solve(): void {
-    const demands = [...this.demands.values()];
-    const failing = new Set(demands.map(({ site }) => site));
+    const requirements = [...this.requirements.values()];
+    const failingSites = new Set(requirements.map(({ site }) => site));
     // A site that keeps its error cannot get a second one. So the links of a failing site count
     // only if its error is going to be fixed.
-    this.link([...this.flows.sites.values()].filter((site) => !failing.has(site)));
-    this.block();
-    this.link(demands.filter((demand) => this.isViable(demand)).flatMap(({ site }) => site ?? []));
-    this.block();
+    this.addEdges([...this.flows.sites.values()].filter((site) => !failingSites.has(site)));
+    this.markBlockedChanges();
+    this.addEdges(
+      requirements
+        .filter((requirement) => this.isFixable(requirement))
+        .flatMap(({ site }) => site ?? []),
+    );
+    this.markBlockedChanges();
   }
 
   /**
    * Turns the links of some sites into edges between changes, or into code that a change breaks.
    */
-  private link(sites: readonly Site[]): void {
+  private addEdges(sites: readonly FlowSite[]): void {
     for (const { node, links } of sites) {
       for (const [sources, receivers] of links) {
         for (const source of sources) {
-          receivers?.forEach((cell) => source.needs.add(cell));
+          receivers?.forEach((change) => source.requiredChanges.add(change));
           if (!receivers) {
-            source.obstacles.add(node);
+            source.brokenNodes.add(node);
           }
         }
       }
@@ -186,16 +195,20 @@ export class FlowGraph {
   }
 
   /** Marks the changes that cannot be made, and then every change that requires one of them. */
-  private block(): void {
-    const wanted = this.closureOf([...this.demands.values()].flatMap(({ cells }) => cells));
-    const users = indexBy(wanted, ({ needs }) => needs);
-    for (const cell of wanted) {
-      if (cell.obstacles.size > 0 || !this.writer.editsOf(cell.slot.root, [cell])) {
-        this.blocked.add(cell);
+  private markBlockedChanges(): void {
+    const neededChanges = this.collectRequiredChanges(
+      [...this.requirements.values()].flatMap(({ changes }) => changes),
+    );
+    const dependents = indexBy(neededChanges, ({ requiredChanges }) => requiredChanges);
+    for (const change of neededChanges) {
+      if (change.brokenNodes.size > 0 || !this.writer.createEdits(change.slot.root, [change])) {
+        this.blockedChanges.add(change);
       }
     }
     // `forEach` also visits the items that are added to the set during the loop.
-    this.blocked.forEach((cell) => users.get(cell)?.forEach((user) => this.blocked.add(user)));
+    this.blockedChanges.forEach((change) =>
+      dependents.get(change)?.forEach((dependent) => this.blockedChanges.add(dependent)),
+    );
   }
 }
 
@@ -204,7 +217,7 @@ export function isRequiredInput(program: Compilation, property: ts.PropertyDecla
   const owner = property.parent;
   const inputs =
     ts.isClassDeclaration(owner) && ts.getDecorators(owner)
-      ? program.metadataOf(owner)?.inputs
+      ? program.getDirectiveMetadata(owner)?.inputs
       : undefined;
-  return inputs?.getByClassPropertyName(nameOf(property))?.required === true;
+  return inputs?.getByClassPropertyName(getDeclarationName(property))?.required === true;
 }

@@ -1,11 +1,11 @@
 import type * as ts from 'typescript';
 import { isAssignable } from '../../ngtsc/private-api/checker';
-import { type FlowStep, flowBefore } from '../../ngtsc/private-api/control-flow';
-import { isNullable, isOpen } from '../../analysis/types';
+import { type FlowStep, getFlowStepBefore } from '../../ngtsc/private-api/control-flow';
+import { isNullable, isAnyUnknownOrGeneric } from '../../analysis/types';
 import { isAccess } from '../../ngtsc/syntax';
-import { hasKind } from './kinds';
-import { type Cell, type Kind, symbolAt } from './slots';
-import type { Reader, Term } from './term';
+import { includesKind } from './type-queries';
+import { type SlotChange, type NullishKind, resolveSymbol } from './slots';
+import type { TermReader, TypeTerm } from './term';
 
 /**
  * Narrows the term of a reference, as the compiler would if the declared type were wider. In
@@ -15,12 +15,18 @@ import type { Reader, Term } from './term';
  * The checker can only narrow the types as they are today, so this walks the binder's control flow
  * graph itself.
  */
-export function narrowed(reader: Reader, reference: ts.Expression, declared: Term): Term {
+export function narrowTerm(
+  reader: TermReader,
+  reference: ts.Expression,
+  declared: TypeTerm,
+): TypeTerm {
   return {
     ...declared,
-    sources: (kind) => {
-      const all = declared.sources(kind);
-      return all.length > 0 ? reaching(reader, reference, kind, all) : all;
+    getSources: (kind) => {
+      const declaredSources = declared.getSources(kind);
+      return declaredSources.length > 0
+        ? findReachingSources(reader, reference, kind, declaredSources)
+        : declaredSources;
     },
   };
 }
@@ -30,39 +36,39 @@ export function narrowed(reader: Reader, reference: ts.Expression, declared: Ter
  * nullish there. A path ends at a condition that rules the kind out, or at an assignment, which
  * adds the sources of the assigned value. If a path ends in any other way, returns `declared`.
  */
-function reaching(
-  reader: Reader,
+function findReachingSources(
+  reader: TermReader,
   reference: ts.Expression,
-  kind: Kind,
-  declared: readonly Cell[],
-): readonly Cell[] {
+  kind: NullishKind,
+  declared: readonly SlotChange[],
+): readonly SlotChange[] {
   const { ts, checker } = reader;
-  const key = keyOf(reader, reference);
-  const start = flowBefore(reference);
+  const key = getReferenceKey(reader, reference);
+  const start = getFlowStepBefore(reference);
   if (key === undefined || !start) {
     return declared;
   }
-  const found = new Set<Cell>();
+  const found = new Set<SlotChange>();
   const steps = new Set<FlowStep>([start]);
   for (const step of steps) {
     const { assigned, condition, isTrue = false, enclosing } = step;
-    const target = assigned && keyOf(reader, assigned);
-    const value = assigned && target === key ? valueOf(reader, assigned) : undefined;
+    const target = assigned && getReferenceKey(reader, assigned);
+    const value = assigned && target === key ? getAssignedValue(reader, assigned) : undefined;
     if (value) {
       const type = checker.getTypeAtLocation(value);
-      const held = checker.getTypeAtLocation(assigned as ts.Node).getNonNullableType();
+      const targetType = checker.getTypeAtLocation(assigned as ts.Node).getNonNullableType();
       // Assigning a value that is nullish, too vague or not assignable does not narrow.
       if (
-        isOpen(reader, type) ||
-        hasKind(reader, type, kind) ||
-        !isAssignable(checker, type.getNonNullableType(), held)
+        isAnyUnknownOrGeneric(reader, type) ||
+        includesKind(reader, type, kind) ||
+        !isAssignable(checker, type.getNonNullableType(), targetType)
       ) {
         return declared;
       }
       reader
-        .ofExpression(value)
-        .sources(kind)
-        .forEach((cell) => found.add(cell));
+        .getExpressionTerm(value)
+        .getSources(kind)
+        .forEach((change) => found.add(change));
     } else if (
       target !== undefined &&
       key.startsWith(target) &&
@@ -70,16 +76,20 @@ function reaching(
     ) {
       // `n += 1` always leaves a value. Nothing is known about a loop variable, or about `a.b`
       // after an assignment to `a`.
-      if (target !== key || !(assigned && isUpdated(reader, assigned))) {
+      if (target !== key || !(assigned && isUpdatedInPlace(reader, assigned))) {
         return declared;
       }
-    } else if (!(condition && excludes(reader, condition, isTrue, key, kind))) {
+    } else if (!(condition && conditionExcludesKind(reader, condition, isTrue, key, kind))) {
       const declaration =
-        enclosing && ts.isIdentifier(reference) && symbolAt(reader, reference)?.valueDeclaration;
+        enclosing &&
+        ts.isIdentifier(reference) &&
+        resolveSymbol(reader, reference)?.valueDeclaration;
       // For a variable from outside a function expression, continue before that function.
       const isCaptured =
         declaration && (declaration.pos < enclosing.pos || declaration.pos >= enclosing.end);
-      const before = isCaptured ? [flowBefore(enclosing) ?? []].flat() : step.before();
+      const before = isCaptured
+        ? [getFlowStepBefore(enclosing) ?? []].flat()
+        : step.listPreviousSteps();
       if (before.length === 0) {
         return declared;
       }
@@ -90,7 +100,7 @@ function reaching(
 }
 
 /** Returns the value that an initializer, `=`, `??=` or `||=` assigns to a target. */
-function valueOf({ ts }: Reader, assigned: ts.Node): ts.Expression | undefined {
+function getAssignedValue({ ts }: TermReader, assigned: ts.Node): ts.Expression | undefined {
   const { parent } = assigned;
   const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
   return ts.isVariableDeclaration(assigned)
@@ -104,7 +114,7 @@ function valueOf({ ts }: Reader, assigned: ts.Node): ts.Expression | undefined {
 }
 
 /** Whether an assignment target is updated in place, as in `n += 1` or `n++`. */
-function isUpdated({ ts }: Reader, { parent }: ts.Node): boolean {
+function isUpdatedInPlace({ ts }: TermReader, { parent }: ts.Node): boolean {
   return (
     ts.isBinaryExpression(parent) ||
     ts.isPrefixUnaryExpression(parent) ||
@@ -112,7 +122,7 @@ function isUpdated({ ts }: Reader, { parent }: ts.Node): boolean {
   );
 }
 
-function bare({ ts }: Reader, node: ts.Node): ts.Node {
+function skipWrappers({ ts }: TermReader, node: ts.Node): ts.Node {
   let inner = node;
   while (ts.isParenthesizedExpression(inner) || ts.isNonNullExpression(inner)) {
     inner = inner.expression;
@@ -120,32 +130,32 @@ function bare({ ts }: Reader, node: ts.Node): ts.Node {
   return inner;
 }
 
-const keys = new WeakMap<ts.Node, string | undefined>();
+const referenceKeys = new WeakMap<ts.Node, string | undefined>();
 
 /**
  * Returns a key such as `this.user.name`, which is equal for two expressions that the compiler
  * narrows as the same reference. Returns undefined for an expression that cannot be narrowed.
  */
-function keyOf(reader: Reader, node: ts.Node): string | undefined {
-  if (!keys.has(node)) {
-    keys.set(node, pathTo(reader, node));
+function getReferenceKey(reader: TermReader, node: ts.Node): string | undefined {
+  if (!referenceKeys.has(node)) {
+    referenceKeys.set(node, computeReferenceKey(reader, node));
   }
-  return keys.get(node);
+  return referenceKeys.get(node);
 }
 
-function pathTo(reader: Reader, wrapped: ts.Node): string | undefined {
+function computeReferenceKey(reader: TermReader, wrapped: ts.Node): string | undefined {
   const { ts } = reader;
-  const node = bare(reader, wrapped);
+  const node = skipWrappers(reader, wrapped);
   if (isAccess(ts, node)) {
-    const name = 'name' in node ? node.name : bare(reader, node.argumentExpression);
-    const owner = keyOf(reader, node.expression);
+    const name = 'name' in node ? node.name : skipWrappers(reader, node.argumentExpression);
+    const owner = getReferenceKey(reader, node.expression);
     const { text } = name as { text?: string };
     return owner === undefined || text === undefined ? undefined : `${owner}.${text}`;
   }
   return ts.isIdentifier(node)
     ? node.text
     : ts.isVariableDeclaration(node) || ts.isBindingElement(node)
-      ? keyOf(reader, node.name)
+      ? getReferenceKey(reader, node.name)
       : node.kind === ts.SyntaxKind.ThisKeyword
         ? 'this'
         : undefined;
@@ -155,62 +165,71 @@ function pathTo(reader: Reader, wrapped: ts.Node): string | undefined {
  * Whether the outcome of a condition proves that a reference is not null (or not undefined). For
  * example, `user !== null` being true rules out `null` for the key `user`.
  */
-export function excludes(
-  reader: Reader,
+export function conditionExcludesKind(
+  reader: TermReader,
   test: ts.Node,
   isTrue: boolean,
   key: string,
-  kind: Kind,
+  kind: NullishKind,
 ): boolean {
   const { ts, checker } = reader;
   const { SyntaxKind } = ts;
-  const node = bare(reader, test);
-  const isIt = (item: ts.Node): boolean => keyOf(reader, item) === key;
-  const isChainOn = (wrapped: ts.Node): boolean => {
-    const item = bare(reader, wrapped);
-    return ts.isOptionalChain(item) && (isIt(item.expression) || isChainOn(item.expression));
+  const node = skipWrappers(reader, test);
+  const isReference = (item: ts.Node): boolean => getReferenceKey(reader, item) === key;
+  const isOptionalChainOnReference = (wrapped: ts.Node): boolean => {
+    const item = skipWrappers(reader, wrapped);
+    return (
+      ts.isOptionalChain(item) &&
+      (isReference(item.expression) || isOptionalChainOnReference(item.expression))
+    );
   };
-  if (isIt(node) || isChainOn(node)) {
+  if (isReference(node) || isOptionalChainOnReference(node)) {
     return isTrue;
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) {
-    return excludes(reader, node.operand, !isTrue, key, kind);
+    return conditionExcludesKind(reader, node.operand, !isTrue, key, kind);
   }
   if (ts.isCallExpression(node)) {
-    const signature = node.arguments.some(isIt) ? checker.getResolvedSignature(node) : undefined;
+    const signature = node.arguments.some(isReference)
+      ? checker.getResolvedSignature(node)
+      : undefined;
     const type = signature && checker.getTypePredicateOfSignature(signature)?.type;
-    return type !== undefined && hasKind(reader, type, kind) !== isTrue;
+    return type !== undefined && includesKind(reader, type, kind) !== isTrue;
   }
   if (!ts.isBinaryExpression(node)) {
     return false;
   }
   const operator = ts.tokenToString(node.operatorToken.kind) ?? '';
   if (operator === (isTrue ? '&&' : '||')) {
-    return [node.left, node.right].some((side) => excludes(reader, side, isTrue, key, kind));
+    return [node.left, node.right].some((side) =>
+      conditionExcludesKind(reader, side, isTrue, key, kind),
+    );
   }
   if (operator === 'instanceof' || operator === '=') {
-    return isTrue && (isIt(node.left) || isChainOn(node.left));
+    return isTrue && (isReference(node.left) || isOptionalChainOnReference(node.left));
   }
   const isEqual = operator.startsWith('=') === isTrue;
-  const compares = (wrapped: ts.Node, other: ts.Node): boolean => {
-    const side = bare(reader, wrapped);
+  const comparisonExcludesKind = (wrapped: ts.Node, other: ts.Node): boolean => {
+    const side = skipWrappers(reader, wrapped);
     if (ts.isTypeOfExpression(side)) {
-      const { text } = bare(reader, other) as { text?: string };
+      const { text } = skipWrappers(reader, other) as { text?: string };
       const isOfKind = text === (kind === 'null' ? 'object' : kind);
-      return isIt(side.expression) && isEqual !== isOfKind;
+      return isReference(side.expression) && isEqual !== isOfKind;
     }
-    if (!isIt(side) && !isChainOn(side)) {
+    if (!isReference(side) && !isOptionalChainOnReference(side)) {
       return false;
     }
     const type = checker.getTypeAtLocation(other);
-    const isUnit = (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
+    const isNullOrUndefined = (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
     // `== null` and `!= null` (two characters) cover both kinds. `===` and `!==` cover only one.
     return isEqual
-      ? !isNullable(reader, type) && !isOpen(reader, type)
-      : isUnit && (operator.length === 2 || hasKind(reader, type, isIt(side) ? kind : 'undefined'));
+      ? !isNullable(reader, type) && !isAnyUnknownOrGeneric(reader, type)
+      : isNullOrUndefined &&
+          (operator.length === 2 ||
+            includesKind(reader, type, isReference(side) ? kind : 'undefined'));
   };
   return (
     /^[=!]==?$/.test(operator) &&
-    (compares(node.left, node.right) || compares(node.right, node.left))
+    (comparisonExcludesKind(node.left, node.right) || comparisonExcludesKind(node.right, node.left))
   );
 }

@@ -2,8 +2,8 @@ import type * as ts from 'typescript';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /** The two kinds of nullish value. The analysis follows each kind separately. */
-export const KINDS = ['null', 'undefined'] as const;
-export type Kind = (typeof KINDS)[number];
+export const NULLISH_KINDS = ['null', 'undefined'] as const;
+export type NullishKind = (typeof NULLISH_KINDS)[number];
 
 /**
  * One possible change to one slot: to add `null` to its type, to add `undefined`, or (with the kind
@@ -19,23 +19,23 @@ export type Kind = (typeof KINDS)[number];
  * Here the change "add `null` to `a`" requires the change "add `null` to `b`", and that second
  * change breaks `b.trim()`.
  */
-export class Cell {
+export class SlotChange {
   /** The other changes that must be made together with this change. */
-  readonly needs = new Set<Cell>();
+  readonly requiredChanges = new Set<SlotChange>();
   /** The code that this change would break, and that no other change can repair. */
-  readonly obstacles = new Set<ts.Node>();
+  readonly brokenNodes = new Set<ts.Node>();
 
   constructor(
-    readonly slot: Slot,
-    readonly kind: Kind | 'written',
+    readonly slot: TypeSlot,
+    readonly kind: NullishKind | 'written',
   ) {}
 }
 
 /** A value that is assigned or passed to a slot whose type is not written. */
-export interface Inflow {
+export interface IncomingValue {
   readonly type: ts.Type;
   /** Returns the changes that would give the value another type. */
-  readonly sources: () => readonly Cell[];
+  readonly getSources: () => readonly SlotChange[];
 }
 
 /**
@@ -47,51 +47,51 @@ export interface Inflow {
  * - `element`: the elements of the empty array or object literal that initialises an `annotation`
  *   or `argument` slot, such as those of `items = []`.
  */
-export type Role = 'written' | 'annotation' | 'argument' | 'element';
+export type SlotRole = 'written' | 'annotation' | 'argument' | 'element';
 
 /**
  * A "slot" is a place in the user's code where a type is written, or where a fix could write one.
  * `names: string[]` has two slots, `string[]` and `string`, because either can be widened.
  * `user = null` has one, for its missing annotation.
  */
-export class Slot {
+export class TypeSlot {
   /** The three changes that can be made to this slot. */
-  readonly cells = {
-    null: new Cell(this, 'null'),
-    undefined: new Cell(this, 'undefined'),
-    written: new Cell(this, 'written'),
+  readonly changes = {
+    null: new SlotChange(this, 'null'),
+    undefined: new SlotChange(this, 'undefined'),
+    written: new SlotChange(this, 'written'),
   };
   /** The values that the slot receives. If its type is not written, a fix builds it from these. */
-  readonly inflows: Inflow[] = [];
+  readonly incomingValues: IncomingValue[] = [];
   /** The types that the slot's value is assigned to, if its own type is as vague as `never[]`. */
-  readonly outflows: ts.Type[] = [];
+  readonly targetTypes: ts.Type[] = [];
   /**
    * For a property, the members of other types that it overrides, implements or is assigned to. The
    * property can only get a `?` if those members are optional too.
    */
-  readonly counterparts = new Set<ts.Symbol>();
-  private inner: Slot | undefined;
+  readonly matchedMembers = new Set<ts.Symbol>();
+  private elementSlot: TypeSlot | undefined;
 
   constructor(
-    readonly role: Role,
+    readonly role: SlotRole,
     readonly node: ts.Node,
-    private readonly outer?: Slot,
+    private readonly outerSlot?: TypeSlot,
   ) {}
 
   /** The slot for the elements of this slot's array or record. */
-  get element(): Slot {
-    return (this.inner ??= new Slot('element', this.node, this));
+  get element(): TypeSlot {
+    return (this.elementSlot ??= new TypeSlot('element', this.node, this));
   }
 
   /** The slot whose edit writes this slot's type: the outer slot of an element, or else itself. */
-  get root(): Slot {
-    return this.outer ?? this;
+  get root(): TypeSlot {
+    return this.outerSlot ?? this;
   }
 }
 
 /** Creates and remembers the slots of one program. */
-export class Slots {
-  private readonly known = new Map<ts.Node, Slot | undefined>();
+export class SlotRegistry {
+  private readonly slotsByNode = new Map<ts.Node, TypeSlot | undefined>();
 
   constructor(
     private readonly ts: Ts,
@@ -100,13 +100,13 @@ export class Slots {
   ) {}
 
   /** Returns the slot at a node, or undefined if a fix must not edit the type there. */
-  of(role: Exclude<Role, 'element'>, node: ts.Node): Slot | undefined {
-    if (!this.known.has(node)) {
+  getSlot(role: Exclude<SlotRole, 'element'>, node: ts.Node): TypeSlot | undefined {
+    if (!this.slotsByNode.has(node)) {
       const isSlot =
         this.isEditable(node.getSourceFile()) && (role !== 'written' || this.describesValue(node));
-      this.known.set(node, isSlot ? new Slot(role, node) : undefined);
+      this.slotsByNode.set(node, isSlot ? new TypeSlot(role, node) : undefined);
     }
-    return this.known.get(node);
+    return this.slotsByNode.get(node);
   }
 
   /**
@@ -117,7 +117,7 @@ export class Slots {
     const { ts } = this;
     const { parent } = node;
     const index = (parent as ts.NodeWithTypeArguments).typeArguments?.indexOf(node as ts.TypeNode);
-    if (index !== undefined && index >= 0 && this.parametersOf(parent)?.[index]?.constraint) {
+    if (index !== undefined && index >= 0 && this.getTypeParameters(parent)?.[index]?.constraint) {
       return false;
     }
     // A type parameter inside another type is not widened: `Observable<T | undefined>` would change
@@ -125,7 +125,8 @@ export class Slots {
     const name = ts.isTypeReferenceNode(node) && ts.isTypeNode(parent) ? node.typeName : undefined;
     if (
       name &&
-      (symbolAt({ ts, checker: this.checker }, name)?.flags ?? 0) & ts.SymbolFlags.TypeParameter
+      (resolveSymbol({ ts, checker: this.checker }, name)?.flags ?? 0) &
+        ts.SymbolFlags.TypeParameter
     ) {
       return false;
     }
@@ -155,16 +156,16 @@ export class Slots {
   }
 
   /** Returns the type parameters of the generic type or function that a node refers to or calls. */
-  parametersOf(user: ts.Node): readonly ts.TypeParameterDeclaration[] | undefined {
+  getTypeParameters(node: ts.Node): readonly ts.TypeParameterDeclaration[] | undefined {
     const { ts, checker } = this;
-    const name = ts.isTypeReferenceNode(user)
-      ? user.typeName
-      : ts.isExpressionWithTypeArguments(user)
-        ? user.expression
+    const name = ts.isTypeReferenceNode(node)
+      ? node.typeName
+      : ts.isExpressionWithTypeArguments(node)
+        ? node.expression
         : undefined;
-    const declaration = ts.isCallOrNewExpression(user)
-      ? checker.getResolvedSignature(user)?.declaration
-      : name && symbolAt({ ts, checker }, name)?.declarations?.[0];
+    const declaration = ts.isCallOrNewExpression(node)
+      ? checker.getResolvedSignature(node)?.declaration
+      : name && resolveSymbol({ ts, checker }, name)?.declarations?.[0];
     const owner =
       declaration && ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration;
     return (owner as ts.SignatureDeclaration | undefined)?.typeParameters;
@@ -172,7 +173,7 @@ export class Slots {
 }
 
 /** Returns the symbol that a name refers to, following imports and shorthand properties. */
-export function symbolAt(
+export function resolveSymbol(
   { ts, checker }: { readonly ts: Ts; readonly checker: ts.TypeChecker },
   name: ts.Node,
 ): ts.Symbol | undefined {

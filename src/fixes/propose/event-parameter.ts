@@ -1,14 +1,17 @@
 import { isAssignable } from '../../ngtsc/private-api/checker';
-import type { Demand, FlowGraph } from '../flow/graph';
-import { spelled } from '../flow/spelling';
-import type { Declared } from './return-types';
+import type { FixRequirement, FlowGraph } from '../flow/graph';
+import { printUnionType } from '../flow/print-type';
+import type { DeclarationEdits } from './return-types';
 
 /**
  * Widens the parameter of an event handler that is declared narrower than the `$event` it receives.
  * For example, `onKey(event: KeyboardEvent)` becomes `onKey(event: Event)`.
  */
-export function widenEventParameter({ values }: FlowGraph, { site }: Demand): Declared | undefined {
-  const { ts, checker } = values;
+export function widenEventParameter(
+  { reader }: FlowGraph,
+  { site }: FixRequirement,
+): DeclarationEdits | undefined {
+  const { ts, checker } = reader;
   const event = site?.node;
   if (
     !event ||
@@ -20,20 +23,20 @@ export function widenEventParameter({ values }: FlowGraph, { site }: Demand): De
   }
   const signature = checker.getResolvedSignature(event.parent);
   const node = signature?.parameters[event.parent.arguments.indexOf(event)]?.valueDeclaration;
-  const written = node && ts.isParameter(node) ? node.type : undefined;
+  const annotation = node && ts.isParameter(node) ? node.type : undefined;
   const type = checker.getTypeAtLocation(event);
-  const spelling =
-    written &&
-    values.slots.of('written', written) &&
+  const printed =
+    annotation &&
+    reader.slots.getSlot('written', annotation) &&
     type.getProperty('preventDefault') &&
-    isAssignable(checker, checker.getTypeFromTypeNode(written), type)
-      ? spelled(values, [type], written)
+    isAssignable(checker, checker.getTypeFromTypeNode(annotation), type)
+      ? printUnionType(reader, [type], annotation)
       : undefined;
-  return node && written && spelling?.kinds.length === 0 && spelling.imports.length === 0
+  return node && annotation && printed?.kinds.length === 0 && printed.imports.length === 0
     ? {
         node,
         edits: [
-          { start: written.getStart(), end: written.end, text: spelling.members.join(' | ') },
+          { start: annotation.getStart(), end: annotation.end, text: printed.members.join(' | ') },
         ],
       }
     : undefined;

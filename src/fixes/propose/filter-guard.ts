@@ -1,23 +1,23 @@
 import type * as ts from 'typescript';
 import { findAll } from '../../ngtsc/syntax';
 import { insertAt } from '../../util/files/splice';
-import { hasKind } from '../flow/kinds';
-import { excludes } from '../flow/narrowing';
-import { KINDS } from '../flow/slots';
-import { spelled } from '../flow/spelling';
-import type { Reader } from '../flow/term';
-import type { Declared } from './return-types';
+import { includesKind } from '../flow/type-queries';
+import { conditionExcludesKind } from '../flow/narrowing';
+import { NULLISH_KINDS } from '../flow/slots';
+import { printUnionType } from '../flow/print-type';
+import type { TermReader } from '../flow/term';
+import type { DeclarationEdits } from './return-types';
 
 /**
  * Adds a type predicate to a `filter` callback in the diagnostic's statement, if the callback
  * provably drops null and undefined. For example, `filter((user) => !!user)` becomes
  * `filter((user): user is User => !!user)`.
  */
-export function guardFilter(
-  reader: Reader,
+export function addFilterTypeGuard(
+  reader: TermReader,
   flagged: ts.Node,
   { messageText }: ts.Diagnostic,
-): Declared | undefined {
+): DeclarationEdits | undefined {
   const { ts } = reader;
   const statement = /\b(null|undefined)\b/.test(ts.flattenDiagnosticMessageText(messageText, ' '))
     ? ts.findAncestor(
@@ -34,12 +34,15 @@ export function guardFilter(
   )
     .filter(({ expression }) => /(^|\.)filter$/.test(expression.getText().slice(-7)))
     .map(({ arguments: [test] }) =>
-      test && ts.isArrowFunction(test) ? guarded(reader, test) : undefined,
+      test && ts.isArrowFunction(test) ? addTypePredicate(reader, test) : undefined,
     )
     .find(Boolean);
 }
 
-function guarded(reader: Reader, node: ts.ArrowFunction): Declared | undefined {
+function addTypePredicate(
+  reader: TermReader,
+  node: ts.ArrowFunction,
+): DeclarationEdits | undefined {
   const { ts, checker } = reader;
   const [parameter] = node.parameters;
   const signature = checker.getSignatureFromDeclaration(node);
@@ -52,15 +55,16 @@ function guarded(reader: Reader, node: ts.ArrowFunction): Declared | undefined {
   }
   const name = parameter.name.text;
   const type = checker.getTypeAtLocation(parameter);
-  const kinds = KINDS.filter((kind) => hasKind(reader, type, kind));
-  const present =
-    kinds.length > 0 && kinds.every((kind) => excludes(reader, node.body, true, name, kind))
-      ? spelled(reader, [type], node)
+  const kinds = NULLISH_KINDS.filter((kind) => includesKind(reader, type, kind));
+  const nonNullType =
+    kinds.length > 0 &&
+    kinds.every((kind) => conditionExcludesKind(reader, node.body, true, name, kind))
+      ? printUnionType(reader, [type], node)
       : undefined;
-  const close = node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
-  const text = `: ${name} is ${present?.members.join(' | ') ?? ''}`;
-  const edits = close
-    ? [insertAt(close.end, text)]
+  const closeParen = node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  const text = `: ${name} is ${nonNullType?.members.join(' | ') ?? ''}`;
+  const edits = closeParen
+    ? [insertAt(closeParen.end, text)]
     : [insertAt(parameter.getStart(), '('), insertAt(parameter.end, `)${text}`)];
-  return present && { node, edits: [...present.imports, ...edits] };
+  return nonNullType && { node, edits: [...nonNullType.imports, ...edits] };
 }

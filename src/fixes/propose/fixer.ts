@@ -1,15 +1,15 @@
 import type * as ts from 'typescript';
 import type { FileEdit, FindingFix } from '../../model/finding';
-import { type Compilation, componentFileOf } from '../../ngtsc/private-api/compilation';
-import type { Reports } from '../../analysis/reports';
-import { type FileSpan, spanOf } from '../../ngtsc/span';
-import { decoratedClasses, metadataProperty, nodeCovering } from '../../ngtsc/syntax';
-import { codeOfDiagnostic } from '../../ngtsc/to-finding';
-import { relativePath } from '../../util/files/paths';
+import { type Compilation, getComponentFile } from '../../ngtsc/private-api/compilation';
+import type { ReportConverter } from '../../analysis/reports';
+import { type FileSpan, getDiagnosticSpan } from '../../ngtsc/span';
+import { listDecoratedClasses, getMetadataProperty, findCoveringNode } from '../../ngtsc/syntax';
+import { getDiagnosticCode } from '../../ngtsc/to-finding';
+import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import type { FlowGraph } from '../flow/graph';
-import { parameterInferrer } from './infer-parameter';
-import { linkedParameters } from './linked-parameters';
+import { createParameterInferrer } from './infer-parameter';
+import { findLinkedParameters } from './linked-parameters';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
 import { TypeFixes } from './type-fixes';
@@ -23,7 +23,7 @@ const UNTYPED_PARAMETER = 7006;
 export interface FixerSetup {
   readonly program: Compilation;
   readonly host: ts.CompilerHost;
-  readonly reports: Reports;
+  readonly reports: ReportConverter;
   readonly workspaceRoot: string;
   /** The flow graph. It is present only if the fixes that are slow to find are wanted. */
   readonly graph: FlowGraph | undefined;
@@ -32,9 +32,9 @@ export interface FixerSetup {
 /** Proposes fixes for the diagnostics of TypeScript and Angular. The fixes are verified later. */
 export class Fixer {
   private readonly unusedImports: readonly ts.Node[];
-  private readonly types: TypeFixes | undefined;
-  private readonly linked: ReadonlySet<ts.Node>;
-  private readonly inferParameter: ReturnType<typeof parameterInferrer> | undefined;
+  private readonly typeFixes: TypeFixes | undefined;
+  private readonly linkedParameters: ReadonlySet<ts.Node>;
+  private readonly inferParameter: ReturnType<typeof createParameterInferrer> | undefined;
 
   constructor(
     private readonly setup: FixerSetup,
@@ -43,93 +43,101 @@ export class Fixer {
     const { program, graph, host, workspaceRoot } = setup;
     const { ts } = program.toolchain;
     const spans = diagnostics
-      .filter((item) => codeOfDiagnostic(item) === UNUSED_IMPORT)
-      .flatMap((item) => spanOf(item) ?? []);
-    this.unusedImports = spans.map((span) => nodeCovering(ts, span));
-    this.types = graph && new TypeFixes(graph, workspaceRoot);
-    this.inferParameter = graph && parameterInferrer(ts, program.current, host);
-    const parameters = [...(graph?.demands ?? [])]
+      .filter((item) => getDiagnosticCode(item) === UNUSED_IMPORT)
+      .flatMap((item) => getDiagnosticSpan(item) ?? []);
+    this.unusedImports = spans.map((span) => findCoveringNode(ts, span));
+    this.typeFixes = graph && new TypeFixes(graph, workspaceRoot);
+    this.inferParameter = graph && createParameterInferrer(ts, program.current, host);
+    const parameters = [...(graph?.requirements ?? [])]
       .filter(([{ code }]) => code === UNTYPED_PARAMETER)
       .flatMap(([, { node }]) => ts.findAncestor(node, ts.isParameter) ?? []);
-    this.linked = graph
-      ? linkedParameters(ts, graph.values.checker, new Set(parameters))
+    this.linkedParameters = graph
+      ? findLinkedParameters(ts, graph.reader.checker, new Set(parameters))
       : new Set();
   }
 
-  fixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
+  proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     if (diagnostic.code === UNTYPED_PARAMETER) {
-      return this.ofParameter(diagnostic);
+      return this.proposeParameterFix(diagnostic);
     }
-    const plain = this.plainFixOf(diagnostic);
-    if (!this.types || diagnostic.code !== UNINITIALISED) {
-      return plain ?? this.types?.fixOf(diagnostic);
+    const plainFix = this.proposePlainFix(diagnostic);
+    if (!this.typeFixes || diagnostic.code !== UNINITIALISED) {
+      return plainFix ?? this.typeFixes?.proposeFix(diagnostic);
     }
     // For an uninitialised property, the safe fix comes from the flow graph. Adding `!` is unsafe.
-    const typed = plain?.isSafe ? this.types.fixOf(diagnostic) : undefined;
-    const promise = plain?.isSafe ? plain.bolder : plain?.edits;
-    return typed ? { ...typed, bolder: promise } : promise && { isSafe: false, edits: promise };
+    const typeFix = plainFix?.isSafe ? this.typeFixes.proposeFix(diagnostic) : undefined;
+    const assertionEdits = plainFix?.isSafe ? plainFix.bolder : plainFix?.edits;
+    return typeFix
+      ? { ...typeFix, bolder: assertionEdits }
+      : assertionEdits && { isSafe: false, edits: assertionEdits };
   }
 
   /**
    * Proposes a type for an untyped parameter: from the arguments it receives, or else from its
    * uses.
    */
-  private ofParameter(diagnostic: ts.Diagnostic): FindingFix | undefined {
-    const { types, setup } = this;
+  private proposeParameterFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
+    const { typeFixes, setup } = this;
     const { program, graph } = setup;
     const { ts } = program.toolchain;
-    const parameter = ts.findAncestor(graph?.demands.get(diagnostic)?.node, ts.isParameter);
+    const parameter = ts.findAncestor(graph?.requirements.get(diagnostic)?.node, ts.isParameter);
     if (
-      !types ||
+      !typeFixes ||
       !graph ||
       !parameter ||
-      types.waits(diagnostic) ||
-      graph.writer.isMetadata(parameter)
+      typeFixes.mustWait(diagnostic) ||
+      graph.writer.isEmittedAsMetadata(parameter)
     ) {
       return undefined;
     }
-    const passed = types.fixOf(diagnostic);
+    const fixFromArguments = typeFixes.proposeFix(diagnostic);
     const edits =
-      passed || this.linked.has(parameter)
+      fixFromArguments || this.linkedParameters.has(parameter)
         ? undefined
-        : (this.inferParameter?.(parameter) ?? declareUnknown(graph.values, parameter));
-    return passed ?? (edits && types.localFix(parameter, edits));
+        : (this.inferParameter?.(parameter) ?? declareUnknown(graph.reader, parameter));
+    return fixFromArguments ?? (edits && typeFixes.createDeclarationFix(parameter, edits));
   }
 
   /** Proposes a fix that needs no flow graph. */
-  private plainFixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
-    const span = spanOf(diagnostic);
-    const code = codeOfDiagnostic(diagnostic);
-    const source = componentFileOf(diagnostic);
+  private proposePlainFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
+    const span = getDiagnosticSpan(diagnostic);
+    const code = getDiagnosticCode(diagnostic);
+    const source = getComponentFile(diagnostic);
     if (!span || source) {
       const declaredAt = diagnostic.relatedInformation?.at(-1)?.start;
-      return span && source && this.inTemplate(code, span, source, declaredAt);
+      return span && source && this.proposeTemplateFix(code, span, source, declaredAt);
     }
-    const fix = this.inSource(code, span);
-    const file = relativePath(this.setup.workspaceRoot, span.file.fileName);
-    const inFile = (edits: readonly Splice[]): FileEdit[] =>
+    const fix = this.proposeSourceFix(code, span);
+    const file = getRelativePath(this.setup.workspaceRoot, span.file.fileName);
+    const toFileEdits = (edits: readonly Splice[]): FileEdit[] =>
       edits.map((edit) => ({ file, ...edit }));
-    return fix && { ...fix, edits: inFile(fix.edits), bolder: fix.bolder && inFile(fix.bolder) };
+    return (
+      fix && {
+        ...fix,
+        edits: toFileEdits(fix.edits),
+        bolder: fix.bolder && toFileEdits(fix.bolder),
+      }
+    );
   }
 
-  private inSource(code: string, span: FileSpan): LocalFix | undefined {
+  private proposeSourceFix(code: string, span: FileSpan): LocalFix | undefined {
     const { program } = this.setup;
     const { ts } = program.toolchain;
-    const node = (): ts.Node => nodeCovering(ts, span);
+    const getNode = (): ts.Node => findCoveringNode(ts, span);
     switch (code) {
       case 'TS4114':
       case 'TS4115':
       case 'TS4116':
-        return addOverride(ts, node());
+        return addOverride(ts, getNode());
       case 'TS4111':
-        return useBrackets(ts, node());
+        return useBrackets(ts, getNode());
       case 'TS2564':
-        return markOptional(program, node());
+        return markOptional(program, getNode());
       case UNUSED_IMPORT:
         return removeUnusedImports(
           ts,
-          program.programFor(span.file).getTypeChecker(),
-          node(),
+          program.getProgramFor(span.file).getTypeChecker(),
+          getNode(),
           this.unusedImports,
         );
       default:
@@ -142,7 +150,7 @@ export class Fixer {
    *
    * @param declaredAt For an external template, the offset of the component's `templateUrl`.
    */
-  private inTemplate(
+  private proposeTemplateFix(
     code: string,
     { file, start, end }: FileSpan,
     source: ts.SourceFile,
@@ -155,13 +163,20 @@ export class Fixer {
     const offset = isInline ? start : declaredAt;
     const component =
       propose &&
-      decoratedClasses(ts, source).findLast((item) => item.pos <= offset && offset < item.end);
-    if (!component || !(isInline || metadataProperty(ts, component, 'templateUrl'))) {
+      listDecoratedClasses(ts, source).findLast((item) => item.pos <= offset && offset < item.end);
+    if (!component || !(isInline || getMetadataProperty(ts, component, 'templateUrl'))) {
       return undefined;
     }
-    const literal = isInline ? nodeCovering(ts, { file: source, start, end }) : undefined;
+    const literal = isInline ? findCoveringNode(ts, { file: source, start, end }) : undefined;
     const place = { file, literal, computedBy: undefined, owner: component };
-    const fix = propose({ ts, component, literal, text: reports.textOf(place), start, end });
-    return fix && reports.resolve(place, fix);
+    const fix = propose({
+      ts,
+      component,
+      literal,
+      text: reports.getExpressionText(place),
+      start,
+      end,
+    });
+    return fix && reports.resolveFix(place, fix);
   }
 }

@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
-import { codeFixesAt } from '../../ngtsc/private-api/code-fixes';
+import { getCodeFixesAt } from '../../ngtsc/private-api/code-fixes';
 import type { Ts } from '../../ngtsc/toolchain';
 import type { Splice } from '../../util/files/splice';
-import { lineEndingOf } from '../../util/files/text';
+import { detectLineEnding } from '../../util/files/text';
 
 /**
  * Matches inferred types that the author is unlikely to mean: vague types, long unions, and shapes
@@ -12,28 +12,28 @@ const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
 /** Creates a function that annotates a parameter with TypeScript's "infer from usage" code fix. */
-export function parameterInferrer(
+export function createParameterInferrer(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
 ): (parameter: ts.ParameterDeclaration) => Splice[] | undefined {
   // The code fix searches the whole program for callers, and covers all parameters of a function at
   // once. So cache it by function.
-  const answers = new Map<ts.Node, readonly ts.FileTextChanges[]>();
+  const changesByFunction = new Map<ts.Node, readonly ts.FileTextChanges[]>();
   return (parameter) => {
-    const getNewLine = (): string => lineEndingOf(parameter.getSourceFile().text);
+    const getNewLine = (): string => detectLineEnding(parameter.getSourceFile().text);
     const changes =
-      answers.get(parameter.parent) ??
-      codeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
+      changesByFunction.get(parameter.parent) ??
+      getCodeFixesAt(ts, program, { ...host, getNewLine }, parameter.name, 7006).find(
         ({ fixName }) => fixName === 'inferFromUsage',
       )?.changes ??
       [];
-    answers.set(parameter.parent, changes);
-    return editsFor(parameter, changes);
+    changesByFunction.set(parameter.parent, changes);
+    return selectParameterEdits(parameter, changes);
   };
 }
 
-function editsFor(
+function selectParameterEdits(
   parameter: ts.ParameterDeclaration,
   changes: readonly ts.FileTextChanges[],
 ): Splice[] | undefined {
@@ -43,15 +43,15 @@ function editsFor(
     text: newText,
   }));
   // The code fix annotates every parameter of the function, but each has a finding of its own.
-  const isOther = ({ start, text }: (typeof edits)[number]): boolean =>
+  const isForOtherParameter = ({ start, text }: (typeof edits)[number]): boolean =>
     text.startsWith(':') && start !== (parameter.questionToken ?? parameter.name).end;
-  const own = edits.filter((edit) => !isOther(edit));
-  const annotation = own.find(({ text }) => text.startsWith(':'));
-  const needsImport = own.some(({ start }) => start < parameter.parent.pos);
+  const ownEdits = edits.filter((edit) => !isForOtherParameter(edit));
+  const annotation = ownEdits.find(({ text }) => text.startsWith(':'));
+  const needsImport = ownEdits.some(({ start }) => start < parameter.parent.pos);
   return annotation &&
     !NO_REAL_TYPE.test(annotation.text) &&
     changes.length === 1 &&
-    !(needsImport && own.length < edits.length)
-    ? own
+    !(needsImport && ownEdits.length < edits.length)
+    ? ownEdits
     : undefined;
 }

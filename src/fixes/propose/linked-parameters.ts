@@ -7,7 +7,7 @@ import type { Ts } from '../../ngtsc/toolchain';
  * from one, such as `a` and `b` in `f(a) { g(a); }` and `g(b) {}`. The type that TypeScript infers
  * for either ignores what is known about the other, and would change once the other has a type.
  */
-export function linkedParameters(
+export function findLinkedParameters(
   ts: Ts,
   checker: ts.TypeChecker,
   parameters: ReadonlySet<ts.Node>,
@@ -15,20 +15,20 @@ export function linkedParameters(
   const isUntyped = (node: ts.Node | undefined): node is ts.Node =>
     node !== undefined && parameters.has(node);
   // A variable of type `any` may well have got its value from an untyped parameter.
-  const mayComeFromOne = (node: ts.Node): boolean | undefined =>
+  const mayComeFromParameter = (node: ts.Node): boolean | undefined =>
     ts.isIdentifier(node)
       ? (checker.getTypeAtLocation(node).flags & ts.TypeFlags.Any) !== 0
-      : ts.forEachChild(node, mayComeFromOne);
+      : ts.forEachChild(node, mayComeFromParameter);
   const linked = new Set<ts.Node>();
 
   for (const owner of new Set([...parameters].map(({ parent }) => parent))) {
-    const own = (owner as ts.SignatureDeclaration).parameters.filter(isUntyped);
+    const ownParameters = (owner as ts.SignatureDeclaration).parameters.filter(isUntyped);
     for (const call of findAll(ts, owner, ts.isCallOrNewExpression)) {
       const receivers = checker.getResolvedSignature(call)?.parameters;
       call.arguments?.forEach((argument, index) => {
         const receiver = receivers?.[index]?.valueDeclaration;
-        if (isUntyped(receiver) && mayComeFromOne(argument)) {
-          [receiver, ...own].forEach((parameter) => linked.add(parameter));
+        if (isUntyped(receiver) && mayComeFromParameter(argument)) {
+          [receiver, ...ownParameters].forEach((parameter) => linked.add(parameter));
         }
       });
     }

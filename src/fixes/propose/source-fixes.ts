@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
-import { importedName } from '../../ngtsc/syntax';
+import { getImportedName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
 import { isRequiredInput } from '../flow/graph';
@@ -13,7 +13,7 @@ export interface LocalFix {
   readonly bolder?: readonly Splice[] | undefined;
 }
 
-const QUERY = /^(View|Content)Child(ren)?$/;
+const QUERY_DECORATOR = /^(View|Content)Child(ren)?$/;
 
 export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
   const member = ts.findAncestor(
@@ -24,10 +24,10 @@ export function addOverride(ts: Ts, flagged: ts.Node): LocalFix | undefined {
     return undefined;
   }
   // `override` must come before these tokens, and before the name.
-  const followers = ['readonly', 'async', 'accessor', 'get', 'set', '*'];
+  const tokensAfterOverride = ['readonly', 'async', 'accessor', 'get', 'set', '*'];
   const next = [...(ts.getModifiers(member) ?? []), ...member.getChildren()].find(
     (node) =>
-      followers.includes(ts.tokenToString(node.kind) ?? '') ||
+      tokensAfterOverride.includes(ts.tokenToString(node.kind) ?? '') ||
       node === (member as ts.NamedDeclaration).name,
   );
   return next && { isSafe: true, edits: [insertAt(next.getStart(), 'override ')] };
@@ -72,14 +72,14 @@ export function markOptional(program: Compilation, flagged: ts.Node): LocalFix |
     ?.some(
       ({ expression }) =>
         ts.isCallExpression(expression) &&
-        QUERY.test(importedName(ts, expression.expression, '@angular/core') ?? ''),
+        QUERY_DECORATOR.test(getImportedName(ts, expression.expression, '@angular/core') ?? ''),
     );
-  const promise = [insertAt(property.name.end, '!')];
+  const assertionEdits = [insertAt(property.name.end, '!')];
   return isRequiredInput(program, property)
-    ? { isSafe: false, edits: promise }
+    ? { isSafe: false, edits: assertionEdits }
     : {
         isSafe: true,
         edits: [insertAt(property.name.end, '?')],
-        bolder: isQuery ? promise : undefined,
+        bolder: isQuery ? assertionEdits : undefined,
       };
 }

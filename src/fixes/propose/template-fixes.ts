@@ -1,10 +1,10 @@
 import type * as ts from 'typescript';
 import type { Fix } from '../../model/check';
-import { unwrapped } from '../../ngtsc/syntax';
+import { unwrapExpression } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /** A diagnostic in a template. */
-export interface Flagged {
+export interface TemplateFixContext {
   readonly ts: Ts;
   readonly component: ts.ClassDeclaration;
   /** The string literal of an inline template. */
@@ -16,48 +16,50 @@ export interface Flagged {
 }
 
 /** How many characters before a diagnostic are searched for its context. */
-const NEARBY = 300;
+const LOOK_BACK_LENGTH = 300;
 
 const replace = (isSafe: boolean, start: number, end: number, text: string): Fix => ({
   isSafe,
   edits: [{ start, end, text }],
 });
-const textBefore = ({ text, start }: Flagged): string =>
-  text.slice(Math.max(0, start - NEARBY), start);
+const getTextBefore = ({ text, start }: TemplateFixContext): string =>
+  text.slice(Math.max(0, start - LOOK_BACK_LENGTH), start);
 
 /** Rewrites `a.b` to `a['b']`, and `a?.b` to `a?.['b']`. */
-function useBrackets(flagged: Flagged): Fix | undefined {
-  const { text, start, end } = flagged;
+function useBrackets(context: TemplateFixContext): Fix | undefined {
+  const { text, start, end } = context;
   const name = text.slice(start, end);
-  const dot = /(\?\.|\.)$/.exec(textBefore(flagged))?.[0];
-  const quote = quoteFor(flagged);
+  const dot = /(\?\.|\.)$/.exec(getTextBefore(context))?.[0];
+  const quote = chooseQuote(context);
   return dot && /^[\w$]+$/.test(name)
     ? replace(true, dot === '.' ? start - 1 : start, end, `[${quote}${name}${quote}]`)
     : undefined;
 }
 
 /** Chooses a quote that does not end the enclosing attribute and, if possible, needs no escape. */
-function quoteFor(flagged: Flagged): string {
+function chooseQuote(context: TemplateFixContext): string {
   // Finds the opening quote of an attribute value that is not closed yet.
-  const [, around] = /=\\?(["'])(?:(?!\1)[^])*$/.exec(textBefore(flagged)) ?? [];
-  return (around ?? flagged.literal?.getText()[0]) === "'" ? '"' : "'";
+  const [, attributeQuote] = /=\\?(["'])(?:(?!\1)[^])*$/.exec(getTextBefore(context)) ?? [];
+  return (attributeQuote ?? context.literal?.getText()[0]) === "'" ? '"' : "'";
 }
 
 /** Rewrites `a?.b` to `a.b`, if `a` is a member of the component that is never nullish. */
-function dropOptionalChain(flagged: Flagged): Fix | undefined {
+function dropOptionalChain(context: TemplateFixContext): Fix | undefined {
   // Matches `name?.` or `this.name?.`, unless it continues a longer chain such as `a.name?.`.
-  const name = /(?<![\w$.?!)\]]\s*|\.\s*)(?:this\.)?([\w$]+)\?\.$/.exec(textBefore(flagged))?.[1];
-  return name && isNeverNullish(flagged, name)
-    ? replace(false, flagged.start - 2, flagged.start - 1, '')
+  const name = /(?<![\w$.?!)\]]\s*|\.\s*)(?:this\.)?([\w$]+)\?\.$/.exec(
+    getTextBefore(context),
+  )?.[1];
+  return name && isNeverNullish(context, name)
+    ? replace(false, context.start - 2, context.start - 1, '')
     : undefined;
 }
 
 /** Rewrites `a ?? b` to `a`, if `a` is a member of the component that is never nullish. */
-function dropFallback(flagged: Flagged): Fix | undefined {
+function dropFallback(context: TemplateFixContext): Fix | undefined {
   const [, value, name] =
-    /^((?:this\.)?([\w$]+))\s*\?\?/.exec(flagged.text.slice(flagged.start, flagged.end)) ?? [];
-  return value && name && isNeverNullish(flagged, name)
-    ? replace(false, flagged.start + value.length, flagged.end, '')
+    /^((?:this\.)?([\w$]+))\s*\?\?/.exec(context.text.slice(context.start, context.end)) ?? [];
+  return value && name && isNeverNullish(context, name)
+    ? replace(false, context.start + value.length, context.end, '')
     : undefined;
 }
 
@@ -65,7 +67,7 @@ function dropFallback(flagged: Flagged): Fix | undefined {
  * Whether a member of the component is certain to have a value. In old code its type does not prove
  * that, so the member must be read-only and initialised with a literal or with `new`.
  */
-function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean {
+function isNeverNullish({ ts, component, text }: TemplateFixContext, name: string): boolean {
   const member = component.members
     .filter(ts.isPropertyDeclaration)
     .find((item) => item.name.getText() === name);
@@ -87,7 +89,7 @@ function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean
   ) {
     return false;
   }
-  const value = unwrapped(ts, member.initializer);
+  const value = unwrapExpression(ts, member.initializer);
   return (
     ts.isNewExpression(value) ||
     ts.isObjectLiteralExpression(value) ||
@@ -97,33 +99,35 @@ function isNeverNullish({ ts, component, text }: Flagged, name: string): boolean
 }
 
 /** Rewrites `([name])` to `[(name)]`. */
-function turnBanana({ text, start, end }: Flagged): Fix | undefined {
+function fixBananaInBox({ text, start, end }: TemplateFixContext): Fix | undefined {
   const name = /^\(\[([^\]]+)\]\)/.exec(text.slice(start, end))?.[1];
   return name ? replace(false, start, start + name.length + 4, `[(${name})]`) : undefined;
 }
 
 /** Adds `()` after a signal or function that is not called. */
-function callIt({ text, start, end }: Flagged): Fix | undefined {
+function addCallParentheses({ text, start, end }: TemplateFixContext): Fix | undefined {
   // The diagnostic covers either the name, or a whole event binding such as `(click)="save"`.
   const found = /^([\w$.]+)$|^(\([^)]+\)=["']\s*[\w$.]+)\s*["']$/.exec(text.slice(start, end));
   const offset = start + ((found?.[1] ?? found?.[2])?.length ?? 0);
   return found ? replace(false, offset, offset, '()') : undefined;
 }
 
-function importControlFlow({ text, start, end }: Flagged): Fix | undefined {
+function importControlFlow({ text, start, end }: TemplateFixContext): Fix | undefined {
   const name = /^\*?ng(If|For|SwitchCase|SwitchDefault)$/.exec(text.slice(start, end))?.[1];
   return name
     ? { isSafe: false, edits: [], imports: [{ name: `Ng${name}`, from: '@angular/common' }] }
     : undefined;
 }
 
-export const TEMPLATE_FIXES: Readonly<Record<string, (flagged: Flagged) => Fix | undefined>> = {
+export const TEMPLATE_FIXES: Readonly<
+  Record<string, (context: TemplateFixContext) => Fix | undefined>
+> = {
   TS4111: useBrackets,
-  NG8101: turnBanana,
+  NG8101: fixBananaInBox,
   NG8102: dropFallback,
   NG8103: importControlFlow,
   NG8107: dropOptionalChain,
-  NG8109: callIt,
-  NG8111: callIt,
-  NG8117: callIt,
+  NG8109: addCallParentheses,
+  NG8111: addCallParentheses,
+  NG8117: addCallParentheses,
 };

@@ -1,94 +1,100 @@
 import type * as ts from 'typescript';
-import type { FileEdit, FindingFix, Retyping } from '../../model/finding';
-import { groupBy, memoized } from '../../util/collections';
-import { relativePath } from '../../util/files/paths';
+import type { FileEdit, FindingFix, TypeChange } from '../../model/finding';
+import { groupBy, memoize } from '../../util/collections';
+import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
-import type { Demand, FlowGraph } from '../flow/graph';
-import { declarationAround, offsetOf, pathOf } from '../flow/places';
-import type { Cell, Slot } from '../flow/slots';
+import type { FixRequirement, FlowGraph } from '../flow/graph';
+import { findEnclosingDeclaration, getNameOffset, getNamePath } from '../flow/declarations';
+import type { SlotChange, TypeSlot } from '../flow/slots';
 import { widenEventParameter } from './event-parameter';
-import { guardFilter } from './filter-guard';
-import { declareResult } from './return-types';
+import { addFilterTypeGuard } from './filter-guard';
+import { declareReturnType } from './return-types';
 
 /**
  * Proposes the fixes that change declared types. Each fix has all the changes its finding needs.
  */
 export class TypeFixes {
   /** The changes of all the fixes that the flow graph considers possible. */
-  private readonly planned: ReadonlySet<Cell>;
+  private readonly plannedChanges: ReadonlySet<SlotChange>;
 
   constructor(
     private readonly graph: FlowGraph,
     private readonly workspaceRoot: string,
   ) {
-    const viable = [...graph.demands.values()].filter((demand) => graph.isViable(demand));
-    this.planned = graph.closureOf(viable.flatMap(({ cells }) => cells));
+    const fixable = [...graph.requirements.values()].filter((requirement) =>
+      graph.isFixable(requirement),
+    );
+    this.plannedChanges = graph.collectRequiredChanges(fixable.flatMap(({ changes }) => changes));
   }
 
-  fixOf(diagnostic: ts.Diagnostic): FindingFix | undefined {
+  proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const { graph } = this;
-    const demand = graph.demands.get(diagnostic);
-    const local =
-      demand &&
-      (declareResult(graph, demand.node, diagnostic.code) ??
-        widenEventParameter(graph, demand) ??
-        guardFilter(graph.values, demand.node, diagnostic));
-    if (local) {
-      return this.localFix(local.node, local.edits);
+    const requirement = graph.requirements.get(diagnostic);
+    const declarationEdits =
+      requirement &&
+      (declareReturnType(graph, requirement.node, diagnostic.code) ??
+        widenEventParameter(graph, requirement) ??
+        addFilterTypeGuard(graph.reader, requirement.node, diagnostic));
+    if (declarationEdits) {
+      return this.createDeclarationFix(declarationEdits.node, declarationEdits.edits);
     }
-    if (!demand || !graph.isViable(demand) || this.waits(diagnostic)) {
+    if (!requirement || !graph.isFixable(requirement) || this.mustWait(diagnostic)) {
       return undefined;
     }
-    const cells = [...graph.closureOf(demand.cells)];
-    const edits = [...groupBy(cells, ({ slot }) => slot.root)].flatMap(([slot, own]) =>
-      this.inFile(slot.node, graph.writer.editsOf(slot, own) ?? []),
+    const changes = [...graph.collectRequiredChanges(requirement.changes)];
+    const edits = [...groupBy(changes, ({ slot }) => slot.root)].flatMap(([slot, slotChanges]) =>
+      this.toFileEdits(slot.node, graph.writer.createEdits(slot, slotChanges) ?? []),
     );
     return edits.length > 0
-      ? { isSafe: true, edits, retypes: cells.map(this.retypingOf) }
+      ? { isSafe: true, edits, retypes: changes.map(this.describeChange) }
       : undefined;
   }
 
   /** Creates a fix that writes the type of one declaration. */
-  localFix(node: ts.Node, edits: readonly Splice[]): FindingFix {
-    return { isSafe: true, edits: this.inFile(node, edits), retypes: [this.retypingAt(node)] };
+  createDeclarationFix(node: ts.Node, edits: readonly Splice[]): FindingFix {
+    return {
+      isSafe: true,
+      edits: this.toFileEdits(node, edits),
+      retypes: [this.describeRetyping(node)],
+    };
   }
 
   /**
    * Whether a fix must wait for a later pass, because it would build a type from values whose own
    * types are about to change.
    */
-  waits(diagnostic: ts.Diagnostic): boolean {
-    const demand: Demand | undefined = this.graph.demands.get(diagnostic);
-    const own = this.graph.closureOf(demand?.cells ?? []);
-    const isAboutToChange = (slot: Slot): boolean =>
-      this.graph.writer.isFromInflows(slot) &&
-      [...slot.inflows, ...slot.element.inflows]
-        .flatMap(({ sources }) => sources())
-        .some((cell) => this.planned.has(cell) && !own.has(cell));
-    return [...own].some(({ slot }) => isAboutToChange(slot.root));
+  mustWait(diagnostic: ts.Diagnostic): boolean {
+    const requirement: FixRequirement | undefined = this.graph.requirements.get(diagnostic);
+    const ownChanges = this.graph.collectRequiredChanges(requirement?.changes ?? []);
+    const isAboutToChange = (slot: TypeSlot): boolean =>
+      this.graph.writer.isTypedByIncomingValues(slot) &&
+      [...slot.incomingValues, ...slot.element.incomingValues]
+        .flatMap(({ getSources }) => getSources())
+        .some((change) => this.plannedChanges.has(change) && !ownChanges.has(change));
+    return [...ownChanges].some(({ slot }) => isAboutToChange(slot.root));
   }
 
-  private readonly retypingOf = memoized(({ slot, kind }: Cell): Retyping => ({
-    ...this.retypingAt(slot.node),
+  private readonly describeChange = memoize(({ slot, kind }: SlotChange): TypeChange => ({
+    ...this.describeRetyping(slot.node),
     kind: kind === 'written' ? undefined : kind,
   }));
 
-  private retypingAt(node: ts.Node): Retyping {
-    const { ts } = this.graph.values;
-    const declaration = declarationAround(ts, node);
-    const path = pathOf(ts, declaration);
+  private describeRetyping(node: ts.Node): TypeChange {
+    const { ts } = this.graph.reader;
+    const declaration = findEnclosingDeclaration(ts, node);
+    const path = getNamePath(ts, declaration);
     return {
-      file: relativePath(this.workspaceRoot, node.getSourceFile().fileName),
+      file: getRelativePath(this.workspaceRoot, node.getSourceFile().fileName),
       offset: node.getStart(),
       // An error in a call shows the name of the function, and not of the parameter.
       name: path.at(ts.isParameter(declaration) && node === declaration ? -2 : -1) ?? '',
-      declaredAt: offsetOf(declaration),
+      declaredAt: getNameOffset(declaration),
       owner: path[0] ?? '',
     };
   }
 
-  private inFile(node: ts.Node, edits: readonly Splice[]): FileEdit[] {
-    const file = relativePath(this.workspaceRoot, node.getSourceFile().fileName);
+  private toFileEdits(node: ts.Node, edits: readonly Splice[]): FileEdit[] {
+    const file = getRelativePath(this.workspaceRoot, node.getSourceFile().fileName);
     return edits.map((edit) => ({ file, ...edit }));
   }
 }

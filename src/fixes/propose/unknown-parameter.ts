@@ -1,17 +1,17 @@
 import type * as ts from 'typescript';
 import { findAll } from '../../ngtsc/syntax';
 import type { Splice } from '../../util/files/splice';
-import { annotation } from '../flow/edits';
-import { takesAnything } from '../flow/kinds';
-import { symbolAt } from '../flow/slots';
-import type { Reader } from '../flow/term';
+import { insertAnnotation } from '../flow/slot-writer';
+import { isAnyOrUnknown } from '../flow/type-queries';
+import { resolveSymbol } from '../flow/slots';
+import type { TermReader } from '../flow/term';
 
 /**
  * Annotates a parameter as `unknown` if it is only tested, cast, interpolated, or passed to
  * something that accepts any value.
  */
 export function declareUnknown(
-  reader: Reader,
+  reader: TermReader,
   parameter: ts.ParameterDeclaration,
 ): Splice[] | undefined {
   const { ts, checker } = reader;
@@ -27,7 +27,7 @@ export function declareUnknown(
         parent.right === use &&
         parent.operatorToken.kind === ts.SyntaxKind.EqualsToken);
     return (
-      (isPassed && expected !== undefined && takesAnything(reader, expected)) ||
+      (isPassed && expected !== undefined && isAnyOrUnknown(reader, expected)) ||
       ts.isIfStatement(parent) ||
       ts.isTemplateSpan(parent) ||
       ts.isAssertionExpression(parent) ||
@@ -37,9 +37,9 @@ export function declareUnknown(
   };
   const uses = (body ? findAll(ts, body, ts.isIdentifier) : []).filter(
     (node) =>
-      node.text === name.getText() && symbolAt(reader, node)?.valueDeclaration === parameter,
+      node.text === name.getText() && resolveSymbol(reader, node)?.valueDeclaration === parameter,
   );
   return body && ts.isIdentifier(name) && uses.every(needsNoType)
-    ? annotation(ts, parameter, ': unknown')
+    ? insertAnnotation(ts, parameter, ': unknown')
     : undefined;
 }

@@ -20,31 +20,32 @@ export function removeUnusedImports(
   if (!ts.isArrayLiteralExpression(list) || !ts.isPropertyAssignment(list.parent)) {
     return undefined;
   }
-  const isWhole = ts.isPropertyAssignment(node.parent);
+  const areAllUnused = ts.isPropertyAssignment(node.parent);
   // A module with obvious side effects must still be loaded, so its import stays.
-  const hasEffects = ({ statements }: ts.SourceFile): boolean =>
+  const hasSideEffects = ({ statements }: ts.SourceFile): boolean =>
     statements.some(
       (item) =>
         ts.isExpressionStatement(item) || (ts.isImportDeclaration(item) && !item.importClause),
     );
-  const isInert = (name: ts.Identifier): boolean => {
+  const isSafeToUnload = (name: ts.Identifier): boolean => {
     const source = checker.getTypeAtLocation(name).getSymbol()?.valueDeclaration?.getSourceFile();
     return (
       source !== undefined &&
-      (source.isDeclarationFile || source === name.getSourceFile() || !hasEffects(source))
+      (source.isDeclarationFile || source === name.getSourceFile() || !hasSideEffects(source))
     );
   };
   const unused = list.elements.filter(
-    (item) => ts.isIdentifier(item) && (isWhole || flagged.includes(item)) && isInert(item),
+    (item) =>
+      ts.isIdentifier(item) && (areAllUnused || flagged.includes(item)) && isSafeToUnload(item),
   );
-  if (unused.length === 0 || !(isWhole || unused.includes(node as ts.Expression))) {
+  if (unused.length === 0 || !(areAllUnused || unused.includes(node as ts.Expression))) {
     return undefined;
   }
   const file = list.getSourceFile();
-  const countOf = (name: string): number =>
+  const countOccurrences = (name: string): number =>
     file.text.split(new RegExp(`(?<![\\w$/])${name.replaceAll('$', '\\$')}(?![\\w$])`)).length - 1;
   // A name that occurs twice is only in its import declaration and in the list, so both can go.
-  const names = unused.map((item) => item.getText()).filter((name) => countOf(name) === 2);
+  const names = unused.map((item) => item.getText()).filter((name) => countOccurrences(name) === 2);
   const statements = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap((statement): Splice[] => {
@@ -52,13 +53,15 @@ export function removeUnusedImports(
       if (!bindings || !ts.isNamedImports(bindings)) {
         return [];
       }
-      const gone = bindings.elements.filter(({ name }) => names.includes(name.text));
+      const removed = bindings.elements.filter(({ name }) => names.includes(name.text));
       const lineEnd = /^[ \t]*\r?\n/.exec(file.text.slice(statement.end))?.[0].length ?? 0;
       const isEmptied =
-        gone.length > 0 && gone.length === bindings.elements.length && !statement.importClause.name;
+        removed.length > 0 &&
+        removed.length === bindings.elements.length &&
+        !statement.importClause.name;
       return isEmptied
         ? [{ start: statement.getStart(), end: statement.end + lineEnd, text: '' }]
-        : removeItems(bindings, bindings.elements, gone);
+        : removeItems(bindings, bindings.elements, removed);
     });
   const edits = [...statements, ...removeItems(list, list.elements, unused)];
   // Offer no fix if it would delete a comment.
@@ -73,13 +76,13 @@ export function removeUnusedImports(
 function removeItems(
   list: ts.Node,
   items: ts.NodeArray<ts.Node>,
-  gone: readonly ts.Node[],
+  removed: readonly ts.Node[],
 ): Splice[] {
-  const lastKept = items.findLast((item) => !gone.includes(item));
+  const lastKept = items.findLast((item) => !removed.includes(item));
   if (!lastKept) {
-    return gone.length > 0 ? [{ start: list.getStart() + 1, end: list.end - 1, text: '' }] : [];
+    return removed.length > 0 ? [{ start: list.getStart() + 1, end: list.end - 1, text: '' }] : [];
   }
-  const inner = gone
+  const innerEdits = removed
     .filter((item) => item.pos < lastKept.pos)
     .map((item) => ({
       start: item.getStart(),
@@ -87,5 +90,7 @@ function removeItems(
       text: '',
     }));
   const last = items.at(-1) ?? lastKept;
-  return last === lastKept ? inner : [...inner, { start: lastKept.end, end: last.end, text: '' }];
+  return last === lastKept
+    ? innerEdits
+    : [...innerEdits, { start: lastKept.end, end: last.end, text: '' }];
 }

@@ -1,27 +1,27 @@
-import type { FileEdit, Finding, Retyping } from '../../model/finding';
+import type { FileEdit, Finding, TypeChange } from '../../model/finding';
 import { groupBy, uniqueBy } from '../../util/collections';
 import { spliceAll } from '../../util/files/splice';
 import { compareText } from '../../util/words';
 
-export interface Edit extends FileEdit {
+export interface CandidateEdit extends FileEdit {
   /** The keys of the earlier edits that were merged into this edit, and that it replaces. */
   readonly replaces?: readonly string[];
 }
 
 /** A proposed fix that is yet to be verified: a finding, and the edits that should clear it. */
-export interface Candidate {
+export interface CandidateFix {
   readonly finding: Finding;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly CandidateEdit[];
   /** Whether the edits claim to change only types, and so to leave the JavaScript as it is. */
   readonly isSafe: boolean;
   /** The type changes that the edits make. New findings are traced back to these. */
-  readonly retypes?: readonly Retyping[] | undefined;
+  readonly retypes?: readonly TypeChange[] | undefined;
 }
 
 /** Returns the text of a file, given its path relative to the workspace. */
-export type TextOf = (file: string) => string;
+export type GetFileText = (file: string) => string;
 
-export const keyOfEdit = ({ file, start, end, text }: FileEdit): string =>
+export const getEditKey = ({ file, start, end, text }: FileEdit): string =>
   `${file}:${start}:${end}:${text}`;
 
 const isUnionMember = ({ text }: FileEdit): boolean => /^ \| (null|undefined)$/.test(text);
@@ -32,14 +32,14 @@ const isListItem = ({ text }: FileEdit): boolean => /^(\w+,\s+|\r?\n[^]*)$/.test
  * Whether two edits cannot both be applied. Two new items of a list or a union can be inserted at
  * the same offset, but other insertions, such as two `imports:` properties, cannot.
  */
-function collide(a: FileEdit, b: FileEdit): boolean {
+function editsConflict(a: FileEdit, b: FileEdit): boolean {
   if (a.start !== a.end || b.start !== b.end) {
-    return a.start < b.end && b.start < a.end && keyOfEdit(a) !== keyOfEdit(b);
+    return a.start < b.end && b.start < a.end && getEditKey(a) !== getEditKey(b);
   }
   return (
     a.start === b.start &&
     a.text !== b.text &&
-    ![isListItem, isUnionMember].some((is) => is(a) && is(b))
+    ![isListItem, isUnionMember].some((test) => test(a) && test(b))
   );
 }
 
@@ -49,28 +49,30 @@ function collide(a: FileEdit, b: FileEdit): boolean {
  */
 export class EditSet {
   /** The fixes in the set. A fix that conflicts with an earlier fix waits for the next pass. */
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly CandidateFix[];
   /** The edits of each file, without duplicates and sorted by position. */
-  readonly byFile = new Map<string, Edit[]>();
+  readonly byFile = new Map<string, CandidateEdit[]>();
 
-  constructor(wanted: readonly Candidate[]) {
-    const made = new Set<string>();
-    this.candidates = wanted.filter((candidate) => {
-      const edits = uniqueBy(candidate.edits, keyOfEdit).filter(
-        (edit) => !made.has(keyOfEdit(edit)),
+  constructor(proposedFixes: readonly CandidateFix[]) {
+    const appliedKeys = new Set<string>();
+    this.candidates = proposedFixes.filter((candidate) => {
+      const edits = uniqueBy(candidate.edits, getEditKey).filter(
+        (edit) => !appliedKeys.has(getEditKey(edit)),
       );
       const replaced = new Set(edits.flatMap(({ replaces = [] }) => replaces));
-      const kept = (file: string): Edit[] =>
+      const listKeptEdits = (file: string): CandidateEdit[] =>
         (this.byFile.get(file) ?? []).filter(
-          (edit) => replaced.size === 0 || !replaced.has(keyOfEdit(edit)),
+          (edit) => replaced.size === 0 || !replaced.has(getEditKey(edit)),
         );
-      if (edits.some((edit) => kept(edit.file).some((other) => collide(edit, other)))) {
+      if (
+        edits.some((edit) => listKeptEdits(edit.file).some((other) => editsConflict(edit, other)))
+      ) {
         return false;
       }
-      groupBy(edits, ({ file }) => file).forEach((own, file) =>
-        this.byFile.set(file, [...kept(file), ...own]),
+      groupBy(edits, ({ file }) => file).forEach((fileEdits, file) =>
+        this.byFile.set(file, [...listKeptEdits(file), ...fileEdits]),
       );
-      edits.forEach((edit) => made.add(keyOfEdit(edit)));
+      edits.forEach((edit) => appliedKeys.add(getEditKey(edit)));
       return true;
     });
     this.byFile.forEach((edits) =>
@@ -84,15 +86,17 @@ export class EditSet {
   }
 
   /** Returns the new text of each file that changes. */
-  apply(textOf: TextOf): Map<string, string> {
-    return new Map([...this.byFile].map(([file, edits]) => [file, spliceAll(textOf(file), edits)]));
+  apply(getText: GetFileText): Map<string, string> {
+    return new Map(
+      [...this.byFile].map(([file, edits]) => [file, spliceAll(getText(file), edits)]),
+    );
   }
 
   /**
    * Maps an offset in the edited text back to the original text. An offset inside an edit maps to
    * the start of that edit.
    */
-  offsetBefore(file: string, offset: number): number {
+  toOriginalOffset(file: string, offset: number): number {
     let growth = 0;
     for (const { start, end, text } of this.byFile.get(file) ?? []) {
       if (offset - growth < start) {
@@ -111,7 +115,7 @@ export class EditSet {
    * an edit of this set is merged with it. For example, if this set inserts `: User` and a new edit
    * appends ` | null`, the result is one edit that inserts `: User | null`.
    */
-  rebase(file: string, edits: readonly FileEdit[], newText: string): Edit[] {
+  rebase(file: string, edits: readonly FileEdit[], newText: string): CandidateEdit[] {
     let growth = 0;
     const ranges = [
       ...(this.byFile.get(file) ?? []).map((old) => {
@@ -122,7 +126,7 @@ export class EditSet {
       ...edits.map((edit) => ({ ...edit, old: [], fresh: [edit] })),
     ].sort((a, b) => a.start - b.start);
     // Group the ranges that touch or overlap. Their offsets are in the edited text.
-    const runs: { start: number; end: number; old: Edit[]; fresh: FileEdit[] }[] = [];
+    const runs: { start: number; end: number; old: CandidateEdit[]; fresh: FileEdit[] }[] = [];
     for (const { start, end, old, fresh } of ranges) {
       const last = runs.at(-1);
       if (last && start <= last.end) {
@@ -134,13 +138,13 @@ export class EditSet {
       }
     }
     growth = 0;
-    return runs.flatMap(({ start, end, old, fresh }): Edit[] => {
-      const before = growth;
+    return runs.flatMap(({ start, end, old, fresh }): CandidateEdit[] => {
+      const growthBefore = growth;
       old.forEach((edit) => (growth += edit.text.length - (edit.end - edit.start)));
       const text = spliceAll(newText, fresh, start, end);
-      const replaces = old.flatMap((edit) => [keyOfEdit(edit), ...(edit.replaces ?? [])]);
+      const replaces = old.flatMap((edit) => [getEditKey(edit), ...(edit.replaces ?? [])]);
       return fresh.length > 0
-        ? [{ file, start: start - before, end: end - growth, text, replaces }]
+        ? [{ file, start: start - growthBefore, end: end - growth, text, replaces }]
         : [];
     });
   }

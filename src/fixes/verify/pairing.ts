@@ -1,8 +1,8 @@
-import { familyOf } from '../../model/code-families';
+import { getCodeFamily } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import { groupBy } from '../../util/collections';
 import type { EditSet } from './edit-set';
-import type { Positions } from './positions';
+import type { FilePositions } from './positions';
 
 /** How many characters a finding in an inline template may move and still be the same finding. */
 const MAX_DRIFT = 16;
@@ -16,17 +16,23 @@ export function pairFindings(
   before: readonly Finding[],
   after: readonly Finding[],
   edits: EditSet,
-  old: Positions,
-  now: Positions,
+  originalPositions: FilePositions,
+  editedPositions: FilePositions,
 ): Map<Finding, Finding | undefined> {
-  const kindOf = ({ file, code }: Finding): string => `${file}\t${familyOf(code)}`;
-  const unpaired = groupBy(before, (finding) => `${kindOf(finding)}\t${old.startOf(finding)}`);
-  const take = (finding: Finding, offset: number): Finding | undefined =>
-    unpaired.get(`${kindOf(finding)}\t${offset}`)?.shift();
+  const getKindKey = ({ file, code }: Finding): string => `${file}\t${getCodeFamily(code)}`;
+  const unpaired = groupBy(
+    before,
+    (finding) => `${getKindKey(finding)}\t${originalPositions.getStartOffset(finding)}`,
+  );
+  const takeUnpaired = (finding: Finding, offset: number): Finding | undefined =>
+    unpaired.get(`${getKindKey(finding)}\t${offset}`)?.shift();
   const pairs = new Map(
     after.map((finding) => [
       finding,
-      take(finding, edits.offsetBefore(finding.file, now.startOf(finding))),
+      takeUnpaired(
+        finding,
+        edits.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding)),
+      ),
     ]),
   );
 
@@ -34,14 +40,16 @@ export function pairFindings(
   // end does not move, so match the remaining findings by their ends.
   const byEnd = groupBy(
     [...unpaired.values()].flat(),
-    (finding) => `${kindOf(finding)}\t${old.endOf(finding)}`,
+    (finding) => `${getKindKey(finding)}\t${originalPositions.getEndOffset(finding)}`,
   );
   for (const [finding, partner] of pairs) {
     if (!partner) {
       pairs.set(
         finding,
         byEnd
-          .get(`${kindOf(finding)}\t${edits.offsetBefore(finding.file, now.endOf(finding))}`)
+          .get(
+            `${getKindKey(finding)}\t${edits.toOriginalOffset(finding.file, editedPositions.getEndOffset(finding))}`,
+          )
           ?.shift(),
       );
     }
@@ -49,16 +57,24 @@ export function pairFindings(
 
   // If a fix puts a backslash escape into an inline template, Angular's offsets after it shift. So
   // allow a small distance on lines that have a backslash.
-  const settled = new Set([...pairs.values(), ...edits.candidates.map(({ finding }) => finding)]);
-  const left = groupBy(
-    before.filter((finding) => !settled.has(finding)),
-    kindOf,
+  const accountedFor = new Set([
+    ...pairs.values(),
+    ...edits.candidates.map(({ finding }) => finding),
+  ]);
+  const remaining = groupBy(
+    before.filter((finding) => !accountedFor.has(finding)),
+    getKindKey,
   );
   for (const [finding, partner] of pairs) {
-    if (!partner && now.lines(finding.file, finding.line, finding.line).includes('\\')) {
-      const offset = edits.offsetBefore(finding.file, now.startOf(finding));
-      const others = left.get(kindOf(finding)) ?? [];
-      const index = others.findIndex((other) => Math.abs(old.startOf(other) - offset) <= MAX_DRIFT);
+    if (
+      !partner &&
+      editedPositions.getLinesText(finding.file, finding.line, finding.line).includes('\\')
+    ) {
+      const offset = edits.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding));
+      const others = remaining.get(getKindKey(finding)) ?? [];
+      const index = others.findIndex(
+        (other) => Math.abs(originalPositions.getStartOffset(other) - offset) <= MAX_DRIFT,
+      );
       pairs.set(finding, index < 0 ? undefined : others.splice(index, 1)[0]);
     }
   }

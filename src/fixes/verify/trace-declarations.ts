@@ -1,12 +1,12 @@
 import type * as ts from 'typescript';
-import type { Offset } from '../../model/finding';
+import type { FileOffset } from '../../model/finding';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
-import { eagerNodes } from '../../ngtsc/syntax';
-import { flaggedNode } from '../../ngtsc/template/generated-code';
+import { listEagerNodes } from '../../ngtsc/syntax';
+import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import type { Ts } from '../../ngtsc/toolchain';
-import { relativePath } from '../../util/files/paths';
-import { declarationAround, offsetOf } from '../flow/places';
-import { symbolAt } from '../flow/slots';
+import { getRelativePath } from '../../util/files/paths';
+import { findEnclosingDeclaration, getNameOffset } from '../flow/declarations';
+import { resolveSymbol } from '../flow/slots';
 
 /** The limit on the nodes that are visited for one diagnostic. */
 const MAX_STEPS = 120;
@@ -18,28 +18,33 @@ const MAX_STEPS = 120;
  * This serves the errors that the flow graph did not predict, so it follows every name that the
  * code mentions.
  */
-export function declarationsBehind(
+export function traceDeclarations(
   program: Compilation,
   diagnostic: ts.Diagnostic,
   workspaceRoot: string,
-): Offset[] {
+): FileOffset[] {
   const { ts } = program.toolchain;
-  const flagged = diagnostic.code > 0 ? flaggedNode(program, diagnostic) : undefined;
+  const flagged = diagnostic.code > 0 ? findDiagnosticNode(program, diagnostic) : undefined;
   if (!flagged || ts.isSourceFile(flagged)) {
     return [];
   }
-  const checker = program.programFor(flagged.getSourceFile()).getTypeChecker();
+  const checker = program.getProgramFor(flagged.getSourceFile()).getTypeChecker();
   const found = new Set<ts.NamedDeclaration>();
-  const queue = new Set(aroundError(ts, flagged));
+  const queue = new Set(findStartNodes(ts, flagged));
   for (const node of queue) {
     const name = ts.isPropertyAccessExpression(node) ? node.name : node;
-    const all = ts.isIdentifier(name) ? (symbolAt({ ts, checker }, name)?.declarations ?? []) : [];
-    const own = all.filter((item) => !item.getSourceFile().isDeclarationFile);
-    own.forEach((item) => found.add(item));
+    const declarations = ts.isIdentifier(name)
+      ? (resolveSymbol({ ts, checker }, name)?.declarations ?? [])
+      : [];
+    const inWorkspace = declarations.filter((item) => !item.getSourceFile().isDeclarationFile);
+    inWorkspace.forEach((item) => found.add(item));
     if (ts.isParameter(node) || ts.isFunctionLike(node)) {
       found.add(node);
     }
-    const next = [...own.flatMap((item) => valuesOf(ts, item)), ...partsOf(ts, node)];
+    const next = [
+      ...inWorkspace.flatMap((item) => findInferenceSources(ts, item)),
+      ...listChildrenToFollow(ts, node),
+    ];
     next.slice(0, Math.max(0, MAX_STEPS - queue.size)).forEach((item) => queue.add(item));
   }
   // The parameter that receives a value can affect how its type is inferred, so rank it second.
@@ -48,16 +53,16 @@ export function declarationsBehind(
     flagged,
     (node) => ts.isSourceFile(node.parent) || ts.isCallOrNewExpression(node.parent),
   );
-  const parameter = argument && parameterOf(ts, checker, argument);
+  const parameter = argument && findReceivingParameter(ts, checker, argument);
   return [
     ...new Set([
       ...[first, parameter].filter((item) => item !== undefined),
-      declarationAround(ts, flagged),
+      findEnclosingDeclaration(ts, flagged),
       ...others,
     ]),
   ].map((item) => ({
-    file: relativePath(workspaceRoot, item.getSourceFile().fileName),
-    offset: offsetOf(item),
+    file: getRelativePath(workspaceRoot, item.getSourceFile().fileName),
+    offset: getNameOffset(item),
   }));
 }
 
@@ -65,10 +70,10 @@ export function declarationsBehind(
  * Returns the nodes to start the search from. The compiler reports a mismatch on the target and not
  * on the value, and a missing member on its name and not on the whole access.
  */
-function aroundError(ts: Ts, node: ts.Node): ts.Node[] {
+function findStartNodes(ts: Ts, node: ts.Node): ts.Node[] {
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
-    return aroundError(ts, parent);
+    return findStartNodes(ts, parent);
   }
   if (ts.isBinaryExpression(parent) && parent.left === node) {
     return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken ? [parent.right, node] : [node];
@@ -82,7 +87,7 @@ function aroundError(ts: Ts, node: ts.Node): ts.Node[] {
       : [node];
 }
 
-function partsOf(ts: Ts, node: ts.Node): ts.Node[] {
+function listChildrenToFollow(ts: Ts, node: ts.Node): ts.Node[] {
   const parts: ts.Node[] = [];
   if (!ts.isTypeNode(node)) {
     ts.forEachChild(node, (child) => void parts.push(child));
@@ -91,7 +96,7 @@ function partsOf(ts: Ts, node: ts.Node): ts.Node[] {
 }
 
 /** Returns the nodes that the type of a declaration without an annotation is inferred from. */
-function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
+function findInferenceSources(ts: Ts, declaration: ts.Node): ts.Node[] {
   const { type, initializer, body } = declaration as {
     type?: ts.Node;
     initializer?: ts.Node;
@@ -99,7 +104,7 @@ function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
   };
   const { parent } = declaration;
   if (ts.isBindingElement(declaration)) {
-    return valuesOf(ts, parent.parent);
+    return findInferenceSources(ts, parent.parent);
   }
   if (ts.isParameter(declaration) && ts.isExpression(parent)) {
     const call = ts.findAncestor(parent, ts.isCallExpression);
@@ -110,12 +115,14 @@ function valuesOf(ts: Ts, declaration: ts.Node): ts.Node[] {
       ? parent.parent
       : undefined;
   const results =
-    body && ts.isFunctionLike(declaration) ? eagerNodes(ts, body).filter(ts.isReturnStatement) : [];
+    body && ts.isFunctionLike(declaration)
+      ? listEagerNodes(ts, body).filter(ts.isReturnStatement)
+      : [];
   return type ? [] : [initializer ?? loop?.expression ?? [], results].flat();
 }
 
 /** Returns the parameter that receives an argument, unless it is declared in a `.d.ts` file. */
-function parameterOf(
+function findReceivingParameter(
   ts: Ts,
   checker: ts.TypeChecker,
   argument: ts.Node,

@@ -1,25 +1,25 @@
 import { parseBaseline } from '../../baseline/baseline-file';
 import { compareWithBaseline } from '../../baseline/compare';
-import { reviseBaseline, UPDATE } from '../../baseline/ratchet';
-import { candidatesOf, type FixOptions } from '../../fixes/options';
-import { Originals } from '../../fixes/originals';
-import { overlayOf, verifiedFixes } from '../../fixes/verify/verified-fixes';
+import { reviseBaseline, UPDATE_POLICY } from '../../baseline/revise';
+import { selectCandidateFixes, type FixOptions } from '../../fixes/options';
+import { OriginalFiles } from '../../fixes/original-files';
+import { createOverlay, findVerifiedFixes } from '../../fixes/verify/verified-fixes';
 import type { Verdict } from '../../model/verdict';
 import { formatFixes } from '../../reporters/fixes';
-import { printable } from '../../reporters/terminal';
+import { toPrintable } from '../../reporters/terminal';
 import { writeAllOrNothing } from '../../util/files/journal';
-import { relativePath } from '../../util/files/paths';
+import { getRelativePath } from '../../util/files/paths';
 import { encodeText } from '../../util/files/text';
-import { affordableWorkers, limitHeapGrowth } from '../../util/machine';
-import { loadBaseline } from '../baseline-keeper';
+import { countAffordableWorkers, limitHeapGrowth } from '../../util/machine';
+import { loadBaseline } from '../apply-baseline';
 import type { FixHost } from './fix-program';
 import { FixVerifier } from './fix-verifier';
 import { judge } from '../judge';
 import type { GateOptions } from '../options';
-import { SettledMark } from './no-fixes-left-marker';
+import { NoFixesLeftMarker } from './no-fixes-left-marker';
 
 /** The limit on programs that are in memory at once. */
-const MAX_LANES = 2;
+const MAX_CONCURRENT_PROGRAMS = 2;
 
 /**
  * Runs `--fix`: writes the verified fixes, prunes the baseline and judges the remaining findings.
@@ -33,39 +33,41 @@ export async function fixAndJudge(
   const { workspaceRoot } = options;
   const baseline = loadBaseline(options);
   limitHeapGrowth(33);
-  const originals = new Originals(workspaceRoot);
+  const originals = new OriginalFiles(workspaceRoot);
   const verifier = new FixVerifier(options, host);
-  const { programs, counts, rest, disprove } = verifier;
-  const mark = new SettledMark(options, fixOptions);
-  const remembered = mark.notes();
-  const fixed = await verifiedFixes({
+  const { programs, countsAgainstFix, releaseMemory, findOutputChangingFixes } = verifier;
+  const marker = new NoFixesLeftMarker(options, fixOptions);
+  const earlierNotes = marker.readNotes();
+  const fixed = await findVerifiedFixes({
     programs,
-    isSettled: remembered !== undefined,
-    counts,
-    rest,
-    disprove,
+    hasNoFixesLeft: earlierNotes !== undefined,
+    countsAgainstFix,
+    releaseMemory,
+    findOutputChangingFixes,
     onStep,
-    lanes: Math.min(MAX_LANES, affordableWorkers()),
-    textOf: originals.textOf,
-    choose: (findings) =>
-      isCancelled() ? [] : candidatesOf(findings, fixOptions, (file) => originals.isEditable(file)),
+    concurrency: Math.min(MAX_CONCURRENT_PROGRAMS, countAffordableWorkers()),
+    getText: originals.getText,
+    selectCandidates: (findings) =>
+      isCancelled()
+        ? []
+        : selectCandidateFixes(findings, fixOptions, (file) => originals.isEditable(file)),
   });
 
   if (fixed.before.incomplete.length > 0 || isCancelled()) {
     return { ...judge(fixed.before, options, baseline), notes: ['Nothing was fixed.'] };
   }
-  const skipped = remembered ?? [...originals.skipped, ...verifier.notes];
-  const notesOf = (verb: string): string[] => [
+  const skipped = earlierNotes ?? [...originals.skipped, ...verifier.notes];
+  const formatNotes = (verb: string): string[] => [
     ...formatFixes(fixed, verb),
-    ...skipped.map(printable),
+    ...skipped.map(toPrintable),
   ];
   if (fixOptions.isDryRun) {
     const verdict = judge(fixed.before, options, baseline);
     return {
       ...verdict,
       notes: [
-        printable(originals.diff(fixed.texts).replaceAll('\r', '')),
-        ...notesOf('Would fix'),
+        toPrintable(originals.formatDiff(fixed.texts).replaceAll('\r', '')),
+        ...formatNotes('Would fix'),
         ...verdict.notes,
       ],
     };
@@ -79,30 +81,34 @@ export async function fixAndJudge(
   const contents = originals.encode(fixed.texts);
   const write = async (): Promise<void> => {
     await writeAllOrNothing(workspaceRoot, contents);
-    mark.set(skipped);
+    marker.write(skipped);
   };
   if (!baseline || !options.baseline) {
     await write();
-    return { ...judge(fixed.after, options, undefined), notes: notesOf('Fixed') };
+    return { ...judge(fixed.after, options, undefined), notes: formatNotes('Fixed') };
   }
   // A fix can change the text of a nearby finding, which then no longer matches its baseline entry.
   // So a finding stays accepted if the baseline accepted it before the fixes.
-  const kept = fixed.after.findings.filter((finding) =>
-    accepted.has(fixed.origins.get(finding) ?? finding),
+  const stillAccepted = fixed.after.findings.filter((finding) =>
+    accepted.has(fixed.originalFindings.get(finding) ?? finding),
   );
-  const request = { ...options.request, overlay: overlayOf(workspaceRoot, fixed.texts) };
-  const comparison = compareWithBaseline({ ...fixed.after, findings: kept }, baseline, request);
+  const request = { ...options.request, overlay: createOverlay(workspaceRoot, fixed.texts) };
+  const comparison = compareWithBaseline(
+    { ...fixed.after, findings: stillAccepted },
+    baseline,
+    request,
+  );
   const { text } = reviseBaseline(baseline, comparison, fixed.after.coverage, {
-    ...UPDATE,
-    isWhole: false,
+    ...UPDATE_POLICY,
+    isFullUpdate: false,
   });
-  const name = relativePath(workspaceRoot, options.baseline);
+  const name = getRelativePath(workspaceRoot, options.baseline);
   if (text !== undefined) {
     contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
   }
   await write();
   return {
     ...judge(fixed.after, options, text === undefined ? baseline : parseBaseline(text, name)),
-    notes: notesOf('Fixed'),
+    notes: formatNotes('Fixed'),
   };
 }

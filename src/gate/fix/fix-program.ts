@@ -1,8 +1,8 @@
 import type { Snapshot } from '../../cache/snapshot';
 import type { CompilerClient } from '../../engine/client';
 import type { CompilerPool } from '../../engine/compiler-pool';
-import type { Compile } from '../../fixes/verify/trial';
-import { overlayOf } from '../../fixes/verify/verified-fixes';
+import type { CompileProgram } from '../../fixes/verify/trial';
+import { createOverlay } from '../../fixes/verify/verified-fixes';
 import type { CheckResult } from '../../model/result';
 import type { WorkspaceProgram } from '../../workspace/all-requests';
 
@@ -27,7 +27,7 @@ export class FixProgram {
     private readonly host: FixHost,
   ) {}
 
-  readonly compile: Compile = async (texts, step) => {
+  readonly compile: CompileProgram = async (texts, step) => {
     const { host, earlier } = this;
     const { request, isGate } = this.program;
     if (host.isCancelled()) {
@@ -36,12 +36,12 @@ export class FixProgram {
     this.client ??= host.compilers.take({ request, earlier, isRepeated: true });
     return this.client.run(
       { kind: 'fix', by: isGate ? 'check' : 'compile', ...step },
-      overlayOf(request.workspaceRoot, texts),
+      createOverlay(request.workspaceRoot, texts),
     );
   };
 
   /** Frees the compiler's memory, and keeps its results for the next run. */
-  readonly rest = async (): Promise<void> => {
+  readonly releaseMemory = async (): Promise<void> => {
     const { client } = this;
     this.client = undefined;
     this.earlier = (client && (await this.host.compilers.release(client))) ?? this.earlier;

@@ -1,21 +1,21 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
-import { ownBuild } from '../../config/versions';
+import { readNgStrictBuildId } from '../../config/versions';
 import type { FixOptions } from '../../fixes/options';
-import { digestOf } from '../../util/digest';
-import { filesNamed } from '../../util/files/paths';
+import { hashContent } from '../../util/hash';
+import { findFilesByName } from '../../util/files/paths';
 import { readText } from '../../util/files/text';
 import type { GateOptions } from '../options';
 
 /** Matches the files that can affect a fix: code, templates, configuration and lock files. */
-const INPUT = /\.([cm]?[jt]sx?|html|svg|json|ya?ml|lock)$/;
+const INPUT_FILE = /\.([cm]?[jt]sx?|html|svg|json|ya?ml|lock)$/;
 
 /**
  * A file in the cache that records that `--fix` has done all it can for the workspace in its
  * current state, so that the next run does not retry the reverted fixes. A wrong marker can make a
  * run miss a fix, but cannot change a verdict.
  */
-export class SettledMark {
+export class NoFixesLeftMarker {
   private readonly file: string | undefined;
 
   constructor(
@@ -23,20 +23,20 @@ export class SettledMark {
     private readonly fixOptions: FixOptions,
   ) {
     const { cacheFolder, request } = options;
-    this.file = cacheFolder && path.join(cacheFolder, `${digestOf(request.tsConfig)}.fixed`);
+    this.file = cacheFolder && path.join(cacheFolder, `${hashContent(request.tsConfig)}.fixed`);
   }
 
   /** Returns the notes on what the earlier run skipped, or undefined if no marker is up to date. */
-  notes(): string[] | undefined {
-    const [known, ...notes] = ((this.file && readText(this.file)) ?? '').split('\n');
-    return known && known === this.state() ? notes : undefined;
+  readNotes(): string[] | undefined {
+    const [savedHash, ...savedNotes] = ((this.file && readText(this.file)) ?? '').split('\n');
+    return savedHash && savedHash === this.hashWorkspaceState() ? savedNotes : undefined;
   }
 
-  set(notes: readonly string[]): void {
+  write(skippedNotes: readonly string[]): void {
     try {
       if (this.file) {
         mkdirSync(path.dirname(this.file), { recursive: true });
-        writeFileSync(this.file, [this.state() ?? '', ...notes].join('\n'));
+        writeFileSync(this.file, [this.hashWorkspaceState() ?? '', ...skippedNotes].join('\n'));
       }
     } catch {
       // A read-only folder costs only time.
@@ -44,13 +44,13 @@ export class SettledMark {
   }
 
   /** Returns a hash of the ng-strict build, the options and every input file of the workspace. */
-  private state(): string | undefined {
+  private hashWorkspaceState(): string | undefined {
     const { workspaceRoot, request, cacheFolder, outputFile } = this.options;
     try {
-      const files = filesNamed(workspaceRoot, INPUT)
+      const files = findFilesByName(workspaceRoot, INPUT_FILE)
         .filter((file) => file !== outputFile && !file.startsWith(`${cacheFolder ?? ''}/`))
-        .map((file) => [file, digestOf(readFileSync(file))]);
-      return digestOf(JSON.stringify([ownBuild(), request, this.fixOptions, files]));
+        .map((file) => [file, hashContent(readFileSync(file))]);
+      return hashContent(JSON.stringify([readNgStrictBuildId(), request, this.fixOptions, files]));
     } catch {
       return undefined;
     }

@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import type { Ts } from '../toolchain';
 
 /** The methods of `ts.TypeChecker` that not every supported TypeScript publishes. */
-interface Hidden {
+interface TypeCheckerInternals {
   isTypeAssignableTo?(source: ts.Type, target: ts.Type): boolean;
   resolveName?(
     name: string,
@@ -11,19 +11,19 @@ interface Hidden {
     excludeGlobals: boolean,
   ): ts.Symbol | undefined;
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): TypeCheckerInternals => owner;
 
 /**
  * Whether `source` is assignable to `target`. The method is public from TypeScript 5.4 on. If it is
  * missing, every type counts as assignable, so that checks report nothing.
  */
 export function isAssignable(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): boolean {
-  return hidden(checker).isTypeAssignableTo?.(source, target) ?? true;
+  return asInternal(checker).isTypeAssignableTo?.(source, target) ?? true;
 }
 
 /** Finds a type that needs no import, such as a DOM type. */
-export function globalType(ts: Ts, checker: ts.TypeChecker, name: string): ts.Type | undefined {
-  const symbol = hidden(checker).resolveName?.(name, undefined, ts.SymbolFlags.Type, false);
+export function findGlobalType(ts: Ts, checker: ts.TypeChecker, name: string): ts.Type | undefined {
+  const symbol = asInternal(checker).resolveName?.(name, undefined, ts.SymbolFlags.Type, false);
   return symbol && checker.getDeclaredTypeOfSymbol(symbol);
 }
 

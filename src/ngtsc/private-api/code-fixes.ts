@@ -2,24 +2,24 @@ import type * as ts from 'typescript';
 import type { Ts } from '../toolchain';
 
 /** The internal namespaces of the `typescript` module that compute code fixes. */
-interface Hidden {
+interface CodeFixInternals {
   readonly codefix?: { getFixes(context: object): readonly ts.CodeFixAction[] };
   readonly formatting?: { getFormatContext(settings: ts.FormatCodeSettings, host: object): object };
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): CodeFixInternals => owner;
 
 /**
  * Returns TypeScript's own fixes for an error at a node. It uses internal API, because the public
  * language service would parse every file again.
  */
-export function codeFixesAt(
+export function getCodeFixesAt(
   ts: Ts,
   program: ts.Program,
   host: ts.CompilerHost,
   node: ts.Node,
   errorCode: number,
 ): readonly ts.CodeFixAction[] {
-  const { codefix, formatting } = hidden(ts);
+  const { codefix, formatting } = asInternal(ts);
   const settings = ts.getDefaultFormatCodeSettings(host.getNewLine());
   const service = { ...host, getCompilationSettings: () => program.getCompilerOptions() };
   const context = {

@@ -1,18 +1,18 @@
 import type * as ts from 'typescript';
 
 /** The internal members of a source file and a type checker that concern `@ts-` comments. */
-interface Hidden {
+interface CommentDirectiveInternals {
   commentDirectives?: readonly { readonly range: ts.TextRange }[];
   checkJsDirective?: (ts.TextRange & { readonly enabled: boolean }) | undefined;
   getDiagnostics?(file: ts.SourceFile): ts.Diagnostic[];
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): CommentDirectiveInternals => owner;
 
 /** Lists the comments that make TypeScript suppress errors, each with the offset of its `@`. */
-export function directiveCommentsOf(
+export function listDirectiveComments(
   file: ts.SourceFile,
 ): { name: '@ts-nocheck' | '@ts-ignore' | '@ts-expect-error'; start: number }[] {
-  const { checkJsDirective, commentDirectives = [] } = hidden(file);
+  const { checkJsDirective, commentDirectives = [] } = asInternal(file);
   const ranges = commentDirectives.map(({ range }) => range);
   return [...(checkJsDirective?.enabled === false ? [checkJsDirective] : []), ...ranges].flatMap(
     ({ pos, end }) => {
@@ -25,21 +25,24 @@ export function directiveCommentsOf(
 }
 
 /** Returns the errors that `@ts-nocheck`, `@ts-ignore` and `@ts-expect-error` hide in a file. */
-export function silencedDiagnostics(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
-  if (directiveCommentsOf(file).length === 0) {
+export function getSuppressedDiagnostics(
+  program: ts.Program,
+  file: ts.SourceFile,
+): ts.Diagnostic[] {
+  if (listDirectiveComments(file).length === 0) {
     return [];
   }
   const reported = new Set(
     program.getSemanticDiagnostics(file).map(({ start, code }) => `${start ?? 0}:${code}`),
   );
-  const { checkJsDirective } = hidden(file);
-  hidden(file).checkJsDirective = undefined;
+  const { checkJsDirective } = asInternal(file);
+  asInternal(file).checkJsDirective = undefined;
   try {
-    const all = hidden(program.getTypeChecker()).getDiagnostics?.(file) ?? [];
+    const all = asInternal(program.getTypeChecker()).getDiagnostics?.(file) ?? [];
     return all.filter(
       (item) => item.file === file && !reported.has(`${item.start ?? 0}:${item.code}`),
     );
   } finally {
-    hidden(file).checkJsDirective = checkJsDirective;
+    asInternal(file).checkJsDirective = checkJsDirective;
   }
 }

@@ -2,24 +2,24 @@ import type * as Angular from '@angular/compiler';
 import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
 import { isAtLeast } from '../../config/versions';
-import { lazy } from '../../util/collections';
+import { computeLazily } from '../../util/collections';
 import { UserError } from '../../util/user-error';
 import type { NgOptions, Toolchain } from '../toolchain';
 import { emitFile } from './emit';
-import { MARKS } from './type-check-block';
+import { MARKERS } from './type-check-block';
 
 type Compiler = NgtscProgram['compiler'];
 type Checker = ReturnType<Compiler['getTemplateTypeChecker']>;
 export type DirectiveMetadata = NonNullable<ReturnType<Checker['getDirectiveMetadata']>>;
 
 /** The methods that we use of Angular's `BoundTarget`, which resolves a template's names. */
-interface Bindings {
+interface BoundTarget {
   getDirectivesOfNode(element: object): DirectiveMetadata[] | null;
   getExpressionTarget(read: object): object | null;
 }
 
 /** The private members of Angular's compiler and template type checker that we use. */
-interface Hidden {
+interface AngularCompilerInternals {
   typeCheckAdapter?: { typeCheck(file: ts.SourceFile, context: unknown): void };
   programDriver?: {
     updateFiles(
@@ -29,11 +29,11 @@ interface Hidden {
   };
   config?: { enableTemplateTypeChecker: boolean };
   getLatestComponentState?(component: ts.ClassDeclaration): {
-    data: { boundTarget: Bindings } | null;
+    data: { boundTarget: BoundTarget } | null;
   };
   getNonTemplateDiagnostics?(): ts.Diagnostic[];
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): AngularCompilerInternals => owner;
 
 const COMPILER_MEMBERS = `getCurrentProgram getDiagnostics getDiagnosticsForFile
   getResourceDependencies getTemplateTypeChecker ignoreForDiagnostics prepareEmit`;
@@ -49,10 +49,10 @@ const INCREMENTAL = 1;
 const WHOLE_PROGRAM: Parameters<Compiler['getDiagnosticsForFile']>[1] = 1;
 
 /** The suffix on a template's path that makes our host return an empty template to Angular. */
-export const UNREAD = '?unread';
+export const EMPTY_TEMPLATE_SUFFIX = '?unread';
 
 /** Runs some work on a file, and records how long it takes. */
-export type Timer = <T>(file: ts.SourceFile, work: () => T) => T;
+export type FileTimer = <T>(file: ts.SourceFile, work: () => T) => T;
 
 /** Wraps one program of the Angular compiler, and hides the private API behind its methods. */
 export class Compilation {
@@ -72,7 +72,7 @@ export class Compilation {
   ) {
     const withChecker = { ...options, _enableTemplateTypeChecker: true };
     this.program = new toolchain.ngc.NgtscProgram(rootNames, withChecker, host);
-    this.compiler = this.require(this.program.compiler, COMPILER_MEMBERS);
+    this.compiler = this.requireMembers(this.program.compiler, COMPILER_MEMBERS);
     this.original = this.program.getTsProgram();
   }
 
@@ -87,42 +87,45 @@ export class Compilation {
   }
 
   /** Returns the program to type-check a file with: `current`, unless Angular edited the file. */
-  programFor(file: ts.SourceFile): ts.Program {
+  getProgramFor(file: ts.SourceFile): ts.Program {
     return this.current.getSourceFile(file.fileName) === file ? this.current : this.original;
   }
 
   /** Lists the files whose diagnostics count: all except the files that Angular generates. */
-  files(): ts.SourceFile[] {
+  listFiles(): ts.SourceFile[] {
     const generated = this.compiler.ignoreForDiagnostics;
     return this.original.getSourceFiles().filter((file) => !generated.has(file));
   }
 
-  fileNames(): string[] {
-    return this.files().map(({ fileName }) => fileName);
+  listFileNames(): string[] {
+    return this.listFiles().map(({ fileName }) => fileName);
   }
 
   /**
    * Returns a note for the user if the compilers have dropped optional private members. Without
    * such a member, a run is slower or offers fewer fixes.
    */
-  notes(): string[] {
+  listCompatibilityNotes(): string[] {
     const { ts, versions } = this.toolchain;
-    const gone = [
-      ...missingFrom(this.checker(), 'typeCheckAdapter config programDriver'),
-      ...missingFrom(this.compiler, 'getNonTemplateDiagnostics'),
-      ...missingFrom(
+    const missing = [
+      ...listMissingMembers(this.checker(), 'typeCheckAdapter config programDriver'),
+      ...listMissingMembers(this.compiler, 'getNonTemplateDiagnostics'),
+      ...listMissingMembers(
         this.original,
         isAtLeast(ts.version, '5.3') ? 'forEachResolvedModule' : 'getSourceFile',
       ),
-      ...missingFrom(
+      ...listMissingMembers(
         this.original.getTypeChecker(),
         'getDiagnostics isTypeAssignableTo resolveName',
       ),
-      ...missingFrom(this.original.getSourceFiles()[0], 'commentDirectives checkJsDirective'),
-      ...missingFrom(ts, 'matchFiles optionDeclarations codefix formatting'),
+      ...listMissingMembers(
+        this.original.getSourceFiles()[0],
+        'commentDirectives checkJsDirective',
+      ),
+      ...listMissingMembers(ts, 'matchFiles optionDeclarations codefix formatting'),
     ];
-    const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${gone.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
-    return gone.length > 0 ? [note] : [];
+    const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${missing.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
+    return missing.length > 0 ? [note] : [];
   }
 
   /**
@@ -131,30 +134,35 @@ export class Compilation {
    *
    * @param ignoredProperties Properties of decorator metadata to hide from Angular.
    */
-  analyseOnly(files: ReadonlySet<string>, unseen: readonly ts.PropertyAssignment[] = []): void {
-    const all = this.original.getSourceFiles.bind(this.original);
-    const some = all().filter((file) => file.isDeclarationFile || files.has(file.fileName));
-    const literals = new Map(unseen.map(({ parent }) => [parent, parent.properties]));
-    const isUnseen = new Set<ts.Node>(unseen);
-    this.analysed = files;
-    this.original.getSourceFiles = () => some;
+  analyseOnly(
+    analysedNames: ReadonlySet<string>,
+    ignoredProperties: readonly ts.PropertyAssignment[] = [],
+  ): void {
+    const getAllFiles = this.original.getSourceFiles.bind(this.original);
+    const filesToAnalyse = getAllFiles().filter(
+      (file) => file.isDeclarationFile || analysedNames.has(file.fileName),
+    );
+    const literals = new Map(ignoredProperties.map(({ parent }) => [parent, parent.properties]));
+    const ignored = new Set<ts.Node>(ignoredProperties);
+    this.analysed = analysedNames;
+    this.original.getSourceFiles = () => filesToAnalyse;
     literals.forEach((properties, literal) =>
-      Object.assign(literal, { properties: properties.filter((item) => !isUnseen.has(item)) }),
+      Object.assign(literal, { properties: properties.filter((item) => !ignored.has(item)) }),
     );
     try {
       this.checker();
     } finally {
-      this.original.getSourceFiles = all;
+      this.original.getSourceFiles = getAllFiles;
       literals.forEach((properties, literal) => Object.assign(literal, { properties }));
     }
   }
 
   /** Generates the type-check blocks of some files or all. Returns the fatal error, if any. */
   generateBlocks(only: ReadonlySet<string> | undefined): ts.Diagnostic | undefined {
-    const adapter = hidden(this.checker()).typeCheckAdapter;
+    const adapter = asInternal(this.checker()).typeCheckAdapter;
     if (only && adapter) {
       // The public API for a single file would create a new program for each file.
-      hidden(this.checker()).typeCheckAdapter = {
+      asInternal(this.checker()).typeCheckAdapter = {
         typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
       };
     }
@@ -178,7 +186,7 @@ export class Compilation {
 
   /** Replaces the text of generated files. Returns false if this Angular has no way to do so. */
   replaceGenerated(texts: ReadonlyMap<ts.SourceFile, string>): boolean {
-    const driver = hidden(this.checker()).programDriver;
+    const driver = asInternal(this.checker()).programDriver;
     driver?.updateFiles(
       new Map(
         [...texts].map(([{ fileName }, newText]) => [fileName, { newText, originalFile: null }]),
@@ -188,22 +196,22 @@ export class Compilation {
     return driver !== undefined;
   }
 
-  optionDiagnostics(): readonly ts.Diagnostic[] {
+  getOptionDiagnostics(): readonly ts.Diagnostic[] {
     return this.program.getNgOptionDiagnostics();
   }
 
   /** Returns Angular's diagnostics for the given files, or for all files. */
-  diagnostics(
+  getDiagnostics(
     only: readonly ts.SourceFile[] | undefined,
-    timed: Timer = (_file, work) => work(),
+    runTimed: FileTimer = (_file, work) => work(),
   ): ts.Diagnostic[] {
-    const structural = only && hidden(this.compiler).getNonTemplateDiagnostics?.();
+    const structural = only && asInternal(this.compiler).getNonTemplateDiagnostics?.();
     // A structural error can be reported in another file than its cause, such as a template.
     return structural
       ? [
           ...structural.filter(({ file }) => !file || !only.includes(file)),
           ...only.flatMap((file) =>
-            timed(file, () => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
+            runTimed(file, () => this.compiler.getDiagnosticsForFile(file, WHOLE_PROGRAM)),
           ),
         ]
       : this.compiler.getDiagnostics();
@@ -214,12 +222,12 @@ export class Compilation {
    *
    * @param after Transformers that run on the JavaScript before it is printed.
    */
-  javaScriptOf(file: ts.SourceFile, after: ts.TransformerFactory<ts.SourceFile>[] = []): string {
+  emitJavaScript(file: ts.SourceFile, after: ts.TransformerFactory<ts.SourceFile>[] = []): string {
     const { before = [] } = this.compiler.prepareEmit().transformers;
     return (
       emitFile(
         this.toolchain.ts,
-        this.programFor(file),
+        this.getProgramFor(file),
         file,
         { declaration: false },
         { before, after },
@@ -228,8 +236,8 @@ export class Compilation {
   }
 
   /** Emits a source's declaration file. Returns undefined if TypeScript cannot emit it. */
-  declarationsOf(file: ts.SourceFile): string | undefined {
-    return emitFile(this.toolchain.ts, this.programFor(file), file, {
+  emitDeclarations(file: ts.SourceFile): string | undefined {
+    return emitFile(this.toolchain.ts, this.getProgramFor(file), file, {
       declaration: true,
       emitDeclarationOnly: true,
       removeComments: true,
@@ -237,12 +245,14 @@ export class Compilation {
   }
 
   /** Lists the paths of the templates and stylesheets of a file's components. */
-  resourcesOf(file: ts.SourceFile): string[] {
-    return this.compiler.getResourceDependencies(file).map((name) => name.replace(UNREAD, ''));
+  listResources(file: ts.SourceFile): string[] {
+    return this.compiler
+      .getResourceDependencies(file)
+      .map((name) => name.replace(EMPTY_TEMPLATE_SUFFIX, ''));
   }
 
   /** Returns a template's nodes, or undefined if the class is no component or was skipped. */
-  templateOf(component: ts.ClassDeclaration): Angular.TmplAstNode[] | undefined {
+  getTemplate(component: ts.ClassDeclaration): Angular.TmplAstNode[] | undefined {
     return this.checker().getTemplate(component) ?? undefined;
   }
 
@@ -250,18 +260,18 @@ export class Compilation {
    * Returns the file of a template that has no node to read it from, such as an empty template.
    * Angular exposes that file only through a diagnostic.
    */
-  templateFileOf(component: ts.ClassDeclaration): ts.SourceFile {
+  getTemplateFile(component: ts.ClassDeclaration): ts.SourceFile {
     const { ts, ng } = this.toolchain;
     const start = new ng.ParseLocation(new ng.ParseSourceFile('', ''), 0, 0, 0);
     const [span, category] = [new ng.ParseSourceSpan(start, start), ts.DiagnosticCategory.Message];
     return this.checker().makeTemplateDiagnostic(component, span, category, 0 as never, '').file;
   }
 
-  hostElementOf(directive: ts.ClassDeclaration): Angular.TmplAstHostElement | undefined {
+  getHostElement(directive: ts.ClassDeclaration): Angular.TmplAstHostElement | undefined {
     return (this.hasHostBindings && this.checker().getHostElement(directive)) || undefined;
   }
 
-  metadataOf(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
+  getDirectiveMetadata(directive: ts.ClassDeclaration): DirectiveMetadata | undefined {
     const file = directive.getSourceFile();
     this.hasMissedAnalysis ||=
       !file.isDeclarationFile && this.analysed?.has(file.fileName) === false;
@@ -269,55 +279,55 @@ export class Compilation {
   }
 
   /** Lists the directives that match an element, given as the compiler's own node. */
-  directivesOn(component: ts.ClassDeclaration, node: object): DirectiveMetadata[] {
-    return this.bindingsOf(component)?.getDirectivesOfNode(node) ?? [];
+  listDirectivesOn(component: ts.ClassDeclaration, node: object): DirectiveMetadata[] {
+    return this.getBoundTarget(component)?.getDirectivesOfNode(node) ?? [];
   }
 
   /** Returns the template reference or variable that a property read refers to. */
-  targetOf(component: ts.ClassDeclaration, read: object): object | undefined {
-    return this.bindingsOf(component)?.getExpressionTarget(read) ?? undefined;
+  getExpressionTarget(component: ts.ClassDeclaration, read: object): object | undefined {
+    return this.getBoundTarget(component)?.getExpressionTarget(read) ?? undefined;
   }
 
   /**
    * Returns a template's `BoundTarget`. Every Angular major has it, whereas only the newest have a
    * method on the checker for each lookup.
    */
-  private bindingsOf(component: ts.ClassDeclaration): Bindings | undefined {
-    return hidden(this.checker()).getLatestComponentState?.(component).data?.boundTarget;
+  private getBoundTarget(component: ts.ClassDeclaration): BoundTarget | undefined {
+    return asInternal(this.checker()).getLatestComponentState?.(component).data?.boundTarget;
   }
 
-  ngModuleOf(declaration: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
+  getOwningNgModule(declaration: ts.ClassDeclaration): ts.ClassDeclaration | undefined {
     return this.checker().getOwningNgModule(declaration) ?? undefined;
   }
 
   /** Finds the statement of a type-check block that checks the template or the host bindings. */
-  generatedCodeOf(owner: ts.ClassDeclaration, isHost: boolean): ts.Node | undefined {
+  findGeneratedSection(owner: ts.ClassDeclaration, isHost: boolean): ts.Node | undefined {
     const block = this.checker().getTypeCheckBlock(owner) as ts.FunctionDeclaration | null;
     const text = block?.getSourceFile().text ?? '';
     return block?.body?.statements.find(
-      ({ pos }) => text.slice(pos, pos + 60).includes(MARKS.host) === isHost,
+      ({ pos }) => text.slice(pos, pos + 60).includes(MARKERS.host) === isHost,
     );
   }
 
-  private readonly checker = lazy(() => {
-    const checker = this.require(
+  private readonly checker = computeLazily(() => {
+    const checker = this.requireMembers(
       this.compiler.getTemplateTypeChecker(),
       CHECKER_MEMBERS + (this.hasHostBindings ? ' getHostElement' : ''),
     );
     // With `enableTemplateTypeChecker`, which is meant for editors, Angular declares a variable for
     // every element, and TypeScript then takes quadratic time. Without the flag, the type-check
     // blocks are the same as in `ngc`.
-    Object.assign(hidden(checker).config ?? {}, { enableTemplateTypeChecker: false });
+    Object.assign(asInternal(checker).config ?? {}, { enableTemplateTypeChecker: false });
     return checker;
   });
 
   /** Returns `owner`, or throws if it lacks any of the space-separated `members`. */
-  private require<T>(owner: T, members: string): T {
-    const gone = missingFrom(owner, members);
-    if (gone.length > 0) {
+  private requireMembers<T>(owner: T, members: string): T {
+    const missing = listMissingMembers(owner, members);
+    if (missing.length > 0) {
       throw new UserError(
         'package.json',
-        `the compiler of Angular ${this.toolchain.versions.angular} no longer has ${gone.join(', ')}, which the strict check needs.`,
+        `the compiler of Angular ${this.toolchain.versions.angular} no longer has ${missing.join(', ')}, which the strict check needs.`,
         'Update ng-strict.',
       );
     }
@@ -325,12 +335,12 @@ export class Compilation {
   }
 }
 
-function missingFrom(owner: unknown, members: string): string[] {
+function listMissingMembers(owner: unknown, members: string): string[] {
   return members.split(/\s+/).filter((name) => !(name in Object(owner)));
 }
 
 /** Returns the component's source file for a diagnostic in a template. */
-export function componentFileOf(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
+export function getComponentFile(diagnostic: ts.Diagnostic): ts.SourceFile | undefined {
   // Angular 20 renamed `componentFile` to `sourceFile`.
   const { sourceFile, componentFile } = diagnostic as Partial<
     Record<'sourceFile' | 'componentFile', ts.SourceFile>

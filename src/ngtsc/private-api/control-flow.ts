@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { lazy } from '../../util/collections';
+import { computeLazily } from '../../util/collections';
 
 /** TypeScript's internal flow node. Before 5.5, a node that joins branches has `antecedents`. */
 interface FlowNode {
@@ -10,10 +10,10 @@ interface FlowNode {
 }
 
 /** The internal member of `ts.Node` that links it to the control flow graph. */
-interface Hidden {
+interface ControlFlowInternals {
   flowNode?: FlowNode;
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): ControlFlowInternals => owner;
 
 /** One node of the control flow graph that TypeScript's binder builds. */
 export interface FlowStep {
@@ -26,29 +26,31 @@ export interface FlowStep {
   /** The function expression that starts at this step. */
   readonly enclosing?: ts.Node | undefined;
   /** Returns the steps that can come directly before this step. */
-  before(): FlowStep[];
+  listPreviousSteps(): FlowStep[];
 }
 
 /** The values that we use of TypeScript's internal `FlowFlags`. */
-const FLOW = { start: 2, assignment: 16, isTrue: 32, condition: 96 };
+const FLOW_FLAGS = { start: 2, assignment: 16, isTrue: 32, condition: 96 };
 const flowSteps = new WeakMap<FlowNode, FlowStep>();
 
-function stepOf(flow: FlowNode): FlowStep {
-  const nodeIf = (flags: number): ts.Node | undefined =>
+function toFlowStep(flow: FlowNode): FlowStep {
+  const getNodeIf = (flags: number): ts.Node | undefined =>
     flow.flags & flags ? flow.node : undefined;
   const step = flowSteps.get(flow) ?? {
-    assigned: nodeIf(FLOW.assignment),
-    condition: nodeIf(FLOW.condition),
-    isTrue: (flow.flags & FLOW.isTrue) !== 0,
-    enclosing: nodeIf(FLOW.start),
-    before: lazy(() => [flow.antecedents ?? flow.antecedent ?? []].flat().map(stepOf)),
+    assigned: getNodeIf(FLOW_FLAGS.assignment),
+    condition: getNodeIf(FLOW_FLAGS.condition),
+    isTrue: (flow.flags & FLOW_FLAGS.isTrue) !== 0,
+    enclosing: getNodeIf(FLOW_FLAGS.start),
+    listPreviousSteps: computeLazily(() =>
+      [flow.antecedents ?? flow.antecedent ?? []].flat().map(toFlowStep),
+    ),
   };
   flowSteps.set(flow, step);
   return step;
 }
 
 /** Returns the last step before a reference or a function expression. */
-export function flowBefore(node: ts.Node): FlowStep | undefined {
-  const { flowNode } = hidden(node);
-  return flowNode && stepOf(flowNode);
+export function getFlowStepBefore(node: ts.Node): FlowStep | undefined {
+  const { flowNode } = asInternal(node);
+  return flowNode && toFlowStep(flowNode);
 }

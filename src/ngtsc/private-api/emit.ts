@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { NgOptions, Ts } from '../toolchain';
 
-const EMITTING: ts.CompilerOptions = {
+const EMIT_OPTIONS: ts.CompilerOptions = {
   noEmit: false,
   noEmitOnError: false,
   emitDeclarationOnly: false,
@@ -16,7 +16,7 @@ const DEBUG_GUARD =
   /^\((\(\) =>|function \(\)) \{\s*\(typeof ng(Dev|Jit)Mode === "undefined" \|\| ng\2Mode\) &&/;
 
 /** Parses emitted JavaScript, and returns the statements that a production build keeps. */
-export function productionStatements(ts: Ts, javaScript: string): ts.Statement[] {
+export function parseProductionStatements(ts: Ts, javaScript: string): ts.Statement[] {
   const file = ts.createSourceFile('emitted.js', javaScript, ts.ScriptTarget.Latest, true);
   return file.statements.filter(
     (node) => !(ts.isExpressionStatement(node) && DEBUG_GUARD.test(node.getText())),
@@ -24,7 +24,7 @@ export function productionStatements(ts: Ts, javaScript: string): ts.Statement[]
 }
 
 /** Returns the options for emitting a program without type-checking it. */
-export function forEmitting(options: NgOptions): NgOptions {
+export function toEmitOnlyOptions(options: NgOptions): NgOptions {
   // An error from either strict flag would make Angular leave a class uncompiled.
   return { ...options, noCheck: true, strictInjectionParameters: false, strictStandalone: false };
 }
@@ -42,7 +42,7 @@ export function emitFile(
   const options = program.getCompilerOptions();
   const saved = { ...options };
   const isEsm = options.module !== undefined && options.module === ModuleKind.Preserve;
-  Object.assign(options, EMITTING, isEsm ? {} : { module: ModuleKind.ESNext }, changes);
+  Object.assign(options, EMIT_OPTIONS, isEsm ? {} : { module: ModuleKind.ESNext }, changes);
   let text: string | undefined;
   try {
     program.emit(file, (_name, content) => (text = content), undefined, false, transformers);

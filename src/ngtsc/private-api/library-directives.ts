@@ -8,10 +8,10 @@ const DECLARATION =
 /** Reads the directives with an attribute in their selector from a library's declaration file. */
 export function readLibraryDirectives({ fileName, text }: ts.SourceFile): KnownDirective[] {
   const matches = text.includes('ɵɵ') ? [...text.matchAll(DECLARATION)] : [];
-  return matches.map(([, name = '', selector = '', rest = '']) => ({
+  return matches.map(([, name = '', selector = '', otherTypeArguments = '']) => ({
     name,
     selector,
     from: fileName,
-    isImportable: /(never|\]), true\b/.test(rest),
+    isImportable: /(never|\]), true\b/.test(otherTypeArguments),
   }));
 }

@@ -13,20 +13,20 @@ type VisitResolution = (
 ) => void;
 
 /** The internal members of a program and a source file that hold module resolutions. */
-interface Hidden {
+interface ModuleResolutionInternals {
   forEachResolvedModule?: (visit: VisitResolution, file: ts.SourceFile) => void;
   /** The resolutions of a source file. From TypeScript 5.3 on, the program holds them instead. */
   resolvedModules?: {
     forEach(visit: VisitResolution): void;
   };
 }
-const hidden = (owner: object): Hidden => owner;
+const asInternal = (owner: object): ModuleResolutionInternals => owner;
 
 /**
  * Maps each module specifier of a file to the files that it resolves to. There can be two, one for
  * `import` and one for `require`. Returns undefined if this TypeScript does not expose them.
  */
-export function resolvedImports(
+export function getResolvedImports(
   program: ts.Program,
   file: ts.SourceFile,
 ): Record<string, string[]> | undefined {
@@ -37,8 +37,8 @@ export function resolvedImports(
       (imports[specifier] ??= []).push(target);
     }
   };
-  const { forEachResolvedModule } = hidden(program);
-  const { resolvedModules } = hidden(file);
+  const { forEachResolvedModule } = asInternal(program);
+  const { resolvedModules } = asInternal(file);
   forEachResolvedModule?.(add, file);
   resolvedModules?.forEach(add);
   return forEachResolvedModule || 'resolvedModules' in file ? imports : undefined;
@@ -48,11 +48,11 @@ export function resolvedImports(
 export type ModuleRequest = readonly [specifier: string, mode?: NonNullable<ts.ResolutionMode>];
 
 /** Lists every module specifier that a file requested, whether or not it was resolved. */
-export function moduleRequests(program: ts.Program, file: ts.SourceFile): ModuleRequest[] {
+export function listModuleRequests(program: ts.Program, file: ts.SourceFile): ModuleRequest[] {
   const requests: ModuleRequest[] = [];
   const add: VisitResolution = (_resolution, specifier, mode) =>
     void requests.push(mode === undefined ? [specifier] : [specifier, mode]);
-  hidden(program).forEachResolvedModule?.(add, file);
-  hidden(file).resolvedModules?.forEach(add);
+  asInternal(program).forEachResolvedModule?.(add, file);
+  asInternal(file).resolvedModules?.forEach(add);
   return requests;
 }

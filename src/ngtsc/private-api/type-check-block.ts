@@ -5,9 +5,9 @@ import { findAll, isAccess } from '../syntax';
 import type { Ts } from '../toolchain';
 
 /** The marker comments that Angular writes into a type-check block. */
-export const MARKS = {
+export const MARKERS = {
   /** Matches one or more consecutive marker comments. */
-  run: /(?: ?\/\*[\w:,]+\*\/)+/g,
+  sequence: /(?: ?\/\*[\w:,]+\*\/)+/g,
   /** Matches the marker with the template offsets that the preceding code was generated for. */
   span: /\/\*(\d+),(\d+)\*\//g,
   /** The marker after code whose errors Angular discards. */
@@ -30,7 +30,7 @@ export function unwrapOptionalChain(ts: Ts, generated: ts.Node): ts.Node {
  * Returns the edits that turn `0 as any ? a!.b : undefined` back into `a?.b`. Angular before 22
  * generates the first form, which no condition can narrow.
  */
-export function optionalChainsIn(ts: Ts, section: ts.Node): Splice[] {
+export function createOptionalChainEdits(ts: Ts, section: ts.Node): Splice[] {
   return findAll(ts, section, ts.isConditionalExpression).flatMap((node) => {
     const { condition, whenTrue: access, whenFalse } = node;
     const isChain =

@@ -1,17 +1,17 @@
 import type * as Angular from '@angular/compiler';
 import type { Expression, TemplateNode } from '../../model/template-nodes';
-import { assignmentIn, unparsedParentheses } from '../older-majors';
+import { splitAssignment, findUnparsedParentheses } from '../older-majors';
 import type { Ng } from '../toolchain';
 
 /** A map from each of our template nodes to the Angular node that it was converted from. */
-export type Origins = Map<TemplateNode, object>;
+export type NodeOrigins = Map<TemplateNode, object>;
 
 /** Converts a binding's value to one expression, or to one for each `{{ }}` or statement. */
 export function convertBinding(
   ng: Ng,
   value: Angular.AST | null | undefined,
   parent: TemplateNode,
-  origins: Origins,
+  origins: NodeOrigins,
 ): Expression[] {
   const ast = value && unwrap(ng, value);
   const source = value instanceof ng.ASTWithSource ? (value.source ?? '') : '';
@@ -23,7 +23,7 @@ export function convertBinding(
 }
 
 /** Returns the pieces of text around the `{{ }}`, if the value is an interpolation. */
-export function stringsOf(ng: Ng, value: Angular.AST): string[] | undefined {
+export function getInterpolationStrings(ng: Ng, value: Angular.AST): string[] | undefined {
   const ast = unwrap(ng, value);
   return ast instanceof ng.Interpolation ? ast.strings : undefined;
 }
@@ -32,9 +32,9 @@ function unwrap(ng: Ng, value: Angular.AST): Angular.AST {
   return value instanceof ng.ASTWithSource ? (value.ast as Angular.AST) : value;
 }
 
-interface Binding {
+interface ConversionContext {
   readonly ng: Ng;
-  readonly origins: Origins;
+  readonly origins: NodeOrigins;
   /** The text that the binding was parsed from. */
   readonly source: string;
 }
@@ -45,22 +45,22 @@ interface Binding {
  * @param parentPairs The number of enclosing pairs of parentheses that belong to the parent.
  */
 function convert(
-  binding: Binding,
+  context: ConversionContext,
   ast: Angular.AST,
   parent: TemplateNode,
-  ownPairs: number,
+  parentPairs: number,
 ): Expression {
-  const { ng, origins, source } = binding;
+  const { ng, origins, source } = context;
   const operands: Expression[] = [];
-  const around = unparsedParentheses(ng, ast, source, ownPairs);
-  if (around) {
-    const parentheses: Expression = { kind: 'parentheses', ...around, parent, operands };
-    operands.push(convert(binding, ast, parentheses, Infinity));
+  const parenthesesSpan = findUnparsedParentheses(ng, ast, source, parentPairs);
+  if (parenthesesSpan) {
+    const parentheses: Expression = { kind: 'parentheses', ...parenthesesSpan, parent, operands };
+    operands.push(convert(context, ast, parentheses, Infinity));
     return parentheses;
   }
-  const assignment = assignmentIn(ng, ast);
+  const assignment = splitAssignment(ng, ast);
   const node = {
-    ...(assignment ? { kind: 'binary', operator: '=' } : detailsOf(ng, ast)),
+    ...(assignment ? { kind: 'binary', operator: '=' } : getExpressionDetails(ng, ast)),
     start: ast.sourceSpan.start,
     end: ast.sourceSpan.end,
     parent,
@@ -74,7 +74,7 @@ function convert(
       !(part instanceof ng.ImplicitReceiver || part instanceof ng.ThisReceiver)
     ) {
       operands.push(
-        convert(binding, part, node, node.kind === 'call' && operands.length > 0 ? 1 : 0),
+        convert(context, part, node, node.kind === 'call' && operands.length > 0 ? 1 : 0),
       );
     }
   }
@@ -85,7 +85,7 @@ function convert(
   return node;
 }
 
-function detailsOf(ng: Ng, ast: Angular.AST): Partial<Expression> {
+function getExpressionDetails(ng: Ng, ast: Angular.AST): Partial<Expression> {
   if (ast instanceof ng.PropertyRead || ast instanceof ng.SafePropertyRead) {
     return { kind: 'read', name: ast.name, nameSpan: ast.nameSpan };
   }

@@ -12,7 +12,7 @@ import type { Ng } from '../toolchain';
 export type AngularNode = TmplAstNode | AST;
 
 /** The properties that only some kinds of node have. */
-export interface OptionalParts {
+export interface OptionalNodeProperties {
   readonly name?: string;
   readonly nameSpan?: Span;
   readonly keySpan?: ParseSourceSpan;
@@ -36,7 +36,7 @@ export interface TreeNode {
 }
 
 /** Properties that hold copies, or nodes that are not written in the template. */
-const IGNORED = new Set([
+const IGNORED_KEYS = new Set([
   'i18n',
   'contextVariables',
   'definedTriggers',
@@ -44,9 +44,9 @@ const IGNORED = new Set([
   'definedHydrateTriggers',
 ]);
 /** Properties that the template of a `*directive` copies from the element that it wraps. */
-const HOISTED = new Set(['attributes', 'inputs', 'outputs']);
+const HOISTED_KEYS = new Set(['attributes', 'inputs', 'outputs']);
 /** Properties that hold nodes by name. */
-const RECORDS = new Set([
+const RECORD_KEYS = new Set([
   'triggers',
   'prefetchTriggers',
   'hydrateTriggers',
@@ -94,11 +94,11 @@ export function flattenTemplate(ng: Ng, roots: readonly AngularNode[]): TreeNode
         if (
           typeof value === 'object' &&
           value &&
-          !IGNORED.has(key) &&
-          !(isShorthand && HOISTED.has(key))
+          !IGNORED_KEYS.has(key) &&
+          !(isShorthand && HOISTED_KEYS.has(key))
         ) {
           visit(
-            Array.isArray(value) ? value : RECORDS.has(key) ? Object.values(value) : [value],
+            Array.isArray(value) ? value : RECORD_KEYS.has(key) ? Object.values(value) : [value],
             entry,
           );
         }

@@ -1,24 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
-import { remembered } from '../../util/collections';
-import { type Compilation, componentFileOf } from '../private-api/compilation';
-import { MARKS } from '../private-api/type-check-block';
-import { spanOf } from '../span';
-import { decoratedClasses, nodeCovering } from '../syntax';
+import { getOrCompute } from '../../util/collections';
+import { type Compilation, getComponentFile } from '../private-api/compilation';
+import { MARKERS } from '../private-api/type-check-block';
+import { getDiagnosticSpan } from '../span';
+import { listDecoratedClasses, findCoveringNode } from '../syntax';
 import type { Ts } from '../toolchain';
 
 const cache = new WeakMap<ts.Node, GeneratedCode>();
 
 /** Returns the generated code that type-checks a class's template or its host bindings. */
-export function generatedCodeOf(
+export function findGeneratedCode(
   program: Compilation,
   owner: ts.ClassDeclaration,
   isHost: boolean,
 ): GeneratedCode | undefined {
-  const section = program.generatedCodeOf(owner, isHost);
+  const section = program.findGeneratedSection(owner, isHost);
   return (
-    section && remembered(cache, section, () => new GeneratedCode(program.toolchain.ts, section))
+    section && getOrCompute(cache, section, () => new GeneratedCode(program.toolchain.ts, section))
   );
 }
 
@@ -34,27 +34,27 @@ export class GeneratedCode {
     private readonly ts: Ts,
     readonly section: ts.Node,
   ) {
-    for (const marks of section
+    for (const markers of section
       .getSourceFile()
       .text.slice(section.pos, section.end)
-      .matchAll(MARKS.run)) {
-      for (const span of marks[0].matchAll(MARKS.span)) {
+      .matchAll(MARKERS.sequence)) {
+      for (const span of markers[0].matchAll(MARKERS.span)) {
         const key = span.slice(1).join();
         if (!this.ends.has(key)) {
-          this.ends.set(key, section.pos + marks.index);
+          this.ends.set(key, section.pos + markers.index);
         }
       }
     }
   }
 
   /** Finds the outermost expression before the span's first marker, without its parentheses. */
-  nodeAt({ start, end }: Span): ts.Node | undefined {
+  findNodeAt({ start, end }: Span): ts.Node | undefined {
     const { ts } = this;
     const offset = this.ends.get(`${start},${end}`);
     if (offset === undefined) {
       return undefined;
     }
-    let node = nodeCovering(ts, {
+    let node = findCoveringNode(ts, {
       file: this.section.getSourceFile(),
       start: offset - 1,
       end: offset,
@@ -73,58 +73,61 @@ export class GeneratedCode {
  * Returns the template span that the code at `offset` was generated for, or undefined if Angular
  * ignores errors there.
  */
-export function spanOfGenerated(ts: Ts, file: ts.SourceFile, offset: number): Span | undefined {
-  const marks = new RegExp(MARKS.run, 'y');
+export function findTemplateSpan(ts: Ts, file: ts.SourceFile, offset: number): Span | undefined {
+  const markers = new RegExp(MARKERS.sequence, 'y');
   let span: Span | undefined;
   for (
-    let node = nodeCovering(ts, { file, start: offset, end: offset + 1 });
+    let node = findCoveringNode(ts, { file, start: offset, end: offset + 1 });
     !ts.isSourceFile(node);
     node = node.parent
   ) {
-    marks.lastIndex = node.end;
-    const text = marks.exec(file.text)?.[0] ?? '';
-    if (text.includes(MARKS.ignore)) {
+    markers.lastIndex = node.end;
+    const text = markers.exec(file.text)?.[0] ?? '';
+    if (text.includes(MARKERS.ignore)) {
       return undefined;
     }
-    const [, start, end] = [...text.matchAll(MARKS.span)][0] ?? [];
+    const [, start, end] = [...text.matchAll(MARKERS.span)][0] ?? [];
     span ??= start === undefined ? undefined : { start: Number(start), end: Number(end) };
   }
   return span;
 }
 
-const MARKS_AFTER = new RegExp(MARKS.run, 'y');
+const TRAILING_MARKERS = new RegExp(MARKERS.sequence, 'y');
 
 /** Whether Angular discards the errors in a node of generated code. */
-export function isIgnored(file: ts.SourceFile, { end }: ts.Node): boolean {
-  MARKS_AFTER.lastIndex = end;
-  return MARKS_AFTER.exec(file.text)?.[0].includes(MARKS.ignore) === true;
+export function hasIgnoreMarker(file: ts.SourceFile, { end }: ts.Node): boolean {
+  TRAILING_MARKERS.lastIndex = end;
+  return TRAILING_MARKERS.exec(file.text)?.[0].includes(MARKERS.ignore) === true;
 }
 
 /** Finds the node that a diagnostic points to. For a template, the node is in generated code. */
-export function flaggedNode(program: Compilation, diagnostic: ts.Diagnostic): ts.Node | undefined {
+export function findDiagnosticNode(
+  program: Compilation,
+  diagnostic: ts.Diagnostic,
+): ts.Node | undefined {
   const { ts } = program.toolchain;
-  const [span, source] = [spanOf(diagnostic), componentFileOf(diagnostic)];
+  const [span, source] = [getDiagnosticSpan(diagnostic), getComponentFile(diagnostic)];
   if (!span || !source) {
-    return span && nodeCovering(ts, span);
+    return span && findCoveringNode(ts, span);
   }
-  for (const owner of diagnostic.code > 0 ? decoratedClasses(ts, source) : []) {
+  for (const owner of diagnostic.code > 0 ? listDecoratedClasses(ts, source) : []) {
     const file = (
-      program.generatedCodeOf(owner, false) ?? program.generatedCodeOf(owner, true)
+      program.findGeneratedSection(owner, false) ?? program.findGeneratedSection(owner, true)
     )?.getSourceFile();
-    const own = (file ? program.current.getSemanticDiagnostics(file) : []).find(
+    const generatedDiagnostic = (file ? program.current.getSemanticDiagnostics(file) : []).find(
       ({ code, start = 0 }) =>
         file &&
         code === diagnostic.code &&
-        isDeepStrictEqual(spanOfGenerated(ts, file, start), { start: span.start, end: span.end }),
+        isDeepStrictEqual(findTemplateSpan(ts, file, start), { start: span.start, end: span.end }),
     );
-    const generated = own && spanOf(own);
+    const generated = generatedDiagnostic && getDiagnosticSpan(generatedDiagnostic);
     if (generated) {
-      return nodeCovering(ts, generated);
+      return findCoveringNode(ts, generated);
     }
   }
   return undefined;
 }
 
-export function withoutMarks(code: string): string {
-  return code.replace(MARKS.run, '');
+export function removeMarkers(code: string): string {
+  return code.replace(MARKERS.sequence, '');
 }

@@ -9,9 +9,9 @@ import type {
   Text,
   Translation,
 } from '../../model/template-nodes';
-import { bareElement } from '../../model/template-walk';
+import { createEmptyElement } from '../../model/template-walk';
 import type { Ng } from '../toolchain';
-import { convertBinding, type Origins, stringsOf } from './expressions';
+import { convertBinding, type NodeOrigins, getInterpolationStrings } from './expressions';
 import { isShorthandTemplate } from './flatten';
 
 type Parent = Element | Block | undefined;
@@ -31,53 +31,58 @@ type RawBlock = Angular.TmplAstNode &
     Record<'triggers' | 'prefetchTriggers' | 'hydrateTriggers', { when?: { value: Angular.AST } }>
   > & { startSourceSpan?: Angular.ParseSourceSpan };
 
-const spanOf = ({ start, end }: Angular.ParseSourceSpan): Span => ({
+const toSpan = ({ start, end }: Angular.ParseSourceSpan): Span => ({
   start: start.offset,
   end: end.offset,
 });
 
 /** Converts Angular's template nodes to the nodes that checks see, the same in every major. */
 export class MarkupConverter {
-  readonly origins: Origins = new Map();
+  readonly origins: NodeOrigins = new Map();
 
   constructor(
     private readonly ng: Ng,
     private readonly text: string,
   ) {}
 
-  content(nodes: readonly Angular.TmplAstNode[], parent: Parent): Content[] {
+  convertContent(nodes: readonly Angular.TmplAstNode[], parent: Parent): Content[] {
     const { ng } = this;
     return nodes.flatMap((raw): Content | Content[] => {
       if (raw instanceof ng.TmplAstText) {
-        return raw.value.trim() ? this.textNode(raw, raw.value, undefined, parent) : [];
+        return raw.value.trim() ? this.convertText(raw, raw.value, undefined, parent) : [];
       }
       if (raw instanceof ng.TmplAstBoundText) {
-        return this.textNode(raw, stringsOf(ng, raw.value)?.join(' ') ?? '', raw.value, parent);
+        return this.convertText(
+          raw,
+          getInterpolationStrings(ng, raw.value)?.join(' ') ?? '',
+          raw.value,
+          parent,
+        );
       }
       if (
         raw instanceof ng.TmplAstElement ||
         raw instanceof ng.TmplAstTemplate ||
         raw instanceof ng.TmplAstContent
       ) {
-        return this.element(raw, parent);
+        return this.convertElement(raw, parent);
       }
       // Angular keeps a node for an HTML comment that is between the branches of a block.
       return raw instanceof ng.TmplAstUnknownBlock || typeof (raw as RawBlock).value === 'string'
         ? []
-        : this.blocks(raw, parent);
+        : this.convertBlock(raw, parent);
     });
   }
 
-  host(raw: Angular.TmplAstHostElement): Element {
+  convertHost(raw: Angular.TmplAstHostElement): Element {
     const attributes: Attribute[] = [];
-    const node: Element = { ...bareElement(':host', spanOf(raw.sourceSpan)), attributes };
+    const node: Element = { ...createEmptyElement(':host', toSpan(raw.sourceSpan)), attributes };
     attributes.push(
-      ...[...raw.bindings, ...raw.listeners].map((item) => this.attribute(item, node)),
+      ...[...raw.bindings, ...raw.listeners].map((item) => this.convertAttribute(item, node)),
     );
     return node;
   }
 
-  private element(
+  private convertElement(
     raw: Angular.TmplAstElement | Angular.TmplAstTemplate | Angular.TmplAstContent,
     parent: Parent,
   ): Element {
@@ -88,12 +93,12 @@ export class MarkupConverter {
     const isShorthand = isShorthandTemplate(ng, raw);
     const [attributes, children]: [Attribute[], Content[]] = [[], []];
     const name = isTemplate ? 'ng-template' : raw.name.replace(/^:/, '').toLowerCase();
-    const i18n = isShorthand ? undefined : this.translation(raw.i18n);
+    const i18n = isShorthand ? undefined : this.convertTranslation(raw.i18n);
     const node: Element = {
       kind: 'element',
       name,
-      ...spanOf(raw.sourceSpan),
-      startTag: spanOf(partial.startSourceSpan ?? raw.sourceSpan),
+      ...toSpan(raw.sourceSpan),
+      startTag: toSpan(partial.startSourceSpan ?? raw.sourceSpan),
       parent,
       attributes,
       children,
@@ -101,7 +106,7 @@ export class MarkupConverter {
       i18n,
     };
     this.origins.set(node, raw);
-    const own: RawAttribute[] = isShorthand
+    const ownAttributes: RawAttribute[] = isShorthand
       ? []
       : [
           ...raw.attributes,
@@ -118,21 +123,23 @@ export class MarkupConverter {
               ]
             : []),
         ];
-    const all = isTemplate ? [...own, ...raw.templateAttrs, ...raw.variables] : own;
+    const all = isTemplate
+      ? [...ownAttributes, ...raw.templateAttrs, ...raw.variables]
+      : ownAttributes;
     attributes.push(
-      ...all.map((item) => this.attribute(item, node)).sort((a, b) => a.start - b.start),
+      ...all.map((item) => this.convertAttribute(item, node)).sort((a, b) => a.start - b.start),
     );
-    this.append(children, this.content(partial.children ?? [], node));
+    this.append(children, this.convertContent(partial.children ?? [], node));
     return node;
   }
 
-  private attribute(raw: RawAttribute, parent: Element | Block): Attribute {
+  private convertAttribute(raw: RawAttribute, parent: Element | Block): Attribute {
     const { ng } = this;
-    const span = spanOf(raw.sourceSpan);
-    const nameSpan = raw.keySpan ? spanOf(raw.keySpan) : span;
+    const span = toSpan(raw.sourceSpan);
+    const nameSpan = raw.keySpan ? toSpan(raw.keySpan) : span;
     const isBound = raw instanceof ng.TmplAstBoundAttribute;
     const isEvent = raw instanceof ng.TmplAstBoundEvent;
-    const strings = isBound ? stringsOf(ng, raw.value) : undefined;
+    const strings = isBound ? getInterpolationStrings(ng, raw.value) : undefined;
     const forms = [
       [strings !== undefined, 'interpolated'],
       [isBound, 'bound'],
@@ -149,7 +156,7 @@ export class MarkupConverter {
         ? (strings?.[0] ?? '')
         : raw.value || (form === 'variable' ? '$implicit' : '');
     const expressions: Expression[] = [];
-    const i18n = 'i18n' in raw ? this.translation(raw.i18n) : undefined;
+    const i18n = 'i18n' in raw ? this.convertTranslation(raw.i18n) : undefined;
     const name = hasPrefix
       ? (raw.keySpan.details ?? this.text.slice(nameSpan.start, nameSpan.end))
       : raw.name;
@@ -170,23 +177,23 @@ export class MarkupConverter {
     return node;
   }
 
-  private textNode(
+  private convertText(
     raw: Angular.TmplAstNode,
     value: string,
     ast: Angular.AST | undefined,
     parent: Parent,
   ): Text {
     const expressions: Expression[] = [];
-    const node: Text = { kind: 'text', value, ...spanOf(raw.sourceSpan), parent, expressions };
+    const node: Text = { kind: 'text', value, ...toSpan(raw.sourceSpan), parent, expressions };
     expressions.push(...convertBinding(this.ng, ast, node, this.origins));
     return node;
   }
 
   /** Converts a block. Connected blocks such as `@else` and `@empty` become its siblings. */
-  private blocks(raw: RawBlock, parent: Parent): Content[] {
+  private convertBlock(raw: RawBlock, parent: Parent): Content[] {
     const { ng } = this;
     if (raw.branches) {
-      return this.content(raw.branches, parent);
+      return this.convertContent(raw.branches, parent);
     }
     if (raw.cases && raw.children) {
       // These `@case` blocks share one body, which becomes the children of the last case.
@@ -194,10 +201,10 @@ export class MarkupConverter {
         const sourceSpan = new ng.ParseSourceSpan(item.sourceSpan.start, raw.sourceSpan.end);
         const body =
           index === length - 1 ? { children: raw.children, sourceSpan } : { children: [] };
-        return this.blocks({ ...(item as object), ...body } as RawBlock, parent);
+        return this.convertBlock({ ...(item as object), ...body } as RawBlock, parent);
       });
     }
-    const span = spanOf(raw.sourceSpan);
+    const span = toSpan(raw.sourceSpan);
     const [attributes, children]: [Attribute[], Content[]] = [[], []];
     const expressions: Expression[] = [];
     const icu = raw instanceof ng.TmplAstIcu ? raw : undefined;
@@ -210,25 +217,25 @@ export class MarkupConverter {
       kind: 'block',
       name,
       ...span,
-      startTag: raw.startSourceSpan ? spanOf(raw.startSourceSpan) : span,
+      startTag: raw.startSourceSpan ? toSpan(raw.startSourceSpan) : span,
       parent,
       attributes,
       expressions,
       children,
     };
-    const whens = [raw.triggers, raw.prefetchTriggers, raw.hydrateTriggers].map(
+    const whenConditions = [raw.triggers, raw.prefetchTriggers, raw.hydrateTriggers].map(
       (triggers) => triggers?.when?.value,
     );
     const values = [
       raw.expression,
       raw.trackBy,
       raw.value,
-      ...whens,
+      ...whenConditions,
       ...Object.values(icu?.vars ?? {}).map(({ value }) => value),
     ];
     attributes.push(
       ...[raw.item, raw.expressionAlias].flatMap((variable) =>
-        variable ? this.attribute(variable, node) : [],
+        variable ? this.convertAttribute(variable, node) : [],
       ),
     );
     expressions.push(...values.flatMap((value) => convertBinding(ng, value, node, this.origins)));
@@ -237,15 +244,18 @@ export class MarkupConverter {
     );
     this.append(
       children,
-      this.content([...(raw.children ?? raw.groups ?? raw.cases ?? []), ...placeholders], node),
+      this.convertContent(
+        [...(raw.children ?? raw.groups ?? raw.cases ?? []), ...placeholders],
+        node,
+      ),
     );
-    const followers = [raw.empty, raw.placeholder, raw.loading, raw.error].flatMap(
+    const connectedBlocks = [raw.empty, raw.placeholder, raw.loading, raw.error].flatMap(
       (item) => item ?? [],
     );
-    return [node, ...this.content(followers, parent)];
+    return [node, ...this.convertContent(connectedBlocks, parent)];
   }
 
-  private translation(meta: object | undefined): Translation | undefined {
+  private convertTranslation(meta: object | undefined): Translation | undefined {
     // Only the root of an i18n message has a description. Markup inside it has a placeholder.
     return meta && 'description' in meta ? { description: String(meta.description) } : undefined;
   }

@@ -2,7 +2,7 @@ import type { Interpolation, TmplAstNode } from '@angular/compiler';
 import type { Span } from '../../model/template-nodes';
 import { uniqueBy } from '../../util/collections';
 import { type Splice, spliceAll } from '../../util/files/splice';
-import { lastStartingBy } from '../span';
+import { findLastIndexByStart } from '../span';
 import type { Ng } from '../toolchain';
 import { flattenTemplate } from './flatten';
 
@@ -13,7 +13,7 @@ const ENTITY = /&#?\w+;/y;
 const MAX_SHIFT = 64;
 
 /** The range of one expression in Angular's offsets, with its decoded text. */
-interface Region extends Splice {
+interface ExpressionRegion extends Splice {
   /** The file offset of each character, followed by the offset at which the last one ends. */
   readonly offsets: readonly number[];
 }
@@ -23,18 +23,18 @@ interface Region extends Splice {
  * `&nbsp;`, or an escape such as `\'` in an inline template, as one character of the expression, so
  * all its offsets after that are too small.
  */
-export class Offsets {
+export class ExpressionOffsetMapper {
   /** The file's text with the expressions decoded, so that Angular's offsets index into it. */
   readonly text: string;
-  private readonly regions: readonly Region[];
+  private readonly regions: readonly ExpressionRegion[];
 
   constructor(ng: Ng, roots: readonly TmplAstNode[], text: string, isInline: boolean) {
-    const all = flattenTemplate(ng, roots).flatMap(({ parsed, node }): Region[] => {
+    const all = flattenTemplate(ng, roots).flatMap(({ parsed, node }): ExpressionRegion[] => {
       const [source, start] = [parsed?.source ?? '', parsed?.sourceSpan.start ?? 0];
-      const offsets = source ? alignNear(text, start, source, isInline) : undefined;
+      const offsets = source ? alignWithFileNear(text, start, source, isInline) : undefined;
       const parts =
         node instanceof ng.Interpolation
-          ? partsOf(node, source)
+          ? locateInterpolationParts(node, source)
           : [{ start, from: 0, length: source.length }];
       return (offsets ? parts : []).map((part) => ({
         start: part.start,
@@ -53,11 +53,13 @@ export class Offsets {
   /**
    * Returns an expression's span in file offsets, or undefined if it is outside all expressions.
    */
-  inFile<T extends Span>(span: T): T | undefined {
-    const region = this.regions[lastStartingBy(this.regions, span.start, ({ start }) => start)];
-    const at = (offset: number): number => region?.offsets[offset - region.start] ?? offset;
+  toFileSpan<T extends Span>(span: T): T | undefined {
+    const region =
+      this.regions[findLastIndexByStart(this.regions, span.start, ({ start }) => start)];
+    const toFileOffset = (offset: number): number =>
+      region?.offsets[offset - region.start] ?? offset;
     return region && span.end <= region.end
-      ? { ...span, start: at(span.start), end: at(span.end) }
+      ? { ...span, start: toFileOffset(span.start), end: toFileOffset(span.end) }
       : undefined;
   }
 }
@@ -66,7 +68,7 @@ export class Offsets {
  * Locates each `{{ }}` expression in the source of its interpolation, because Angular positions
  * each one separately. `start` is Angular's offset, and `from` is the index in `source`.
  */
-function partsOf(
+function locateInterpolationParts(
   { strings, expressions }: Interpolation,
   source: string,
 ): { start: number; from: number; length: number }[] {
@@ -80,14 +82,14 @@ function partsOf(
 }
 
 /** Calls `alignWithFile` at `start` and, for an inline template, at the offsets just after it. */
-function alignNear(
+function alignWithFileNear(
   text: string,
   start: number,
   source: string,
   isInline: boolean,
 ): number[] | undefined {
   for (let from = start; from <= start + (isInline ? MAX_SHIFT : 0); from++) {
-    const offsets = align(text, from, source, isInline);
+    const offsets = alignWithFile(text, from, source, isInline);
     if (offsets) {
       return offsets;
     }
@@ -99,7 +101,7 @@ function alignNear(
  * Returns the file offset of each character of the decoded `source`, or undefined if the file's
  * text at `from` does not decode to `source`.
  */
-function align(
+function alignWithFile(
   text: string,
   from: number,
   source: string,
@@ -114,16 +116,18 @@ function align(
     const index = offsets.length - 1;
     const entity = matchAt(ENTITY, offset);
     // Angular does not decode an unknown entity, or any entity in a block's parameters.
-    const isKept =
+    const isUndecoded =
       entity && source.startsWith(entity, index) && !text.startsWith('&amp;amp;', offset);
-    const coded = (isKept ? undefined : entity) ?? (isInline ? matchAt(ESCAPE, offset) : undefined);
-    if (!coded && text[offset] !== source[index]) {
+    const encoded =
+      (isUndecoded ? undefined : entity) ?? (isInline ? matchAt(ESCAPE, offset) : undefined);
+    if (!encoded && text[offset] !== source[index]) {
       return undefined;
     }
-    offset += coded?.length ?? 1;
-    const isWide = coded && (source.codePointAt(index) ?? 0) > 0xffff && !/^\\u\w{4}$/.test(coded);
+    offset += encoded?.length ?? 1;
+    const isSurrogatePair =
+      encoded && (source.codePointAt(index) ?? 0) > 0xffff && !/^\\u\w{4}$/.test(encoded);
     // A backslash at the end of a line continues the line, and decodes to no character.
-    const width = /^\\[\r\n]/.test(coded ?? '') ? 0 : isWide ? 2 : 1;
+    const width = /^\\[\r\n]/.test(encoded ?? '') ? 0 : isSurrogatePair ? 2 : 1;
     offsets.push(...Array<number>(width).fill(offset));
   }
   return offsets;

@@ -1,10 +1,10 @@
 import type * as Angular from '@angular/compiler';
 import type { Element } from '../../model/template-nodes';
-import { memoized } from '../../util/collections';
+import { memoize } from '../../util/collections';
 import type { Ng } from '../toolchain';
 
 /** Attributes of HTML and SVG whose names are not those of a DOM property. */
-const NATIVE =
+const NATIVE_ATTRIBUTES =
   /^(aria-|data-)|^(class|for|role|style|tabindex|readonly|(min|max)length|contenteditable|novalidate|colspan|rowspan|datetime|autofocus|translate|i18n|ngSkipHydration|ngProjectAs|ngNonBindable|ngPreserveWhitespaces)$/;
 
 /** Asks Angular's own selector matcher and DOM schema about the attributes of an element. */
@@ -20,11 +20,11 @@ export class Selectors {
     const element = tag.includes(':') ? `:${tag}` : tag.includes('-') ? 'div' : tag;
     return isEvent
       ? this.schema.allKnownEventsOfElement(element).includes(name)
-      : NATIVE.test(name) || this.schema.hasProperty(element, name, []);
+      : NATIVE_ATTRIBUTES.test(name) || this.schema.hasProperty(element, name, []);
   }
 
   /** Whether an element matches one of the selector's alternatives that name `attribute`. */
-  matchesThrough(selector: string, element: Element, attribute: string): boolean {
+  matchesByAttribute(selector: string, element: Element, attribute: string): boolean {
     const alternatives = this.parse(selector).filter(({ attrs }) =>
       attrs.some((item, index) => index % 2 === 0 && item === attribute),
     );
@@ -38,7 +38,7 @@ export class Selectors {
     });
   }
 
-  private readonly parse = memoized((selector: string): Angular.CssSelector[] => {
+  private readonly parse = memoize((selector: string): Angular.CssSelector[] => {
     try {
       return this.ng.CssSelector.parse(selector);
     } catch {

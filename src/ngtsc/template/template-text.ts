@@ -2,7 +2,7 @@ import type * as Angular from '@angular/compiler';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
 import type { Compilation } from '../private-api/compilation';
-import { metadataProperty } from '../syntax';
+import { getMetadataProperty } from '../syntax';
 
 /** The text that a template's offsets refer to. */
 export interface TemplateText {
@@ -19,15 +19,15 @@ export interface TemplateText {
   readonly computedBy: ts.Node | undefined;
 }
 
-export function templateTextOf(
+export function getTemplateText(
   program: Compilation,
   component: ts.ClassDeclaration,
   roots: readonly Angular.TmplAstNode[],
 ): TemplateText {
   const { ts } = program.toolchain;
-  const inline = metadataProperty(ts, component, 'templateUrl')
+  const inline = getMetadataProperty(ts, component, 'templateUrl')
     ? undefined
-    : metadataProperty(ts, component, 'template');
+    : getMetadataProperty(ts, component, 'template');
   if (inline && ts.isStringLiteralLike(inline)) {
     return {
       file: component.getSourceFile(),
@@ -39,7 +39,7 @@ export function templateTextOf(
   const source = roots[0]?.sourceSpan.start.file;
   const file = source
     ? (ts.createSourceMapSource(source.url, source.content) as ts.SourceFile)
-    : program.templateFileOf(component);
+    : program.getTemplateFile(component);
   return {
     file,
     range: { start: 0, end: file.text.length },

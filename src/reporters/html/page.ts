@@ -2,34 +2,34 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as path from 'node:path';
 import type { Verdict } from '../../model/verdict';
-import type { SourceLines } from '../code-frame';
-import { rowsOf } from './report-data';
+import type { SourceLineReader } from '../code-frame';
+import { createReportRows } from './report-data';
 
-const asset = (name: string): string =>
+const readAsset = (name: string): string =>
   readFileSync(path.join(__dirname, name), 'utf8').replaceAll('\r', '');
-const hashOf = (text: string): string =>
+const formatCspHash = (text: string): string =>
   `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
-const chart = (id: string, title: string): string =>
+const formatChart = (id: string, title: string): string =>
   `<section><h2>${title}</h2><ol class="bars" id="${id}"></ol></section>`;
 
 /**
  * Formats the report as one self-contained HTML page. Text from the user's project is embedded only
  * as JSON data, never as markup.
  */
-export function formatHtml(verdict: Verdict, name: string, lines: SourceLines): string {
-  const [script, style] = [asset('script.js'), asset('style.css')];
+export function formatHtml(verdict: Verdict, name: string, readLine: SourceLineReader): string {
+  const [script, style] = [readAsset('script.js'), readAsset('style.css')];
   const data = {
     name,
     success: verdict.success,
     problems: [...verdict.incomplete, ...verdict.failures],
-    rows: rowsOf(verdict, lines),
+    rows: createReportRows(verdict, readLine),
   };
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${formatCspHash(script)}; style-src ${formatCspHash(style)}">
 <title>Strictness report</title>
 <style>${style}</style>
 <header><h1>Strictness report</h1><p id="verdict"></p><ul id="problems"></ul></header>
@@ -37,12 +37,12 @@ export function formatHtml(verdict: Verdict, name: string, lines: SourceLines): 
 <noscript>This report needs JavaScript.</noscript>
 <dl id="totals"></dl>
 <div class="charts">
-${chart('nearest', 'Flags nearest to zero')}
-${chart('flag', 'By flag')}
-${chart('code', 'By code')}
-${chart('folder', 'By folder')}
+${formatChart('nearest', 'Flags nearest to zero')}
+${formatChart('flag', 'By flag')}
+${formatChart('code', 'By code')}
+${formatChart('folder', 'By folder')}
 </div>
-${chart('cause', 'Declarations behind the most findings')}
+${formatChart('cause', 'Declarations behind the most findings')}
 <section>
 <h2>Findings</h2>
 <div class="filters" role="search">

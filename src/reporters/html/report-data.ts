@@ -1,21 +1,21 @@
-import { flagBehind } from '../../config/presets';
+import { findFlagByCode } from '../../config/presets';
 import { isCompilerCode } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import type { Verdict } from '../../model/verdict';
 import { groupBy } from '../../util/collections';
 import { groupByCause } from '../causes';
-import type { SourceLines } from '../code-frame';
-import { printable } from '../terminal';
+import type { SourceLineReader } from '../code-frame';
+import { toPrintable } from '../terminal';
 
 const MAX_MESSAGE = 400;
 const MAX_WIDTH = 200;
 /** How many characters to keep before the flagged span when a long line is cut. */
-const LEAD = 60;
+const CONTEXT_BEFORE_SPAN = 60;
 /** A folder with more than this fraction of the findings is split into its subfolders. */
-const MAX_SHARE = 0.3;
+const MAX_FOLDER_FRACTION = 0.3;
 
 /** The data that script.js receives for one finding. */
-export interface Row {
+export interface HtmlReportRow {
   readonly code: string;
   readonly flag: string;
   readonly folder: string;
@@ -33,11 +33,14 @@ export interface Row {
 }
 
 /** Creates a row for each finding, with new findings first. */
-export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
-  const folders = foldersOf([...findings], 0, findings.length);
+export function createReportRows(
+  { findings }: Verdict,
+  readLine: SourceLineReader,
+): HtmlReportRow[] {
+  const folders = assignFolders([...findings], 0, findings.length);
   const causes = new Map(
-    groupByCause(findings).flatMap(({ name, problem, file, line, findings: own }) =>
-      own.map((finding) => [finding, `${name} ${problem} (${file}:${line})`]),
+    groupByCause(findings).flatMap(({ name, problem, file, line, findings: causedFindings }) =>
+      causedFindings.map((finding) => [finding, `${name} ${problem} (${file}:${line})`]),
     ),
   );
   return findings
@@ -45,45 +48,45 @@ export function rowsOf({ findings }: Verdict, lines: SourceLines): Row[] {
     .sort((a, b) => Number(a.baselined) - Number(b.baselined))
     .map((finding) => ({
       code: finding.code,
-      flag: flagOf(finding),
+      flag: getFlagLabel(finding),
       folder: folders.get(finding) ?? '.',
-      cause: printable(causes.get(finding) ?? ''),
-      place: printable(`${finding.file}:${finding.line}:${finding.column}`),
-      message: printable(finding.message.slice(0, MAX_MESSAGE)),
+      cause: toPrintable(causes.get(finding) ?? ''),
+      place: toPrintable(`${finding.file}:${finding.line}:${finding.column}`),
+      message: toPrintable(finding.message.slice(0, MAX_MESSAGE)),
       severity: finding.severity,
       isNew: !finding.baselined,
-      bug: printable(finding.bug?.slice(0, MAX_MESSAGE) ?? ''),
+      bug: toPrintable(finding.bug?.slice(0, MAX_MESSAGE) ?? ''),
       fix: finding.fix ? (finding.fix.isSafe ? 'safe' : 'unsafe') : '',
-      frame: frameOf(finding, lines).map(printable),
+      frame: getFrameParts(finding, readLine).map(toPrintable),
     }));
 }
 
 /** Returns the label in the "By flag" chart: the check's name, or the flag behind the error. */
-function flagOf({ code, message }: Finding): string {
+function getFlagLabel({ code, message }: Finding): string {
   if (!isCompilerCode(code)) {
     return code;
   }
   const isNullish = /[tT]ype '(null|undefined)' is not assignable/.test(message);
-  return flagBehind(code)?.name ?? (isNullish ? 'strictNullChecks' : 'other type errors');
+  return findFlagByCode(code)?.name ?? (isNullish ? 'strictNullChecks' : 'other type errors');
 }
 
 /**
  * Maps each finding to its folder in the "By folder" chart, splitting large folders recursively.
  */
-function foldersOf(
+function assignFolders(
   findings: Finding[],
   depth: number,
   total: number,
   found = new Map<Finding, string>(),
 ): Map<Finding, string> {
-  const folderOf = ({ file }: Finding): string =>
+  const getFolderAtDepth = ({ file }: Finding): string =>
     file.split('/').slice(0, -1).slice(0, depth).join('/') || '.';
-  for (const [folder, group] of groupBy(findings, folderOf)) {
+  for (const [folder, group] of groupBy(findings, getFolderAtDepth)) {
     if (
-      group.length > total * MAX_SHARE &&
+      group.length > total * MAX_FOLDER_FRACTION &&
       group.some(({ file }) => file.split('/').length > depth + 1)
     ) {
-      foldersOf(group, depth + 1, total, found);
+      assignFolders(group, depth + 1, total, found);
     } else {
       group.forEach((finding) => found.set(finding, folder));
     }
@@ -91,16 +94,16 @@ function foldersOf(
   return found;
 }
 
-function frameOf(
+function getFrameParts(
   { file, line, column, endLine, endColumn }: Finding,
-  lines: SourceLines,
+  readLine: SourceLineReader,
 ): string[] {
-  const text = lines(file, line) ?? '';
-  const from = text.length > MAX_WIDTH ? Math.max(0, column - 1 - LEAD) : 0;
+  const text = readLine(file, line) ?? '';
+  const from = text.length > MAX_WIDTH ? Math.max(0, column - 1 - CONTEXT_BEFORE_SPAN) : 0;
   const to = from + MAX_WIDTH;
   const end = Math.min(endLine === line ? endColumn - 1 : text.length, to);
   return [
-    (lines(file, line - 1) ?? '').slice(from, to),
+    (readLine(file, line - 1) ?? '').slice(from, to),
     text.slice(from, column - 1),
     text.slice(column - 1, end),
     text.slice(end, to),

@@ -3,8 +3,8 @@ const BARS = 8;
 
 const byId = (id) => document.getElementById(id);
 const { name, success, problems, rows } = JSON.parse(byId('data').textContent);
-const number = (value) => value.toLocaleString('en-US');
-const haystacks = rows.map((row) =>
+const formatNumber = (value) => value.toLocaleString('en-US');
+const searchTexts = rows.map((row) =>
   `${row.place} ${row.code} ${row.flag} ${row.message} ${row.frame.slice(1).join('')}`.toLowerCase(),
 );
 const STATES = {
@@ -19,7 +19,7 @@ const picked = {};
 let matches = rows;
 
 /** Strings become text nodes, so nothing in the data is ever parsed as markup. */
-function element(tag, className, ...children) {
+function createElement(tag, className, ...children) {
   const node = document.createElement(tag);
   node.className = className;
   node.append(...children);
@@ -27,14 +27,14 @@ function element(tag, className, ...children) {
 }
 
 function drawSummary() {
-  const count = (test) => number(rows.filter(test).length);
+  const count = (test) => formatNumber(rows.filter(test).length);
   byId('verdict').append(
-    element('strong', success ? 'passed' : 'failed', success ? 'Passed' : 'Failed'),
+    createElement('strong', success ? 'passed' : 'failed', success ? 'Passed' : 'Failed'),
     ` ${name}`,
   );
-  byId('problems').append(...problems.map((problem) => element('li', 'failed', problem)));
+  byId('problems').append(...problems.map((problem) => createElement('li', 'failed', problem)));
   const totals = [
-    ['Findings', number(rows.length)],
+    ['Findings', formatNumber(rows.length)],
     ['Likely bugs', count(STATES.bugs)],
     ['New', count(STATES.new)],
     ['In the baseline', count(STATES.baselined)],
@@ -43,7 +43,7 @@ function drawSummary() {
   ];
   byId('totals').append(
     ...totals.map(([term, value]) =>
-      element('div', '', element('dt', '', term), element('dd', '', value)),
+      createElement('div', '', createElement('dt', '', term), createElement('dd', '', value)),
     ),
   );
 }
@@ -56,14 +56,14 @@ function drawChart(id, field, source, order) {
     .slice(0, BARS);
   const largest = Math.max(...shown.map(([, count]) => count));
   for (const [value, count] of shown) {
-    const bar = element('span', 'bar');
+    const bar = createElement('span', 'bar');
     bar.style.width = `${(100 * count) / largest}%`;
-    const button = element(
+    const button = createElement(
       'button',
       '',
-      element('span', 'label', value),
-      element('span', 'track', bar),
-      element('span', 'value', number(count)),
+      createElement('span', 'label', value),
+      createElement('span', 'track', bar),
+      createElement('span', 'value', formatNumber(count)),
     );
     Object.assign(button.dataset, { field, value });
     button.title = value;
@@ -71,16 +71,20 @@ function drawChart(id, field, source, order) {
       picked[field] = picked[field] === value ? undefined : value;
       filter();
     };
-    byId(id).append(element('li', '', button));
+    byId(id).append(createElement('li', '', button));
   }
   if (counts.size !== shown.length || counts.size === 0) {
     byId(id).append(
-      element('li', 'note', counts.size === 0 ? 'None' : `and ${number(counts.size - BARS)} more`),
+      createElement(
+        'li',
+        'note',
+        counts.size === 0 ? 'None' : `and ${formatNumber(counts.size - BARS)} more`,
+      ),
     );
   }
 }
 
-function itemOf({
+function createFindingItem({
   code,
   place,
   message,
@@ -91,30 +95,40 @@ function itemOf({
   frame: [previous, before, flagged, after],
 }) {
   const tags = [
-    isNew ? element('span', 'tag failed', `new ${severity}`) : element('span', 'tag', 'baseline'),
-    ...(bug ? [element('span', 'tag failed', 'likely bug')] : []),
-    ...(fix ? [element('span', 'tag', fix === 'safe' ? '--fix' : '--fix-unsafe')] : []),
+    isNew
+      ? createElement('span', 'tag failed', `new ${severity}`)
+      : createElement('span', 'tag', 'baseline'),
+    ...(bug ? [createElement('span', 'tag failed', 'likely bug')] : []),
+    ...(fix ? [createElement('span', 'tag', fix === 'safe' ? '--fix' : '--fix-unsafe')] : []),
   ];
-  const frame = element(
+  const frame = createElement(
     'pre',
     '',
-    previous.trim() && element('span', 'note', `${previous}\n`),
+    previous.trim() && createElement('span', 'note', `${previous}\n`),
     before,
-    element('mark', '', flagged),
+    createElement('mark', '', flagged),
     after,
   );
-  return element(
+  return createElement(
     'li',
     '',
-    element('p', 'head', element('strong', '', code), element('span', 'place', place), ...tags),
-    element('p', 'message', message, bug && bug !== message ? `\n${bug}` : ''),
+    createElement(
+      'p',
+      'head',
+      createElement('strong', '', code),
+      createElement('span', 'place', place),
+      ...tags,
+    ),
+    createElement('p', 'message', message, bug && bug !== message ? `\n${bug}` : ''),
     frame,
   );
 }
 
 function showMore() {
   const list = byId('list');
-  list.append(...matches.slice(list.children.length, list.children.length + PAGE).map(itemOf));
+  list.append(
+    ...matches.slice(list.children.length, list.children.length + PAGE).map(createFindingItem),
+  );
   byId('more').hidden = list.children.length >= matches.length;
 }
 
@@ -126,7 +140,7 @@ function filter() {
     (row, index) =>
       inState(row) &&
       fields.every((field) => row[field] === picked[field]) &&
-      words.every((word) => haystacks[index].includes(word)),
+      words.every((word) => searchTexts[index].includes(word)),
   );
   document
     .querySelectorAll('.bars button')
@@ -134,7 +148,7 @@ function filter() {
       button.setAttribute('aria-pressed', picked[button.dataset.field] === button.dataset.value),
     );
   byId('count').textContent = [
-    `${number(matches.length)} of ${number(rows.length)}`,
+    `${formatNumber(matches.length)} of ${formatNumber(rows.length)}`,
     ...fields.map((field) => picked[field]),
   ].join(' · ');
   byId('list').replaceChildren();

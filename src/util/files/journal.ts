@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { digestOf } from '../digest';
-import { codeOf, UserError } from '../user-error';
-import { relativePath, resolvePath } from './paths';
+import { hashContent } from '../hash';
+import { getErrorCode, UserError } from '../user-error';
+import { getRelativePath, resolvePath } from './paths';
 import { writeAtomically } from './write-atomically';
 
 const JOURNAL = '.ng-strict-journal';
@@ -37,15 +37,15 @@ export async function writeAllOrNothing(
   const journal: Journal = {
     pid: process.pid,
     files: changes.map(({ file, bytes, old }) => ({
-      name: relativePath(root, file),
+      name: getRelativePath(root, file),
       old: old.toString('base64'),
-      digest: digestOf(bytes),
+      digest: hashContent(bytes),
     })),
   };
   if (changes.length === 0) {
     return;
   }
-  await withSignalsHeld(() => {
+  await runWithSignalsDeferred(() => {
     writeAtomically(resolvePath(root, JOURNAL), JSON.stringify(journal), SUFFIX);
     try {
       changes.forEach(({ file, bytes }) => writeAtomically(file, bytes, SUFFIX));
@@ -96,7 +96,7 @@ function undo(root: string, { files }: Journal): string[] {
     if (fs.statSync(file + SUFFIX, { throwIfNoEntry: false })?.isFile()) {
       fs.rmSync(file + SUFFIX);
     }
-    if (digestOf(bytes) === digest) {
+    if (hashContent(bytes) === digest) {
       writeAtomically(file, Buffer.from(old, 'base64'), SUFFIX);
     } else if (bytes.toString('base64') !== old) {
       edited.push(name);
@@ -110,8 +110,11 @@ function readJournal(file: string): Journal {
   try {
     const journal = JSON.parse(fs.readFileSync(file, 'utf8')) as Journal;
     // Rejects an absolute path, and a path through `..` or `.git`.
-    const isOwn = (name: string): boolean => !/^([/\\]|\w:)|(^|[/\\])\.(\.|git)[/\\]/.test(name);
-    if (journal.files.every(({ name, old }) => isOwn(name) && typeof old === 'string')) {
+    const isInsideWorkspace = (name: string): boolean =>
+      !/^([/\\]|\w:)|(^|[/\\])\.(\.|git)[/\\]/.test(name);
+    if (
+      journal.files.every(({ name, old }) => isInsideWorkspace(name) && typeof old === 'string')
+    ) {
       return journal;
     }
   } catch {
@@ -128,15 +131,15 @@ function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === 'EPERM';
+    return getErrorCode(error) === 'EPERM';
   }
 }
 
 /** Runs an action, and defers any signal that would end the process until the action is done. */
-async function withSignalsHeld(action: () => void): Promise<void> {
+async function runWithSignalsDeferred(action: () => void): Promise<void> {
   let held: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => void (held = signal);
-  const isHandled = new Set(SIGNALS.filter((signal) => process.listenerCount(signal) > 0));
+  const handledSignals = new Set(SIGNALS.filter((signal) => process.listenerCount(signal) > 0));
   SIGNALS.forEach((signal) => process.on(signal, hold));
   try {
     action();
@@ -145,7 +148,7 @@ async function withSignalsHeld(action: () => void): Promise<void> {
     await setImmediate();
     await setImmediate();
     SIGNALS.forEach((signal) => process.off(signal, hold));
-    if (held && !(isHandled as Set<string>).has(held)) {
+    if (held && !(handledSignals as Set<string>).has(held)) {
       process.kill(process.pid, held);
     }
   }

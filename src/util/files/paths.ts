@@ -6,15 +6,15 @@ export function toPosix(file: string): string {
 }
 
 /** Creates the path functions for a platform, so that tests can use Windows paths anywhere. */
-export function pathsOn(platform: path.PlatformPath): {
+export function createPathFunctions(platform: path.PlatformPath): {
   /** Returns an absolute path with `/`, as TypeScript writes file names on every platform. */
   resolvePath: (...segments: string[]) => string;
   /** Returns a path as reports and messages show it: relative to `root`, with `/`. */
-  relativePath: (root: string, file: string) => string;
+  getRelativePath: (root: string, file: string) => string;
   /** Whether a file is in a folder, at any depth. */
   isInside: (folder: string, file: string) => boolean;
 } {
-  const relativePath = (root: string, file: string): string =>
+  const getRelativePath = (root: string, file: string): string =>
     toPosix(platform.relative(root, file));
   return {
     // An editor writes `c:` and a shell writes `C:`, but paths are compared as text.
@@ -22,21 +22,21 @@ export function pathsOn(platform: path.PlatformPath): {
       toPosix(platform.resolve(...segments.map(toPosix))).replace(/^[a-z]:/, (drive) =>
         drive.toUpperCase(),
       ),
-    relativePath,
+    getRelativePath,
     isInside: (folder, file) =>
-      !/^\.\.(\/|$)/.test(relativePath(folder, file)) &&
-      !platform.isAbsolute(relativePath(folder, file)),
+      !/^\.\.(\/|$)/.test(getRelativePath(folder, file)) &&
+      !platform.isAbsolute(getRelativePath(folder, file)),
   };
 }
 
-export const { resolvePath, relativePath, isInside } = pathsOn(path);
+export const { resolvePath, getRelativePath, isInside } = createPathFunctions(path);
 
 export function isInNodeModules(file: string): boolean {
   return /(^|\/)node_modules(\/|$)/.test(toPosix(file));
 }
 
 /** Yields `directory` and each of its ancestors, nearest first. */
-export function* ancestors(directory: string): Generator<string> {
+export function* walkUpFolders(directory: string): Generator<string> {
   for (let current = directory; ; current = path.dirname(current)) {
     yield current;
     if (path.dirname(current) === current) {
@@ -53,11 +53,11 @@ export function isDeclarationFile(file: string): boolean {
  * Finds the files whose names match a pattern, in a folder and its subfolders. It skips
  * `node_modules`, `dist` and hidden folders.
  */
-export function filesNamed(folder: string, pattern: RegExp): string[] {
+export function findFilesByName(folder: string, pattern: RegExp): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = resolvePath(folder, entry.name);
     if (entry.isDirectory()) {
-      return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : filesNamed(file, pattern);
+      return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : findFilesByName(file, pattern);
     }
     return pattern.test(entry.name) ? file : [];
   });

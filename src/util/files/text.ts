@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { refuseLarge } from '../limits';
-import { codeOf, messageOf, UserError } from '../user-error';
-import { relativePath } from './paths';
+import { assertSizeWithinLimit } from '../limits';
+import { getErrorCode, getErrorMessage, UserError } from '../user-error';
+import { getRelativePath } from './paths';
 
 /** How a file's text is stored. `latin1` stands for any legacy code page: it round-trips bytes. */
 export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be' | 'latin1';
@@ -17,12 +17,12 @@ export interface DecodedText {
 export type ReadText = (file: string) => string | undefined;
 
 export function decodeText(bytes: Buffer): DecodedText {
-  const body = (): Buffer => Buffer.from(bytes.subarray(2, bytes.length & ~1));
+  const getBytesAfterBom = (): Buffer => Buffer.from(bytes.subarray(2, bytes.length & ~1));
   if (bytes[0] === 0xff && bytes[1] === 0xfe) {
-    return { text: body().toString('utf16le'), encoding: 'utf16le' };
+    return { text: getBytesAfterBom().toString('utf16le'), encoding: 'utf16le' };
   }
   if (bytes[0] === 0xfe && bytes[1] === 0xff) {
-    return { text: body().swap16().toString('utf16le'), encoding: 'utf16be' };
+    return { text: getBytesAfterBom().swap16().toString('utf16le'), encoding: 'utf16be' };
   }
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) {
     return { text: bytes.toString('utf8', 3), encoding: 'utf8-bom' };
@@ -46,21 +46,21 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
 
 /** Reads and decodes a file, or returns undefined if there is no such file. */
 export function readDecoded(file: string): DecodedText | undefined {
-  const name = relativePath(process.cwd(), file);
+  const name = getRelativePath(process.cwd(), file);
   try {
     // The limit for a baseline is the largest, so it applies to every kind of file.
-    refuseLarge('baseline', name, statSync(file).size);
+    assertSizeWithinLimit('baseline', name, statSync(file).size);
     return decodeText(readFileSync(file));
   } catch (error) {
     if (error instanceof UserError) {
       throw error;
     }
-    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '')) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(getErrorCode(error) ?? '')) {
       return undefined;
     }
     throw new UserError(
       name,
-      `cannot be read (${messageOf(error)}).`,
+      `cannot be read (${getErrorMessage(error)}).`,
       'Check the permissions of the file.',
     );
   }
@@ -69,6 +69,6 @@ export function readDecoded(file: string): DecodedText | undefined {
 export const readText: ReadText = (file) => readDecoded(file)?.text;
 
 /** Returns the first line ending of a text, or `\n` if it has none. */
-export function lineEndingOf(text: string): string {
+export function detectLineEnding(text: string): string {
   return /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
 }

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { digestOf } from '../digest';
-import { essenceOfManifest } from './manifest';
-import { relativePath, toPosix } from './paths';
+import { hashContent } from '../hash';
+import { stripIrrelevantManifestFields } from './manifest';
+import { getRelativePath, toPosix } from './paths';
 import { decodeText } from './text';
 
 /**
@@ -26,31 +26,31 @@ const MANIFEST = '|manifest';
  * Whether a key is for the listing of a folder that `include` searches. Such a listing matters only
  * through the files that it adds to or removes from the program.
  */
-export function isListing(key: string): boolean {
+export function isListingKey(key: string): boolean {
   return key.endsWith(LISTING);
 }
 
 /** Returns the path of a key that records whether the path exists, or what its real path is. */
-export function probedPathOf(key: string): string | undefined {
+export function getProbedPath(key: string): string | undefined {
   return /^(.*)\|(kind|target)$/s.exec(key)?.[1];
 }
 
 /** Returns a path whose parent folder must be watched to notice that a key's state has changed. */
-export function watchedPathOf(key: string): string {
+export function getWatchedPath(key: string): string {
   return key.replace(/\|(kind|target|manifest)$/, '').replace(/\|(listing|folders)$/, '/*');
 }
 
 /** The sorted names of a folder's subfolders, and of its files that a tsconfig could select. */
-export interface Entries {
+export interface FolderEntries {
   readonly files: readonly string[];
   readonly directories: readonly string[];
 }
 
-function entriesOf(folder: string): Entries {
+function readFolderEntries(folder: string): FolderEntries {
   const [files, directories]: [string[], string[]] = [[], []];
-  for (const entry of attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
+  for (const entry of tryOrUndefined(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
     const target = entry.isSymbolicLink()
-      ? attempt(() => fs.statSync(path.join(folder, entry.name)))
+      ? tryOrUndefined(() => fs.statSync(path.join(folder, entry.name)))
       : entry;
     if (target?.isDirectory()) {
       directories.push(entry.name);
@@ -61,7 +61,7 @@ function entriesOf(folder: string): Entries {
   return { files: files.sort(), directories: directories.sort() };
 }
 
-function attempt<T>(access: () => T): T | undefined {
+function tryOrUndefined<T>(access: () => T): T | undefined {
   try {
     return access();
   } catch {
@@ -77,9 +77,9 @@ export class TrackedFiles {
   states: FileStates = {};
   /** The texts to use instead of the files on disk, by path. */
   overlay: Readonly<Record<string, string>> = {};
-  private readonly digests = new Map<string, { readonly stamp: string; readonly digest: string }>();
+  private readonly hashes = new Map<string, { readonly stamp: string; readonly hash: string }>();
   /** The file that was hashed last, kept so that reading it next needs no second disk access. */
-  private latest: { readonly file: string; readonly bytes: Buffer } | undefined;
+  private lastHashed: { readonly file: string; readonly bytes: Buffer } | undefined;
 
   /** Clears the recorded lookups. The hashes of unmodified files stay cached. */
   reset(): void {
@@ -90,43 +90,43 @@ export class TrackedFiles {
    * Replaces the overlay, assuming that nothing on disk has changed. If that adds or removes a
    * file, all recorded lookups are cleared.
    */
-  retype(overlay: Readonly<Record<string, string>>): void {
+  replaceOverlay(overlay: Readonly<Record<string, string>>): void {
     const changed = Object.keys({ ...this.overlay, ...overlay }).filter(
       (file) => overlay[file] !== this.overlay[file],
     );
-    const areKnown = changed.every((file) => fs.existsSync(file));
+    const allExistOnDisk = changed.every((file) => fs.existsSync(file));
     // Copy the states, because a snapshot may still refer to the old object.
-    const states = areKnown ? { ...this.states } : {};
+    const states = allExistOnDisk ? { ...this.states } : {};
     changed
       .flatMap((file) => [file, file + MANIFEST])
       .forEach((key) => Reflect.deleteProperty(states, key));
     [this.states, this.overlay] = [states, overlay];
   }
 
-  digest(file: string): string {
-    return this.ask(file);
+  hash(file: string): string {
+    return this.lookUp(file);
   }
 
   /** Returns a file's text, decoded as TypeScript decodes it. */
   read(file: string): string | undefined {
-    this.ask(file);
-    return this.textOf(file);
+    this.lookUp(file);
+    return this.readUntracked(file);
   }
 
   /** Reads a package.json, and records only the parts of it that affect compilation. */
   readManifest(file: string): string | undefined {
-    this.ask(file + MANIFEST);
-    return this.textOf(file);
+    this.lookUp(file + MANIFEST);
+    return this.readUntracked(file);
   }
 
-  private textOf(file: string): string | undefined {
+  private readUntracked(file: string): string | undefined {
     const bytes =
       file in this.overlay
         ? undefined
-        : this.latest?.file === file
-          ? this.latest.bytes
-          : attempt(() => fs.readFileSync(file));
-    this.latest = undefined;
+        : this.lastHashed?.file === file
+          ? this.lastHashed.bytes
+          : tryOrUndefined(() => fs.readFileSync(file));
+    this.lastHashed = undefined;
     const decoded = bytes && decodeText(bytes);
     return (
       this.overlay[file] ?? (decoded?.encoding === 'latin1' ? bytes?.toString() : decoded?.text)
@@ -134,101 +134,101 @@ export class TrackedFiles {
   }
 
   isFile(file: string): boolean {
-    return this.ask(file + KIND) === 'file';
+    return this.lookUp(file + KIND) === 'file';
   }
 
   /** Returns a file's size in bytes, without reading the file. */
-  sizeOf(file: string): number {
+  getSize(file: string): number {
     const size = this.overlay[file]?.length;
-    return size ?? (this.isFile(file) ? (attempt(() => fs.statSync(file).size) ?? 0) : 0);
+    return size ?? (this.isFile(file) ? (tryOrUndefined(() => fs.statSync(file).size) ?? 0) : 0);
   }
 
   isFolder(folder: string): boolean {
-    return this.ask(folder + KIND) === 'folder';
+    return this.lookUp(folder + KIND) === 'folder';
   }
 
-  entries(folder: string): Entries {
-    const entries = entriesOf(folder);
-    this.states[folder + LISTING] = digestOf(JSON.stringify(entries));
-    return entries;
+  listEntries(folder: string): FolderEntries {
+    const listing = readFolderEntries(folder);
+    this.states[folder + LISTING] = hashContent(JSON.stringify(listing));
+    return listing;
   }
 
   /** Records that files were read without tracking, so that no later run counts as unchanged. */
-  noteUnknown(): void {
+  recordUntrackedRead(): void {
     this.states[LISTING] = '';
   }
 
-  folders(folder: string): string[] {
-    return this.ask(folder + FOLDERS)
+  listFolders(folder: string): string[] {
+    return this.lookUp(folder + FOLDERS)
       .split('/')
       .filter(Boolean);
   }
 
-  realPath(file: string): string {
-    return toPosix(path.resolve(file, this.ask(file + TARGET)));
+  getRealPath(file: string): string {
+    return toPosix(path.resolve(file, this.lookUp(file + TARGET)));
   }
 
   /** Lists the keys whose current state differs from the one in `states`. */
-  changesSince(states: FileStates): string[] {
-    return Object.keys(states).filter((key) => this.ask(key) !== states[key]);
+  listChangesSince(states: FileStates): string[] {
+    return Object.keys(states).filter((key) => this.lookUp(key) !== states[key]);
   }
 
   /** Whether every key in `states` still has the same state. */
-  holds(states: FileStates): boolean {
+  isUnchangedSince(states: FileStates): boolean {
     // The workspace's own files come last, and are the likeliest to have changed.
     return Object.keys(states)
       .reverse()
-      .every((key) => this.ask(key) === states[key]);
+      .every((key) => this.lookUp(key) === states[key]);
   }
 
   /** Returns the state of a key. The first call for a key reads the state and records it. */
-  private ask(key: string): string {
-    return (this.states[key] ??= this.stateOf(key));
+  private lookUp(key: string): string {
+    return (this.states[key] ??= this.readState(key));
   }
 
-  private stateOf(key: string): string {
-    const mark =
+  private readState(key: string): string {
+    const suffix =
       [KIND, LISTING, FOLDERS, TARGET, MANIFEST].find((item) => key.endsWith(item)) ?? '';
-    const file = key.slice(0, key.length - mark.length);
-    if (mark === LISTING) {
-      return digestOf(JSON.stringify(entriesOf(file)));
+    const file = key.slice(0, key.length - suffix.length);
+    if (suffix === LISTING) {
+      return hashContent(JSON.stringify(readFolderEntries(file)));
     }
-    if (mark === FOLDERS) {
-      return entriesOf(file).directories.join('/');
+    if (suffix === FOLDERS) {
+      return readFolderEntries(file).directories.join('/');
     }
-    if (mark === TARGET) {
-      return relativePath(file, attempt(() => fs.realpathSync.native(file)) ?? file);
+    if (suffix === TARGET) {
+      return getRelativePath(file, tryOrUndefined(() => fs.realpathSync.native(file)) ?? file);
     }
-    if (mark === MANIFEST) {
-      const manifest = this.textOf(file);
-      return manifest === undefined ? '' : digestOf(essenceOfManifest(manifest));
+    if (suffix === MANIFEST) {
+      const manifest = this.readUntracked(file);
+      return manifest === undefined ? '' : hashContent(stripIrrelevantManifestFields(manifest));
     }
     const text = this.overlay[file];
     if (text !== undefined) {
-      return mark === KIND ? 'file' : digestOf(text);
+      return suffix === KIND ? 'file' : hashContent(text);
     }
-    const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
-    if (mark === KIND) {
+    const stats = tryOrUndefined(() => fs.statSync(file, { throwIfNoEntry: false }));
+    if (suffix === KIND) {
       const isFolder =
         stats?.isDirectory() ??
         Object.keys(this.overlay).some((name) => name.startsWith(`${file}/`));
       return isFolder ? 'folder' : stats?.isFile() ? 'file' : '';
     }
-    return stats?.isFile() ? this.digestOnDisk(file, stats) : '';
+    return stats?.isFile() ? this.hashFileOnDisk(file, stats) : '';
   }
 
-  private digestOnDisk(file: string, { ino, size, ctimeMs }: fs.Stats): string {
+  private hashFileOnDisk(file: string, { ino, size, ctimeMs }: fs.Stats): string {
     const stamp = `${ino}:${size}:${ctimeMs}`;
-    const known = this.digests.get(file);
-    if (known?.stamp === stamp) {
-      return known.digest;
+    const cached = this.hashes.get(file);
+    if (cached?.stamp === stamp) {
+      return cached.hash;
     }
-    const bytes = attempt(() => fs.readFileSync(file));
-    const digest = bytes ? digestOf(bytes) : '';
-    this.latest = bytes && { file, bytes };
+    const bytes = tryOrUndefined(() => fs.readFileSync(file));
+    const hash = bytes ? hashContent(bytes) : '';
+    this.lastHashed = bytes && { file, bytes };
     // A second write within one tick of the file system's clock would leave the same stamp, so the
     // stamp of a file that has just changed is not kept.
-    this.digests.set(file, { stamp: Date.now() - ctimeMs > 50 ? stamp : '', digest });
-    return digest;
+    this.hashes.set(file, { stamp: Date.now() - ctimeMs > 50 ? stamp : '', hash });
+    return hash;
   }
 }

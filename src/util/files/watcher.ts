@@ -1,8 +1,8 @@
 import { existsSync, type FSWatcher, watch } from 'node:fs';
 import * as path from 'node:path';
-import { ancestors, isInNodeModules } from './paths';
+import { walkUpFolders, isInNodeModules } from './paths';
 
-const QUIET_MS = 30;
+const DEBOUNCE_MS = 30;
 const FALLBACK_POLL_MS = 1000;
 
 /**
@@ -12,9 +12,9 @@ const FALLBACK_POLL_MS = 1000;
 export class Watcher {
   private watchers: FSWatcher[] = [];
   private folders = new Set<string>();
-  private quiet: NodeJS.Timeout | undefined;
+  private debounceTimer: NodeJS.Timeout | undefined;
   private poller: NodeJS.Timeout | undefined;
-  private isStirred = true;
+  private hasSeenEvent = true;
 
   constructor(
     private readonly onChange: () => void,
@@ -30,7 +30,7 @@ export class Watcher {
     const folders = new Set<string>();
     for (const folder of new Set([...paths].map((file) => path.dirname(file)))) {
       if (!isInNodeModules(folder)) {
-        folders.add([...ancestors(folder)].find(existsSync) ?? folder);
+        folders.add([...walkUpFolders(folder)].find(existsSync) ?? folder);
       }
     }
     // New watchers also cover a folder that was deleted and created again with the same name.
@@ -53,15 +53,15 @@ export class Watcher {
   }
 
   /** Whether no event has occurred since the last call. Always false while polling. */
-  hasBeenCalm(): boolean {
-    const isCalm = !this.isStirred && !this.poller;
-    this.isStirred = false;
-    return isCalm;
+  isUnchangedSinceLastCall(): boolean {
+    const isDiskUnchanged = !this.hasSeenEvent && !this.poller;
+    this.hasSeenEvent = false;
+    return isDiskUnchanged;
   }
 
   private readonly notify = (): void => {
-    this.isStirred = true;
-    clearTimeout(this.quiet);
-    this.quiet = setTimeout(this.onChange, QUIET_MS);
+    this.hasSeenEvent = true;
+    clearTimeout(this.debounceTimer);
+    this.debounceTimer = setTimeout(this.onChange, DEBOUNCE_MS);
   };
 }

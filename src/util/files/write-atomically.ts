@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { codeOf, messageOf, UserError } from '../user-error';
-import { relativePath } from './paths';
+import { getErrorCode, getErrorMessage, UserError } from '../user-error';
+import { getRelativePath } from './paths';
 import { type DecodedText, encodeText, readText } from './text';
 
-const HELD_OPEN = ['EPERM', 'EBUSY', 'EACCES'];
+const HELD_OPEN_CODES = ['EPERM', 'EBUSY', 'EACCES'];
 const MAX_ATTEMPTS = 100;
 const PAUSE_MS = 50;
 
@@ -13,7 +13,7 @@ const PAUSE_MS = 50;
  * Runs a rename, and retries it on Windows, where it fails while a virus scanner or an editor
  * briefly holds the file open.
  */
-export function whileHeldOpen(rename: () => void, platform: string = process.platform): void {
+export function retryWhileHeldOpen(rename: () => void, platform: string = process.platform): void {
   for (let attempt = 1; ; attempt++) {
     try {
       rename();
@@ -22,7 +22,7 @@ export function whileHeldOpen(rename: () => void, platform: string = process.pla
       if (
         platform !== 'win32' ||
         attempt === MAX_ATTEMPTS ||
-        !HELD_OPEN.includes(codeOf(error) ?? '')
+        !HELD_OPEN_CODES.includes(getErrorCode(error) ?? '')
       ) {
         throw error;
       }
@@ -62,21 +62,21 @@ export function writeAtomically(
       fs.chmodSync(temporary, existing.mode);
     }
     const written = temporary;
-    whileHeldOpen(() => fs.renameSync(written, target));
+    retryWhileHeldOpen(() => fs.renameSync(written, target));
   } catch (error) {
     if (temporary) {
       fs.rmSync(temporary, { force: true });
     }
     throw new UserError(
-      relativePath(process.cwd(), file),
-      `cannot be written (${messageOf(error)}).`,
+      getRelativePath(process.cwd(), file),
+      `cannot be written (${getErrorMessage(error)}).`,
       'Check that the path names a file in a folder you may write to.',
     );
   }
 }
 
 /** Writes a file unless it already has this text. Returns whether it was written. */
-export function writeChanged(file: string, content: DecodedText): boolean {
+export function writeIfChanged(file: string, content: DecodedText): boolean {
   const isChanged = readText(file) !== content.text;
   if (isChanged) {
     writeAtomically(file, encodeText(content));

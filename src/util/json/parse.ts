@@ -6,7 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import { LIMITS, refuseLarge, tooDeep } from '../limits';
+import { LIMITS, assertSizeWithinLimit, createTooDeepError } from '../limits';
 import { UserError } from '../user-error';
 import { isObject, type JsonObject } from './value';
 
@@ -21,13 +21,13 @@ export function parseJsonTree(text: string, errors: ParseError[] = []): Node | u
  * @param name The file as messages should show it.
  */
 export function parseJsonObject(text: string, name: string): JsonObject {
-  refuseLarge('config', name, text.length);
-  refuseDeep(text, name);
+  assertSizeWithinLimit('config', name, text.length);
+  assertDepthWithinLimit(text, name);
   const errors: ParseError[] = [];
   const tree = parseJsonTree(text, errors);
   const [first] = errors;
   if (first) {
-    const { line, column } = positionAt(text, first.offset);
+    const { line, column } = getLineAndColumn(text, first.offset);
     const cause = printParseErrorCode(first.error)
       .replace(/\B[A-Z]/g, ' $&')
       .toLowerCase();
@@ -49,39 +49,39 @@ export function parseJsonObject(text: string, name: string): JsonObject {
  * Throws if JSON is nested too deeply. It uses the scanner, which unlike the parser cannot overflow
  * the stack.
  */
-function refuseDeep(text: string, name: string): void {
+function assertDepthWithinLimit(text: string, name: string): void {
   const scanner = createScanner(text, true);
   for (let depth = 0; scanner.getPosition() < text.length;) {
     scanner.scan();
-    const sign = text[scanner.getTokenOffset()] ?? ' ';
-    depth += Number('{['.includes(sign)) - Number('}]'.includes(sign));
+    const character = text[scanner.getTokenOffset()] ?? ' ';
+    depth += Number('{['.includes(character)) - Number('}]'.includes(character));
     if (depth > LIMITS.config.depth) {
-      throw tooDeep('config', name);
+      throw createTooDeepError('config', name);
     }
   }
 }
 
 /** Returns the 1-based line and column of an offset. */
-export function positionAt(text: string, offset: number): { line: number; column: number } {
+export function getLineAndColumn(text: string, offset: number): { line: number; column: number } {
   const lines = text.slice(0, offset).split(/\r\n|\n|\r/);
   return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
 /** Finds the property node with a key in an object node. If the key repeats, the last one wins. */
-export function propertyNode(object: Node | undefined, key: string): Node | undefined {
+export function findPropertyNode(object: Node | undefined, key: string): Node | undefined {
   return object?.type === 'object'
     ? object.children?.findLast((property) => property.children?.[0]?.value === key)
     : undefined;
 }
 
 /** Finds the node of the value at a path of keys and indexes. */
-export function nodeAt(
+export function findJsonNode(
   root: Node | undefined,
   path: readonly (string | number)[],
 ): Node | undefined {
   return path.reduce<Node | undefined>(
     (node, key) =>
-      typeof key === 'number' ? node?.children?.[key] : propertyNode(node, key)?.children?.[1],
+      typeof key === 'number' ? node?.children?.[key] : findPropertyNode(node, key)?.children?.[1],
     root,
   );
 }

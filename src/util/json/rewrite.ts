@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Node } from 'jsonc-parser';
-import { nodeAt, parseJsonObject, parseJsonTree, propertyNode } from './parse';
-import { insertChild, printJson, removeChild, replaceValue, styleOf } from './splice';
-import { isObject, type JsonObject, type JsonValue, valueAt } from './value';
+import { findJsonNode, parseJsonObject, parseJsonTree, findPropertyNode } from './parse';
+import { insertChild, printJson, removeChild, replaceValue, detectJsonStyle } from './splice';
+import { isObject, type JsonObject, type JsonValue, getValueAt } from './value';
 
 type Path = readonly (string | number)[];
 
@@ -18,7 +18,7 @@ export function rewriteJson(text: string, name: string, wanted: JsonObject): str
     return text;
   }
   if (!parseJsonTree(text)) {
-    const style = styleOf(text);
+    const style = detectJsonStyle(text);
     return (text.trim() ? text.trimEnd() + style.eol : '') + printJson(wanted, style) + style.eol;
   }
   const rewriter = new Rewriter(text);
@@ -41,7 +41,7 @@ class Rewriter {
     } else if (Array.isArray(current) && Array.isArray(wanted)) {
       this.updateArray(path, current, wanted);
     } else {
-      this.text = replaceValue(this.text, this.node(path), wanted);
+      this.text = replaceValue(this.text, this.getNode(path), wanted);
     }
   }
 
@@ -49,51 +49,53 @@ class Rewriter {
     let previous: string | undefined;
     for (const [key, value] of Object.entries(wanted)) {
       if (Object.hasOwn(current, key)) {
-        this.update([...path, key], valueAt(current, key), value);
+        this.update([...path, key], getValueAt(current, key), value);
       } else {
-        const index = previous === undefined ? 0 : this.indexOf(path, previous) + 1;
-        this.text = insertChild(this.text, this.node(path), index, key, value);
+        const index = previous === undefined ? 0 : this.findKeyIndex(path, previous) + 1;
+        this.text = insertChild(this.text, this.getNode(path), index, key, value);
       }
       previous = key;
     }
     for (const key of Object.keys(current).filter((key) => !Object.hasOwn(wanted, key))) {
       // Remove every duplicate of the key too, or a duplicate would take effect instead.
-      for (let index; (index = this.indexOf(path, key)) >= 0;) {
-        this.text = removeChild(this.text, this.node(path), index);
+      for (let index; (index = this.findKeyIndex(path, key)) >= 0;) {
+        this.text = removeChild(this.text, this.getNode(path), index);
       }
     }
   }
 
   private updateArray(path: Path, current: JsonValue[], wanted: JsonValue[]): void {
-    const rest = [...current];
-    const isIn = (list: JsonValue[], value: JsonValue | undefined): boolean =>
+    const remaining = [...current];
+    const contains = (list: JsonValue[], value: JsonValue | undefined): boolean =>
       list.some((other) => isDeepStrictEqual(other, value));
     wanted.forEach((value, index) => {
       const later = wanted.slice(index + 1);
-      if (isIn(rest, value)) {
-        while (!isDeepStrictEqual(rest.shift(), value)) {
-          this.text = removeChild(this.text, this.node(path), index);
+      if (contains(remaining, value)) {
+        while (!isDeepStrictEqual(remaining.shift(), value)) {
+          this.text = removeChild(this.text, this.getNode(path), index);
         }
-      } else if (rest.length > 0 && !isIn(later, rest[0])) {
-        this.update([...path, index], rest.shift(), value);
+      } else if (remaining.length > 0 && !contains(later, remaining[0])) {
+        this.update([...path, index], remaining.shift(), value);
       } else {
-        this.text = insertChild(this.text, this.node(path), index, undefined, value);
+        this.text = insertChild(this.text, this.getNode(path), index, undefined, value);
       }
     });
-    rest.forEach(() => (this.text = removeChild(this.text, this.node(path), wanted.length)));
+    remaining.forEach(
+      () => (this.text = removeChild(this.text, this.getNode(path), wanted.length)),
+    );
   }
 
-  private indexOf(path: Path, key: string): number {
-    const object = this.node(path);
-    const property = propertyNode(object, key);
+  private findKeyIndex(path: Path, key: string): number {
+    const object = this.getNode(path);
+    const property = findPropertyNode(object, key);
     return property ? (object.children?.indexOf(property) ?? -1) : -1;
   }
 
-  private node(path: Path): Node {
-    const node = nodeAt(parseJsonTree(this.text), path);
-    if (!node) {
+  private getNode(path: Path): Node {
+    const found = findJsonNode(parseJsonTree(this.text), path);
+    if (!found) {
       throw new Error(`No JSON value at ${path.join('.')}.`);
     }
-    return node;
+    return found;
   }
 }

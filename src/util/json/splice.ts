@@ -1,5 +1,5 @@
 import type { Node } from 'jsonc-parser';
-import { lineEndingOf } from '../files/text';
+import { detectLineEnding } from '../files/text';
 import type { JsonValue } from './value';
 
 // jsonc-parser's own `modify` reformats the lines around an edit and moves trailing comments onto
@@ -16,8 +16,8 @@ export interface JsonStyle {
   readonly indent: string;
 }
 
-export function styleOf(text: string): JsonStyle {
-  return { eol: lineEndingOf(text), indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ' };
+export function detectJsonStyle(text: string): JsonStyle {
+  return { eol: detectLineEnding(text), indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ' };
 }
 
 /** Prints a value over several lines, for a position that is indented by `margin`. */
@@ -36,7 +36,7 @@ function splice(text: string, start: number, end: number, insertion = ''): strin
   return text.slice(0, start) + insertion + text.slice(end);
 }
 
-function endOf(node: Node): number {
+function getEnd(node: Node): number {
   return node.offset + node.length;
 }
 
@@ -46,17 +46,17 @@ function skip(pattern: RegExp, text: string, offset: number): number {
   return offset + (pattern.exec(text)?.[0].length ?? 0);
 }
 
-function commaAfter(text: string, node: Node): number | undefined {
-  const offset = skip(UP_TO_COMMA, text, endOf(node));
+function findCommaAfter(text: string, node: Node): number | undefined {
+  const offset = skip(UP_TO_COMMA, text, getEnd(node));
   return text[offset] === ',' ? offset : undefined;
 }
 
-function lineStart(text: string, offset: number): number {
+function findLineStart(text: string, offset: number): number {
   return Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
 }
 
-function marginAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
+function getMarginAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(findLineStart(text, offset), offset))?.[0] ?? '';
 }
 
 function isLineBreak(character: string | undefined): boolean {
@@ -64,11 +64,11 @@ function isLineBreak(character: string | undefined): boolean {
 }
 
 export function replaceValue(text: string, node: Node, value: JsonValue): string {
-  const multiline = /[\r\n]/.test(text.slice(node.offset, endOf(node)));
+  const multiline = /[\r\n]/.test(text.slice(node.offset, getEnd(node)));
   const printed = multiline
-    ? printJson(value, styleOf(text), marginAt(text, node.offset))
+    ? printJson(value, detectJsonStyle(text), getMarginAt(text, node.offset))
     : printInline(value);
-  return splice(text, node.offset, endOf(node), printed);
+  return splice(text, node.offset, getEnd(node), printed);
 }
 
 /** Inserts a member (with `key`) or an element (without) at `index` of an object or array. */
@@ -79,34 +79,38 @@ export function insertChild(
   key: string | undefined,
   value: JsonValue,
 ): string {
-  const style = styleOf(text);
+  const style = detectJsonStyle(text);
   const children = parent.children ?? [];
   const label = key === undefined ? '' : `${JSON.stringify(key)}: `;
-  const onOwnLine = (margin: string): string =>
+  const printOnOwnLine = (margin: string): string =>
     style.eol + margin + label + printJson(value, style, margin);
   const previous = children[index - 1];
   const neighbour = previous ?? children[0];
 
   if (!neighbour) {
-    const margin = marginAt(text, parent.offset);
-    const close = endOf(parent) - 1;
+    const margin = getMarginAt(text, parent.offset);
+    const close = getEnd(parent) - 1;
     const inside = text.slice(parent.offset, close);
     const end = parent.offset + inside.trimEnd().length;
     const closing = /[\r\n]/.test(text.slice(end, close)) ? '' : style.eol + margin;
-    return splice(text, end, end, onOwnLine(margin + style.indent) + closing);
+    return splice(text, end, end, printOnOwnLine(margin + style.indent) + closing);
   }
 
-  const comma = previous && commaAfter(text, previous);
+  const comma = previous && findCommaAfter(text, previous);
   const needsComma = previous !== undefined && comma === undefined;
-  const anchor = previous ? (comma === undefined ? endOf(previous) : comma + 1) : parent.offset + 1;
+  const anchor = previous
+    ? comma === undefined
+      ? getEnd(previous)
+      : comma + 1
+    : parent.offset + 1;
   const lineEnd = skip(REST_OF_LINE, text, anchor);
   if (isLineBreak(text[lineEnd])) {
-    const line = onOwnLine(marginAt(text, neighbour.offset)) + (needsComma ? '' : ',');
+    const line = printOnOwnLine(getMarginAt(text, neighbour.offset)) + (needsComma ? '' : ',');
     return splice(splice(text, lineEnd, lineEnd, line), anchor, anchor, needsComma ? ',' : '');
   }
   const inline = label + printInline(value);
   return previous
-    ? splice(text, endOf(previous), endOf(previous), `, ${inline}`)
+    ? splice(text, getEnd(previous), getEnd(previous), `, ${inline}`)
     : splice(text, neighbour.offset, neighbour.offset, `${inline}, `);
 }
 
@@ -117,27 +121,28 @@ export function removeChild(text: string, parent: Node, index: number): string {
   if (!child) {
     return text;
   }
-  const comma = commaAfter(text, child);
+  const comma = findCommaAfter(text, child);
   let result = comma === undefined ? text : splice(text, comma, comma + 1);
 
   const before = result.slice(0, child.offset);
-  const gap = /^[ \t]*/.exec(result.slice(endOf(child)))?.[0] ?? '';
+  const gap = /^[ \t]*/.exec(result.slice(getEnd(child)))?.[0] ?? '';
   const lineBreakBefore = /(\r\n|\n|\r)[ \t]*$/.exec(
-    before.slice(lineStart(text, child.offset) - 2),
+    before.slice(findLineStart(text, child.offset) - 2),
   );
-  if (lineBreakBefore && isLineBreak(result[endOf(child) + gap.length])) {
-    result = splice(result, child.offset - lineBreakBefore[0].length, endOf(child) + gap.length);
+  if (lineBreakBefore && isLineBreak(result[getEnd(child) + gap.length])) {
+    result = splice(result, child.offset - lineBreakBefore[0].length, getEnd(child) + gap.length);
   } else if (next || lineBreakBefore) {
-    result = splice(result, child.offset, endOf(child) + gap.length);
+    result = splice(result, child.offset, getEnd(child) + gap.length);
   } else {
-    result = splice(result, before.replace(/[ \t]+$/, '').length, endOf(child));
+    result = splice(result, before.replace(/[ \t]+$/, '').length, getEnd(child));
   }
 
-  const previousComma = comma === undefined && previous ? commaAfter(text, previous) : undefined;
+  const previousComma =
+    comma === undefined && previous ? findCommaAfter(text, previous) : undefined;
   if (previousComma !== undefined) {
     return splice(result, previousComma, previousComma + 1);
   }
-  const close = endOf(parent) - 1 - (text.length - result.length);
+  const close = getEnd(parent) - 1 - (text.length - result.length);
   const isBlank = result.slice(parent.offset + 1, close).trim() === '';
   return isBlank ? splice(result, parent.offset + 1, close) : result;
 }

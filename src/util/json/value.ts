@@ -9,7 +9,7 @@ export function isObject(value: unknown): value is JsonObject {
 }
 
 /** Returns the value at a path of keys, or undefined. Inherited properties are ignored. */
-export function valueAt(root: unknown, ...keys: readonly string[]): JsonValue | undefined {
+export function getValueAt(root: unknown, ...keys: readonly string[]): JsonValue | undefined {
   let value = root;
   for (const key of keys) {
     value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
@@ -18,18 +18,18 @@ export function valueAt(root: unknown, ...keys: readonly string[]): JsonValue | 
 }
 
 /** Returns the object at a path of keys, or a new empty object that is not attached to `root`. */
-export function objectAt(root: unknown, ...keys: readonly string[]): JsonObject {
-  const value = valueAt(root, ...keys);
+export function getObjectAt(root: unknown, ...keys: readonly string[]): JsonObject {
+  const value = getValueAt(root, ...keys);
   return isObject(value) ? value : {};
 }
 
-export function stringAt(root: unknown, ...keys: readonly string[]): string | undefined {
-  const value = valueAt(root, ...keys);
+export function getStringAt(root: unknown, ...keys: readonly string[]): string | undefined {
+  const value = getValueAt(root, ...keys);
   return typeof value === 'string' ? value : undefined;
 }
 
-export function arrayAt(root: unknown, ...keys: readonly string[]): JsonValue[] {
-  const value = valueAt(root, ...keys);
+export function getArrayAt(root: unknown, ...keys: readonly string[]): JsonValue[] {
+  const value = getValueAt(root, ...keys);
   return Array.isArray(value) ? value : [];
 }
 
@@ -37,7 +37,7 @@ export function arrayAt(root: unknown, ...keys: readonly string[]): JsonValue[] 
 export function ensureObject(root: JsonObject, ...keys: readonly string[]): JsonObject {
   let object = root;
   for (const key of keys) {
-    object = object[key] = objectAt(object, key);
+    object = object[key] = getObjectAt(object, key);
   }
   return object;
 }

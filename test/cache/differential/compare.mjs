@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Store } from '../../../dist/src/cache/store.js';
-import { withSortedUnions } from '../../../dist/src/cache/union-order.js';
-import { resultOf } from '../../../dist/src/engine/result.js';
+import { SnapshotStore } from '../../../dist/src/cache/store.js';
+import { sortUnionMembers } from '../../../dist/src/cache/union-order.js';
+import { toCheckResult } from '../../../dist/src/engine/result.js';
 import { CompilerSession } from '../../../dist/src/engine/session.js';
-import { joined } from '../../../dist/src/engine/parallel/workers.js';
+import { mergePartitionResults } from '../../../dist/src/engine/parallel/workers.js';
 import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
 import { TrackedFiles } from '../../../dist/src/util/files/tracked-files.js';
-import { programRequest } from '../../../dist/src/workspace/program-request.js';
+import { createProgramRequest } from '../../../dist/src/workspace/program-request.js';
 import { pickerFor } from '../../support/random.mjs';
 import { Workspace } from '../../support/workspace.mjs';
 import { BREAKAGES, FILES, MOVES } from './generate.mjs';
@@ -32,7 +32,7 @@ function toolchainFor(root) {
 function outcomeOf(run) {
   try {
     const text = JSON.stringify(run(), (key, value) =>
-      key === 'message' ? withSortedUnions(value) : value,
+      key === 'message' ? sortUnionMembers(value) : value,
     );
     const { findings, coverage, ...rest } = JSON.parse(text);
     const lines = (list) => list.map((item) => JSON.stringify(item)).sort();
@@ -108,13 +108,13 @@ export function compareRuns(seed, editCount) {
   };
 
   const toolchain = toolchainFor(workspace.root);
-  const request = programRequest(workspace.root, 'config/tsconfig.json');
+  const request = createProgramRequest(workspace.root, 'config/tsconfig.json');
   const watcher = new CompilerSession(toolchain, request, { isRepeated: true });
   const cached = () => {
-    const store = new Store(workspace.path('.cache'), request);
+    const store = new SnapshotStore(workspace.path('.cache'), request);
     const snapshot = store.load();
-    if (snapshot && new TrackedFiles().holds(snapshot.states)) {
-      return resultOf(snapshot);
+    if (snapshot && new TrackedFiles().isUnchangedSince(snapshot.states)) {
+      return toCheckResult(snapshot);
     }
     const session = new CompilerSession(toolchain, request, { store });
     const result = session.run();
@@ -124,12 +124,12 @@ export function compareRuns(seed, editCount) {
 
   const inTeam = (count) => {
     const sessions = Array.from({ length: count }, () => new CompilerSession(toolchain, request));
-    const snapshot = joined(
+    const snapshot = mergePartitionResults(
       sessions.map((session, index) =>
-        session.runShare({ kind: 'check' }, () => {}, { index, count }),
+        session.runPartition({ kind: 'check' }, () => {}, { index, count }),
       ),
     );
-    return snapshot ? resultOf(snapshot) : sessions[0].run();
+    return snapshot ? toCheckResult(snapshot) : sessions[0].run();
   };
 
   const log = [];
@@ -154,7 +154,7 @@ export function compareRuns(seed, editCount) {
     isStuck =
       !/"incomplete":\[\]/.test(cold.at(-1)) ||
       cold.some((line) => /^\{"code":"(TS6142|NG[1-6]\d{3})"/.test(line));
-    partial += Number(watcher.wasPartial && watcher.checked.length > 0);
+    partial += Number(watcher.wasPartial && watcher.checkedFiles.length > 0);
     for (const [name, outcome] of Object.entries(others)) {
       if (!isDeepStrictEqual(outcome, cold)) {
         const only = (a, b) => a.filter((line) => !b.includes(line));

@@ -1,18 +1,18 @@
-import { resultOf } from '../../../dist/src/engine/result.js';
+import { toCheckResult } from '../../../dist/src/engine/result.js';
 import { CompilerSession } from '../../../dist/src/engine/session.js';
-import { joined } from '../../../dist/src/engine/parallel/workers.js';
+import { mergePartitionResults } from '../../../dist/src/engine/parallel/workers.js';
 import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
 import { places, Project } from '../../support/compile.mjs';
 import { component } from '../../support/fixtures.mjs';
 
 function inTwoShares({ root, request }) {
   const shares = [0, 1].map((index) =>
-    new CompilerSession(loadToolchain(root), request).runShare({ kind: 'check' }, () => {}, {
+    new CompilerSession(loadToolchain(root), request).runPartition({ kind: 'check' }, () => {}, {
       index,
       count: 2,
     }),
   );
-  return joined(shares);
+  return mergePartitionResults(shares);
 }
 
 describe("a worker that skims the others' components", () => {
@@ -28,7 +28,7 @@ describe("a worker that skims the others' components", () => {
         head: "const URL = '../a/view.html';",
       }).replace("'./view.html'", 'URL'),
     });
-    const result = resultOf(inTwoShares(project));
+    const result = toCheckResult(inTwoShares(project));
     expect(places(result)).toEqual(['src/a/view.html:1:4 TS2339', 'src/a/view.html:1:4 TS2339']);
     expect(result.findings).toEqual(project.check().findings);
   });

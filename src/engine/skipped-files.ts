@@ -1,0 +1,54 @@
+import { dirname } from 'node:path';
+import { Compilation } from '../ngtsc/private-api/compilation';
+import { listSelectedFiles } from '../ngtsc/program-config';
+import { isInNodeModules, resolvePath } from '../util/files/paths';
+import type { Run } from './run';
+
+/** Finds the files of a program that a run reads but does not check. */
+export function findSkippedFiles(run: Run, program: Compilation): Set<string> {
+  const { job, request } = run;
+  const names = job.kind === 'fix' ? job.only : undefined;
+  const wanted = names && new Set(names.map((name) => resolvePath(request.workspaceRoot, name)));
+  const unwanted = (wanted ? program.listFiles() : []).filter(
+    (file) =>
+      !wanted?.has(file.fileName) &&
+      (file.isDeclarationFile ||
+        request.skipsTemplates === true ||
+        !program.listResources(file).some((name) => wanted?.has(name))),
+  );
+  return new Set([
+    ...findFilesOfOtherProjects(run, program),
+    ...unwanted.map(({ fileName }) => fileName),
+  ]);
+}
+
+/**
+ * Finds the files that another project's check is responsible for: that project's tsconfig selects
+ * them, and is closer to them than our tsconfig is. A file that no tsconfig selects is checked by
+ * every project that imports it.
+ */
+function findFilesOfOtherProjects(
+  { toolchain, request, state }: Run,
+  program: Compilation,
+): Set<string> {
+  const ownFolder = dirname(request.tsConfig);
+  const names = request.checkedElsewhere
+    ? program.listFileNames().filter((name) => !isInNodeModules(name))
+    : [];
+  return new Set(
+    (request.checkedElsewhere ?? []).flatMap((tsConfig) => {
+      const folder = dirname(tsConfig);
+      const closerFiles = names.filter(
+        (name) =>
+          name.startsWith(`${folder}/`) &&
+          (folder.length > ownFolder.length || !name.startsWith(`${ownFolder}/`)),
+      );
+      const selected = new Set(
+        closerFiles.length > 0
+          ? listSelectedFiles(toolchain.ts, request, tsConfig, state.inputs)
+          : [],
+      );
+      return closerFiles.filter((name) => selected.has(name));
+    }),
+  );
+}

@@ -1,0 +1,94 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import * as path from 'node:path';
+import { createTwoFilesPatch } from 'diff';
+import { isInNodeModules, getRelativePath, resolvePath } from '../util/files/paths';
+import { type DecodedText, encodeText, readDecoded } from '../util/files/text';
+import { UserError } from '../util/user-error';
+
+/** Holds the text and encoding of each file that fixes work on, as it was when first read. */
+export class OriginalFiles {
+  /** A message for each file that has a fix but cannot be edited, with the reason. */
+  readonly skipped = new Set<string>();
+  private readonly skipReasons = new Map<string, string | undefined>();
+  private readonly files = new Map<string, DecodedText | undefined>();
+
+  constructor(private readonly workspaceRoot: string) {}
+
+  readonly getText = (file: string): string => this.read(file)?.text ?? '';
+
+  isEditable(file: string): boolean {
+    const skipReason = this.skipReasons.has(file)
+      ? this.skipReasons.get(file)
+      : this.findSkipReason(file);
+    this.skipReasons.set(file, skipReason);
+    if (skipReason) {
+      this.skipped.add(`Skipped ${file}: ${skipReason}`);
+    }
+    return !skipReason;
+  }
+
+  /** Returns the reason why a file must not be edited, or undefined if it may be. */
+  private findSkipReason(file: string): string | undefined {
+    const content = this.read(file);
+    const target = content ? realpathSync(resolvePath(this.workspaceRoot, file)) : undefined;
+    const name = target ? getRelativePath(realpathSync(this.workspaceRoot), target) : '../';
+    if (
+      !content ||
+      !target ||
+      name.startsWith('../') ||
+      path.isAbsolute(name) ||
+      isInNodeModules(name) ||
+      isInNodeModules(file)
+    ) {
+      return "it is not one of the workspace's own files.";
+    }
+    // The compiler reads a legacy code page as UTF-8, so it would verify a different text.
+    return content.encoding === 'latin1' || !encodeText(content).equals(readFileSync(target))
+      ? 'its encoding cannot be kept. Save it as UTF-8.'
+      : undefined;
+  }
+
+  /** Returns the changes as a unified diff. */
+  formatDiff(texts: ReadonlyMap<string, string>): string {
+    return [...texts]
+      .map(([file, text]) =>
+        createTwoFilesPatch(
+          `a/${file}`,
+          `b/${file}`,
+          this.getText(file),
+          text,
+          undefined,
+          undefined,
+          { context: 3 },
+        ).replace(/^=+\n/, ''),
+      )
+      .join('');
+  }
+
+  /**
+   * Encodes each new text in its file's original encoding, and returns the bytes by absolute path.
+   * Throws if a file has changed on disk since it was read.
+   */
+  encode(texts: ReadonlyMap<string, string>): Map<string, Buffer> {
+    const contents = [...texts].map(([file, text]): [string, Buffer] => {
+      const target = resolvePath(this.workspaceRoot, file);
+      const original = this.read(file);
+      if (!original || readDecoded(target)?.text !== original.text) {
+        throw new UserError(
+          file,
+          'it was changed while the fixes were being verified.',
+          'Run the command again. Nothing was written.',
+        );
+      }
+      return [target, encodeText({ text, encoding: original.encoding })];
+    });
+    return new Map(contents);
+  }
+
+  private read(file: string): DecodedText | undefined {
+    if (!this.files.has(file)) {
+      this.files.set(file, readDecoded(resolvePath(this.workspaceRoot, file)));
+    }
+    return this.files.get(file);
+  }
+}

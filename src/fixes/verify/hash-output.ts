@@ -1,0 +1,173 @@
+import type * as ts from 'typescript';
+import type { EmitHashesByFile, EmitHashes } from '../../model/emit-hashes';
+import type { ProgramRequest } from '../../model/request';
+import { parseProductionStatements } from '../../ngtsc/private-api/emit';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
+import { listDeclaredNames, findAll, isAccess } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
+import { hashContent } from '../../util/hash';
+import { isInNodeModules, getRelativePath } from '../../util/files/paths';
+
+/**
+ * Emits a program in memory, and returns hashes of each file's JavaScript, i18n messages and public
+ * API. Comparing the hashes before and after a fix shows whether the fix changed the output.
+ *
+ * @param only The source files to emit, relative to the workspace root. The default is all.
+ */
+export function hashEmittedOutput(
+  program: Compilation,
+  request: ProgramRequest,
+  only?: readonly string[],
+): EmitHashesByFile {
+  const { ts } = program.toolchain;
+  const toRelativePath = (file: string): string => getRelativePath(request.workspaceRoot, file);
+  const exported = findExportedDeclarations(
+    program,
+    Object.values(request.bundler?.libraryEntries ?? {}),
+  );
+  const wanted = only && new Set(only);
+  const files = program
+    .listFiles()
+    .filter(
+      ({ fileName, isDeclarationFile }) =>
+        !isDeclarationFile &&
+        !isInNodeModules(fileName) &&
+        !fileName.endsWith('.json') &&
+        (wanted?.has(toRelativePath(fileName)) ?? true),
+    );
+  return Object.fromEntries(
+    files.map((file) => {
+      const statements = parseProductionStatements(ts, program.emitJavaScript(file));
+      const messages = statements
+        .flatMap((node) => findAll(ts, node, ts.isTaggedTemplateExpression))
+        .flatMap(({ template }) => findAll(ts, template, ts.isTemplateLiteralToken));
+      const emitted: EmitHashes = {
+        code: hashContent(statements.map((node) => serializeNode(ts, node)).join('\n')),
+        messages: hashContent(messages.map(({ text }) => text).join('\0')),
+        api: hashContent(
+          getPublicApiText(
+            program,
+            file,
+            file.statements.filter((node) => exported.has(node)),
+          ),
+        ),
+        inputs: [file.fileName, ...program.listResources(file)].map(toRelativePath),
+      };
+      return [toRelativePath(file.fileName), emitted];
+    }),
+  );
+}
+
+/** Serialises a node without its formatting. `a.b` and `a['b']` have the same result. */
+function serializeNode(ts: Ts, root: ts.Node): string {
+  const parts: (string | number)[] = [];
+  const visit = (node: ts.Node): void => {
+    const key = !isAccess(ts, node)
+      ? undefined
+      : 'name' in node
+        ? node.name
+        : node.argumentExpression;
+    if (
+      isAccess(ts, node) &&
+      key &&
+      (ts.isStringLiteral(key) || ('name' in node && ts.isIdentifier(key)))
+    ) {
+      visit(node.expression);
+      parts.push(node.questionDotToken ? '?.' : '.', JSON.stringify(key.text));
+      return;
+    }
+    // Apart from their kinds and children, two nodes can differ only in these properties.
+    const { text, rawText, operator, keywordToken } = node as Partial<
+      Record<string, string | number>
+    > &
+      ts.Node;
+    const keyword = ts.isVariableDeclarationList(node)
+      ? node.flags & ts.NodeFlags.BlockScoped
+      : keywordToken;
+    const isPure =
+      ts.isCallOrNewExpression(node) &&
+      node.getSourceFile().text.slice(node.pos, node.getStart()).includes('__PURE__');
+    parts.push('(', node.kind, JSON.stringify(rawText ?? text ?? operator ?? keyword ?? isPure));
+    ts.forEachChild(node, visit);
+    // `for (a; ; )` and `for (; a; )` have the same children, so record which parts are present.
+    parts.push(
+      ts.isForStatement(node) ? [node.initializer, node.condition].map(Boolean).join() : ')',
+    );
+  };
+  visit(root);
+  return parts.join(' ');
+}
+
+/** Returns the `.d.ts` text of a file's exported statements, or their source if none is emitted. */
+function getPublicApiText(
+  program: Compilation,
+  file: ts.SourceFile,
+  exported: readonly ts.Statement[],
+): string {
+  const { ts } = program.toolchain;
+  const text = exported.length > 0 ? program.emitDeclarations(file) : '';
+  const names = new Set(exported.flatMap((node) => listDeclaredNames(ts, node)));
+  const statements =
+    text === undefined
+      ? exported
+      : ts
+          .createSourceFile('api.d.ts', text, ts.ScriptTarget.Latest, true)
+          .statements.filter(
+            (node) =>
+              !ts.isImportDeclaration(node) &&
+              listDeclaredNames(ts, node).every((name) => names.has(name) || name === '_default'),
+          );
+  return statements.map((node) => node.getText()).join('\n');
+}
+
+/**
+ * Finds the top-level statements that a library's entry points export, and the statements that
+ * their types refer to.
+ */
+function findExportedDeclarations(program: Compilation, entries: readonly string[]): Set<ts.Node> {
+  const { ts } = program.toolchain;
+  const checker = program.original.getTypeChecker();
+  const found = new Set<ts.Node>();
+  const add = (symbol: ts.Symbol | undefined): void => {
+    const target =
+      symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    for (const declaration of target?.declarations ?? []) {
+      if (!declaration.getSourceFile().isDeclarationFile) {
+        found.add(
+          ts.findAncestor(
+            declaration,
+            (node) => ts.isSourceFile(node) || ts.isSourceFile(node.parent),
+          ) ?? declaration,
+        );
+      }
+    }
+  };
+  const visit = (node: ts.Node): void => {
+    const { body, type } = node as Partial<ts.FunctionLikeDeclaration>;
+    if (ts.isIdentifier(node)) {
+      add(
+        ts.isShorthandPropertyAssignment(node.parent)
+          ? checker.getShorthandAssignmentValueSymbol(node.parent)
+          : checker.getSymbolAtLocation(node),
+      );
+    }
+    // A function's body affects the API only if the return type is inferred from it.
+    ts.forEachChild(node, (child) => {
+      if (child !== body || !(type ?? ts.isConstructorDeclaration(node))) {
+        visit(child);
+      }
+    });
+  };
+  entries
+    .flatMap((file) => program.original.getSourceFile(file) ?? [])
+    .forEach((file) => found.add(file));
+  for (const node of found) {
+    const module = ts.isSourceFile(node) ? checker.getSymbolAtLocation(node) : undefined;
+    if (module) {
+      checker.getExportsOfModule(module).forEach(add);
+    } else {
+      visit(node);
+    }
+  }
+  return found;
+}

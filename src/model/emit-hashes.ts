@@ -1,0 +1,14 @@
+/** Hashes of what the compiler emits for one source file. */
+export interface EmitHashes {
+  /** A hash of the emitted JavaScript. `a.b` and `a['b']` count as the same. */
+  readonly code: string;
+  /** A hash of the file's i18n messages and their ids. */
+  readonly messages: string;
+  /** A hash of the declarations that a library exports from the file. */
+  readonly api: string;
+  /** The paths of the file itself and its templates, relative to the workspace root. */
+  readonly inputs: readonly string[];
+}
+
+/** The emit hashes of each source file, keyed by its path relative to the workspace root. */
+export type EmitHashesByFile = Readonly<Record<string, EmitHashes>>;
