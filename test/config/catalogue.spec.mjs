@@ -1,5 +1,6 @@
 import { FLAGS } from '../../dist/src/config/catalogue.js';
 import { flagsOf, isAvailable, sectionPath } from '../../dist/src/config/presets.js';
+import { isAtLeast } from '../../dist/src/config/versions.js';
 import { ensureObject, valueAt } from '../../dist/src/util/json/value.js';
 import { readFileSync } from 'node:fs';
 import { Project, VERSIONS } from '../support/compile.mjs';
@@ -15,6 +16,10 @@ function configFor(flag, isOn) {
   const config = tsconfig(
     flag.name === 'alwaysStrict' && VERSIONS.typescript >= '6' ? { ignoreDeprecations: '6.0' } : {},
   );
+  if (flag.section === 'compilerOptions') {
+    // These snippets do not use the DOM, whose types take most of the time of a small program.
+    config.compilerOptions.lib = ['ES2022'];
+  }
   const set = (item, on) => {
     const off = item.strictValue === 'error' ? 'warning' : !item.strictValue;
     ensureObject(config, ...sectionPath(item))[item.name] = on ? item.strictValue : off;
@@ -27,8 +32,14 @@ function configFor(flag, isOn) {
 }
 
 describe('the flag catalogue', () => {
-  for (const flag of available.filter(({ unobservable }) => !unobservable)) {
+  const isRemoved = ({ until }) => until && isAtLeast(VERSIONS.angular, until);
+  for (const flag of FLAGS.filter((flag) => !flag.unobservable && !isRemoved(flag))) {
     it(`has code that fails only with ${flag.name}`, () => {
+      if (!available.includes(flag)) {
+        pending(
+          `It needs ${flag.section === 'compilerOptions' ? 'TypeScript' : 'Angular'} ${flag.since}.`,
+        );
+      }
       const project = new Project({ 'src/a.ts': SNIPPETS[flag.name] });
       const errorsWith = (isOn) =>
         project

@@ -44,8 +44,9 @@ export const forMajor = (source) =>
           .join(','),
       );
 
-/** `it`, for what an older major does not have. */
-export const itSince = (major, ...spec) => (ANGULAR >= major ? it : xit)(...spec);
+/** Works like `it`, but reports the spec as skipped on an Angular before `major`. */
+export const itSince = (major, name, spec) =>
+  it(name, ANGULAR >= major ? spec : () => pending(`It needs Angular ${major}.`));
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-test-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));

@@ -26,25 +26,40 @@ describeCheck('looseEquality', {
 <p *ngIf="a > 0 &&
   a !== b"></p>`,
     },
-    strictly(`
+    {
+      since: 17,
+      ...strictly(`
 @if (a > 1) {} @else if (a == b) {}
                            ~~`),
-    strictly(`
+    },
+    {
+      since: 17,
+      ...strictly(`
 @for (n of [1]; track n == a) {} @empty { {{ a == b }} }
                         ~~
                                                ~~`),
-    strictly(`
+    },
+    {
+      since: 17,
+      ...strictly(`
 @switch (a == b) { @case (b == a) { {{ a == 1 }} } }
            ~~
                             ~~
                                          ~~`),
-    strictly(`
+    },
+    {
+      since: 17,
+      ...strictly(`
 @defer (when a == b) {} @placeholder { {{ a == 2 }} }
                ~~
                                             ~~`),
-    strictly(`
+    },
+    {
+      since: 18,
+      ...strictly(`
 @let same = a == b; {{ same }}
               ~~`),
+    },
     strictly(`
 <p (click)="a == b; text" title="x {{ a == b }}"></p>
               ~~
@@ -55,6 +70,7 @@ describeCheck('looseEquality', {
     `{{ text != null }} {{ undefined == text }} {{ text == (null) }} {{ a === b }} {{ -a }}`,
     `<p title="a == b">a == b</p>`,
     {
+      since: 20,
       source: `
 import { Component } from '@angular/core';
 @Component({ template: '{{ a == 1 }}', host: { '[id]': 'a != 2', '(click)': 'a == 3' } })

@@ -10,7 +10,7 @@ describeCheck('missingI18n', {
 <img alt="A cat" src="cat.png" />
      ~~~~~~~~~~~`,
     `<p>{{ a }}</p><p>12 - 3</p><p>&nbsp;</p>`,
-    `<p i18n>Hello <b>you</b> @if (a) {there}</p>`,
+    { since: 17, template: `<p i18n>Hello <b>you</b> @if (a) {there}</p>` },
     `<img alt="A cat" i18n-alt /><img alt="" />`,
     `<code>let</code><p translate="no" title="Acme">Acme</p><i class="material-icons">home</i>`,
   ],

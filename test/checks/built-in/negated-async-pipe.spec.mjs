@@ -10,31 +10,38 @@ describeCheck('negatedAsyncPipe', {
           ~~~~~~~~~~~~~`,
       message: '(a$ | async) === false',
     },
-    `
+    {
+      since: 17,
+      template: `
 @if (on && !(a$ | async)) {}
            ~~~~~~~~~~~~~`,
+    },
     `
 {{ !(a$ | async) ? 1 : 2 }}
    ~~~~~~~~~~~~~`,
     {
+      since: 17,
       template: `
 @if (!a$) {}
      ~~~`,
       message: 'always false',
     },
-    `@if (!!(a$ | async)) {}`,
+    { since: 17, template: `@if (!!(a$ | async)) {}` },
     {
+      since: 17,
       template: `@if (!(list$ | async)) {} @if (!(name$ | async)) {} @if (!(any$ | async)) {}`,
       members: `list$ = of([true]); name$ = of(''); any$!: Observable<any>;`,
     },
     {
+      since: 17,
       template: `@if (!a$) {}`,
       members: `a$ = of(true); clear() { Object.assign(this, { a$: null }); }`,
     },
     `<button [disabled]="!(a$ | async)"></button>`,
-    `@if (!(subject | async)) {}`,
-    `@if (!late$) {} @if (!on) {} @if ((a$ | async) === false) {}`,
+    { since: 17, template: `@if (!(subject | async)) {}` },
+    { since: 17, template: `@if (!late$) {} @if (!on) {} @if ((a$ | async) === false) {}` },
     {
+      since: 17,
       source: `
 import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, TemplateRef, ViewChild, ViewContainerRef, inject, viewChild } from '@angular/core';
 @Pipe({ name: 'async' }) class Lenient { transform(value: unknown) { return value; } }

@@ -12,7 +12,13 @@ describeCheck('observableAsValue', {
   source: `import { Observable, of } from 'rxjs';`,
   members: `allowed$ = of(true); name$ = of(''); late$?: Observable<boolean>; on = true; can() { return of(true); }`,
   cases: [
-    { template: `@if («allowed$») {}`, fixed: `@if (allowed$ | async) {}`, bugs: [true], adds },
+    {
+      since: 17,
+      template: `@if («allowed$») {}`,
+      fixed: `@if (allowed$ | async) {}`,
+      bugs: [true],
+      adds,
+    },
     {
       template: `<p *ngIf="on && «allowed$»"></p>`,
       fixed: `<p *ngIf="on && (allowed$ | async)"></p>`,

@@ -20,7 +20,7 @@ import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, 
       message: "Did you mean 'label'?",
     },
     {
-      since: 20,
+      since: 18,
       template: `
 <ng-template #row let-x>{{ x.note.length }} {{ x | uppercase }} {{ take(x.label) }}</ng-template>
                                   ~~~~~~
@@ -40,27 +40,36 @@ import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, 
                              ~~~~~
 <ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />
 <ng-container *ngTemplateOutlet="row; context: { $implicit: 1 }" />`,
-    `
+    {
+      since: 17,
+      template: `
 <ng-template #row let-x>{{ x.label }}</ng-template>
 @if (maybe) {<ng-container *ngTemplateOutlet="row; context: { $implicit: maybe }" />}`,
+    },
     `
 <ng-template #a let-x>{{ x.nope }}</ng-template><ng-template #b let-x>{{ x.label }}</ng-template>
                            ~~~~
 <ng-container *ngTemplateOutlet="maybe ? a : b; context: { $implicit: item }" />`,
-    `
+    {
+      since: 17,
+      template: `
 <ng-template #tree let-node let-depth="depth" let-top="top">{{ node.label }} {{ depth.toFixed() }} {{ top === false }}
 @for (child of node.children; track child) {<ng-container *ngTemplateOutlet="tree; context: { $implicit: child, depth: depth + 1 }" />}</ng-template>
 <ng-container *ngTemplateOutlet="tree; context: { $implicit: item, depth: 0, top: true }" />`,
+    },
     `
 <ng-template #tree let-node>{{ node.label }}
                                     ~~~~~
 <ng-container *ngTemplateOutlet="tree; context: { $implicit: 1 }" /></ng-template>
 <ng-container *ngTemplateOutlet="tree; context: { $implicit: item }" />`,
-    `
+    {
+      since: 17,
+      template: `
 <ng-template #outer let-list>@for (one of list; track one) {<ng-container *ngTemplateOutlet="inner; context: { $implicit: one }" />}</ng-template>
 <ng-template #inner let-x>{{ x.nope }}</ng-template>
                                ~~~~
 <ng-container *ngTemplateOutlet="outer; context: { $implicit: items }" />`,
+    },
     `
 <ng-template #row let-kind>{{ take(kind) }}</ng-template>
 <ng-container *ngTemplateOutlet="row; context: { $implicit: 'a' }" />`,
@@ -71,6 +80,7 @@ import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, 
 <ng-template #row let-x>{{ x.nope }}</ng-template><p *ngIf="maybe; else row"></p>
 <ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />`,
     {
+      since: 17,
       template: `
 <ng-template #row let-x>{{ x.nope }}</ng-template>
 <ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />`,

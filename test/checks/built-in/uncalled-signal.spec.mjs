@@ -4,9 +4,16 @@ const source = (body) => `import { computed, signal, Signal } from '@angular/cor
 class A { open = signal(false); items = signal([1]); late?: Signal<boolean>; size = computed(() => 1);
 run() { ${body} } }`;
 
+const WITHOUT_SIGNALS = {
+  since: 15,
+  source: '',
+  members: `on = true; save() {} pick(id: number) {}`,
+};
+
 describeCheck('uncalledSignal', {
+  since: 16,
   source: `import { signal, Signal } from '@angular/core';`,
-  members: `open = signal(false); items = signal([1]); late?: Signal<boolean>; on = true; save() {} pick(id: number) {}`,
+  members: `open = signal(false); items = signal([1]); late?: Signal<boolean>; save() {}`,
   cases: [
     ...[
       'if (!«this.open») {}',
@@ -32,11 +39,12 @@ describeCheck('uncalledSignal', {
       fixed: `<p [class.on]="open()">{{ items() | json }}</p>`,
     },
     {
+      ...WITHOUT_SIGNALS,
       template: `<p (click)="(«save»)"></p>`,
       fixed: `<p (click)="(save())"></p>`,
       message: 'never called',
     },
-    `<p (click)="on && «pick»"></p>`,
+    { ...WITHOUT_SIGNALS, template: `<p (click)="on && «pick»"></p>` },
     `<p *ngIf="late">{{ open() }}</p><p (click)="save(); open.set(true)"></p>`,
   ],
 });

@@ -12,22 +12,37 @@ describeCheck('unknownComponentInput', {
   cases: [
     { ...source(`ref.setInput(«'sise'», 1);`), message: "Did you mean 'size'?", bugs: [true] },
     source(`ref.setInput('size', «'1'»); ref.setInput(«'text'», ''); ref.setInput('title', '');`),
-    source(
-      `place.createComponent(Box, { bindings: [inputBinding(«'sise'», () => 1), inputBinding('size', «() => 'a'»)] });`,
-    ),
-    source(`@Component({ template: '' }) class Sig { size = input(1); on = input(false, { transform: (value: string) => !!value }); }
+    {
+      since: 20,
+      ...source(
+        `place.createComponent(Box, { bindings: [inputBinding(«'sise'», () => 1), inputBinding('size', «() => 'a'»)] });`,
+      ),
+    },
+    {
+      since: 17,
+      ...source(`@Component({ template: '' }) class Sig { size = input(1); on = input(false, { transform: (value: string) => !!value }); }
 const made = place.createComponent(Sig); made.setInput('size', «'a'»); made.setInput('on', 'a');`),
+    },
     source(
       `@Component({ template: '' }) class Big extends Box { @Input() more = 1; } ref.setInput('more', 1);`,
     ),
     source(
       `declare const open: ComponentRef<any>, key: string; open.setInput('a', 1); ref.setInput(key, 1);`,
     ),
-    `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="{ size: 1, sise: «2» }"></ng-container>`,
-    `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="«inputs»"></ng-container>`,
-    `<ng-container [ngComponentOutlet]="some" [ngComponentOutletInputs]="inputs"></ng-container>`,
     {
-      since: 17,
+      since: 16,
+      template: `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="{ size: 1, sise: «2» }"></ng-container>`,
+    },
+    {
+      since: 16,
+      template: `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="«inputs»"></ng-container>`,
+    },
+    {
+      since: 16,
+      template: `<ng-container [ngComponentOutlet]="some" [ngComponentOutletInputs]="inputs"></ng-container>`,
+    },
+    {
+      since: 16,
       template: `<ng-container *ngComponentOutlet="box; inputs: { title: «2» }"></ng-container>`,
     },
   ],

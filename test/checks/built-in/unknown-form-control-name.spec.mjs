@@ -12,10 +12,13 @@ loose: FormGroup = new FormGroup({}); record = new FormRecord({}); empty = new F
                                 ~~~~~~~~~~~~~~~~~~~~~~`,
       message: "Did you mean 'name'?",
     },
-    `
+    {
+      since: 17,
+      template: `
 <form [formGroup]="form"><p formGroupName="address">@if (key) {<input formControlName="name" /><input formControlName="city" />}</p><p formArrayName="cols"></p></form>
                                                                       ~~~~~~~~~~~~~~~~~~~~~~
                                                                                                                                        ~~~~~~~~~~~~~~~~~~~~`,
+    },
     `
 <form [formGroup]="form"><p formArrayName="rows"><i *ngFor="let i of [0]" [formGroupName]="i"><input formControlName="size" /><input [formControlName]="'x'" /></i><input formControlName="0" /></p></form>
                                                                                                                                      ~~~~~~~~~~~~~~~~~~~~~~~`,
