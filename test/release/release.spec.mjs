@@ -2,6 +2,7 @@
 // as that `ng add` left it, the JSON report of that workspace, and the list of what it offered.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { packageRoot } from '../../scripts/link-modules.mjs';
+import { generate } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
 import { surfaceOf } from './surface.mjs';
 
@@ -12,15 +13,17 @@ const releases = readdirSync(import.meta.dirname, { withFileTypes: true })
 /** The false alarms of each release, which are no longer raised. */
 const CORRECTED = { c046c47: ['negatedAsyncPipe'] };
 
+function copyWorkspace(release) {
+  const copy = new Workspace();
+  cpSync(`${import.meta.dirname}/${release}/workspace`, copy.root, { recursive: true });
+  return copy;
+}
+
 for (const release of releases) {
   const recorded = (name) =>
     JSON.parse(readFileSync(`${import.meta.dirname}/${release}/${name}.json`, 'utf8'));
   const stillRight = ({ code }) => !CORRECTED[release]?.includes(code);
-  const workspace = () => {
-    const copy = new Workspace();
-    cpSync(`${import.meta.dirname}/${release}/workspace`, copy.root, { recursive: true });
-    return copy;
-  };
+  const workspace = () => copyWorkspace(release);
 
   describe(`the release ${release}`, () => {
     it('offered nothing that is gone today', () => {
@@ -31,12 +34,15 @@ for (const release of releases) {
       expect(gone).toEqual([]);
     });
 
-    it('wrote a set-up that is green, and red on one new error', async () => {
+    it('[slow] wrote a set-up whose strict build is green and changes no file', async () => {
       const app = workspace();
       const before = app.snapshot();
       await app.ok('ng build -c ci --fail-on-stale-baseline');
       expect(app.write({ dist: null }).snapshot()).toEqual(before);
-      const red = await app
+    });
+
+    it('wrote a set-up that is red on one new error', async () => {
+      const red = await workspace()
         .append('src/main.ts', 'export const added: string = null;\n')
         .run('ng run shop:check');
       expect([red.status, red.output.match(/\[ERROR\] \w+/g)]).toEqual([1, ['[ERROR] TS2322']]);
@@ -56,9 +62,11 @@ for (const release of releases) {
       expect(today.findings.filter(({ baselined }) => baselined)).toEqual(expected);
     });
 
-    it('wrote a baseline that the command and runCheck read, and that a prune keeps whole', async () => {
+    it('[slow] wrote a baseline that the command and runCheck read, and that a prune keeps whole', async () => {
       const app = workspace();
-      const accepted = recorded('report').findings.filter(stillRight).length;
+      const accepted = recorded('report')
+        .findings.filter(stillRight)
+        .filter(({ file }) => !file.endsWith('.spec.ts')).length;
       const check = 'ng-strict check -p tsconfig.ci.json --baseline strict-baseline.txt';
       await app.ok(`${check} --prune-baseline --engine native --max-warnings 100 --no-cache`);
       const { stdout } = await app
@@ -95,40 +103,56 @@ console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) 
       ]);
     });
 
-    it('wrote a set-up in which new checks only warn, until `ng update` names them', async () => {
-      const app = workspace().append('src/main.ts', '// @ts-ignore\nexport const quiet = 1;\n');
-      const fresh = async () => {
-        const { status, stdout } = await app.run(
-          'ng run shop:check --format json --max-warnings 0',
-        );
-        const { findings } = JSON.parse(stdout);
-        const own = findings.filter(({ baselined }) => !baselined);
-        return [status, ...own.map(({ code, severity }) => `${code} ${severity}`)];
-      };
-      expect(await fresh()).toEqual([0, 'uncalledSignal warning', 'tsSuppression warning']);
-
-      const update = 'ng generate ./node_modules/ng-strict/migrations.json:name-new-checks';
-      app.append('src/main.ts', 'export const added: string = null;\n');
-      await app.ok(update);
-      expect(await fresh()).toEqual([1, 'TS2322 error']);
-      const before = app.snapshot();
-      await app.ok(update);
-      expect(app.snapshot()).toEqual(before);
-      app.replace('src/main.ts', 'export const added', '// @ts-ignore\nexport const added');
-      expect(await fresh()).toEqual([1, 'tsSuppression error']);
-    });
-
     it('wrote a set-up that `ng add` leaves alone and `remove` takes out', async () => {
       const app = workspace();
       const before = app.snapshot();
-      await app.ok('ng generate ng-strict:ng-add');
+      await generate(app, 'ng-add');
       expect(app.snapshot()).toEqual(before);
-      await app.ok('ng generate ng-strict:remove');
+      await generate(app, 'remove');
       expect(app.read('angular.json')).not.toContain('ng-strict');
-      expect([app.exists('tsconfig.ci.json'), app.exists('strict-baseline.txt')]).toEqual([
-        false,
-        false,
-      ]);
+      expect(
+        Object.keys(app.snapshot()).filter((file) => /^(tsconfig\.ci|strict-baseline)/.test(file)),
+      ).toEqual([]);
     });
   });
 }
+
+describe('the release c046c47, which had fewer checks,', () => {
+  it('[slow] wrote a set-up in which new checks only warn, until `ng update` names them', async () => {
+    const app = copyWorkspace('c046c47').append(
+      'src/main.ts',
+      '// @ts-ignore\nexport const quiet = 1;\n',
+    );
+    const fresh = async () => {
+      const { status, stdout } = await app.run('ng run shop:check --format json --max-warnings 0');
+      const { findings } = JSON.parse(stdout);
+      const own = findings.filter(({ baselined }) => !baselined);
+      return [status, ...own.map(({ code, severity }) => `${code} ${severity}`)];
+    };
+    expect(await fresh()).toEqual([0, 'uncalledSignal warning', 'tsSuppression warning']);
+
+    const update = 'ng generate ./node_modules/ng-strict/migrations.json:name-new-checks';
+    app.append('src/main.ts', 'export const added: string = null;\n');
+    await app.ok(update);
+    expect(await fresh()).toEqual([1, 'TS2322 error']);
+    const before = app.snapshot();
+    await app.ok(update);
+    expect(app.snapshot()).toEqual(before);
+    app.replace('src/main.ts', 'export const added', '// @ts-ignore\nexport const added');
+    expect(await fresh()).toEqual([1, 'tsSuppression error']);
+  });
+});
+
+describe('the release 15db4c8, which added format 2 and a baseline for specs,', () => {
+  it('[slow] wrote baselines that an update leaves as they are, and that a new error in a spec fails', async () => {
+    const app = copyWorkspace('15db4c8');
+    const before = app.snapshot();
+    expect(before['strict-baseline.txt']).toMatch(/^# ng-strict baseline, format 2/);
+    await app.ok('ng run shop:check --update-baseline --accept-only none');
+    expect(app.snapshot()).toEqual(before);
+    const red = await app
+      .append('src/app/cart/cart.service.spec.ts', 'export const added: string = null;\n')
+      .run('ng run shop:check');
+    expect([red.status, red.output.match(/\[ERROR\] \w+/g)]).toEqual([1, ['[ERROR] TS2322']]);
+  });
+});

@@ -1,0 +1,3 @@
+import { CartService } from './cart.service';
+
+export const cart: CartService = null;

@@ -1,0 +1,7 @@
+export interface Product {
+  id: number;
+  name: string;
+  price: number;
+  image?: string;
+  maker?: { name: string };
+}
