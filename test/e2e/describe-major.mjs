@@ -4,20 +4,6 @@ import { tsconfig } from '../support/fixtures.mjs';
 import { Running } from '../support/process.mjs';
 import { addTarball, newApp, sourcesOf } from './installed.mjs';
 
-/** The specs that depend on the compiler's version. `npm test` runs them on the newest. */
-const COMPILER_SPECS = [
-  'test/ngtsc/*.spec.mjs',
-  'test/config/catalogue.spec.mjs',
-  'test/checks/built-in/*.spec.mjs',
-  'test/checks/false-alarms.spec.mjs',
-  'test/engine/*.spec.mjs',
-  'test/side-effects/purity.spec.mjs',
-  'test/baseline/cases.spec.mjs',
-  'test/cache/affected.spec.mjs',
-  'test/cache/import-pruner.spec.mjs',
-  'test/fixes/null-flow.spec.mjs',
-];
-
 /** A library that Angular 15 reads only after ngcc. */
 const VIEW_ENGINE = { 'ngx-pagination': '5.1.1' };
 
@@ -142,10 +128,9 @@ import { NgxPaginationModule } from 'ngx-pagination';
       it('passes the specs that depend on the compiler', async () => {
         const args = [
           'node_modules/jasmine/bin/jasmine.js',
-          '--config=test/support/jasmine.mjs',
-          ...COMPILER_SPECS,
+          '--config=test/support/jasmine-compiler.mjs',
         ];
-        const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules'), RUNS: '1' };
+        const env = { NG_STRICT_TEST_MODULES: workspace.path('node_modules') };
         const { status, output } = await new Running(process.execPath, args, {
           cwd: packageRoot,
           env,

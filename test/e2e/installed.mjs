@@ -52,18 +52,24 @@ export function packed() {
   return tarball;
 }
 
-export function angularPackages(major) {
-  const names = [
-    ...'cdk cli common compiler compiler-cli core forms localize platform-browser router'
-      .split(' ')
-      .map((name) => `@angular/${name}`),
-    major >= 20 ? '@angular/build' : '@angular-devkit/build-angular',
-  ];
+/** The packages that it takes to type-check an app. */
+export function libraryPackages(major) {
+  const names = 'cdk common compiler compiler-cli core forms localize platform-browser router';
   return {
-    ...Object.fromEntries(names.map((name) => [name, `^${major}.0.0`])),
+    ...Object.fromEntries(names.split(' ').map((name) => [`@angular/${name}`, `^${major}.0.0`])),
     rxjs: '~7.8.0',
     tslib: '^2.3.0',
     typescript: MAJORS[major].typescript,
+  };
+}
+
+/** The packages that it takes to build an app with `ng`. */
+export function angularPackages(major) {
+  const builders = major >= 20 ? '@angular/build' : '@angular-devkit/build-angular';
+  return {
+    ...libraryPackages(major),
+    '@angular/cli': `^${major}.0.0`,
+    [builders]: `^${major}.0.0`,
   };
 }
 
