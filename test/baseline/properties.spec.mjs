@@ -67,7 +67,7 @@ async function formatted(files, options) {
 }
 
 describe('for random apps, the baseline', () => {
-  it('stays green through layout-only edits', async () => {
+  it('[slow] stays green through layout-only edits', async () => {
     const project = new Project();
     const property = fc.asyncProperty(app, layout, async (code, options) => {
       project.write(filesOf(code)).record();

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fresh, Project } from '../support/compile.mjs';
 import { app, component } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const SOURCE = `export class Account {
   name: string;
@@ -128,7 +129,7 @@ describe('an update that accepts less than everything', () => {
     const workspace = app({
       'tsconfig.app.json': { extends: './tsconfig.json', include: ['src'] },
     });
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const part = await workspace
       .write(MORE)
       .run('ng run app:check --update-baseline --accept-only TS2322 --accept-path src/old');

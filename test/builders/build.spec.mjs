@@ -1,15 +1,16 @@
 import { app, component, STRICT } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 async function added(files) {
   const workspace = app(files);
-  await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
+  await generate(workspace, 'ng-add', { skipBaseline: true });
   return workspace;
 }
 const editBuild = (workspace, edit) =>
   workspace.editJson('angular.json', (json) => edit(json.projects.app.architect.build));
 
 describe('ng build -c ci', () => {
-  it('writes the bytes of the stock production build, and takes its flags', async () => {
+  it('[slow] writes the bytes of the stock production build, and takes its flags', async () => {
     const workspace = app();
     await workspace.ok('ng build -c production --base-href /x/');
     const stock = workspace.snapshot('dist');

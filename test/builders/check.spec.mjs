@@ -1,16 +1,10 @@
-import { Workspace } from '../support/workspace.mjs';
+import { exampleWithNgStrict } from '../support/schematics.mjs';
 
 const NEW_ERROR = '\nexport const added: string = null;\n';
 
-async function shop() {
-  const workspace = Workspace.example();
-  await workspace.ok('ng generate ng-strict:ng-add');
-  return workspace;
-}
-
 describe('ng run app:check', () => {
   it('ratchets the baseline of the example app', async () => {
-    const workspace = await shop();
+    const workspace = await exampleWithNgStrict();
     const recorded = workspace.read('strict-baseline.txt');
     workspace.replace('src/app/app.component.ts', 'search(query)', 'search(query: string)');
     expect((await workspace.ok('ng run shop:check')).output).toContain(
@@ -33,8 +27,8 @@ describe('ng run app:check', () => {
     await workspace.ok('ng run shop:check --fail-on-stale-baseline');
   });
 
-  it('watches sources and the baseline', async () => {
-    const workspace = await shop();
+  it('[slow] watches sources and the baseline', async () => {
+    const workspace = await exampleWithNgStrict();
     const check = workspace.start('ng run shop:check --watch');
     try {
       await check.until(/Strict check passed/);
@@ -53,7 +47,7 @@ describe('ng run app:check', () => {
   });
 
   it('names an unknown project or configuration', async () => {
-    const workspace = await shop();
+    const workspace = await exampleWithNgStrict();
     const outputFor = async (target) =>
       (await workspace.run(`ng run shop:check --build-target ${target}`)).output;
     expect(await outputFor('gone:build:ci')).toMatch(/^angular.json: there is no project "gone"/);

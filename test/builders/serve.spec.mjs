@@ -1,8 +1,7 @@
-import { Workspace } from '../support/workspace.mjs';
+import { exampleWithNgStrict } from '../support/schematics.mjs';
 
 async function serving(flags, use, prepare = () => {}) {
-  const workspace = Workspace.example();
-  await workspace.ok('ng generate ng-strict:ng-add');
+  const workspace = await exampleWithNgStrict();
   prepare(workspace);
   const server = workspace.start(`ng serve --host 127.0.0.1 --port 0${flags}`);
   try {
@@ -29,7 +28,7 @@ describe('ng serve', () => {
     expect(output).not.toMatch(/third-party builder|not (officially )?supported|\[ERROR\]/i);
   });
 
-  it('can do without the check', async () => {
+  it('[slow] can do without the check', async () => {
     // A check would complain of the missing tsconfig at once.
     const breakCheck = (workspace) => workspace.write({ 'tsconfig.ci.json': null });
     const rebuild = async (workspace, server) =>

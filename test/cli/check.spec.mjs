@@ -60,7 +60,7 @@ Strict check failed: 1 error.`);
     expect((await workspace.run(`${CHECK} --max-warnings 0`)).status).toBe(1);
   });
 
-  it('fails and keeps the baseline when the compiler runs out of memory', async () => {
+  it('[slow] fails and keeps the baseline when the compiler runs out of memory', async () => {
     const workspace = project();
     await workspace.ok(`${CHECK} --baseline b.txt --update-baseline`);
     const before = workspace.append('src/a.ts', component('')).snapshot();

@@ -1,5 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { app } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const node = (code) => ['ng-strict', 'stock', '--', process.execPath, '-e', code];
 const READ = "const fs = require('fs'), text = fs.readFileSync('angular.json', 'utf8');";
@@ -8,7 +9,7 @@ const buildOf = (workspace) => workspace.json('angular.json').projects.app.archi
 
 async function added() {
   const workspace = app();
-  await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
+  await generate(workspace, 'ng-add', { skipBaseline: true });
   return workspace.replace('angular.json', '"wraps"', '/* mine */ "wraps"');
 }
 

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { component, STRICT } from '../support/fixtures.mjs';
+import { exampleWithNgStrict } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 const REPORT = '--format html --output-file report.html';
@@ -30,8 +31,7 @@ describe('the HTML report, in Chromium,', () => {
   }
 
   it('shows the debt, filters by keyboard, and follows the colour scheme', async () => {
-    const workspace = Workspace.example();
-    await workspace.ok('ng generate ng-strict:ng-add');
+    const workspace = await exampleWithNgStrict();
     await workspace
       .append('src/main.ts', 'export function added(a) {}\n')
       .run(`ng run shop:check ${REPORT}`);

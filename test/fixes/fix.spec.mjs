@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import { Project } from '../support/compile.mjs';
 import { CONFIGS, expectFix, expectNothingLeft, FIX, side, sides } from '../support/fixing.mjs';
 import { app, component } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 describe('--fix', () => {
@@ -111,7 +112,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
       }),
     };
     await expectFix(sides(files, 1));
-    const { output } = await expectFix(files, ' --fix-unsafe');
+    const { output } = await expectFix(files, { fixUnsafe: true });
     expect(output).toMatch(/Review these[^]*looseEquality +'===' is false where/);
   });
 
@@ -157,7 +158,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
       'src/main.ts',
       "export * as a from './app/a/a';\nexport * as b from './app/b/b';\n",
     );
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const [before, recorded] = [workspace.snapshot(), workspace.read('strict-baseline.txt')];
     expect((await workspace.ok('ng run app:check --fix-dry-run')).output).toContain(
       '+export class B extends A { override m() {} x?: string; }',
@@ -173,7 +174,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
     expect(workspace.read('strict-baseline.txt')).toBe(recorded.replace(/.*a\.ts\tTS4114.*\n/, ''));
   });
 
-  it('never increases the findings of random code', async () => {
+  it('[slow] never increases the findings of random code', async () => {
     const uses = [
       'this.P.length',
       'this.P?.length',

@@ -151,7 +151,7 @@ export const unproven = (all: (User | null)[], is: (user: unknown) => boolean): 
     });
   });
 
-  it('makes a program clean again whose null annotations were stripped', async () => {
+  it('[slow] makes a program clean again whose null annotations were stripped', async () => {
     /** Each holds a value of the type `T`, and says how to read it. */
     const holders = [
       (n, v) => [`const v${n}: T = ${v};`, `v${n}`],

@@ -1,4 +1,5 @@
 import { app, application, component } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const MAP = "map: Record<string, string> = { a: 'A', b: 'B' };";
 const PLUGIN = `module.exports = { name: 'acme', checks: [{ name: 'liar', docs: {}, visitor: {
@@ -37,7 +38,7 @@ describe('through the real ng, --fix', () => {
         (json) =>
           (json.projects.app.architect.build.options.polyfills = ['@angular/localize/init']),
       );
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     await workspace.ok('ng build');
     const [bundle, source, template] = [
       workspace.snapshot('dist'),
@@ -54,7 +55,7 @@ describe('through the real ng, --fix', () => {
     expect(workspace.snapshot('dist')).toEqual(bundle);
   });
 
-  it('breaks no other program, and narrows nothing that a library exports', async () => {
+  it('[slow] breaks no other program, and narrows nothing that a library exports', async () => {
     const names = ['bySpec', 'byProject', 'byReplacement', 'byWorker', 'exported', 'free'];
     const declare = (name) => `export function ${name}(n) { return n * 2; }\n`;
     const call = (name, from) =>
@@ -90,7 +91,7 @@ describe('through the real ng, --fix', () => {
           architect: { build: { builder: '@angular/build:ng-packagr', options } },
         };
       });
-    await workspace.ok('ng generate ng-strict:ng-add --project app');
+    await generate(workspace, 'ng-add', { project: 'app' });
     const { output } = await workspace.ok('ng run app:check --fix');
     expect(workspace.read('lib/src/numbers.ts')).toBe(
       names.map(declare).join('').replace('free(n)', 'free(n: number)'),

@@ -1,4 +1,5 @@
 import { app, component } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const CHECK = 'ng run app:check --format json';
 const editBuild = (workspace, edit) =>
@@ -6,7 +7,7 @@ const editBuild = (workspace, edit) =>
 
 async function added(files, include = ['src/**/*.ts']) {
   const workspace = app({ ...files, 'tsconfig.app.json': { extends: './tsconfig.json', include } });
-  await workspace.ok('ng generate ng-strict:ng-add');
+  await generate(workspace, 'ng-add');
   return workspace;
 }
 
@@ -108,7 +109,7 @@ describe('through the real ng, the verdict', () => {
       configurations.production.fileReplacements = replacing('production');
       configurations.staging = { fileReplacements: replacing('staging') };
     });
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const { status, output } = await workspace.run('ng build -c staging,ci');
     expect([status, output]).toEqual([1, jasmine.stringContaining('src/env.staging.ts:2')]);
     const bundle = workspace.snapshot('dist');

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { Editor } from '../support/editor.mjs';
 import { app, component, LOOSE, tsconfig } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 const [APP, VIEW, USER] = ['src/app/app.ts', 'src/app/app.html', 'src/app/user.ts'];
@@ -19,7 +20,7 @@ describe('ng-strict lsp', () => {
       ),
       [VIEW]: '<h1>{{ user.name.length }}</h1>\n',
     });
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const before = workspace.snapshot();
     editor = (await Editor.start(workspace.root)).open(APP).open(VIEW).open(USER);
     expect(await editor.checked(APP)).toEqual(['hint TS2322 old']);

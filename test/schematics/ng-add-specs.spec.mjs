@@ -1,4 +1,5 @@
 import { app } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const bad = (name) => `export const ${name}: string = null;\n`;
 
@@ -18,7 +19,7 @@ describe('ng add --specs', () => {
           (projects.app.architect.build.options.webWorkerTsConfig = 'tsconfig.worker.json'),
       );
     const before = workspace.snapshot();
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     await workspace.ok('ng generate ng-strict:ng-add --specs');
 
     const added = bad('added');

@@ -1,6 +1,8 @@
 import { app, appFiles, application } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
-const ADD = 'ng generate ng-strict:ng-add --skip-baseline';
+const add = (workspace, options) =>
+  generate(workspace, 'ng-add', { skipBaseline: true, ...options });
 const targetsIn = (workspace, project = 'app') =>
   workspace.json('angular.json').projects[project].architect;
 const editApp = (workspace, edit) =>
@@ -58,7 +60,7 @@ describe('ng add', () => {
           extendedDiagnostics: { checks: { unusedLetDeclaration: 'suppress' } },
         };
       });
-    expect((await workspace.ok(`${ADD} --preset strictest`)).output).toContain(
+    expect((await add(workspace, { preset: 'strictest' })).output).toContain(
       'You had suppressed "unusedLetDeclaration"',
     );
     const { findings } = JSON.parse((await workspace.run('ng run app:check --format json')).stdout);
@@ -78,7 +80,7 @@ describe('ng add', () => {
       'src/broken.json': '{ nope',
     });
     const before = workspace.read('angular.json').split('\r\n');
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const after = workspace.read('angular.json').split('\r\n');
     const bare = (line) => line.replace(/,$/, '').trim();
     expect(before.map(bare).filter((line) => !after.map(bare).includes(line))).toEqual([
@@ -98,9 +100,7 @@ describe('ng add', () => {
       delete project.architect;
       json.projects.e2e = { projectType: 'application', root: 'e2e', targets: {} };
     });
-    expect((await workspace.ok(ADD)).output).toContain(
-      'e2e: skipped, because it has no build target',
-    );
+    expect((await add(workspace)).output).toContain('e2e: skipped, because it has no build target');
     const { targets } = workspace.json('angular.json').projects.app;
     expect(targets.build.configurations.ci).toEqual({
       progress: false,
@@ -116,15 +116,15 @@ describe('ng add', () => {
       delete build.configurations.production;
       build.defaultConfiguration = 'development';
     });
-    await workspace.ok(ADD);
+    await add(workspace);
     expect(targetsIn(workspace).build.configurations.ci.basedOn).toBe('development');
   });
 
   it('sets up one project, or all, each with files of its own', async () => {
     const workspace = editApp(app(), (_project, json) => (json.projects.twin = application()));
-    await workspace.ok(`${ADD} --project twin`);
+    await add(workspace, { project: 'twin' });
     expect(targetsIn(workspace).build.builder).toBe('@angular/build:application');
-    await workspace.ok(ADD);
+    await add(workspace);
     const strictOf = (name) => targetsIn(workspace, name).build.configurations.ci.strictTsConfig;
     expect([strictOf('twin'), strictOf('app')]).toEqual([
       'tsconfig.ci.json',
@@ -135,7 +135,7 @@ describe('ng add', () => {
   it('adds only a check target with --no-wrap', async () => {
     const workspace = app().append('src/main.ts', 'export const a: string = null;');
     const before = targetsIn(workspace);
-    await workspace.ok('ng generate ng-strict:ng-add --no-wrap');
+    await generate(workspace, 'ng-add', { wrap: false });
     const { check, ...rest } = targetsIn(workspace);
     expect(rest).toEqual(before);
     expect(check.options).toEqual({

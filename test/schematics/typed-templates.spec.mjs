@@ -122,7 +122,7 @@ export class ${name.toUpperCase()} {
     );
   });
 
-  it('types a component of an NgModule, which then still builds, and does it once', async () => {
+  it('[slow] types a component of an NgModule, which then still builds, and does it once', async () => {
     const workspace = Workspace.example();
     await workspace.ok(RUN);
     expect(workspace.read('src/app/app.module.ts')).toContain(

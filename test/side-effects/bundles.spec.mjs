@@ -84,9 +84,9 @@ function logOf(project) {
 describe('for random graphs of modules', () => {
   const build = { builder: '@angular/build:application', options: { browser: 'src/main.ts' } };
 
-  it('a bundle has the same effects in the same order under our list, and a loss is reported', () => {
+  function expectSameEffects(graphCount) {
     let [losses, unlisted] = [0, 0];
-    for (let seed = 1; seed <= Number(process.env.GRAPHS ?? 16); seed++) {
+    for (let seed = 1; seed <= graphCount; seed++) {
       const project = new Project(filesFor(seed), { build });
       const before = logOf(project);
       const graph = surveyModules(loadToolchain(project.root), project.request);
@@ -110,5 +110,11 @@ describe('for random graphs of modules', () => {
       unlisted += SIZE - list.length;
     }
     expect(Math.min(losses, unlisted)).toBeGreaterThan(0);
-  });
+  }
+
+  it('a bundle has the same effects in the same order under our list, and a loss is reported', () =>
+    expectSameEffects(3));
+
+  it('[slow] the same holds for many more graphs', () =>
+    expectSameEffects(Number(process.env.GRAPHS ?? 16)));
 });

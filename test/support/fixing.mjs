@@ -1,3 +1,7 @@
+import { CompilerPool } from '../../dist/src/engine/compiler-pool.js';
+import { fixAndJudge } from '../../dist/src/gate/fix/fix-and-judge.js';
+import { normalizeGateOptions } from '../../dist/src/gate/options.js';
+import { programRequest } from '../../dist/src/workspace/program-request.js';
 import { tsconfig } from './fixtures.mjs';
 import { forMajor, Workspace } from './workspace.mjs';
 
@@ -23,9 +27,37 @@ export const side = (text, index) =>
 export const sides = (files, index) =>
   Object.fromEntries(Object.entries(files).map(([file, text]) => [file, side(text, index)]));
 
-export async function expectFix(files, flags = '') {
+/** The specs share their worker threads, because each new thread loads the compilers again. */
+const pool = new CompilerPool();
+
+/** Does what `--fix` does, in this process, and returns the notes that the command would print. */
+async function fix(workspace, settings) {
+  const request = programRequest(workspace.root, 'tsconfig.json');
+  const options = normalizeGateOptions(request, { fix: true, ...settings });
+  // A run keeps its last thread until the pool closes. This pool stays open, so we hand it back.
+  const inUse = new Set();
+  const compilers = {
+    take(subject) {
+      const client = pool.take(subject);
+      inUse.add(client);
+      return client;
+    },
+    release(client) {
+      inUse.delete(client);
+      return pool.release(client);
+    },
+  };
+  try {
+    const host = { compilers, isCancelled: () => false, onStep() {} };
+    return (await fixAndJudge(options, options.fix, host)).notes.join('\n');
+  } finally {
+    await Promise.all([...inUse].map(compilers.release));
+  }
+}
+
+export async function expectFix(files, settings = {}) {
   const workspace = new Workspace({ ...CONFIGS, ...sides(files, 1) });
-  const { output } = await workspace.run(FIX + flags);
+  const output = await fix(workspace, settings);
   for (const [file, text] of Object.entries(sides(files, 2))) {
     expect(workspace.read(file).split('\n'))
       .withContext(file)
@@ -37,6 +69,6 @@ export async function expectFix(files, flags = '') {
 /** Without the cache, which would remember that there is nothing. */
 export async function expectNothingLeft(workspace) {
   const before = workspace.snapshot();
-  expect((await workspace.run(`${FIX} --no-cache`)).output).toContain('There is nothing to fix');
+  expect(await fix(workspace, { cache: false })).toContain('There is nothing to fix');
   expect(workspace.snapshot()).toEqual(before);
 }

@@ -32,7 +32,7 @@ const REFUSED = [
   ],
 ];
 
-describe('the limits', () => {
+describe('[slow] the limits', () => {
   for (const [what, files, message] of REFUSED) {
     it(`refuse ${what} by name`, () =>
       expectAsync(checkOnce(new Project(files).request)).toBeRejectedWithError(message));

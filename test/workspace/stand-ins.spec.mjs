@@ -1,4 +1,5 @@
 import { app } from '../support/fixtures.mjs';
+import { generate } from '../support/schematics.mjs';
 
 const targetsIn = (workspace) => workspace.json('angular.json').projects.app.architect;
 const edit = (workspace, change) =>
@@ -8,7 +9,7 @@ describe('the stand-in of a wrapped build', () => {
   let workspace;
   beforeEach(async () => {
     workspace = app();
-    await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
+    await generate(workspace, 'ng-add', { skipBaseline: true });
   });
 
   it('shows schematics the stock builder, and what they add to it reaches the build', async () => {

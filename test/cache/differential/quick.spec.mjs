@@ -1,8 +1,11 @@
 import { compareRuns } from './compare.mjs';
 
 describe('the watcher and the cache', () => {
-  for (const seed of [2, 3].slice(0, Number(process.env.RUNS ?? 2))) {
-    it(`agree with a cold run after each of 12 random edits, from seed ${seed}`, () => {
+  for (const [seed, mark] of [
+    [2, ''],
+    [3, '[slow] '],
+  ]) {
+    it(`${mark}agree with a cold run after each of 12 random edits, from seed ${seed}`, () => {
       const { partial, difference } = compareRuns(seed, 12);
       expect(difference).toBeUndefined();
       expect(partial).toBeGreaterThan(1);

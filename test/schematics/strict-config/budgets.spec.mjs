@@ -9,7 +9,7 @@ const heavy = (kB) => ({
 });
 
 describe('strict-config budgets', () => {
-  it('holds a large app to its size, names the cause, and tightens later', async () => {
+  it('[slow] holds a large app to its size, names the cause, and tightens later', async () => {
     const workspace = app(heavy(1500)).append('src/main.ts', "import 'heavy';\n");
     const { output } = await workspace.ok(BUDGETS);
     expect(output).toMatch(/over the strict budget[^]*heavy +150\dkB/);

@@ -1,6 +1,9 @@
 import { app, application, component, LOOSE } from '../../support/fixtures.mjs';
+import { generate } from '../../support/schematics.mjs';
 
 const FLAGS = 'ng generate ng-strict:strict-config --budgets none --no-side-effects';
+const setFlags = (workspace, options) =>
+  generate(workspace, 'strict-config', { budgets: 'none', sideEffects: false, ...options });
 const rowOf = (output, name) =>
   new RegExp(`^\\s*${name}  +(.*)$`, 'm').exec(output)?.[1].replace(/ +/g, ' ');
 const optionsOf = (workspace, file = 'tsconfig.json') => ({
@@ -22,7 +25,7 @@ describe('strict-config flags', () => {
       'src/main.ts',
       'export const a: string = null;\nexport function g(c) {}\nexport const h: (a: string | 1) => void = (a: string) => {};\n',
     );
-    await workspace.ok('ng generate ng-strict:ng-add');
+    await generate(workspace, 'ng-add');
     const before = workspace.snapshot();
     await workspace.ok(`${FLAGS} --dry-run`);
     expect(workspace.snapshot()).toEqual(before);
@@ -48,49 +51,49 @@ describe('strict-config flags', () => {
     await workspace.ok('ng build -c ci');
 
     const after = workspace.snapshot();
-    await workspace.ok(FLAGS);
+    await setFlags(workspace);
     expect(workspace.snapshot()).toEqual(after);
 
     workspace.replace('src/main.ts', 'null', "''").replace('src/app/app.html', 'n="1"', '[n]="1"');
-    await workspace.ok(FLAGS);
+    await setFlags(workspace);
     expect(optionsOf(workspace)).toEqual(
       jasmine.objectContaining({ strictNullChecks: true, strictAttributeTypes: true }),
     );
     expect(optionsOf(workspace).strictPropertyInitialization).toBeUndefined();
   });
 
-  it('blames half a two-way binding on its flag, without more runs', async () => {
+  it('[slow] blames half a two-way binding on its flag, without more runs', async () => {
     const workspace = app({
       'src/app/app.ts': component('<x-child [(n)]="n" />', 'n = 1;', {
         head: CHILD,
         meta: 'imports: [Child]',
       }),
     });
-    const { output } = await workspace.ok(FLAGS);
+    const { output } = await setFlags(workspace);
     expect(rowOf(output, 'strictOutputEventTypes')).toBe('left off 1 error in 1 file');
     expect(rowOf(output, 'strictInputTypes')).toBe('turned on no errors');
     expect(Number(/in (\d+) compiler runs/.exec(output)[1])).toBeLessThan(8);
   });
 
-  it('counts the specs and other projects that inherit the file', async () => {
+  it('[slow] counts the specs and other projects that inherit the file', async () => {
     const workspace = app({
       'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/**/*.spec.ts'] },
       'src/a.spec.ts': 'export function f(a) {}',
       'other/tsconfig.app.json': { extends: '../tsconfig.json', files: ['src/main.ts'] },
       'other/src/main.ts': 'export function f(a: boolean) { if (a) return 1; }',
     }).editJson('angular.json', (json) => (json.projects.other = application('other')));
-    const { output } = await workspace.ok(`${FLAGS} --project app`);
+    const { output } = await setFlags(workspace, { project: 'app' });
     expect(rowOf(output, 'noImplicitAny')).toBe('left off 1 error in 1 file');
     expect(rowOf(output, 'noImplicitReturns')).toBe('left off 1 error in 1 file');
     expect(rowOf(output, 'strictNullChecks')).toBe('turned on no errors');
   });
 
-  it("finds the flag behind an error that could be any flag's", async () => {
+  it("[slow] finds the flag behind an error that could be any flag's", async () => {
     const workspace = app({ 'src/app/app.html': '<input #box />{{ box.missing }}' }).append(
       'src/main.ts',
       'export const n: string = [1].values().next().value;',
     );
-    const { output } = await workspace.ok(FLAGS);
+    const { output } = await setFlags(workspace);
     expect(rowOf(output, 'strictDomLocalRefTypes')).toBe('left off 1 error in 1 file');
     expect(rowOf(output, 'strictBuiltinIteratorReturn')).toBe('left off 1 error in 1 file');
     expect(output.match(/left off +\d/g)).toHaveSize(2);
@@ -113,7 +116,7 @@ describe('strict-config flags', () => {
       'tsconfig.app.json': leaf,
       'src/broken.json': '{ nope',
     });
-    await workspace.ok(FLAGS);
+    await setFlags(workspace);
     expect(workspace.read('tsconfig.app.json')).toBe(leaf.replace('false', 'true'));
     expect(workspace.read('node_modules/base/tsconfig.json')).toBe(base);
     expect(optionsOf(workspace, 'tsconfig.strict.json').noImplicitOverride).toBeTrue();
@@ -128,7 +131,7 @@ describe('strict-config flags', () => {
           extendedDiagnostics: { checks: { unusedLetDeclaration: 'suppress' } },
         };
       });
-    await workspace.ok(`${FLAGS} --flags all --preset strictest`);
+    await setFlags(workspace, { flags: 'all', preset: 'strictest' });
     const options = optionsOf(workspace);
     expect([
       options.strict,

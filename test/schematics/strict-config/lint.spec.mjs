@@ -17,7 +17,7 @@ export default [
 `;
 
 describe('strict-config lint', () => {
-  it('warns while the code has any, and is an error to the real ESLint once it has none', async () => {
+  it('[slow] warns while the code has any, and is an error to the real ESLint once it has none', async () => {
     const run = 'ng generate ng-strict:strict-config --flags none --budgets none --no-side-effects';
     const workspace = app({
       'eslint.config.mjs': FLAT,

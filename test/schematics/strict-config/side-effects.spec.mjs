@@ -1,12 +1,13 @@
 import { symlinkSync } from 'node:fs';
 import { app, appFiles, application, component } from '../../support/fixtures.mjs';
+import { generate } from '../../support/schematics.mjs';
 
 const RUN = 'ng generate ng-strict:strict-config --flags none --budgets none';
 const listOf = (workspace) => workspace.json('src/app/package.json').sideEffects;
 const using = (files, line) => app(files).append('src/app/app.ts', line);
 
 describe('strict-config sideEffects', () => {
-  it('keeps every effect in the bundle, says what it saves, and guards against new ones', async () => {
+  it('[slow] keeps every effect in the bundle, says what it saves, and guards against new ones', async () => {
     const mark = (name) => `localStorage.setItem('VIA_${name}', '')`;
     const view = (name, other) =>
       component(`<${other.toLowerCase()}-root />`, '', { name, meta: 'standalone: false' });
@@ -84,7 +85,7 @@ Object.assign(window, { used, page: () => import('./page'), worker: new Worker(n
     expect(listOf(workspace).filter((file) => /used|lazy|typed|one/.test(file))).toEqual([]);
     expect(await markers()).toEqual(before);
 
-    await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
+    await generate(workspace, 'ng-add', { skipBaseline: true });
     const found = async () =>
       JSON.parse((await workspace.run('ng run app:check --format json')).stdout)
         .findings.filter(({ code }) => code === 'unsafeSideEffect')
@@ -101,7 +102,7 @@ Object.assign(window, { used, page: () => import('./page'), worker: new Worker(n
     expect(await found()).toEqual([]);
   });
 
-  it('writes nothing under --dry-run, whatever the folders are named and wherever they link', async () => {
+  it('[slow] writes nothing under --dry-run, whatever the folders are named and wherever they link', async () => {
     const project = application('dist');
     project.architect.build.options.preserveSymlinks = true;
     const sources = Object.entries(appFiles()).filter(([name]) =>
@@ -156,7 +157,7 @@ Object.assign(window, { used, page: () => import('./page'), worker: new Worker(n
     expect(workspace.exists('src/app/package.json')).toBeFalse();
   });
 
-  it('lists an import cycle whose order matters', async () => {
+  it('[slow] lists an import cycle whose order matters', async () => {
     const workspace = using(
       {
         'src/app/index.ts': "export * from './base';\nexport * from './child';\n",
