@@ -11,7 +11,7 @@ describe('the docs', () => {
   });
 
   it('link only to files that exist', () => {
-    const links = globSync(['README.md', 'docs/**/*.md']).flatMap((page) =>
+    const links = globSync(['*.md', 'docs/**/*.md']).flatMap((page) =>
       [...readFileSync(page, 'utf8').matchAll(/\]\(([\w./-]+)(?:#[\w-]+)?\)/g)].map(([, target]) =>
         path.join(path.dirname(page), target),
       ),

@@ -109,30 +109,30 @@ describe('the private API', () => {
   });
 
   it('has every member that we use', () => {
-    expect(program.notes()).toEqual([]);
+    expect(program.listCompatibilityNotes()).toEqual([]);
   });
 
   it('keeps generated files apart from the others', () => {
     const names = (files) =>
       files.map(({ fileName }) => fileName).filter((name) => name.includes('/src/page'));
-    expect(names(program.files())).toEqual([project.path('src/page.ts')]);
+    expect(names(program.listFiles())).toEqual([project.path('src/page.ts')]);
     expect(names(program.current.getSourceFiles())).toHaveSize(2);
-    expect(program.programFor(fileOf('page'))).toBe(program.current);
+    expect(program.getProgramFor(fileOf('page'))).toBe(program.current);
   });
 
   it('gives templates, host bindings, directives, references and NgModules', () => {
     const page = classOf('page');
-    const [element] = program.templateOf(page);
+    const [element] = program.getTemplate(page);
     const read = element.children[0].value.ast.expressions[0].receiver;
-    expect(program.directivesOn(page, element).map(({ name }) => name)).toEqual(['Mark']);
-    expect(program.targetOf(page, read)).toBe(element.references[0]);
-    expect(program.hostElementOf(page)?.bindings.map(({ name }) => name)).toEqual(
+    expect(program.listDirectivesOn(page, element).map(({ name }) => name)).toEqual(['Mark']);
+    expect(program.getExpressionTarget(page, read)).toBe(element.references[0]);
+    expect(program.getHostElement(page)?.bindings.map(({ name }) => name)).toEqual(
       ANGULAR >= 20 ? ['id'] : undefined,
     );
-    expect(program.metadataOf(page).selector).toBe('page-root');
-    expect(program.ngModuleOf(page).name.text).toBe('Main');
-    expect(program.templateOf(classOf('module'))).toBeUndefined();
-    expect(program.templateFileOf(classOf('empty')).fileName).toBe(project.path('src/empty.html'));
+    expect(program.getDirectiveMetadata(page).selector).toBe('page-root');
+    expect(program.getOwningNgModule(page).name.text).toBe('Main');
+    expect(program.getTemplate(classOf('module'))).toBeUndefined();
+    expect(program.getTemplateFile(classOf('empty')).fileName).toBe(project.path('src/empty.html'));
   });
 
   it('marks generated code with spans, host bindings and what to ignore', () => {
@@ -156,7 +156,7 @@ describe('the private API', () => {
 
   it("ties a template's diagnostic to its component, and can leave files out", () => {
     const owners = (list) => list.map((item) => getComponentFile(item).fileName).sort();
-    expect(owners(program.diagnostics())).toEqual(
+    expect(owners(program.getDiagnostics())).toEqual(
       ['other', 'page'].map((name) => fileOf(name).fileName),
     );
     const part = compile();
@@ -199,7 +199,7 @@ describe('the private API', () => {
 
   it('gives resources, included files, and the comments that silence errors', () => {
     const read = createDirectoryReader(toolchain.ts, new TrackedFiles());
-    expect(program.resourcesOf(fileOf('page'))).toEqual([project.path('src/page.html')]);
+    expect(program.listResources(fileOf('page'))).toEqual([project.path('src/page.html')]);
     expect(read(project.root, ['.ts'], [], ['src/p*'])).toEqual([project.path('src/page.ts')]);
     expect(listDirectiveComments(fileOf('muted')).map(({ name }) => name)).toEqual([
       '@ts-nocheck',
@@ -212,13 +212,13 @@ describe('the private API', () => {
 
   it('emits one file with its template, and leaves the options as they were', () => {
     const options = { ...program.current.getCompilerOptions() };
-    expect(program.javaScriptOf(fileOf('page'))).toMatch(/ɵɵdefineComponent[^]*ctx\.gone/);
-    expect(program.declarationsOf(fileOf('page'))).toContain('label: string');
+    expect(program.emitJavaScript(fileOf('page'))).toMatch(/ɵɵdefineComponent[^]*ctx\.gone/);
+    expect(program.emitDeclarations(fileOf('page'))).toContain('label: string');
     expect(program.current.getCompilerOptions()).toEqual(options);
   });
 
   it('marks what only a development build runs in the emitted code', () => {
-    const javaScript = program.javaScriptOf(fileOf('page'));
+    const javaScript = program.emitJavaScript(fileOf('page'));
     const kept = parseProductionStatements(toolchain.ts, javaScript).map((node) => node.getText());
     expect(javaScript).toContain('setClassMetadata');
     expect(kept.join()).toContain('defineComponent');
@@ -237,7 +237,7 @@ describe('the private API', () => {
   });
 
   it("states a library's directives in its declaration files", () => {
-    const directives = program.files().flatMap(readLibraryDirectives);
+    const directives = program.listFiles().flatMap(readLibraryDirectives);
     expect(directives.find(({ name }) => name === 'NgIf')).toEqual(
       jasmine.objectContaining({ selector: '[ngIf]', isImportable: true }),
     );

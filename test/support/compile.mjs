@@ -27,7 +27,7 @@ export class Project extends Workspace {
 
   /** The sources that the last check looked at. */
   get checked() {
-    return this.#session.checked.map((file) => file.slice(this.root.length + 1)).sort();
+    return this.#session.checkedFiles.map((file) => file.slice(this.root.length + 1)).sort();
   }
 
   /** Checks against baseline.txt. */

@@ -5,17 +5,17 @@ import { loadToolchain } from '../../../dist/src/ngtsc/toolchain.js';
 import { places, Project } from '../../support/compile.mjs';
 import { component } from '../../support/fixtures.mjs';
 
-function inTwoShares({ root, request }) {
-  const shares = [0, 1].map((index) =>
+function checkWithTwoWorkers({ root, request }) {
+  const results = [0, 1].map((index) =>
     new CompilerSession(loadToolchain(root), request).runPartition({ kind: 'check' }, () => {}, {
       index,
       count: 2,
     }),
   );
-  return mergePartitionResults(shares);
+  return mergePartitionResults(results);
 }
 
-describe("a worker that skims the others' components", () => {
+describe('a worker that leaves out the templates of the other workers', () => {
   const padding = `/*${' '.repeat(2000)}*/`;
 
   it('still checks a template whose path only Angular can work out', () => {
@@ -28,7 +28,7 @@ describe("a worker that skims the others' components", () => {
         head: "const URL = '../a/view.html';",
       }).replace("'./view.html'", 'URL'),
     });
-    const result = toCheckResult(inTwoShares(project));
+    const result = toCheckResult(checkWithTwoWorkers(project));
     expect(places(result)).toEqual(['src/a/view.html:1:4 TS2339', 'src/a/view.html:1:4 TS2339']);
     expect(result.findings).toEqual(project.check().findings);
   });
@@ -43,6 +43,6 @@ describe("a worker that skims the others' components", () => {
       'src/z/view.ts': component('view.html', padding, { name: 'Z' }),
       'src/z/view.html': '<p></div>',
     });
-    expect(inTwoShares(project)).toBeUndefined();
+    expect(checkWithTwoWorkers(project)).toBeUndefined();
   });
 });
