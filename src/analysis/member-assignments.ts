@@ -5,6 +5,7 @@ import { descendantsOf, getParentSkippingParentheses } from '../model/template-w
 import { groupBy, getOrCompute } from '../util/collections';
 import {
   findAll,
+  isAccess,
   isWrapper,
   getMetadataProperty,
   getDeclarationName,
@@ -72,57 +73,76 @@ export function findUsesOfMember(
       };
 }
 
-/** Whether a class contains `this[key]`, or passes `this` as the first argument of a call. */
+/** Whether a class contains `this[key]`, or hands `this` to code that could set any property. */
 function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
-  const isThis = (item: ts.Expression | undefined): boolean =>
-    item !== undefined && unwrapExpression(ts, item).kind === ts.SyntaxKind.ThisKeyword;
-  const exposes = (node: ts.Node): boolean =>
-    (ts.isElementAccessExpression(node) && isThis(node.expression)) ||
-    (ts.isCallExpression(node) &&
-      isThis(node.arguments[0]) &&
-      !/\.(bind|call|apply)$/.test(node.expression.getText())) ||
-    ts.forEachChild(node, exposes) === true;
-  return exposes(owner);
+  const isOwnFunction = (node: ts.Expression): boolean =>
+    startsWithThis(ts, node) || ts.isFunctionLike(unwrapExpression(ts, node));
+  return findAll(
+    ts,
+    owner,
+    (node): node is ts.Expression => node.kind === ts.SyntaxKind.ThisKeyword,
+  ).some((node) => {
+    const consumer = findConsumer(ts, node);
+    const isBound =
+      ts.isCallExpression(consumer) &&
+      ts.isPropertyAccessExpression(consumer.expression) &&
+      /^(bind|call|apply)$/.test(consumer.expression.name.text) &&
+      isOwnFunction(consumer.expression.expression);
+    const isDestructured = ts.isVariableDeclaration(consumer) && !ts.isIdentifier(consumer.name);
+    return !ts.isPropertyAccessExpression(consumer) && !isBound && !isDestructured;
+  });
+}
+
+/** Whether a chain of accesses and calls starts with `this`, as `this.a.b().c` does. */
+export function startsWithThis(ts: Ts, expression: ts.Expression): boolean {
+  const node = unwrapExpression(ts, expression);
+  return isAccess(ts, node) || ts.isCallExpression(node)
+    ? startsWithThis(ts, node.expression)
+    : node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+/** Returns the parent of an expression, skipping parentheses, `!`, `as` and `satisfies`. */
+function findConsumer(ts: Ts, node: ts.Node): ts.Node {
+  return isWrapper(ts, node.parent) ? findConsumer(ts, node.parent) : node.parent;
+}
+
+/**
+ * Lists what a use of a variable or a property writes to it: nothing for a read, the assigned
+ * expression, or undefined for a value that no expression gives.
+ */
+export function listWrittenValues(ts: Ts, use: ts.Node): (ts.Expression | undefined)[] {
+  const consumer = findConsumer(ts, use);
+  const holdsUse = ({ pos, end }: ts.Node): boolean => pos <= use.pos && use.end <= end;
+  if (ts.isBinaryExpression(consumer)) {
+    return isAssignment(ts, consumer) && holdsUse(consumer.left) ? [consumer.right] : [];
+  }
+  const isPartOfPattern =
+    ts.isObjectLiteralExpression(consumer) ||
+    ts.isArrayLiteralExpression(consumer) ||
+    ts.isPropertyAssignment(consumer) ||
+    ts.isShorthandPropertyAssignment(consumer) ||
+    ts.isSpreadElement(consumer) ||
+    ts.isSpreadAssignment(consumer);
+  const isWritten = isPartOfPattern
+    ? listWrittenValues(ts, consumer).length > 0
+    : ts.isForOfStatement(consumer) || ts.isForInStatement(consumer)
+      ? holdsUse(consumer.initializer)
+      : ts.isPrefixUnaryExpression(consumer) || ts.isPostfixUnaryExpression(consumer)
+        ? [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(consumer.operator)
+        : ts.isDeleteExpression(consumer);
+  return isWritten ? [undefined] : [];
 }
 
 /**
  * Returns every expression that is assigned to a property, including its initializer. Returns
- * undefined if a value is unknown: the template sets the property, or the code destructures into it
- * or deletes it.
+ * undefined if a value is unknown: the template sets the property, or the code destructures into
+ * it, increments it, deletes it or makes it a loop's variable.
  */
 export function findAssignedValues(
   { declaration, inSource, inTemplate }: MemberUses,
   context: TemplateContext,
 ): ts.Expression[] | undefined {
-  const { ts } = context;
-  const values = inSource.flatMap((access) => {
-    const consumer =
-      ts.findAncestor(access.parent, (node) => !isWrapper(ts, node)) ?? access.parent;
-    const isTarget =
-      ts.isBinaryExpression(consumer) &&
-      unwrapExpression(ts, consumer.left) === access &&
-      isAssignment(ts, consumer);
-    const pattern = ts.findAncestor(
-      access,
-      (node) =>
-        !(
-          ts.isObjectLiteralExpression(node.parent) ||
-          ts.isArrayLiteralExpression(node.parent) ||
-          ts.isPropertyAssignment(node.parent)
-        ),
-    );
-    const isDestructured =
-      !isTarget &&
-      pattern &&
-      (ts.isObjectLiteralExpression(pattern) || ts.isArrayLiteralExpression(pattern)) &&
-      ts.isBinaryExpression(pattern.parent) &&
-      pattern.parent.left === pattern;
-    return isTarget
-      ? [consumer.right]
-      : isDestructured || ts.isDeleteExpression(consumer)
-        ? [undefined]
-        : [];
-  });
+  const values = inSource.flatMap((access) => listWrittenValues(context.ts, access));
   const allValues = declaration.initializer ? [declaration.initializer, ...values] : values;
   return allValues.every((value) => value !== undefined) &&
     !inTemplate.some((read) => isAssignedInTemplate(read, context))
@@ -163,11 +183,10 @@ export function mayBeSetByComputedKey(ts: Ts, symbol: ts.Symbol | undefined): bo
   return (
     owner !== undefined &&
     ts.isClassLike(owner) &&
-    findAll(ts, owner, ts.isBinaryExpression).some(
+    findAll(ts, owner, ts.isElementAccessExpression).some(
       (node) =>
-        isAssignment(ts, node) &&
-        ts.isElementAccessExpression(node.left) &&
-        unwrapExpression(ts, node.left.expression).kind === ts.SyntaxKind.ThisKeyword,
+        unwrapExpression(ts, node.expression).kind === ts.SyntaxKind.ThisKeyword &&
+        listWrittenValues(ts, node).length > 0,
     )
   );
 }

@@ -19,6 +19,18 @@ describeCheck('nullishPipeArgument', {
     },
     `{{ day | date: custom ?? 'short' }}`,
     `{{ day | date: formats[0] ?? 'short' }}`,
+    // The class may write another value.
+    ...[
+      'this.start++;',
+      'for (this.start of values) {}',
+      '[...[this.start]] = values;',
+      'for ({ a: this.start } of values) {}',
+      'values.push(1, this);',
+      'new Set([this]);',
+    ].map((code) => ({
+      template: `{{ list | slice: start ?? 0 }}`,
+      members: `list?: string[]; start = 1; run(values: any[]) { ${code} }`,
+    })),
     `{{ (day | date: format) ?? 'never' }}`,
     `{{ day | date: (format ?? 'short') }}`,
   ],
