@@ -70,21 +70,3 @@ export function getWriteType({ ts, checker }: TypeTools, member: ts.Symbol): ts.
   const parameter = member.declarations?.find(ts.isSetAccessor)?.parameters[0];
   return parameter ? checker.getTypeAtLocation(parameter) : checker.getTypeOfSymbol(member);
 }
-
-/**
- * Whether an undecorated property or a variable is initialized with a call or `new`. A test of such
- * a value cannot be meant as "has it been set yet?".
- */
-export function isAlwaysInitialized({ ts }: TypeTools, symbol: ts.Symbol | undefined): boolean {
-  const declaration = symbol?.valueDeclaration;
-  const initializer =
-    declaration && (ts.isPropertyDeclaration(declaration) || ts.isVariableDeclaration(declaration))
-      ? declaration.initializer
-      : undefined;
-  return (
-    initializer !== undefined &&
-    ts.isCallOrNewExpression(initializer) &&
-    !ts.isOptionalChain(initializer) &&
-    !(declaration && ts.canHaveDecorators(declaration) && ts.getDecorators(declaration)?.length)
-  );
-}

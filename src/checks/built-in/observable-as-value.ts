@@ -3,7 +3,6 @@ import { defineCheck, type SourceContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { ancestorsOf, descendantsOf } from '../../model/template-walk';
 import {
-  isAlwaysInitialized,
   isNullable,
   isObservable,
   isPromise,
@@ -11,6 +10,11 @@ import {
   getTypeArgument,
 } from '../../analysis/types';
 import { classifySourceUse, classifyTemplateUse, type ValueUse } from '../../analysis/value-uses';
+import {
+  isAlwaysInitialized,
+  mayHoldFailedLookup,
+  returnsLookup,
+} from '../../analysis/initial-values';
 import { mayBeSetByComputedKey } from '../../analysis/member-assignments';
 import { findAll } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
@@ -49,11 +53,16 @@ export const observableAsValue = defineCheck({
             !classifyTemplateUse(other, context) &&
             isInsideGuardedContent(other, node),
         );
-      const isLikelyMistake =
-        isAlwaysInitialized(context, context.symbolOf(node)) || isBooleanStream(type, context);
+      const isLookup = (): boolean =>
+        node.kind === 'call'
+          ? returnsLookup(context, context.signatureOf(node))
+          : mayHoldFailedLookup(context, context.symbolOf(node));
+      const isLikelyMistake = (): boolean =>
+        isAlwaysInitialized(context, context.symbolOf(node)) ||
+        (isBooleanStream(type, context) && !isLookup());
       if (
         use !== 'condition' ||
-        (isLikelyMistake && !isNullable(context, type) && !isExistenceCheck())
+        (isLikelyMistake() && !isNullable(context, type) && !isExistenceCheck())
       ) {
         const piped =
           'operands' in node.parent && node.parent.kind !== 'parentheses'
@@ -103,12 +112,13 @@ export const observableAsValue = defineCheck({
       }
       // A condition can be legitimate: a member may be a cache that gets cleared, and a call may be
       // a lookup that finds nothing.
-      const isAlwaysDefined = isAlwaysInitialized(context, symbol) && context.hasNullChecks;
+      const isAlwaysDefined = (): boolean =>
+        isCall
+          ? !returnsLookup(context, checker.getResolvedSignature(node))
+          : context.hasNullChecks && isAlwaysInitialized(context, symbol);
       if (
         use !== 'condition' ||
-        (isBooleanStream(type, context) &&
-          (isCall || isAlwaysDefined) &&
-          !guardsUseOfStream(ts, node))
+        (isBooleanStream(type, context) && isAlwaysDefined() && !guardsUseOfStream(ts, node))
       ) {
         context.report({
           at: node,

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { defineCheck, type Fix, type Report } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
-import { isAlwaysInitialized } from '../../analysis/types';
+import { isAlwaysInitialized } from '../../analysis/initial-values';
 import { isSignal } from '../../ngtsc/private-api/checker';
 import { classifySourceUse, classifyTemplateUse, type ValueUse } from '../../analysis/value-uses';
 import type { Ts } from '../../ngtsc/toolchain';
