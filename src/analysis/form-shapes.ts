@@ -3,7 +3,12 @@ import type { Directive, TemplateContext } from '../model/check';
 import type { Element, Expression, Span } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
 import { isWrapper, getDeclarationName, unwrapExpression } from '../ngtsc/syntax';
-import { ADDS_CONTROL, getControlName, findEnclosingForm, accessesParentForm } from './forms';
+import {
+  ADDS_CONTROL,
+  getControlName,
+  findEnclosingForm,
+  isReachableThroughDirectives,
+} from './forms';
 import { isInPackage } from './types';
 import { classifySourceUse, classifyTemplateUse } from './value-uses';
 import { findUsesOfMember, findAssignedValues, type MemberUses } from './member-assignments';
@@ -238,22 +243,17 @@ class FormUseWalker {
    * the `[formGroup]` binding.
    */
   private checkBindings(host: Element, form: Expression, group: FormGroupShape): void {
+    const takesGroup = ({ inputs, declaration }: Directive): boolean =>
+      inputs.has('formGroup') && !isInPackage(declaration, '@angular/');
+    if (
+      this.context.directivesOf(host).some(takesGroup) ||
+      isReachableThroughDirectives(host, this.context)
+    ) {
+      // Each directive leads to the whole form, through `root` or `formDirective`.
+      markMayGainControls(this.root);
+    }
     for (const element of descendantsOf([host]).filter((node) => node.kind === 'element')) {
       const directives = this.context.directivesOf(element);
-      const takesGroup = ({ inputs, declaration }: Directive): boolean =>
-        element === host && inputs.has('formGroup') && !isInPackage(declaration, '@angular/');
-      const isExported = element.attributes.some(
-        (item) =>
-          item.form === 'reference' &&
-          item.value === 'ngForm' &&
-          this.context.usesOf(item).some(({ parent }) => parent.kind !== 'read'),
-      );
-      if (
-        isExported ||
-        directives.some((item) => takesGroup(item) || accessesParentForm(item, this.context))
-      ) {
-        markMayGainControls(group);
-      }
       const attribute = element.attributes.find(
         ({ name }) =>
           CONTROL_NAME_DIRECTIVES.includes(name) &&
@@ -276,10 +276,15 @@ class FormUseWalker {
    * end on, or undefined if they end on anything else.
    */
   private followSteps(steps: readonly AccessStep[]): FormGroupShape | undefined {
+    if (
+      steps.some(({ kind, names }) => kind === 'member' && /^(parent|root)$/.test(names?.[0] ?? ''))
+    ) {
+      markMayGainControls(this.root);
+    }
     let group: FormGroupShape | undefined = this.root;
     for (let index = 0; group && index < steps.length; index += 2) {
       const [name, next] = [steps[index]?.names?.[0], steps[index + 1]];
-      if (name === undefined || name === 'parent' || name === 'root') {
+      if (name === undefined) {
         markMayGainControls(this.root);
       }
       if (name !== 'get' && name !== 'controls') {

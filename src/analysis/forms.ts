@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import type { Directive, TemplateContext } from '../model/check';
+import type { TemplateContext } from '../model/check';
 import type { Attribute, Element, Expression } from '../model/template-nodes';
 import {
   ancestorsOf,
@@ -14,14 +14,100 @@ import { findUsesOfReadMember, findAssignedValues } from './member-assignments';
 
 const FORMS_PACKAGE = '@angular/forms/';
 export const ADDS_CONTROL = /\b(addControl|setControl|registerControl)\b/;
-const ACCESSES_PARENT_FORM = /ControlContainer|FormGroup(Name|Directive)|FormArray(Name|Directive)/;
+const FORM_DIRECTIVE = /ControlContainer|Form(Group|Array)(Name|Directive)|FormControlName/;
+/** The members of a `FormGroupDirective` that give access to its form. */
+const LEADS_TO_FORM = /^(form|control|formDirective|directives|addControl)$/;
 
 const cache = new WeakMap<Expression, boolean>();
 
-/** Whether a directive of the app or of a third party can access the form that encloses it. */
-export function accessesParentForm({ declaration }: Directive, context: TemplateContext): boolean {
-  const text = isInPackage(declaration, '@angular/') ? '' : context.sourceOf(declaration);
-  return ACCESSES_PARENT_FORM.test(text) || ADDS_CONTROL.test(text);
+/**
+ * Whether code other than the component's own uses of a form can reach that form through the
+ * directives in `host`, and so add controls to it.
+ *
+ * @param host The element that has the `[formGroup]` binding.
+ */
+export function isReachableThroughDirectives(host: Element, context: TemplateContext): boolean {
+  const classes = listClassAndBases(context.component, context);
+  const isQueried = (name: string): boolean =>
+    classes.some((item) =>
+      context
+        .sourceOf(item)
+        .match(/(?<=['"`,]\s*)[\w$]+(?=\s*['"`,])/g)
+        ?.includes(name),
+    );
+  const isHandedOn = (attribute: Attribute): boolean =>
+    attribute.form === 'reference' &&
+    attribute.value === 'ngForm' &&
+    (isQueried(attribute.name) ||
+      context
+        .usesOf(attribute)
+        .some(
+          ({ parent }) =>
+            parent.kind !== 'read' || (LEADS_TO_FORM.test(parent.name) && !isStatusRead(parent)),
+        ));
+  const inside = descendantsOf([host]).filter((node) => node.kind === 'element');
+  // A component around the form can find it with a content query.
+  const around = [...ancestorsOf(host)].filter((node) => node.kind === 'element');
+  return (
+    accessesFormDirective(context.component, context) ||
+    inside.some(({ attributes }) => attributes.some(isHandedOn)) ||
+    [...inside, ...around].some((element) =>
+      context
+        .directivesOf(element)
+        .some(({ declaration }) => accessesFormDirective(declaration, context)),
+    )
+  );
+}
+
+/** Whether a template only reads a flag of a form, as in `directive.form.valid`. */
+function isStatusRead({ parent }: Expression): boolean {
+  return (
+    parent.kind === 'read' && /^((in)?valid|dirty|pristine|(un)?touched|value)$/.test(parent.name)
+  );
+}
+
+/** Whether a class of the app or of a third party injects or queries a form's directive. */
+function accessesFormDirective(
+  declaration: ts.ClassDeclaration,
+  context: TemplateContext,
+): boolean {
+  const { checker } = context;
+  // A function may inject the directive, in which case only the property's type shows it.
+  const holdsDirective = (member: ts.ClassElement): boolean =>
+    context.ts.isPropertyDeclaration(member) &&
+    getPropertyType(context, checker.getTypeAtLocation(member), 'formDirective') !== undefined;
+  return (isInPackage(declaration, '@angular/') ? [] : listClassAndBases(declaration, context))
+    .filter((item) => !isInPackage(item, '@angular/'))
+    .some((item) => {
+      const text = context.sourceOf(item);
+      return (
+        FORM_DIRECTIVE.test(text) || ADDS_CONTROL.test(text) || item.members.some(holdsDirective)
+      );
+    });
+}
+
+function listClassAndBases(
+  declaration: ts.ClassDeclaration,
+  { ts, checker }: TemplateContext,
+): ts.ClassLikeDeclaration[] {
+  const classes = new Set<ts.ClassLikeDeclaration>([declaration]);
+  // Going by members also finds the classes that a mixin adds.
+  for (const { valueDeclaration } of checker.getTypeAtLocation(declaration).getProperties()) {
+    const owner = ts.findAncestor(valueDeclaration, ts.isClassLike);
+    if (owner) {
+      classes.add(owner);
+    }
+  }
+  // A Set's iterator also visits the classes that the loop adds.
+  for (const item of classes) {
+    for (const base of checker.getTypeAtLocation(item).getBaseTypes() ?? []) {
+      base
+        .getSymbol()
+        ?.declarations?.filter(ts.isClassLike)
+        .forEach((node) => classes.add(node));
+    }
+  }
+  return [...classes];
 }
 
 /**
@@ -118,14 +204,11 @@ function computeHasOnlyDeclaredControls(form: Expression, context: TemplateConte
     );
   };
   const host = form.parent.parent;
-  const formElements = descendantsOf(host ? [host] : []).filter((node) => node.kind === 'element');
   return (
     values.every(isBuiltFromLiterals) &&
     !member.inSource.some(escapesFromSource) &&
     !member.inTemplate.some(escapesFromTemplate) &&
-    !formElements.some((element) =>
-      context.directivesOf(element).some((item) => accessesParentForm(item, context)),
-    )
+    !(host?.kind === 'element' && isReachableThroughDirectives(host, context))
   );
 }
 
