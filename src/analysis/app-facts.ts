@@ -1,7 +1,8 @@
-import type { FileFacts, KnownDirective } from '../model/check';
+import type { FileFacts, KnownDirective, PathSegment } from '../model/check';
 import type { FileResult } from '../model/suppression';
 import { indexBy, computeLazily } from '../util/collections';
 import { compareText } from '../util/words';
+import { ANY_EVENT } from './dom-events';
 import { RouteTable } from './routes/table';
 
 /**
@@ -23,7 +24,7 @@ export class AppFacts {
     return this.routes.hasPageFor(segments.map((segment) => segment ?? undefined));
   }
 
-  lacksRoute(segments: readonly string[], isPrefix: boolean): boolean {
+  lacksRoute(segments: readonly PathSegment[], isPrefix: boolean): boolean {
     return this.routes.hasNoRouteFor(segments, isPrefix);
   }
 
@@ -35,6 +36,15 @@ export class AppFacts {
     return this.bases().has(name);
   }
 
+  dispatchesEvent(name: string): boolean {
+    return this.events().has(name) || this.events().has(ANY_EVENT);
+  }
+
+  /** Lists the files whose facts could not be read. */
+  listFailures(): NonNullable<FileFacts['failure']>[] {
+    return this.facts.flatMap(({ failure }) => failure ?? []);
+  }
+
   /** Returns the directives that have this attribute in their selector. */
   directivesWith(attribute: string): KnownDirective[] {
     return this.directives().get(attribute) ?? [];
@@ -44,6 +54,9 @@ export class AppFacts {
     this.facts.some(({ importsRouter }) => importsRouter),
   );
   private readonly bases = computeLazily(() => new Set(this.facts.flatMap(({ bases }) => bases)));
+  private readonly events = computeLazily(
+    () => new Set(this.facts.flatMap(({ events }) => events)),
+  );
   private readonly directives = computeLazily(() =>
     indexBy(
       this.facts

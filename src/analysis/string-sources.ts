@@ -4,7 +4,7 @@ import type { Expression } from '../model/template-nodes';
 import { descendantsOf, getParentSkippingParentheses } from '../model/template-walk';
 import { getOrCompute } from '../util/collections';
 import { findAll, getMetadataProperty } from '../ngtsc/syntax';
-import { isAssignedInTemplate } from './member-assignments';
+import { isAssignedInTemplate, startsWithThis } from './member-assignments';
 
 const FORMS_OR_DOM_FILE = /\/@angular\/forms\/|\/lib\.dom\.d\.ts$/;
 const INJECTS_ATTRIBUTE = /\b(Attribute|HostAttributeToken)\b/;
@@ -18,10 +18,19 @@ export function mayBeStringAtRuntime(value: Expression, context: TemplateContext
   const isFromFormsOrDom = (symbol: ts.Symbol | undefined): boolean =>
     symbol?.declarations?.some((item) => FORMS_OR_DOM_FILE.test(item.getSourceFile().fileName)) ===
     true;
+  // A cached run does not load what only the function bodies of another file import. There, only a
+  // chain from `this` has the same types in every run.
+  const isUnknown = (access: ts.PropertyAccessExpression): boolean =>
+    access.getSourceFile() !== component.getSourceFile() &&
+    ts.findAncestor(access, ts.isBlock) !== undefined &&
+    !startsWithThis(ts, access);
   const readsFormsOrDom = (node: ts.Node): boolean =>
     INJECTS_ATTRIBUTE.test(context.sourceOf(node)) ||
     findAll(ts, node, ts.isPropertyAccessExpression).some(
-      ({ name }) => name.text === 'value' || isFromFormsOrDom(checker.getSymbolAtLocation(name)),
+      (access) =>
+        access.name.text === 'value' ||
+        isUnknown(access) ||
+        isFromFormsOrDom(checker.getSymbolAtLocation(access.name)),
     );
   const findAssignments = (name: string): ts.Node[] =>
     findAll(ts, component, ts.isBinaryExpression).filter(

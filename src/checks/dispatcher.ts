@@ -10,14 +10,13 @@ import type {
 import type { TemplateNode } from '../model/template-nodes';
 import { descendantsOf } from '../model/template-walk';
 import { memoize } from '../util/collections';
-import { getErrorMessage, UserError } from '../util/user-error';
 
 /** A template or source file to run checks on, with the callback that receives their reports. */
 export interface CheckTarget<Context extends SourceContext> {
-  /** The file name to show in error messages. */
-  readonly file: string;
   readonly context: Omit<Context, 'report'>;
   accept(check: ActiveCheck, report: Report): void;
+  /** Runs some of a check's code. It records what the code reads, and any exception. */
+  runCheckCode(check: ActiveCheck, action: () => void): void;
 }
 
 type VisitorHook = keyof Visitor;
@@ -39,10 +38,10 @@ export class CheckDispatcher {
 
   runTemplate(target: CheckTarget<TemplateContext>): void {
     const call = this.createHookCaller(target, (active) => ({
-      // The callback runs after the walk, so it needs its own error handling.
+      // The callback runs after the walk, so it needs its own `runCheckCode`.
       retype: (renderings, then) =>
         target.context.retype(renderings, (result) =>
-          runCheckCode(active, target.file, () => then(result)),
+          target.runCheckCode(active, () => then(result)),
         ),
     }));
     call('template', [undefined]);
@@ -84,7 +83,7 @@ export class CheckDispatcher {
       for (const active of this.getChecksWithHook(hook)) {
         const visitor = active.check.visitor as Record<VisitorHook, (...args: unknown[]) => void>;
         const context = getContext(active);
-        runCheckCode(active, target.file, () => {
+        target.runCheckCode(active, () => {
           for (const node of nodes) {
             if (node) {
               visitor[hook](node, context);
@@ -102,22 +101,4 @@ function getHookForNode({ kind }: TemplateNode): VisitorHook {
   return kind === 'element' || kind === 'attribute' || kind === 'block' || kind === 'text'
     ? kind
     : 'expression';
-}
-
-/**
- * Runs a check's code, and rethrows any error as a `UserError` that names the check. A check that
- * throws has not seen everything, so the run must fail.
- */
-function runCheckCode({ code }: ActiveCheck, file: string, action: () => void): void {
-  try {
-    action();
-  } catch (error) {
-    const frame =
-      error instanceof Error ? (/^\s+at .*/m.exec(error.stack ?? '')?.[0].trim() ?? '') : '';
-    throw new UserError(
-      file,
-      `the check ${code} threw: ${getErrorMessage(error)} (${frame})`,
-      `Report that to its author, or set "${code}" to "suppress" in "ngStrictOptions.checks".`,
-    );
-  }
 }

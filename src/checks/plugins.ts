@@ -90,7 +90,8 @@ export function createCheckSet(checks: readonly Check[]): CheckSet {
 function isPlugin(value: unknown): value is Plugin {
   const isName = (name: unknown): boolean => typeof name === 'string' && /^[\w@./-]+$/.test(name);
   const isCheck = (check: Partial<Check> | undefined): boolean =>
-    isName(check?.name) && typeof check?.docs === 'object' && typeof check.visitor === 'object';
+    isName(check?.name) &&
+    [check?.docs, check?.visitor].every((part) => part && typeof part === 'object');
   const { name, checks } = (value ?? {}) as Partial<Plugin>;
   return isName(name) && Array.isArray(checks) && checks.every(isCheck);
 }

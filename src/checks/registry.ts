@@ -5,6 +5,7 @@ import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
 import { controlValueMismatch } from './built-in/control-value-mismatch';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';
+import { incompleteFactoryResult } from './built-in/incomplete-factory-result';
 import { ineffectiveTemplateGuard } from './built-in/ineffective-template-guard';
 import { injectOutsideContext } from './built-in/inject-outside-context';
 import { inlineStyleElement } from './built-in/inline-style-element';
@@ -36,6 +37,7 @@ import { unknownFormControlName } from './built-in/unknown-form-control-name';
 import { unknownFormPath } from './built-in/unknown-form-path';
 import { unknownQueryTarget } from './built-in/unknown-query-target';
 import { unknownRoute } from './built-in/unknown-route';
+import { unknownRouteSegment } from './built-in/unknown-route-segment';
 import { unsafeCast } from './built-in/unsafe-cast';
 import { untypedTemplateVariable } from './built-in/untyped-template-variable';
 
@@ -53,6 +55,7 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   controlValueMismatch,
   deprecatedInTemplate,
   explicitAny,
+  incompleteFactoryResult,
   ineffectiveTemplateGuard,
   injectOutsideContext,
   inlineStyleElement,
@@ -84,6 +87,7 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   unknownFormPath,
   unknownQueryTarget,
   unknownRoute,
+  unknownRouteSegment,
   unsafeCast,
   untypedTemplateVariable,
 ];
@@ -107,6 +111,7 @@ export const CHECKS: readonly CheckInfo[] = [
  */
 export const CHECKS_ADDED_LATER: readonly string[] = [
   controlValueMismatch,
+  incompleteFactoryResult,
   injectOutsideContext,
   misplacedStructuralDirective,
   observableAsValue,
@@ -121,6 +126,7 @@ export const CHECKS_ADDED_LATER: readonly string[] = [
   unknownFormPath,
   unknownQueryTarget,
   unknownRoute,
+  unknownRouteSegment,
   UNCHECKED_FILE,
 ].map(({ name }) => name);
 

@@ -1,7 +1,7 @@
 import { getRelativePath } from '../util/files/paths';
 import type { CheckedText } from '../analysis/reports';
 import type * as ts from 'typescript';
-import type { ActiveCheck, Report, SourceContext } from '../model/check';
+import type { ActiveCheck, Directive, SourceContext } from '../model/check';
 import { type Finding, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { AppFacts, createAsk, type Ask } from '../analysis/app-facts';
@@ -21,11 +21,13 @@ import {
   type TemplateServices,
 } from '../analysis/template/template-context';
 import { getTemplateText } from '../ngtsc/template/template-text';
-import { isInNodeModules } from '../util/files/paths';
 import { findCommentsAndStyles } from './comments-and-styles';
-import { CheckDispatcher } from './dispatcher';
+import { CheckDispatcher, type CheckTarget } from './dispatcher';
+import { CheckFailures } from './failures';
 import { markMissingMembers, markKnownBug } from './likely-bugs';
+import { ReadRecorder } from './read-recorder';
 import { findSourceSuppressions } from './source-comments';
+import { startsInsideRange } from './suppressions';
 
 export interface CheckSetup {
   readonly checks: readonly ActiveCheck[];
@@ -40,10 +42,22 @@ export interface CheckSetup {
  */
 const MAY_HAVE_UNTYPED_VARIABLES = /\blet-|(Cell|Row)Def\b/;
 
+/** A source file that is being checked, with what its checks need and what they find. */
+interface FileUnderCheck {
+  readonly file: ts.SourceFile;
+  /** The path from the workspace's root. */
+  readonly name: string;
+  readonly result: FileResult;
+  readonly ask: Ask;
+  readonly reports: ReportConverter;
+}
+
 /** Runs checks over the source files of one program. */
 export class CheckRunner {
   private readonly view: TemplateServices;
   private readonly dispatcher: CheckDispatcher;
+  private readonly recorder: ReadRecorder;
+  private readonly failures = new CheckFailures();
   /**
    * The location that Angular would report for a finding, used to detect overlaps with Angular's
    * own findings. After an HTML entity or a string escape, it is earlier than the true location.
@@ -55,6 +69,7 @@ export class CheckRunner {
     private readonly setup: CheckSetup,
   ) {
     this.dispatcher = new CheckDispatcher(setup.checks);
+    this.recorder = new ReadRecorder(program.toolchain.ts);
     this.view = {
       program,
       probe: new MarkerProbe(),
@@ -65,41 +80,14 @@ export class CheckRunner {
 
   /** Adds to the program, in advance, the code that the checks will pass to `retype`. */
   prepare(files: readonly ts.SourceFile[]): void {
-    const { program } = this;
-    const { ts, ng } = program.toolchain;
-    const renderingFinders = new Set(this.setup.checks.flatMap(({ check }) => check.retypes ?? []));
-    const ask = createAsk(new AppFacts([]), {});
-    const retypeRequests = (renderingFinders.size > 0 ? files : []).flatMap((file) =>
-      listDecoratedClasses(ts, file).flatMap((component) => {
-        const nodes = program.getTemplate(component) ?? [];
-        const text = nodes[0]?.sourceSpan.start.file.content ?? '';
-        const generatedCode = MAY_HAVE_UNTYPED_VARIABLES.test(text)
-          ? findGeneratedCode(program, component, false)
-          : undefined;
-        if (!generatedCode) {
-          return [];
-        }
-        const converter = new MarkupConverter(ng, text);
-        const markup = {
-          component,
-          text,
-          roots: converter.convertContent(nodes, undefined),
-          origins: converter.origins,
-          isHost: false,
-        };
-        const sourceContext = this.createSourceContext(file, program.original, [], ask);
-        const context = {
-          ...createTemplateContext(this.view, sourceContext, ask, markup),
-          report: (): void => undefined,
-        };
-        return [...renderingFinders].map((findRenderings) => ({
-          generatedCode,
-          component,
-          renderings: findRenderings(context),
-        }));
-      }),
-    );
-    this.view.retyper.prepare(retypeRequests.filter(({ renderings }) => renderings.size > 0));
+    for (const file of this.setup.checks.some(({ check }) => check.retypes) ? files : []) {
+      for (const component of listDecoratedClasses(this.program.toolchain.ts, file)) {
+        this.failures.attempt(undefined, this.getName(file.fileName), () =>
+          this.prepareComponent(file, component),
+        );
+      }
+    }
+    this.view.retyper.addPreparedToProgram();
   }
 
   /**
@@ -111,132 +99,224 @@ export class CheckRunner {
     app: AppFacts,
     reports: ReportConverter,
   ): string[] {
-    results.forEach((result, file) =>
-      this.checkFile(file, result, createAsk(app, result.answers), reports),
-    );
-    this.view.retyper.run();
-    const yieldsToByCode = new Map(
-      this.setup.checks.map(({ code, check }) => [code, check.yieldsTo]),
-    );
-    for (const { findings } of results.values()) {
-      const kept = findings.filter((finding) => {
-        const codes = yieldsToByCode.get(finding.code);
-        const place = this.angularLocations.get(finding) ?? finding;
-        return (
-          !codes || !findings.some((other) => codes.includes(other.code) && overlaps(place, other))
-        );
-      });
-      findings.length = 0;
-      kept.forEach((finding) => findings.push(markKnownBug(finding)));
+    const { program, failures } = this;
+    for (const { file, description } of app.listFailures()) {
+      failures.add(undefined, this.getName(file), description);
     }
-    const reason = `Angular ${this.program.toolchain.versions.angular} marks the code for its templates in a way that this ng-strict cannot read, so the checks that need types saw nothing. Update ng-strict.`;
-    return this.view.probe.hasFailed ? [reason] : [];
-  }
-
-  private checkFile(
-    file: ts.SourceFile,
-    { findings, suppressions, reads }: FileResult,
-    ask: Ask,
-    reports: ReportConverter,
-  ): void {
-    const { program, dispatcher, setup } = this;
-    const { ts, ng } = program.toolchain;
-    const name = getRelativePath(setup.workspaceRoot, file.fileName);
-    const createReportHandler =
-      (place: CheckedText) =>
-      (check: ActiveCheck, report: Report): void => {
-        const finding = reports.toFinding(place, check, report);
-        findings.push(finding);
-        if (check.check.yieldsTo && !('getStart' in report.at)) {
-          this.angularLocations.set(
-            finding,
-            reports.locate({ ...place, owner: undefined }, report.at),
-          );
-        }
-      };
-    const sourcePlace = createCheckedSource(file);
-    const directives = listDecoratedClasses(ts, file)
-      .flatMap((declaration) => program.getDirectiveMetadata(declaration) ?? [])
-      .map(toDirective);
-    const context = this.createSourceContext(file, program.getProgramFor(file), reads, ask);
-    dispatcher.runSource(
-      { file: name, context, accept: createReportHandler(sourcePlace) },
+    const files = [...results].map(([file, result]) => ({
       file,
-      directives,
-    );
-    suppressions.push(...findSourceSuppressions(ts, file, setup.workspaceRoot));
+      name: this.getName(file.fileName),
+      result,
+      ask: createAsk(app, result.answers),
+      reports,
+    }));
+    this.recorder.observeNodes(() => {
+      files.forEach((checked) => this.checkFile(checked));
+      this.view.retyper.run();
+    });
+    files.forEach((checked) => this.finishResult(checked));
+    const tsConfig = program.original.getCompilerOptions()['configFilePath'];
+    const reason = `Angular ${program.toolchain.versions.angular} marks the code for its templates in a way that this ng-strict cannot read, so the checks that need types saw nothing. Update ng-strict.`;
+    return [
+      ...failures.listReasons(
+        typeof tsConfig === 'string' ? this.getName(tsConfig) : 'the tsconfig',
+      ),
+      ...(this.view.probe.hasFailed ? [reason] : []),
+    ];
+  }
 
-    for (const { declaration: component, isComponent } of setup.skipsTemplates ? [] : directives) {
-      const checkMarkup = (
-        place: CheckedText,
-        markup: Pick<ConvertedMarkup, 'roots' | 'origins' | 'isHost'>,
-      ): void => {
-        const sourceContext = this.createSourceContext(file, program.current, reads, ask);
-        const context = createTemplateContext(this.view, sourceContext, ask, {
-          ...markup,
-          component,
-          text: reports.getExpressionText(place),
-        });
-        markMissingMembers(findings, context, (span) => reports.locate(place, span));
-        dispatcher.runTemplate({ file: name, context, accept: createReportHandler(place) });
-      };
-      const nodes = isComponent ? program.getTemplate(component) : undefined;
-      if (nodes) {
-        const place = { ...getTemplateText(program, component, nodes), owner: component };
-        const converter = new MarkupConverter(ng, place.file.text);
-        const roots = converter.convertContent(nodes, undefined);
-        const { styles, comments } = findCommentsAndStyles(place.file.text, place.range, roots);
-        suppressions.push(
-          ...comments.map((comment) => ({
-            ...reports.locate(place, comment),
-            codes: comment.codes,
-            covers: comment.covers.map((span) => reports.locate(place, span)),
-          })),
+  private getName(path: string): string {
+    return getRelativePath(this.setup.workspaceRoot, path);
+  }
+
+  private prepareComponent(file: ts.SourceFile, component: ts.ClassDeclaration): void {
+    const { program } = this;
+    const nodes = program.getTemplate(component) ?? [];
+    const text = nodes[0]?.sourceSpan.start.file.content ?? '';
+    const generatedCode = MAY_HAVE_UNTYPED_VARIABLES.test(text)
+      ? findGeneratedCode(program, component, false)
+      : undefined;
+    if (!generatedCode) {
+      return;
+    }
+    const converter = new MarkupConverter(program.toolchain.ng, text);
+    const markup = {
+      component,
+      text,
+      roots: converter.convertContent(nodes, undefined),
+      origins: converter.origins,
+      isHost: false,
+    };
+    const ask = createAsk(new AppFacts([]), {});
+    const sourceContext = this.createSourceContext(file, program.original, ask);
+    const context = {
+      ...createTemplateContext(this.view, sourceContext, ask, markup),
+      report: (): void => undefined,
+    };
+    for (const active of this.setup.checks) {
+      const { retypes } = active.check;
+      if (retypes) {
+        this.failures.attempt(active, this.getName(file.fileName), () =>
+          this.view.retyper.prepare({ generatedCode, component, renderings: retypes(context) }),
         );
-        checkMarkup(place, {
-          roots: [...roots, ...styles],
-          origins: converter.origins,
-          isHost: false,
-        });
-      }
-      const host = /\bhost\b|@Host/.test(file.text) ? program.getHostElement(component) : undefined;
-      if (host) {
-        const converter = new MarkupConverter(ng, file.text);
-        const markup = {
-          roots: [converter.convertHost(host)],
-          origins: converter.origins,
-          isHost: true,
-        };
-        checkMarkup({ ...sourcePlace, owner: component }, markup);
       }
     }
   }
 
-  /**
-   * Creates the context that checks get for a source file, without `report`.
-   *
-   * @param reads Collects the names of the other files whose text the checks read.
-   */
+  private checkFile(checked: FileUnderCheck): void {
+    const { program, setup } = this;
+    const { ts } = program.toolchain;
+    const { file, name, result, ask } = checked;
+    const attempt = (action: () => void): void => this.failures.attempt(undefined, name, action);
+    const directives: Directive[] = [];
+    for (const declaration of listDecoratedClasses(ts, file)) {
+      attempt(() => {
+        const metadata = program.getDirectiveMetadata(declaration);
+        directives.push(...(metadata ? [toDirective(metadata)] : []));
+      });
+    }
+    attempt(() => {
+      result.suppressions.push(...findSourceSuppressions(ts, file, setup.workspaceRoot));
+      const context = this.createSourceContext(file, program.getProgramFor(file), ask);
+      const target = this.createTarget(checked, createCheckedSource(file), context);
+      this.dispatcher.runSource(target, file, directives);
+    });
+    for (const { declaration, isComponent } of setup.skipsTemplates ? [] : directives) {
+      if (isComponent) {
+        attempt(() => this.checkTemplate(checked, declaration));
+      }
+      attempt(() => this.checkHostBindings(checked, declaration));
+    }
+  }
+
+  private checkTemplate(checked: FileUnderCheck, component: ts.ClassDeclaration): void {
+    const { program } = this;
+    const { result, reports } = checked;
+    const nodes = program.getTemplate(component);
+    if (!nodes) {
+      return;
+    }
+    const place = { ...getTemplateText(program, component, nodes), owner: component };
+    const converter = new MarkupConverter(program.toolchain.ng, place.file.text);
+    const roots = converter.convertContent(nodes, undefined);
+    const { styles, comments } = findCommentsAndStyles(place.file.text, place.range, roots);
+    result.suppressions.push(
+      ...comments.map((comment) => ({
+        ...reports.locate(place, comment),
+        codes: comment.codes,
+        covers: comment.covers.map((span) => reports.locate(place, span)),
+      })),
+    );
+    this.checkMarkup(checked, place, {
+      component,
+      roots: [...roots, ...styles],
+      origins: converter.origins,
+      isHost: false,
+    });
+  }
+
+  private checkHostBindings(checked: FileUnderCheck, component: ts.ClassDeclaration): void {
+    const { program } = this;
+    const { file } = checked;
+    const host = /\bhost\b|@Host/.test(file.text) ? program.getHostElement(component) : undefined;
+    if (host) {
+      const converter = new MarkupConverter(program.toolchain.ng, file.text);
+      const roots = [converter.convertHost(host)];
+      const place = { ...createCheckedSource(file), owner: component };
+      this.checkMarkup(checked, place, {
+        component,
+        roots,
+        origins: converter.origins,
+        isHost: true,
+      });
+    }
+  }
+
+  private checkMarkup(
+    checked: FileUnderCheck,
+    place: CheckedText,
+    markup: Omit<ConvertedMarkup, 'text'>,
+  ): void {
+    const { file, result, ask, reports } = checked;
+    const sourceContext = this.createSourceContext(file, this.program.current, ask);
+    const context = createTemplateContext(this.view, sourceContext, ask, {
+      ...markup,
+      text: reports.getExpressionText(place),
+    });
+    markMissingMembers(result.findings, context, (span) => reports.locate(place, span));
+    this.dispatcher.runTemplate(this.createTarget(checked, place, context));
+  }
+
+  private createTarget<Context extends SourceContext>(
+    { file, name, result, reports }: FileUnderCheck,
+    place: CheckedText,
+    context: Omit<Context, 'report'>,
+  ): CheckTarget<Context> {
+    const runCheckCode = (active: ActiveCheck, action: () => void): void =>
+      this.failures.attempt(active, name, () => this.recorder.collect(file, result.reads, action));
+    return {
+      context,
+      runCheckCode,
+      // A faulty report must fail the run even if the check catches exceptions itself.
+      accept: (active, report) =>
+        runCheckCode(active, () => {
+          const finding = reports.toFinding(place, active, report);
+          result.findings.push(finding);
+          if (active.check.yieldsTo && !('getStart' in report.at)) {
+            this.angularLocations.set(
+              finding,
+              reports.locate({ ...place, owner: undefined }, report.at),
+            );
+          }
+        }),
+    };
+  }
+
+  /** Drops the findings that yield to others, and marks the compilers' findings that are bugs. */
+  private finishResult({ name, result: { findings, suppressions } }: FileUnderCheck): void {
+    const dropped = new Set<Finding>();
+    for (const active of this.setup.checks) {
+      const { yieldsTo } = active.check;
+      for (const finding of yieldsTo ? findings.filter(({ code }) => code === active.code) : []) {
+        const place = this.angularLocations.get(finding) ?? finding;
+        this.failures.attempt(active, name, () => {
+          if (findings.some((other) => yieldsTo?.includes(other.code) && overlaps(place, other))) {
+            dropped.add(finding);
+          }
+        });
+      }
+    }
+    findings
+      .splice(0)
+      .filter((finding) => !dropped.has(finding))
+      .forEach((finding) => findings.push(markKnownBug(finding)));
+    // A comment whose finding was never reached must not be reported as unused.
+    if (this.failures.hasFailedOn(name)) {
+      suppressions
+        .splice(0)
+        .filter(({ covers }) =>
+          covers.some((range) =>
+            findings.some((item) => item.file === range.file && startsInsideRange(item, range)),
+          ),
+        )
+        .forEach((suppression) => suppressions.push(suppression));
+    }
+  }
+
+  /** Creates the context that checks get for a source file, without `report`. */
   private createSourceContext(
     file: ts.SourceFile,
     typedProgram: ts.Program,
-    reads: string[],
     ask: Ask,
   ): Omit<SourceContext, 'report'> {
-    const { ts } = this.program.toolchain;
+    const { ts } = this.recorder;
     const options = typedProgram.getCompilerOptions();
     return {
       ts,
       checker: typedProgram.getTypeChecker(),
       hasNullChecks: options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6,
       textOf: ({ start, end }) => file.text.slice(start, end),
-      sourceOf: (declaration) => {
-        const { fileName } = declaration.getSourceFile();
-        if (fileName !== file.fileName && !isInNodeModules(fileName) && !reads.includes(fileName)) {
-          reads.push(fileName);
-        }
-        return declaration.getText();
-      },
+      sourceOf: (declaration) => declaration.getText(),
       directiveOf: (declaration) => {
         const metadata = this.program.getDirectiveMetadata(declaration);
         return metadata && toDirective(metadata);
@@ -245,6 +325,7 @@ export class CheckRunner {
       // Specs define their own routes, so the app's routes say nothing about them.
       lacksRoute: (segments, isPrefix) =>
         !this.setup.skipsTemplates && ask('lacksRoute', segments, isPrefix),
+      dispatchesEvent: (name) => ask('dispatchesEvent', name),
       routeOmits: (component, input) => ask('routeOmits', getDeclarationId(component), input),
     };
   }

@@ -96,7 +96,7 @@ export function applySuppressions(
   };
 }
 
-function startsInsideRange({ line, column }: Location, range: Location): boolean {
+export function startsInsideRange({ line, column }: Location, range: Location): boolean {
   return (
     (line - range.line || column - range.column) >= 0 &&
     (line - range.endLine || column - range.endColumn) < 0

@@ -88,6 +88,10 @@ export interface FileFacts {
   readonly bindsRoutedInputs: boolean;
   /** The app's classes that the classes in this file extend, each as `file#name`. */
   readonly bases: readonly string[];
+  /** The names of the DOM events that the file creates. `*` stands for names that are not known. */
+  readonly events: readonly string[];
+  /** The exception that kept the facts from being read. It fails every run of the checks. */
+  readonly failure?: { readonly file: string; readonly description: string };
 }
 
 export interface Route {
@@ -97,11 +101,19 @@ export interface Route {
   readonly children: readonly RouteItem[];
   /** The route's component, as `file#name`. */
   readonly component?: string | undefined;
-  /** The keys of the route's `data` and `resolve`. `*` stands for keys that are not known. */
+  /** The keys of the route's `data`, `resolve` and `resources`. `*` stands for keys that are not known. */
   readonly keys?: readonly string[];
   /** Whether this is a `**` route that only leads to a "not found" page. */
   readonly isNotFound?: boolean;
+  /** Whether the route names an outlet that is, or may be, the primary one. */
+  readonly hasOutlet?: boolean;
 }
+
+/**
+ * A segment of a path, or a value that is not constant. Such a value is one segment unless it may
+ * contain slashes.
+ */
+export type PathSegment = string | { readonly mayHaveSlashes: boolean };
 
 /** A route, or the name of a list of routes. */
 export type RouteItem = string | Route;
@@ -120,14 +132,15 @@ export interface SourceContext {
   isExtended(declaration: TypeScript.ClassDeclaration): boolean;
   /**
    * Whether all routes are known and none matches the path made of `segments`. With `isPrefix`, no
-   * route may match a longer path that starts with `segments` either.
+   * route may match a longer path that starts with `segments` either. A `**` route for a "not found"
+   * page counts as a match, unless the path is a misspelling of another route's path.
    */
-  lacksRoute(segments: readonly string[], isPrefix: boolean): boolean;
+  lacksRoute(segments: readonly PathSegment[], isPrefix: boolean): boolean;
   /** Whether the router binds inputs, and some route to `component` has no value for `input`. */
   routeOmits(component: TypeScript.ClassDeclaration, input: string): boolean;
-  /**
-   * Returns the text of a declaration in any file. The cache records that the check has read it.
-   */
+  /** Whether the app's own code may create a DOM event of this name. */
+  dispatchesEvent(name: string): boolean;
+  /** Returns the text of a declaration in any file. */
   sourceOf(declaration: TypeScript.Node): string;
   report(report: Report): void;
 }
@@ -177,6 +190,8 @@ export interface TemplateContext extends SourceContext {
   directivesOf(element: Element): readonly Directive[];
   /** Returns the known directives whose selectors match the element because of this attribute. */
   candidatesFor(attribute: Attribute): readonly KnownDirective[];
+  /** Whether Angular's DOM schema knows an attribute or an event of this name on its element. */
+  isNative(attribute: Attribute): boolean;
   /** Type-checks templates as if their contexts had the types of what is passed to them. */
   retype(renderings: Renderings, then: (result: Retyped) => void): void;
 }

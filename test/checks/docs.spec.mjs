@@ -6,7 +6,7 @@ import { Workspace } from '../support/workspace.mjs';
 const HEAD = `import { Component, Directive, InjectionToken, Input, TemplateRef, ViewContainerRef, effect, inject, input, model, signal, viewChild } from '@angular/core';
 import { CdkTableModule } from '@angular/cdk/table';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
-import { provideRouter, RouterLink, Routes, withComponentInputBinding } from '@angular/router';
+import { provideRouter, Router, RouterLink, Routes, withComponentInputBinding } from '@angular/router';
 import { of } from 'rxjs';
 provideRouter([{ path: 'users', redirectTo: '' }]);
 `;

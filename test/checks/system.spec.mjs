@@ -95,9 +95,6 @@ describe('ng-strict-ignore', () => {
 });
 
 describe('a plugin', () => {
-  const plugin = (visitor) =>
-    `module.exports = { name: 'acme', checks: [{ name: 'rule', docs: {}, visitor: { ${visitor} } }] };`;
-
   it('runs only when it is named, under its own codes', () => {
     const project = viewing('<button></button><button type="button"></button>');
     cpSync('examples/button-type-plugin', project.path('checks'), { recursive: true });
@@ -117,8 +114,8 @@ describe('a plugin', () => {
 
   const faults = [
     [
-      plugin("element() { throw new Error('oops'); }"),
-      /src\/a.ts: the check acme\/rule threw: oops/,
+      "module.exports = { name: 'acme', checks: [{ name: 'rule', docs: {}, visitor: null }] };",
+      /does not export a name and checks/,
     ],
     [
       'module.exports = {};',

@@ -58,11 +58,6 @@ export function readRoutingFacts(
   };
 }
 
-/** Whether a path or a name suggests a "page not found" page. */
-export function suggestsNotFound(text: string): boolean {
-  return NOT_FOUND.test(text);
-}
-
 /**
  * Reads the route lists that a file declares, by name: its constants, the routes that its NgModules
  * import, and the routes that it passes to the router.
@@ -271,12 +266,17 @@ class RouteReader {
         ts.isPropertyAssignment(item) ? item.initializer : (item as unknown as ts.Expression),
       ]),
     );
-    const pathExpression = values.get('path');
-    const path = pathExpression && this.checker.getTypeAtLocation(pathExpression);
-    if (values.has('outlet') || values.has('ngModule')) {
+    const getConstant = (key: string): string | undefined => {
+      const value = values.get(key);
+      const type = value && this.checker.getTypeAtLocation(value);
+      return type?.isStringLiteral() ? type.value : undefined;
+    };
+    const path = getConstant('path');
+    // The router takes an empty name for the primary outlet too.
+    if ((getConstant('outlet') || 'primary') !== 'primary' || values.has('ngModule')) {
       return [];
     }
-    if (!path?.isStringLiteral()) {
+    if (path === undefined) {
       return [UNKNOWN_ROUTES];
     }
     const component = this.findLoadedDeclaration(
@@ -288,13 +288,15 @@ class RouteReader {
         : ts.isObjectLiteralExpression(node)
           ? node.properties.map((item) => getDeclarationName(item) || '*')
           : ['*'];
+    const resources = values.get('resources');
+    const resourceRecord = resources && (this.getResultExpression(resources) ?? resources);
     // A redirect also matches longer paths, unless `pathMatch` requires the full path.
     const mayMatchLongerPaths =
       values.has('...') ||
-      (values.has('redirectTo') && !values.has('pathMatch') && path.value !== '**');
+      (values.has('redirectTo') && getConstant('pathMatch') !== 'full' && path !== '**');
     return [
       {
-        path: path.value,
+        path,
         isPage: ['component', 'loadComponent', 'redirectTo'].some((key) => values.has(key)),
         children: [
           ...this.readItems(values.get('children')),
@@ -302,10 +304,14 @@ class RouteReader {
           ...(mayMatchLongerPaths ? [UNKNOWN_ROUTES] : []),
         ],
         component: component && getDeclarationId(component),
-        keys: ['data', 'resolve', '...'].flatMap((key) => listKeys(values.get(key))),
+        keys: [
+          ...['data', 'resolve', '...'].flatMap((key) => listKeys(values.get(key))),
+          ...listKeys(resourceRecord && unwrapExpression(ts, resourceRecord)),
+        ],
+        hasOutlet: values.has('outlet'),
         isNotFound:
-          path.value === '**' &&
-          suggestsNotFound(
+          path === '**' &&
+          NOT_FOUND.test(
             values.get('redirectTo')?.getText() ?? (component ? getDeclarationName(component) : ''),
           ),
       },

@@ -1,6 +1,10 @@
-import type { FileFacts, Route, RouteItem } from '../../model/check';
+import { distance } from 'fastest-levenshtein';
+import type { FileFacts, PathSegment, Route, RouteItem } from '../../model/check';
 import { groupBy, computeLazily } from '../../util/collections';
-import { NG_MODULE_SUFFIX, ROUTED_MODULES_LIST, ROOT_LIST, suggestsNotFound } from './reader';
+import { NG_MODULE_SUFFIX, ROUTED_MODULES_LIST, ROOT_LIST } from './reader';
+
+/** What counts as a match, besides the routes whose paths match exactly. */
+type Leniency = 'none' | 'not-found page' | 'misspellings';
 
 /** The routes of an app, assembled from the facts of its files. */
 export class RouteTable {
@@ -22,7 +26,7 @@ export class RouteTable {
   /** Whether a known route renders a page for a path. An undefined segment means any value. */
   hasPageFor(segments: readonly (string | undefined)[]): boolean {
     const matches = (items: readonly RouteItem[], from: number, depth: number): boolean =>
-      this.resolveRoutes(items).routes.some((route) => {
+      this.listPlainRoutes(items).some((route) => {
         const parts = splitPath(route);
         const end = from + parts.length;
         // Do not count `**` or a leading parameter: they would also match pages that the server
@@ -44,8 +48,40 @@ export class RouteTable {
    * Whether all routes are known and no route matches the path. With `isPrefix`, no route may match
    * a longer path that starts with these segments either.
    */
-  hasNoRouteFor(segments: readonly string[], isPrefix: boolean): boolean {
-    const mayMatch = (items: readonly RouteItem[], from: number, depth: number): boolean => {
+  hasNoRouteFor(segments: readonly PathSegment[], isPrefix: boolean): boolean {
+    const last = segments.at(-1);
+    // At the end of a URL, a string may be empty, a query or any longer path.
+    if (typeof last === 'object' && last.mayHaveSlashes) {
+      return this.hasNoRouteFor(segments.slice(0, -1), true);
+    }
+    const areAllRoutesKnown =
+      this.lists.has(ROOT_LIST) && !this.facts.some(({ changesRoutes }) => changesRoutes);
+    if (!areAllRoutesKnown || segments.length === 0) {
+      return false;
+    }
+    const paths = expandValues(segments);
+    const mayMatch = (leniency: Leniency): boolean =>
+      paths.some((path) => this.mayMatch(path, isPrefix, leniency));
+    // Apps go to the "not found" page on purpose by a path that matches nothing else. So a path that
+    // ends there is wrong only if it is close to the path of another route.
+    return (
+      !mayMatch('none') &&
+      (!mayMatch('not-found page') || (mayMatch('misspellings') && !segments.some(namesErrorPage)))
+    );
+  }
+
+  /** Whether some route may match a path. An undefined segment means any value. */
+  private mayMatch(
+    segments: readonly (string | undefined)[],
+    isPrefix: boolean,
+    leniency: Leniency,
+  ): boolean {
+    const matchesPart = (part: string, segment: string | undefined): boolean =>
+      segment === undefined ||
+      part.startsWith(':') ||
+      part === segment ||
+      (leniency === 'misspellings' && isMisspelling(segment, part));
+    const visit = (items: readonly RouteItem[], from: number, depth: number): boolean => {
       const { routes, hasUnknown } = this.resolveRoutes(items);
       return (
         hasUnknown ||
@@ -56,36 +92,28 @@ export class RouteTable {
           const fixed = wildcard < 0 ? parts : parts.slice(0, wildcard);
           const end = from + fixed.length;
           const segmentsMatch = fixed.every((part, index) =>
-            from + index < segments.length
-              ? part.startsWith(':') || part === segments[from + index]
-              : isPrefix,
+            from + index < segments.length ? matchesPart(part, segments[from + index]) : isPrefix,
           );
           return (
             segmentsMatch &&
             (wildcard >= 0
-              ? !route.isNotFound || suggestsNotFound(segments.join('/'))
-              : end >= segments.length || mayMatch(route.children, end, depth + 1))
+              ? !route.isNotFound || leniency === 'not-found page'
+              : end >= segments.length || visit(route.children, end, depth + 1))
           );
         })
       );
     };
-    const areAllRoutesKnown =
-      this.lists.has(ROOT_LIST) && !this.facts.some(({ changesRoutes }) => changesRoutes);
-    return (
-      areAllRoutesKnown &&
-      segments.length > 0 &&
-      !mayMatch([ROOT_LIST, ...this.listUnreachedModules()], 0, 0)
-    );
+    return visit([ROOT_LIST, ...this.listUnreachedModules()], 0, 0);
   }
 
   /**
    * Whether the router binds component inputs, and some route renders the component without a
-   * parameter, `data` key or `resolve` key for this input.
+   * parameter or a key of `data`, `resolve` or `resources` for this input.
    */
   omitsInput(component: string, input: string): boolean {
     const someRouteOmitsInput = (items: readonly RouteItem[], depth: number): boolean =>
       depth < MAX_DEPTH &&
-      this.resolveRoutes(items).routes.some((route) => {
+      this.listPlainRoutes(items).some((route) => {
         // A child route may inherit the values of its parent.
         const providedNames = [
           ...(route.keys ?? []),
@@ -117,6 +145,14 @@ export class RouteTable {
     return (this.lists.get(ROUTED_MODULES_LIST) ?? []).filter((name) => !seen.has(name as string));
   });
 
+  /**
+   * Lists the routes that name no outlet. Earlier releases read only these, and reporting on the
+   * others would add errors to an upgraded app.
+   */
+  private listPlainRoutes(items: readonly RouteItem[]): Route[] {
+    return this.resolveRoutes(items).routes.filter(({ hasOutlet }) => !hasOutlet);
+  }
+
   /** Resolves list names into the routes that they contain, without descending into children. */
   private resolveRoutes(
     items: readonly RouteItem[],
@@ -142,4 +178,32 @@ const MAX_DEPTH = 12;
 
 function splitPath({ path }: Route): string[] {
   return path.split('/').filter(Boolean);
+}
+
+/**
+ * Lists the paths that segments can stand for, with undefined for each unknown segment. A value
+ * that may contain slashes is tried as one to three segments.
+ */
+function expandValues([first, ...rest]: readonly PathSegment[]): (string | undefined)[][] {
+  if (first === undefined) {
+    return [[]];
+  }
+  const starts =
+    typeof first === 'string'
+      ? [[first]]
+      : (first.mayHaveSlashes ? [1, 2, 3] : [1]).map((count) =>
+          Array<undefined>(count).fill(undefined),
+        );
+  return expandValues(rest).flatMap((end) => starts.map((start) => [...start, ...end]));
+}
+
+function namesErrorPage(segment: PathSegment): boolean {
+  return typeof segment === 'string' && /^(\*\*|error|\d{3})$|404|not.?found/i.test(segment);
+}
+
+/** Whether two words differ in one letter, in two letters of a long word, or by a swap. */
+function isMisspelling(word: string, intended: string): boolean {
+  const [a, b] = [word.toLowerCase(), intended.toLowerCase()];
+  const sortLetters = (text: string): string => text.split('').sort().join('');
+  return distance(a, b) <= (a.length > 5 || sortLetters(a) === sortLetters(b) ? 2 : 1);
 }

@@ -48,9 +48,15 @@ export class KnownDirectives {
     this.selectors = new Selectors(toolchain.ng);
   }
 
+  /** Whether the browser itself gives an attribute or an event a meaning on its element. */
+  isNative({ name, form, parent }: Attribute): boolean {
+    return parent.kind === 'element' && this.selectors.isNative(parent, name, form === 'event');
+  }
+
   /** Returns the known directives whose selectors match an element through this attribute. */
-  findCandidates({ name, form, parent }: Attribute, ask: Ask): KnownDirective[] {
-    if (parent.kind !== 'element' || this.selectors.isNative(parent, name, form === 'event')) {
+  findCandidates(attribute: Attribute, ask: Ask): KnownDirective[] {
+    const { name, parent } = attribute;
+    if (parent.kind !== 'element' || this.isNative(attribute)) {
       return [];
     }
     const found = uniqueBy(

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { Renderings, Retyped } from '../../model/check';
 import { groupBy, computeLazily, uniqueBy } from '../../util/collections';
-import { insertAt, spliceAll } from '../../util/files/splice';
+import { insertAt, type Splice, spliceAll } from '../../util/files/splice';
 import { Compilation } from '../../ngtsc/private-api/compilation';
 import { getNonNullishMembers } from '../types';
 import type { FileSpan } from '../../ngtsc/span';
@@ -28,14 +28,17 @@ export interface RetypeRequest {
 }
 
 interface RetypeJob extends RetypeRequest {
+  readonly copies: PlacedCopies;
   readonly callbacks: ((result: Retyped) => void)[];
 }
 
 /** The copies of a type-check block for one request, with the file and id that locate them. */
 interface PlacedCopies {
-  readonly file: string;
+  readonly file: ts.SourceFile;
   readonly id: number;
   readonly rounds: RetypeRounds;
+  /** The edit that adds the copies to the file. */
+  readonly insertion: Splice;
 }
 
 const EMPTY_RESULT: Retyped = { errors: [], typeOf: () => undefined };
@@ -48,6 +51,8 @@ const EMPTY_RESULT: Retyped = { errors: [], typeOf: () => undefined };
 export class Retyper {
   private readonly jobs = new Map<Renderings, RetypeJob>();
   private readonly copies = new Map<string, PlacedCopies>();
+  /** The copies that are in no program yet. */
+  private readonly pending: PlacedCopies[] = [];
   private readonly ts: Ts;
 
   constructor(
@@ -57,16 +62,20 @@ export class Retyper {
     this.ts = program.toolchain.ts;
   }
 
+  /** Creates the copies for a request that `add` is expected to get later. */
+  prepare(request: RetypeRequest): void {
+    const file = request.generatedCode.section.getSourceFile();
+    if (request.renderings.size > 0 && this.program.isGenerated(file)) {
+      this.getCopies(request);
+    }
+  }
+
   /**
-   * Adds the copies for these requests to the main program. Call it before the program has a type
-   * checker, because changing the code would discard that checker.
+   * Adds the prepared copies to the main program. Call it before the program has a type checker,
+   * because changing the code would discard that checker.
    */
-  prepare(requests: readonly RetypeRequest[]): void {
-    const texts = this.insertCopies(
-      requests.filter(({ generatedCode }) =>
-        this.program.isGenerated(generatedCode.section.getSourceFile()),
-      ),
-    );
+  addPreparedToProgram(): void {
+    const texts = insertCopies(this.pending.splice(0));
     if (texts.size > 0 && !this.program.replaceGenerated(texts)) {
       this.copies.clear();
     }
@@ -83,10 +92,10 @@ export class Retyper {
       callback(EMPTY_RESULT);
       return;
     }
+    const request = { generatedCode, component, renderings };
     const job = this.jobs.get(renderings) ?? {
-      generatedCode,
-      component,
-      renderings,
+      ...request,
+      copies: this.getCopies(request),
       callbacks: [],
     };
     job.callbacks.push(callback);
@@ -94,62 +103,59 @@ export class Retyper {
   }
 
   run(): void {
-    const jobs = [...this.jobs.values()];
-    const unpreparedJobs = new Set(jobs.filter((job) => !this.copies.has(getRequestKey(job))));
-    const sources = [...this.insertCopies([...unpreparedJobs])].map(
-      ([{ fileName, languageVersion, impliedNodeFormat }, text]) =>
-        this.ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat }),
+    const unprepared = new Set(this.pending.splice(0));
+    const getExtraProgram = computeLazily(() =>
+      this.createProgramWith(
+        [...insertCopies(unprepared)].map(
+          ([{ fileName, languageVersion, impliedNodeFormat }, text]) =>
+            this.ts.createSourceFile(fileName, text, { languageVersion, impliedNodeFormat }),
+        ),
+      ),
     );
-    const getExtraProgram = computeLazily(() => this.createProgramWith(sources));
-    for (const job of jobs) {
-      const { file, id, rounds } = this.copies.get(getRequestKey(job)) as PlacedCopies;
-      const program = unpreparedJobs.has(job) ? getExtraProgram() : this.program.current;
-      const source = program.getSourceFile(file) as ts.SourceFile;
-      const diagnostics = program
-        .getSemanticDiagnostics(source)
-        .filter(({ code }) => !IGNORED_CODES.has(code));
-      const result = this.createResult(program, source, diagnostics, job, id, rounds);
+    for (const job of [...this.jobs.values()]) {
+      const getResult = computeLazily(() =>
+        this.createResult(
+          unprepared.has(job.copies) ? getExtraProgram() : this.program.current,
+          job,
+        ),
+      );
+      // The work is done inside the callbacks, so an exception fails only the checks that asked.
+      const result: Retyped = {
+        get errors() {
+          return getResult().errors;
+        },
+        typeOf: (variable) => getResult().typeOf(variable),
+      };
       job.callbacks.forEach((callback) => callback(result));
     }
   }
 
   /**
-   * Returns the new text of each generated file, in which a function with the copies follows each
-   * type-check block. Angular does not report errors from these functions.
+   * Returns the copies for a request, as a function that follows the type-check block. Angular does
+   * not report errors from that function.
    */
-  private insertCopies(requests: readonly RetypeRequest[]): Map<ts.SourceFile, string> {
-    const byFile = groupBy(uniqueBy(requests, getRequestKey), ({ generatedCode }) =>
-      generatedCode.section.getSourceFile(),
-    );
-    return new Map(
-      [...byFile].map(([file, fileRequests]) => {
-        const splices = fileRequests.map((item) => {
-          const { section } = item.generatedCode;
-          const block = section.parent.parent as ts.FunctionDeclaration & { name: ts.Identifier };
-          const [id, rounds] = [
-            this.copies.size,
-            createRetypeRounds(this.ts, item.generatedCode, item.renderings),
-          ];
-          this.copies.set(getRequestKey(item), { file: file.fileName, id, rounds });
-          const text = [...rounds.copies, '']
-            .map((copy, round) => formatRoundMarker(id, round) + copy)
-            .join('');
-          const changes = [
-            { start: block.name.getStart(), end: block.name.end, text: `_ngsBlock${id}` },
-            { start: section.getStart(), end: section.end, text },
-          ];
-          return insertAt(
-            block.end,
-            `\n${spliceAll(file.text, changes, block.getStart(), block.end)}`,
-          );
-        });
-        return [
-          file,
-          spliceAll(file.text, splices) +
-            (file.text.endsWith(RETYPE_HELPERS) ? '' : RETYPE_HELPERS),
-        ];
-      }),
-    );
+  private getCopies(request: RetypeRequest): PlacedCopies {
+    const key = getRequestKey(request);
+    const known = this.copies.get(key);
+    if (known) {
+      return known;
+    }
+    const { section } = request.generatedCode;
+    const [file, id] = [section.getSourceFile(), this.copies.size];
+    const block = section.parent.parent as ts.FunctionDeclaration & { name: ts.Identifier };
+    const rounds = createRetypeRounds(this.ts, request.generatedCode, request.renderings);
+    const text = [...rounds.copies, '']
+      .map((copy, round) => formatRoundMarker(id, round) + copy)
+      .join('');
+    const changes = [
+      { start: block.name.getStart(), end: block.name.end, text: `_ngsBlock${id}` },
+      { start: section.getStart(), end: section.end, text },
+    ];
+    const code = spliceAll(file.text, changes, block.getStart(), block.end);
+    const copies = { file, id, rounds, insertion: insertAt(block.end, `\n${code}`) };
+    this.copies.set(key, copies);
+    this.pending.push(copies);
+    return copies;
   }
 
   private createProgramWith(sources: readonly ts.SourceFile[]): ts.Program {
@@ -170,15 +176,14 @@ export class Retyper {
     );
   }
 
-  private createResult(
-    program: ts.Program,
-    source: ts.SourceFile,
-    diagnostics: readonly ts.Diagnostic[],
-    job: RetypeJob,
-    id: number,
-    { copies, names }: RetypeRounds,
-  ): Retyped {
+  private createResult(program: ts.Program, job: RetypeJob): Retyped {
     const { ts } = this;
+    const { file, id, rounds } = job.copies;
+    const { copies, names } = rounds;
+    const source = program.getSourceFile(file.fileName) as ts.SourceFile;
+    const diagnostics = program
+      .getSemanticDiagnostics(source)
+      .filter(({ code }) => !IGNORED_CODES.has(code));
     const hasSeveralOutlets = [...job.renderings.values()].some(
       (outlets) => outlets.length > 1 || outlets[0]?.isRows,
     );
@@ -186,21 +191,25 @@ export class Retyper {
       source.text.indexOf(formatRoundMarker(id, round));
     const listRoundErrors = (round: number): (Retyped['errors'][number] & { key: string })[] => {
       const [from, to] = [findRoundStart(round), findRoundStart(round + 1)];
-      return diagnostics.flatMap(({ start = -1, code, messageText }) => {
+      return diagnostics.flatMap(({ start = -1, length = 0, code, messageText }) => {
         const span = from <= start && start < to ? findTemplateSpan(ts, source, start) : undefined;
         const template =
           span &&
           [...job.renderings.keys()].findLast(
             (item) => item.start <= span.start && span.end <= item.end,
           );
+        if (!template) {
+          return [];
+        }
         const message = ts.flattenDiagnosticMessageText(messageText, '\n');
         const isFalsePositive =
           /\bnever\b/.test(message) ||
+          isComputedKeyError(ts, program, { file: source, start, end: start + length }, code) ||
           (hasSeveralOutlets &&
             isPropertyOfSomeMembers(ts, program, { file: source, start, end: start + 1 }, code));
-        return template && !isFalsePositive
-          ? { ...span, template, message, key: `${span.start}:${span.end}:${code}` }
-          : [];
+        return isFalsePositive
+          ? []
+          : { ...span, template, message, key: `${span.start}:${span.end}:${code}` };
       });
     };
     // The first copy has only Angular's own types, so retyping did not cause its errors.
@@ -229,6 +238,34 @@ export class Retyper {
       },
     };
   }
+}
+
+/** Returns the new text of each generated file that gets some of the copies. */
+function insertCopies(copies: Iterable<PlacedCopies>): Map<ts.SourceFile, string> {
+  return new Map(
+    [...groupBy(copies, ({ file }) => file)].map(([file, own]) => [
+      file,
+      spliceAll(
+        file.text,
+        own.map(({ insertion }) => insertion),
+      ) + (file.text.endsWith(RETYPE_HELPERS) ? '' : RETYPE_HELPERS),
+    ]),
+  );
+}
+
+/**
+ * Whether an error is about `value[key]` with a key that is chosen at run time, such as a column's
+ * name. The code is right if the key names a property, and its type does not tell whether it does.
+ */
+function isComputedKeyError(ts: Ts, program: ts.Program, span: FileSpan, code: number): boolean {
+  // The codes for "element implicitly has an 'any' type".
+  const access = [7015, 7052, 7053].includes(code)
+    ? ts.findAncestor(findCoveringNode(ts, span), ts.isElementAccessExpression)
+    : undefined;
+  return (
+    access !== undefined &&
+    !program.getTypeChecker().getTypeAtLocation(access.argumentExpression).isLiteral()
+  );
 }
 
 /**

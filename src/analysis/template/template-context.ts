@@ -111,6 +111,7 @@ export function createTemplateContext(
     }),
     candidatesFor: (attribute) =>
       isNonBindable(attribute.parent) ? [] : knownDirectives.findCandidates(attribute, ask),
+    isNative: (attribute) => knownDirectives.isNative(attribute),
     retype: (renderings, then) =>
       retyper.add(
         renderings.size > 0 ? getGeneratedCode() : undefined,

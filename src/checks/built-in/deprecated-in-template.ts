@@ -96,7 +96,10 @@ function reportIfDeprecated(
  * source text, because the compiler does not parse JSDoc that no type error depends on.
  */
 function readDeprecationText(ts: TemplateContext['ts'], node: ts.Node): string | undefined {
-  const { text } = node.getSourceFile();
+  // The cache follows the comments of what a file exports, but not those in a function's body. Those
+  // are read through a method, which records the file.
+  const file = node.getSourceFile();
+  const text = ts.findAncestor(node, ts.isBlock) ? file.getFullText() : file.text;
   const comments = (ts.getLeadingCommentRanges(text, node.pos) ?? []).concat(
     ts.getTrailingCommentRanges(text, node.pos) ?? [],
   );

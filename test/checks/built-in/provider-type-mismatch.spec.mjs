@@ -30,5 +30,17 @@ describeCheck('providerTypeMismatch', {
     source(
       `{ provide: Logger, useClass: Quiet }, { provide: Other, useValue: {} }, { provide: 'key', useValue: 1 }, { provide: RETRIES, useValue: null }`,
     ),
+    source(`{ provide: CONFIG, useValue: { ...({ url: '' } as object) } }`),
+    {
+      // The options are declared in a package, as Material's are.
+      source: `import { InjectionToken } from '@angular/core';
+import { HTTP_INTERCEPTORS } from '@angular/common/http';
+import { ConnectedPosition } from '@angular/cdk/overlay';
+const POSITION = new InjectionToken<ConnectedPosition>('');
+export const providers = [
+  { provide: POSITION, useValue: { originX: 'start' } }, { provide: POSITION, useValue: { originX: «1» } },
+  { provide: HTTP_INTERCEPTORS, useValue: «{}», multi: true },
+];`,
+    },
   ],
 });

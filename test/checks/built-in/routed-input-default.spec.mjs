@@ -20,6 +20,12 @@ describeCheck('routedInputDefault', {
       `page = input(1, { transform: (value?: number) => value ?? 1 }); on = input(false); any = input<string>();`,
       `path: 'c'`,
     ),
+    ...[
+      app(`user = input(1); page = input(«1»);`, `path: 'd', resources: () => ({ user: null! })`),
+      app(`user = input(1);`, `path: 'e', resources: async () => { return { user: null! }; }`),
+      app(`user = input(1);`, `path: 'f', resources() { return { user: null! }; }`),
+      app(`user = input(1);`, `path: 'g', resources: () => Promise.resolve({ user: null! })`),
+    ].map((item) => ({ ...item, since: 22 })),
   ],
 });
 describeCheck('routedInputDefault', {

@@ -8,7 +8,7 @@ describeCheck('rowContextMismatch', {
 import { of } from 'rxjs';
 interface User { name: string; boss?: User }`,
   imports: ['CdkTableModule'],
-  members: `list: User[] = []; list$ = of(this.list); source!: DataSource<User>; loose: any; anys: any[] = []; isBoss = () => true; open(id: number) {}`,
+  members: `list: User[] = []; list$ = of(this.list); source!: DataSource<User>; loose: any; anys: any[] = []; isBoss = () => true; open(id: number) {} column = ''; key: 'name' | 'actions' = 'name'; lists: string[][] = [];`,
   cases: [
     ...['list', 'list$', 'source', '(list$ | async) ?? []'].map((rows) => ({
       template: table(rows, '{{ row.«nmae» }} {{ i }}'),
@@ -17,6 +17,9 @@ interface User { name: string; boss?: User }`,
     { template: table('list', '{{ row.«names» }}'), bugs: [true] },
     { template: table('list', '<i (click)="open(«row»)"></i>'), bugs: [false] },
     table('list', '{{ row.name }} <i *ngIf="row.boss">{{ row.boss.name }}</i>'),
+    table('list', '{{ row[column] }} {{ row[key] }} {{ row.boss?.[column] }} {{ row[loose] }}'),
+    table('lists', '{{ row[column] }}'),
+    table('list', "{{ «row['nmae']» }} {{ row.«nmae»[column] }}"),
     table('loose', '{{ row.nmae }}'),
     table('anys', '{{ row.nmae }}'),
     table('list', '{{ row.title }}').replace(

@@ -1,13 +1,17 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 const KNOWN = `{ path: 'orders', children: [{ path: '', component: Page }, { path: ':id', component: Page }] },
-{ path: 'old', redirectTo: 'orders' }, { path: 'admin', children: [{ path: 'users', component: Page }] }`;
+{ path: 'old', redirectTo: 'orders' }, { path: 'admin', children: [{ path: 'users', component: Page }] },
+{ path: 'moved', redirectTo: 'orders', pathMatch: 'prefix' }, { path: 'kept', redirectTo: 'orders', pathMatch },
+{ path: 'exact', redirectTo: 'orders', pathMatch: 'full' }, { path: 'side', component: Page, outlet: 'aside' },
+{ path: 'main', outlet: 'primary', children: [{ path: 'a', component: Page }] },
+{ path: 'home', component: Page, outlet: PRIMARY_OUTLET }, { path: 'any', component: Page, outlet }`;
 const app = (routes, rest = '') => ({
   source: `import { Component, inject } from '@angular/core';
-import { provideRouter, Router, Routes } from '@angular/router';
+import { PRIMARY_OUTLET, provideRouter, Router, Routes } from '@angular/router';
 @Component({ template: '' })
 export class Page {}
-declare const more: Routes; const router = inject(Router);
+declare const more: Routes, outlet: string, pathMatch: 'full' | 'prefix'; const router = inject(Router);
 provideRouter([${routes}]);
 ${rest}`,
 });
@@ -34,6 +38,20 @@ router.navigate(['orders', 1]); router.navigate(['x'], { relativeTo: router.rout
     { template: `<a «routerLink="/orders?tab=1"»></a>`, message: 'queryParams' },
     `<a «[routerLink]="['/order', id]"»></a><a «routerLink="/orders/1/edit"»></a>`,
     `<a routerLink="/orders/1"></a><a routerLink="/old/1"></a><a [routerLink]="['/admin', id]"></a><a routerLink="edit"></a><a routerLink="/orders/{{ id }}"></a>`,
+    `<a routerLink="/moved/5"></a><a routerLink="/kept/5"></a><a «routerLink="/exact/5"»></a>`,
+    `<a routerLink="/main/a"></a><a routerLink="/home"></a><a routerLink="/any"></a><a «routerLink="/main/b"»></a><a «routerLink="/side"»></a>`,
+  ],
+});
+describeCheck('unknownRoute', {
+  ...links,
+  when: 'a route shows a "not found" page',
+  cases: [
+    app(
+      `${KNOWN}, { path: 'errors', component: Page }, { path: 'docs', component: Page }, { path: '**', redirectTo: 'not-found' }`,
+      `router.navigateByUrl('/error'); router.navigate(['**']); router.navigate(['/oops']); router.navigateByUrl('/admin/denied');
+router.navigateByUrl(«'/ordres'»); router.navigate(«['/admin', 'usres']»);`,
+    ),
+    `<a routerLink="/no-such-page"></a><a «routerLink="/order/1"»></a>`,
   ],
 });
 for (const [when, unknown] of Object.entries({
