@@ -204,7 +204,9 @@ export class Retyper {
         const message = ts.flattenDiagnosticMessageText(messageText, '\n');
         const isFalsePositive =
           /\bnever\b/.test(message) ||
-          isComputedKeyError(ts, program, { file: source, start, end: start + length }, code) ||
+          // A table picks a cell's value by the column's name, as Material's own examples do.
+          (job.renderings.get(template)?.[0]?.isRows === true &&
+            isComputedKeyError(ts, program, { file: source, start, end: start + length }, code)) ||
           (hasSeveralOutlets &&
             isPropertyOfSomeMembers(ts, program, { file: source, start, end: start + 1 }, code));
         return isFalsePositive
@@ -254,8 +256,8 @@ function insertCopies(copies: Iterable<PlacedCopies>): Map<ts.SourceFile, string
 }
 
 /**
- * Whether an error is about `value[key]` with a key that is chosen at run time, such as a column's
- * name. The code is right if the key names a property, and its type does not tell whether it does.
+ * Whether an error is about `value[key]` with a key that is chosen at run time. The code is right if
+ * the key names a property, and the key's type does not tell whether it does.
  */
 function isComputedKeyError(ts: Ts, program: ts.Program, span: FileSpan, code: number): boolean {
   // The codes for "element implicitly has an 'any' type".
