@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import type * as ts from 'typescript';
 import type {
   ActiveCheck,
@@ -20,6 +21,7 @@ export interface CheckTarget<Context extends SourceContext> {
 }
 
 type VisitorHook = keyof Visitor;
+type Hook = (...args: unknown[]) => unknown;
 
 /** Walks a template or source file once, and calls the visitors of all checks on its nodes. */
 export class CheckDispatcher {
@@ -41,7 +43,7 @@ export class CheckDispatcher {
       // The callback runs after the walk, so it needs its own `runCheckCode`.
       retype: (renderings, then) =>
         target.context.retype(renderings, (result) =>
-          target.runCheckCode(active, () => then(result)),
+          target.runCheckCode(active, () => throwIfRejected((then as Hook)(result))),
         ),
     }));
     call('template', [undefined]);
@@ -81,15 +83,11 @@ export class CheckDispatcher {
     }));
     return (hook, nodes) => {
       for (const active of this.getChecksWithHook(hook)) {
-        const visitor = active.check.visitor as Record<VisitorHook, (...args: unknown[]) => void>;
+        const visitor = active.check.visitor as Record<VisitorHook, Hook>;
         const context = getContext(active);
         target.runCheckCode(active, () => {
           for (const node of nodes) {
-            if (node) {
-              visitor[hook](node, context);
-            } else {
-              visitor[hook](context);
-            }
+            throwIfRejected(node ? visitor[hook](node, context) : visitor[hook](context));
           }
         });
       }
@@ -101,4 +99,17 @@ function getHookForNode({ kind }: TemplateNode): VisitorHook {
   return kind === 'element' || kind === 'attribute' || kind === 'block' || kind === 'text'
     ? kind
     : 'expression';
+}
+
+/**
+ * Throws if a hook is an `async` function that has thrown. The run would end before a handler of
+ * the promise is called, and only `inspect` shows a promise's state at once.
+ */
+function throwIfRejected(result: unknown): void {
+  const reason =
+    result instanceof Promise ? /<rejected> (.*)/.exec(inspect(result))?.[1] : undefined;
+  if (reason !== undefined) {
+    (result as Promise<unknown>).catch(() => undefined);
+    throw new Error(reason);
+  }
 }

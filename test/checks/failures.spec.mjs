@@ -17,6 +17,7 @@ const FAULTS = {
   fix: "visitor: { element(at, context) { context.report({ at, message: '', fix: {} }); } }",
   yieldsTo:
     "yieldsTo: 1, visitor: { text(at, context) { context.report({ at, message: 'found' }); } }",
+  asyncHook: `visitor: { async template() { ${FAIL} } }`,
   noError: 'visitor: { template() { throw Object.create(null); } }',
 };
 

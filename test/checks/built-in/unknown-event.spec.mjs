@@ -21,8 +21,8 @@ describeCheck('unknownEvent', {
     `<x-list (pickd)="1"><p loud></p></x-list>`,
     // Code anywhere in the app can dispatch an event inside the element.
     {
-      source: `const NAME = 'drops'; document.body.dispatchEvent(new CustomEvent(NAME, { bubbles: true }));`,
+      source: `const NAME = 'dropper'; document.body.dispatchEvent(new CustomEvent(NAME, { bubbles: true }));`,
     },
-    `<x-list (drops)="1"></x-list>`,
+    `<x-list (dropper)="1"></x-list>`,
   ],
 });
