@@ -1,13 +1,15 @@
 import type * as ts from 'typescript';
 import type { ActiveCheck, Fix, Report } from '../model/check';
 import type { FileEdit, Finding, FindingFix, Location } from '../model/finding';
+import type { Identity } from '../model/identity';
 import type { Span } from '../model/template-nodes';
 import { getRelativePath } from '../util/files/paths';
 import type { Splice } from '../util/files/splice';
 import { escapeForLiteral, createComponentImportEdits, createMemberEdit } from './class-edits';
 import { createIdentityResolver, type IdentityResolver } from './identity/identity-resolver';
-import type { Compilation } from '../ngtsc/private-api/compilation';
-import { mapSpanToComponent } from '../ngtsc/span';
+import { describeMismatch } from './identity/mismatch';
+import { type Compilation, getComponentFile } from '../ngtsc/private-api/compilation';
+import { getDiagnosticSpan, mapSpanToComponent } from '../ngtsc/span';
 import { ExpressionOffsetMapper } from '../ngtsc/template/offsets';
 import type { TemplateText } from '../ngtsc/template/template-text';
 import { spanToLocation } from '../ngtsc/to-finding';
@@ -23,7 +25,7 @@ export function createCheckedSource(file: ts.SourceFile): CheckedText {
 
 /** Converts the reports of checks into findings. */
 export class ReportConverter {
-  readonly identify: IdentityResolver;
+  private readonly identify: IdentityResolver;
   private readonly offsets = new Map<ts.Node, ExpressionOffsetMapper | undefined>();
 
   constructor(
@@ -31,6 +33,13 @@ export class ReportConverter {
     private readonly workspaceRoot: string,
   ) {
     this.identify = createIdentityResolver(program, workspaceRoot);
+  }
+
+  /** Computes the identity of a compiler's diagnostic. */
+  identifyDiagnostic(diagnostic: ts.Diagnostic): Identity {
+    const identity = this.identify(getDiagnosticSpan(diagnostic), getComponentFile(diagnostic));
+    const mismatch = describeMismatch(this.program, diagnostic);
+    return mismatch === undefined ? identity : { ...identity, mismatch };
   }
 
   /**

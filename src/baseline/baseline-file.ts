@@ -4,11 +4,11 @@ import { UserError } from '../util/user-error';
 import { compareText } from '../util/words';
 import { type Entry, formatEntry, parseEntry } from './entry';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 const HEADER = [
   `# ng-strict baseline, format ${FORMAT_VERSION}`,
-  '# Findings that the strict check accepts: file, code, scope, «flagged text», hint, statement.',
+  '# Findings that the strict check accepts: file, code, scope, «flagged text», hint, statement, body, mismatch.',
   '# The blank lines let git merge branches that drop neighbouring findings.',
 ];
 const VERSION_LINE = /^# ng-strict baseline, format (\d+)\s*$/;
@@ -100,7 +100,7 @@ export function parseBaseline(text: string, name: string, encoding: Encoding = '
     if (line === undefined) {
       throw new UserError(
         `${name}:${index + 1}`,
-        'this line of the baseline is not five or six fields with tabs between them.',
+        'this line of the baseline is not five to eight fields with tabs between them.',
         'Restore the file from version control, or delete the line.',
       );
     }

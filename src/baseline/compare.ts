@@ -2,9 +2,11 @@ import { type Finding, pickLocation } from '../model/finding';
 import type { ProgramRequest } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { JudgedFinding } from '../model/verdict';
+import { groupBy } from '../util/collections';
 import type { Baseline } from './baseline-file';
 import { type Entry, toBaselineEntry } from './entry';
 import { findHiddenEntries } from './hidden';
+import { findLookalikes } from './lookalikes';
 import { type BaselineMatch, matchBaseline } from './match';
 import { createSourceReader } from './sources';
 
@@ -38,9 +40,14 @@ export function compareWithBaseline(
     ? findHiddenEntries(match.stale, baseline, coverage, matchContext)
     : new Map<Entry, string>();
   const stale = match.stale.filter((entry) => !hidden.has(entry));
+  const lookalikesByFinding = new Map(
+    [...groupBy(entries.keys(), ({ file }) => file).values()]
+      .filter((inFile) => inFile.some((finding) => !match.accepted.has(finding)))
+      .flatMap((inFile) => [...findLookalikes(inFile, match.accepted)]),
+  );
   const judged = findings.map((finding, index): JudgedFinding => {
     const entry = findingEntries[index];
-    const lookalikes = ((entry && match.lookalikes.get(entry)) ?? []).slice(
+    const lookalikes = ((entry && lookalikesByFinding.get(entry)) ?? []).slice(
       0,
       MAX_LOOKALIKES_SHOWN,
     );

@@ -16,23 +16,35 @@ export function toBaselineEntry({ file, code, identity }: Finding): Entry | unde
   return identity && { file: file.replace(/[\t\r\n]/g, encodeURIComponent), code, ...identity };
 }
 
-export function formatEntry({ file, code, scope, text, hint, statement }: Entry): string {
-  const line = `${file}\t${code}\t${scope || '-'}\t${text}\t${hint}`;
-  return statement ? `${line}\t${statement}` : line;
+export function formatEntry(entry: Entry): string {
+  const { file, code, scope, text, hint, statement, body, mismatch } = entry;
+  return [file, code, scope || '-', text, hint, statement, body, mismatch].join('\t').trimEnd();
 }
 
+/** Parses a line of any format. Each format has added fields at the end of the line. */
 export function parseEntry(line: string): Entry | undefined {
-  const [file, code, scope, text, hint, statement, ...extraFields] = line.trimEnd().split('\t');
-  return file && code && scope && text && hint && extraFields.length === 0
+  const [file, code, scope, text, hint, ...laterFields] = line.trimEnd().split('\t');
+  const [statement, body, mismatch] = laterFields.map((field) => (field ? field : undefined));
+  return file && code && scope && text && hint && laterFields.length <= 3
     ? {
         file: file.replaceAll('\\', '/'),
         code,
         scope: scope === '-' ? '' : scope,
-        text,
-        hint,
-        statement,
+        ...{ text, hint, statement, body, mismatch },
       }
     : undefined;
+}
+
+/**
+ * Whether an entry covers what is wrong with a finding's value. One that was recorded for a value
+ * that may be null does not accept a value of another type. Formats 1 and 2 cannot tell.
+ */
+export function acceptsMismatch(entry: Entry, finding: Entry): boolean {
+  const acceptedKinds = entry.mismatch?.split(' ');
+  return (
+    !acceptedKinds ||
+    (finding.mismatch ?? '').split(' ').every((kind) => acceptedKinds.includes(kind))
+  );
 }
 
 /** Splits a scope such as `App > save` into its parts, and keeps only the words of each part. */
@@ -59,14 +71,15 @@ export function getLooseKey(entry: Entry): string {
 }
 
 /**
- * Whether an entry still describes the finding that it accepts. The hint is ignored: it only tells
- * identical findings apart, and changes when neighbouring code does.
+ * Whether an entry still describes the finding that it accepts. The hint and the body hash are
+ * ignored. They change with neighbouring code, and rewriting them would cause merge conflicts.
  */
 export function isEntryUpToDate(entry: Entry, finding: Entry): boolean {
   const getStatementTokens = ({ statement = '' }: Entry): string =>
     extractTokens(statement).join(' ');
   return (
     entry.file === finding.file &&
+    (entry.body === undefined || entry.mismatch === finding.mismatch) &&
     (getExactKey(entry) === getExactKey(finding) || getLooseKey(entry) === getLooseKey(finding)) &&
     (!entry.statement ||
       entry.statement === finding.statement ||

@@ -8,7 +8,7 @@ export interface MatchPass<T> {
   /** Returns the key that an entry and a finding must share, or undefined to skip the item. */
   readonly getKey: (item: T) => string | undefined;
   /** A further condition for an entry and a finding that have the same key. */
-  readonly fits?: (entry: T, finding: T) => boolean;
+  readonly fits: (entry: T, finding: T) => boolean;
   readonly onPaired?: (entry: T, finding: T) => void;
 }
 
@@ -19,7 +19,7 @@ export class PairMatcher<T> {
   readonly used = new Set<T>();
 
   run(
-    { getKey, fits = () => true, onPaired }: MatchPass<T>,
+    { getKey, fits, onPaired }: MatchPass<T>,
     findings: readonly T[],
     entries: readonly T[],
   ): void {

@@ -14,8 +14,11 @@ export interface SourceReader {
   /** Lists the statements and bindings of a file, or none if the file does not exist. */
   listStatements(file: string): readonly Statement[];
   /** Whether any file of the program declares a name at the top level. */
-  isTopLevel(name: string): boolean;
+  isDeclaredAnywhere(name: string): boolean;
 }
+
+/** The last parse of each file. A watcher or an editor asks for the same files after every edit. */
+const parsedFiles = new Map<string, { text: string; statements: readonly Statement[] }>();
 
 /**
  * Creates a reader that parses a file only on demand. That happens only if an unmatched entry
@@ -32,11 +35,14 @@ export function createSourceReader(
       (file) =>
         resolvePath(workspaceRoot, file) in overlay || existsSync(resolvePath(workspaceRoot, file)),
     ),
-    listStatements: memoize((file) => {
+    listStatements: (file) => {
       const name = resolvePath(workspaceRoot, file);
       const text = overlay[name] ?? readText(name);
-      return text === undefined ? [] : listFileStatements(getParsers(), name, text);
-    }),
-    isTopLevel: (name) => getTopLevelNames().has(name),
+      if (text !== undefined && parsedFiles.get(name)?.text !== text) {
+        parsedFiles.set(name, { text, statements: listFileStatements(getParsers(), name, text) });
+      }
+      return text === undefined ? [] : (parsedFiles.get(name)?.statements ?? []);
+    },
+    isDeclaredAnywhere: (name) => getTopLevelNames().has(name),
   };
 }

@@ -13,7 +13,6 @@ import {
 } from '../ngtsc/private-api/comment-directives';
 import { getComponentFile } from '../ngtsc/private-api/compilation';
 import { createRepeatedErrorTest } from '../ngtsc/reported-once';
-import { getDiagnosticSpan } from '../ngtsc/span';
 import { getDiagnosticCode, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
 import type { Run } from './run';
@@ -56,7 +55,7 @@ export function addDiagnosticsToResults(
   const isTraced = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
   const toFindingWithIdentity = (item: ts.Diagnostic): Finding => ({
     ...toFinding(ts, request, item),
-    identity: reports.identify(getDiagnosticSpan(item), getComponentFile(item)),
+    identity: reports.identifyDiagnostic(item),
   });
   const generalFindings = diagnosis.blocking
     .filter((item) => isReported(ts, item))

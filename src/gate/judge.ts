@@ -1,12 +1,13 @@
 import type { Baseline } from '../baseline/baseline-file';
-import { compareWithBaseline } from '../baseline/compare';
+import { compareWithBaseline, type Comparison } from '../baseline/compare';
 import { listRelaxedFlags } from '../baseline/hidden';
 import { CHECKS_NOW_REPORTING_LESS } from '../checks/registry';
+import { compareFindings } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { toPrintable } from '../reporters/terminal';
 import { groupBy } from '../util/collections';
-import { formatCount } from '../util/words';
+import { formatCount, quoteShellArgument } from '../util/words';
 import type { GateOptions } from './options';
 
 const MAX_LISTED_NAMES = 5;
@@ -49,7 +50,7 @@ export function judge(
   // stale entries, and only the merge can fail because of them.
   const stale = unmatchedEntries.filter(isInShard);
   if (stale.length > 0) {
-    // A baseline without an `enforced` list comes from the first release, in which the `CORRECTED`
+    // A baseline without an `enforced` list comes from the first release, in which some
     // checks had false positives. Stale entries of those checks alone do not fail the run.
     const areAllOldFalsePositives =
       !baseline?.enforced && stale.every(({ code }) => CHECKS_NOW_REPORTING_LESS.includes(code));
@@ -65,6 +66,9 @@ export function judge(
     .map(([{ file, code }, cause]) => ({ file, code, cause }))
     .filter(isInShard);
   const relaxed = baseline && coverage ? listRelaxedFlags(baseline, coverage.strictness) : [];
+  if (comparison && result.incomplete.length === 0) {
+    notes.push(...describePossibleMoves(comparison, options.checkCommand));
+  }
   notes.push(...describeRelaxed(relaxed, hidden, options.checkCommand));
 
   return {
@@ -78,6 +82,39 @@ export function judge(
     failures,
     notes,
   };
+}
+
+/** Returns notes about the new errors that may be old ones, with the command that accepts them. */
+function describePossibleMoves({ possibleMoves, entries }: Comparison, command: string): string[] {
+  const errors = [...possibleMoves].flatMap(([entry, origin]) => {
+    const finding = entries.get(entry);
+    return finding?.severity === 'error' ? { finding, origin } : [];
+  });
+  errors.sort((a, b) => compareFindings(a.finding, b.finding));
+  const lines = errors
+    .slice(0, MAX_LISTED_NAMES)
+    .map(({ finding: { file, line, code }, origin }) => {
+      const place = origin.scope ? `${origin.scope} in ${origin.file}` : origin.file;
+      return `${file}:${line} ${code}: this may be an old finding that moved from ${place}.`;
+    });
+  const formatFlags = (flag: string, values: readonly string[]): string =>
+    [...new Set(values)].map((value) => `${flag} ${quoteShellArgument(value)}`).join(' ');
+  const codes = formatFlags(
+    '--accept-only',
+    errors.map(({ finding }) => finding.code),
+  );
+  // The option takes globs, in which `[[]` stands for a bracket.
+  const paths = formatFlags(
+    '--accept-path',
+    errors.map(({ finding }) => finding.file.replace(/[*?[(){}]/g, '[$&]')),
+  );
+  return errors.length === 0
+    ? []
+    : [
+        ...lines,
+        ...(errors.length > lines.length ? [`So may ${errors.length - lines.length} more.`] : []),
+        `If so, this accepts the new findings of those codes in those files: ${command} --update-baseline ${codes} ${paths}`,
+      ].map(toPrintable);
 }
 
 /**

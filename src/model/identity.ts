@@ -7,8 +7,8 @@ export interface Identity {
   /** The flagged source between `«` and `»`, with a little of its context. */
   readonly text: string;
   /**
-   * Hashes of the finding's statement and of the previous statement. They are used only to tell
-   * otherwise identical findings apart.
+   * Hashes of the finding's statement and of the previous statement. They tell otherwise identical
+   * findings apart, and show that a statement has moved together with its neighbour.
    */
   readonly hint: string;
   /**
@@ -16,12 +16,27 @@ export interface Identity {
    * format 1 does not store it.
    */
   readonly statement?: string | undefined;
+  /**
+   * A hash that shows whether a declaration is the same after a move or a rename. It is made of the
+   * body of the finding's function, the names of its field's class members, or its template.
+   * Baseline formats 1 and 2 do not store it.
+   */
+  readonly body?: string | undefined;
+  /**
+   * For a value that does not fit its target, the kinds of type that do not fit, such as `null` or
+   * `null object`. Baseline formats 1 and 2 do not store it.
+   */
+  readonly mismatch?: string | undefined;
   /** Details that only the compiler can supply. A baseline does not store them. */
   readonly context?: IdentityContext | undefined;
 }
 
 export interface IdentityContext {
   readonly isInTemplate: boolean;
+  /** Whether the innermost declaration has no function body, like a property or a constant. */
+  readonly isField: boolean;
+  /** For a finding in a template, the selector of its component. */
+  readonly selector?: string | undefined;
   /**
    * The names in the finding's code that the workspace declares, and so may have renamed. Each maps
    * to the names declared in the same scope, either listed one by one or abbreviated as
@@ -31,7 +46,15 @@ export interface IdentityContext {
 }
 
 /** A statement or binding of a file, with or without a finding. */
-export type Statement = Pick<Identity, 'scope'> & { readonly statement: string };
+export interface Statement extends Pick<Identity, 'scope'> {
+  readonly statement: string;
+  /** The previous statement or sibling, from which the second half of a hint is computed. */
+  readonly previous: string;
+  readonly isInTemplate: boolean;
+}
+
+/** The `body` of an identity whose declaration has too little code to be recognised by. */
+export const NO_BODY_HASH = '-';
 
 /** A placeholder for all the top-level names of a program. */
 export const ALL_TOP_LEVEL_NAMES = '*';
@@ -110,12 +133,20 @@ export function createExcerpt(source: string, maxWords: number): string {
     : text;
 }
 
+/** Returns the first characters of a hash. Baselines store these, so the algorithm cannot change. */
+export function hashWords(words: string, length: number): string {
+  return createHash('sha256').update(words).digest('hex').slice(0, length);
+}
+
+/** Returns one half of an `Identity.hint`. */
+export function hashStatement(source: string): string {
+  return hashWords(extractWords(createExcerpt(source, 30)), 4);
+}
+
+/** The second half of the hint of a statement that is the first in its block. */
+export const NO_STATEMENT_HASH = hashStatement('');
+
 /** Returns an `Identity.hint`: short hashes of a statement and of the statement before it. */
 export function createIdentityHint(statement: string, previous: string): string {
-  const hashStatement = (source: string): string =>
-    createHash('sha256')
-      .update(extractWords(createExcerpt(source, 30)))
-      .digest('hex')
-      .slice(0, 4);
   return `${hashStatement(statement)}.${hashStatement(previous)}`;
 }

@@ -36,8 +36,12 @@ const entriesIn = (project) =>
 describe('the baseline file', () => {
   it('is sorted text without positions', () => {
     const project = recorded();
-    expect(project.read('baseline.txt')).toMatch(/^# ng-strict baseline, format 2\n/);
-    expect(entriesIn(project).map((line) => line.replace(/\t\w{4}\.\w{4}\t/, '\t'))).toEqual([
+    expect(project.read('baseline.txt')).toMatch(/^# ng-strict baseline, format 3\n/);
+    expect(
+      entriesIn(project).map((line) =>
+        line.replace(/\t[\da-f]{4}\.[\da-f]{4}|\t([\da-f]{6}|-)$/g, ''),
+      ),
+    ).toEqual([
       `src/a.ts\t${UNDEFINED}\tAccount > rename\t«next».trim\tnext.trim();`,
       'src/a.ts\tTS2564\tAccount > name\t«name»\tname: string;',
       'src/view.html\tTS2532\tApp > section > h1\tuser.«name»\tuser.name',
@@ -89,7 +93,7 @@ describe('the baseline file', () => {
       /baseline.txt:14: .*conflict markers/,
     ],
     'is newer': [
-      (text) => text.replace('format 2', 'format 99'),
+      (text) => text.replace('format 3', 'format 99'),
       /has format 99[^]*Update ng-strict/,
     ],
     'has a broken line': [(text) => `${text}src/a.ts\tTS1\n`, /baseline.txt:14: /],

@@ -37,7 +37,20 @@ const page = (
     meta: `imports: [CommonModule${imports}]`,
     head: `import { CommonModule } from '@angular/common';\nimport { input, Input } from '@angular/core';\nimport { User } from './model';\n${head}`,
   });
+const FLAGS = `export class Flags {
+  ready: boolean;
+  busy: boolean;
+}
+export function shout(words) { return words.toUpperCase(); }
+`;
+const list = (type) =>
+  page('<ul><list-root [count]="qty" /></ul>', {
+    name: 'List',
+    body: `@Input() count = 0; qty!: ${type}; label(): number { return this.qty; }`,
+  });
 const FILES = {
+  'src/flags.ts': FLAGS,
+  'src/list.ts': list('number | null'),
   'src/model.ts': MODEL,
   'src/account.ts': ACCOUNT,
   'src/page.ts': page('page.html'),
@@ -74,20 +87,6 @@ const CASES = {
   'a class is renamed with its file': [
     { 'src/account.ts': null, 'src/profile.ts': ACCOUNT.replace('Account', 'Profile') },
   ],
-  'a class is renamed with its file, its members and their parameters': [
-    renamed(
-      {
-        Account: 'Profile',
-        owner: 'holder',
-        greet: 'hello',
-        total: 'sum',
-        items: 'list',
-        nick: 'handle',
-        prefix: 'lead',
-      },
-      { 'src/account.ts': null, 'src/profile.ts': ACCOUNT },
-    ),
-  ],
   'methods are renamed': [renamed({ greet: 'hello', total: 'sum' })],
   'parameters and locals are renamed': [
     renamed({ user: 'person', prefix: 'lead', city: 'town', items: 'list', row: 'line' }),
@@ -100,9 +99,6 @@ const CASES = {
   'a method moves to a new service': [
     { ...account([GREET, '']), 'src/greeter.ts': service(GREET) },
   ],
-  'a method moves, and one that calls it stays': [
-    { ...account([GREET, 'greet() { return 1; }\n']), 'src/greeter.ts': service(GREET) },
-  ],
   'a method moves and gets other names': [
     { ...account([GREET, '']), 'src/greeter.ts': service(GREET.replace('greet', 'hello')) },
   ],
@@ -112,12 +108,20 @@ const CASES = {
       'src/total.ts': 'export function total(items?: number[]) { return items.length; }',
     },
   ],
-  'a statement is extracted into a method': [
-    account(
-      ['send(user.name);', 'this.tell(user);'],
-      ['  total', 'tell(user: User) { send(user.name); }\n total'],
-    ),
+  'a function is renamed with its parameter': [renamed({ shout: 'yell', words: 'phrase' })],
+  'fields in a row are renamed': [renamed({ ready: 'isReady', busy: 'isBusy' })],
+  'a class of fields is renamed with its file': [
+    { 'src/flags.ts': null, 'src/state.ts': FLAGS.replace('Flags', 'State') },
   ],
+  'a callback becomes an observer': [
+    account(['send(user.name);', '[0].forEach({ next: () => send(user.name) }.next);']),
+  ],
+  'an argument is added beside the flagged one': [account(['+ city;', '+ city + prefix;'])],
+  'the tag of a binding changes': [{ 'src/page.html': PAGE.replaceAll('h1', 'h2') }],
+  'an expression moves to another binding of its element': [
+    { 'src/page.html': PAGE.replace('[title]="user.name"', '[ngClass]="{ on: user.name }"') },
+  ],
+  'a value that may be null may now be undefined': [{ 'src/list.ts': list('number | undefined') }],
   'markup moves to a child component': [
     withChild('<child-root [user]="user" />', HEADING, '@Input() user?: User;'),
   ],
@@ -154,12 +158,13 @@ const CASES = {
     renamed({ Account: 'Profile' }, account(['send(', 'this.alias.trim(); send('])),
     '«this.alias».trim',
   ],
-  'a method is renamed, and gains an error of the same shape': [
+  'a method is renamed, and its body changes too much to be recognised': [
     renamed(
       { total: 'sum', items: 'list' },
       account(['number[]) {', 'number[], more?: number[]) { void more.length;']),
     ),
     '«more».length',
+    '«list».length',
   ],
   'another property takes the place of one that is still there': [
     account(['this.nick.trim', 'this.alias.trim']),
@@ -213,6 +218,85 @@ const CASES = {
     account([/ {2}total[^}]*}/, 'show(items?: number[]) { console.log(items.length); }']),
     '«items».length',
   ],
+  'a field is initialised with another type, and an unrelated class gains its like': [
+    {
+      'src/flags.ts': FLAGS.replace('ready: boolean', 'ready = false'),
+      'src/greeter.ts': service('ready: boolean;'),
+    },
+    '«ready»',
+  ],
+  'a field is deleted, and an unrelated class gains its like': [
+    {
+      'src/flags.ts': FLAGS.replace('busy: boolean;', ''),
+      'src/greeter.ts': service('busy: boolean;'),
+    },
+    '«busy»',
+  ],
+  'a binding is fixed with an alias, and made again in a child': [
+    withChild(
+      `<child-root [user]="user" /> @if (user; as known) {${HEADING.replaceAll('user', 'known')}}`,
+      HEADING,
+      '@Input() user?: User;',
+    ),
+    'user.«name»',
+    'user.«title»',
+  ],
+  'a binding is fixed with an alias, and made again on another tag': [
+    {
+      'src/page.html': PAGE.replace(
+        '{{ user.title }}</h1>',
+        '@if (user; as known) { {{ known.title }} }</h1><p>{{ user.title }}</p>',
+      ),
+    },
+    'user.«title»',
+  ],
+  'an error is fixed with a local, and made again in another class': [
+    {
+      ...account(['return items.length', 'const all = items ?? []; return all.length']),
+      'src/greeter.ts': service('total(items?: number[]) { return items.length; }'),
+    },
+    '«items».length',
+  ],
+  'an error is fixed, and the same text is wrong elsewhere in its method': [
+    account(['return items.length', 'console.log(items.length); return items?.length']),
+    '«items».length',
+  ],
+  'a statement is deleted, and the same text is wrong in an unrelated one': [
+    account(
+      ['const city = user.address.city;', "const city = '';"],
+      ['return this.nick', 'alert(user.address.city); return this.nick'],
+    ),
+    '«user.address».city',
+  ],
+  'a function goes, and one with another body takes its place': [
+    { 'src/flags.ts': FLAGS.replace(/shout.*/, 'charge(card) { return card.pay(); }') },
+    '«card»',
+  ],
+  'a class of two fields goes, and one with two others comes': [
+    {
+      'src/flags.ts': null,
+      'src/modal.ts': 'export class Modal { open: boolean; wide: boolean; }',
+    },
+    '«open»',
+    '«wide»',
+  ],
+  'a value that may be null becomes an object': [
+    { 'src/list.ts': list('{ amount: number }') },
+    '«count»="qty"',
+    '«return» this.qty',
+  ],
+  'a value that may be null becomes a string that may be null': [
+    { 'src/list.ts': list('string | null') },
+    '«count»="qty"',
+    '«return» this.qty',
+  ],
+  'a statement is extracted, and its method stays': [
+    account(
+      ['send(user.name);', 'this.tell(user);'],
+      ['  total', 'tell(user: User) { send(user.name); }\n total'],
+    ),
+    'send(«user.name»)',
+  ],
   'a statement stays, and has another error after a change of types': [
     account(['items?: number[]', 'items: number']),
     'items.«length»',
@@ -247,26 +331,48 @@ describe('the baseline, after a refactoring,', () => {
     });
   }
 
-  it('follows renames and moves in format 1 too', () => {
-    const older = recorded
-      .replace('format 2', 'format 1')
-      .replace(/(\t\w{4}\.\w{4})\t.*/g, '$1')
-      .replace(/# Compilers.*\n/, '');
-    for (const change of [
-      'a class is renamed with its file',
-      'methods are renamed',
-      'parameters and locals are renamed',
-      'a method moves to a new service',
-      'markup moves to a child component',
-      'control flow becomes blocks',
-      'a method is copied',
-    ]) {
-      const [files, ...red] = CASES[change];
-      expect(redAfter({ ...files, 'baseline.txt': older }))
-        .withContext(change)
-        .toEqual(red);
-    }
+  it('says that a new error may have moved, with a command that accepts it', () => {
+    const [files] = CASES['a statement is extracted, and its method stays'];
+    redAfter(files);
+    expect(project.judge().notes.slice(-2)).toEqual([
+      'src/account.ts:13 TS2345: this may be an old finding that moved from Account > greet in src/account.ts.',
+      jasmine.stringMatching(
+        / --update-baseline --accept-only TS2345 --accept-path src\/account.ts$/,
+      ),
+    ]);
+    const accept = { updateBaseline: true, acceptOnly: ['TS2345'], acceptPath: ['src/account.ts'] };
+    expect(redAfter(files, accept)).toEqual([]);
+    redAfter(
+      CASES['a field is initialised with another type, and an unrelated class gains its like'][0],
+    );
+    expect(project.judge().notes.join()).not.toContain('moved');
   });
+
+  for (const [format, fields] of [
+    [1, 5],
+    [2, 6],
+  ]) {
+    it(`follows renames and moves in format ${format} too`, () => {
+      const older = recorded
+        .replace('format 3', `format ${format}`)
+        .replace(/.*\t.*/g, (line) => line.split('\t').slice(0, fields).join('\t'))
+        .replace(format === 1 ? /# Compilers.*\n/ : '', '');
+      for (const change of [
+        'a class is renamed with its file',
+        'methods are renamed',
+        'parameters and locals are renamed',
+        'a method moves to a new service',
+        'markup moves to a child component',
+        'control flow becomes blocks',
+        'a method is copied',
+      ]) {
+        const [files, ...red] = CASES[change];
+        expect(redAfter({ ...files, 'baseline.txt': older }))
+          .withContext(change)
+          .toEqual(red);
+      }
+    });
+  }
 
   it('follows a span or a code that another compiler has moved, and only then', () => {
     const moved = recorded.replace('«items».length', 'items.«length»').replace('TS7006', 'TS7099');

@@ -81,7 +81,7 @@ describe('a prune or an update', () => {
       .replace('src/view.ts', '{ selector', '{ jit: true, selector');
     expect(project.judge({ pruneBaseline: true }).hidden).toHaveSize(2);
     expect(project.read('baseline.txt')).toMatch(
-      /^# ng-strict baseline, format 2\n[^]*\tnext\.trim\(\);\n/,
+      /^# ng-strict baseline, format 3\n[^]*\tnext\.trim\(\);\t/,
     );
     const verdict = project.replace('src/view.ts', 'jit: true, ', '').judge();
     expect([fresh(verdict), verdict.findings.length, verdict.staleCount]).toEqual([[], 3, 0]);

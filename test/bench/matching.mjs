@@ -25,7 +25,7 @@ const withNewName = ({ text, statement, ...rest }) => ({
   context: { isInTemplate: false, names: NAMES },
 });
 /** Parsing the files in which entries have vanished is not measured. */
-const sources = { exists: () => false, listStatements: () => [], isTopLevel: () => false };
+const sources = { exists: () => false, listStatements: () => [], isDeclaredAnywhere: () => false };
 const inOneFile = (entry) => ({ ...entry, file: 'a.ts', scope: 'A > m', text: '«a»' });
 
 /** How the baseline's entries and the findings differ from `entryAt`. */

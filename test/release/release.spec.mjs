@@ -96,7 +96,7 @@ console.log(verdict.success, verdict.staleCount, verdict.findings.filter((item) 
         jasmine.stringContaining('CartService'),
       ]);
       await app.ok('ng run shop:check --update-baseline --accept-only none');
-      expect(app.read('strict-baseline.txt')).toMatch(/^# ng-strict baseline, format 2/);
+      expect(app.read('strict-baseline.txt')).toMatch(/^# ng-strict baseline, format 3/);
       expect([await accepted(), app.read('strict-baseline.txt').includes('CartService')]).toEqual([
         length,
         false,
@@ -144,12 +144,20 @@ describe('the release c046c47, which had fewer checks,', () => {
 });
 
 describe('the release 15db4c8, which added format 2 and a baseline for specs,', () => {
-  it('[slow] wrote baselines that an update leaves as they are, and that a new error in a spec fails', async () => {
+  it('[slow] wrote baselines that stay as they are until an update takes them whole into the present format', async () => {
     const app = copyWorkspace('15db4c8');
     const before = app.snapshot();
     expect(before['strict-baseline.txt']).toMatch(/^# ng-strict baseline, format 2/);
     await app.ok('ng run shop:check --update-baseline --accept-only none');
     expect(app.snapshot()).toEqual(before);
+    await app.ok('ng run shop:check --update-baseline');
+    for (const file of ['strict-baseline.txt', 'strict-baseline.specs.txt']) {
+      const listEntries = (text) =>
+        text.match(/.*\t.*/g).map((line) => line.split('\t').slice(0, 6).join('\t'));
+      const now = app.snapshot()[file];
+      expect(now).toMatch(/^# ng-strict baseline, format 3/);
+      expect(listEntries(now)).toEqual(listEntries(before[file]));
+    }
     const red = await app
       .append('src/app/cart/cart.service.spec.ts', 'export const added: string = null;\n')
       .run('ng run shop:check');

@@ -8,22 +8,29 @@ import {
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { unwrapOptionalChain } from '../../ngtsc/private-api/type-check-block';
 import type { FileSpan } from '../../ngtsc/span';
-import { listDecoratedClasses, isAccess, getDeclarationName } from '../../ngtsc/syntax';
+import {
+  listDecoratedClasses,
+  isAccess,
+  getDeclarationName,
+  getMetadataProperty,
+} from '../../ngtsc/syntax';
 import {
   flattenTemplate,
   type OptionalNodeProperties,
   type TreeNode,
 } from '../../ngtsc/template/flatten';
 import { findGeneratedCode } from '../../ngtsc/template/generated-code';
+import { hashCode } from './body-hash';
 import { WorkspaceNameCollector } from './workspace-names';
 import { computeSourceIdentity } from './source';
-import { computeTemplateIdentity } from './template';
+import { computeTemplateIdentity, type TemplateOwner } from './template';
 
 interface FlattenedTemplate {
   readonly component: ts.ClassDeclaration;
   /** The text that the nodes' offsets refer to. For an inline template, the whole source file. */
   readonly text: string | undefined;
   readonly nodes: readonly TreeNode[];
+  readonly owner: TemplateOwner;
 }
 
 /**
@@ -46,10 +53,19 @@ export function createIdentityResolver(
       cache.get(file) ??
       listDecoratedClasses(ts, file).map((declaration) => {
         const roots = program.getTemplate(declaration) ?? [];
+        const text = roots[0]?.sourceSpan.start.file.content;
+        const nodes = flattenTemplate(ng, roots).sort((a, b) => a.start - b.start);
+        const markup = text?.slice(nodes[0]?.start, roots.at(-1)?.sourceSpan.end.offset) ?? '';
+        const selector = getMetadataProperty(ts, declaration, 'selector');
         return {
           component: declaration,
-          text: roots[0]?.sourceSpan.start.file.content,
-          nodes: flattenTemplate(ng, roots).sort((a, b) => a.start - b.start),
+          text,
+          nodes,
+          owner: {
+            name: getDeclarationName(declaration) || 'default',
+            selector: selector && ts.isStringLiteralLike(selector) ? selector.text : undefined,
+            body: hashCode(markup),
+          },
         };
       });
     cache.set(file, templates);
@@ -85,15 +101,13 @@ export function createIdentityResolver(
     if (!span) {
       return { scope: '', text: '«»', hint: createIdentityHint('', '') };
     }
-    for (const { component, text, nodes } of componentFile ? getTemplates(componentFile) : []) {
+    for (const { component, text, nodes, owner } of componentFile
+      ? getTemplates(componentFile)
+      : []) {
       const identity =
         text === span.file.text &&
-        computeTemplateIdentity(
-          ng,
-          getDeclarationName(component) || 'default',
-          nodes,
-          span,
-          (selectedNodes) => findWorkspaceNames(component, selectedNodes),
+        computeTemplateIdentity(ng, owner, nodes, span, (selectedNodes) =>
+          findWorkspaceNames(component, selectedNodes),
         );
       if (identity) {
         return identity;

@@ -3,10 +3,11 @@ import {
   createExcerpt,
   createIdentityHint,
   type Identity,
+  NO_BODY_HASH,
   SCOPE_SEPARATOR,
   type Statement,
 } from '../../model/identity';
-import type { FileSpan } from '../../ngtsc/span';
+import { type FileSpan, findLastIndexByStart } from '../../ngtsc/span';
 import {
   findAll,
   isWrapper,
@@ -15,6 +16,7 @@ import {
   unwrapExpression,
 } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
+import { findDeclaredFunction, hashDeclaration } from './body-hash';
 import { WorkspaceNameCollector } from './workspace-names';
 import { readStatementWithoutNested, countsAsStatement, findEnclosingStatement } from './statement';
 
@@ -37,12 +39,15 @@ export function computeSourceIdentity(
   new Set([...names, ...flagged.slice(0, FLAGGED_WORDS)]).forEach((name) => collector?.add(name));
   const [before, after] = getSurroundingText(ts, node);
   const [statement, previous] = findStatementAndPrevious(ts, node);
+  const declaration = ts.findAncestor(node, (item) => Boolean(getScopeName(ts, item)));
+  const isField = declaration !== undefined && !findDeclaredFunction(ts, declaration);
   return {
     scope: listScopeNames(ts, node).join(SCOPE_SEPARATOR),
     text: `${before}«${getFlaggedText(ts, node, span)}»${after}`,
     hint: createIdentityHint(statement?.getText() ?? '', previous?.getText() ?? ''),
     statement: text,
-    context: { isInTemplate: false, names: collector?.names ?? {} },
+    body: declaration ? hashDeclaration(ts, declaration) : NO_BODY_HASH,
+    context: { isInTemplate: false, isField, names: collector?.names ?? {} },
   };
 }
 
@@ -55,11 +60,14 @@ export function listSourceStatements(ts: Ts, file: ts.SourceFile): Statement[] {
   );
   return nodes.flatMap((node) => {
     const scope = listScopeNames(ts, node);
+    const [, previous] = findStatementAndPrevious(ts, node);
     const isMember = ts.isParameterPropertyDeclaration(node, node.parent);
     return [scope, ...(isMember ? [[...scope.slice(0, -1), getDeclarationName(node)]] : [])].map(
       (names) => ({
         scope: names.join(SCOPE_SEPARATOR),
         statement: readStatementWithoutNested(ts, node).text,
+        previous: previous?.getText() ?? '',
+        isInTemplate: false,
       }),
     );
   });
@@ -192,8 +200,8 @@ function findStatementAndPrevious(ts: Ts, flagged: ts.Node): [ts.Node?, (ts.Node
   for (let node = flagged; !ts.isSourceFile(node); node = node.parent) {
     const { statements, members } = node.parent as { statements?: ts.Node[]; members?: ts.Node[] };
     const siblings = statements ?? members ?? [];
-    const index = siblings.indexOf(node);
-    if (index >= 0) {
+    const index = findLastIndexByStart(siblings, node.pos, ({ pos }) => pos);
+    if (siblings[index] === node) {
       return [node, siblings[index - 1]];
     }
   }

@@ -18,6 +18,14 @@ import type { Ng } from '../../ngtsc/toolchain';
 const FLAGGED_WORDS = 16;
 const CONTEXT_WORDS = 8;
 
+/** What the identities in a template say about its component. */
+export interface TemplateOwner {
+  readonly name: string;
+  readonly selector: string | undefined;
+  /** The hash for `Identity.body`. */
+  readonly body: string;
+}
+
 /**
  * Computes the identity of a finding in a template. Returns undefined if the span is outside the
  * template.
@@ -27,7 +35,7 @@ const CONTEXT_WORDS = 8;
  */
 export function computeTemplateIdentity(
   ng: Ng,
-  component: string,
+  component: TemplateOwner,
   nodes: readonly TreeNode[],
   span: FileSpan,
   findWorkspaceNames: (nodes: readonly TreeNode[]) => IdentityContext['names'],
@@ -46,19 +54,16 @@ export function computeTemplateIdentity(
   const source = span.file.text;
   const markup = path.filter(({ node }) => !(node instanceof ng.AST));
   const binding = path.find((item) => isWholeExpression(ng, item)) ?? flagged;
-  const statement = markup.find((item) => getAttributeName(item, source) === undefined);
-  const getOpeningText = (item: TreeNode | undefined): string =>
-    item ? source.slice(item.start, getOpeningEnd(item)) : '';
   return {
-    scope: formatScope(ng, component, markup, source),
+    scope: formatScope(ng, component.name, markup, source),
     text: formatFlaggedText(ng, path, span),
-    hint: createIdentityHint(
-      getOpeningText(statement),
-      getOpeningText(statement?.previous ?? statement?.parent?.previous),
-    ),
+    hint: createIdentityHint(...getOpeningAndPrevious(markup, source)),
+    body: component.body,
     statement: getBindingText(ng, binding, source),
     context: {
       isInTemplate: true,
+      isField: false,
+      selector: component.selector,
       names: findWorkspaceNames([...markup.slice(0, 1), ...listNodesWithin(nodes, binding)]),
     },
   };
@@ -88,9 +93,23 @@ export function listTemplateStatements(
       ? {
           scope: formatScope(ng, component, markup, source),
           statement: getBindingText(ng, item, source),
+          previous: getOpeningAndPrevious(markup, source)[1],
+          isInTemplate: true,
         }
       : [];
   });
+}
+
+/**
+ * Returns the start tag or text that a node belongs to, and that of the previous sibling.
+ *
+ * @param markup A node and its ancestors, innermost first.
+ */
+function getOpeningAndPrevious(markup: readonly TreeNode[], source: string): [string, string] {
+  const own = markup.find((item) => getAttributeName(item, source) === undefined);
+  const getText = (item: TreeNode | undefined): string =>
+    item ? source.slice(item.start, getOpeningEnd(item)) : '';
+  return [getText(own), getText(own?.previous ?? own?.parent?.previous)];
 }
 
 /**

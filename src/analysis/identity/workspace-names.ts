@@ -1,9 +1,13 @@
 import type * as ts from 'typescript';
 import { isName, extractTokens, ALL_TOP_LEVEL_NAMES } from '../../model/identity';
+import { getOrCompute } from '../../util/collections';
 import { isInNodeModules, getRelativePath } from '../../util/files/paths';
 import { compareText } from '../../util/words';
 import { listDeclaredNames, isAccess, getDeclarationName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
+
+/** The classes and interfaces that declare a type's members. Each finding in a class needs them. */
+const labelsByType = new WeakMap<ts.Type, readonly string[]>();
 
 /**
  * Collects the names in a finding that the workspace declares, each with the names that are
@@ -43,13 +47,23 @@ export class WorkspaceNameCollector {
     }
   }
 
+  /** Returns `file#Type` for a class or interface of the workspace, and nothing for other nodes. */
+  private formatTypeLabel(node: ts.Node | undefined): string[] {
+    const isType = node && (this.ts.isClassLike(node) || this.ts.isInterfaceDeclaration(node));
+    if (!isType || !this.isInWorkspace(node)) {
+      return [];
+    }
+    const file = getRelativePath(this.workspaceRoot, node.getSourceFile().fileName);
+    return [`${file}#${getDeclarationName(node)}`];
+  }
+
   private isInWorkspace(node: ts.Node): boolean {
     return !isInNodeModules(node.getSourceFile().fileName);
   }
 
   /**
    * Lists the names that are declared next to a declaration. The members of a class or interface
-   * are abbreviated as `file#Type`, and all top-level names as `TOP_LEVEL`.
+   * are abbreviated as `file#Type`, and all top-level names as `ALL_TOP_LEVEL_NAMES`.
    */
   private listSiblingNames(use: ts.Node, declaration: ts.Declaration): string[] {
     const { ts, checker } = this;
@@ -60,21 +74,14 @@ export class WorkspaceNameCollector {
     }
     if (ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner)) {
       const receiver = isAccess(ts, use.parent) ? use.parent.expression : owner;
-      const properties = checker
-        .getNonNullableType(checker.getTypeAtLocation(receiver))
-        .getProperties();
-      const formatTypeLabel = (node: ts.Node | undefined): string[] =>
-        node &&
-        (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) &&
-        this.isInWorkspace(node)
-          ? [
-              `${getRelativePath(this.workspaceRoot, node.getSourceFile().fileName)}#${getDeclarationName(node)}`,
-            ]
-          : [];
-      const otherLabels = properties.flatMap((property) =>
-        formatTypeLabel(getSortedDeclarations(property)[0]?.parent),
-      );
-      return [...formatTypeLabel(owner), ...[...new Set(otherLabels)].sort()];
+      const type = checker.getNonNullableType(checker.getTypeAtLocation(receiver));
+      const otherLabels = getOrCompute(labelsByType, type, () => {
+        const declarers = type
+          .getProperties()
+          .map((item) => getSortedDeclarations(item)[0]?.parent);
+        return [...new Set(declarers)].flatMap((node) => this.formatTypeLabel(node)).sort();
+      });
+      return [...this.formatTypeLabel(owner), ...otherLabels];
     }
     const { members, properties } = owner as Partial<
       Record<'members' | 'properties', ts.NamedDeclaration[]>

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type * as ts from 'typescript';
 import type { Span } from '../../model/template-nodes';
 import { getOrCompute } from '../../util/collections';
@@ -114,18 +113,40 @@ export function findDiagnosticNode(
     const file = (
       program.findGeneratedSection(owner, false) ?? program.findGeneratedSection(owner, true)
     )?.getSourceFile();
-    const generatedDiagnostic = (file ? program.current.getSemanticDiagnostics(file) : []).find(
-      ({ code, start = 0 }) =>
-        file &&
-        code === diagnostic.code &&
-        isDeepStrictEqual(findTemplateSpan(ts, file, start), { start: span.start, end: span.end }),
-    );
+    const generatedDiagnostic =
+      file && indexDiagnostics(program, file).get(`${diagnostic.code},${span.start},${span.end}`);
     const generated = generatedDiagnostic && getDiagnosticSpan(generatedDiagnostic);
     if (generated) {
       return findCoveringNode(ts, generated);
     }
   }
   return undefined;
+}
+
+const diagnosticsByProgram = new WeakMap<
+  ts.Program,
+  WeakMap<ts.SourceFile, Map<string, ts.Diagnostic>>
+>();
+
+/** Maps `code,start,end` in a template to the first such diagnostic in a file of generated code. */
+function indexDiagnostics(
+  { current, toolchain }: Compilation,
+  file: ts.SourceFile,
+): ReadonlyMap<string, ts.Diagnostic> {
+  const files = getOrCompute(
+    diagnosticsByProgram,
+    current,
+    () => new WeakMap<ts.SourceFile, Map<string, ts.Diagnostic>>(),
+  );
+  return getOrCompute(files, file, () => {
+    const diagnostics = [...current.getSemanticDiagnostics(file)].reverse();
+    return new Map(
+      diagnostics.map((item) => {
+        const span = findTemplateSpan(toolchain.ts, file, item.start ?? 0);
+        return [span ? `${item.code},${span.start},${span.end}` : '', item];
+      }),
+    );
+  });
 }
 
 export function removeMarkers(code: string): string {
