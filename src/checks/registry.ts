@@ -140,16 +140,40 @@ export function isFromFirstRelease({ categories }: CheckSettings): boolean {
   );
 }
 
-/** The checks that report fewer findings than they did in the first release. */
-export const CHECKS_NOW_REPORTING_LESS: readonly string[] = [
-  anchorWithoutRouterLink,
-  missingAttributeDirective,
-  negatedAsyncPipe,
-  nullishPipeArgument,
-  templateContextMismatch,
-  unknownFormControlName,
-  UNSAFE_SIDE_EFFECT,
-].map(({ name }) => name);
+/**
+ * The checks that have lost false alarms, by the last baseline format that can hold those. An upgrade
+ * makes such entries stale, and must not fail a build for that.
+ */
+const CORRECTED_CHECKS: Readonly<Record<number, readonly { name: string }[]>> = {
+  1: [
+    anchorWithoutRouterLink,
+    missingAttributeDirective,
+    nullishPipeArgument,
+    templateContextMismatch,
+    unknownFormControlName,
+    UNSAFE_SIDE_EFFECT,
+  ],
+  2: [
+    negatedAsyncPipe,
+    observableAsValue,
+    providerTypeMismatch,
+    routedInputDefault,
+    rowContextMismatch,
+    uncalledSignal,
+    unknownEvent,
+    unknownFormControlName,
+    unknownFormPath,
+    unknownRoute,
+  ],
+};
+
+/** Whether a baseline of some format may hold false alarms of a check that are no longer raised. */
+export function wasCorrectedSince(format: number, code: string): boolean {
+  return Object.entries(CORRECTED_CHECKS).some(
+    ([lastFormat, checks]) =>
+      format <= Number(lastFormat) && checks.some(({ name }) => name === code),
+  );
+}
 
 /** Returns the checks that a preset turns into errors. */
 export function listPresetChecks(preset: Preset): CheckInfo[] {

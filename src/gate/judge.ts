@@ -1,7 +1,7 @@
 import type { Baseline } from '../baseline/baseline-file';
 import { compareWithBaseline, type Comparison } from '../baseline/compare';
 import { listRelaxedFlags } from '../baseline/hidden';
-import { CHECKS_NOW_REPORTING_LESS } from '../checks/registry';
+import { wasCorrectedSince } from '../checks/registry';
 import { compareFindings } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
@@ -50,10 +50,10 @@ export function judge(
   // stale entries, and only the merge can fail because of them.
   const stale = unmatchedEntries.filter(isInShard);
   if (stale.length > 0) {
-    // A baseline without an `enforced` list comes from the first release, in which some
-    // checks had false positives. Stale entries of those checks alone do not fail the run.
-    const areAllOldFalsePositives =
-      !baseline?.enforced && stale.every(({ code }) => CHECKS_NOW_REPORTING_LESS.includes(code));
+    // An upgrade that drops false alarms must not fail the run.
+    const areAllOldFalsePositives = stale.every(
+      ({ code }) => baseline && wasCorrectedSince(baseline.version, code),
+    );
     (options.failOnStaleBaseline && !areAllOldFalsePositives && !shardFiles
       ? failures
       : notes

@@ -123,7 +123,7 @@ export function runCases(
   if (result.incomplete.length > 0) {
     throw new Error(
       [
-        'The cases do not compile.',
+        'The cases could not be checked.',
         ...result.incomplete,
         ...result.findings.map(formatFinding),
       ].join('\n'),

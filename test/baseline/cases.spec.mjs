@@ -225,6 +225,17 @@ describe('the ratchet', () => {
     expect(entriesIn(project).map((line) => line.split('\t')[0])).toEqual(['src/b.ts', 'src/b.ts']);
   });
 
+  it('does not fail an older baseline for a false alarm that an upgrade has dropped', () => {
+    const project = recorded().append(
+      'baseline.txt',
+      'src/view.html\tunknownEvent\tApp\t«x»\t0000.0000\n',
+    );
+    const passes = () => project.judge({ failOnStaleBaseline: true }).success;
+    expect(passes()).toBeFalse();
+    project.replace('baseline.txt', 'format 3', 'format 2');
+    expect(passes()).toBeTrue();
+  });
+
   it('counts only new warnings against maxWarnings', () => {
     const project = recorded({ 'src/view.html': "{{ 'a' ?? 1 }}" });
     expect(project.judge({ maxWarnings: 0 }).success).toBeTrue();

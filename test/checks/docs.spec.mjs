@@ -7,7 +7,7 @@ const HEAD = `import { Component, Directive, InjectionToken, Input, TemplateRef,
 import { CdkTableModule } from '@angular/cdk/table';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
 import { provideRouter, Router, RouterLink, Routes, withComponentInputBinding } from '@angular/router';
-import { of } from 'rxjs';
+import { of, Subject } from 'rxjs';
 provideRouter([{ path: 'users', redirectTo: '' }]);
 `;
 

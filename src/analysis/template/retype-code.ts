@@ -18,13 +18,15 @@ const MAX_ROUNDS = 6;
  * - `_NgsGet` is the type of one key of a context.
  * - `_NgsItem` is the row type of an array, or of an Observable of arrays.
  * - `_ngsRows` turns a table's data source into the context of one row.
+ * - `_NgsRow` treats rows of `unknown`, `object` or `{}` as `any`, because such a type says no more.
  * - `_NgsOrAny` falls back to `any` if a type is only `undefined`.
  */
 export const RETYPE_HELPERS = `
 declare function _ngsKeep<V extends string | number | boolean | bigint | symbol | object | null | undefined | void, T extends { [key: string]: V }>(value: T): T;
 type _NgsGet<C, K extends string> = C extends null | undefined ? undefined : K extends keyof C ? C[K] : undefined;
 type _NgsItem<T> = T extends readonly (infer R)[] ? R : T extends { forEach(next: (value: infer V) => void, ...rest: any[]): Promise<void> } ? (V extends readonly (infer R)[] ? R : never) : any;
-declare function _ngsRows<T>(source: T): { $implicit: _NgsOrAny<T extends null | undefined ? never : T extends { connect(...rest: any[]): infer S } ? _NgsItem<S> : _NgsItem<T>> };
+declare function _ngsRows<T>(source: T): { $implicit: _NgsRow<T extends null | undefined ? never : T extends { connect(...rest: any[]): infer S } ? _NgsItem<S> : _NgsItem<T>> };
+type _NgsRow<T> = [keyof T] extends [never] ? (object extends T ? any : _NgsOrAny<T>) : _NgsOrAny<T>;
 type _NgsOrAny<T> = [T] extends [undefined] ? any : T;
 `;
 

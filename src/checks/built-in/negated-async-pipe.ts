@@ -1,7 +1,8 @@
 import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { getParentSkippingParentheses, withoutParentheses } from '../../model/template-walk';
-import { isObservable, getNonNullishMembers, getPropertyType } from '../../analysis/types';
+import { isObservable, getNonNullishMembers } from '../../analysis/types';
+import { isBehaviorSubject, mayEmitAtOnce } from '../../analysis/streams';
 import { findConstantInitializer } from '../../analysis/member-assignments';
 
 export const negatedAsyncPipe = defineCheck({
@@ -77,10 +78,14 @@ function emitsBooleans(pipe: Expression, context: TemplateContext): boolean {
   return parts.length > 0 && parts.every(({ flags }) => flags & context.ts.TypeFlags.BooleanLike);
 }
 
-/** Whether a stream is a `BehaviorSubject`. That emits on subscription, so no content flashes. */
+/** Whether a stream may have a value as soon as it is subscribed to, so that no content flashes. */
 function emitsOnSubscribe(source: Expression | undefined, context: TemplateContext): boolean {
   const type = source && context.typeOf(source);
-  return type !== undefined && getPropertyType(context, type, 'getValue') !== undefined;
+  return (
+    source !== undefined &&
+    type !== undefined &&
+    (isBehaviorSubject(context, type) || mayEmitAtOnce(context, context.symbolOf(source)))
+  );
 }
 
 /**

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { defineCheck } from '../../model/check';
 import { findRowRenderings } from '../../analysis/table-rows';
 
@@ -18,8 +19,7 @@ export const rowContextMismatch = defineCheck({
           context.report({
             at: error,
             message: error.message,
-            // The compiler suggests a name only if a similar name exists, which points to a typo.
-            isLikelyBug: error.message.includes('Did you mean'),
+            isLikelyBug: isTypo(error.message),
             related: source
               ? [{ at: source, message: 'The rows come from this data source:' }]
               : [],
@@ -29,3 +29,12 @@ export const rowContextMismatch = defineCheck({
     },
   },
 });
+
+/**
+ * Whether the compiler suggests a name that is one letter away. A name that is further away, such as
+ * `minimumAge` for `maximumAge`, more often means that the row's type lacks a member.
+ */
+function isTypo(message: string): boolean {
+  const [, written, suggested] = /^Property '(.+?)' .* Did you mean '(.+)'\?/s.exec(message) ?? [];
+  return !!written && !!suggested && distance(written.toLowerCase(), suggested.toLowerCase()) <= 1;
+}

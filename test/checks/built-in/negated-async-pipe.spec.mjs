@@ -1,8 +1,8 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('negatedAsyncPipe', {
-  source: `import { BehaviorSubject, Observable, of } from 'rxjs';`,
-  members: `a$ = of(true); subject = new BehaviorSubject(true); late$!: Observable<boolean>; on = true;`,
+  source: `import { BehaviorSubject, map, Observable, of, startWith, Subject } from 'rxjs';`,
+  members: `a$ = new Subject<boolean>(); subject = new BehaviorSubject(true); late$!: Observable<boolean>; on = true;`,
   cases: [
     {
       template: `
@@ -36,6 +36,19 @@ describeCheck('negatedAsyncPipe', {
       since: 17,
       template: `@if (!a$) {}`,
       members: `a$ = of(true); clear() { Object.assign(this, { a$: null }); }`,
+    },
+    {
+      template: ['view$', 'got$', 'mapped$', 'seeded$', 'made$', 'now$']
+        .map((name) => `<p *ngIf="!(${name} | async)"></p>`)
+        .join(''),
+      members: `private state = new BehaviorSubject(false); later = new Subject<boolean>();
+view$ = this.state.asObservable(); get got$(): Observable<boolean> { return this.state; }
+mapped$ = this.view$.pipe(map((on) => !on)); seeded$ = this.later.pipe(startWith(false));
+made$ = this.seed(this.later); seed(all: Observable<boolean>) { return all.pipe(startWith(true)); } now$ = of(true);`,
+    },
+    {
+      template: `<p *ngIf="«!(got$ | async)»"></p>`,
+      members: `later = new Subject<boolean>(); get got$() { return this.later.pipe(map((on) => !on)); }`,
     },
     `<button [disabled]="!(a$ | async)"></button>`,
     { since: 17, template: `@if (!(subject | async)) {}` },

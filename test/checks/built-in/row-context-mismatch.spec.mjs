@@ -6,9 +6,9 @@ const table = (rows, cell) =>
 describeCheck('rowContextMismatch', {
   source: `import { CdkTableModule, DataSource } from '@angular/cdk/table';
 import { of } from 'rxjs';
-interface User { name: string; boss?: User }`,
+interface User { name: string; boss?: User; minimumAge?: number }`,
   imports: ['CdkTableModule'],
-  members: `list: User[] = []; list$ = of(this.list); source!: DataSource<User>; loose: any; anys: any[] = []; isBoss = () => true; open(id: number) {} column = ''; key: 'name' | 'actions' = 'name'; lists: string[][] = [];`,
+  members: `list: User[] = []; list$ = of(this.list); source!: DataSource<User>; loose: any; anys: any[] = []; isBoss = () => true; open(id: number) {} column = ''; key: 'name' | 'actions' = 'name'; lists: string[][] = []; unknowns!: DataSource<unknown>; empties: {}[] = []; objects: object[] = [];`,
   cases: [
     ...['list', 'list$', 'source', '(list$ | async) ?? []'].map((rows) => ({
       template: table(rows, '{{ row.«nmae» }} {{ i }}'),
@@ -20,6 +20,8 @@ interface User { name: string; boss?: User }`,
     table('list', '{{ row[column] }} {{ row[key] }} {{ row.boss?.[column] }} {{ row[loose] }}'),
     table('lists', '{{ row[column] }}'),
     table('list', "{{ «row['nmae']» }} {{ row.«nmae»[column] }}"),
+    ...['unknowns', 'empties', 'objects'].map((rows) => table(rows, '{{ row.name }}')),
+    { template: table('list', '{{ row.«maximumAge» }}'), bugs: [false] },
     table('loose', '{{ row.nmae }}'),
     table('anys', '{{ row.nmae }}'),
     table('list', '{{ row.title }}').replace(
