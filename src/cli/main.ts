@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readNgStrictVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
+import { toCrash } from '../util/crash';
 import { getErrorCode, UserError } from '../util/user-error';
 import { CHECK_USAGE, runCheckCommand } from './check';
 import { LSP_USAGE, runLspCommand } from './lsp';
@@ -56,7 +57,7 @@ main(process.argv.slice(2)).then(
   (exitCode) => (process.exitCode = exitCode),
   (error: unknown) => {
     if (!(error instanceof UserError)) {
-      throw error;
+      throw toCrash(error);
     }
     logger.error(error.message);
     process.exitCode = EXIT_CODE_BAD_INPUT;

@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { SnapshotStore } from '../cache/store';
+import { gatherFailures } from '../fixes/failures';
 import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
 import type {
@@ -13,9 +14,10 @@ import type {
 } from '../model/request';
 import type { CheckResult } from '../model/result';
 import { computeLazily } from '../util/collections';
+import { Crash, getErrorStack } from '../util/crash';
 import { TrackedFiles } from '../util/files/tracked-files';
 import { getMemoryMb } from '../util/machine';
-import { getErrorCode, getErrorMessage, UserError } from '../util/user-error';
+import { getErrorCode, UserError } from '../util/user-error';
 import type { PartitionResult } from './parallel/partition-run';
 import type {
   ClientMessage,
@@ -32,6 +34,8 @@ export interface CompilerEvents {
   onProgress?(progress: Progress): void;
   /** Is called in watch mode when a file may have changed. */
   onFileChanged?(): void;
+  /** Is called when the worker has ended without being closed. It no longer watches any file. */
+  onWorkerDied?(): void;
 }
 
 /**
@@ -55,12 +59,17 @@ function formatOutOfMemoryMessage(): string {
     : `The compiler ran out of memory, of which this machine has ${Math.round(getMemoryMb())} MB. Set --workers 1, split the check with --shard, or use a larger machine.`;
 }
 
+function getFailureReason(reply: Reply): string {
+  return reply.kind === 'crashed' ? reply.reason : 'The compiler gave no result.';
+}
+
 /**
  * Runs the compiler in a worker thread, so that it neither blocks the bundler nor ends the process
  * when it crashes. One command runs at a time.
  */
 export class CompilerClient {
   private worker: Worker | undefined;
+  private closedWorker: Worker | undefined;
   private resolveReply: ((reply: Reply) => void) | undefined;
   private lastResult: CheckResult | undefined;
 
@@ -84,10 +93,10 @@ export class CompilerClient {
       ? { kind: 'result', result }
       : await this.send({ kind: 'run', job, overlay });
     if (reply.kind === 'result') {
-      this.lastResult = reply.result;
+      this.lastResult = { ...reply.result, findings: reply.result.findings.map(gatherFailures) };
     } else if (reply.kind !== 'unchanged' || !this.lastResult) {
-      const reason = reply.kind === 'crashed' ? reply.reason : 'The compiler gave no result.';
-      this.lastResult = { findings: [], fileCount: 0, incomplete: [reason], hasCrashed: true };
+      const incomplete = [getFailureReason(reply)];
+      this.lastResult = { findings: [], fileCount: 0, incomplete, hasCrashed: true };
     }
     return this.lastResult;
   }
@@ -101,13 +110,16 @@ export class CompilerClient {
   /** Returns the findings of an inspection, or none if the program has not been checked yet. */
   async inspect(inspection: Inspection): Promise<readonly Finding[]> {
     const reply = this.worker && (await this.send({ kind: 'inspect', ...inspection }));
-    return reply?.kind === 'inspected' ? reply.findings : [];
+    return reply?.kind === 'inspected' ? reply.findings.map(gatherFailures) : [];
   }
 
-  /** Emits the program with the overlay applied. Returns undefined if the compiler crashes. */
-  async emit(overlay: Overlay, only?: readonly string[]): Promise<EmitHashesByFile | undefined> {
+  /** Emits the program with the overlay applied. Throws a `Crash` if the worker fails. */
+  async emit(overlay: Overlay, only?: readonly string[]): Promise<EmitHashesByFile> {
     const reply = await this.send({ kind: 'emit', overlay, only });
-    return reply.kind === 'emitted' ? reply.emission : undefined;
+    if (reply.kind !== 'emitted') {
+      throw new Crash(getFailureReason(reply));
+    }
+    return reply.emission;
   }
 
   /**
@@ -131,6 +143,7 @@ export class CompilerClient {
 
   /** Frees the compiler's memory. A later command starts it again. */
   async close(): Promise<void> {
+    this.closedWorker = this.worker;
     await this.worker?.terminate();
   }
 
@@ -183,13 +196,17 @@ export class CompilerClient {
       })
       .on('error', (error) => {
         const isOutOfMemory = getErrorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+        // The compilers are synchronous, so the worker catches all of their exceptions.
         reason = isOutOfMemory
           ? formatOutOfMemoryMessage()
-          : `The compiler crashed: ${getErrorMessage(error)}`;
+          : `An uncaught exception ended the check. This is a bug in ng-strict or in a plugin: ${getErrorStack(error)}`;
       })
       .on('exit', () => {
         this.worker = undefined;
         this.resolveReply?.({ kind: 'crashed', reason });
+        if (worker !== this.closedWorker) {
+          this.events.onWorkerDied?.();
+        }
       });
   }
 }

@@ -11,6 +11,7 @@ import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { loadToolchain, preloadAngular } from '../ngtsc/toolchain';
 import { cacheCompiledCode } from '../util/compile-cache';
+import { toCrash } from '../util/crash';
 import { readText } from '../util/files/text';
 import { Watcher } from '../util/files/watcher';
 import { UserError } from '../util/user-error';
@@ -169,9 +170,7 @@ function toFailureReply(error: unknown): Reply {
   if (error instanceof UserError) {
     return { kind: 'user-error', error: [error.where, error.problem, error.remedy, error.kind] };
   }
-  const details =
-    error instanceof Error && !(error instanceof RangeError) ? error.stack : undefined;
-  return { kind: 'crashed', reason: `The compiler crashed: ${details ?? String(error)}` };
+  return { kind: 'crashed', reason: toCrash(error).message };
 }
 
 /** Imports the ES modules that a command needs, because the command itself is synchronous. */

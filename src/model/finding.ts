@@ -26,7 +26,20 @@ export interface FileEdit {
   readonly text: string;
 }
 
-export interface FindingFix {
+/** An exception in ng-strict that cost only a fix or a cause, so that the run went on. */
+export interface Failure {
+  readonly task: 'follow the values' | 'propose a fix' | 'find a cause' | 'trace an error';
+  /** The absolute path of the file that the task was working on. */
+  readonly file: string;
+  readonly stack: string;
+}
+
+/** A result that is incomplete, or only a placeholder, if computing it threw an exception. */
+interface Fallible {
+  readonly failures?: readonly Failure[] | undefined;
+}
+
+export interface FindingFix extends Fallible {
   /** Whether the fix leaves the app's behaviour unchanged. */
   readonly isSafe: boolean;
   readonly edits: readonly FileEdit[];
@@ -59,7 +72,7 @@ export interface TypeChange extends FileOffset {
 }
 
 /** A declaration whose type causes a finding. */
-export interface FindingCause {
+export interface FindingCause extends Fallible {
   readonly file: string;
   readonly line: number;
   /** The declaration's name, qualified by its class or function, as in `User.id`. */
@@ -69,7 +82,7 @@ export interface FindingCause {
 }
 
 /** One problem in the user's code. Plain data, so that it can be sent between threads. */
-export interface Finding extends Location {
+export interface Finding extends Location, Fallible {
   /** `TSnnnn`, `NGnnnn` or the name of a check. */
   readonly code: string;
   readonly severity: Severity;
@@ -86,7 +99,7 @@ export interface Finding extends Location {
    * The positions of the names of the declarations that the flagged value comes from, nearest
    * first. Set only while fixing.
    */
-  readonly declarations?: readonly FileOffset[] | undefined;
+  readonly declarations?: readonly (FileOffset & Fallible)[] | undefined;
   /**
    * The declarations that cause the finding. Correcting any one of them may clear it. Set only if
    * causes were requested.

@@ -22,8 +22,10 @@ export function createProgram(
   try {
     program = new Compilation(toolchain, rootNames, options, host);
   } catch (error) {
-    throw getErrorMessage(error).includes('requires TypeScript')
-      ? new UserError('package.json', getErrorMessage(error), 'Install a TypeScript in that range.')
+    const [problem] =
+      /The Angular Compiler requires TypeScript.*/.exec(getErrorMessage(error)) ?? [];
+    throw problem
+      ? new UserError('package.json', problem, 'Install a TypeScript in that range.')
       : error;
   }
   // A tsconfig that leaves the app out would pass without having checked it.

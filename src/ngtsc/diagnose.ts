@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import { FLAGS } from '../config/catalogue';
 import type { Progress } from '../model/request';
+import { callCompiler } from '../util/crash';
 import { formatCount } from '../util/words';
 import type { Compilation, FileTimer } from './private-api/compilation';
 import { findAngularDecorator, listDecoratedClasses, getMetadataProperty } from './syntax';
@@ -60,7 +61,7 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   const costs = new Map<string, number>();
   const runTimed: FileTimer = ({ fileName }, work) => {
     const start = performance.now();
-    const result = work();
+    const result = callCompiler(work);
     costs.set(fileName, Math.round((costs.get(fileName) ?? 0) + performance.now() - start));
     return result;
   };
@@ -74,12 +75,12 @@ export function diagnose(program: Compilation, options: DiagnoseOptions): Diagno
   }
   const config = !options.isWhole
     ? []
-    : [
+    : callCompiler(() => [
         ...options.configErrors,
         ...program.getOptionDiagnostics().map((item) => downgradeRemovedCheckError(ts, item)),
         ...tsProgram.getOptionsDiagnostics(),
         ...program.current.getGlobalDiagnostics(),
-      ];
+      ]);
   const syntax: ts.Diagnostic[] = files.flatMap((file) => tsProgram.getSyntacticDiagnostics(file));
 
   const sourceCount = files.filter((file) => !file.isDeclarationFile).length;
@@ -173,7 +174,7 @@ function diagnoseAngular(
     return { diagnostics: [fatal], fatal: true, skipped: [] };
   }
   const files = listFilesToCheck(program, only).filter((file) => !file.isDeclarationFile);
-  const diagnostics = program.getDiagnostics(only && files, runTimed);
+  const diagnostics = callCompiler(() => program.getDiagnostics(only && files, runTimed));
   // Angular skips a template only after a structural error or a failed import (NG1000 to NG6999).
   const mayHaveSkipped = diagnostics.some((item) => /^NG[1-6]\d{3}$/.test(getDiagnosticCode(item)));
   const skipped = (mayHaveSkipped ? files : [])
@@ -183,7 +184,10 @@ function diagnoseAngular(
   return { diagnostics, fatal: false, skipped };
 }
 
-/** Finds the `@Component` classes of a file, except those that have a `jit` property. */
+/**
+ * Finds the `@Component` classes of a file, except those that have a `jit` property. Angular leaves
+ * such a class to the JIT compiler whatever the value is, even for `jit: false`.
+ */
 function findAotComponents(ts: Ts, file: ts.SourceFile): ts.ClassDeclaration[] {
   return listDecoratedClasses(ts, file).filter(
     (node) =>

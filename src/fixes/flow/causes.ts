@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type * as ts from 'typescript';
 import { getCodeFamily } from '../../model/code-families';
 import type { FindingCause } from '../../model/finding';
@@ -6,6 +7,7 @@ import { isAccess } from '../../ngtsc/syntax';
 import { memoize, uniqueBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { formatCount } from '../../util/words';
+import { toFailure } from '../failures';
 import type { FixRequirement, FlowGraph } from './graph';
 import { includesKind } from './type-queries';
 import { findEnclosingDeclaration, getNameOffset, getNamePath } from './declarations';
@@ -26,12 +28,18 @@ export class CauseFinder {
     private readonly workspaceRoot: string,
   ) {}
 
+  /** Returns the causes or, after an exception, a placeholder that has `failures`. */
   findCauses(diagnostic: ts.Diagnostic): FindingCause[] {
     const requirement = this.graph.requirements.get(diagnostic);
-    const causes = requirement
-      ? this.listCauses(requirement, getCodeFamily(`TS${diagnostic.code}`))
-      : [];
-    return uniqueBy(causes, (cause) => JSON.stringify(cause));
+    try {
+      const causes = requirement
+        ? this.listCauses(requirement, getCodeFamily(`TS${diagnostic.code}`))
+        : [];
+      return uniqueBy(causes, (cause) => JSON.stringify(cause));
+    } catch (error) {
+      const failures = [toFailure(error, 'find a cause', diagnostic.file)];
+      return [{ file: '', line: 0, name: '', problem: '', failures }];
+    }
   }
 
   private listCauses({ node, site, changes }: FixRequirement, family: string): FindingCause[] {
@@ -99,7 +107,7 @@ export class CauseFinder {
     return {
       file: getRelativePath(this.workspaceRoot, file.fileName),
       line: file.getLineAndCharacterOfPosition(getNameOffset(declaration)).line + 1,
-      name: getNamePath(ts, declaration).join('.'),
+      name: getNamePath(ts, declaration).join('.') || basename(file.fileName),
       problem,
     };
   }

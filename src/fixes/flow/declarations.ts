@@ -3,6 +3,14 @@ import { getDeclarationName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
+ * Returns the parent of a symbol's declaration. TypeScript's types say that every node has a parent,
+ * but the declaration of a module is its source file, as for `lib` in `export * as lib from './lib'`.
+ */
+export function getParent(declaration: ts.Node): ts.Node | undefined {
+  return declaration.parent;
+}
+
+/**
  * Returns the nearest variable, member, parameter, function, class or named type that contains a
  * node. For the `string` in `name: string`, that is the property `name`.
  */
@@ -27,7 +35,7 @@ export function getNameOffset(declaration: ts.NamedDeclaration): number {
 
 /** Returns the names from the top level of a file down to a declaration: `['User', 'id']`. */
 export function getNamePath(ts: Ts, declaration: ts.NamedDeclaration): string[] {
-  const { parent } = declaration as { parent?: ts.Node };
+  const parent = getParent(declaration);
   const outer = parent && findEnclosingDeclaration(ts, parent);
   const name = ts.isConstructorDeclaration(declaration)
     ? 'constructor'

@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
 import { isAssignable } from '../../ngtsc/private-api/checker';
 import { isInPackage, getNonNullishMembers } from '../../analysis/types';
+import { getParent } from './declarations';
 import { includesKind, isUninformative, isAnyOrUnknown, getOwnTypeArguments } from './type-queries';
 import { type SlotChange, NULLISH_KINDS } from './slots';
 import {
@@ -225,8 +226,10 @@ export class FlowTracker {
       );
       if (declaration && declaration !== targetDeclaration && isInWorkspace) {
         // The compiler reports each property of an object literal separately.
+        const owner = getParent(declaration);
         const isInline =
-          ts.isObjectLiteralExpression(declaration.parent) &&
+          owner &&
+          ts.isObjectLiteralExpression(owner) &&
           ts.findAncestor(declaration, (node) => node === site.node);
         const memberSite = isInline ? this.getSite(declaration) : site;
         const source = {

@@ -1,9 +1,11 @@
 import type * as ts from 'typescript';
+import type { Failure } from '../../model/finding';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { isAccess, getDeclarationName } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import { indexBy } from '../../util/collections';
 import { isInNodeModules } from '../../util/files/paths';
+import { toFailure } from '../failures';
 import { SlotWriter } from './slot-writer';
 import { FlowTracker, type FlowSite } from './flow-tracker';
 import { SiteFinder } from './site-finder';
@@ -50,6 +52,8 @@ export class FlowGraph {
   readonly requirements = new Map<ts.Diagnostic, FixRequirement>();
   /** The functions whose return value is used by at least one caller. */
   readonly functionsWithUsedResult: ReadonlySet<ts.Node>;
+  /** The exceptions that left a file or a diagnostic out of the graph. */
+  readonly failures: Failure[] = [];
   private readonly flows: FlowTracker;
   /** The changes that break code or cannot be written, and the changes that require those. */
   private readonly blockedChanges = new Set<SlotChange>();
@@ -77,22 +81,30 @@ export class FlowGraph {
     );
     const finder = new SiteFinder(this.reader, this.flows);
     this.functionsWithUsedResult = finder.functionsWithUsedResult;
-    program.current
+    const files = program.current
       .getSourceFiles()
       .filter(
         (file) =>
           isWorkspaceSource(file) &&
           (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
-      )
-      .forEach((file) => finder.visitFile(file, !isEditable(file)));
+      );
+    const skippedFiles = new Set(
+      files.filter((file) => !this.attempt(file, () => finder.visitFile(file, !isEditable(file)))),
+    );
     for (const diagnostic of diagnostics) {
-      const node = findDiagnosticNode(program, diagnostic);
-      if (
-        node &&
-        program.current.getSourceFile(node.getSourceFile().fileName) === node.getSourceFile()
-      ) {
-        this.requirements.set(diagnostic, this.createRequirement(node, diagnostic.code));
-      }
+      this.attempt(diagnostic.file, () => {
+        const node = findDiagnosticNode(program, diagnostic);
+        const file = node?.getSourceFile();
+        if (
+          node &&
+          file &&
+          node !== file &&
+          program.current.getSourceFile(file.fileName) === file &&
+          !skippedFiles.has(file)
+        ) {
+          this.requirements.set(diagnostic, this.createRequirement(node, diagnostic.code));
+        }
+      });
     }
     this.solve();
   }
@@ -107,6 +119,17 @@ export class FlowGraph {
   /** Whether a diagnostic can be cleared without causing a new one. */
   isFixable({ changes }: FixRequirement): boolean {
     return changes.length > 0 && !changes.some((change) => this.blockedChanges.has(change));
+  }
+
+  /** Runs one step of the analysis of a file. If it throws, records that and returns false. */
+  attempt(file: ts.SourceFile | undefined, step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      this.failures.push(toFailure(error, 'follow the values', file));
+      return false;
+    }
   }
 
   private createRequirement(node: ts.Node, code: number): FixRequirement {
@@ -201,7 +224,15 @@ export class FlowGraph {
     );
     const dependents = indexBy(neededChanges, ({ requiredChanges }) => requiredChanges);
     for (const change of neededChanges) {
-      if (change.brokenNodes.size > 0 || !this.writer.createEdits(change.slot.root, [change])) {
+      const blockIfUnwritable = (): void => {
+        if (!this.writer.createEdits(change.slot.root, [change])) {
+          this.blockedChanges.add(change);
+        }
+      };
+      if (
+        change.brokenNodes.size > 0 ||
+        !this.attempt(change.slot.node.getSourceFile(), blockIfUnwritable)
+      ) {
         this.blockedChanges.add(change);
       }
     }

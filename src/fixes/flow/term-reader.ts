@@ -3,6 +3,7 @@ import { listEagerNodes, hasModifier, isAccess, getDeclarationName } from '../..
 import type { Ts } from '../../ngtsc/toolchain';
 import { memoize } from '../../util/collections';
 import { type Call, type CallTerms, computeCallTerms, listValueParameters } from './calls';
+import { getParent } from './declarations';
 import { narrowTerm } from './narrowing';
 import { includesKind } from './type-queries';
 import {
@@ -130,12 +131,12 @@ export class ProgramTermReader implements TermReader {
     const { ts } = this;
     const setter = isAssignedTo ? declarations.find(ts.isSetAccessor) : undefined;
     const getter = declarations.find(ts.isGetAccessor);
-    const [first] = declarations;
+    const owner = declarations[0] && getParent(declarations[0]);
     if (
-      first &&
-      ts.isTypeLiteralNode(first.parent) &&
-      ts.isTypeAliasDeclaration(first.parent.parent) &&
-      first.parent.parent.typeParameters
+      owner &&
+      ts.isTypeLiteralNode(owner) &&
+      ts.isTypeAliasDeclaration(owner.parent) &&
+      owner.parent.typeParameters
     ) {
       return receiver.getPart({ kind: 'member', name });
     }

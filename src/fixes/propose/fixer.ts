@@ -5,8 +5,10 @@ import type { ReportConverter } from '../../analysis/reports';
 import { type FileSpan, getDiagnosticSpan } from '../../ngtsc/span';
 import { listDecoratedClasses, getMetadataProperty, findCoveringNode } from '../../ngtsc/syntax';
 import { getDiagnosticCode } from '../../ngtsc/to-finding';
+import { computeLazily } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
+import { toFailure } from '../failures';
 import type { FlowGraph } from '../flow/graph';
 import { createParameterInferrer } from './infer-parameter';
 import { findLinkedParameters } from './linked-parameters';
@@ -19,6 +21,7 @@ import { removeUnusedImports } from './unused-imports';
 const UNUSED_IMPORT = 'NG8113';
 const UNINITIALISED = 2564;
 const UNTYPED_PARAMETER = 7006;
+const NO_FIX: FindingFix = { isSafe: false, edits: [] };
 
 export interface FixerSetup {
   readonly program: Compilation;
@@ -31,7 +34,7 @@ export interface FixerSetup {
 
 /** Proposes fixes for the diagnostics of TypeScript and Angular. The fixes are verified later. */
 export class Fixer {
-  private readonly unusedImports: readonly ts.Node[];
+  private readonly getUnusedImportNodes: () => readonly ts.Node[];
   private readonly typeFixes: TypeFixes | undefined;
   private readonly linkedParameters: ReadonlySet<ts.Node>;
   private readonly inferParameter: ReturnType<typeof createParameterInferrer> | undefined;
@@ -45,18 +48,33 @@ export class Fixer {
     const spans = diagnostics
       .filter((item) => getDiagnosticCode(item) === UNUSED_IMPORT)
       .flatMap((item) => getDiagnosticSpan(item) ?? []);
-    this.unusedImports = spans.map((span) => findCoveringNode(ts, span));
+    this.getUnusedImportNodes = computeLazily(() =>
+      spans.map((span) => findCoveringNode(ts, span)),
+    );
     this.typeFixes = graph && new TypeFixes(graph, workspaceRoot);
     this.inferParameter = graph && createParameterInferrer(ts, program.current, host);
     const parameters = [...(graph?.requirements ?? [])]
       .filter(([{ code }]) => code === UNTYPED_PARAMETER)
       .flatMap(([, { node }]) => ts.findAncestor(node, ts.isParameter) ?? []);
-    this.linkedParameters = graph
-      ? findLinkedParameters(ts, graph.reader.checker, new Set(parameters))
-      : new Set();
+    this.linkedParameters = graph ? findLinkedParameters(graph, new Set(parameters)) : new Set();
   }
 
+  /**
+   * Proposes a fix. After an exception, here or in the flow graph, the result has `failures`, and it
+   * has no edits if there is no fix.
+   */
   proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
+    const failures = this.setup.graph?.failures ?? [];
+    try {
+      const fix = this.findFix(diagnostic);
+      return failures.length > 0 ? { ...(fix ?? NO_FIX), failures } : fix;
+    } catch (error) {
+      const failure = toFailure(error, 'propose a fix', diagnostic.file);
+      return { ...NO_FIX, failures: [...failures, failure] };
+    }
+  }
+
+  private findFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     if (diagnostic.code === UNTYPED_PARAMETER) {
       return this.proposeParameterFix(diagnostic);
     }
@@ -138,7 +156,7 @@ export class Fixer {
           ts,
           program.getProgramFor(span.file).getTypeChecker(),
           getNode(),
-          this.unusedImports,
+          this.getUnusedImportNodes(),
         );
       default:
         return undefined;

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { findAll } from '../../ngtsc/syntax';
-import type { Ts } from '../../ngtsc/toolchain';
+import type { FlowGraph } from '../flow/graph';
 
 /**
  * Finds the untyped parameters that pass their value to another untyped parameter, or receive it
@@ -8,10 +8,10 @@ import type { Ts } from '../../ngtsc/toolchain';
  * for either ignores what is known about the other, and would change once the other has a type.
  */
 export function findLinkedParameters(
-  ts: Ts,
-  checker: ts.TypeChecker,
+  graph: FlowGraph,
   parameters: ReadonlySet<ts.Node>,
 ): Set<ts.Node> {
+  const { ts, checker } = graph.reader;
   const isUntyped = (node: ts.Node | undefined): node is ts.Node =>
     node !== undefined && parameters.has(node);
   // A variable of type `any` may well have got its value from an untyped parameter.
@@ -23,7 +23,7 @@ export function findLinkedParameters(
 
   for (const owner of new Set([...parameters].map(({ parent }) => parent))) {
     const ownParameters = (owner as ts.SignatureDeclaration).parameters.filter(isUntyped);
-    for (const call of findAll(ts, owner, ts.isCallOrNewExpression)) {
+    const followArguments = (call: ts.CallExpression | ts.NewExpression): void => {
       const receivers = checker.getResolvedSignature(call)?.parameters;
       call.arguments?.forEach((argument, index) => {
         const receiver = receivers?.[index]?.valueDeclaration;
@@ -31,6 +31,10 @@ export function findLinkedParameters(
           [receiver, ...ownParameters].forEach((parameter) => linked.add(parameter));
         }
       });
+    };
+    const calls = findAll(ts, owner, ts.isCallOrNewExpression);
+    if (!graph.attempt(owner.getSourceFile(), () => calls.forEach(followArguments))) {
+      ownParameters.forEach((parameter) => linked.add(parameter));
     }
   }
   return linked;

@@ -1,10 +1,11 @@
 import type * as ts from 'typescript';
-import type { FileOffset } from '../../model/finding';
+import type { FileOffset, Finding } from '../../model/finding';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { listEagerNodes } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import type { Ts } from '../../ngtsc/toolchain';
 import { getRelativePath } from '../../util/files/paths';
+import { toFailure } from '../failures';
 import { findEnclosingDeclaration, getNameOffset } from '../flow/declarations';
 import { resolveSymbol } from '../flow/slots';
 
@@ -16,9 +17,22 @@ const MAX_STEPS = 120;
  * on `name` after `const name = user.name`, those include the variable and the property.
  *
  * This serves the errors that the flow graph did not predict, so it follows every name that the
- * code mentions.
+ * code mentions. After an exception, it returns a placeholder that has `failures`.
  */
 export function traceDeclarations(
+  program: Compilation,
+  diagnostic: ts.Diagnostic,
+  workspaceRoot: string,
+): Finding['declarations'] {
+  try {
+    return findDeclarations(program, diagnostic, workspaceRoot);
+  } catch (error) {
+    const failures = [toFailure(error, 'trace an error', diagnostic.file)];
+    return [{ file: '', offset: 0, failures }];
+  }
+}
+
+function findDeclarations(
   program: Compilation,
   diagnostic: ts.Diagnostic,
   workspaceRoot: string,

@@ -3,7 +3,8 @@ import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
 import { isAtLeast } from '../../config/versions';
 import { computeLazily } from '../../util/collections';
-import { UserError } from '../../util/user-error';
+import { callCompiler } from '../../util/crash';
+import { getErrorMessage, UserError } from '../../util/user-error';
 import type { NgOptions, Toolchain } from '../toolchain';
 import { emitFile } from './emit';
 import { MARKERS } from './type-check-block';
@@ -71,7 +72,7 @@ export class Compilation {
     host: ts.CompilerHost,
   ) {
     const withChecker = { ...options, _enableTemplateTypeChecker: true };
-    this.program = new toolchain.ngc.NgtscProgram(rootNames, withChecker, host);
+    this.program = callCompiler(() => new toolchain.ngc.NgtscProgram(rootNames, withChecker, host));
     this.compiler = this.requireMembers(this.program.compiler, COMPILER_MEMBERS);
     this.original = this.program.getTsProgram();
   }
@@ -166,16 +167,18 @@ export class Compilation {
         typeCheck: (file, context) => only.has(file.fileName) && adapter.typeCheck(file, context),
       };
     }
-    try {
-      // `getDiagnostics` would catch a fatal error here and report it as an ordinary error.
-      this.checker().generateAllTypeCheckBlocks();
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof Object && '_isFatalDiagnosticError' in error)) {
-        throw error;
+    return callCompiler(() => {
+      try {
+        // `getDiagnostics` would catch a fatal error here and report it as an ordinary error.
+        this.checker().generateAllTypeCheckBlocks();
+        return undefined;
+      } catch (error) {
+        if (!(error instanceof Object && '_isFatalDiagnosticError' in error)) {
+          throw error;
+        }
+        return (error as unknown as { toDiagnostic(): ts.Diagnostic }).toDiagnostic();
       }
-      return (error as unknown as { toDiagnostic(): ts.Diagnostic }).toDiagnostic();
-    }
+    });
   }
 
   /** Whether Angular generated the whole file, rather than adding code to a user's file. */
@@ -275,7 +278,15 @@ export class Compilation {
     const file = directive.getSourceFile();
     this.hasMissedAnalysis ||=
       !file.isDeclarationFile && this.analysed?.has(file.fileName) === false;
-    return this.checker().getDirectiveMetadata(directive) ?? undefined;
+    try {
+      return this.checker().getDirectiveMetadata(directive) ?? undefined;
+    } catch (error) {
+      // For a class that is no directive, Angular 15.0 throws where later versions return null.
+      if (getErrorMessage(error).startsWith('Metadata not found for directive')) {
+        return undefined;
+      }
+      throw error;
+    }
   }
 
   /** Lists the directives that match an element, given as the compiler's own node. */
@@ -311,7 +322,7 @@ export class Compilation {
 
   private readonly checker = computeLazily(() => {
     const checker = this.requireMembers(
-      this.compiler.getTemplateTypeChecker(),
+      callCompiler(() => this.compiler.getTemplateTypeChecker()),
       CHECKER_MEMBERS + (this.hasHostBindings ? ' getHostElement' : ''),
     );
     // With `enableTemplateTypeChecker`, which is meant for editors, Angular declares a variable for
