@@ -9,8 +9,6 @@ import { uniqueBy } from '../util/collections';
 import { hashContent } from '../util/hash';
 import { getRelativePath, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
-import { parseJsonObject } from '../util/json/parse';
-import { getObjectAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { createProgramRequest } from '../workspace/program-request';
 import { judgeAndRevise } from './apply-baseline';
@@ -118,11 +116,8 @@ export async function mergeShards(
 
 function readShardReport(workspaceRoot: string, file: string): ShardReport {
   const text = readText(resolvePath(workspaceRoot, file));
-  const { seal, report } = getObjectAt(
-    text === undefined ? {} : parseJsonObject(text, file),
-    'shard',
-  );
-  if (seal !== hashShardReport(report)) {
+  const report = text === undefined ? undefined : parseShardReport(text);
+  if (!report) {
     throw new UserError(
       file,
       text === undefined
@@ -131,7 +126,17 @@ function readShardReport(workspaceRoot: string, file: string): ShardReport {
       'Run each shard with --shard i/n --format json --output-file <file>.',
     );
   }
-  return report as unknown as ShardReport;
+  return report;
+}
+
+/** Returns the report in a text, if it is intact. It is far larger than any configuration file. */
+function parseShardReport(text: string): ShardReport | undefined {
+  try {
+    const { shard } = JSON.parse(text) as { shard: { seal: string; report: ShardReport } };
+    return shard.seal === hashShardReport(shard.report) ? shard.report : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /**

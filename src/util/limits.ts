@@ -10,6 +10,8 @@ export const LIMITS = {
   template: { size: 5, depth: 500 },
   config: { size: 10, depth: 100 },
   baseline: { size: 100, depth: 0 },
+  // Any other file, such as the report of a shard. V8's longest string is a little longer.
+  file: { size: 500, depth: 0 },
 } as const;
 
 type LimitedFileKind = keyof typeof LIMITS;

@@ -48,8 +48,7 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
 export function readDecoded(file: string): DecodedText | undefined {
   const name = getRelativePath(process.cwd(), file);
   try {
-    // The limit for a baseline is the largest, so it applies to every kind of file.
-    assertSizeWithinLimit('baseline', name, statSync(file).size);
+    assertSizeWithinLimit('file', name, statSync(file).size);
     return decodeText(readFileSync(file));
   } catch (error) {
     if (error instanceof UserError) {
