@@ -37,12 +37,11 @@ export async function addProject(
   const changes = [...written.changes];
   let result: CheckResult | undefined;
   if (baseline) {
-    result = await checkForBaseline(
-      files,
-      createProgramRequest(files.root, strictTsConfig, plan.build),
-      baseline,
+    const request = createProgramRequest(files.root, strictTsConfig, plan.build);
+    result = await checkForBaseline(files, request, baseline);
+    changes.push(
+      ...(await recordBaseline(files, baseline, result, [{ request, result }], written.eol)),
     );
-    changes.push(...recordBaseline(files, baseline, result, written.eol));
   }
 
   const gateFiles = { strictTsConfig, ...(baseline && { baseline }) };

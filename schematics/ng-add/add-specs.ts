@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { CheckedRequest } from '../../src/gate/ordinary-build';
 import { mergeSpecResults } from '../../src/gate/specs';
 import type { CheckResult } from '../../src/model/result';
 import { passIfEmpty } from '../../src/ngtsc/program-config';
@@ -52,24 +53,24 @@ export async function addSpecs(
   if (skipBaseline) {
     return changes;
   }
-  const results: CheckResult[] = [];
+  const programs: CheckedRequest[] = [];
   for (const { strictTsConfig } of written) {
     const request = {
       ...createProgramRequest(files.root, strictTsConfig),
       skipsTemplates: true,
       checkedElsewhere,
     };
-    results.push(await checkForBaseline(files, request, first.baseline).catch(passIfEmpty));
+    const result = await checkForBaseline(files, request, first.baseline).catch(passIfEmpty);
+    programs.push({ request, result });
   }
   options['specBaseline'] = first.baseline;
+  const merged = mergeSpecResults(
+    await plan.getBuildResult(),
+    programs.map(({ result }) => result),
+  );
   return [
     ...changes,
-    ...recordBaseline(
-      files,
-      first.baseline,
-      mergeSpecResults(await plan.getBuildResult(), results),
-      first.eol,
-    ),
+    ...(await recordBaseline(files, first.baseline, merged, programs, first.eol)),
   ];
 }
 

@@ -1,13 +1,14 @@
 import { EMPTY_BASELINE, printBaseline, updateHeader } from '../../src/baseline/baseline-file';
 import { toBaselineEntry } from '../../src/baseline/entry';
+import type { CheckedRequest } from '../../src/gate/ordinary-build';
 import type { ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { toPrintable } from '../../src/reporters/terminal';
-import { formatCodes } from '../../src/reporters/text';
+import { formatCodes, formatFindingLine } from '../../src/reporters/text';
 import { UserError } from '../../src/util/user-error';
 import { formatCount } from '../../src/util/words';
 import { ProjectFiles } from '../../src/workspace/project-files';
-import { openCompilerForRequest } from '../shared/run-compiler';
+import { checkOrdinaryBuild, openCompilerForRequest } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;
 
@@ -30,10 +31,7 @@ export async function checkForBaseline(
           severity === 'error' && (!identity || /^NG[1-6]/.test(code)),
       )
       .slice(0, MAX_CAUSES)
-      .map(
-        ({ file, line, column, code, message }) =>
-          `\n  ${file}:${line}:${column} ${code}: ${message.split('\n')[0] ?? ''}`,
-      );
+      .map((finding) => `\n  ${formatFindingLine(finding)}`);
     throw new UserError(
       baseline,
       toPrintable(
@@ -45,13 +43,18 @@ export async function checkForBaseline(
   return result;
 }
 
-/** Writes a baseline that accepts the findings of a check. Returns messages for the user. */
-export function recordBaseline(
+/**
+ * Writes a baseline that accepts the findings of a check. Returns messages for the user.
+ *
+ * @param programs The programs that the findings come from.
+ */
+export async function recordBaseline(
   files: ProjectFiles,
   baseline: string,
   { findings, coverage }: CheckResult,
+  programs: readonly CheckedRequest[],
   eol: string,
-): string[] {
+): Promise<string[]> {
   const accepted = findings.filter(({ identity }) => identity);
   const empty = updateHeader(
     { ...EMPTY_BASELINE, eol },
@@ -70,5 +73,6 @@ export function recordBaseline(
       ? `${baseline} accepts the ${formatCount(accepted.length, 'finding')} there are today:`
       : `${baseline} is empty: the code is strict already.`,
     ...formatCodes(accepted),
+    ...(await checkOrdinaryBuild(files, accepted, programs)),
   ];
 }

@@ -180,12 +180,19 @@ async function finishProjectSetup(
   const json = files.readJson(plan.file);
   const target = ensureObject(json, 'targets', check.name);
   const checkOptions = ensureObject(target, 'options');
+  const result = strict && !options.skipBaseline ? await getBuildResult() : undefined;
   const changes = [
     ...(strict?.changes ?? []),
-    ...(strict && !options.skipBaseline
+    ...(strict && result
       ? [
-          ...recordBaseline(files, strict.baseline, await getBuildResult(), strict.eol),
-          ...formatBugs((await getBuildResult()).findings),
+          ...(await recordBaseline(
+            files,
+            strict.baseline,
+            result,
+            [{ request, result }],
+            strict.eol,
+          )),
+          ...formatBugs(result.findings),
         ]
       : []),
     ...(options.specs

@@ -1,4 +1,6 @@
 import { CompilerPool } from '../../src/engine/compiler-pool';
+import { type CheckedRequest, warnOfBrokenBuild } from '../../src/gate/ordinary-build';
+import type { Finding } from '../../src/model/finding';
 import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
@@ -31,6 +33,17 @@ export function openCompilerForRequest(
       await compilers.release(client);
     },
   };
+}
+
+/** Returns a warning if findings that a new baseline accepts fail the ordinary build too. */
+export function checkOrdinaryBuild(
+  files: ProjectFiles,
+  accepted: readonly Finding[],
+  programs: readonly CheckedRequest[],
+): Promise<string[]> {
+  return warnOfBrokenBuild(accepted, programs, compilers, files.read).finally(() =>
+    progress.stop(),
+  );
 }
 
 /** Opens a compiler, runs one job, and closes the compiler. */

@@ -6,11 +6,14 @@ import {
 } from '../baseline/baseline-file';
 import { compareWithBaseline } from '../baseline/compare';
 import { PRUNE_POLICY, reviseBaseline, type Revision, UPDATE_POLICY } from '../baseline/revise';
+import type { Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { formatAdded } from '../reporters/text';
 import { getRelativePath } from '../util/files/paths';
+import { TrackedFiles } from '../util/files/tracked-files';
 import { writeIfChanged } from '../util/files/write-atomically';
+import { assertSizeWithinLimit } from '../util/limits';
 import { UserError } from '../util/user-error';
 import { formatCount } from '../util/words';
 import { judge } from './judge';
@@ -25,10 +28,12 @@ export function loadBaseline(options: GateOptions): Baseline | undefined {
   if (file === undefined) {
     return undefined;
   }
+  const name = getRelativePath(workspaceRoot, file);
+  assertSizeWithinLimit('baseline', name, new TrackedFiles().getSize(file));
   const baseline = readBaseline(workspaceRoot, file);
   if (!baseline && options.baselineAction !== 'update') {
     throw new UserError(
-      getRelativePath(workspaceRoot, file),
+      name,
       'the baseline does not exist.',
       `Restore it from version control, or record one: ${options.checkCommand} --update-baseline`,
     );
@@ -36,8 +41,16 @@ export function loadBaseline(options: GateOptions): Baseline | undefined {
   return baseline ?? EMPTY_BASELINE;
 }
 
-/** Updates or prunes the baseline if the options say so, then judges the result against it. */
-export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdict {
+/**
+ * Updates or prunes the baseline if the options say so, then judges the result against it.
+ *
+ * @param onAdded Receives each finding that an update adds to the baseline.
+ */
+export function judgeAndRevise(
+  result: CheckResult,
+  options: GateOptions,
+  onAdded?: (finding: Finding) => void,
+): Verdict {
   const baseline = loadBaseline(options);
   const { baseline: file, baselineAction, workspaceRoot } = options;
   if (!baseline || !file || !baselineAction) {
@@ -45,7 +58,7 @@ export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdi
   }
   const name = getRelativePath(workspaceRoot, file);
   if (result.incomplete.length > 0) {
-    return { ...judge(result, options, baseline), notes: [`${name} was left as it is.`] };
+    return addNotes(judge(result, options, baseline), [`${name} was left as it is.`]);
   }
   const comparison = compareWithBaseline(result, baseline, options.request);
   const policy =
@@ -59,7 +72,12 @@ export function judgeAndRevise(result: CheckResult, options: GateOptions): Verdi
     text !== undefined && writeIfChanged(file, { text, encoding: baseline.encoding });
   const verdict = judge(result, options, text === undefined ? baseline : parseBaseline(text, name));
   const revisionNotes = isChanged ? describeRevision(revision, name) : [`${name} is up to date.`];
-  return { ...verdict, notes: [...verdict.notes, ...revisionNotes] };
+  revision.added.forEach((finding) => onAdded?.(finding));
+  return addNotes(verdict, revisionNotes);
+}
+
+export function addNotes(verdict: Verdict, notes: readonly string[]): Verdict {
+  return { ...verdict, notes: [...verdict.notes, ...notes] };
 }
 
 /** Returns the lines that tell the user what an update or a prune changed in the baseline. */

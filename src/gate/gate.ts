@@ -9,16 +9,20 @@ import { type CheckResult, NOTHING_CHECKED } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { passIfEmpty } from '../ngtsc/program-config';
 import { preloadParsers } from '../ngtsc/toolchain';
+import { formatFailures } from '../reporters/failures';
 import { ProgressLine } from '../reporters/progress';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
+import { toCrash } from '../util/crash';
 import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
 import { UserError } from '../util/user-error';
 import { Wakeup } from '../util/wakeup';
-import { judgeAndRevise, loadBaseline } from './apply-baseline';
+import { addNotes, judgeAndRevise, loadBaseline } from './apply-baseline';
 import { fixAndJudge } from './fix/fix-and-judge';
 import type { GateOptions } from './options';
+import { warnOfBrokenBuild } from './ordinary-build';
+import { RestartWatcher } from './restart-watcher';
 import { createShardReport } from './shards';
 import { addSpecVerdict } from './specs';
 
@@ -44,7 +48,9 @@ export class Gate {
   private lastInputs: readonly (CheckResult | string | undefined)[] = [];
   private lastError: string | undefined;
   private closed = false;
-  private readonly fixCompilerPool = new CompilerPool();
+  /** The workers for `--fix`, and for compiling under the ordinary tsconfig. */
+  private readonly compilerPool = new CompilerPool();
+  private readonly restartWatcher: RestartWatcher | undefined;
 
   constructor(
     readonly options: GateOptions,
@@ -53,12 +59,14 @@ export class Gate {
     const cacheFolder = options.needsCauses || options.fix ? undefined : options.cacheFolder;
     const extraFiles = [options.baseline, options.specs.baseline].flatMap((file) => file ?? []);
     const watch = options.watch ? { extraFiles, poll: options.poll } : undefined;
+    this.restartWatcher = watch && new RestartWatcher(options, this.wakeup.notify);
     const createCompiler = (request: ProgramRequest): CompilerClient =>
       new CompilerClient(
         { request, watch, cacheFolder, settings: options.workerSettings },
         {
           onProgress: (progress) => options.showsProgress && this.progress.update(progress),
           onFileChanged: this.wakeup.notify,
+          onWorkerDied: () => this.restartWatcher?.onWorkerDied(),
         },
       );
     this.compiler = createCompiler(options.request);
@@ -98,7 +106,7 @@ export class Gate {
       await preloadParsers(path.dirname(this.options.request.tsConfig));
       if (this.options.fix) {
         const verdict = await fixAndJudge(this.options, this.options.fix, {
-          compilers: this.fixCompilerPool,
+          compilers: this.compilerPool,
           isCancelled: () => this.closed,
           onStep: (phase) => this.progress.update({ phase }),
         });
@@ -107,6 +115,7 @@ export class Gate {
           ? undefined
           : { verdict: combinedVerdict, seconds: (performance.now() - start) / 1000 };
       }
+      this.restartWatcher?.onCheckStarted();
       const result = await this.compiler.run(
         { kind: this.options.needsCauses ? 'explain' : 'check' },
         overlay,
@@ -130,15 +139,21 @@ export class Gate {
       if (isUnchanged || this.closed) {
         return undefined;
       }
-      const buildVerdict = judgeAndRevise(result, applyOverlay(this.options, overlay));
+      const added: Finding[] = [];
+      const onAdded = (finding: Finding): void => void added.push(finding);
+      const buildVerdict = judgeAndRevise(result, applyOverlay(this.options, overlay), onAdded);
       const verdict = shard
         ? { ...buildVerdict, shard: createShardReport(this.options, shard, result, specResults) }
-        : this.addSpecVerdictUnlessClosed(buildVerdict, specResults, overlay);
+        : this.addSpecVerdictUnlessClosed(buildVerdict, specResults, overlay, onAdded);
+      const notes = [
+        ...formatFailures(verdict.findings, this.options.workspaceRoot),
+        ...(await this.checkOrdinaryBuild(added, [result, ...specResults])),
+      ];
       [this.lastInputs, this.lastError] = [inputs, undefined];
-      return { verdict, seconds: (performance.now() - start) / 1000 };
+      return { verdict: addNotes(verdict, notes), seconds: (performance.now() - start) / 1000 };
     } catch (error) {
       if (!(error instanceof UserError)) {
-        throw error;
+        throw toCrash(error);
       }
       const isRepeat = error.message === this.lastError;
       this.lastError = error.message;
@@ -202,9 +217,10 @@ export class Gate {
   async close(): Promise<void> {
     this.closed = true;
     this.progress.stop();
+    this.restartWatcher?.close();
     this.wakeup.notify();
     await Promise.all(
-      [this.compiler, ...this.specCompilers, this.fixCompilerPool].map((client) => client.close()),
+      [this.compiler, ...this.specCompilers, this.compilerPool].map((client) => client.close()),
     );
   }
 
@@ -227,14 +243,31 @@ export class Gate {
     return results;
   }
 
+  /** Returns a warning if findings that were added to a baseline fail the ordinary build too. */
+  private async checkOrdinaryBuild(
+    added: readonly Finding[],
+    results: readonly CheckResult[],
+  ): Promise<string[]> {
+    if (added.length === 0) {
+      return [];
+    }
+    // Free the memory of the strict programs before another one is loaded.
+    await Promise.all([this.compiler, ...this.specCompilers].map((client) => client.close()));
+    const programs = [this.options.request, ...this.options.specs.requests].map(
+      (request, index) => ({ request, result: results[index] ?? NOTHING_CHECKED }),
+    );
+    return this.closed ? [] : warnOfBrokenBuild(added, programs, this.compilerPool);
+  }
+
   private addSpecVerdictUnlessClosed(
     verdict: Verdict,
     results: readonly CheckResult[],
     overlay?: Overlay,
+    onAdded?: (finding: Finding) => void,
   ): Verdict {
     return this.closed
       ? verdict
-      : addSpecVerdict(verdict, results, applyOverlay(this.options, overlay));
+      : addSpecVerdict(verdict, results, applyOverlay(this.options, overlay), onAdded);
   }
 }
 

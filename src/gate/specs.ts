@@ -9,11 +9,15 @@ export function addSpecVerdict(
   verdict: Verdict,
   results: readonly CheckResult[],
   options: GateOptions,
+  onAdded?: (finding: Finding) => void,
 ): Verdict {
   const specOptions = getSpecOptions(options);
   // If the build's check is incomplete, the findings that it missed would be blamed on the specs.
   return specOptions && results.length > 0 && verdict.incomplete.length === 0
-    ? mergeVerdicts(verdict, judgeAndRevise(mergeSpecResults(verdict, results), specOptions))
+    ? mergeVerdicts(
+        verdict,
+        judgeAndRevise(mergeSpecResults(verdict, results), specOptions, onAdded),
+      )
     : verdict;
 }
 
@@ -51,6 +55,7 @@ export function mergeSpecResults(
     findings,
     fileCount: Math.max(...results.map(({ fileCount }) => fileCount)),
     incomplete: results.flatMap(({ incomplete }) => incomplete),
+    notes: [...new Set(results.flatMap(({ notes = [] }) => notes))],
     ...(results.some(({ hasCrashed }) => hasCrashed) && { hasCrashed: true }),
     ...(coverages[0] && {
       coverage: {

@@ -1,5 +1,6 @@
 import { Gate } from '../gate/gate';
 import type { GateOptions } from '../gate/options';
+import { filterPossibleFindings } from '../gate/ordinary-build';
 import { isCompilerCode } from '../model/code-families';
 import type { Finding } from '../model/finding';
 import type { Overlay } from '../model/request';
@@ -8,7 +9,7 @@ import type { Logger } from '../reporters/terminal';
 import { groupBy } from '../util/collections';
 import { getRelativePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
-import { findEditorTsConfig, lacksFlagsFor } from './editor-config';
+import { findEditorTsConfig } from './editor-config';
 
 const SPEC_OR_WORKER_FILE = /\.(spec|test|worker)\.[cm]?ts$/;
 
@@ -170,7 +171,8 @@ export class Project {
     files: readonly string[],
   ): Promise<Finding[] | undefined> {
     const uncomparedFindings = files.flatMap((file) => this.getUncomparedFindings(file));
-    return lacksFlagsFor(this.options.workspaceRoot, tsConfig, uncomparedFindings)
+    return filterPossibleFindings(this.options.workspaceRoot, tsConfig, uncomparedFindings)
+      .length === 0
       ? undefined
       : this.gate.inspect({ files, tsConfig });
   }

@@ -98,6 +98,11 @@ function splitMessage(message: string): string[] {
   return lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES), '  …'] : lines;
 }
 
+/** Formats a finding on one line. */
+export function formatFindingLine({ file, line, column, code, message }: Finding): string {
+  return `${toPrintable(file)}:${line}:${column} ${code}: ${splitMessage(message)[0] ?? ''}`;
+}
+
 /**
  * Formats the findings that an update added to the baseline, one per line. After 50 findings it
  * counts the rest, and adds a table of all of them by code.
@@ -106,12 +111,7 @@ export function formatAdded(findings: readonly Finding[]): string[] {
   if (findings.length === 0) {
     return [];
   }
-  const lines = findings
-    .slice(0, MAX_FRAMES)
-    .map(
-      ({ file, line, column, code, message }) =>
-        `  ${toPrintable(file)}:${line}:${column} ${code}: ${splitMessage(message)[0] ?? ''}`,
-    );
+  const lines = findings.slice(0, MAX_FRAMES).map((finding) => `  ${formatFindingLine(finding)}`);
   const overflowLines =
     findings.length > MAX_FRAMES
       ? [

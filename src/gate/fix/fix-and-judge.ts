@@ -11,7 +11,7 @@ import { writeAllOrNothing } from '../../util/files/journal';
 import { getRelativePath } from '../../util/files/paths';
 import { encodeText } from '../../util/files/text';
 import { countAffordableWorkers, limitHeapGrowth } from '../../util/machine';
-import { loadBaseline } from '../apply-baseline';
+import { addNotes, loadBaseline } from '../apply-baseline';
 import type { FixHost } from './fix-program';
 import { FixVerifier } from './fix-verifier';
 import { judge } from '../judge';
@@ -54,23 +54,19 @@ export async function fixAndJudge(
   });
 
   if (fixed.before.incomplete.length > 0 || isCancelled()) {
-    return { ...judge(fixed.before, options, baseline), notes: ['Nothing was fixed.'] };
+    return addNotes(judge(fixed.before, options, baseline), ['Nothing was fixed.']);
   }
-  const skipped = earlierNotes ?? [...originals.skipped, ...verifier.notes];
+  const skipped = earlierNotes ?? [...originals.skipped, ...verifier.listNotes()];
   const formatNotes = (verb: string): string[] => [
     ...formatFixes(fixed, verb),
     ...skipped.map(toPrintable),
   ];
   if (fixOptions.isDryRun) {
-    const verdict = judge(fixed.before, options, baseline);
-    return {
-      ...verdict,
-      notes: [
-        toPrintable(originals.formatDiff(fixed.texts).replaceAll('\r', '')),
-        ...formatNotes('Would fix'),
-        ...verdict.notes,
-      ],
-    };
+    const diff = toPrintable(originals.formatDiff(fixed.texts).replaceAll('\r', ''));
+    return prependNotes(
+      [diff, ...formatNotes('Would fix')],
+      judge(fixed.before, options, baseline),
+    );
   }
   const accepted = new Set(
     baseline &&
@@ -85,7 +81,7 @@ export async function fixAndJudge(
   };
   if (!baseline || !options.baseline) {
     await write();
-    return { ...judge(fixed.after, options, undefined), notes: formatNotes('Fixed') };
+    return prependNotes(formatNotes('Fixed'), judge(fixed.after, options, undefined));
   }
   // A fix can change the text of a nearby finding, which then no longer matches its baseline entry.
   // So a finding stays accepted if the baseline accepted it before the fixes.
@@ -107,8 +103,10 @@ export async function fixAndJudge(
     contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
   }
   await write();
-  return {
-    ...judge(fixed.after, options, text === undefined ? baseline : parseBaseline(text, name)),
-    notes: formatNotes('Fixed'),
-  };
+  const revised = text === undefined ? baseline : parseBaseline(text, name);
+  return prependNotes(formatNotes('Fixed'), judge(fixed.after, options, revised));
+}
+
+function prependNotes(notes: readonly string[], verdict: Verdict): Verdict {
+  return { ...verdict, notes: [...notes, ...verdict.notes] };
 }

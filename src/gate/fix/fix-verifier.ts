@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { readTsConfigChain } from '../../config/tsconfig-chain';
 import type { CandidateFix, GetFileText } from '../../fixes/verify/edit-set';
 import {
   type OutputClaim,
@@ -11,9 +10,11 @@ import { type FixPlan, createOverlay } from '../../fixes/verify/verified-fixes';
 import type { Finding } from '../../model/finding';
 import type { EmitHashesByFile } from '../../model/emit-hashes';
 import type { ProgramRequest } from '../../model/request';
-import { NOTHING_CHECKED } from '../../model/result';
+import { type CheckResult, NOTHING_CHECKED } from '../../model/result';
 import { isNothingToCheck } from '../../ngtsc/program-config';
+import { formatFailures } from '../../reporters/failures';
 import { uniqueBy } from '../../util/collections';
+import { Crash } from '../../util/crash';
 import { getRelativePath } from '../../util/files/paths';
 import { UserError } from '../../util/user-error';
 import {
@@ -23,6 +24,7 @@ import {
 } from '../../workspace/all-requests';
 import { type FixHost, FixProgram } from './fix-program';
 import type { GateOptions } from '../options';
+import { findOrdinaryTsConfig } from '../ordinary-build';
 
 const isSpecProgram = ({ request }: WorkspaceProgram): boolean =>
   /spec|test/.test(basename(request.tsConfig));
@@ -37,7 +39,9 @@ export class FixVerifier implements Pick<
 > {
   readonly programs: readonly CompileProgram[];
   /** Messages for the user about programs that could not be used for verification. */
-  readonly notes = new Set<string>();
+  private readonly notes = new Set<string>();
+  /** The findings of any step for which our own code threw an exception. */
+  private readonly findingsWithFailures: Finding[] = [];
   private readonly ordinaryRequest: ProgramRequest;
   private readonly otherPrograms: readonly WorkspaceProgram[];
   private readonly strictProgram: FixProgram;
@@ -49,10 +53,8 @@ export class FixVerifier implements Pick<
     private readonly host: FixHost,
   ) {
     const { request, workspaceRoot } = options;
-    // Without a build target, the ordinary tsconfig is the one that the strict one extends.
-    const tsConfig =
-      options.ordinaryTsConfig ?? readTsConfigChain(workspaceRoot, request.tsConfig).at(-2)?.path;
-    this.ordinaryRequest = { ...request, tsConfig: tsConfig ?? request.tsConfig };
+    const tsConfig = options.ordinaryTsConfig ?? findOrdinaryTsConfig(request);
+    this.ordinaryRequest = { ...request, tsConfig };
     const allPrograms = [
       { request, isGate: true },
       { request: this.ordinaryRequest, isGate: false },
@@ -67,7 +69,13 @@ export class FixVerifier implements Pick<
     this.programs = [
       this.strictProgram.compile,
       ...this.otherPrograms.map((item) => this.createCompileFunction(item)),
-    ];
+    ].map((compile) => async (texts, step) => this.recordProblems(await compile(texts, step)));
+  }
+
+  /** Returns messages about what could not be verified or proposed, and why. */
+  listNotes(): string[] {
+    const { workspaceRoot } = this.options;
+    return [...this.notes, ...formatFailures(this.findingsWithFailures, workspaceRoot)];
   }
 
   /** Whether a new finding counts against a fix. Outside the strict program, only errors do. */
@@ -100,7 +108,11 @@ export class FixVerifier implements Pick<
           ? undefined
           : client
               .emit(createOverlay(request.workspaceRoot, edited), only)
-              .catch((error: unknown) => this.skipProgram(program, error, {}));
+              .catch((error: unknown) =>
+                error instanceof Crash
+                  ? this.noteCrash(error.message)
+                  : this.skipProgram(program, error, {}),
+              );
       const before = this.originalOutput.get(program) ?? (await emit(new Map()));
       this.originalOutput.set(program, before);
       for (const claim of claims) {
@@ -160,6 +172,21 @@ export class FixVerifier implements Pick<
       }
       return isUnusable ? NOTHING_CHECKED : result;
     };
+  }
+
+  /** Remembers the exceptions of one step, whose result the search for fixes may discard. */
+  private recordProblems(result: CheckResult): CheckResult {
+    for (const finding of result.findings.filter(({ failures }) => failures)) {
+      this.findingsWithFailures.push(finding);
+    }
+    if (result.hasCrashed) {
+      this.noteCrash(result.incomplete.join(' '));
+    }
+    return result;
+  }
+
+  private noteCrash(reason: string): undefined {
+    this.notes.add(`A step that verifies the fixes did not finish. ${reason}`);
   }
 
   private addNote({ workspaceRoot, tsConfig }: ProgramRequest, reason: string): void {

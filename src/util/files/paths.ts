@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { type Dirent, readdirSync } from 'node:fs';
 import * as path from 'node:path';
 
 export function toPosix(file: string): string {
@@ -51,10 +51,16 @@ export function isDeclarationFile(file: string): boolean {
 
 /**
  * Finds the files whose names match a pattern, in a folder and its subfolders. It skips
- * `node_modules`, `dist` and hidden folders.
+ * `node_modules`, `dist`, hidden folders and folders that cannot be read.
  */
 export function findFilesByName(folder: string, pattern: RegExp): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  return entries.flatMap((entry) => {
     const file = resolvePath(folder, entry.name);
     if (entry.isDirectory()) {
       return /^(node_modules$|dist$|\.)/.test(entry.name) ? [] : findFilesByName(file, pattern);

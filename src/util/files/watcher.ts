@@ -59,6 +59,12 @@ export class Watcher {
     return isDiskUnchanged;
   }
 
+  close(): void {
+    this.watchers.forEach((watcher) => watcher.close());
+    clearTimeout(this.debounceTimer);
+    clearInterval(this.poller);
+  }
+
   private readonly notify = (): void => {
     this.hasSeenEvent = true;
     clearTimeout(this.debounceTimer);
