@@ -2,7 +2,12 @@ import type { Finding } from '../model/finding';
 import { indexBy, memoize } from '../util/collections';
 import { resolvePath } from '../util/files/paths';
 import type { FileChanges } from './changes';
-import { type FileRecord, listImportedFiles, type Snapshot } from './snapshot';
+import {
+  type FileRecord,
+  listImportedFiles,
+  listImportsForExports,
+  type Snapshot,
+} from './snapshot';
 
 /** A part of the program: the files to check, and the root files that load all they need. */
 export interface FileSelection {
@@ -38,9 +43,7 @@ export function findAffectedFiles(
       ),
     );
   const dependentsByFile = indexBy(changes.exportsChanged.size > 0 ? records : [], ([, record]) =>
-    record.outline
-      ? record.outline.importsForExports.flatMap((text) => record.imports[text] ?? [])
-      : listImportedFiles(record),
+    listImportsForExports(record),
   );
   const exportsChanged = new Set(changes.exportsChanged);
   // `forEach` also visits the files that it adds, so this follows the imports transitively.

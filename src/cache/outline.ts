@@ -207,8 +207,8 @@ function findPrivateBody(ts: Ts, node: ts.Node): ts.Node[] {
 
 /**
  * Finds the functions whose bodies affect other files only through the inferred return type. A
- * function that declares a local type is excluded, because the printed signature would show only
- * that type's name.
+ * function that declares a local type is excluded, because a named type is compared only by where it
+ * is declared.
  */
 export function findFunctionsWithInferredReturnType(ts: Ts, file: ts.SourceFile): NamedFunction[] {
   const declaresType = (node: ts.Node): boolean =>

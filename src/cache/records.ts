@@ -5,9 +5,9 @@ import { listModuleRequests, getResolvedImports } from '../ngtsc/private-api/mod
 import { listDecoratedClasses, isAmbientFile, isGlobalFile } from '../ngtsc/syntax';
 import { hashContent } from '../util/hash';
 import { isInNodeModules } from '../util/files/paths';
-import { findFunctionsWithInferredReturnType, createOutline } from './outline';
+import { serialiseInferredResults } from './inferred-types';
+import { createOutline } from './outline';
 import type { FileRecord } from './snapshot';
-import { sortUnionMembers } from './union-order';
 
 /** The fields of a `FileRecord` that describe how the file relates to other files. */
 type FileDependencies = Omit<FileRecord, keyof FileResult | 'facts' | 'topLevelNames' | 'module'>;
@@ -68,7 +68,7 @@ export function collectDependencies(
     resources: classes.length > 0 ? program.listResources(file) : [],
     ngModuleFiles: findNgModuleFiles(program, file),
     inferredApiHash: outline
-      ? hashContent(serialiseInferredApi(program, file, classes).replaceAll(workspaceRoot, ''))
+      ? hashContent(serialiseInferredApi(program, file, classes, workspaceRoot))
       : '',
   };
 }
@@ -80,26 +80,16 @@ export function findNgModuleFiles(program: Compilation, file: ts.SourceFile): st
   );
 }
 
-/**
- * Serialises a file's inferred function signatures and its components' `<ng-content>` selectors.
- */
+/** Serialises a file's inferred result types and its components' `<ng-content>` selectors. */
 function serialiseInferredApi(
   program: Compilation,
   file: ts.SourceFile,
   classes: readonly ts.ClassDeclaration[],
+  workspaceRoot: string,
 ): string {
-  const { ts } = program.toolchain;
   const checker = program.getProgramFor(file).getTypeChecker();
-  const { NoTruncation, UseFullyQualifiedType } = ts.TypeFormatFlags;
-  const signatures = findFunctionsWithInferredReturnType(ts, file).map((node) => {
-    const signature = checker.getSignatureFromDeclaration(node);
-    const text =
-      signature &&
-      checker.signatureToString(signature, undefined, NoTruncation | UseFullyQualifiedType);
-    return sortUnionMembers(text ?? '');
-  });
   return JSON.stringify([
-    signatures,
+    serialiseInferredResults(program.toolchain.ts, checker, file, workspaceRoot),
     classes.map((item) => program.getDirectiveMetadata(item)?.ngContentSelectors),
   ]);
 }

@@ -86,11 +86,28 @@ export interface Snapshot {
   readonly shard?: Coverage['shard'];
 }
 
-const importedFilesCache = new WeakMap<FileRecord, readonly string[]>();
+export type RecordedImports = Pick<FileRecord, 'imports' | 'outline'>;
+
+const importedFilesCache = new WeakMap<RecordedImports, readonly string[]>();
 
 /** Lists the files that a file imports. It is cached, because each update asks several times. */
-export function listImportedFiles(record: FileRecord | undefined): readonly string[] {
+export function listImportedFiles(record: RecordedImports | undefined): readonly string[] {
   return record
     ? getOrCompute(importedFilesCache, record, () => Object.values(record.imports).flat())
+    : [];
+}
+
+const importsForExportsCache = new WeakMap<RecordedImports, readonly string[]>();
+
+/** Lists the imported files that the types of a file's exports can depend on. */
+export function listImportsForExports(record: RecordedImports | undefined): readonly string[] {
+  return record
+    ? getOrCompute(
+        importsForExportsCache,
+        record,
+        () =>
+          record.outline?.importsForExports.flatMap((text) => record.imports[text] ?? []) ??
+          listImportedFiles(record),
+      )
     : [];
 }

@@ -12,6 +12,8 @@ import type { NgOptions } from '../ngtsc/toolchain';
 import { memoize } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
 import { addDiagnosticsToResults } from './diagnostics';
+import { OrderDependenceFinder } from './order-dependence';
+import { recheckInProgramOrder } from './parallel/program-order';
 import { findSkippedFiles } from './skipped-files';
 import type { ProgramLoader } from './program-loader';
 import { type Run, runsOwnChecks } from './run';
@@ -56,7 +58,7 @@ export class CheckedProgram {
     const listFilesToCheck = (): Set<string> =>
       new Set([...(files ?? program.listFileNames())].filter((name) => !skippedFiles.has(name)));
     this.filesToCheck = skippedFiles.size === 0 ? files : listFilesToCheck();
-    const diagnosis = diagnose(program, {
+    const ownDiagnosis = diagnose(program, {
       onBlocks: () =>
         runsOwnChecks(run) &&
         this.getCheckRunner(program).prepare(program.listFiles().filter(this.isCheckedSource)),
@@ -68,7 +70,11 @@ export class CheckedProgram {
       skipsTemplates: run.request.skipsTemplates === true,
       skipsSources: run.job.kind === 'compile-templates',
     });
-    this.program = diagnosis.templateProgram;
+    this.program = ownDiagnosis.templateProgram;
+    const finder = new OrderDependenceFinder(run, program, ownDiagnosis);
+    const diagnosis = scope.isInOtherPartition
+      ? recheckInProgramOrder(scope, ownDiagnosis, finder, skippedFiles)
+      : ownDiagnosis;
     this.incomplete = [...diagnosis.incomplete];
     this.costs = diagnosis.costs;
     this.reports = new ReportConverter(this.program, run.request.workspaceRoot);
@@ -78,12 +84,19 @@ export class CheckedProgram {
         .filter(({ fileName }) => files?.has(fileName) ?? true)
         .map((file) => [file, createEmptyResult()]),
     );
-    const byName = [...this.results].map(([{ fileName }, result]) => [fileName, result] as const);
+    const byName = new Map<string, FileResult>();
+    for (const [file, result] of this.results) {
+      if (!skippedFiles.has(file.fileName)) {
+        result.orderDependence = finder.describeChecked(file);
+        byName.set(file.fileName, result);
+      }
+    }
     this.generalFindings = addDiagnosticsToResults(
       run,
       { program, host: loader.host, reports: this.reports },
       diagnosis,
-      new Map(byName.filter(([name]) => !skippedFiles.has(name))),
+      finder,
+      byName,
       isInOtherPartition,
     );
   }
@@ -124,5 +137,13 @@ export class CheckedProgram {
 }
 
 function createEmptyResult(): FileResult {
-  return { findings: [], suppressions: [], hidden: [], blindSpots: [], reads: [], answers: {} };
+  return {
+    findings: [],
+    suppressions: [],
+    hidden: [],
+    unreported: [],
+    blindSpots: [],
+    reads: [],
+    answers: {},
+  };
 }

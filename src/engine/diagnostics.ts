@@ -12,10 +12,10 @@ import {
   getSuppressedDiagnostics,
 } from '../ngtsc/private-api/comment-directives';
 import { getComponentFile } from '../ngtsc/private-api/compilation';
-import { createRepeatedErrorTest } from '../ngtsc/reported-once';
 import { getDiagnosticSpan } from '../ngtsc/span';
 import { getDiagnosticCode, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
+import type { OrderDependenceFinder, PotentialError } from './order-dependence';
 import type { Run } from './run';
 
 /** The errors of Angular's class analysis whose cause lies in the class they are reported on. */
@@ -38,6 +38,7 @@ export function addDiagnosticsToResults(
   { toolchain: { ts }, request, job }: Run,
   { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
   diagnosis: Diagnosis,
+  finder: OrderDependenceFinder,
   results: ReadonlyMap<string, FileResult>,
   isInOtherPartition: (file: string) => boolean,
 ): Finding[] {
@@ -61,10 +62,7 @@ export function addDiagnosticsToResults(
   const generalFindings = diagnosis.blocking
     .filter((item) => isReported(ts, item))
     .map((item) => toFinding(ts, request, item));
-  const isRepeat = createRepeatedErrorTest(program, isInOtherPartition);
-  for (const item of diagnosis.semantic.filter(
-    (diagnostic) => isReported(ts, diagnostic) && !isRepeat(diagnostic),
-  )) {
+  for (const item of diagnosis.semantic.filter((diagnostic) => isReported(ts, diagnostic))) {
     const owner = getComponentFile(item) ?? item.file;
     const fileFindings = results.get(owner?.fileName ?? '')?.findings;
     // An incremental run also gets the structural errors of files that it reads but does not check.
@@ -88,17 +86,49 @@ export function addDiagnosticsToResults(
   }
   // This comes last, because the order in which the type checker first sees types decides the order
   // of a union's members in messages.
-  for (const [name, { hidden, blindSpots }] of job.kind.startsWith('compile') ? [] : results) {
+  for (const [name, { findings, hidden, unreported, blindSpots }] of job.kind.startsWith('compile')
+    ? []
+    : results) {
     const file = program.original.getSourceFile(name);
     if (file && !file.isDeclarationFile && !isInNodeModules(name)) {
       const cause =
         listDirectiveComments(file).find(({ name }) => name === '@ts-nocheck')?.name ??
         '@ts-ignore or @ts-expect-error';
-      getSuppressedDiagnostics(program.getProgramFor(file), file).forEach((item) =>
-        hidden.push({ ...toFindingWithIdentity(item), cause }),
+      const quiet = findQuietErrors(
+        findings,
+        finder.listPotentialErrors(file),
+        toFindingWithIdentity,
       );
+      // A place under a comment counts as hidden even if it is not the first of its union, so that
+      // the result does not depend on the other files.
+      const suppressed = getSuppressedDiagnostics(program.getProgramFor(file), file)
+        .map(toFindingWithIdentity)
+        .filter((finding) => !quiet.has(getPlaceKey(finding)));
+      quiet.forEach(({ finding, isHidden }) => (isHidden ? suppressed : unreported).push(finding));
+      hidden.push(...suppressed.map((finding) => ({ ...finding, cause })));
       blindSpots.push(...findBlindSpots(program, file, workspaceRoot));
     }
   }
   return generalFindings;
+}
+
+/** Finds the potential errors that are not among a file's findings, keyed by their place. */
+function findQuietErrors(
+  findings: readonly Finding[],
+  potential: readonly PotentialError[],
+  convert: (diagnostic: ts.Diagnostic) => Finding,
+): Map<string, { finding: Finding; isHidden: boolean }> {
+  const quiet = new Map(
+    potential.map(({ diagnostic, isHidden }) => {
+      const finding = convert(diagnostic);
+      return [getPlaceKey(finding), { finding, isHidden }];
+    }),
+  );
+  (quiet.size > 0 ? findings : []).forEach((finding) => quiet.delete(getPlaceKey(finding)));
+  return quiet;
+}
+
+/** The scope tells apart the components that share a template. */
+function getPlaceKey({ code, file, line, column, identity }: Finding): string {
+  return JSON.stringify([code, file, line, column, identity?.scope]);
 }

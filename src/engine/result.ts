@@ -47,6 +47,7 @@ export function toCheckResult({
         ...ignored.map((finding) => ({ ...finding, cause: IGNORE_MARK })),
         ...records.flatMap(({ hidden }) => hidden),
       ],
+      unreported: records.flatMap(({ unreported }) => unreported),
       topLevelNames: records.map(({ topLevelNames }) => topLevelNames).join(' '),
       blindSpots: records.flatMap(({ blindSpots }) => blindSpots),
     },

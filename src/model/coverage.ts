@@ -38,6 +38,11 @@ export interface Coverage {
   readonly shard?: { readonly files: readonly string[]; readonly digest: string } | undefined;
   readonly strictness: Strictness;
   readonly hidden: readonly HiddenFinding[];
+  /**
+   * The errors that TypeScript leaves out because it reports a union that cannot be iterated only at
+   * the first place. Each appears, with this code and identity, once the places before it are fixed.
+   */
+  readonly unreported: readonly Finding[];
   readonly blindSpots: readonly BlindSpot[];
   /**
    * The checks whose warnings do not count toward `maxWarnings`, such as checks that an upgrade

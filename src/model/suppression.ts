@@ -9,12 +9,28 @@ export interface Suppression extends Location {
   readonly covers: readonly Location[];
 }
 
+/** What makes the errors of a file depend on the files that TypeScript has checked before it. */
+export interface OrderDependence {
+  /** A hash for each place that iterates a union in vain. Only a union's first place is reported. */
+  readonly iteratedTypes: readonly string[];
+  /**
+   * The importers that can reach such a place before the file's own check does, by making
+   * TypeScript infer a type. That is all of them under `@ts-nocheck`.
+   */
+  readonly iteratesForImporters?: 'earlier' | 'all';
+  readonly iteratesInTemplate: boolean;
+  /** Whether a type depends on itself. Which types get the error depends on which is needed first. */
+  readonly isCircular: boolean;
+}
+
 /** What was found in a source file and in its components' templates. */
 export interface FileResult {
   readonly findings: Finding[];
   readonly suppressions: Suppression[];
   readonly hidden: HiddenFinding[];
+  readonly unreported: Finding[];
   readonly blindSpots: BlindSpot[];
+  orderDependence?: OrderDependence | undefined;
   /** The other files whose text the checks have read. */
   readonly reads: string[];
   /** The checks' questions about the whole app, mapped to the answers. Both are JSON strings. */

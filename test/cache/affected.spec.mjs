@@ -170,36 +170,6 @@ describe('after an edit', () => {
     ]);
   });
 
-  it('an error that TypeScript gives once for each type stays where a cold run has it', () => {
-    const source = 'export const copy = (all?: string[]) => [...all];';
-    const project = new Project({
-      'src/a.ts': source,
-      'src/b.ts': source,
-      'src/c.ts': 'export {};',
-    });
-    expect(places(project.check())).toEqual(['src/a.ts:1:45 TS2488']);
-    expect(places(project.append('src/b.ts', '\n').check())).toEqual(['src/a.ts:1:45 TS2488']);
-    expect(project.checked).toEqual(['src/a.ts', 'src/b.ts']);
-    expect(places(project.write({ 'src/a.ts': 'export {};' }).check())).toEqual([
-      'src/b.ts:1:45 TS2488',
-    ]);
-  });
-
-  it('the same holds where a comment hides that error', () => {
-    const source = 'export const copy = (all?: string[]) => [...all];';
-    const project = new Project({ 'src/a.ts': source, 'src/b.ts': 'export {};' });
-    project.check();
-    const result = project.write({ 'src/b.ts': `// @ts-nocheck\n${source}` }).check();
-    expect(result.coverage.hidden).toEqual([]);
-  });
-
-  it('an earlier file takes that error over', () => {
-    const source = 'export const copy = (all?: string[]) => [...all];';
-    const project = new Project({ 'src/a.ts': 'export {};', 'src/b.ts': source });
-    project.check();
-    expect(places(project.write({ 'src/a.ts': source }).check())).toEqual(['src/a.ts:1:45 TS2488']);
-  });
-
   itSince(
     17,
     'a release checks only what imports package.json, and a change to its imports checks all',

@@ -1,5 +1,9 @@
 import { cpSync } from 'node:fs';
+import { SnapshotStore } from '../../dist/src/cache/store.js';
+import { CompilerSession } from '../../dist/src/engine/session.js';
+import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { resolveCacheFolder } from '../../dist/src/workspace/cache-folder.js';
+import { createProgramRequest } from '../../dist/src/workspace/program-request.js';
 import { STRICT } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
@@ -37,6 +41,37 @@ describe('the cache', () => {
       0,
       'compiled',
     ]);
+  });
+
+  it("rewrites its paths in another folder, and none of the user's text", () => {
+    const [first, second] = ['home/dev/shop', 'builds/team/shop'].map((folder) => {
+      const workspace = new Workspace();
+      return { workspace, folder, root: workspace.path(folder) };
+    });
+    const link = first.workspace.path('home/cart');
+    const files = {
+      'tsconfig.json': STRICT,
+      'src/a.ts': `import { Directive } from '@angular/core';
+@Directive({ selector: '[href="${link}"]' }) export class Link {}
+export class Cart extends Link {}
+export const url: 1 = "${link}" as const;`,
+    };
+    const [saved, cold] = [first, second].map(({ workspace, folder, root }) => {
+      Object.entries(files).forEach(([name, text]) =>
+        workspace.write({ [`${folder}/${name}`]: text }),
+      );
+      const request = createProgramRequest(root, 'tsconfig.json');
+      const store = new SnapshotStore(first.workspace.path('cache'), request);
+      const session = new CompilerSession(loadToolchain(root), request, { isRepeated: true });
+      session.run();
+      return { store, snapshot: session.snapshot };
+    });
+    saved.store.save(saved.snapshot);
+    const getRecord = ({ files }) => JSON.parse(JSON.stringify(files[`${second.root}/src/a.ts`]));
+    const restored = getRecord(cold.store.load());
+    expect(restored.findings.at(-1).message).toContain(`"${link}"`);
+    expect(restored.findings.at(-1)).toEqual(getRecord(cold.snapshot).findings.at(-1));
+    expect(restored.facts).toEqual(getRecord(cold.snapshot).facts);
   });
 
   const damages = {

@@ -12,7 +12,9 @@ const COMPILER_SPECS = [
   'side-effects/purity.spec.mjs',
   'baseline/cases.spec.mjs',
   'cache/affected.spec.mjs',
+  'cache/check-order.spec.mjs',
   'cache/import-pruner.spec.mjs',
+  'cache/inferred-types.spec.mjs',
   'fixes/null-flow.spec.mjs',
 ];
 

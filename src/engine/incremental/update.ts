@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { findAffectedFiles, listRootFiles } from '../../cache/affected';
 import { type FileChanges, classifyChanges } from '../../cache/changes';
-import { removeUnreachableFiles } from '../../cache/reachable-files';
+import { CheckOrder } from '../../cache/check-order';
+import { listInLoadOrder, removeUnreachableFiles } from '../../cache/reachable-files';
 import { createOutline } from '../../cache/outline';
-import { findFilesWithOnceOnlyErrors } from '../../cache/once-only-errors';
 import type { Snapshot } from '../../cache/snapshot';
 import { hasPluginCheck } from '../../checks/plugins';
 import { AppFacts, areAnswersUnchanged } from '../../analysis/app-facts';
 import { createHost } from '../../ngtsc/host';
 import { hasSyntaxError, isGlobalFile } from '../../ngtsc/syntax';
 import { LimitedReader } from '../../ngtsc/within-limits';
-import { computeLazily } from '../../util/collections';
+import { computeLazily, groupBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { getProbedPath } from '../../util/files/tracked-files';
 import { isLocalFinding } from '../diagnostics';
@@ -146,7 +146,10 @@ function checkAffected(run: Run, before: Snapshot, changes: FileChanges): Update
   const newNgModuleRoots = new Set<string>();
   let current: Snapshot = { ...before, states: run.state.inputs.states, rootNames, builtNames };
   let filesToRecheck = rootNames.filter((file) => !(file in before.files));
-  let hasRecheckedOnceOnlyErrors = false;
+  const earlierOrder = createCheckOrder(before);
+  let order = createCheckOrder(current);
+  /** For each checked file, the members of its group as its last round went through them. */
+  const checkedGroups = new Map<string, readonly string[]>();
   for (let round = 0; round <= MAX_ROUNDS; round++) {
     const affected = findAffectedFiles(
       before,
@@ -156,37 +159,42 @@ function checkAffected(run: Run, before: Snapshot, changes: FileChanges): Update
     if (!affected) {
       return undefined;
     }
-    const files = new Set([
-      ...[...affected.files].filter((file) => !checked.has(file)),
-      ...filesToRecheck,
-    ]);
+    const files = new Set(
+      order
+        .addGroups([...[...affected.files].filter((file) => !checked.has(file)), ...filesToRecheck])
+        .filter((file) => !deleted.has(file)),
+    );
     if (files.size === 0) {
       const snapshot = removeUnreachableFiles(before, current, deleted);
       if (!snapshot) {
         return undefined;
       }
       current = snapshot;
-      filesToRecheck = findFilesWithStaleAnswers(before, snapshot, checked);
-      if (filesToRecheck.length > 0) {
-        continue;
+      order = createCheckOrder(snapshot);
+      const names = Object.keys(snapshot.files);
+      const outOfOrder = names.filter(
+        (file) =>
+          !isDeepStrictEqual(
+            order.getGroup(file),
+            checkedGroups.get(file) ?? earlierOrder.getGroup(file),
+          ),
+      );
+      if (names.some((file) => order.isUnplaced(file))) {
+        return undefined;
       }
-      filesToRecheck = findFilesWithOnceOnlyErrors(before, snapshot);
+      filesToRecheck = [...findFilesWithStaleAnswers(before, snapshot, checked), ...outOfOrder];
       if (filesToRecheck.length === 0) {
         return { snapshot, files: checked };
       }
-      if (hasRecheckedOnceOnlyErrors || filesToRecheck.some((file) => !(file in snapshot.files))) {
-        return undefined;
-      }
-      hasRecheckedOnceOnlyErrors = true;
       continue;
     }
     const roots = [
       ...new Set([...listRootFiles(current, files), ...files, ...newNgModuleRoots]),
     ].filter((file) => !deleted.has(file));
     const { snapshot: next, newNgModuleFiles } = checkSelectedFiles(run, current, { files, roots });
-    const justChecked = Object.keys(next.files).filter(
-      (file) => files.has(file) || !(file in current.files),
-    );
+    const justChecked = [
+      ...new Set([...files, ...Object.keys(next.files).filter((file) => !(file in current.files))]),
+    ].filter((file) => file in next.files);
     justChecked.forEach((file) => checked.add(file));
     if (next.incomplete.length > 0) {
       const isCausedByEdit =
@@ -213,8 +221,16 @@ function checkAffected(run: Run, before: Snapshot, changes: FileChanges): Update
       ngModuleFiles.forEach((ngModuleFile) => newNgModuleRoots.add(ngModuleFile)),
     );
     current = next;
+    order = createCheckOrder(next);
+    for (const members of groupBy(justChecked, (file) => order.getGroup(file)).values()) {
+      members.forEach((file) => checkedGroups.set(file, members));
+    }
   }
   return undefined;
+}
+
+function createCheckOrder(snapshot: Snapshot): CheckOrder {
+  return new CheckOrder(snapshot.files, listInLoadOrder(snapshot, snapshot.rootNames));
 }
 
 /** Finds the files whose checks would now get different answers about the app as a whole. */

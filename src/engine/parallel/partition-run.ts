@@ -8,6 +8,7 @@ import { createSnapshot } from '../create-snapshot';
 import { ProgramLoader } from '../program-loader';
 import { checkProject } from '../project-checks';
 import type { Run } from '../run';
+import { checkWholeProgram } from '../whole-run';
 import {
   type PartitionFiles,
   selectPartitionFiles,
@@ -31,32 +32,59 @@ export function checkShard(run: Run): Snapshot {
 export function checkPartition(run: Run, partition: Partition): PartitionResult {
   const { scope, shard } = loadPartition(run, partition);
   const checked = new CheckedProgram(run, scope);
-  checked.collectFacts();
-  const project = partition.index === 0 ? checkProject(checked) : { findings: [] };
-  checked.runOwnChecks();
+  // Whether a template's iteration is reported depends on the templates of the other partitions.
+  const needsWholeRun = [...checked.results.values()].some(
+    ({ orderDependence }) => orderDependence?.iteratesInTemplate,
+  );
+  const { snapshot, sideEffectHashes } = needsWholeRun
+    ? checkAllPartitions(run)
+    : finishPartition(checked, partition);
   // The first shard reports the findings that lie in no shard's files, such as in a tsconfig.
   const isInThisShard = ({ file }: Finding): boolean =>
     !shard ||
     shard.ownFiles.has(file) ||
     (run.request.shard?.index === 0 && !shard.otherFiles.has(file));
-  const snapshot = createSnapshot(checked, {
-    ...project,
-    findings: project.findings.filter(isInThisShard),
-  });
-  const timedRecords = Object.entries(snapshot.files).map(
-    ([file, record]): [string, FileRecord] => [file, { ...record, cost: checked.costs.get(file) }],
-  );
+  const timedRecords = Object.entries(snapshot.files)
+    .filter(([file]) => scope.files?.has(file))
+    .map(([file, record]): [string, FileRecord] => [
+      file,
+      { ...record, cost: checked.costs.get(file) },
+    ]);
   return {
     snapshot: {
       ...snapshot,
       files: Object.fromEntries(timedRecords),
+      generalFindings: snapshot.generalFindings.filter(
+        (finding) => isInThisShard(finding) || checked.generalFindings.includes(finding),
+      ),
       ...(shard && { shard: { files: [...shard.ownFiles], digest: shard.digest } }),
     },
+    sideEffectHashes,
+  };
+}
+
+/** Runs our own checks on a partition. The first partition also runs those of the whole project. */
+function finishPartition(checked: CheckedProgram, { index }: Partition): PartitionResult {
+  checked.collectFacts();
+  const project = index === 0 ? checkProject(checked) : { findings: [] };
+  checked.runOwnChecks();
+  return {
+    snapshot: createSnapshot(checked, project),
     sideEffectHashes: new Map(
       checked.program
         .listFileNames()
         .map((file) => [file, project.sideEffectHashes?.get(file) ?? '']),
     ),
+  };
+}
+
+/** Checks the whole program in the place of a partition. */
+function checkAllPartitions(run: Run): PartitionResult {
+  const snapshot = checkWholeProgram(run);
+  const records = Object.entries(snapshot.files);
+  return {
+    snapshot,
+    sideEffectHashes: new Map(records.map(([file, { module }]) => [file, module])),
   };
 }
 

@@ -1,11 +1,12 @@
 /** A message and its notes can name any member of a union, whichever the compiler has met first. */
 const linesOf = ({ findings, coverage, incomplete }) =>
-  [...findings, ...(coverage?.hidden ?? []), ...(coverage?.blindSpots ?? []), ...incomplete].map(
-    (item) =>
+  [findings, coverage?.hidden, coverage?.unreported, coverage?.blindSpots, incomplete]
+    .flatMap((list) => list ?? [])
+    .map((item) =>
       JSON.stringify(item, (key, value) =>
         key === 'message' || key === 'related' ? undefined : value,
       ),
-  );
+    );
 
 /** What one result has and another lacks, and the reverse. `undefined` where they agree. */
 export function differenceOf(result, expected) {

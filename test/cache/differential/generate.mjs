@@ -113,13 +113,14 @@ function componentFile(n) {
   };
 }
 
-const file = (parts, print = (...texts) => texts.join('\n')) => ({ parts, print });
+/** A file is the choices for each of its parts, and how to print a choice of each. */
+export const file = (parts, print = (...texts) => texts.join('\n')) => ({ parts, print });
 /** A file that may be absent. `null` deletes it. */
 const optional = (...texts) => file([[null, ...texts]], (text) => text);
 const json = (value) => JSON.stringify(value);
 
 /** From path to the choices for each part, of which the first is where it starts. */
-export const FILES = {
+const FILES = {
   ...Object.fromEntries(
     TYPES.map((n) => [
       `src/t${n}.ts`,
@@ -337,7 +338,7 @@ export const providers = [provideRouter(routes)];`,
 };
 
 /** Edits that stop the compiler. Each is taken back by the next edit. */
-export const BREAKAGES = [
+const BREAKAGES = [
   ['src/t1.ts', 'export function make( {'],
   ['src/c2.html', '<p></div>'],
   ['src/c1.html', null],
@@ -347,7 +348,7 @@ export const BREAKAGES = [
 ];
 
 /** Pairs of paths between which a file moves. Under most, it answers to the same import. */
-export const MOVES = [
+const MOVES = [
   ['src/extra.ts', 'src/extra.tsx'],
   ['src/level.json', 'src/unread.json'],
   ['src/u1.ts', 'src/u1.d.ts'],
@@ -355,3 +356,11 @@ export const MOVES = [
   ['src/first.ts', 'src/first/index.ts'],
   ['src/second.ts', 'src/second/index.ts'],
 ];
+
+export const STRUCTURE = {
+  files: FILES,
+  tsConfig: 'config/tsconfig.json',
+  startsAnywhere: /^src\/[bct]\d/,
+  breakages: BREAKAGES,
+  moves: MOVES,
+};
