@@ -37,8 +37,9 @@ const RESULTS = [
     `return [${from}.get()][0];`,
     `${from}.get();\nreturn JSON.parse('{}');`,
   ]),
-  "return { name: '', both: [m0.get(), m2.get()] };",
-  "return { name: '', both: [m3.get(), m1.get()] };",
+  // Of two equal types, an array would keep the one that TypeScript met first, and messages name it.
+  "return { name: '', both: [m0.get(), m2.get()] as const };",
+  "return { name: '', both: [m3.get(), m1.get()] as const };",
 ];
 
 const READERS = [
