@@ -31,6 +31,13 @@ export function compareWithBaseline(
   const findingEntries = findings.map(toBaselineEntry);
   const entries = new Map<Entry, Finding>();
   findingEntries.forEach((entry, index) => entry && entries.set(entry, findings[index] as Finding));
+  // An error that TypeScript does not report yet needs an entry too, for the day on which it does.
+  for (const finding of coverage?.unreported ?? []) {
+    const entry = toBaselineEntry(finding);
+    if (entry) {
+      entries.set(entry, finding);
+    }
+  }
   const matchContext = {
     sources: createSourceReader(request, coverage?.topLevelNames),
     isUpgraded: baseline.compilers !== coverage?.compilers,

@@ -55,6 +55,7 @@ export function reviseBaseline(
     added.length + dropped.length + outdated.length > 0 ||
     baseline === EMPTY_BASELINE ||
     ((isFullUpdate || !isOlderFormat) && !isDeepStrictEqual(revised.lines, baseline.lines));
+  const unreported = new Set(coverage?.unreported);
   const rewritten = isOlderFormat ? [...accepted] : outdated;
   return {
     text: isNeeded
@@ -64,7 +65,7 @@ export function reviseBaseline(
           [...added, ...rewritten].map(([entry]) => entry),
         )
       : undefined,
-    added: added.map(([, finding]) => finding),
+    added: added.map(([, finding]) => finding).filter((finding) => !unreported.has(finding)),
     droppedCount: stale.length,
     hiddenCount: dropped.length - stale.length,
   };

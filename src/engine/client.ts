@@ -1,7 +1,6 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { SnapshotStore } from '../cache/store';
-import { gatherFailures } from '../fixes/failures';
 import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
 import type {
@@ -93,7 +92,7 @@ export class CompilerClient {
       ? { kind: 'result', result }
       : await this.send({ kind: 'run', job, overlay });
     if (reply.kind === 'result') {
-      this.lastResult = { ...reply.result, findings: reply.result.findings.map(gatherFailures) };
+      this.lastResult = reply.result;
     } else if (reply.kind !== 'unchanged' || !this.lastResult) {
       const incomplete = [getFailureReason(reply)];
       this.lastResult = { findings: [], fileCount: 0, incomplete, hasCrashed: true };
@@ -110,7 +109,7 @@ export class CompilerClient {
   /** Returns the findings of an inspection, or none if the program has not been checked yet. */
   async inspect(inspection: Inspection): Promise<readonly Finding[]> {
     const reply = this.worker && (await this.send({ kind: 'inspect', ...inspection }));
-    return reply?.kind === 'inspected' ? reply.findings.map(gatherFailures) : [];
+    return reply?.kind === 'inspected' ? reply.findings : [];
   }
 
   /** Emits the program with the overlay applied. Throws a `Crash` if the worker fails. */

@@ -1,9 +1,10 @@
 import type * as ts from 'typescript';
+import { toFailure } from '../fixes/failures';
 import { CauseFinder } from '../fixes/flow/causes';
 import { FlowGraph } from '../fixes/flow/graph';
 import { Fixer, type FixerSetup } from '../fixes/propose/fixer';
 import { traceDeclarations } from '../fixes/verify/trace-declarations';
-import type { Finding } from '../model/finding';
+import type { Failure, Finding } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { findBlindSpots } from '../analysis/blind-spots';
 import type { Diagnosis } from '../ngtsc/diagnose';
@@ -12,23 +13,24 @@ import {
   getSuppressedDiagnostics,
 } from '../ngtsc/private-api/comment-directives';
 import { getComponentFile } from '../ngtsc/private-api/compilation';
-import { createRepeatedErrorTest } from '../ngtsc/reported-once';
 import { getDiagnosticCode, isReported, toFinding } from '../ngtsc/to-finding';
 import { isInNodeModules } from '../util/files/paths';
+import type { OrderDependenceFinder, PotentialError } from './order-dependence';
 import type { Run } from './run';
 
 /** The errors of Angular's class analysis whose cause lies in the class they are reported on. */
-const LOCAL_STRUCTURAL_ERROR = /^NG(2003|2016|2023)$/;
+const LOCAL_METADATA_ERROR = /^NG(2003|2016|2023)$/;
 
 /** Whether a finding depends only on its own file and on what that file imports. */
 export function isLocalFinding({ code }: Finding): boolean {
   // TS6142: importing a .tsx file without `jsx` loads nothing, so only a whole run has its types.
-  // NG1xxx to NG6xxx are Angular's structural errors, which other files can cause.
-  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_STRUCTURAL_ERROR.test(code);
+  // NG1xxx to NG6xxx are errors in Angular's decorators and NgModules, which other files can cause.
+  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_METADATA_ERROR.test(code);
 }
 
 /**
- * Converts the compilers' diagnostics to findings, and adds each to its file's entry in `results`.
+ * Converts the compilers' diagnostics to findings with their fixes, and adds each to the result of
+ * its file. It also records the errors that a comment or a setting hides.
  *
  * @param isInOtherPartition Whether another worker or shard reports on a file.
  * @returns The findings that belong to no file in `results`.
@@ -37,6 +39,7 @@ export function addDiagnosticsToResults(
   { toolchain: { ts }, request, job }: Run,
   { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
   diagnosis: Diagnosis,
+  finder: OrderDependenceFinder,
   results: ReadonlyMap<string, FileResult>,
   isInOtherPartition: (file: string) => boolean,
 ): Finding[] {
@@ -52,52 +55,95 @@ export function addDiagnosticsToResults(
       : undefined;
   const causes = graph && new CauseFinder(graph, workspaceRoot);
   const fixer = new Fixer({ program, host, reports, workspaceRoot, graph }, diagnosis.semantic);
-  const isTraced = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
+  // While `--fix` verifies its edits, a new error must be traced to the fix that caused it.
+  const tracesOrigins = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
   const toFindingWithIdentity = (item: ts.Diagnostic): Finding => ({
     ...toFinding(ts, request, item),
     identity: reports.identifyDiagnostic(item),
   });
+  /** Returns a diagnostic's fix and origins. An exception in one of them costs only that part. */
+  const explain = (item: ts.Diagnostic): Partial<Finding> => {
+    const failures = [...(graph?.failures ?? [])];
+    const attempt = <T>(task: Failure['task'], compute: () => T): T | undefined => {
+      try {
+        return compute();
+      } catch (error) {
+        failures.push(toFailure(error, task, item.file));
+        return undefined;
+      }
+    };
+    const trace = (): Finding['declarations'] =>
+      traceDeclarations(diagnosis.templateProgram, item, workspaceRoot);
+    return {
+      fix: attempt('propose a fix', () => fixer.proposeFix(item)),
+      ...(causes && { causes: attempt('find a cause', () => causes.findCauses(item)) ?? [] }),
+      declarations: tracesOrigins ? attempt('trace an error', trace) : undefined,
+      ...(failures.length > 0 && { failures }),
+    };
+  };
   const generalFindings = diagnosis.blocking
     .filter((item) => isReported(ts, item))
     .map((item) => toFinding(ts, request, item));
-  const isRepeat = createRepeatedErrorTest(program, isInOtherPartition);
-  for (const item of diagnosis.semantic.filter(
-    (diagnostic) => isReported(ts, diagnostic) && !isRepeat(diagnostic),
-  )) {
+  for (const item of diagnosis.semantic.filter((diagnostic) => isReported(ts, diagnostic))) {
     const owner = getComponentFile(item) ?? item.file;
     const fileFindings = results.get(owner?.fileName ?? '')?.findings;
-    // An incremental run also gets the structural errors of files that it reads but does not check.
+    // An incremental run also gets the metadata errors of files that it reads but does not check.
     // They are skipped, because the snapshot already has them.
     if (
       fileFindings ??
       !(
         owner &&
-        (isInOtherPartition(owner.fileName) || LOCAL_STRUCTURAL_ERROR.test(getDiagnosticCode(item)))
+        (isInOtherPartition(owner.fileName) || LOCAL_METADATA_ERROR.test(getDiagnosticCode(item)))
       )
     ) {
-      (fileFindings ?? generalFindings).push({
-        ...toFindingWithIdentity(item),
-        fix: fixer.proposeFix(item),
-        ...(causes && { causes: causes.findCauses(item) }),
-        declarations: isTraced
-          ? traceDeclarations(diagnosis.templateProgram, item, workspaceRoot)
-          : undefined,
-      });
+      (fileFindings ?? generalFindings).push({ ...toFindingWithIdentity(item), ...explain(item) });
     }
   }
   // This comes last, because the order in which the type checker first sees types decides the order
   // of a union's members in messages.
-  for (const [name, { hidden, blindSpots }] of job.kind.startsWith('compile') ? [] : results) {
+  for (const [name, { findings, hidden, unreported, blindSpots }] of job.kind.startsWith('compile')
+    ? []
+    : results) {
     const file = program.original.getSourceFile(name);
     if (file && !file.isDeclarationFile && !isInNodeModules(name)) {
-      const cause =
+      const comment =
         listDirectiveComments(file).find(({ name }) => name === '@ts-nocheck')?.name ??
         '@ts-ignore or @ts-expect-error';
-      getSuppressedDiagnostics(program.getProgramFor(file), file).forEach((item) =>
-        hidden.push({ ...toFindingWithIdentity(item), cause }),
+      const quiet = findQuietErrors(
+        findings,
+        finder.listPotentialErrors(file),
+        toFindingWithIdentity,
       );
+      // A place under a comment counts as hidden even if it is not the first of its union, so that
+      // the result does not depend on the other files.
+      const suppressed = getSuppressedDiagnostics(program.getProgramFor(file), file)
+        .map(toFindingWithIdentity)
+        .filter((finding) => !quiet.has(getPlaceKey(finding)));
+      quiet.forEach(({ finding, isHidden }) => (isHidden ? suppressed : unreported).push(finding));
+      hidden.push(...suppressed.map((finding) => ({ ...finding, cause: comment })));
       blindSpots.push(...findBlindSpots(program, file, workspaceRoot));
     }
   }
   return generalFindings;
+}
+
+/** Finds the potential errors that are not among a file's findings, keyed by their place. */
+function findQuietErrors(
+  findings: readonly Finding[],
+  potential: readonly PotentialError[],
+  convert: (diagnostic: ts.Diagnostic) => Finding,
+): Map<string, { finding: Finding; isHidden: boolean }> {
+  const quiet = new Map(
+    potential.map(({ diagnostic, isHidden }) => {
+      const finding = convert(diagnostic);
+      return [getPlaceKey(finding), { finding, isHidden }];
+    }),
+  );
+  (quiet.size > 0 ? findings : []).forEach((finding) => quiet.delete(getPlaceKey(finding)));
+  return quiet;
+}
+
+/** The scope tells apart the components that share a template. */
+function getPlaceKey({ code, file, line, column, identity }: Finding): string {
+  return JSON.stringify([code, file, line, column, identity?.scope]);
 }

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import type { Failure, Finding } from '../model/finding';
+import type { Failure } from '../model/finding';
 import { getErrorStack } from '../util/crash';
 import { UserError } from '../util/user-error';
 
@@ -15,24 +15,4 @@ export function toFailure(
   // The user knows a type-check block by the file of its component.
   const name = (file?.fileName ?? '').replace(/\.ngtypecheck(?=\.ts$)/, '');
   return { task, file: name, stack: getErrorStack(error) };
-}
-
-/**
- * Moves the failures of a finding's fix, causes and declarations to `Finding.failures`, and drops
- * the placeholders that were returned only to report them.
- */
-export function gatherFailures(finding: Finding): Finding {
-  const { fix, causes, declarations } = finding;
-  const failures = [fix, ...(causes ?? []), ...(declarations ?? [])].flatMap(
-    (part) => part?.failures ?? [],
-  );
-  return failures.length === 0
-    ? finding
-    : {
-        ...finding,
-        fix: fix?.edits.length ? { ...fix, failures: undefined } : undefined,
-        causes: causes?.filter((cause) => !cause.failures),
-        declarations: declarations?.filter((declaration) => !declaration.failures),
-        failures,
-      };
 }

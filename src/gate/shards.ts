@@ -97,6 +97,7 @@ export async function mergeShards(
         ...coverages[0],
         shard: undefined,
         hidden: coverages.flatMap(({ hidden }) => hidden),
+        unreported: coverages.flatMap(({ unreported }) => unreported),
         blindSpots: coverages.flatMap(({ blindSpots }) => blindSpots),
         topLevelNames: coverages.map(({ topLevelNames }) => topLevelNames).join(' '),
       },

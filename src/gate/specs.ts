@@ -61,6 +61,7 @@ export function mergeSpecResults(
       coverage: {
         ...coverages[0],
         hidden: coverages.flatMap(({ hidden }) => hidden),
+        unreported: coverages.flatMap(({ unreported }) => unreported),
         setUpBy: coverages.flatMap(({ setUpBy }) => setUpBy),
         topLevelNames: coverages.map(({ topLevelNames }) => topLevelNames).join(' '),
       },

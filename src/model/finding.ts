@@ -34,12 +34,7 @@ export interface Failure {
   readonly stack: string;
 }
 
-/** A result that is incomplete, or only a placeholder, if computing it threw an exception. */
-interface Fallible {
-  readonly failures?: readonly Failure[] | undefined;
-}
-
-export interface FindingFix extends Fallible {
+export interface FindingFix {
   /** Whether the fix leaves the app's behaviour unchanged. */
   readonly isSafe: boolean;
   readonly edits: readonly FileEdit[];
@@ -72,7 +67,7 @@ export interface TypeChange extends FileOffset {
 }
 
 /** A declaration whose type causes a finding. */
-export interface FindingCause extends Fallible {
+export interface FindingCause {
   readonly file: string;
   readonly line: number;
   /** The declaration's name, qualified by its class or function, as in `User.id`. */
@@ -82,7 +77,7 @@ export interface FindingCause extends Fallible {
 }
 
 /** One problem in the user's code. Plain data, so that it can be sent between threads. */
-export interface Finding extends Location, Fallible {
+export interface Finding extends Location {
   /** `TSnnnn`, `NGnnnn` or the name of a check. */
   readonly code: string;
   readonly severity: Severity;
@@ -99,12 +94,14 @@ export interface Finding extends Location, Fallible {
    * The positions of the names of the declarations that the flagged value comes from, nearest
    * first. Set only while fixing.
    */
-  readonly declarations?: readonly (FileOffset & Fallible)[] | undefined;
+  readonly declarations?: readonly FileOffset[] | undefined;
   /**
    * The declarations that cause the finding. Correcting any one of them may clear it. Set only if
    * causes were requested.
    */
   readonly causes?: readonly FindingCause[] | undefined;
+  /** The exceptions that cost the finding its fix or its causes. */
+  readonly failures?: readonly Failure[] | undefined;
   /** @deprecated Never set. */
   readonly suspects?: undefined;
 }

@@ -1,4 +1,5 @@
 import type { Rule, SchematicContext } from '@angular-devkit/schematics';
+import { toCrash } from '../util/crash';
 import { UserError } from '../util/user-error';
 import { loadDevkitSchematics } from './devkit';
 import { ProjectFiles } from './project-files';
@@ -16,7 +17,7 @@ export function defineRule(run: RuleFunction): Rule {
     } catch (error) {
       throw error instanceof UserError
         ? new (loadDevkitSchematics().SchematicsException)(error.message)
-        : error;
+        : toCrash(error);
     }
   };
 }

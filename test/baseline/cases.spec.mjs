@@ -158,6 +158,26 @@ describe('an old finding stays accepted', () => {
   }
 });
 
+describe('an error that TypeScript reports only for the first place', () => {
+  const spread = 'export const copy = (tags?: string[]) => [...tags];';
+  const pattern = 'export function first(tags?: string[]) { const [tag] = tags; return tag; }';
+  const mended = { 'src/b.ts': spread.replace('tags?', 'tags') };
+
+  it('stays accepted at the second place when the first is fixed', () => {
+    const project = recorded({ 'src/b.ts': spread, 'src/c.ts': pattern });
+    expect(project.judge({ failOnStaleBaseline: true }).success).toBeTrue();
+    const verdict = project.write(mended).judge();
+    expect(verdict.findings.map(({ file }) => file)).toContain('src/c.ts');
+    expect([fresh(verdict), verdict.staleCount]).toEqual([[], 1]);
+  });
+
+  it('is red at a place that was added later', () => {
+    const project = recorded({ 'src/b.ts': spread }).write({ 'src/c.ts': pattern });
+    project.judge({ pruneBaseline: true });
+    expect(fresh(project.write(mended).judge())).toEqual([jasmine.stringContaining('src/c.ts')]);
+  });
+});
+
 describe('a new finding is red', () => {
   it('when one of its code was just fixed in that file', () => {
     const verdict = recorded()

@@ -7,7 +7,6 @@ import { isAccess } from '../../ngtsc/syntax';
 import { memoize, uniqueBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { formatCount } from '../../util/words';
-import { toFailure } from '../failures';
 import type { FixRequirement, FlowGraph } from './graph';
 import { includesKind } from './type-queries';
 import { findEnclosingDeclaration, getNameOffset, getNamePath } from './declarations';
@@ -28,18 +27,12 @@ export class CauseFinder {
     private readonly workspaceRoot: string,
   ) {}
 
-  /** Returns the causes or, after an exception, a placeholder that has `failures`. */
   findCauses(diagnostic: ts.Diagnostic): FindingCause[] {
     const requirement = this.graph.requirements.get(diagnostic);
-    try {
-      const causes = requirement
-        ? this.listCauses(requirement, getCodeFamily(`TS${diagnostic.code}`))
-        : [];
-      return uniqueBy(causes, (cause) => JSON.stringify(cause));
-    } catch (error) {
-      const failures = [toFailure(error, 'find a cause', diagnostic.file)];
-      return [{ file: '', line: 0, name: '', problem: '', failures }];
-    }
+    const causes = requirement
+      ? this.listCauses(requirement, getCodeFamily(`TS${diagnostic.code}`))
+      : [];
+    return uniqueBy(causes, (cause) => JSON.stringify(cause));
   }
 
   private listCauses({ node, site, changes }: FixRequirement, family: string): FindingCause[] {

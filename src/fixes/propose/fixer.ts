@@ -8,7 +8,6 @@ import { getDiagnosticCode } from '../../ngtsc/to-finding';
 import { computeLazily } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
-import { toFailure } from '../failures';
 import type { FlowGraph } from '../flow/graph';
 import { createParameterInferrer } from './infer-parameter';
 import { findLinkedParameters } from './linked-parameters';
@@ -21,7 +20,6 @@ import { removeUnusedImports } from './unused-imports';
 const UNUSED_IMPORT = 'NG8113';
 const UNINITIALISED = 2564;
 const UNTYPED_PARAMETER = 7006;
-const NO_FIX: FindingFix = { isSafe: false, edits: [] };
 
 export interface FixerSetup {
   readonly program: Compilation;
@@ -59,22 +57,7 @@ export class Fixer {
     this.linkedParameters = graph ? findLinkedParameters(graph, new Set(parameters)) : new Set();
   }
 
-  /**
-   * Proposes a fix. After an exception, here or in the flow graph, the result has `failures`, and it
-   * has no edits if there is no fix.
-   */
   proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
-    const failures = this.setup.graph?.failures ?? [];
-    try {
-      const fix = this.findFix(diagnostic);
-      return failures.length > 0 ? { ...(fix ?? NO_FIX), failures } : fix;
-    } catch (error) {
-      const failure = toFailure(error, 'propose a fix', diagnostic.file);
-      return { ...NO_FIX, failures: [...failures, failure] };
-    }
-  }
-
-  private findFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     if (diagnostic.code === UNTYPED_PARAMETER) {
       return this.proposeParameterFix(diagnostic);
     }

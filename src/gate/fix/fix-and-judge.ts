@@ -1,6 +1,6 @@
 import { parseBaseline } from '../../baseline/baseline-file';
 import { compareWithBaseline } from '../../baseline/compare';
-import { reviseBaseline, UPDATE_POLICY } from '../../baseline/revise';
+import { reviseBaseline } from '../../baseline/revise';
 import { selectCandidateFixes, type FixOptions } from '../../fixes/options';
 import { OriginalFiles } from '../../fixes/original-files';
 import { createOverlay, findVerifiedFixes } from '../../fixes/verify/verified-fixes';
@@ -95,7 +95,7 @@ export async function fixAndJudge(
     request,
   );
   const { text } = reviseBaseline(baseline, comparison, fixed.after.coverage, {
-    ...UPDATE_POLICY,
+    accepts: (finding) => accepted.has(fixed.originalFindings.get(finding) ?? finding),
     isFullUpdate: false,
   });
   const name = getRelativePath(workspaceRoot, options.baseline);
