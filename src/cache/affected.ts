@@ -33,9 +33,9 @@ export function findAffectedFiles(
   changes: FileChanges,
   workspaceRoot: string,
 ): AffectedFiles | undefined {
-  const { edited, deleted, ngModuleScopeChanged } = changes;
+  const { editedOrDeleted, deleted, ngModuleScopeChanged } = changes;
   const records = new Map(Object.entries(snapshot.files));
-  const isEdited = memoize((file: string) => edited.has(resolvePath(workspaceRoot, file)));
+  const isEdited = memoize((file: string) => editedOrDeleted.has(resolvePath(workspaceRoot, file)));
   const refersToEditedFile = (findings: readonly Finding[]): boolean =>
     findings.some((finding) =>
       [finding, ...finding.related, ...(finding.fix?.edits ?? [])].some(({ file }) =>
@@ -63,12 +63,12 @@ export function findAffectedFiles(
       listImportedFiles(records.get(file)).some((other) => exportsChanged.has(other)),
   );
   const isAffected = ([file, { ngModuleFiles, reads, findings }]: [string, FileRecord]): boolean =>
-    edited.has(file) ||
+    editedOrDeleted.has(file) ||
     seesChangedExports(file) ||
     ngModuleFiles.some(
       (ngModuleFile) => ngModuleScopeChanged.has(ngModuleFile) || seesChangedExports(ngModuleFile),
     ) ||
-    reads.some((other) => edited.has(other)) ||
+    reads.some((other) => editedOrDeleted.has(other)) ||
     // A related location or a fix in an edited file may have moved, even if no type has changed.
     refersToEditedFile(findings.filter(({ related, fix }) => related.length > 0 || fix));
   const files = new Set(

@@ -8,7 +8,7 @@ import type { FileRecord, Outline, Snapshot } from './snapshot';
 /** How the files of a snapshot have changed. */
 export interface FileChanges {
   /** The files whose text, template or resolved imports have changed, including deleted files. */
-  readonly edited: ReadonlySet<string>;
+  readonly editedOrDeleted: ReadonlySet<string>;
   readonly deleted: ReadonlySet<string>;
   /** The edited files whose change is visible to the files that import them. */
   readonly exportsChanged: ReadonlySet<string>;
@@ -34,7 +34,8 @@ const IMPORTABLE_FILE = /(?<!\/package)\.json$|\.[cm]?[jt]sx?$/;
 /**
  * Classifies the changes since a snapshot. Returns undefined if a change could affect any file.
  *
- * @param keys The keys of `FileStates` whose values have changed since the snapshot.
+ * @param keys The keys of `FileStates` whose values have changed since the snapshot. A key is the
+ * path of a file that was read, or stands for a question such as whether a path exists.
  */
 export function classifyChanges(
   snapshot: Snapshot,
@@ -43,7 +44,7 @@ export function classifyChanges(
 ): FileChanges | undefined {
   const records = new Map(Object.entries(snapshot.files));
   const usersByResource = indexBy(records, ([, { resources }]) => resources);
-  const [edited, deleted, exportsChanged, ngModuleScopeChanged] = [
+  const [editedOrDeleted, deleted, exportsChanged, ngModuleScopeChanged] = [
     new Set<string>(),
     new Set<string>(),
     new Set<string>(),
@@ -53,9 +54,9 @@ export function classifyChanges(
   for (const key of keys) {
     const probed = getProbedPath(key);
     const resourceUsers = usersByResource.get(probed ?? key);
-    resourceUsers?.forEach(([file]) => edited.add(file));
+    resourceUsers?.forEach(([file]) => editedOrDeleted.add(file));
     if (records.has(key)) {
-      (currentFiles.states[key] ? edited : deleted).add(key);
+      (currentFiles.states[key] ? editedOrDeleted : deleted).add(key);
     } else if (!resourceUsers) {
       const isFolder = [snapshot, currentFiles].some(({ states }) => states[key] === 'folder');
       const isModule =
@@ -79,11 +80,11 @@ export function classifyChanges(
   }
   for (const [file, record] of mayResolveDifferently ? records : []) {
     if (!deleted.has(file) && !resolvesAsBefore(file, record, currentFiles)) {
-      edited.add(file);
+      editedOrDeleted.add(file);
       exportsChanged.add(file);
     }
   }
-  for (const file of new Set([...edited, ...deleted])) {
+  for (const file of new Set([...editedOrDeleted, ...deleted])) {
     const { outline: oldOutline, isGlobal, isAmbient } = records.get(file) as FileRecord;
     const newOutline =
       oldOutline && !isGlobal && !deleted.has(file) ? currentFiles.readOutline(file) : undefined;
@@ -94,7 +95,7 @@ export function classifyChanges(
     ) {
       return undefined;
     }
-    edited.add(file);
+    editedOrDeleted.add(file);
     if (newOutline?.exportsHash !== oldOutline?.exportsHash) {
       exportsChanged.add(file);
     }
@@ -102,16 +103,16 @@ export function classifyChanges(
       ngModuleScopeChanged.add(file);
     }
   }
-  return { edited, deleted, exportsChanged, ngModuleScopeChanged };
+  return { editedOrDeleted, deleted, exportsChanged, ngModuleScopeChanged };
 }
 
 /** Whether each import of a file still resolves to the files that the snapshot recorded. */
 function resolvesAsBefore(
   file: string,
-  { requests, imports }: FileRecord,
+  { importSpecifiers, imports }: FileRecord,
   { resolve }: CurrentFiles,
 ): boolean {
-  return [...indexBy(requests, ([specifier]) => [specifier])].every(([specifier, all]) =>
+  return [...indexBy(importSpecifiers, ([specifier]) => [specifier])].every(([specifier, all]) =>
     isDeepStrictEqual(
       new Set(all.flatMap((request) => resolve(request, file) ?? [])),
       new Set(Object.hasOwn(imports, specifier) ? imports[specifier] : []),

@@ -18,7 +18,7 @@ export function createEmptyDependencies({ isDeclarationFile }: ts.SourceFile): F
   return {
     ...flags,
     imports: {},
-    requests: [],
+    importSpecifiers: [],
     outline: undefined,
     resources: [],
     ngModuleFiles: [],
@@ -56,7 +56,7 @@ export function collectDependencies(
     isGlobal: isGlobalFile(ts, file),
     isAmbient: isAmbientFile(ts, file),
     imports,
-    requests: listModuleRequests(program.original, file).filter(
+    importSpecifiers: listModuleRequests(program.original, file).filter(
       ([name]) =>
         !declaredModules.has(name) && !(isInNodeModules(file.fileName) && name.startsWith('.')),
     ),

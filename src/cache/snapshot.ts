@@ -32,7 +32,7 @@ export interface FileRecord extends FileResult {
   /** Maps each import specifier to the files that TypeScript resolved it to. */
   readonly imports: Readonly<Record<string, readonly string[]>>;
   /** The imports that a new file in the workspace could resolve, each with its resolution mode. */
-  readonly requests: readonly ModuleRequest[];
+  readonly importSpecifiers: readonly ModuleRequest[];
   /**
    * The file's outline. JavaScript and package files have none, so changing one forces a whole run.
    */

@@ -26,14 +26,14 @@ export class SnapshotStore {
    * The workspace root and its ancestors, each as the start of a JSON string. In the paths of the
    * run's files they are saved as placeholders, so that the cache stays valid if the checkout moves.
    */
-  private readonly folders: readonly string[];
+  private readonly workspacePrefixes: readonly string[];
 
   constructor(
     folder: string,
     request: ProgramRequest,
     private readonly isReadOnly = false,
   ) {
-    this.folders = [...walkUpFolders(request.workspaceRoot)]
+    this.workspacePrefixes = [...walkUpFolders(request.workspaceRoot)]
       .slice(0, -1)
       .map((name) => JSON.stringify(toPosix(name)).slice(0, -1));
     this.file = path.join(
@@ -56,11 +56,14 @@ export class SnapshotStore {
       const bytes = readFileSync(this.file);
       const body = bytes.subarray(bytes.indexOf('\n') + 1);
       const end = body.indexOf('\n');
-      const states = this.parse(body.subarray(0, end)) as FileStates;
+      const states = this.parseWithRealFolders(body.subarray(0, end)) as FileStates;
       if (!isWanted(states) || bytes.indexOf(`${hashContent(body)}\n`) !== 0) {
         return undefined;
       }
-      const [rest, reports] = this.parse(body.subarray(end)) as [Snapshot, SavedReports];
+      const [rest, reports] = this.parseWithRealFolders(body.subarray(end)) as [
+        Snapshot,
+        SavedReports,
+      ];
       Object.values(rest.files).forEach((record, index) =>
         Object.assign(record, reports.files[index]),
       );
@@ -120,16 +123,19 @@ export class SnapshotStore {
     return `${this.replaceFoldersWithPlaceholders(JSON.stringify(states))}\n[${relocatable},${JSON.stringify(reports)}]`;
   }
 
-  private parse(line: Buffer): unknown {
+  private parseWithRealFolders(line: Buffer): unknown {
     return JSON.parse(
       line
         .toString()
-        .replace(/"\0(\d+)\0/g, (_match, depth: string) => this.folders[Number(depth)] ?? '"'),
+        .replace(
+          /"\0(\d+)\0/g,
+          (_match, depth: string) => this.workspacePrefixes[Number(depth)] ?? '"',
+        ),
     );
   }
 
   /**
-   * Replaces each of `folders` with a placeholder: its index between two NUL characters. JSON never
+   * Replaces each of `workspacePrefixes` with a placeholder: its index between two NUL characters. JSON never
    * contains a raw NUL, so a placeholder cannot be mistaken for data.
    *
    * @param isPath Receives the JSON string that starts with the folder, without its closing quote.
@@ -138,12 +144,12 @@ export class SnapshotStore {
     json: string,
     isPath: (text: string) => boolean = () => true,
   ): string {
-    const escaped = this.folders.map((folder) => folder.replace(/[^\w/]/g, '\\$&'));
+    const escaped = this.workspacePrefixes.map((folder) => folder.replace(/[^\w/]/g, '\\$&'));
     // `(?!)` never matches. It keeps the group from being empty if there are no folders.
     return json.replace(
       new RegExp(`(?:${[...escaped, '(?!)'].join('|')})(?=[/"|])(?=([^"\\\\]*))`, 'g'),
       (folder, rest: string) =>
-        isPath(folder + rest) ? `"\0${this.folders.indexOf(folder)}\0` : folder,
+        isPath(folder + rest) ? `"\0${this.workspacePrefixes.indexOf(folder)}\0` : folder,
     );
   }
 }

@@ -2,7 +2,7 @@ import type { Snapshot } from '../cache/snapshot';
 import { CompilerClient, type CompilerEvents } from './client';
 import type { ProgramSetup } from './protocol';
 
-/** A worker with a larger heap is terminated, which is the only way to get that memory back. */
+/** A released worker with a larger heap is ended, which is the only way to free that memory. */
 const MAX_IDLE_HEAP_MB = 500;
 
 /**

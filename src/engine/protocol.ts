@@ -24,7 +24,7 @@ export interface WatchSettings {
 export interface ProgramSetup {
   readonly request: ProgramRequest;
   /** Whether more checks will follow, though nothing is watched. */
-  readonly isRepeated?: boolean | undefined;
+  readonly willRunAgain?: boolean | undefined;
   /** The snapshot that an earlier worker made of the same program. */
   readonly earlier?: Snapshot | undefined;
 }
@@ -40,7 +40,7 @@ export interface WorkerSettings {
   /** Whether the worker writes nothing, not even the cache. */
   readonly isReadOnly?: boolean;
   /** Whether an edit that does not compile ends the check, instead of causing a whole run. */
-  readonly expectsHalfTypedCode?: boolean;
+  readonly expectsUnfinishedEdits?: boolean;
   /** Whether what a plugin prints goes to standard error, because a protocol uses standard output. */
   readonly redirectsOutput?: boolean;
 }
@@ -55,7 +55,8 @@ export interface WorkerSetup extends ProgramSetup {
 
 /**
  * A request to the worker. `prepare` only reads the configuration, so that a mistake in it is
- * reported before anything is built.
+ * reported before anything is built. `inspect` checks a few files more closely for an editor, and
+ * `emit` hashes the JavaScript that the program compiles to, for `--fix` to compare.
  */
 export type Command =
   | { readonly kind: 'prepare' }
@@ -75,7 +76,7 @@ export interface ReleasedProgram {
   readonly heapMb: number;
 }
 
-/** Any message to the worker. Switching to another program is the only one that gets no reply. */
+/** Any message from `CompilerClient` to its worker. Only `switch-program` gets no reply. */
 export type ClientMessage =
   Command | { readonly kind: 'switch-program'; readonly programSetup: ProgramSetup };
 

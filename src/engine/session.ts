@@ -35,10 +35,10 @@ import { checkProgramWithFixes, checkWholeProgram } from './whole-run';
 
 export interface SessionOptions extends Pick<
   WorkerSettings,
-  'isReadOnly' | 'expectsHalfTypedCode'
+  'isReadOnly' | 'expectsUnfinishedEdits'
 > {
   /** Whether `run` will be called again. */
-  readonly isRepeated?: boolean | undefined;
+  readonly willRunAgain?: boolean | undefined;
   readonly store?: SnapshotStore | undefined;
   /** The snapshot of an earlier session, to continue from. */
   readonly earlier?: Snapshot | undefined;
@@ -192,7 +192,7 @@ export class CompilerSession {
       ? createCheckSet(fixedChecks)
       : loadChecks(toolchain.ts, config.settings);
     this.trackLoadedModules(checks);
-    const recordsDependencies = options.isRepeated === true || options.store !== undefined;
+    const recordsDependencies = options.willRunAgain === true || options.store !== undefined;
     return {
       toolchain,
       request,
@@ -252,7 +252,7 @@ export class CompilerSession {
       return { ...snapshot, states: inputs.states };
     }
     const { resolutions } = this.state;
-    const update = this.options.expectsHalfTypedCode
+    const update = this.options.expectsUnfinishedEdits
       ? updateSnapshotWhileTyping(run, snapshot, keys)
       : updateSnapshot(run, snapshot, keys);
     if (resolutions !== this.state.resolutions) {

@@ -26,7 +26,7 @@ const SAVE_DELAY_MS = 2000;
 
 const setup = workerData as WorkerSetup;
 const { watch, cacheFolder, settings = {} } = setup;
-let { request, isRepeated, earlier } = setup;
+let { request, willRunAgain, earlier } = setup;
 const codeFolder =
   cacheFolder === undefined || settings.isReadOnly ? undefined : path.join(cacheFolder, 'v8');
 const saveCompiledCode = codeFolder === undefined ? undefined : cacheCompiledCode(codeFolder);
@@ -65,7 +65,7 @@ function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
     };
   }
   if (command.kind === 'release-program') {
-    const snapshot = isRepeated ? session?.snapshot : undefined;
+    const snapshot = willRunAgain ? session?.snapshot : undefined;
     [session, lastResult, earlier] = [undefined, undefined, undefined];
     sourceFilesForEmit.clear();
     return {
@@ -89,7 +89,7 @@ function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
 function getSession(): CompilerSession {
   return (session ??= new CompilerSession(loadToolchain(path.dirname(request.tsConfig)), request, {
     ...settings,
-    isRepeated: watch !== undefined || isRepeated,
+    willRunAgain: watch !== undefined || willRunAgain,
     earlier,
     store:
       cacheFolder === undefined
@@ -114,7 +114,7 @@ async function checkInParallel(
         request: { ...request, overlay: overlay ?? request.overlay },
         watch: undefined,
         settings,
-        isRepeated: watch !== undefined || isRepeated === true || cacheFolder !== undefined,
+        willRunAgain: watch !== undefined || willRunAgain === true || cacheFolder !== undefined,
       }),
   );
   try {
@@ -198,7 +198,7 @@ async function handleCommand(command: Command): Promise<void> {
 
 parentPort?.on('message', (message: ClientMessage) => {
   if (message.kind === 'switch-program') {
-    ({ request, isRepeated, earlier } = message.programSetup);
+    ({ request, willRunAgain, earlier } = message.programSetup);
   } else {
     void handleCommand(message);
   }

@@ -4,7 +4,7 @@ import { UserError } from '../util/user-error';
 import type { CandidateFix } from './verify/edit-set';
 
 /** The fix options as the user passes them. */
-export interface FixSettings {
+export interface RawFixOptions {
   readonly fix?: boolean | undefined;
   readonly fixUnsafe?: boolean | undefined;
   readonly fixDryRun?: boolean | undefined;
@@ -27,7 +27,7 @@ export function parseFixOptions({
   fixDryRun = false,
   fixOnly = [],
   fixPath = [],
-}: FixSettings): FixOptions | undefined {
+}: RawFixOptions): FixOptions | undefined {
   if (fix || fixUnsafe || fixDryRun) {
     const globs = fixPath.filter(Boolean);
     return {
@@ -47,7 +47,7 @@ export function parseFixOptions({
   return undefined;
 }
 
-/** Returns the fixes that the options select, leaving out any that edits a protected file. */
+/** Returns the fixes that the options select, leaving out any that edits a read-only file. */
 export function selectCandidateFixes(
   findings: readonly Finding[],
   options: FixOptions,
@@ -55,6 +55,7 @@ export function selectCandidateFixes(
 ): CandidateFix[] {
   return findings.filter(createFindingFilter(options.codes, options.globs)).flatMap((finding) => {
     const { fix } = finding;
+    // A safe fix can have an alternative for `--fix-unsafe`. Its type changes describe only the safe one.
     const edits = (options.isUnsafe ? fix?.bolder : undefined) ?? fix?.edits ?? [];
     return fix && (fix.isSafe || options.isUnsafe) && edits.every((edit) => isEditable(edit.file))
       ? {

@@ -1,5 +1,5 @@
 import type { WorkerSettings } from '../engine/protocol';
-import { type FixOptions, parseFixOptions, type FixSettings } from '../fixes/options';
+import { type FixOptions, parseFixOptions, type RawFixOptions } from '../fixes/options';
 import type { Finding } from '../model/finding';
 import { createFindingFilter } from '../model/finding-filter';
 import type { ProgramRequest, Partition } from '../model/request';
@@ -19,7 +19,7 @@ const ALWAYS_UPDATES_WARNING =
   'This target has "updateBaseline" in its default options, so it accepts every new error and the gate cannot fail. Remove it, and pass --update-baseline when you mean it.';
 
 /** The options that the builders and the CLI share, before validation and defaults. */
-export interface GateSettings extends FixSettings {
+export interface GateSettings extends RawFixOptions {
   /** The tsconfig of the ordinary build, which fixes must not break. */
   readonly ordinaryTsConfig?: string | undefined;
   /** Whether `updateBaseline` is set for every run of the target. */

@@ -82,7 +82,7 @@ export function getEditorGateOptions(
     gate &&
     toBackgroundOptions(normalizeGateOptions(gate.request, settings, command), {
       isReadOnly: true,
-      expectsHalfTypedCode: true,
+      expectsUnfinishedEdits: true,
       redirectsOutput: true,
     })
   );

@@ -62,7 +62,7 @@ export const url: 1 = "${link}" as const;`,
       );
       const request = createProgramRequest(root, 'tsconfig.json');
       const store = new SnapshotStore(first.workspace.path('cache'), request);
-      const session = new CompilerSession(loadToolchain(root), request, { isRepeated: true });
+      const session = new CompilerSession(loadToolchain(root), request, { willRunAgain: true });
       session.run();
       return { store, snapshot: session.snapshot };
     });

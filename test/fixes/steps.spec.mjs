@@ -26,7 +26,7 @@ for (const skipsTemplates of [false, true]) {
       const request = { ...project.request, skipsTemplates };
       const overlay = { [project.path('src/model.ts')]: 'export class Model { name?: string; }' };
       open = (earlier) =>
-        new CompilerSession(loadToolchain(project.root), request, { isRepeated: true, earlier });
+        new CompilerSession(loadToolchain(project.root), request, { willRunAgain: true, earlier });
       step = (session, isEdited, only) =>
         places(session.run({ kind: 'fix', by: 'compile', only }, isEdited ? overlay : {}));
     });

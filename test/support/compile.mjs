@@ -20,7 +20,7 @@ export class Project extends Workspace {
 
   check() {
     this.#session ??= new CompilerSession(loadToolchain(this.root), this.request, {
-      isRepeated: true,
+      willRunAgain: true,
     });
     return this.#session.run();
   }

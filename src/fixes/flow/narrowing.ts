@@ -18,12 +18,12 @@ import type { TermReader, TypeTerm } from './term';
 export function narrowTerm(
   reader: TermReader,
   reference: ts.Expression,
-  declared: TypeTerm,
+  declaredTerm: TypeTerm,
 ): TypeTerm {
   return {
-    ...declared,
+    ...declaredTerm,
     getSources: (kind) => {
-      const declaredSources = declared.getSources(kind);
+      const declaredSources = declaredTerm.getSources(kind);
       return declaredSources.length > 0
         ? findReachingSources(reader, reference, kind, declaredSources)
         : declaredSources;
@@ -32,9 +32,12 @@ export function narrowTerm(
 }
 
 /**
- * Walks the control flow backwards from a reference, and returns the changes that could make it
- * nullish there. A path ends at a condition that rules the kind out, or at an assignment, which
- * adds the sources of the assigned value. If a path ends in any other way, returns `declared`.
+ * Returns the slot changes that would let `kind` (null or undefined) reach a reference. It walks the
+ * control flow backwards. A condition that rules `kind` out ends a path with no change, and an
+ * assignment ends it with the changes that would let the assigned value be `kind`.
+ *
+ * @param declared The changes that would add `kind` to the declared type. They are the result if
+ * some path ends in neither way.
  */
 function findReachingSources(
   reader: TermReader,
@@ -122,7 +125,7 @@ function isUpdatedInPlace({ ts }: TermReader, { parent }: ts.Node): boolean {
   );
 }
 
-function skipWrappers({ ts }: TermReader, node: ts.Node): ts.Node {
+function skipParenthesesAndNonNull({ ts }: TermReader, node: ts.Node): ts.Node {
   let inner = node;
   while (ts.isParenthesizedExpression(inner) || ts.isNonNullExpression(inner)) {
     inner = inner.expression;
@@ -145,9 +148,10 @@ function getReferenceKey(reader: TermReader, node: ts.Node): string | undefined 
 
 function computeReferenceKey(reader: TermReader, wrapped: ts.Node): string | undefined {
   const { ts } = reader;
-  const node = skipWrappers(reader, wrapped);
+  const node = skipParenthesesAndNonNull(reader, wrapped);
   if (isAccess(ts, node)) {
-    const name = 'name' in node ? node.name : skipWrappers(reader, node.argumentExpression);
+    const name =
+      'name' in node ? node.name : skipParenthesesAndNonNull(reader, node.argumentExpression);
     const owner = getReferenceKey(reader, node.expression);
     const { text } = name as { text?: string };
     return owner === undefined || text === undefined ? undefined : `${owner}.${text}`;
@@ -174,10 +178,10 @@ export function conditionExcludesKind(
 ): boolean {
   const { ts, checker } = reader;
   const { SyntaxKind } = ts;
-  const node = skipWrappers(reader, test);
+  const node = skipParenthesesAndNonNull(reader, test);
   const isReference = (item: ts.Node): boolean => getReferenceKey(reader, item) === key;
   const isOptionalChainOnReference = (wrapped: ts.Node): boolean => {
-    const item = skipWrappers(reader, wrapped);
+    const item = skipParenthesesAndNonNull(reader, wrapped);
     return (
       ts.isOptionalChain(item) &&
       (isReference(item.expression) || isOptionalChainOnReference(item.expression))
@@ -210,9 +214,9 @@ export function conditionExcludesKind(
   }
   const isEqual = operator.startsWith('=') === isTrue;
   const comparisonExcludesKind = (wrapped: ts.Node, other: ts.Node): boolean => {
-    const side = skipWrappers(reader, wrapped);
+    const side = skipParenthesesAndNonNull(reader, wrapped);
     if (ts.isTypeOfExpression(side)) {
-      const { text } = skipWrappers(reader, other) as { text?: string };
+      const { text } = skipParenthesesAndNonNull(reader, other) as { text?: string };
       const isOfKind = text === (kind === 'null' ? 'object' : kind);
       return isReference(side.expression) && isEqual !== isOfKind;
     }

@@ -11,7 +11,7 @@ import { detectLineEnding } from '../../util/files/text';
 const NO_REAL_TYPE =
   /\b(any|unknown|never|object|Function|import)\b|[{}]|=>|^:\s*(null|undefined|void)\s*\)?$|\|.*\|.*\|/;
 
-/** Creates a function that annotates a parameter with TypeScript's "infer from usage" code fix. */
+/** Creates a function that returns the edits of TypeScript's "infer from usage" for a parameter. */
 export function createParameterInferrer(
   ts: Ts,
   program: ts.Program,
@@ -29,11 +29,15 @@ export function createParameterInferrer(
       )?.changes ??
       [];
     changesByFunction.set(parameter.parent, changes);
-    return selectParameterEdits(parameter, changes);
+    return extractUsableEdits(parameter, changes);
   };
 }
 
-function selectParameterEdits(
+/**
+ * Takes the edits for one parameter from TypeScript's fix for the whole function. Returns undefined
+ * if the inferred type is not good enough, or if those edits cannot be separated from the rest.
+ */
+function extractUsableEdits(
   parameter: ts.ParameterDeclaration,
   changes: readonly ts.FileTextChanges[],
 ): Splice[] | undefined {

@@ -33,7 +33,7 @@ export class FixProgram {
     if (host.isCancelled()) {
       return CANCELLED;
     }
-    this.client ??= host.compilers.take({ request, earlier, isRepeated: true });
+    this.client ??= host.compilers.take({ request, earlier, willRunAgain: true });
     return this.client.run(
       { kind: 'fix', by: isGate ? 'check' : 'compile', ...step },
       createOverlay(request.workspaceRoot, texts),

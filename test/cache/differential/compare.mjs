@@ -141,7 +141,7 @@ export function compareRuns(seed, editCount) {
 
   const toolchain = toolchainFor(workspace.root);
   const request = createProgramRequest(workspace.root, app.tsConfig);
-  const watcher = new CompilerSession(toolchain, request, { isRepeated: true });
+  const watcher = new CompilerSession(toolchain, request, { willRunAgain: true });
   const cached = () => {
     const store = new SnapshotStore(workspace.path('.cache'), request);
     const snapshot = store.load();

@@ -13,7 +13,7 @@ import { differenceOf } from './difference.mjs';
  */
 export function* compareOneByOne(root, tsConfig, every = 1) {
   const session = new CompilerSession(loadToolchain(root), createProgramRequest(root, tsConfig), {
-    isRepeated: true,
+    willRunAgain: true,
   });
   let before = session.run();
   let overlay = {};
