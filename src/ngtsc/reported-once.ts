@@ -47,6 +47,10 @@ export function listFailedIterations(
     const iteration = readIteration(ts, checker, node);
     if (iteration) {
       iterations.push(iteration);
+      // Narrowing the assigned variable iterates too, silently, and an importer can cause that first.
+      if (ts.isArrayLiteralExpression(node)) {
+        iterations.push({ ...iteration, isSilent: true });
+      }
     }
     ts.forEachChild(node, visit);
   };

@@ -85,6 +85,17 @@ export function second(all?: string[]) { void 0; return [...all]; }`,
     ]);
   });
 
+  it('is silenced by an earlier file that needs the type of an assigned variable', () => {
+    const project = new Project({
+      ...CONFIG,
+      'src/a.ts': `import './b';
+export function take(all?: string[]) { let item; [item] = all; return item; }`,
+      'src/b.ts': "import { take } from './a';\nexport function use(): void { take(); }",
+    });
+    expect(places(project.check())).toEqual([]);
+    expect(places(project.append('src/a.ts', '\n').check())).toEqual([]);
+  });
+
   it('counts as hidden under a comment, wherever the first place is', () => {
     const project = new Project({
       ...CONFIG,
