@@ -225,6 +225,12 @@ function checkAffected(run: Run, before: Snapshot, changes: FileChanges): Update
     for (const members of groupBy(justChecked, (file) => order.getGroup(file)).values()) {
       members.forEach((file) => checkedGroups.set(file, members));
     }
+    // New files and imports can move a file ahead of importers that this round has checked first.
+    const inRound = new Set(justChecked);
+    const sorted = order.addGroups(inRound).filter((file) => inRound.has(file));
+    (isDeepStrictEqual(sorted, justChecked) ? [] : justChecked)
+      .filter((file) => next.files[file]?.orderDependence)
+      .forEach((file) => checkedGroups.set(file, []));
   }
   return undefined;
 }
