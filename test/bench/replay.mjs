@@ -2,19 +2,13 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { parseArgs } from 'node:util';
-import { createCiTsConfig } from '../../dist/schematics/ng-add/ci-tsconfig.js';
-import { planProject } from '../../dist/schematics/ng-add/plan.js';
-import { readTsConfigChain } from '../../dist/src/config/tsconfig-chain.js';
-import { readInstalledVersions } from '../../dist/src/config/versions.js';
-import { CompilerClient } from '../../dist/src/engine/client.js';
 import { judgeAndRevise } from '../../dist/src/gate/apply-baseline.js';
 import { normalizeGateOptions } from '../../dist/src/gate/options.js';
 import { getCodeFamily } from '../../dist/src/model/code-families.js';
 import { groupBy } from '../../dist/src/util/collections.js';
 import { formatTable } from '../../dist/src/util/words.js';
-import { createProgramRequest } from '../../dist/src/workspace/program-request.js';
-import { listProjectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
 import { differenceOf } from '../cache/differential/difference.mjs';
+import { createStrictRequest, timeCheck } from './check-commit.mjs';
 import { History } from './history.mjs';
 
 const { values } = parseArgs({
@@ -40,37 +34,14 @@ const COMMITS_PER_COLD = 10;
 const [colds, ratios] = [[], []];
 let hasCache = false;
 
-function setUp() {
-  const workspace = requireWorkspace(root);
-  const { build, tsConfig } = planProject(
-    workspace,
-    values.project ?? listProjectNames(workspace)[0],
-  );
-  const strict = path.join(root, path.dirname(tsConfig), 'tsconfig.replay.json');
-  const { json } = createCiTsConfig(
-    readTsConfigChain(root, tsConfig),
-    'recommended',
-    readInstalledVersions(root),
-  );
-  writeFileSync(strict, JSON.stringify(json));
-  return createProgramRequest(root, strict, build);
-}
-
-async function timed(setup) {
-  const start = performance.now();
-  const client = new CompilerClient(setup);
-  const result = await client.run({ kind: 'check' }).finally(() => client.close());
-  return { result, seconds: (performance.now() - start) / 1000 };
-}
-
 async function check(request, commit) {
   const file = values.results && path.join(values.results, `${commit}.json`);
   if (file && existsSync(file)) {
     return JSON.parse(readFileSync(file, 'utf8'));
   }
   const isSampled = hasCache && ratios.length % COMMITS_PER_COLD === 0;
-  const cold = isSampled ? await timed({ request }) : undefined;
-  const { result, seconds } = await timed({
+  const cold = isSampled ? await timeCheck({ request }) : undefined;
+  const { result, seconds } = await timeCheck({
     request,
     cacheFolder: path.join(root, '.angular/replay'),
   });
@@ -123,7 +94,7 @@ const totals = { commits: 0, skipped: 0, rewritten: 0 };
 let previous;
 for (const commit of history.commits(values.range, Number(values.commits))) {
   history.checkOut(commit);
-  const request = setUp();
+  const request = createStrictRequest(root, values.project);
   const result = await check(request, commit);
   if (result.incomplete.length > 0) {
     console.error(`${commit.slice(0, 9)} is skipped. ${result.incomplete.join(' ')}`);
