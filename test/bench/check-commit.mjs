@@ -6,6 +6,7 @@ import { planProject } from '../../dist/schematics/ng-add/plan.js';
 import { readTsConfigChain } from '../../dist/src/config/tsconfig-chain.js';
 import { readInstalledVersions } from '../../dist/src/config/versions.js';
 import { CompilerClient } from '../../dist/src/engine/client.js';
+import { UserError } from '../../dist/src/util/user-error.js';
 import { createProgramRequest } from '../../dist/src/workspace/program-request.js';
 import { listProjectNames, requireWorkspace } from '../../dist/src/workspace/workspace.js';
 
@@ -14,7 +15,11 @@ export function createStrictRequest(root, project, edit = (json) => json) {
   const workspace = requireWorkspace(root);
   const plan = planProject(workspace, project ?? listProjectNames(workspace)[0]);
   if (typeof plan === 'string') {
-    throw new Error(`The project cannot be checked, because ${plan}.`);
+    throw new UserError(
+      workspace.file,
+      `the project cannot be checked, because ${plan}.`,
+      'Check another project or other commits.',
+    );
   }
   const strict = path.join(root, path.dirname(plan.tsConfig), 'tsconfig.replay.json');
   const { json } = createCiTsConfig(

@@ -5,6 +5,7 @@ import * as path from 'node:path';
 import { CHECKS } from '../../dist/src/checks/registry.js';
 import { findPackage } from '../../dist/src/config/versions.js';
 import { parseJsonObject } from '../../dist/src/util/json/parse.js';
+import { UserError } from '../../dist/src/util/user-error.js';
 import { formatCount } from '../../dist/src/util/words.js';
 import { findCheckTargets } from '../../dist/src/workspace/check-target.js';
 import { readDeclaredGate } from '../../dist/src/workspace/declared-gate.js';
@@ -15,8 +16,8 @@ import { History } from '../bench/history.mjs';
 import { differenceOf } from '../cache/differential/difference.mjs';
 import { packed } from '../e2e/installed.mjs';
 
-/** A stack trace, or the line that the CLI prints in its place. */
-const CRASH = /^\s+at .+:\d+:\d+\)?$|An unhandled exception occurred/m;
+/** A frame of a stack trace, or a sentence that stands for one. */
+const CRASH = /(^\s+|\()at .+:\d+:\d+\)*$|An unhandled exception|This is a bug|compiler crashed/m;
 
 const FLAGS = { check: ['--no-cache'], causes: ['--causes'], fix: ['--fix-dry-run'] };
 export const STEPS = ['add', ...Object.keys(FLAGS), 'commits'];
@@ -152,23 +153,32 @@ export class Trial {
 
   /** Checks each commit with the cache of the one before, and again without a cache. */
   async #replay(project, amount) {
-    const cacheFolder = path.join(this.root, '.angular/corpus');
     for (const [index, commit] of this.history.commits(this.history.head, amount).entries()) {
       this.history.checkOut(commit);
-      const request = createStrictRequest(this.root, project, turnOnEveryCheck);
-      const cached = await timeCheck({ request, cacheFolder });
-      const cold = index > 0 ? await timeCheck({ request }) : cached;
-      const crashed = [cached, cold].find(({ result }) => result.hasCrashed);
-      const difference = differenceOf(cached.result, cold.result);
-      this.report({
-        step: `commits ${project} ${commit.slice(0, 9)}`,
-        seconds: cached.seconds,
-        summary:
-          (index > 0 ? `cold ${cold.seconds.toFixed(1)} s` : 'fills the cache') +
-          (cold.result.incomplete.length > 0 ? ', does not compile' : ''),
-        ...(difference && { fault: 'difference', details: formatDifference(difference) }),
-        ...(crashed && { fault: 'crash', details: crashed.result.incomplete.join('\n') }),
+      const outcome = await this.#compareWithCold(project, index === 0).catch((error) => {
+        const details = error instanceof UserError ? error.message : error.stack;
+        return { fault: CRASH.test(details) ? 'crash' : 'stopped early', details };
       });
+      this.report({ step: `commits ${project} ${commit.slice(0, 9)}`, ...outcome });
     }
+  }
+
+  async #compareWithCold(project, isCacheEmpty) {
+    const request = createStrictRequest(this.root, project, turnOnEveryCheck);
+    const cacheFolder = path.join(this.root, '.angular/corpus');
+    const cached = await timeCheck({ request, cacheFolder });
+    const cold = isCacheEmpty ? cached : await timeCheck({ request });
+    const crashed = [cached, cold].find(
+      ({ result }) => result.hasCrashed || CRASH.test(result.incomplete.join('\n')),
+    );
+    const difference = differenceOf(cached.result, cold.result);
+    return {
+      seconds: cached.seconds,
+      summary:
+        (isCacheEmpty ? 'fills the cache' : `cold ${cold.seconds.toFixed(1)} s`) +
+        (cold.result.incomplete.length > 0 && !crashed ? ', does not compile' : ''),
+      ...(difference && { fault: 'difference', details: formatDifference(difference) }),
+      ...(crashed && { fault: 'crash', details: crashed.result.incomplete.join('\n') }),
+    };
   }
 }
