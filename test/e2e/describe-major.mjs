@@ -2,16 +2,23 @@ import { chmodSync } from 'node:fs';
 import { packageRoot } from '../../scripts/link-modules.mjs';
 import { tsconfig } from '../support/fixtures.mjs';
 import { Running } from '../support/process.mjs';
-import { addTarball, newApp, sourcesOf } from './installed.mjs';
+import { addTarball, newApp, pinFirstRelease, sourcesOf } from './installed.mjs';
 
 /** A library that Angular 15 reads only after ngcc. */
 const VIEW_ENGINE = { 'ngx-pagination': '5.1.1' };
 
-/** Makes a new app loose, with one old error and one that `--fix` can mend. */
+const SERVICE = `import { Injectable } from '@angular/core';
+@Injectable({ providedIn: 'root' })
+export class Greeter {}
+`;
+
+/** Makes a new app loose, with a service, one old error and one that `--fix` can mend. */
 function age(workspace, major) {
   const page = `src/app/app${major >= 20 ? '' : '.component'}.html`;
   return workspace
     .editJson('tsconfig.json', (json) => (json.compilerOptions.strict = false))
+    .write({ 'src/app/greeter.ts': SERVICE })
+    .append('src/main.ts', "export { Greeter } from './app/greeter';\n")
     .append('src/main.ts', 'export const old: string = null;\n')
     .append('src/main.ts', 'export class Row {\n  label: string;\n}\n')
     .append(page, '<p i18n>Hello</p>\n')
@@ -56,11 +63,22 @@ function runTests(workspace, major) {
   });
 }
 
-/** @param isThorough Whether to go on to the dev server, the tests and the message extractor. */
-export function describeMajor(major, { isThorough = true } = {}) {
-  describe(`on Angular ${major}, the packed tarball`, () => {
+/**
+ * @param isFirstRelease Whether to install N.0.0, on which many old apps stay, and not the last N.x.
+ * @param isThorough Whether to go on to the dev server, the tests and the message extractor.
+ */
+export function describeMajor(
+  major,
+  { isFirstRelease = false, isThorough = !isFirstRelease } = {},
+) {
+  describe(`on Angular ${major}${isFirstRelease ? '.0.0' : ''}, the packed tarball`, () => {
     let workspace;
-    beforeAll(async () => (workspace = await newApp(major, major === 15 ? VIEW_ENGINE : {})));
+    beforeAll(async () => {
+      workspace = await newApp(major, {
+        ...(major === 15 && VIEW_ENGINE),
+        ...(isFirstRelease && pinFirstRelease(major)),
+      });
+    });
 
     it('adds, gates, fixes, sets flags and goes again', async () => {
       await age(workspace, major).ok('ng build');
@@ -124,7 +142,8 @@ import { NgxPaginationModule } from 'ngx-pagination';
       });
     }
 
-    if (major !== 22) {
+    // `npm test` runs them on the last release of the newest major.
+    if (major !== 22 || isFirstRelease) {
       it('passes the specs that depend on the compiler', async () => {
         const args = [
           'node_modules/jasmine/bin/jasmine.js',

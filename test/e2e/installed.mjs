@@ -73,6 +73,18 @@ export function angularPackages(major) {
   };
 }
 
+/** For `newApp`, to get the first release of a major instead of its last. */
+export function pinFirstRelease(major) {
+  const names = Object.keys({ ...angularPackages(major), ...MAJORS[major] });
+  return {
+    ...Object.fromEntries(
+      names.filter((name) => name.startsWith('@angular')).map((name) => [name, `${major}.0.0`]),
+    ),
+    // Angular 16.0 refuses TypeScript 5.1. The other majors already get the oldest that they take.
+    ...(major === 16 && { typescript: '~4.9.3' }),
+  };
+}
+
 /** An app made by a major's own `ng new`, with its packages installed from the registry. */
 export async function newApp(major, extra = {}) {
   // Ours stands in for the generated one, whose ranges can be ahead of what is published.
