@@ -146,7 +146,7 @@ export class Trial {
     const summary = {
       check: formatCount(findings.length, 'finding'),
       causes: causes && formatCount(causes.length, 'cause'),
-      fix: /^Would fix.*\w/m.exec(run.output)?.[0],
+      fix: /^Would fix[^.]*/m.exec(run.output)?.[0],
     }[name];
     return finish({ summary, ...(details && { fault: 'difference', details }) });
   }
