@@ -5,6 +5,7 @@ import type { ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { toPrintable } from '../../src/reporters/terminal';
 import { formatCodes, formatFindingLine } from '../../src/reporters/text';
+import { uniqueBy } from '../../src/util/collections';
 import { UserError } from '../../src/util/user-error';
 import { formatCount } from '../../src/util/words';
 import { ProjectFiles } from '../../src/workspace/project-files';
@@ -25,11 +26,13 @@ export async function checkForBaseline(
   const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
   if (result.incomplete.length > 0) {
     // Errors that can stop a check: those without an identity, and Angular's NG1xxx to NG6xxx.
-    const causes = result.findings
-      .filter(
-        ({ identity, code, severity }) =>
-          severity === 'error' && (!identity || /^NG[1-6]/.test(code)),
-      )
+    // A module that cannot be found comes first, because it is often behind those.
+    const errors = result.findings.filter(({ severity }) => severity === 'error');
+    const missingModules = errors.filter(({ code }) => code === 'TS2307');
+    const causes = [
+      ...uniqueBy(missingModules, ({ message }) => message),
+      ...errors.filter(({ identity, code }) => !identity || /^NG[1-6]/.test(code)),
+    ]
       .slice(0, MAX_CAUSES)
       .map((finding) => `\n  ${formatFindingLine(finding)}`);
     throw new UserError(

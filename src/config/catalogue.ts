@@ -77,7 +77,7 @@ export const FLAGS: readonly Flag[] = [
 
   defineDiagnostic('controlFlowPreventingContentProjection', 'NG8011', 'A block with several root nodes keeps them out of their slot.', { since: '17.1' }),
   defineDiagnostic('deferTriggerMisconfiguration', 'NG8021', 'One `@defer` trigger makes another pointless.', { since: '21' }),
-  defineDiagnostic('interpolatedSignalNotInvoked', 'NG8109', 'The signal is shown in place of its value.', { since: '17' }),
+  defineDiagnostic('interpolatedSignalNotInvoked', 'NG8109', 'The signal is shown in place of its value.', { since: '17.0.2' }),
   defineDiagnostic('invalidBananaInBox', 'NG8101', '`([x])` listens for an event instead of binding both ways.'),
   defineDiagnostic('missingControlFlowDirective', 'NG8103', '`*ngIf` and its kin do nothing unless imported.'),
   defineDiagnostic('missingNgForOfLet', 'NG8105', '`*ngFor` without `let` declares no item.'),

@@ -4,7 +4,7 @@ import { component } from '../support/fixtures.mjs';
 import { ANGULAR } from '../support/workspace.mjs';
 
 /** "Possibly undefined", which has two codes from TypeScript 4.9 on. */
-const [UNDEFINED, SIBLING] = ANGULAR > 15 ? ['TS18048', 'TS2532'] : ['TS2532', 'TS18048'];
+const [UNDEFINED, SIBLING] = ANGULAR >= 16 ? ['TS18048', 'TS2532'] : ['TS2532', 'TS18048'];
 
 const SOURCE = `export class Account {
   name: string;

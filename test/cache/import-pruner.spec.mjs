@@ -37,7 +37,8 @@ describe('the check of a few files', () => {
       return omits.call(this, file) && Boolean(omitted.add(file.split('/').pop()));
     });
     // NG8011 needs the slots of the card.
-    const [content, ...slotErrors] = ANGULAR >= 17 ? ['@if (on) {<b></b><i></i>}', 'NG8011'] : [''];
+    const [content, ...slotErrors] =
+      ANGULAR >= 17.1 ? ['@if (on) {<b></b><i></i>}', 'NG8011'] : [''];
     const edit = { 'src/page.html': `<card-root id="a" [mark]="1">${content}</card-root>` };
     const project = new Project(FILES);
     expect(places(project.check())).toEqual([]);

@@ -98,7 +98,7 @@ export class Streams {
         `@Input() label: string${N} = ''; @Input() needed = ''; @Output() picked = new EventEmitter<number${N}>();`,
         { name: 'Kid', head: "import { EventEmitter, Input, Output } from '@angular/core';" },
       ),
-      ...(ANGULAR >= 17 && {
+      ...(ANGULAR >= 17.1 && {
         'src/signals.ts': component(
           '{{ name() }} {{ read().name }}',
           `user = signal<User${N}>(null); size = input<number${U}>(undefined); read = signal<User>(null); flag = signal«¦<boolean | null>»(false); name = computed((): string${U} => this.user()?.name); m() { this.flag.set(null); }`,

@@ -1,6 +1,6 @@
 import { BUILT_IN_CHECKS } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
-import { ANGULAR, forMajor, itSince, Workspace } from './workspace.mjs';
+import { ANGULAR, forMajor, itSince, withEndTags, Workspace } from './workspace.mjs';
 
 export const checkNamed = (name) => BUILT_IN_CHECKS.find((check) => check.name === name);
 
@@ -28,7 +28,11 @@ export function describeCheck(name, { cases, when, since = 0, ...shared }) {
     .map((item) =>
       item.template === undefined
         ? { ...item, source: withUnderlines(forMajor(item.source)) }
-        : { ...item, template: withUnderlines(item.template), source: forMajor(item.source ?? '') },
+        : {
+            ...item,
+            template: withUnderlines(withEndTags(item.template)),
+            source: forMajor(item.source ?? ''),
+          },
     );
   const runnable = inputs.filter((item) => ANGULAR >= item.since);
   describe(when ? `${name}, when ${when}` : name, () => {

@@ -9,23 +9,28 @@ import { Running } from './process.mjs';
 /** The packages that tests compile with. The e2e suite points this at other Angular majors. */
 export const MODULES = process.env.NG_STRICT_TEST_MODULES ?? path.join(packageRoot, 'node_modules');
 
-export const ANGULAR = parseInt(
+/** The installed major and minor, as in 17.3. */
+export const ANGULAR = parseFloat(
   JSON.parse(fs.readFileSync(`${MODULES}/@angular/core/package.json`, 'utf8')).version,
 );
 
-/** The first major of each export of @angular/core that fixtures import and Angular 15 lacks. */
+/** The first version of each export of @angular/core that fixtures import and Angular 15 lacks. */
 const EXPORTED_SINCE = {
   signal: 16,
   computed: 16,
   effect: 16,
-  input: 17,
-  model: 17,
-  output: 17,
-  viewChild: 17,
-  viewChildren: 17,
-  contentChild: 17,
+  input: 17.1,
+  model: 17.2,
+  output: 17.3,
+  viewChild: 17.2,
+  viewChildren: 17.2,
+  contentChild: 17.2,
   inputBinding: 20,
 };
+
+/** Angular 15.0 takes no self-closing tag but for HTML's void elements, so this writes the end tags. */
+export const withEndTags = (text) =>
+  ANGULAR >= 15.1 ? text : text.replace(/<(\w+-[\w-]+)((?:"[^"]*"|[^<>"])*?) ?\/>/g, '<$1$2></$1>');
 
 /** A source as the installed major needs it. Before 19, a class has to say that it is standalone. */
 export const forMajor = (source) =>
@@ -33,7 +38,7 @@ export const forMajor = (source) =>
     ? source
     : (ANGULAR >= 19
         ? source
-        : source.replace(
+        : withEndTags(source).replace(
             /(@(?:\w+\.)?(?:Component|Directive|Pipe)\(\{(?:(?!standalone|\}\)\s*(?:export|class))[^])*?),?\s*(\}\)\s*(?:export|class))/g,
             '$1, standalone: true $2',
           )
@@ -89,7 +94,9 @@ export class Workspace {
           file.endsWith('.ts') && typeof content === 'string'
             ? forMajor(content)
             : isRaw
-              ? content
+              ? file.endsWith('.html') && typeof content === 'string'
+                ? withEndTags(content)
+                : content
               : `${JSON.stringify(content, null, 2)}\n`,
         );
       }

@@ -12,10 +12,12 @@ export const missingAttributeDirective = defineCheck({
   visitor: {
     attribute(node, context) {
       const element = node.parent;
-      // Angular itself reports an unknown [binding] and an unknown *directive.
+      // Angular itself reports an unknown [binding] and an unknown *directive. No import would
+      // help on `<ng-content>`, which takes no directive.
       if (
         element.kind !== 'element' ||
         element.isShorthand ||
+        element.name === 'ng-content' ||
         !['static', 'event'].includes(node.form)
       ) {
         return;

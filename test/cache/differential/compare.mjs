@@ -154,7 +154,7 @@ export function compareRuns(seed, editCount) {
     return result;
   };
 
-  const inTeam = (count) => {
+  const checkWithWorkers = (count) => {
     const sessions = Array.from({ length: count }, () => new CompilerSession(toolchain, request));
     const snapshot = mergePartitionResults(
       sessions.map((session, index) =>
@@ -205,7 +205,7 @@ export function compareRuns(seed, editCount) {
     if (log.length % 10 === 0 && !isStuck) {
       others.shards = inShards(pick([2, 3]), cold);
     } else if (log.length % 5 === 0) {
-      others.workers = outcomeOf(() => inTeam(pick([2, 3])));
+      others.workers = outcomeOf(() => checkWithWorkers(pick([2, 3])));
     }
     partial += Number(watcher.wasPartial && watcher.checkedFiles.length > 0);
     for (const [name, outcome] of Object.entries(others)) {

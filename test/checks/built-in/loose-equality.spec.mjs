@@ -55,7 +55,7 @@ describeCheck('looseEquality', {
                                             ~~`),
     },
     {
-      since: 18,
+      since: 18.1,
       ...strictly(`
 @let same = a == b; {{ same }}
               ~~`),

@@ -9,6 +9,7 @@ import { RouterLink } from '@angular/router';
 @Directive({ selector: '[appOutside]' }) export class Outside { @Output() appOutside = new EventEmitter(); }
 @Component({ selector: 'x-card', template: '<ng-content select="[appFocus]" />' }) export class Card { @Input() appOutside = ''; }`,
   cases: [
+    { template: '<ng-content appFocus></ng-content>', imports: ['Focus'] },
     {
       template: `
 <a routerLink="/users"></a>

@@ -1,7 +1,7 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 const app = (members, route, feature = 'withComponentInputBinding()') => ({
-  since: 17,
+  since: 17.1,
   source: `import { Component, Input, input } from '@angular/core';
 import { provideRouter, withComponentInputBinding } from '@angular/router';
 @Component({ template: '' })

@@ -80,7 +80,7 @@ import { Component, ContentChild, Directive, EventEmitter, Input, Output, Pipe, 
 <ng-template #row let-x>{{ x.nope }}</ng-template><p *ngIf="maybe; else row"></p>
 <ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />`,
     {
-      since: 17,
+      since: 17.2,
       template: `
 <ng-template #row let-x>{{ x.nope }}</ng-template>
 <ng-container *ngTemplateOutlet="row; context: { $implicit: item }" />`,

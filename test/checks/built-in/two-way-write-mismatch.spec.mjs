@@ -1,7 +1,7 @@
 import { describeCheck } from '../../support/describe-check.mjs';
 
 describeCheck('twoWayWriteMismatch', {
-  since: 17,
+  since: 17.2,
   source: `import { Component, EventEmitter, Input, Output, model, signal } from '@angular/core';
 @Component({ selector: 'x-field', template: '' }) export class Field { value = model<string | null>(null); @Input() size: string | number = 1; @Output() sizeChange = new EventEmitter<string | number>(); loose = model<any>(); }`,
   imports: ['Field'],

@@ -19,7 +19,7 @@ describeCheck('unknownComponentInput', {
       ),
     },
     {
-      since: 17,
+      since: 17.1,
       ...source(`@Component({ template: '' }) class Sig { size = input(1); on = input(false, { transform: (value: string) => !!value }); }
 const made = place.createComponent(Sig); made.setInput('size', «'a'»); made.setInput('on', 'a');`),
     },
@@ -30,19 +30,19 @@ const made = place.createComponent(Sig); made.setInput('size', «'a'»); made.se
       `declare const open: ComponentRef<any>, key: string; open.setInput('a', 1); ref.setInput(key, 1);`,
     ),
     {
-      since: 16,
+      since: 16.2,
       template: `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="{ size: 1, sise: «2» }"></ng-container>`,
     },
     {
-      since: 16,
+      since: 16.2,
       template: `<ng-container [ngComponentOutlet]="box" [ngComponentOutletInputs]="«inputs»"></ng-container>`,
     },
     {
-      since: 16,
+      since: 16.2,
       template: `<ng-container [ngComponentOutlet]="some" [ngComponentOutletInputs]="inputs"></ng-container>`,
     },
     {
-      since: 16,
+      since: 16.2,
       template: `<ng-container *ngComponentOutlet="box; inputs: { title: «2» }"></ng-container>`,
     },
   ],

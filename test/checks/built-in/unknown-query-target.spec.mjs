@@ -10,7 +10,7 @@ ${rest}`,
 describeCheck('unknownQueryTarget', {
   cases: [
     {
-      since: 17,
+      since: 17.2,
       ...source(`field = viewChild.required(«'feild'»); run() { this.field(); }`),
       message: "Did you mean 'field'?",
       bugs: [true],
