@@ -2,7 +2,7 @@ import type { ActiveCheck } from '../model/check';
 import { formatThrown } from '../analysis/format-thrown';
 import { formatCount } from '../util/words';
 
-interface Failure {
+interface ThrownError {
   /** The first exception. */
   readonly description: string;
   readonly files: Set<string>;
@@ -14,7 +14,7 @@ interface Failure {
  */
 export class CheckFailures {
   /** The key is a check's code, or undefined for the code that all checks share. */
-  private readonly failures = new Map<string | undefined, Failure>();
+  private readonly failures = new Map<string | undefined, ThrownError>();
 
   /** Runs an action, and records an exception as a failure of `check`, or else of ng-strict. */
   attempt(check: ActiveCheck | undefined, file: string, action: () => void): void {

@@ -53,7 +53,8 @@ describe('through the real ng, likely bugs', () => {
     expect(output).toMatch(
       /12 findings are likely bugs.*The first 10:\n +src\/app\/app.html:12:13 TS2339\n.*\n.*calling it throws/,
     );
-    expect(output.match(/app\.html:\d+:\d+/g)).toHaveSize(10);
+    const listedBugs = output.slice(output.indexOf('likely bugs'));
+    expect(listedBugs.match(/app\.html:\d+:\d+/g)).toHaveSize(10);
     expect(output).toContain('ng run app:check --bugs');
 
     const listed = await workspace.ok('ng run app:check --bugs');

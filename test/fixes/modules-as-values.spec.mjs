@@ -1,6 +1,5 @@
 // A module's declaration is its source file, which is the only node that has no parent.
 import { CompilerSession } from '../../dist/src/engine/session.js';
-import { gatherFailures } from '../../dist/src/fixes/failures.js';
 import { loadToolchain } from '../../dist/src/ngtsc/toolchain.js';
 import { Project } from '../support/compile.mjs';
 import { component, tsconfig } from '../support/fixtures.mjs';
@@ -36,9 +35,7 @@ describe('a module that is used as a value', () => {
   const find = ({ findings }, file, code) =>
     findings.find((finding) => finding.file === file && finding.code === code);
   const expectNoFailure = (result) =>
-    expect(result.findings.flatMap((finding) => gatherFailures(finding).failures ?? [])).toEqual(
-      [],
-    );
+    expect(result.findings.flatMap((finding) => finding.failures ?? [])).toEqual([]);
   beforeAll(() => {
     project = new Project(FILES);
     session = new CompilerSession(loadToolchain(project.root), project.request);

@@ -296,7 +296,7 @@ describe('the private API', () => {
         const checker = compiler.getTemplateTypeChecker();
         const original = checker.getTypeCheckBlock.bind(checker);
         checker.getTypeCheckBlock = (owner) => {
-          const text = original(owner).getText().replace(MARKERS.span, '/*$1-$2*/');
+          const text = original(owner)?.getText().replace(MARKERS.span, '/*$1-$2*/') ?? '';
           return ts.createSourceFile('block.ts', text, ts.ScriptTarget.Latest, true).statements[0];
         };
       };

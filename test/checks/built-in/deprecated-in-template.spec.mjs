@@ -26,8 +26,8 @@ f(value: unknown) {}`,
   cases: [
     {
       template: `
-<x-old />
-~~~~~~~~~`,
+<x-old></x-old>
+~~~~~~~`,
       message: 'Use x-new.',
     },
     `
