@@ -27,19 +27,22 @@ function guessEnforcedFlags(
   off: readonly string[],
   refused: readonly string[],
 ): string[] {
-  const isRecommended = (flag: Flag): boolean =>
+  const isRecommendedButOff = (flag: Flag): boolean =>
     flag.preset === 'recommended' && off.includes(flag.name);
   const isCauseOfEntry = ({ section, codes }: Flag, { code, file }: Entry): boolean =>
     codes.includes(code) &&
     (!hasGeneralCode({ code }) || (section !== 'compilerOptions' && file.endsWith('.html')));
-  return FLAGS.filter(isRecommended)
+  return FLAGS.filter(isRecommendedButOff)
     .filter(
       (flag) => refused.includes(flag.name) || entries.some((entry) => isCauseOfEntry(flag, entry)),
     )
     .map(({ name }) => name);
 }
 
-/** Finds the unmatched entries whose finding may only be hidden, and maps each to the cause. */
+/**
+ * Finds the unmatched entries whose error may still exist and is no longer reported, because of a
+ * suppression, an unchecked template or a flag that is off. Maps each to that reason.
+ */
 export function findHiddenEntries(
   unmatched: readonly Entry[],
   baseline: Baseline,
@@ -67,7 +70,7 @@ export function findHiddenEntries(
       strictness.off.includes(name) &&
       (section === 'extendedDiagnostics' || relaxed.includes(name)),
   );
-  const findCause = (entry: Entry): string | undefined => {
+  const explainWhyNotReported = (entry: Entry): string | undefined => {
     const { file, code, scope } = entry;
     const spot = spots
       .get(`${file}\t${scope.split(/ [>[]/)[0] ?? ''}`)
@@ -84,7 +87,7 @@ export function findHiddenEntries(
   };
   return new Map(
     unmatched.flatMap((entry) => {
-      const cause = findCause(entry);
+      const cause = explainWhyNotReported(entry);
       return cause ? [[entry, cause] as const] : [];
     }),
   );

@@ -49,7 +49,7 @@ export function collectDependencies(
           .filter(ts.isModuleDeclaration)
           .flatMap(({ name }) => (ts.isStringLiteral(name) ? name.text : [])),
   );
-  const isSpecifier = (text: string): boolean => Object.hasOwn(imports, text);
+  const isImportedByThisFile = (text: string): boolean => Object.hasOwn(imports, text);
   const outline = isWorkspaceFile ? createOutline(ts, file) : undefined;
   return {
     isSource: !file.isDeclarationFile,
@@ -62,8 +62,8 @@ export function collectDependencies(
     ),
     outline: outline && {
       ...outline,
-      importsForExports: outline.importsForExports.filter(isSpecifier),
-      importsForNgModuleScope: outline.importsForNgModuleScope.filter(isSpecifier),
+      importsForExports: outline.importsForExports.filter(isImportedByThisFile),
+      importsForNgModuleScope: outline.importsForNgModuleScope.filter(isImportedByThisFile),
     },
     resources: classes.length > 0 ? program.listResources(file) : [],
     ngModuleFiles: findNgModuleFiles(program, file),
@@ -80,7 +80,10 @@ export function findNgModuleFiles(program: Compilation, file: ts.SourceFile): st
   );
 }
 
-/** Serialises a file's inferred result types and its components' `<ng-content>` selectors. */
+/**
+ * Serialises what other files depend on and the outline cannot see, because only the compilers know
+ * it: the file's inferred return types, and its components' `<ng-content>` selectors.
+ */
 function serialiseInferredApi(
   program: Compilation,
   file: ts.SourceFile,

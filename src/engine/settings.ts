@@ -5,7 +5,10 @@ import { computeStrictness } from '../config/strictness';
 import { isInNodeModules, getRelativePath } from '../util/files/paths';
 import type { Run } from './run';
 
-/** Describes which flags and checks a run enforces, and which compiler versions it uses. */
+/**
+ * Describes a run's settings: the flags and checks that it enforces, its compiler versions, the files
+ * that configure it, and the checks whose warnings do not count toward `maxWarnings`.
+ */
 export function describeRunSettings({
   config: { chain, settings },
   checks,

@@ -11,7 +11,7 @@ const PLUGIN = `module.exports = { name: 'acme', checks: [{ name: 'liar', docs: 
 } }] };`;
 
 describe('through the real ng, --fix', () => {
-  it('leaves the production bundle as it was, with its message ids', async () => {
+  it('[slow] leaves the production bundle as it was, with its message ids', async () => {
     const workspace = app({
       'plugin.cjs': PLUGIN,
       'src/app/register.ts': "console.log('REGISTERED');",

@@ -19,7 +19,7 @@ async function newFindings(workspace, flag = '--cache') {
 }
 
 describe('through the real ng, the verdict', () => {
-  it('with the cache follows each edit as a cold run does', async () => {
+  it('[slow] with the cache follows each edit as a cold run does', async () => {
     const workspace = await added(
       {
         'src/model.ts': 'export type Id = number;',

@@ -112,7 +112,7 @@ describe('for random graphs of modules', () => {
     expect(Math.min(losses, unlisted)).toBeGreaterThan(0);
   }
 
-  it('a bundle has the same effects in the same order under our list, and a loss is reported', () =>
+  it('[slow] a bundle has the same effects in the same order under our list, and a loss is reported', () =>
     expectSameEffects(3));
 
   it('[slow] the same holds for many more graphs', () =>

@@ -20,6 +20,7 @@ export class Inspector {
     private readonly parsedFiles: HostState['sourceFiles'],
   ) {}
 
+  /** Returns the findings of `files` with their fixes or, given a `tsConfig`, as that compiles them. */
   inspect(
     { files, tsConfig }: Inspection,
     checkedRequest: ProgramRequest,

@@ -51,9 +51,9 @@ export function computeCallTerms(reader: TermReader, call: Call): CallTerms {
           )
         : UNCHANGEABLE;
   });
-  // For the arguments of the call, an inferred type argument adapts to whatever is passed, unless
-  // it has a constraint. For the result of the call, it is already decided.
-  const getAdaptingTypeArgument = (index: number): TypeTerm =>
+  // Passing null for an inferred `T` only widens `T`, and needs no fix, unless `T` has an `extends`
+  // constraint.
+  const getTypeArgumentForParameters = (index: number): TypeTerm =>
     call.typeArguments
       ? getTypeArgumentTerm(index)
       : {
@@ -62,7 +62,8 @@ export function computeCallTerms(reader: TermReader, call: Call): CallTerms {
         };
 
   const callee = unwrapExpression(ts, call.expression);
-  const instantiateCallee = (getTypeArgument: (index: number) => TypeTerm): TypeTerm => {
+  // Returns the term of the called function, with its type parameters filled in.
+  const getCalleeTerm = (getTypeArgument: (index: number) => TypeTerm): TypeTerm => {
     // A callee with a plain function type, such as a signal, has the signature in its own term.
     const isFunctionValue =
       !declaration ||
@@ -74,27 +75,27 @@ export function computeCallTerms(reader: TermReader, call: Call): CallTerms {
     const receiver = classes
       ? createInstanceTerm(reader, classes, getTypeArgument)
       : reader.getExpressionTerm(isAccess(ts, callee) ? callee.expression : callee);
-    const bindings: TypeBindings = (parameter) =>
+    const resolveTypeParameter: TypeBindings = (parameter) =>
       typeParameters.includes(parameter)
         ? getTypeArgument(typeParameters.indexOf(parameter))
         : createBindings(reader, receiver)(parameter);
-    return reader.getSignatureTerm(declaration, bindings);
+    return reader.getSignatureTerm(declaration, resolveTypeParameter);
   };
   return {
     result: classes
       ? createInstanceTerm(reader, classes, getTypeArgumentTerm)
       : (getOperatorTerm(reader, call, signature) ??
-        instantiateCallee(getTypeArgumentTerm).getPart(RETURN_STEP)),
+        getCalleeTerm(getTypeArgumentTerm).getPart(RETURN_STEP)),
     getParameterTerm: memoize((index: number) =>
-      instantiateCallee(getAdaptingTypeArgument).getPart({ kind: 'parameter', index }),
+      getCalleeTerm(getTypeArgumentForParameters).getPart({ kind: 'parameter', index }),
     ),
   };
 }
 
 /**
- * Returns the term of a function that one call creates and another call receives, such as the RxJS
- * operator in `source.pipe(myOperator())`. Its type parameters are inferred from the input that it
- * will be given. Returns undefined for any other call.
+ * Returns the term of `op()` in `source.pipe(op())`. It links the operator's input type to `source`,
+ * so that a null can be traced through the operator. Returns undefined unless the call is an argument
+ * of another call, and returns a function whose input type is inferred.
  */
 function getOperatorTerm(
   reader: TermReader,

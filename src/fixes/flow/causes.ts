@@ -30,12 +30,19 @@ export class CauseFinder {
   findCauses(diagnostic: ts.Diagnostic): FindingCause[] {
     const requirement = this.graph.requirements.get(diagnostic);
     const causes = requirement
-      ? this.listCauses(requirement, getCodeFamily(`TS${diagnostic.code}`))
+      ? this.pickDeclarationsToBlame(requirement, getCodeFamily(`TS${diagnostic.code}`))
       : [];
     return uniqueBy(causes, (cause) => JSON.stringify(cause));
   }
 
-  private listCauses({ node, site, changes }: FixRequirement, family: string): FindingCause[] {
+  /**
+   * Picks the declarations to blame for one error: a type that lacks the member that is read, a type
+   * that allows null or undefined, or a type that is missing or too narrow.
+   */
+  private pickDeclarationsToBlame(
+    { node, site, changes }: FixRequirement,
+    family: string,
+  ): FindingCause[] {
     const { reader } = this.graph;
     const { ts, checker } = reader;
     const access = [node, node.parent].find((item) => isAccess(ts, item));
@@ -54,7 +61,7 @@ export class CauseFinder {
       : [...(site?.nullishSources ?? [])];
     return [
       ...nullishSources
-        .filter((change) => this.isAlreadyMade(change))
+        .filter((change) => this.isDeclaredNullish(change))
         .map(({ slot, kind }) => this.createCause(slot.node, `may be ${kind}`)),
       ...(site ? [...site.requiredChanges] : changes)
         .filter(
@@ -65,7 +72,10 @@ export class CauseFinder {
     ];
   }
 
-  /** Describes a declaration that lacks a change, and counts the uses that the change breaks. */
+  /**
+   * Describes a declaration that has no type, or whose type needs null or undefined added. It counts
+   * the uses that adding it would break.
+   */
   private readonly describeMissingChange = memoize((change: SlotChange): FindingCause => {
     const { slot, kind } = change;
     const uses = new Set(
@@ -81,8 +91,8 @@ export class CauseFinder {
     );
   });
 
-  /** Whether the code already has a change, that is, its type includes that null or undefined. */
-  private isAlreadyMade({ slot: { role, node }, kind }: SlotChange): boolean {
+  /** Whether a slot's written type already allows the null or undefined that a change would add. */
+  private isDeclaredNullish({ slot: { role, node }, kind }: SlotChange): boolean {
     const { reader } = this.graph;
     const { type, questionToken } = node.parent as Partial<ts.PropertyDeclaration>;
     return (

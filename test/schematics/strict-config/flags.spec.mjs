@@ -14,7 +14,7 @@ const CHILD =
   "import { Input } from '@angular/core';\n@Component({ selector: 'x-child', template: '' }) export class Child { @Input() n = 0; }";
 
 describe('strict-config flags', () => {
-  it('promotes what is clean, counts the rest, and moves up when a flag is fixed', async () => {
+  it('[slow] promotes what is clean, counts the rest, and moves up when a flag is fixed', async () => {
     const workspace = app({
       'src/app/app.ts': component('app.html', 'title: string;\nf(a, b) {}', {
         head: CHILD,
