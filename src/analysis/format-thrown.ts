@@ -4,5 +4,5 @@ import { inspect } from 'node:util';
 export function formatThrown(value: unknown): string {
   const message = value instanceof Error ? value.message : inspect(value);
   const frame = value instanceof Error ? /^\s+(at .*)/m.exec(value.stack ?? '')?.[1] : undefined;
-  return message.replace(/\s*\n\s*/g, ' ') + (frame ? `, ${frame}` : '');
+  return message.replace(/\s*\n\s*/g, ' ').replace(/\.$/, '') + (frame ? `, ${frame}` : '');
 }

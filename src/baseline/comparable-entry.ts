@@ -59,8 +59,11 @@ export function getNamelessKey({ family, text }: ComparableEntry): string {
 }
 
 /** Whether there is a previous statement at all, and it is the same for an entry and a finding. */
-export function hasSamePrevious(entry: ComparableEntry, finding: ComparableEntry): boolean {
-  return entry.previousHash === finding.previousHash && entry.previousHash !== NO_STATEMENT_HASH;
+export function hasSamePrevious(
+  { previousHash }: Pick<ComparableEntry, 'previousHash'>,
+  finding: Pick<ComparableEntry, 'previousHash'>,
+): boolean {
+  return previousHash === finding.previousHash && previousHash !== NO_STATEMENT_HASH;
 }
 
 export function hasSameStatement(entry: ComparableEntry, finding: ComparableEntry): boolean {

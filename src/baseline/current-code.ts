@@ -3,6 +3,7 @@ import { groupBy, indexBy, memoize, uniqueBy } from '../util/collections';
 import {
   type ComparableEntry,
   getFlaggedKey,
+  hasSamePrevious,
   listNameTokens,
   toComparableEntry,
 } from './comparable-entry';
@@ -86,7 +87,7 @@ export class CurrentCode {
         (item.isInTemplate || areEqualOrWrapped(item.path, entry.path)),
     );
     const flagged = this.listFlaggedStatements(entry.file).get(getFlaggedKey(entry)) ?? [];
-    const threshold = finding ? rateLikeness(wanted, summarize(finding)) : SAME_PLACE_RATING + 0.5;
+    const threshold = finding ? rateLikeness(wanted, summarize(finding)) : SAME_PLACE_RATING + 0.4;
     const countSimilar = (items: readonly StatementSummary[]): number =>
       items.filter((item) => isOwn(item) && rateLikeness(wanted, item) >= threshold).length;
     const similarCount = countSimilar(statements);
@@ -166,14 +167,17 @@ function getSummaryKey({ owner, path, binding, names, previousHash }: StatementS
 /**
  * Rates how likely a statement is an old one after a fix. A fix such as `a?.b`, `a ?? 0` or a guard
  * keeps all names, which rates 1. A fix through an alias or a local keeps fewer, so being in the same
- * member or on the same tag adds more than half as much. The rest only breaks ties.
+ * member or on the same tag adds more than half as much. The rest breaks ties: the same previous
+ * statement outweighs the one or two names that a fix adds, but no more.
  */
 function rateLikeness(old: StatementSummary, other: StatementSummary): number {
   const keptNames = old.names.filter((name) => other.names.includes(name));
+  const addedCount = Math.max(0, other.names.length - old.names.length);
   return (
     keptNames.length / Math.max(1, old.names.length) +
     (isSamePlace(old, other) ? SAME_PLACE_RATING : 0) +
-    (old.previousHash === other.previousHash ? 0.02 : 0) +
+    (hasSamePrevious(old, other) ? 0.05 : 0) -
+    Math.min(addedCount, 4) * 0.02 +
     (old.path.join() === other.path.join() ? 0.01 : 0)
   );
 }

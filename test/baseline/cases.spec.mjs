@@ -146,6 +146,16 @@ describe('an old finding stays accepted', () => {
           : '<ng-container><div><h1 id="a">{{ user.name }}</h1></div></ng-container>',
       ),
     'its neighbours change': (p) => p.replace('src/a.ts', "console.log('start');", 'const n = 1;'),
+    'its neighbour changes, and a longer statement has its names too': (p) =>
+      p
+        .replace('src/a.ts', "console.log('start');", 'void 0;')
+        .replace('src/a.ts', "'end'", 'next?.trim()'),
+    'it is wrapped in a test that has its names too': (p) =>
+      p.replace(
+        'src/a.ts',
+        'next.trim();',
+        'if (this.other(next?.trim())?.length !== 1) { next.trim(); }',
+      ),
     'the compiler picks a sibling code': (p) => p.replace('baseline.txt', UNDEFINED, SIBLING),
   };
   for (const [name, edit] of Object.entries(edits)) {

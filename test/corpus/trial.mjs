@@ -17,7 +17,8 @@ import { differenceOf } from '../cache/differential/difference.mjs';
 import { packed } from '../e2e/installed.mjs';
 
 /** A frame of a stack trace, or a sentence that stands for one. */
-const CRASH = /(^\s+|\()at .+:\d+:\d+\)*$|An unhandled exception|This is a bug|compiler crashed/m;
+const CRASH =
+  /(^\s+|\()at .+:\d+:\d+\)*$|An unhandled exception|is a bug in ng-strict|The check \S+ threw|compiler crashed/m;
 
 const FLAGS = { check: ['--no-cache'], causes: ['--causes'], fix: ['--fix-dry-run'] };
 export const STEPS = ['add', ...Object.keys(FLAGS), 'commits'];
