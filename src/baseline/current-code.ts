@@ -173,10 +173,16 @@ function getSummaryKey({ owner, path, binding, names, previousHash }: StatementS
 function rateLikeness(old: StatementSummary, other: StatementSummary): number {
   const keptNames = old.names.filter((name) => other.names.includes(name));
   const addedCount = Math.max(0, other.names.length - old.names.length);
+  // Many statements are the first of their block, so that says less than a shared neighbour.
+  const positionRating = hasSamePrevious(old, other)
+    ? 0.05
+    : old.previousHash === other.previousHash
+      ? 0.005
+      : 0;
   return (
     keptNames.length / Math.max(1, old.names.length) +
     (isSamePlace(old, other) ? SAME_PLACE_RATING : 0) +
-    (hasSamePrevious(old, other) ? 0.05 : 0) -
+    positionRating -
     Math.min(addedCount, 4) * 0.02 +
     (old.path.join() === other.path.join() ? 0.01 : 0)
   );
