@@ -2,7 +2,7 @@ import type * as Angular from '@angular/compiler';
 import type { NgtscProgram } from '@angular/compiler-cli';
 import type * as ts from 'typescript';
 import { isAtLeast } from '../../config/versions';
-import { computeLazily } from '../../util/collections';
+import { computeLazily, memoize } from '../../util/collections';
 import { callCompiler } from '../../util/crash';
 import { getErrorMessage, UserError } from '../../util/user-error';
 import type { NgOptions, Toolchain } from '../toolchain';
@@ -278,6 +278,11 @@ export class Compilation {
     const file = directive.getSourceFile();
     this.hasMissedAnalysis ||=
       !file.isDeclarationFile && this.analysed?.has(file.fileName) === false;
+    return this.lookUpDirective(directive);
+  }
+
+  /** For a class that is no directive, Angular would read all of its members again on each call. */
+  private readonly lookUpDirective = memoize((directive: ts.ClassDeclaration) => {
     try {
       return this.checker().getDirectiveMetadata(directive) ?? undefined;
     } catch (error) {
@@ -287,7 +292,7 @@ export class Compilation {
       }
       throw error;
     }
-  }
+  });
 
   /** Lists the directives that match an element, given as the compiler's own node. */
   listDirectivesOn(component: ts.ClassDeclaration, node: object): DirectiveMetadata[] {

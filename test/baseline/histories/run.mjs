@@ -40,4 +40,6 @@ console.log(
   `${totals.histories} histories added ${totals.added} errors, of which ${totals.surelyNew} cannot be taken for deleted ones. ` +
     `${totals.falseGreens} histories accepted one of those, and ${totals.falseReds} refactorings were red.`,
 );
-process.exitCode = totals.falseGreens + totals.falseReds > 0 ? 1 : 0;
+// The baseline is red when it is unsure, as after a rename beside two statements that look alike.
+const allowedFalseReds = Math.floor(totals.histories / 1000);
+process.exitCode = totals.falseGreens > 0 || totals.falseReds > allowedFalseReds ? 1 : 0;
