@@ -25,7 +25,7 @@ const throwOn = (word) => (subject) => {
 };
 inject('fixes/propose/fixer.js', 'Fixer', 'proposePlainFix', throwOn('fixer'));
 inject('fixes/flow/site-finder.js', 'SiteFinder', 'visitFile', throwOn('graph'));
-inject('fixes/flow/causes.js', 'CauseFinder', 'listCauses', ({ node }) => throwOn('cause')(node.getSourceFile()));
+inject('fixes/flow/causes.js', 'CauseFinder', 'pickDeclarationsToBlame', ({ node }) => throwOn('cause')(node.getSourceFile()));
 inject('engine/session.js', 'CompilerSession', 'runIncrementally', () => {
   const text = readFileSync('src/a.ts', 'utf8');
   if (text.includes('// exit')) process.exit(1);
