@@ -9,7 +9,7 @@ import { uniqueBy } from '../../src/util/collections';
 import { UserError } from '../../src/util/user-error';
 import { formatCount } from '../../src/util/words';
 import { ProjectFiles } from '../../src/workspace/project-files';
-import { checkOrdinaryBuild, openCompilerForRequest } from '../shared/run-compiler';
+import { checkAndCache, checkOrdinaryBuild } from '../shared/run-compiler';
 
 const MAX_CAUSES = 5;
 
@@ -22,8 +22,7 @@ export async function checkForBaseline(
   request: ProgramRequest,
   baseline: string,
 ): Promise<CheckResult> {
-  const compiler = openCompilerForRequest(files, request);
-  const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
+  const result = await checkAndCache(files, request);
   if (result.incomplete.length > 0) {
     // Errors that can stop a check: those without an identity, and Angular's NG1xxx to NG6xxx.
     // A module that cannot be found comes first, because it is often behind those.

@@ -4,8 +4,10 @@ import type { Finding } from '../../src/model/finding';
 import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
+import { resolveCacheFolder } from '../../src/workspace/cache-folder';
 import { type Build, createProgramRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
+import { saveToCacheOnExit } from './warm-cache';
 
 const progress = new ProgressLine(process.stderr);
 const compilers = new CompilerPool({ onProgress: (state) => progress.update(state) });
@@ -18,14 +20,7 @@ export interface CompilerHandle {
 
 /** Opens a compiler for a tsconfig. Each run after the first reuses the unchanged files. */
 export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): CompilerHandle {
-  return openCompilerForRequest(files, createProgramRequest(files.root, tsConfig, build));
-}
-
-export function openCompilerForRequest(
-  files: ProjectFiles,
-  request: ProgramRequest,
-): CompilerHandle {
-  const client = compilers.take({ request });
+  const client = compilers.take({ request: createProgramRequest(files.root, tsConfig, build) });
   return {
     run: (job, overlay) =>
       client.run(job, { ...files.overlay, ...overlay }).finally(() => progress.stop()),
@@ -33,6 +28,25 @@ export function openCompilerForRequest(
       await compilers.release(client);
     },
   };
+}
+
+/** Checks a program with the schematic's edits, and leaves the result in the cache, if that is on. */
+export async function checkAndCache(
+  files: ProjectFiles,
+  request: ProgramRequest,
+): Promise<CheckResult> {
+  const cacheFolder = resolveCacheFolder(files.root, undefined, process.env);
+  const client = compilers.take({ request, willRunAgain: cacheFolder !== undefined });
+  const overlay = { ...files.overlay };
+  try {
+    return await client.run({ kind: 'check' }, overlay);
+  } finally {
+    progress.stop();
+    const snapshot = await compilers.release(client);
+    if (snapshot && cacheFolder) {
+      saveToCacheOnExit({ snapshot, request, cacheFolder, overlay });
+    }
+  }
 }
 
 /** Returns a warning if findings that a new baseline accepts fail the ordinary build too. */

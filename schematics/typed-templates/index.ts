@@ -41,16 +41,17 @@ export default function typedTemplates(options: TypedTemplatesOptions): Rule {
 }
 
 function formatResult(
-  { applied, skipped, reverted, originalFindings }: TypedTemplatesResult,
+  { applied, skipped, rejections, after }: TypedTemplatesResult,
   hasGate: boolean,
 ): string[] {
   const formatFindingLine = ({ file, line, message }: Finding): string =>
     `${file}:${line} ${message.split('\n')[0] ?? ''}`;
-  const exposedErrorCount = [...originalFindings].filter(
+  const exposedErrorCount = [...after.originalFindings].filter(
     ([{ code }, origin]) => !origin && isCompilerCode(code),
   ).length;
   const formatSkipReasons = (finding: Finding): string[] => {
-    const errors = reverted.get(finding);
+    const rejection = rejections.get(finding);
+    const errors = rejection?.kind === 'new-findings' && rejection.findings;
     if (!errors) {
       return finding.fix || finding.message.endsWith('a typed context')
         ? ['      It cannot be edited safely.']

@@ -1,7 +1,9 @@
 import * as path from 'node:path';
+import { GeneratedFiles } from '../../src/config/generated-files';
+import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { selectCandidateFixes } from '../../src/fixes/options';
 import { OriginalFiles } from '../../src/fixes/original-files';
-import type { CompileProgram } from '../../src/fixes/verify/trial';
+import type { VerifiedProgram } from '../../src/fixes/verify/program-verifier';
 import {
   type FixResult,
   createOverlay,
@@ -22,6 +24,7 @@ import { TYPED_CONTEXT_SOURCE } from './directive';
 const TYPING_CODES = ['ineffectiveTemplateGuard', 'directiveGuards', 'plainTemplates'];
 
 export interface TypedTemplatesResult extends FixResult {
+  readonly applied: readonly Finding[];
   /** The findings whose edits were not applied. */
   readonly skipped: readonly Finding[];
 }
@@ -58,19 +61,32 @@ export async function typeProjectTemplates(
     angularCompilerOptions: { strictTemplates: true, fullTemplateTypeCheck: true },
   };
   const opened: CompilerHandle[] = [];
-  const createCompile = (config: string, job: Job): CompileProgram => {
+  const createProgram = (config: string, job: Job, codes: RegExp): VerifiedProgram => {
     const client = openCompiler(files, config, build);
     opened.push(client);
     const added = { [strictTsConfig]: JSON.stringify(settings), [directive]: source };
-    return (texts) => client.run(job, { ...added, ...createOverlay(files.root, texts) });
+    return {
+      name: config,
+      compile: (texts) => client.run(job, { ...added, ...createOverlay(files.root, texts) }),
+      countsAgainstFix: ({ severity, code }) => severity === 'error' && codes.test(code),
+    };
   };
-  const originals = new OriginalFiles(files.root);
-  const options = { isUnsafe: true, isDryRun: false, codes: TYPING_CODES, globs };
+  const chain = readTsConfigChain(
+    files.root,
+    files.resolve(gate?.tsConfig ?? tsConfig),
+    files.read,
+  );
+  const originals = new OriginalFiles(files.root, new GeneratedFiles(files.root, chain));
+  const options = { isUnsafe: true, codes: TYPING_CODES, globs };
   const fixed = await findVerifiedFixes({
-    programs: [
-      createCompile(strictTsConfig, { kind: 'type-templates', directiveFile: directive }),
-      createCompile(tsConfig, { kind: 'compile' }),
-    ],
+    // Any error counts in the ordinary build. That build may not check the added types, so errors
+    // about a name or import that cannot be resolved count under the strict settings too.
+    program: createProgram(
+      strictTsConfig,
+      { kind: 'type-templates', directiveFile: directive },
+      /^TS(2304|2307|2459|2552|2694)$/,
+    ),
+    otherPrograms: [createProgram(tsConfig, { kind: 'compile' }, /./)],
     getText: (file) => files.read(file) ?? '',
     selectCandidates: (findings) =>
       selectCandidateFixes(
@@ -78,10 +94,6 @@ export async function typeProjectTemplates(
         options,
         (file) => originals.isEditable(file),
       ),
-    // Any error counts in the ordinary build (program 1). That build may not check the added types,
-    // so errors about a name or import that cannot be resolved count in both programs.
-    countsAgainstFix: ({ severity, code }, program) =>
-      severity === 'error' && (program === 1 || /^TS(2304|2307|2459|2552|2694)$/.test(code)),
   }).finally(() => Promise.all(opened.map((client) => client.close())));
   if (fixed.before.incomplete.length > 0) {
     throw new UserError(
@@ -90,12 +102,14 @@ export async function typeProjectTemplates(
       'Fix that first. Nothing was changed.',
     );
   }
-  fixed.texts.forEach((text, file) => files.write(file, text));
-  if (fixed.applied.some(({ code }) => code === 'plainTemplates')) {
+  const { texts, candidates } = fixed.after.trial;
+  const applied = [...new Set(candidates.map(({ finding }) => finding))];
+  texts.forEach((text, file) => files.write(file, text));
+  if (applied.some(({ code }) => code === 'plainTemplates')) {
     files.write(directive, source);
   }
   const wanted = fixed.before.findings.filter(createFindingFilter(options.codes, options.globs));
-  return { ...fixed, skipped: wanted.filter((finding) => !fixed.applied.includes(finding)) };
+  return { ...fixed, applied, skipped: wanted.filter((finding) => !applied.includes(finding)) };
 }
 
 /**

@@ -31,7 +31,7 @@ import {
   type TargetEntry,
   type Workspace,
 } from '../../src/workspace/workspace';
-import { openCompilerForRequest } from '../shared/run-compiler';
+import { checkAndCache } from '../shared/run-compiler';
 
 /**
  * Runs for `ng update ng-strict`. Turns on the checks that a strict tsconfig does not name yet,
@@ -119,8 +119,7 @@ async function enableNewChecks(
     files.writeJson(tsConfig, json);
   };
   writeEnabledChecks(added);
-  const compiler = openCompilerForRequest(files, request);
-  const result = await compiler.run({ kind: 'check' }).finally(() => compiler.close());
+  const result = await checkAndCache(files, request);
   if (result.incomplete.length > 0) {
     throw new UserError(
       tsConfig,

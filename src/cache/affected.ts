@@ -95,3 +95,13 @@ export function listRootFiles(snapshot: Snapshot, files: ReadonlySet<string>): s
     .filter(([file, { isAmbient }]) => isAmbient || needed.has(file))
     .map(([file]) => file);
 }
+
+/** Finds the source files that are among the given paths, or whose templates are. */
+export function findOwningSources({ files }: Snapshot, paths: readonly string[]): Set<string> {
+  const wanted = new Set(paths);
+  return new Set(
+    Object.entries(files)
+      .filter(([name, { resources }]) => [name, ...resources].some((file) => wanted.has(file)))
+      .map(([name]) => name),
+  );
+}

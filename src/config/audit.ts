@@ -71,7 +71,7 @@ function findIgnoredKeys(file: TsConfigFile, context: AuditContext): TsConfigPro
       describeUnknownKey(key, 'a key of "extendedDiagnostics"', ['checks', 'defaultCategory']),
     ),
     ...auditSection(['ngStrictOptions'], (key) =>
-      describeUnknownKey(key, 'a key of "ngStrictOptions"', ['checks', 'plugins']),
+      describeUnknownKey(key, 'a key of "ngStrictOptions"', ['checks', 'plugins', 'generated']),
     ),
     ...auditSection(['ngStrictOptions', 'checks'], (key) =>
       describeUnknownKey(key, 'a check of this ng-strict or of its plugins', context.checkNames),

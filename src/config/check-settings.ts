@@ -18,14 +18,9 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
   const plugins: { specifier: string; from: TsConfigFile }[] = [];
   for (const from of chain) {
     const { name, json } = from;
-    const specifiers = getValueAt(json, 'ngStrictOptions', 'plugins') ?? [];
-    if (!Array.isArray(specifiers) || !specifiers.every((item) => typeof item === 'string')) {
-      throw new UserError(
-        name,
-        '"ngStrictOptions.plugins" is not a list of names.',
-        'Write it as ["./checks/index.mjs", "some-package"].',
-      );
-    }
+    const specifiers = readStringList(from, 'plugins', '["./checks/index.mjs", "some-package"]');
+    // Only a fix needs this list, but a mistake in it should show in the next check.
+    readGeneratedGlobs(from);
     plugins.push(...specifiers.map((specifier) => ({ specifier, from })));
     const checks = getValueAt(json, 'ngStrictOptions', 'checks') ?? {};
     if (!isObject(checks)) {
@@ -47,6 +42,23 @@ export function readCheckSettings(chain: TsConfigChain): CheckSettings {
     }
   }
   return { categories, plugins };
+}
+
+/** Returns the globs of `ngStrictOptions.generated`. They are relative to their tsconfig. */
+export function readGeneratedGlobs(file: TsConfigFile): string[] {
+  return readStringList(file, 'generated', '["src/app/api", "**/*.gen.ts"]');
+}
+
+function readStringList({ name, json }: TsConfigFile, key: string, example: string): string[] {
+  const list = getValueAt(json, 'ngStrictOptions', key) ?? [];
+  if (!Array.isArray(list) || !list.every((item) => typeof item === 'string')) {
+    throw new UserError(
+      name,
+      `"ngStrictOptions.${key}" is not a list of names.`,
+      `Write it as ${example}.`,
+    );
+  }
+  return list;
 }
 
 /** Returns the severity of a check's findings, or undefined if the check is turned off. */

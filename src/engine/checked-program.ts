@@ -93,7 +93,7 @@ export class CheckedProgram {
     }
     this.generalFindings = addDiagnosticsToResults(
       run,
-      { program, host: loader.host, reports: this.reports },
+      { program, reports: this.reports },
       diagnosis,
       finder,
       byName,

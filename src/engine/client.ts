@@ -75,6 +75,7 @@ export class CompilerClient {
   constructor(
     private setup: WorkerSetup,
     private readonly events: CompilerEvents = {},
+    private readonly youngHeapMb = YOUNG_HEAP_MB,
   ) {}
 
   /** Reads the configuration, and throws a `UserError` if it is invalid. */
@@ -172,7 +173,7 @@ export class CompilerClient {
     const resourceLimits = {
       stackSizeMb: 64,
       maxOldGenerationSizeMb: Math.floor(getMemoryMb() * HEAP_FRACTION),
-      maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+      maxYoungGenerationSizeMb: this.youngHeapMb,
     };
     const stdout = this.setup.settings?.redirectsOutput === true;
     const worker = new Worker(path.join(__dirname, 'worker.js'), {

@@ -1,4 +1,6 @@
 import type * as ts from 'typescript';
+import { GeneratedFiles } from '../config/generated-files';
+import type { TsConfigChain } from '../config/tsconfig-chain';
 import { toFailure } from '../fixes/failures';
 import { CauseFinder } from '../fixes/flow/causes';
 import { FlowGraph } from '../fixes/flow/graph';
@@ -14,6 +16,7 @@ import {
 } from '../ngtsc/private-api/comment-directives';
 import { getComponentFile } from '../ngtsc/private-api/compilation';
 import { getDiagnosticCode, isReported, toFinding } from '../ngtsc/to-finding';
+import { memoize } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
 import type { OrderDependenceFinder, PotentialError } from './order-dependence';
 import type { Run } from './run';
@@ -36,8 +39,8 @@ export function isLocalFinding({ code }: Finding): boolean {
  * @returns The findings that belong to no file in `results`.
  */
 export function addDiagnosticsToResults(
-  { toolchain: { ts }, request, job }: Run,
-  { program, host, reports }: Pick<FixerSetup, 'program' | 'host' | 'reports'>,
+  { toolchain: { ts }, request, job, config }: Run,
+  { program, reports }: Pick<FixerSetup, 'program' | 'reports'>,
   diagnosis: Diagnosis,
   finder: OrderDependenceFinder,
   results: ReadonlyMap<string, FileResult>,
@@ -50,11 +53,14 @@ export function addDiagnosticsToResults(
       ? new FlowGraph(
           diagnosis.templateProgram,
           diagnosis.semantic,
-          diagnosis.isWhole ? undefined : new Set(results.keys()),
+          createGeneratedFileTest(workspaceRoot, config.chain),
+          diagnosis.isWhole && !(job.kind === 'fix' && job.only)
+            ? undefined
+            : new Set(results.keys()),
         )
       : undefined;
   const causes = graph && new CauseFinder(graph, workspaceRoot);
-  const fixer = new Fixer({ program, host, reports, workspaceRoot, graph }, diagnosis.semantic);
+  const fixer = new Fixer({ program, reports, workspaceRoot, graph }, diagnosis.semantic);
   // While `--fix` verifies its edits, a new error must be traced to the fix that caused it.
   const tracesOrigins = job.kind === 'fix' && Object.keys(request.overlay ?? {}).length > 0;
   const toFindingWithIdentity = (item: ts.Diagnostic): Finding => ({
@@ -74,9 +80,13 @@ export function addDiagnosticsToResults(
     };
     const trace = (): Finding['declarations'] =>
       traceDeclarations(diagnosis.templateProgram, item, workspaceRoot);
+    const bug = attempt('find a cause', () => causes?.describeBrokenUrl(item));
     return {
       fix: attempt('propose a fix', () => fixer.proposeFix(item)),
-      ...(causes && { causes: attempt('find a cause', () => causes.findCauses(item)) ?? [] }),
+      ...(proposes
+        ? { obstacle: attempt('find a cause', () => causes?.describeObstacle(item)) }
+        : causes && { causes: attempt('find a cause', () => causes.findCauses(item)) ?? [] }),
+      ...(bug && { bug }),
       declarations: tracesOrigins ? attempt('trace an error', trace) : undefined,
       ...(failures.length > 0 && { failures }),
     };
@@ -125,6 +135,14 @@ export function addDiagnosticsToResults(
     }
   }
   return generalFindings;
+}
+
+function createGeneratedFileTest(
+  workspaceRoot: string,
+  chain: TsConfigChain,
+): (file: ts.SourceFile) => boolean {
+  const generated = new GeneratedFiles(workspaceRoot, chain);
+  return memoize(({ fileName, text }) => generated.findReason(fileName, text) !== undefined);
 }
 
 /** Finds the potential errors that are not among a file's findings, keyed by their place. */

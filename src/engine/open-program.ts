@@ -2,7 +2,8 @@ import type * as ts from 'typescript';
 import type { ProgramRequest } from '../model/request';
 import { createProgram } from '../ngtsc/create-program';
 import { toEmitOnlyOptions } from '../ngtsc/private-api/emit';
-import { createHost, type Host, type HostState } from '../ngtsc/host';
+import { createHost, type Host } from '../ngtsc/host';
+import { ParsedFiles } from '../ngtsc/parsed-files';
 import type { Compilation } from '../ngtsc/private-api/compilation';
 import { isNothingToCheck, readProgramConfig } from '../ngtsc/program-config';
 import type { Toolchain } from '../ngtsc/toolchain';
@@ -14,18 +15,33 @@ import {
 import { uniqueBy } from '../util/collections';
 import { TrackedFiles } from '../util/files/tracked-files';
 
-/** Loads a program without type-checking it. Returns undefined if its tsconfig selects no file. */
+/**
+ * Loads a program without type-checking it. Returns undefined if its tsconfig selects no file.
+ *
+ * @param roots Replaces the tsconfig's list of files, to load only a part of the program.
+ */
 export function openProgram(
   toolchain: Toolchain,
   request: ProgramRequest,
-  sourceFiles: HostState['sourceFiles'] = new Map(),
+  parsedFiles = new ParsedFiles(),
+  roots?: readonly string[],
 ): { program: Compilation; host: Host } | undefined {
   try {
-    const { options, rootNames } = readProgramConfig(toolchain, request);
     const inputs = Object.assign(new TrackedFiles(), { overlay: request.overlay ?? {} });
-    const host = createHost(toolchain, options, request, { inputs, sourceFiles });
+    const { options, rootNames } = readProgramConfig(toolchain, request, inputs);
+    parsedFiles.keepCompatible(toolchain.ts, options);
+    const host = createHost(toolchain, options, request, {
+      inputs,
+      sourceFiles: parsedFiles.files,
+    });
     return {
-      program: createProgram(toolchain, rootNames, toEmitOnlyOptions(options), host, undefined),
+      program: createProgram(
+        toolchain,
+        roots ?? rootNames,
+        toEmitOnlyOptions(options),
+        host,
+        undefined,
+      ),
       host,
     };
   } catch (error) {

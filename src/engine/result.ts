@@ -2,7 +2,9 @@ import type { Snapshot } from '../cache/snapshot';
 import { applySuppressions, IGNORE_MARK } from '../checks/suppressions';
 import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
+import { STYLESHEET } from '../ngtsc/host';
 import { uniqueBy } from '../util/collections';
+import { getRelativePath, isInNodeModules } from '../util/files/paths';
 import { compareText } from '../util/words';
 
 /** Builds the result of a check from a snapshot, applying suppressions and removing duplicates. */
@@ -53,4 +55,15 @@ export function toCheckResult({
     },
     ...(notes.length > 0 && { notes }),
   };
+}
+
+/** Lists each of the workspace's source files in a snapshot, followed by its templates. */
+export function listSources({ files }: Snapshot, workspaceRoot: string): string[][] {
+  return Object.entries(files)
+    .filter(([name]) => !isInNodeModules(name))
+    .map(([name, { resources }]) =>
+      [name, ...resources.filter((file) => !STYLESHEET.test(file))].map((file) =>
+        getRelativePath(workspaceRoot, file),
+      ),
+    );
 }

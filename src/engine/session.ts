@@ -1,18 +1,22 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { findOwningSources, listRootFiles } from '../cache/affected';
 import type { Snapshot } from '../cache/snapshot';
 import type { SnapshotStore } from '../cache/store';
 import { ineffectiveTemplateGuard } from '../checks/built-in/ineffective-template-guard';
 import { type CheckSet, loadChecks, createCheckSet } from '../checks/plugins';
 import { findCompilers } from '../config/versions';
+import { hashEmittedOutput } from '../fixes/verify/hash-output';
 import type { Check } from '../model/check';
+import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
 import type { Inspection, Job, Overlay, ProgramRequest, Partition } from '../model/request';
 import type { CheckResult } from '../model/result';
 import type { HostState } from '../ngtsc/host';
 import { convertViewEngineLibraries } from '../ngtsc/ngcc';
 import { type ProgramConfig, readProgramConfig } from '../ngtsc/program-config';
+import { ParsedFiles } from '../ngtsc/parsed-files';
 import type { Toolchain } from '../ngtsc/toolchain';
 import { directiveGuards } from '../typing/directive-guards';
 import { createPlainTemplatesCheck } from '../typing/plain-templates';
@@ -27,9 +31,10 @@ import { UserError } from '../util/user-error';
 import { Inspector } from './incremental/inspector';
 import { checkNamedFiles } from './incremental/named-files-run';
 import { updateSnapshot, updateSnapshotWhileTyping } from './incremental/update';
+import { openProgram } from './open-program';
 import { checkPartition, checkShard, type PartitionResult } from './parallel/partition-run';
 import type { WorkerSettings } from './protocol';
-import { toCheckResult } from './result';
+import { listSources, toCheckResult } from './result';
 import type { Run } from './run';
 import { checkProgramWithFixes, checkWholeProgram } from './whole-run';
 
@@ -42,6 +47,8 @@ export interface SessionOptions extends Pick<
   readonly store?: SnapshotStore | undefined;
   /** The snapshot of an earlier session, to continue from. */
   readonly earlier?: Snapshot | undefined;
+  /** The files that earlier sessions of this thread have parsed. */
+  readonly parsedFiles?: ParsedFiles;
   /** Checks to run instead of the checks that the tsconfig enables. */
   readonly onlyChecks?: readonly Check[] | undefined;
 }
@@ -54,9 +61,9 @@ export class CompilerSession {
   wasPartial = false;
   /** The snapshot of the last complete run. */
   snapshot: Snapshot | undefined;
-  private readonly state: HostState = { inputs: new TrackedFiles(), sourceFiles: new Map() };
+  private readonly state: HostState;
   private last: { readonly states: FileStates; readonly result: CheckResult } | undefined;
-  private chain: ProgramConfig['chain'] | undefined;
+  private readonly parsedFiles: ParsedFiles;
   private hasRunNgcc = false;
   /** The parsed configuration. It is cleared whenever the disk may have changed. */
   private config: ProgramConfig | undefined;
@@ -68,6 +75,8 @@ export class CompilerSession {
     private request: ProgramRequest,
     private readonly options: SessionOptions = {},
   ) {
+    this.parsedFiles = options.parsedFiles ?? new ParsedFiles();
+    this.state = { inputs: new TrackedFiles(), sourceFiles: this.parsedFiles.files };
     this.inspector = new Inspector(toolchain, this.state.sourceFiles);
     this.snapshot = options.earlier ?? options.store?.load();
     this.state.inputs.overlay = request.overlay ?? {};
@@ -94,7 +103,7 @@ export class CompilerSession {
   ): CheckResult {
     return (
       this.runIncrementally(job, overlay, onProgress) ??
-      this.commitSnapshot(this.runWhole(job, onProgress))
+      this.commitSnapshot(this.runWhole(job, onProgress), job)
     );
   }
 
@@ -137,20 +146,24 @@ export class CompilerSession {
     if (job.kind === 'fix' && job.only) {
       const files = job.only.map((file) => resolvePath(this.request.workspaceRoot, file));
       const partialSnapshot = checkNamedFiles(this.prepare(job, onProgress), snapshot, files);
-      return partialSnapshot.incomplete.length + partialSnapshot.generalFindings.length === 0
+      return partialSnapshot.incomplete.length === 0 &&
+        partialSnapshot.generalFindings.length === snapshot.generalFindings.length
         ? toCheckResult(partialSnapshot)
         : undefined;
     }
     const next = this.update(snapshot, job, onProgress);
-    return next && this.commitSnapshot(next);
+    return next && this.commitSnapshot(next, job);
   }
 
   /** Records a snapshot as the latest run, and returns its result. */
-  commitSnapshot(next: Snapshot): CheckResult {
+  commitSnapshot(next: Snapshot, job: Job): CheckResult {
     if (next.incomplete.length === 0) {
       this.snapshot = next;
     }
-    this.last = { states: next.states, result: toCheckResult(next) };
+    const sources = job.kind === 'fix' && {
+      sources: listSources(next, this.request.workspaceRoot),
+    };
+    this.last = { states: next.states, result: { ...toCheckResult(next), ...sources } };
     return this.last.result;
   }
 
@@ -168,6 +181,18 @@ export class CompilerSession {
     return this.snapshot ? this.inspector.inspect(inspection, this.request, this.snapshot) : [];
   }
 
+  /**
+   * Emits some files with an overlay applied. After a complete run, it loads only what they need.
+   */
+  emit(overlay: Overlay, only: readonly string[] | undefined): EmitHashesByFile {
+    const { snapshot, toolchain } = this;
+    const request = { ...this.request, overlay };
+    const names = only?.map((file) => resolvePath(request.workspaceRoot, file));
+    const roots = snapshot && names && listRootFiles(snapshot, findOwningSources(snapshot, names));
+    const opened = openProgram(toolchain, request, this.parsedFiles, roots);
+    return opened ? hashEmittedOutput(opened.program, request, only) : {};
+  }
+
   /** Writes the last complete run to the cache, for later processes. */
   save(): void {
     if (this.snapshot) {
@@ -178,12 +203,7 @@ export class CompilerSession {
   private prepare(job: Job, onProgress: Run['onProgress']): Run {
     const { toolchain, request, state, options } = this;
     const config = this.readConfig();
-    if (!isDeepStrictEqual(this.chain, config.chain)) {
-      // A source file keeps the state that TypeScript's binder gave it, which depends on the
-      // options.
-      state.sourceFiles.clear();
-      this.chain = config.chain;
-    }
+    this.parsedFiles.keepCompatible(toolchain.ts, config.options);
     const fixedChecks =
       job.kind === 'type-templates'
         ? [ineffectiveTemplateGuard, directiveGuards, createPlainTemplatesCheck(job.directiveFile)]
@@ -319,9 +339,9 @@ function needsWholeRun(
   { supportsIncrementalUpdate, generalFindings }: Snapshot,
 ): boolean {
   return job.kind === 'fix'
-    ? job.proposes === true ||
+    ? (job.proposes === true && !job.only) ||
         !supportsIncrementalUpdate ||
-        (job.only !== undefined && generalFindings.length > 0)
+        (job.only !== undefined && generalFindings.some(({ identity }) => identity))
     : job.kind === 'explain';
 }
 

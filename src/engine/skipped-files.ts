@@ -1,6 +1,11 @@
 import { dirname } from 'node:path';
-import { Compilation } from '../ngtsc/private-api/compilation';
+import type * as ts from 'typescript';
+import { findNgModuleFiles } from '../cache/records';
+import type { Compilation } from '../ngtsc/private-api/compilation';
+import { getResolvedImports } from '../ngtsc/private-api/module-resolution';
 import { listSelectedFiles } from '../ngtsc/program-config';
+import { isGlobalFile } from '../ngtsc/syntax';
+import { indexBy } from '../util/collections';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
 import type { Run } from './run';
 
@@ -18,8 +23,35 @@ export function findSkippedFiles(run: Run, program: Compilation): Set<string> {
   );
   return new Set([
     ...findFilesOfOtherProjects(run, program),
+    ...findFilesThatNoFixReaches(run, program),
     ...unwanted.map(({ fileName }) => fileName),
   ]);
+}
+
+/**
+ * Finds the files on which the edits of `--fix` can have no effect: they import no edited file,
+ * directly or through other files, and neither does their NgModule.
+ */
+function findFilesThatNoFixReaches({ job, request }: Run, program: Compilation): string[] {
+  const { overlay = {} } = request;
+  const isOnlyCompiled = job.kind === 'fix' && job.by === 'compile' && !job.only && !job.proposes;
+  if (!isOnlyCompiled || Object.keys(overlay).length === 0) {
+    return [];
+  }
+  const files = program.listFiles();
+  const listDependencies = (file: ts.SourceFile): string[] => [
+    ...Object.values(getResolvedImports(program.original, file) ?? {}).flat(),
+    ...(request.skipsTemplates || file.isDeclarationFile
+      ? []
+      : [...program.listResources(file), ...findNgModuleFiles(program, file)]),
+  ];
+  const dependents = indexBy(files, listDependencies);
+  const reached = new Set(Object.keys(overlay));
+  reached.forEach((name) => dependents.get(name)?.forEach(({ fileName }) => reached.add(fileName)));
+  const mayReachAny = files.some(
+    (file) => reached.has(file.fileName) && isGlobalFile(program.toolchain.ts, file),
+  );
+  return mayReachAny ? [] : program.listFileNames().filter((name) => !reached.has(name));
 }
 
 /**

@@ -5,20 +5,19 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Snapshot } from '../cache/snapshot';
 import { SnapshotStore } from '../cache/store';
 import { preloadPlugins } from '../checks/plugins';
-import { hashEmittedOutput } from '../fixes/verify/hash-output';
 import type { Job, Overlay, Progress } from '../model/request';
 import type { CheckResult } from '../model/result';
-import type { HostState } from '../ngtsc/host';
+import { ParsedFiles } from '../ngtsc/parsed-files';
 import { loadToolchain, preloadAngular } from '../ngtsc/toolchain';
 import { cacheCompiledCode } from '../util/compile-cache';
 import { toCrash } from '../util/crash';
 import { readText } from '../util/files/text';
 import { Watcher } from '../util/files/watcher';
+import { collectGarbage } from '../util/machine';
 import { UserError } from '../util/user-error';
 import { CompilerClient } from './client';
 import type { ClientMessage, Command, Reply, WorkerMessage, WorkerSetup } from './protocol';
 import { CompilerSession } from './session';
-import { openProgram } from './open-program';
 import { mergePartitionResults, chooseWorkerCount } from './parallel/workers';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -37,8 +36,7 @@ if (settings.hasLowPriority && process.platform === 'linux') {
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const watcher = watch && new Watcher(() => post({ kind: 'file-changed' }), watch.poll);
 
-/** The files that have been parsed for emitting. */
-const sourceFilesForEmit: HostState['sourceFiles'] = new Map();
+const parsedFiles = new ParsedFiles();
 let session: CompilerSession | undefined;
 let saveTimer: NodeJS.Timeout | undefined;
 let lastResult: CheckResult | undefined;
@@ -53,21 +51,11 @@ function postProgress(progress: Progress): void {
 
 function execute(command: Exclude<Command, { kind: 'run' }>): Reply {
   if (command.kind === 'emit') {
-    const edited = { ...request, overlay: command.overlay };
-    const opened = openProgram(
-      loadToolchain(path.dirname(request.tsConfig)),
-      edited,
-      sourceFilesForEmit,
-    );
-    return {
-      kind: 'emitted',
-      emission: opened ? hashEmittedOutput(opened.program, edited, command.only) : {},
-    };
+    return { kind: 'emitted', emission: getSession().emit(command.overlay, command.only) };
   }
   if (command.kind === 'release-program') {
     const snapshot = willRunAgain ? session?.snapshot : undefined;
     [session, lastResult, earlier] = [undefined, undefined, undefined];
-    sourceFilesForEmit.clear();
     return {
       kind: 'program-released',
       snapshot,
@@ -91,6 +79,7 @@ function getSession(): CompilerSession {
     ...settings,
     willRunAgain: watch !== undefined || willRunAgain,
     earlier,
+    parsedFiles,
     store:
       cacheFolder === undefined
         ? undefined
@@ -143,7 +132,7 @@ async function check(job: Job, overlay: Overlay | undefined): Promise<CheckResul
   const parallelSnapshot = count > 1 ? await checkInParallel(count, overlay) : undefined;
   return (
     result ??
-    getSession().commitSnapshot(parallelSnapshot ?? getSession().runWhole(job, postProgress))
+    getSession().commitSnapshot(parallelSnapshot ?? getSession().runWhole(job, postProgress), job)
   );
 }
 
@@ -191,6 +180,12 @@ async function handleCommand(command: Command): Promise<void> {
     .then(() => (command.kind === 'run' ? run(command.job, command.overlay) : execute(command)))
     .catch(toFailureReply);
   post(reply);
+  if (
+    !watch &&
+    (command.kind === 'emit' || (command.kind === 'run' && command.job.kind === 'fix'))
+  ) {
+    collectGarbage();
+  }
   if (command.kind === 'run') {
     watcher?.watch([...(session?.listInputPaths() ?? []), ...(watch?.extraFiles ?? [])]);
   }

@@ -10,12 +10,18 @@ export interface RawFixOptions {
   readonly fixDryRun?: boolean | undefined;
   readonly fixOnly?: readonly string[] | undefined;
   readonly fixPath?: readonly string[] | undefined;
+  readonly fixPatches?: string | undefined;
+  readonly verbose?: boolean | undefined;
 }
 
 /** The fix options after validation, with their defaults filled in. */
 export interface FixOptions {
   readonly isUnsafe: boolean;
+  /** Whether the sources and the baseline stay as they are. */
   readonly isDryRun: boolean;
+  /** The folder to write the fixes to as patches. */
+  readonly patchFolder: string | undefined;
+  readonly isVerbose: boolean;
   readonly codes: readonly string[];
   readonly globs: readonly string[];
 }
@@ -27,12 +33,23 @@ export function parseFixOptions({
   fixDryRun = false,
   fixOnly = [],
   fixPath = [],
+  fixPatches,
+  verbose = false,
 }: RawFixOptions): FixOptions | undefined {
-  if (fix || fixUnsafe || fixDryRun) {
+  if (fixPatches === '' || (fixPatches !== undefined && fixDryRun)) {
+    throw new UserError(
+      'fixPatches',
+      fixDryRun ? 'it cannot be combined with fixDryRun.' : 'it names no folder.',
+      'Run it on its own, as in `--fix-patches patches`. It changes no source.',
+    );
+  }
+  if (fix || fixUnsafe || fixDryRun || fixPatches) {
     const globs = fixPath.filter(Boolean);
     return {
       isUnsafe: fixUnsafe,
-      isDryRun: fixDryRun,
+      isDryRun: fixDryRun || fixPatches !== undefined,
+      patchFolder: fixPatches,
+      isVerbose: verbose,
       codes: fixOnly,
       globs,
     };
@@ -50,7 +67,7 @@ export function parseFixOptions({
 /** Returns the fixes that the options select, leaving out any that edits a read-only file. */
 export function selectCandidateFixes(
   findings: readonly Finding[],
-  options: FixOptions,
+  options: Pick<FixOptions, 'isUnsafe' | 'codes' | 'globs'>,
   isEditable: (file: string) => boolean,
 ): CandidateFix[] {
   return findings.filter(createFindingFilter(options.codes, options.globs)).flatMap((finding) => {

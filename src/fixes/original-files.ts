@@ -1,30 +1,39 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
-import { createTwoFilesPatch } from 'diff';
+import type { GeneratedFiles } from '../config/generated-files';
 import { isInNodeModules, getRelativePath, resolvePath } from '../util/files/paths';
 import { type DecodedText, encodeText, readDecoded } from '../util/files/text';
 import { UserError } from '../util/user-error';
 
+/** The start of the reason for skipping a generated file. */
+export const GENERATED = 'it is generated';
+
 /** Holds the text and encoding of each file that fixes work on, as it was when first read. */
 export class OriginalFiles {
-  /** A message for each file that has a fix but cannot be edited, with the reason. */
-  readonly skipped = new Set<string>();
-  private readonly skipReasons = new Map<string, string | undefined>();
+  /** For each file that has a fix but cannot be edited, the reason. */
+  readonly skipped = new Map<string, string>();
+  private readonly editable = new Set<string>();
   private readonly files = new Map<string, DecodedText | undefined>();
 
-  constructor(private readonly workspaceRoot: string) {}
+  /** @param findOtherReason Returns one more reason why a file must not be edited, if there is one. */
+  constructor(
+    private readonly workspaceRoot: string,
+    private readonly generated: GeneratedFiles,
+    private readonly findOtherReason?: (file: string) => string | undefined,
+  ) {}
 
   readonly getText = (file: string): string => this.read(file)?.text ?? '';
 
   isEditable(file: string): boolean {
-    const skipReason = this.skipReasons.has(file)
-      ? this.skipReasons.get(file)
-      : this.findSkipReason(file);
-    this.skipReasons.set(file, skipReason);
-    if (skipReason) {
-      this.skipped.add(`Skipped ${file}: ${skipReason}`);
+    if (!this.editable.has(file) && !this.skipped.has(file)) {
+      const reason = this.findSkipReason(file) ?? this.findOtherReason?.(file);
+      if (reason) {
+        this.skipped.set(file, reason);
+      } else {
+        this.editable.add(file);
+      }
     }
-    return !skipReason;
+    return this.editable.has(file);
   }
 
   /** Returns the reason why a file must not be edited, or undefined if it may be. */
@@ -42,27 +51,17 @@ export class OriginalFiles {
     ) {
       return "it is not one of the workspace's own files.";
     }
+    const generatedReason = this.generated.findReason(
+      resolvePath(this.workspaceRoot, file),
+      content.text,
+    );
+    if (generatedReason) {
+      return `${GENERATED}: ${generatedReason}.`;
+    }
     // The compiler reads a legacy code page as UTF-8, so it would verify a different text.
     return content.encoding === 'latin1' || !encodeText(content).equals(readFileSync(target))
       ? 'its encoding cannot be kept. Save it as UTF-8.'
       : undefined;
-  }
-
-  /** Returns the changes as a unified diff. */
-  formatDiff(texts: ReadonlyMap<string, string>): string {
-    return [...texts]
-      .map(([file, text]) =>
-        createTwoFilesPatch(
-          `a/${file}`,
-          `b/${file}`,
-          this.getText(file),
-          text,
-          undefined,
-          undefined,
-          { context: 3 },
-        ).replace(/^=+\n/, ''),
-      )
-      .join('');
   }
 
   /**

@@ -3,6 +3,7 @@ import { readTsConfigChain } from '../config/tsconfig-chain';
 import { readInstalledVersions, getUntestedVersionWarning } from '../config/versions';
 import { CompilerClient } from '../engine/client';
 import { CompilerPool } from '../engine/compiler-pool';
+import type { EmitHashesByFile } from '../model/emit-hashes';
 import type { Finding } from '../model/finding';
 import type { Inspection, Overlay, ProgramRequest } from '../model/request';
 import { type CheckResult, NOTHING_CHECKED } from '../model/result';
@@ -16,6 +17,7 @@ import type { Logger } from '../reporters/terminal';
 import { toCrash } from '../util/crash';
 import { undoUnfinishedWrite } from '../util/files/journal';
 import { readText } from '../util/files/text';
+import { resolveCommit } from '../util/git-changes';
 import { UserError } from '../util/user-error';
 import { Wakeup } from '../util/wakeup';
 import { addNotes, judgeAndRevise, loadBaseline } from './apply-baseline';
@@ -25,6 +27,7 @@ import { warnOfBrokenBuild } from './ordinary-build';
 import { RestartWatcher } from './restart-watcher';
 import { createShardReport } from './shards';
 import { addSpecVerdict } from './specs';
+import { requireSameJavaScript } from './types-only';
 
 /** The verdict of a check that has not been reported yet, or the bad input that stopped it. */
 export type GateOutcome = { readonly verdict: Verdict; readonly seconds: number } | UserError;
@@ -49,7 +52,10 @@ export class Gate {
   private lastError: string | undefined;
   private closed = false;
   /** The workers for `--fix`, and for compiling under the ordinary tsconfig. */
-  private readonly compilerPool = new CompilerPool();
+  private readonly compilerPool = new CompilerPool(
+    {},
+    { maxIdleHeapMb: Infinity, youngHeapMb: 48 },
+  );
   private readonly restartWatcher: RestartWatcher | undefined;
 
   constructor(
@@ -84,6 +90,9 @@ export class Gate {
       undoUnfinishedWrite(workspaceRoot).forEach((line) => this.logger.warn(line));
     }
     readTsConfigChain(workspaceRoot, tsConfig);
+    if (this.options.typesOnlySince !== undefined) {
+      resolveCommit(workspaceRoot, this.options.typesOnlySince);
+    }
     loadBaseline(this.options);
     loadBaseline({ ...this.options, baseline: this.options.specs.baseline });
     const versionWarning = getUntestedVersionWarning(readInstalledVersions(path.dirname(tsConfig)));
@@ -101,6 +110,7 @@ export class Gate {
    */
   async check({ overlay, skipsSpecs }: EditorState = {}): Promise<GateOutcome | undefined> {
     const start = performance.now();
+    const onStep = (phase: string): void => this.progress.update({ phase });
     try {
       // Matching against the baseline may parse files.
       await preloadParsers(path.dirname(this.options.request.tsConfig));
@@ -108,8 +118,9 @@ export class Gate {
         const verdict = await fixAndJudge(this.options, this.options.fix, {
           compilers: this.compilerPool,
           isCancelled: () => this.closed,
-          onStep: (phase) => this.progress.update({ phase }),
+          onStep,
         });
+        await this.compilerPool.close();
         const combinedVerdict = this.addSpecVerdictUnlessClosed(verdict, await this.checkSpecs());
         return this.closed
           ? undefined
@@ -150,7 +161,8 @@ export class Gate {
         ...(await this.checkOrdinaryBuild(added, [result, ...specResults])),
       ];
       [this.lastInputs, this.lastError] = [inputs, undefined];
-      return { verdict: addNotes(verdict, notes), seconds: (performance.now() - start) / 1000 };
+      const finalVerdict = await this.requireSameJavaScript(addNotes(verdict, notes), onStep);
+      return { verdict: finalVerdict, seconds: (performance.now() - start) / 1000 };
     } catch (error) {
       if (!(error instanceof UserError)) {
         throw toCrash(error);
@@ -170,6 +182,11 @@ export class Gate {
   async inspect(inspection: Inspection): Promise<Finding[]> {
     const clients = [this.compiler, ...this.specCompilers];
     return (await Promise.all(clients.map((client) => client.inspect(inspection)))).flat();
+  }
+
+  /** Emits the files of the strict program that some sources and templates belong to. */
+  emit(overlay: Overlay, only: readonly string[] | undefined): Promise<EmitHashesByFile> {
+    return this.compiler.emit(overlay, only);
   }
 
   /**
@@ -251,12 +268,30 @@ export class Gate {
     if (added.length === 0) {
       return [];
     }
-    // Free the memory of the strict programs before another one is loaded.
-    await Promise.all([this.compiler, ...this.specCompilers].map((client) => client.close()));
+    await this.closeStrictCompilers();
     const programs = [this.options.request, ...this.options.specs.requests].map(
       (request, index) => ({ request, result: results[index] ?? NOTHING_CHECKED }),
     );
     return this.closed ? [] : warnOfBrokenBuild(added, programs, this.compilerPool);
+  }
+
+  private async requireSameJavaScript(
+    verdict: Verdict,
+    onStep: (step: string) => void,
+  ): Promise<Verdict> {
+    const { options, compilerPool } = this;
+    if (options.typesOnlySince === undefined) {
+      return verdict;
+    }
+    await this.closeStrictCompilers();
+    return this.closed
+      ? verdict
+      : requireSameJavaScript(verdict, options.typesOnlySince, options, compilerPool, onStep);
+  }
+
+  /** Frees the memory of the strict programs, before another program is loaded. */
+  private async closeStrictCompilers(): Promise<void> {
+    await Promise.all([this.compiler, ...this.specCompilers].map((client) => client.close()));
   }
 
   private addSpecVerdictUnlessClosed(

@@ -42,6 +42,7 @@ export interface GateSettings extends RawFixOptions {
   readonly format?: string | undefined;
   readonly bugs?: boolean | undefined;
   readonly causes?: boolean | undefined;
+  readonly typesOnlySince?: string | undefined;
   readonly outputFile?: string | undefined;
   readonly maxWarnings?: number | undefined;
   readonly watch?: boolean | undefined;
@@ -64,7 +65,9 @@ export interface GateOptions extends ReportOptions {
   readonly accepts: ((finding: Finding) => boolean) | undefined;
   readonly failOnStaleBaseline: boolean;
   readonly fix: FixOptions | undefined;
-  /** Whether the report needs the declarations that cause the findings, which are not cached. */
+  /** The git ref at which the code must have compiled to the same JavaScript. */
+  readonly typesOnlySince: string | undefined;
+  /** Whether the report needs to know where values come from and go to, which is not cached. */
   readonly needsCauses: boolean;
   readonly cacheFolder: string | undefined;
   /** Warnings about the settings, to print before the check starts. */
@@ -139,6 +142,14 @@ export function normalizeGateOptions(
       'Run it on its own. It prunes the baseline by itself.',
     );
   }
+  const { typesOnlySince } = settings;
+  if (typesOnlySince !== undefined && (fix || settings.watch || shard)) {
+    throw new UserError(
+      'typesOnlySince',
+      'it cannot be combined with a fix, watch or shard.',
+      'Run it on its own.',
+    );
+  }
   const specBaseline = resolveOptionalPath(settings.specBaseline);
   if (specBaseline !== undefined && [baseline, outputFile].includes(specBaseline)) {
     throw new UserError(
@@ -164,7 +175,8 @@ export function normalizeGateOptions(
     isCacheInput: settings.isCacheInput,
     workspaceRoot,
     fix,
-    needsCauses: format === 'html' || settings.causes === true,
+    typesOnlySince,
+    needsCauses: format === 'html' || settings.causes === true || settings.bugs === true,
     workerSettings: { workers },
     showsProgress: true,
     cacheFolder: shard ? undefined : resolveCacheFolder(workspaceRoot, settings.cache, process.env),

@@ -17,8 +17,8 @@ export const FIX_ALL = `${CodeActionKind.SourceFixAll}.ng-strict`;
 export class CodeActionFactory {
   constructor(
     private readonly getMapper: PositionMapperLookup,
-    /** Whether a file is unchanged since the check, so that the offsets of edits still apply. */
-    private readonly isCurrent: (file: string) => boolean,
+    /** Whether a file is not generated, and unchanged since the check, so that offsets still apply. */
+    private readonly mayEdit: (file: string) => boolean,
     private readonly baselined: BaselinedDisplay,
   ) {}
 
@@ -47,14 +47,15 @@ export class CodeActionFactory {
     const { file, code } = finding;
     const mapper = this.getMapper(file);
     await preloadParsers(dirname(tsConfig));
-    const edit = isIgnorable(code)
-      ? createIgnoreEdit(
-          loadParsers(dirname(tsConfig)),
-          { name: file, text: mapper.text },
-          mapper.getStartOffset(finding),
-          code,
-        )
-      : undefined;
+    const edit =
+      isIgnorable(code) && this.isEditable(file)
+        ? createIgnoreEdit(
+            loadParsers(dirname(tsConfig)),
+            { name: file, text: mapper.text },
+            mapper.getStartOffset(finding),
+            code,
+          )
+        : undefined;
     return edit
       ? [this.createQuickFix(finding, `Ignore ${code} on this line`, [{ file, ...edit }])]
       : [];
@@ -62,7 +63,7 @@ export class CodeActionFactory {
 
   /** Creates one action that applies all the safe fixes, which change only types. */
   createFixAllActions(findings: readonly JudgedFinding[], kind: string): CodeAction[] {
-    const options = { isUnsafe: false, isDryRun: false, codes: [], globs: [] };
+    const options = { isUnsafe: false, codes: [], globs: [] };
     const editSet = new EditSet(
       selectCandidateFixes(findings, options, (file) => this.isEditable(file)),
     );
@@ -73,7 +74,7 @@ export class CodeActionFactory {
   }
 
   private isEditable(file: string): boolean {
-    return !file.startsWith('../') && !isInNodeModules(file) && this.isCurrent(file);
+    return !file.startsWith('../') && !isInNodeModules(file) && this.mayEdit(file);
   }
 
   private createQuickFix(

@@ -1,3 +1,5 @@
+import { GeneratedFiles } from '../config/generated-files';
+import { readTsConfigChain } from '../config/tsconfig-chain';
 import { Gate } from '../gate/gate';
 import type { GateOptions } from '../gate/options';
 import { filterPossibleFindings } from '../gate/ordinary-build';
@@ -7,9 +9,10 @@ import type { Overlay } from '../model/request';
 import type { JudgedFinding, Verdict } from '../model/verdict';
 import type { Logger } from '../reporters/terminal';
 import { groupBy } from '../util/collections';
-import { getRelativePath } from '../util/files/paths';
+import { getRelativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
 import { findEditorTsConfig } from './editor-config';
+import { findProvenFixes } from './proven-fixes';
 
 const SPEC_OR_WORKER_FILE = /\.(spec|test|worker)\.[cm]?ts$/;
 
@@ -80,22 +83,41 @@ export class Project {
   }
 
   /**
-   * Returns what `getFindings` does, with the fixes that are slow to compute. Those fixes take only
-   * this file and its template into account.
+   * Returns what `getFindings` does, with the fixes that are slow to compute, and without those that
+   * change the emitted code. The fixes take only this file and its template into account.
    */
   async getFindingsWithFixes(file: string): Promise<JudgedFinding[]> {
-    const inspected =
-      this.findingsWithFixes.get(file) ?? (await this.gate.inspect({ files: [file] }));
-    this.findingsWithFixes.set(file, inspected);
-    const proposed = new Map(inspected.map((finding) => [getLocationKey(finding), finding]));
+    const withFixes = this.findingsWithFixes.get(file) ?? (await this.findProvenFixes(file));
+    this.findingsWithFixes.set(file, withFixes);
+    const fixes = new Map(withFixes.map((finding) => [getLocationKey(finding), finding.fix]));
     return this.getFindings(file).map((finding) => ({
       ...finding,
-      fix: (proposed.get(getLocationKey(finding)) ?? finding).fix,
+      fix: fixes.get(getLocationKey(finding)),
     }));
+  }
+
+  /** Returns a test for whether a tool has generated a file, given its path and its text. */
+  createGeneratedFileTest(): (file: string, text: string) => boolean {
+    const { workspaceRoot, request } = this.options;
+    const generated = new GeneratedFiles(
+      workspaceRoot,
+      readTsConfigChain(workspaceRoot, request.tsConfig),
+    );
+    return (file, text) =>
+      generated.findReason(resolvePath(workspaceRoot, file), text) !== undefined;
   }
 
   close(): Promise<void> {
     return this.gate.close();
+  }
+
+  private async findProvenFixes(file: string): Promise<Finding[]> {
+    const inspected = await this.gate.inspect({ files: [file] });
+    const proposed = new Map(inspected.map((finding) => [getLocationKey(finding), finding]));
+    const findings = this.getAllFindings(file).map(
+      (finding) => proposed.get(getLocationKey(finding)) ?? finding,
+    );
+    return [...(await findProvenFixes(findings, this.gate, this.lastCheck?.overlay ?? {}))];
   }
 
   private createGate(): Gate {

@@ -243,9 +243,15 @@ export class Server {
       return [];
     }
     const findings = this.filterVisible(await project.getFindingsWithFixes(file));
-    const actions = new CodeActionFactory(getMapper, isCurrent, this.baselined);
+    const isGenerated = project.createGeneratedFileTest();
+    const mayEdit = (name: string): boolean =>
+      isCurrent(name) && !isGenerated(name, getMapper(name).text);
+    const actions = new CodeActionFactory(getMapper, mayEdit, this.baselined);
+    const sourceActions = isKindRequested(FIX_ALL)
+      ? actions.createFixAllActions(findings, FIX_ALL)
+      : [];
     if (!wantsQuickFix) {
-      return actions.createFixAllActions(findings, FIX_ALL);
+      return sourceActions;
     }
     const findingsInRange = findings.filter(isInRange);
     const ignoreActions = await Promise.all(
@@ -257,6 +263,7 @@ export class Server {
       ...findingsInRange.flatMap((finding) => actions.createFixActions(finding)),
       ...actions.createFixAllActions(findings, CodeActionKind.QuickFix),
       ...ignoreActions.flat(),
+      ...sourceActions,
     ];
   }
 }

@@ -1,6 +1,6 @@
 /** Hashes of what the compiler emits for one source file. */
 export interface EmitHashes {
-  /** A hash of the emitted JavaScript. `a.b` and `a['b']` count as the same. */
+  /** A hash of the emitted JavaScript. `a.b` and `a['b']` count as the same. Empty if there is none. */
   readonly code: string;
   /** A hash of the file's i18n messages and their ids. */
   readonly messages: string;

@@ -12,10 +12,15 @@ export function createFindingFilter(
   globs: readonly string[],
 ): (finding: Finding) => boolean {
   const codes = codeLists.flatMap((list) => list.split(',')).map((code) => code.trim());
+  const isInPath = globs.length > 0 ? createGlobMatcher(globs) : () => true;
+  return ({ code, file }) => (codes.length === 0 || codes.includes(code)) && isInPath(file);
+}
+
+/** Returns a predicate for the paths that match one of some globs, or are in a folder that does. */
+export function createGlobMatcher(globs: readonly string[]): (file: string) => boolean {
   const patterns = globs
     .map((glob) => toPosix(glob).replace(/^\.\/|\/$/g, ''))
     .filter(Boolean)
     .flatMap((glob) => [glob, `${glob}/**`]);
-  const isInPath = globs.length > 0 ? picomatch(patterns, { dot: true }) : () => true;
-  return ({ code, file }) => (codes.length === 0 || codes.includes(code)) && isInPath(file);
+  return picomatch(patterns, { dot: true });
 }

@@ -74,6 +74,8 @@ export interface FindingCause {
   readonly name: string;
   /** A description of what is wrong with the declaration. */
   readonly problem: string;
+  /** Set if a tool has generated the file, so that the remedy lies in that tool's input. */
+  readonly generated?: true;
 }
 
 /** One problem in the user's code. Plain data, so that it can be sent between threads. */
@@ -100,6 +102,8 @@ export interface Finding extends Location {
    * causes were requested.
    */
   readonly causes?: readonly FindingCause[] | undefined;
+  /** Why the types that would clear the finding must stay as they are. Set only while fixing. */
+  readonly obstacle?: string | undefined;
   /** The exceptions that cost the finding its fix or its causes. */
   readonly failures?: readonly Failure[] | undefined;
   /** @deprecated Never set. */

@@ -13,6 +13,8 @@ export interface CheckResult {
   readonly hasCrashed?: true;
   /** Messages for the user about how the check ran. */
   readonly notes?: readonly string[];
+  /** Each source file of the workspace that the program has, followed by its templates. Only `--fix` gets it. */
+  readonly sources?: readonly (readonly string[])[];
   /** What the run did not check or report. Absent if the compiler crashed. */
   readonly coverage?: Coverage;
 }

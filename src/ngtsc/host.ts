@@ -8,7 +8,7 @@ import type { ModuleRequest } from './private-api/module-resolution';
 import type { NgOptions, Toolchain, Ts } from './toolchain';
 import { LimitedReader } from './within-limits';
 
-const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
+export const STYLESHEET = /\.(css|scss|sass|less|styl)$/i;
 
 /** The caches that are reused from one program to the next. */
 export interface HostState {

@@ -5,6 +5,9 @@ import { toPrintable } from './terminal';
 
 const MAX_LISTED = 25;
 
+const GENERATED_REMEDY =
+  "For a generated declaration, the remedy is in the generator's input: mark the member as required in the API's description, for example.";
+
 /** A declaration, and the findings that are attributed to it. */
 export interface CauseGroup<T> extends FindingCause {
   readonly findings: readonly T[];
@@ -34,10 +37,10 @@ export function formatCauses(findings: readonly Finding[]): string[] {
   const listed = groups.slice(0, MAX_LISTED);
   const countFindings = (causeGroups: typeof groups): number =>
     causeGroups.flatMap((group) => group.findings).length;
-  const rows = listed.map(({ file, line, name, problem, findings: { length } }) => [
+  const rows = listed.map(({ file, line, name, problem, generated, findings: { length } }) => [
     length,
     toPrintable(`${name} ${problem}`),
-    toPrintable(`${file}:${line}`),
+    toPrintable(`${file}:${line}${generated ? ' (generated)' : ''}`),
   ]);
   return groups.length === 0
     ? ['No finding can be put down to a declaration.', '']
@@ -49,6 +52,7 @@ export function formatCauses(findings: readonly Finding[]): string[] {
               `${formatCount(groups.length - listed.length, 'more is', 'more are')} behind ${(countFindings(groups) - countFindings(listed)).toLocaleString('en-US')}.`,
             ]
           : []),
+        ...(listed.some(({ generated }) => generated) ? [GENERATED_REMEDY] : []),
         '',
       ];
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as os from 'node:os';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
 const MB = 1024 * 1024;
 
@@ -40,4 +41,18 @@ export function countAffordableWorkers(): number {
  */
 export function limitHeapGrowth(percent: number): void {
   setFlagsFromString(`--heap-growing-percent=${percent}`);
+}
+
+let heapAfterCollection = 0;
+
+/**
+ * Frees this thread's garbage, if there may be much of it. After a compiler has finished, V8 would
+ * keep that program in memory until the next one has grown just as large.
+ */
+export function collectGarbage(): void {
+  if (getHeapStatistics().used_heap_size > heapAfterCollection + 300 * MB) {
+    setFlagsFromString('--expose-gc');
+    (runInNewContext('gc') as () => void)();
+    heapAfterCollection = getHeapStatistics().used_heap_size;
+  }
 }

@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import type { ProgramRequest } from '../model/request';
 import { uniqueBy } from '../util/collections';
-import { findFilesByName } from '../util/files/paths';
+import { findFilesByName, getRelativePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 import { findJsonNode, parseJsonTree } from '../util/json/parse';
 import { getObjectAt } from '../util/json/value';
@@ -63,8 +64,21 @@ export function listWorkspacePrograms(root: string): WorkspaceProgram[] {
   return uniqueBy([...declared, ...unreferenced], ({ request }) => getProgramKey(request));
 }
 
-function withoutTemplates({ request, isGate }: WorkspaceProgram): WorkspaceProgram {
-  return { request: { ...request, skipsTemplates: true }, isGate };
+/** Returns the same program, to be compiled by TypeScript alone. */
+export function withoutTemplates(program: WorkspaceProgram): WorkspaceProgram {
+  return { ...program, request: { ...program.request, skipsTemplates: true } };
+}
+
+export function isSpecProgram({ request }: WorkspaceProgram): boolean {
+  return /spec|test/.test(basename(request.tsConfig));
+}
+
+/** Names a program by its tsconfig, and by a replacement that tells it from others with that tsconfig. */
+export function formatProgramName({ workspaceRoot, tsConfig, bundler }: ProgramRequest): string {
+  const [replacement] = Object.values(bundler?.fileReplacements ?? {});
+  return (
+    getRelativePath(workspaceRoot, tsConfig) + (replacement ? ` with ${basename(replacement)}` : '')
+  );
 }
 
 /** Returns a key that is equal for requests that compile the same files with the same options. */

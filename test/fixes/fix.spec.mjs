@@ -39,7 +39,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
       'src/down.ts':
         "function inner(b«¦: string») { return b; }\nfunction outer(a«¦: string») { const c = a; return inner(c); }\nexport const x = outer('a');",
       'src/up.ts':
-        'function inner(b) { return b * 2; }\nexport function outer(a) { return inner(a); }',
+        'function inner(b«¦: number») { return b * 2; }\nexport function outer(a«¦: number») { return inner(a); }',
       'src/apart.ts':
         'function inner(b«¦: number») { return b; }\nfunction outer(a«¦: number») { return a * inner(1); }\nexport const x = outer(1);',
     });

@@ -56,7 +56,7 @@ export class Spelling {
   see() { this.seen.add(null); }
   clear(user: User, fallback: string${N} = null) { this.both = this.plain = fallback; const nick: string${U} = user.nick; return nick; }
 }`,
-      'src/members.ts': `export interface Named { title: string${U}; find(key: string${N}): string${N} }
+      'src/members.ts': `interface Named { title: string${U}; find(key: string${N}): string${N} }
 export class Base { note«¦?»: string; }
 export class Book extends Base implements Named {
   title: string${U};

@@ -76,9 +76,10 @@ describe('through the real ng, --fix', () => {
       'tsconfig.worker.json': { extends: './tsconfig.json', include: ['src/*.worker.ts'] },
       'tsconfig.old.json': { extends: './gone.json', include: ['src'] },
       'fixture/tsconfig.json': { extends: '../tsconfig.json', include: ['*.ts'] },
-      'fixture/unparsed.ts': `${call('free', '..')}export class {`,
+      'fixture/unparsed.ts': "import '../src/held';\nexport class {",
+      'src/held.ts': declare('held'),
     })
-      .append('src/main.ts', "import './env';\nimport '../lib/src/numbers';\n")
+      .append('src/main.ts', "import './env';\nimport './held';\nimport '../lib/src/numbers';\n")
       .editJson('angular.json', ({ projects }) => {
         projects.app.architect.build.configurations.development.fileReplacements = [
           { replace: 'src/env.ts', with: 'src/env.development.ts' },
@@ -96,6 +97,7 @@ describe('through the real ng, --fix', () => {
     expect(workspace.read('lib/src/numbers.ts')).toBe(
       names.map(declare).join('').replace('free(n)', 'free(n: number)'),
     );
+    expect(workspace.read('src/held.ts')).toBe(declare('held'));
     const idle = await workspace.ok('ng run app:check --fix');
     for (const text of [output, idle.output]) {
       expect(text.match(/(?<=Not verified against )\S+json/g).sort()).toEqual([

@@ -13,10 +13,12 @@ const FILES = {
   'src/other.ts': 'export const old: string = null;',
 };
 
+/** The error in a file that the edit does not reach. */
+const OLD = 'src/other.ts:1:14 TS2322';
+
 for (const skipsTemplates of [false, true]) {
   describe(`a step of --fix ${skipsTemplates ? 'without' : 'with'} templates`, () => {
-    const ALL = [
-      'src/other.ts:1:14 TS2322',
+    const REACHED = [
       'src/user.ts:2:21 TS2532',
       ...(skipsTemplates ? [] : ['src/view.html:1:15 TS2532']),
     ];
@@ -31,20 +33,20 @@ for (const skipsTemplates of [false, true]) {
         places(session.run({ kind: 'fix', by: 'compile', only }, isEdited ? overlay : {}));
     });
 
-    it('builds on what an earlier worker has left, and finds what a whole run does', () => {
+    it('builds on what an earlier worker has left, and checks only what the edit reaches', () => {
       const first = open();
-      expect(step(first, false)).toEqual(ALL.slice(0, 1));
+      expect(step(first, false)).toEqual([OLD]);
       const second = open(structuredClone(first.snapshot));
-      expect(step(second, true, ['src/user.ts'])).toEqual(ALL.slice(1, 2));
-      expect(step(second, true)).toEqual(ALL);
+      expect(step(second, true, ['src/user.ts'])).toEqual(REACHED.slice(0, 1));
+      expect(step(second, true)).toEqual([OLD, ...REACHED]);
       expect(second.wasPartial).toBeTrue();
-      expect(step(open(), true)).toEqual(ALL);
+      expect(step(open(), true)).toEqual(REACHED);
     });
 
     it('never takes a check of some files for one of all', () => {
       const session = open();
-      expect(step(session, true, ['src/user.ts'])).toEqual(ALL.slice(1, 2));
-      expect(step(session, true)).toEqual(ALL);
+      expect(step(session, true, ['src/user.ts'])).toEqual(REACHED.slice(0, 1));
+      expect(step(session, true)).toEqual(REACHED);
     });
   });
 }

@@ -207,6 +207,50 @@ describe('ng-strict lsp', () => {
     expect(editor.status.newCount).toBe(4);
   });
 
+  it('offers no fix that changes the emitted code, or edits a generated file', async () => {
+    const [page, api, made] = ['one/src/page.html', 'one/src/api.ts', 'one/src/made.ts'];
+    const workspace = projects({
+      'one/src/page.ts': component('page.html', 'm: Record<string, string> = {};'),
+      [page]: '<p i18n>{{ m.user }}</p><p>{{ m.other }}</p>',
+      [api]: `import { Injectable } from '@angular/core';
+@Injectable() export class Dep {}
+@Injectable() export class Api { free: string; constructor(dep: Dep) {} }
+export const api = new Api(undefined);`,
+      [made]: '// DO NOT EDIT\nexport class Made { name: string; size = this.name!; }',
+    }).editJson(
+      'one/tsconfig.ci.json',
+      (json) => (json.compilerOptions.noPropertyAccessFromIndexSignature = true),
+    );
+    editor = (await Editor.start(workspace.root)).open(page).open(api).open(made);
+    expect(await editor.checked(page)).toHaveSize(2);
+    expect((await editor.actions(page, 'user')).map(({ title }) => title)).toEqual([
+      'Fix all in this file (1 finding)',
+    ]);
+    await editor.apply(page, 'other', /^Fix all/, ['source.fixAll']);
+    await editor.checked(page);
+    expect(editor.textOf(page)).toBe("<p i18n>{{ m.user }}</p><p>{{ m['other'] }}</p>");
+    const kinds = (await editor.actions(api, 'free', ['quickfix', 'source'])).map(
+      ({ kind }) => kind,
+    );
+    expect(kinds).toEqual(['quickfix', 'quickfix', 'source.fixAll.ng-strict']);
+    await editor.apply(api, 'free', /^Fix all/, ['source.fixAll']);
+    expect(await editor.checked(api)).toEqual(['error TS2345 undefined']);
+    expect(editor.marks(made)).toContain('error nonNullAssertion this.name!');
+    expect([await editor.actions(made, 'name:'), await editor.actions(made, 'this')]).toEqual([
+      [],
+      [],
+    ]);
+  });
+
+  it('checks a file that was never saved, in a folder that does not exist yet', async () => {
+    const file = 'one/src/new/deep/a.ts';
+    const workspace = projects({ 'one/src/old.ts': 'export {};' });
+    editor = (await Editor.start(workspace.root)).open('one/src/old.ts');
+    await editor.checked('one/src/old.ts');
+    editor.open(file, 'export const a: string = null;');
+    expect(await editor.checked(file)).toEqual(['error TS2322 a']);
+  });
+
   it('sees a changed package by the next save', async () => {
     const [file, types] = ['one/src/a.ts', 'one/node_modules/lib/index.d.ts'];
     const workspace = projects({

@@ -9,7 +9,6 @@ import {
 } from '../../dist/src/ngtsc/private-api/checker.js';
 import { parseProductionStatements } from '../../dist/src/ngtsc/private-api/emit.js';
 import { readLibraryDirectives } from '../../dist/src/ngtsc/private-api/library-directives.js';
-import { getCodeFixesAt } from '../../dist/src/ngtsc/private-api/code-fixes.js';
 import {
   listDirectiveComments,
   getSuppressedDiagnostics,
@@ -171,14 +170,11 @@ describe('the private API', () => {
     ).toHaveSize(1);
   });
 
-  it("gives TypeScript's resolutions, options and code fixes", () => {
-    const [parameter] = fileOf('module').statements.at(-1).parameters;
-    const fixes = getCodeFixesAt(toolchain.ts, program.current, host, parameter.name, 7006);
+  it("gives TypeScript's resolutions and options", () => {
     expect(getResolvedImports(program.original, fileOf('module'))['./page']).toEqual([
       fileOf('page').fileName,
     ]);
     expect(listCompilerOptionNames(toolchain.ts)).toContain('strictNullChecks');
-    expect(fixes[0].changes[0].textChanges[0].newText).toBe(': number');
   });
 
   it("gives the binder's control flow, and what a file asked to have resolved", () => {
@@ -278,9 +274,9 @@ describe('the private API', () => {
 
     it('says so, and goes on, without one that it can spare', () => {
       const ts = { ...toolchain.ts };
-      delete ts.codefix;
+      delete ts.optionDeclarations;
       const result = new CompilerSession({ ...toolchain, ts }, project.request).run();
-      expect(result.notes.join()).toContain('has dropped codefix');
+      expect(result.notes.join()).toContain('has dropped optionDeclarations');
       expect(codes(result)).toEqual([
         'TS7006',
         'tsSuppression',

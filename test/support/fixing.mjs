@@ -28,42 +28,26 @@ export const sides = (files, index) =>
   Object.fromEntries(Object.entries(files).map(([file, text]) => [file, side(text, index)]));
 
 /** The specs share their worker threads, because each new thread loads the compilers again. */
-const pool = new CompilerPool();
+const pool = new CompilerPool({}, { maxIdleHeapMb: Infinity });
 
 /** Does what `--fix` does, in this process, and returns the notes that the command would print. */
-async function fix(workspace, settings) {
+export async function fix(workspace, settings = {}, onStep = () => {}) {
   const request = createProgramRequest(workspace.root, 'tsconfig.json');
   const options = normalizeGateOptions(request, { fix: true, ...settings });
-  // A run keeps its last thread until the pool closes. This pool stays open, so we hand it back.
-  const inUse = new Set();
-  const compilers = {
-    take(subject) {
-      const client = pool.take(subject);
-      inUse.add(client);
-      return client;
-    },
-    release(client) {
-      inUse.delete(client);
-      return pool.release(client);
-    },
-  };
-  try {
-    const host = { compilers, isCancelled: () => false, onStep() {} };
-    return (await fixAndJudge(options, options.fix, host)).notes.join('\n');
-  } finally {
-    await Promise.all([...inUse].map(compilers.release));
-  }
+  const host = { compilers: pool, isCancelled: () => false, onStep };
+  return (await fixAndJudge(options, options.fix, host)).notes.join('\n');
 }
 
 export async function expectFix(files, settings = {}) {
   const workspace = new Workspace({ ...CONFIGS, ...sides(files, 1) });
-  const output = await fix(workspace, settings);
+  const steps = [];
+  const output = await fix(workspace, settings, (step) => steps.push(step));
   for (const [file, text] of Object.entries(sides(files, 2))) {
     expect(workspace.read(file).split('\n'))
       .withContext(file)
       .toEqual((file.endsWith('.ts') ? forMajor(text) : text).split('\n'));
   }
-  return Object.assign(workspace, { output });
+  return Object.assign(workspace, { output, steps });
 }
 
 /** Without the cache, which would remember that there is nothing. */

@@ -16,6 +16,7 @@ const COMPILER_SPECS = [
   'cache/import-pruner.spec.mjs',
   'cache/inferred-types.spec.mjs',
   'fixes/null-flow.spec.mjs',
+  'fixes/truth.spec.mjs',
 ];
 
 // Jasmine says nothing about a pattern whose files have moved.

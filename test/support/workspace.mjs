@@ -177,6 +177,14 @@ export class Workspace {
     });
   }
 
+  /** Commits every file but for packages and caches, in a new repository if there is none. */
+  commitAll() {
+    this.git('init', '-q');
+    this.write({ '.git/info/exclude': 'node_modules\n.angular\n' }).git('add', '--all');
+    this.git('commit', '--allow-empty', '--message', 'Files');
+    return this;
+  }
+
   /** Starts a command line. Its words are split at spaces unless they come as an array. */
   start(line, env = {}) {
     const [command, ...args] = Array.isArray(line) ? line : line.split(' ');

@@ -1,4 +1,4 @@
-import { listRootFiles } from '../../cache/affected';
+import { findOwningSources, listRootFiles } from '../../cache/affected';
 import type { Snapshot } from '../../cache/snapshot';
 import type { Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
@@ -10,12 +10,7 @@ import { checkSelectedFiles } from './partial-run';
  * @returns A snapshot with records for these files only. No later run can update it.
  */
 export function checkNamedFiles(run: Run, earlier: Snapshot, names: readonly string[]): Snapshot {
-  const wanted = new Set(names);
-  const files = new Set(
-    Object.entries(earlier.files)
-      .filter(([name, { resources }]) => [name, ...resources].some((file) => wanted.has(file)))
-      .map(([name]) => name),
-  );
+  const files = findOwningSources(earlier, names);
   const selection = { files, roots: listRootFiles(earlier, files) };
   const next =
     files.size > 0

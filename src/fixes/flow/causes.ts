@@ -36,6 +36,54 @@ export class CauseFinder {
   }
 
   /**
+   * Says what goes wrong if a diagnostic is about a nullable argument that the called code makes a
+   * part of a URL. It does not follow the value through a property, which may be set again first.
+   */
+  describeBrokenUrl(diagnostic: ts.Diagnostic): string | undefined {
+    const { graph } = this;
+    const { ts } = graph.reader;
+    const site = graph.requirements.get(diagnostic)?.site;
+    const changes = new Set(
+      site && ts.isCallOrNewExpression(site.node.parent) ? site.requiredChanges : [],
+    );
+    for (const { slot, kind, brokenNodes, requiredChanges } of changes) {
+      const declaration = findEnclosingDeclaration(ts, slot.node);
+      if (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)) {
+        const use = [...brokenNodes].find((node) => graph.urlUses.has(node));
+        if (use) {
+          return `This may be ${kind}, and becomes a part of a URL ${this.formatPlace(use)}. The request then goes to the wrong address.`;
+        }
+        requiredChanges.forEach((change) => changes.add(change));
+      }
+    }
+    return undefined;
+  }
+
+  /** Says why the types that would clear a diagnostic must stay as they are, if they must. */
+  describeObstacle(diagnostic: ts.Diagnostic): string | undefined {
+    const requirement = this.graph.requirements.get(diagnostic);
+    const change = requirement && this.graph.findForbiddenChange(requirement);
+    if (!change) {
+      return undefined;
+    }
+    const { name, file, generated } = this.createCause(change.slot.node, '');
+    const [use] = change.brokenNodes;
+    return generated
+      ? `it would change ${name} in ${file}, which is generated`
+      : use
+        ? `the code ${this.formatPlace(use)} relies on ${name} not being ${change.kind}`
+        : `it would let ${name} be ${change.kind} for every user of that model`;
+  }
+
+  private formatPlace(node: ts.Node): string {
+    const file = node.getSourceFile();
+    const name = getRelativePath(this.workspaceRoot, file.fileName);
+    return name.endsWith('.ngtypecheck.ts')
+      ? `in the template of ${name.replace('.ngtypecheck', '')}`
+      : `at ${name}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
+  }
+
+  /**
    * Picks the declarations to blame for one error: a type that lacks the member that is read, a type
    * that allows null or undefined, or a type that is missing or too narrow.
    */
@@ -112,6 +160,7 @@ export class CauseFinder {
       line: file.getLineAndCharacterOfPosition(getNameOffset(declaration)).line + 1,
       name: getNamePath(ts, declaration).join('.') || basename(file.fileName),
       problem,
+      ...(this.graph.isGenerated(file) && { generated: true }),
     };
   }
 }

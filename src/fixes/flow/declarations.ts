@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { getDeclarationName } from '../../ngtsc/syntax';
+import { findAngularDecorator, getDeclarationName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /**
@@ -41,4 +41,30 @@ export function getNamePath(ts: Ts, declaration: ts.NamedDeclaration): string[] 
     ? 'constructor'
     : getDeclarationName(declaration);
   return [...(outer ? getNamePath(ts, outer) : []), ...(name ? [name] : [])];
+}
+
+/**
+ * Returns the model that a node is a public property of, or is in the type of such a property. A
+ * model is an exported interface or type, or an exported class without an Angular decorator.
+ */
+export function findOwningModel(ts: Ts, node: ts.Node): ts.Statement | undefined {
+  const member = findEnclosingDeclaration(ts, node);
+  const { Export, NonPublicAccessibilityModifier, Static } = ts.ModifierFlags;
+  const isPublicProperty =
+    (ts.isPropertySignature(member) ||
+      ts.isPropertyDeclaration(member) ||
+      ts.isParameterPropertyDeclaration(member, member.parent)) &&
+    !(ts.getCombinedModifierFlags(member) & (NonPublicAccessibilityModifier | Static));
+  const owner = isPublicProperty ? findEnclosingDeclaration(ts, member.parent) : undefined;
+  if (owner && (ts.isPropertySignature(owner) || ts.isPropertyDeclaration(owner))) {
+    return findOwningModel(ts, owner);
+  }
+  const type = owner && ts.isConstructorDeclaration(owner) ? owner.parent : owner;
+  return type &&
+    (ts.isInterfaceDeclaration(type) ||
+      ts.isTypeAliasDeclaration(type) ||
+      (ts.isClassDeclaration(type) && !findAngularDecorator(ts, type))) &&
+    ts.getCombinedModifierFlags(type) & Export
+    ? type
+    : undefined;
 }

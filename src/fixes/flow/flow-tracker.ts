@@ -63,6 +63,8 @@ const MAX_PROPERTIES = 200;
  */
 export class FlowTracker {
   readonly sites = new Map<ts.Node, FlowSite>();
+  /** For each method, the types of the members that override it or are assigned to it. */
+  readonly implementations = new Map<ts.Declaration, ts.Type[]>();
   /** For each value type, the target types whose members it has been compared with already. */
   private readonly comparedTypes = new Map<ts.Type, Set<ts.Type>>();
 
@@ -82,7 +84,7 @@ export class FlowTracker {
     const isUnwritten = slot !== undefined && slot.role !== 'written';
     if (isUnwritten) {
       const getSources = (): SlotChange[] => NULLISH_KINDS.flatMap(value.term.getSources);
-      slot.incomingValues.push({ type: value.type, getSources });
+      slot.incomingValues.push({ node: site.node, type: value.type, getSources });
     }
     if (depth === 0 && isUninformative(reader, value.type)) {
       value.term.getReceivers('null')?.[0]?.slot.targetTypes.push(target.type);
@@ -264,6 +266,11 @@ export class FlowTracker {
     if (ts.isPropertyDeclaration(declaration) && declaration.type) {
       reader.slots.getSlot('written', declaration.type)?.matchedMembers.add(targetMember);
     }
+    targetMember.declarations
+      ?.filter(ts.isFunctionLike)
+      .forEach((method) =>
+        this.implementations.set(method, [...(this.implementations.get(method) ?? []), value.type]),
+      );
     const term = targetMember.declarations
       ? reader.getMemberTerm(receiver, targetMember)
       : receiver.getPart({ kind: 'member', name: targetMember.name });

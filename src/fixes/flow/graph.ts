@@ -3,9 +3,10 @@ import type { Failure } from '../../model/finding';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { isAccess, getDeclarationName } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
-import { indexBy } from '../../util/collections';
+import { computeLazily, groupBy, indexBy } from '../../util/collections';
 import { isInNodeModules } from '../../util/files/paths';
 import { toFailure } from '../failures';
+import { findOwningModel } from './declarations';
 import { SlotWriter } from './slot-writer';
 import { FlowTracker, type FlowSite } from './flow-tracker';
 import { SiteFinder } from './site-finder';
@@ -16,7 +17,8 @@ import { ProgramTermReader } from './term-reader';
 /** The TypeScript error codes that say that a value is not assignable to a type. */
 const NOT_ASSIGNABLE_CODES = new Set([2322, 2345, 2375, 2379, 2412, 2416, 2769]);
 /** The codes for a declaration that is implicitly `any`, and for a use of such a declaration. */
-const IMPLICIT_ANY_CODES = new Set([7005, 7006, 7008, 7034]);
+const IMPLICIT_ANY_CODES = new Set([7005, 7008, 7034]);
+const UNTYPED_PARAMETER_CODE = 7006;
 /** The codes for a variable that is used before it is assigned, and an uninitialised property. */
 const UNASSIGNED_CODES = new Set([2454, 2564]);
 /** The code for `object[key]` on a type without an index signature. */
@@ -52,16 +54,26 @@ export class FlowGraph {
   readonly requirements = new Map<ts.Diagnostic, FixRequirement>();
   /** The functions whose return value is used by at least one caller. */
   readonly functionsWithUsedResult: ReadonlySet<ts.Node>;
+  /** The uses that turn a value into a part of a URL. */
+  readonly urlUses: ReadonlySet<ts.Node>;
+  /** Whether the graph covers every file of the program. */
+  readonly isWhole: boolean;
   /** The exceptions that left a file or a diagnostic out of the graph. */
   readonly failures: Failure[] = [];
-  private readonly flows: FlowTracker;
+  readonly flows: FlowTracker;
   /** The changes that break code or cannot be written, and the changes that require those. */
   private readonly blockedChanges = new Set<SlotChange>();
+  /** For each change that no other fix can unblock, the change that it requires and that is at fault. */
+  private readonly forbiddenChanges = new Map<SlotChange, SlotChange>();
 
-  /** @param only The source files to analyse, in addition to the templates. The default is all. */
+  /**
+   * @param isGenerated Whether a tool has generated a file, so that its types must stay as they are.
+   * @param only The source files to analyse, in addition to the templates. The default is all.
+   */
   constructor(
     program: Compilation,
     diagnostics: readonly ts.Diagnostic[],
+    readonly isGenerated: (file: ts.SourceFile) => boolean,
     only?: ReadonlySet<string>,
   ) {
     const { ts } = program.toolchain;
@@ -81,6 +93,8 @@ export class FlowGraph {
     );
     const finder = new SiteFinder(this.reader, this.flows);
     this.functionsWithUsedResult = finder.functionsWithUsedResult;
+    this.isWhole = only === undefined;
+    this.urlUses = finder.urlUses;
     const files = program.current
       .getSourceFiles()
       .filter(
@@ -121,6 +135,11 @@ export class FlowGraph {
     return changes.length > 0 && !changes.some((change) => this.blockedChanges.has(change));
   }
 
+  /** Returns a change that a fix needs, and that would break code or edit a type which must stay. */
+  findForbiddenChange({ changes }: FixRequirement): SlotChange | undefined {
+    return changes.map((change) => this.forbiddenChanges.get(change)).find(Boolean);
+  }
+
   /** Runs one step of the analysis of a file. If it throws, records that and returns false. */
   attempt(file: ts.SourceFile | undefined, step: () => void): boolean {
     try {
@@ -147,6 +166,11 @@ export class FlowGraph {
         ? ts.findAncestor(node, ts.isElementAccessExpression)
         : undefined;
     const declaration = ts.findAncestor(node, (item) => !ts.isMemberName(item));
+    // A callback's parameter has no slot so far, because most of them get a type from the context.
+    if (code === UNTYPED_PARAMETER_CODE && declaration && ts.isParameter(declaration)) {
+      const slot = reader.slots.getSlot('annotation', declaration);
+      return { node, changes: slot ? [slot.changes.written] : [] };
+    }
     // Find the type to change. 2454 and 7005 are reported on a variable's name or on a use of it,
     // and the other codes on a declaration.
     const term = access
@@ -229,10 +253,15 @@ export class FlowGraph {
           this.blockedChanges.add(change);
         }
       };
+      const file = change.slot.node.getSourceFile();
       if (
         change.brokenNodes.size > 0 ||
-        !this.attempt(change.slot.node.getSourceFile(), blockIfUnwritable)
+        this.isGenerated(file) ||
+        this.widensModelFromOutside(change)
       ) {
+        this.forbiddenChanges.set(change, change);
+        this.blockedChanges.add(change);
+      } else if (!this.attempt(file, blockIfUnwritable)) {
         this.blockedChanges.add(change);
       }
     }
@@ -240,7 +269,33 @@ export class FlowGraph {
     this.blockedChanges.forEach((change) =>
       dependents.get(change)?.forEach((dependent) => this.blockedChanges.add(dependent)),
     );
+    this.forbiddenChanges.forEach((atFault, change) =>
+      dependents
+        .get(change)
+        ?.filter((dependent) => !this.forbiddenChanges.has(dependent))
+        .forEach((dependent) => this.forbiddenChanges.set(dependent, atFault)),
+    );
   }
+
+  /**
+   * Whether a change would weaken a model for all its users, for the sake of code elsewhere. Only
+   * the model itself can show that a member may be undefined, and only its file that it may be null.
+   */
+  private widensModelFromOutside(change: SlotChange): boolean {
+    const { kind, slot } = change;
+    const model = kind === 'written' ? undefined : findOwningModel(this.reader.ts, slot.node);
+    if (!model) {
+      return false;
+    }
+    const ownChanges = (this.getRequirementsByFile().get(model.getSourceFile()) ?? [])
+      .filter(({ node }) => kind === 'null' || (model.pos <= node.pos && node.end <= model.end))
+      .flatMap(({ changes }) => changes);
+    return !ownChanges.includes(change) && !this.collectRequiredChanges(ownChanges).has(change);
+  }
+
+  private readonly getRequirementsByFile = computeLazily(() =>
+    groupBy(this.requirements.values(), ({ node }) => node.getSourceFile()),
+  );
 }
 
 export function isRequiredInput(program: Compilation, property: ts.PropertyDeclaration): boolean {

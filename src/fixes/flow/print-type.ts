@@ -20,7 +20,10 @@ export interface PrintedType {
 }
 
 /** Matches types that nobody would write by hand, and that `--fix` promises not to write. */
-const UNWANTED_TYPE = /\b(any|unknown|never|typeof|import|this)\b|[{}]|=>|\.\.\./;
+const UNWANTED_TYPE =
+  /\b(any|unknown|never|typeof|import|this|Function|Object|String|Number|Boolean)\b|[{}]|=>|\.\.\./;
+/** With Node's types installed, the compiler infers this for a timer, which is a number in a browser. */
+const NODE_TIMER = /\bNodeJS\.Time(out|r)\b/g;
 const MAX_LENGTH = 80;
 const MAX_MEMBERS = 2;
 
@@ -76,7 +79,7 @@ export function printUnionType(
     text.length <= MAX_LENGTH &&
     !UNWANTED_TYPE.test(text)
     ? {
-        members,
+        members: members.map((item) => item.replace(NODE_TIMER, 'ReturnType<typeof setTimeout>')),
         kinds: NULLISH_KINDS.filter((kind) =>
           types.some((type) => includesKind(tools, type, kind)),
         ),

@@ -6,8 +6,9 @@ import { type Call, listValueParameters } from './calls';
 import type { FlowTracker, TypeWithTerm } from './flow-tracker';
 import { includesKind, isAnyOrUnknown, getOwnTypeArguments } from './type-queries';
 import { NULLISH_KINDS } from './slots';
-import { AWAITED_STEP, UNCHANGEABLE, type TypeTerm, NO_BINDINGS } from './term';
+import { ELEMENT_STEP, AWAITED_STEP, UNCHANGEABLE, type TypeTerm, NO_BINDINGS } from './term';
 import type { ProgramTermReader } from './term-reader';
+import { findJoinedList, isPartOfUrl, listOperandsTurnedIntoText } from './text-uses';
 import { createInstanceTerm, getWrittenTypeTerm } from './written-types';
 
 /** The operators that reject a nullish operand. `+` does too, unless it joins strings. */
@@ -21,11 +22,15 @@ const LOOKUP_METHOD = /^(has|get|delete|includes|indexOf|lastIndexOf)$/;
  *
  * - Each site where a value meets a type, such as `a = b` or `save(b)` (see `FlowSite`).
  * - Each use that needs a value to be non-null, such as `b.length` or `b * 2`. Any change that
- *   makes `b` nullable would break such a use.
+ *   makes `b` nullable would break such a use. So would it break `'/users/' + b`, though the
+ *   compiler has no error for that.
  */
 export class SiteFinder {
   /** The functions whose return value is used by at least one caller. */
   readonly functionsWithUsedResult = new Set<ts.Node>();
+
+  /** The uses that turn a value into a part of a URL. */
+  readonly urlUses = new Set<ts.Node>();
 
   constructor(
     private readonly reader: ProgramTermReader,
@@ -39,6 +44,7 @@ export class SiteFinder {
         this.addConstraintFlows(node);
         this.addNodeFlows(node);
         this.listNonNullOperands(node).forEach((operand) => this.recordNonNullOperand(operand));
+        this.recordTextUses(node);
         ts.forEachChild(node, visit);
       }
     };
@@ -258,8 +264,30 @@ export class SiteFinder {
   private recordNonNullUse(node: ts.Node, term: TypeTerm, getType: () => ts.Type): void {
     const changes = NULLISH_KINDS.flatMap(term.getSources);
     const type = changes.length > 0 ? getType() : undefined;
-    if (type && !isNullable(this.reader, type) && !isAnyOrUnknown(this.reader, type)) {
-      changes.forEach(({ brokenNodes }) => brokenNodes.add(node));
+    if (type && !isNullable(this.reader, type)) {
+      // A value of type `any` is checked only if that comes from a type which a fix may write.
+      changes
+        .filter(({ slot }) => slot.role !== 'written' || !isAnyOrUnknown(this.reader, type))
+        .forEach(({ brokenNodes }) => brokenNodes.add(node));
+    }
+  }
+
+  private recordTextUses(node: ts.Node): void {
+    const { reader } = this;
+    for (const operand of listOperandsTurnedIntoText(reader, node)) {
+      this.recordTextUse(operand, reader.getExpressionTerm(operand));
+    }
+    const list = findJoinedList(reader, node);
+    if (list) {
+      this.recordTextUse(list, reader.getExpressionTerm(list).getPart(ELEMENT_STEP));
+    }
+  }
+
+  private recordTextUse(operand: ts.Expression, term: TypeTerm): void {
+    const changes = NULLISH_KINDS.flatMap(term.getSources);
+    changes.forEach(({ brokenNodes }) => brokenNodes.add(operand));
+    if (changes.length > 0 && isPartOfUrl(this.reader, operand)) {
+      this.urlUses.add(operand);
     }
   }
 }

@@ -1,10 +1,11 @@
 import type * as ts from 'typescript';
-import { hasModifier } from '../../ngtsc/syntax';
+import { findAngularDecorator, hasModifier } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
 import { memoize } from '../../util/collections';
 import { includesKind, isUninformative, getOwnTypeArguments } from './type-queries';
 import { type SlotChange, NULLISH_KINDS, type TypeSlot } from './slots';
+import { inferParameterType } from './parameter-type';
 import { printUnionType, type PrintedType, formatUnion } from './print-type';
 import type { TermReader } from './term';
 
@@ -31,6 +32,12 @@ export class SlotWriter {
   createEdits(slot: TypeSlot, changes: readonly SlotChange[]): Splice[] | undefined {
     const listKinds = (owner: TypeSlot): string[] =>
       changes.filter((change) => change.slot === owner).map(({ kind }) => kind);
+    // `name!: T` says that the author knows better than to expect undefined.
+    const { type, exclamationToken } = slot.node.parent as Partial<ts.PropertyDeclaration>;
+    const isAsserted = type === slot.node && exclamationToken !== undefined;
+    if (this.isInjectionToken(slot.node) || (isAsserted && listKinds(slot).includes('undefined'))) {
+      return undefined;
+    }
     return slot.role === 'written'
       ? this.widenWrittenType(slot, listKinds(slot))
       : this.writeMissingType(slot, listKinds(slot), listKinds(slot.element));
@@ -46,6 +53,21 @@ export class SlotWriter {
       type !== undefined &&
       !this.getExpectedTypeArgument(slot) &&
       (isUninformative(this.reader, type) || this.isRecord(slot))
+    );
+  }
+
+  /** Whether Angular finds a constructor's dependency by this type, so that it must stay a name. */
+  private isInjectionToken({ parent }: ts.Node): boolean {
+    const { ts } = this.reader;
+    const owner = ts.isParameter(parent) ? parent.parent : undefined;
+    return (
+      owner !== undefined &&
+      ts.isConstructorDeclaration(owner) &&
+      ts.isClassDeclaration(owner.parent) &&
+      findAngularDecorator(ts, owner.parent) !== undefined &&
+      !ts
+        .getDecorators(parent as ts.ParameterDeclaration)
+        ?.some((item) => /^@Inject\(/.test(item.getText()))
     );
   }
 
@@ -129,7 +151,13 @@ export class SlotWriter {
       kinds.includes('written') &&
       !this.getExpectedTypeArgument(slot) &&
       !this.isTypedByIncomingValues(slot);
-    if (!base || isPointless || this.isEmittedAsMetadata(node)) {
+    const isOptional = ts.isPropertyDeclaration(node) && this.mayBeOptional(node);
+    const breaksCode = NULLISH_KINDS.some(
+      (kind) =>
+        (base?.kinds.includes(kind) === true || (kind === 'undefined' && isOptional)) &&
+        slot.changes[kind].brokenNodes.size > 0,
+    );
+    if (!base || isPointless || breaksCode || this.isEmittedAsMetadata(node)) {
       return undefined;
     }
     const { members, imports, shape } = base;
@@ -147,7 +175,6 @@ export class SlotWriter {
       ];
     }
     const { questionToken, initializer } = node as ts.ParameterDeclaration;
-    const isOptional = ts.isPropertyDeclaration(node) && this.mayBeOptional(node);
     const isImplied =
       isOptional || questionToken !== undefined || (ts.isParameter(node) && initializer);
     const writtenKinds = [...base.kinds, ...kinds].filter(
@@ -158,7 +185,7 @@ export class SlotWriter {
   }
 
   /** Whether a declaration's type would be emitted into the JavaScript as decorator metadata. */
-  isEmittedAsMetadata(node: ts.Node): boolean {
+  private isEmittedAsMetadata(node: ts.Node): boolean {
     const { ts } = this.reader;
     const owners = ts.isParameter(node)
       ? [
@@ -248,6 +275,10 @@ export class SlotWriter {
     if (!this.isTypedByIncomingValues(slot)) {
       return printWholeType([this.getExpectedTypeArgument(slot) ?? inferredType]);
     }
+    if (reader.ts.isParameter(slot.node) && !slot.node.initializer) {
+      const printed = inferParameterType(reader, slot.node, slot);
+      return printed && { ...printed, elementKinds: [] };
+    }
     if (this.isRecord(slot)) {
       const types = [
         ...inferredType.getProperties().map((item) => checker.getTypeOfSymbol(item)),
@@ -273,7 +304,7 @@ export class SlotWriter {
  * Returns the edits that put a type after a declaration's name. The parameter in `x => …` also gets
  * parentheses.
  */
-export function insertAnnotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
+function insertAnnotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
   const { end } = node.questionToken ?? node.name;
   const lacksParentheses =
     ts.isArrowFunction(node.parent) &&

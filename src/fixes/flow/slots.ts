@@ -33,6 +33,8 @@ export class SlotChange {
 
 /** A value that is assigned or passed to a slot whose type is not written. */
 export interface IncomingValue {
+  /** The argument, assignment or other site at which the value arrives. */
+  readonly node: ts.Node;
   readonly type: ts.Type;
   /** Returns the changes that would give the value another type. */
   readonly getSources: () => readonly SlotChange[];
@@ -106,6 +108,11 @@ export class SlotRegistry {
         this.isEditable(node.getSourceFile()) && (role !== 'written' || this.describesValue(node));
       this.slotsByNode.set(node, isSlot ? new TypeSlot(role, node) : undefined);
     }
+    return this.slotsByNode.get(node);
+  }
+
+  /** Returns the slot at a node, if the analysis has created one. */
+  findSlot(node: ts.Node): TypeSlot | undefined {
     return this.slotsByNode.get(node);
   }
 

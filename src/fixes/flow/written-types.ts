@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { findAll, getDeclarationName } from '../../ngtsc/syntax';
-import { computeLazily } from '../../util/collections';
+import { computeLazily, getOrCompute } from '../../util/collections';
 import {
   findInferenceCandidates,
   MAX_DEPTH,
@@ -108,6 +108,8 @@ function findMemberTerm(
     : index && getWrittenTypeTerm(reader, index.type, bindings);
 }
 
+const nonLiteralMembers = new WeakMap<ts.UnionTypeNode, readonly ts.TypeNode[]>();
+
 /** Returns the term of what a type node is made of, without the slot of the node itself. */
 function getStructureTerm(
   reader: TermReader,
@@ -123,7 +125,11 @@ function getStructureTerm(
     return inner ? getNestedTerm(inner) : UNCHANGEABLE;
   }
   if (ts.isUnionTypeNode(node)) {
-    return createUnionTerm(node.types.map(getNestedTerm));
+    // A library's union of names, such as those of its icons, can have thousands of literals.
+    const members = getOrCompute(nonLiteralMembers, node, () =>
+      node.types.filter((item) => !ts.isLiteralTypeNode(item)),
+    );
+    return createUnionTerm(members.map(getNestedTerm));
   }
   if (ts.isIntersectionTypeNode(node)) {
     return createContainerTerm((step) =>

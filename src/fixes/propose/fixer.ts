@@ -9,21 +9,16 @@ import { computeLazily } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import type { FlowGraph } from '../flow/graph';
-import { createParameterInferrer } from './infer-parameter';
-import { findLinkedParameters } from './linked-parameters';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
 import { TypeFixes } from './type-fixes';
-import { declareUnknown } from './unknown-parameter';
 import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
 const UNINITIALISED = 2564;
-const UNTYPED_PARAMETER = 7006;
 
 export interface FixerSetup {
   readonly program: Compilation;
-  readonly host: ts.CompilerHost;
   readonly reports: ReportConverter;
   readonly workspaceRoot: string;
   /** The flow graph. It is present only if the fixes that are slow to find are wanted. */
@@ -34,14 +29,12 @@ export interface FixerSetup {
 export class Fixer {
   private readonly getUnusedImportNodes: () => readonly ts.Node[];
   private readonly typeFixes: TypeFixes | undefined;
-  private readonly linkedParameters: ReadonlySet<ts.Node>;
-  private readonly inferParameter: ReturnType<typeof createParameterInferrer> | undefined;
 
   constructor(
     private readonly setup: FixerSetup,
     diagnostics: readonly ts.Diagnostic[],
   ) {
-    const { program, graph, host, workspaceRoot } = setup;
+    const { program, graph, workspaceRoot } = setup;
     const { ts } = program.toolchain;
     const spans = diagnostics
       .filter((item) => getDiagnosticCode(item) === UNUSED_IMPORT)
@@ -50,17 +43,9 @@ export class Fixer {
       spans.map((span) => findCoveringNode(ts, span)),
     );
     this.typeFixes = graph && new TypeFixes(graph, workspaceRoot);
-    this.inferParameter = graph && createParameterInferrer(ts, program.current, host);
-    const parameters = [...(graph?.requirements ?? [])]
-      .filter(([{ code }]) => code === UNTYPED_PARAMETER)
-      .flatMap(([, { node }]) => ts.findAncestor(node, ts.isParameter) ?? []);
-    this.linkedParameters = graph ? findLinkedParameters(graph, new Set(parameters)) : new Set();
   }
 
   proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
-    if (diagnostic.code === UNTYPED_PARAMETER) {
-      return this.proposeParameterFix(diagnostic);
-    }
     const plainFix = this.proposePlainFix(diagnostic);
     if (!this.typeFixes || diagnostic.code !== UNINITIALISED) {
       return plainFix ?? this.typeFixes?.proposeFix(diagnostic);
@@ -71,32 +56,6 @@ export class Fixer {
     return typeFix
       ? { ...typeFix, bolder: assertionEdits }
       : assertionEdits && { isSafe: false, edits: assertionEdits };
-  }
-
-  /**
-   * Proposes a type for an untyped parameter: from the arguments it receives, or else from its
-   * uses.
-   */
-  private proposeParameterFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
-    const { typeFixes, setup } = this;
-    const { program, graph } = setup;
-    const { ts } = program.toolchain;
-    const parameter = ts.findAncestor(graph?.requirements.get(diagnostic)?.node, ts.isParameter);
-    if (
-      !typeFixes ||
-      !graph ||
-      !parameter ||
-      typeFixes.mustWait(diagnostic) ||
-      graph.writer.isEmittedAsMetadata(parameter)
-    ) {
-      return undefined;
-    }
-    const fixFromArguments = typeFixes.proposeFix(diagnostic);
-    const edits =
-      fixFromArguments || this.linkedParameters.has(parameter)
-        ? undefined
-        : (this.inferParameter?.(parameter) ?? declareUnknown(graph.reader, parameter));
-    return fixFromArguments ?? (edits && typeFixes.createDeclarationFix(parameter, edits));
   }
 
   /** Proposes a fix that needs no flow graph. */

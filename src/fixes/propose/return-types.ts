@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { hasModifier, getDeclarationName } from '../../ngtsc/syntax';
 import { insertAt, type Splice } from '../../util/files/splice';
 import type { FlowGraph } from '../flow/graph';
-import { printUnionType, formatUnion } from '../flow/print-type';
+import { type PrintedType, printUnionType, formatUnion } from '../flow/print-type';
 
 /** Edits to the type of one declaration. */
 export interface DeclarationEdits {
@@ -40,14 +40,21 @@ export function declareReturnType(
   ) {
     return undefined;
   }
+  if (code === NO_RETURN_TYPE_CODE) {
+    const type = printImplementedResult(graph, node);
+    return (
+      type && {
+        node,
+        edits: [
+          ...type.imports,
+          insertAt(closeParen.end, `: ${formatUnion(type.members, type.kinds)}`),
+        ],
+      }
+    );
+  }
   // `void` would break a caller that uses the return value.
   if (code !== RECURSIVE_RETURN_CODE && graph.functionsWithUsedResult.has(node)) {
     return undefined;
-  }
-  if (code === NO_RETURN_TYPE_CODE) {
-    return 'body' in node && node.body
-      ? undefined
-      : { node, edits: [insertAt(closeParen.end, ': void')] };
   }
   if (node.type) {
     return ts.isFunctionTypeNode(node.type)
@@ -73,4 +80,28 @@ export function declareReturnType(
     type &&
     formatUnion(type.members, type.kinds) + (code === RECURSIVE_RETURN_CODE ? '' : ' | void');
   return type && { node, edits: [...type.imports, insertAt(closeParen.end, `: ${text ?? ''}`)] };
+}
+
+/**
+ * Prints the type that covers what every implementation of a method returns. Returns undefined if
+ * some may be unknown, or if only some of them return a value.
+ */
+function printImplementedResult(
+  { reader, flows, isWhole, functionsWithUsedResult }: FlowGraph,
+  method: ts.SignatureDeclaration,
+): PrintedType | undefined {
+  const { ts } = reader;
+  if (!ts.isMethodSignature(method) && !hasModifier(ts, method, ts.SyntaxKind.AbstractKeyword)) {
+    return undefined;
+  }
+  const results = (flows.implementations.get(method) ?? [])
+    .flatMap((type) => type.getNonNullableType().getCallSignatures())
+    .map((signature) => signature.getReturnType());
+  const voidCount = results.filter(({ flags }) => flags & ts.TypeFlags.Void).length;
+  if (voidCount < results.length) {
+    return voidCount === 0 ? printUnionType(reader, results, method) : undefined;
+  }
+  return (isWhole || voidCount > 0) && !functionsWithUsedResult.has(method)
+    ? { members: ['void'], kinds: [], imports: [] }
+    : undefined;
 }

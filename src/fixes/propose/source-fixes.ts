@@ -48,10 +48,13 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
       .find(({ kind }) => kind === ts.SyntaxKind.DotToken)
       ?.getStart();
   const isAdjacent = dot !== undefined && /^\.?\s*$/.test(file.text.slice(dot, name.getStart()));
-  return isAdjacent
+  // A line that starts with a bracket reads as a new statement, so the bracket moves up.
+  const { end } = access.expression;
+  const start = /^\s*$/.test(file.text.slice(end, dot)) ? end : dot;
+  return isAdjacent && start !== undefined
     ? {
         isSafe: true,
-        edits: [{ start: dot, end: name.end, text: `[${quote}${name.getText()}${quote}]` }],
+        edits: [{ start, end: name.end, text: `[${quote}${name.getText()}${quote}]` }],
       }
     : undefined;
 }

@@ -1,11 +1,12 @@
 import type * as ts from 'typescript';
 import type { FileEdit, FindingFix, TypeChange } from '../../model/finding';
+import { findAll } from '../../ngtsc/syntax';
 import { groupBy, memoize } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import type { FixRequirement, FlowGraph } from '../flow/graph';
 import { findEnclosingDeclaration, getNameOffset, getNamePath } from '../flow/declarations';
-import type { SlotChange, TypeSlot } from '../flow/slots';
+import { resolveSymbol, type SlotChange, type TypeSlot } from '../flow/slots';
 import { widenEventParameter } from './event-parameter';
 import { addFilterTypeGuard } from './filter-guard';
 import { declareReturnType } from './return-types';
@@ -51,7 +52,7 @@ export class TypeFixes {
   }
 
   /** Creates a fix that writes the type of one declaration. */
-  createDeclarationFix(node: ts.Node, edits: readonly Splice[]): FindingFix {
+  private createDeclarationFix(node: ts.Node, edits: readonly Splice[]): FindingFix {
     return {
       isSafe: true,
       edits: this.toFileEdits(node, edits),
@@ -63,15 +64,39 @@ export class TypeFixes {
    * Whether a fix must wait for a later pass, because it would build a type from values whose own
    * types are about to change.
    */
-  mustWait(diagnostic: ts.Diagnostic): boolean {
+  private mustWait(diagnostic: ts.Diagnostic): boolean {
     const requirement: FixRequirement | undefined = this.graph.requirements.get(diagnostic);
     const ownChanges = this.graph.collectRequiredChanges(requirement?.changes ?? []);
     const isAboutToChange = (slot: TypeSlot): boolean =>
       this.graph.writer.isTypedByIncomingValues(slot) &&
-      [...slot.incomingValues, ...slot.element.incomingValues]
-        .flatMap(({ getSources }) => getSources())
-        .some((change) => this.plannedChanges.has(change) && !ownChanges.has(change));
+      this.listChangesThatAffect(slot).some(
+        (change) => this.plannedChanges.has(change) && !ownChanges.has(change),
+      );
     return [...ownChanges].some(({ slot }) => isAboutToChange(slot.root));
+  }
+
+  /** Lists the changes that would give the values which a slot receives another type. */
+  private listChangesThatAffect({ node, incomingValues, element }: TypeSlot): SlotChange[] {
+    const { reader } = this.graph;
+    const { ts } = reader;
+    const values = [...incomingValues, ...element.incomingValues];
+    const sources = values.flatMap(({ getSources }) => getSources());
+    // The parameters of a callback get their types from the function that it is passed to.
+    const call = ts.isParameter(node) ? node.parent.parent : node;
+    const untypedValues = [
+      ...values.filter(({ type }) => type.flags & ts.TypeFlags.Any).map((value) => value.node),
+      ...(call !== node && ts.isCallExpression(call) ? [call.expression] : []),
+    ];
+    const mentionedSlots = untypedValues
+      .flatMap((value) => findAll(ts, value, ts.isIdentifier))
+      .flatMap((name) => resolveSymbol(reader, name)?.valueDeclaration ?? [])
+      .flatMap((declaration) => reader.slots.findSlot(declaration) ?? []);
+    return [
+      ...sources,
+      ...[...sources.map(({ slot }) => slot.root), ...mentionedSlots].map(
+        ({ changes }) => changes.written,
+      ),
+    ];
   }
 
   private readonly describeChange = memoize(({ slot, kind }: SlotChange): TypeChange => ({

@@ -1,16 +1,18 @@
+import { isCompilerCode } from '../../model/code-families';
 import type { EmitHashesByFile, EmitHashes } from '../../model/emit-hashes';
 import { indexBy } from '../../util/collections';
-import { type CandidateFix, EditSet, type GetFileText } from './edit-set';
+import type { CandidateFix } from './edit-set';
+import type { FixTrial, FormatFile } from './trial';
 
 /**
- * Emits a program with the texts of some files replaced. Returns undefined if the compiler fails.
+ * Emits a program with the texts of some files replaced.
  *
- * @param only The source files to emit. The default is all.
+ * @param only The sources and templates whose output is wanted. The default is all.
  */
 export type EmitProgram = (
   texts: ReadonlyMap<string, string>,
   only?: readonly string[],
-) => Promise<EmitHashesByFile | undefined>;
+) => Promise<EmitHashesByFile>;
 
 /**
  * A claim that some fixes leave one part of a program's output unchanged. For example, safe fixes
@@ -21,11 +23,12 @@ export interface OutputClaim {
   readonly candidates: readonly CandidateFix[];
 }
 
-/** A program's output and texts without any fix, and the function that emits it again. */
-export interface OriginalOutput {
-  readonly emit: EmitProgram;
-  readonly before: EmitHashesByFile;
-  readonly getText: GetFileText;
+/** Returns what fixes claim: a safe fix keeps the JavaScript, and an unsafe one the i18n messages. */
+export function listClaims(candidates: readonly CandidateFix[]): OutputClaim[] {
+  return [
+    { part: 'code', candidates: candidates.filter(({ isSafe }) => isSafe) },
+    { part: 'messages', candidates: candidates.filter(({ isSafe }) => !isSafe) },
+  ];
 }
 
 /** The limit on rounds of bisection. Fixes that are still undecided after that are rejected. */
@@ -45,24 +48,108 @@ interface Bisection {
   readonly pendingGroups: CandidateFix[][];
 }
 
-/**
- * Returns the fixes that break a claim. If a file's output differs, its fixes are bisected until
- * the responsible fixes are found. All bisections share the same compiler runs.
- */
-export async function findFixesThatBreakClaim(
-  { part, candidates }: OutputClaim,
-  { emit, before, getText }: OriginalOutput,
+/** Returns those of some files whose output changes with some fixes. */
+type FindChangedFiles = (
+  fixes: readonly CandidateFix[],
+  files: readonly string[],
+) => Promise<string[]>;
+
+/** Compares the output of one program with and without fixes. It emits nothing twice. */
+export class OutputComparer {
+  /** The output without any fix, of the files that have been emitted so far. */
+  private readonly before: Record<string, EmitHashes> = {};
+  /** For each part of the output, the edited texts that are known to leave it unchanged. */
+  private readonly provenTexts = new Map<OutputClaim['part'], Map<string, string>>();
+
+  constructor(private readonly format?: FormatFile) {}
+
+  /** Whether the program is known to have a source or a template. */
+  hasEmitted(file: string): boolean {
+    return (
+      file in this.before || Object.values(this.before).some(({ inputs }) => inputs.includes(file))
+    );
+  }
+
+  /** Returns the fixes of a trial that break a claim. */
+  async findFixesThatBreakClaims(
+    claims: readonly OutputClaim[],
+    trial: FixTrial,
+    emit: EmitProgram,
+  ): Promise<CandidateFix[]> {
+    const rejected: CandidateFix[] = [];
+    for (const claim of claims.filter(({ candidates }) => candidates.length > 0)) {
+      rejected.push(...(await this.checkClaim(claim, trial, emit)));
+    }
+    return rejected;
+  }
+
+  private async checkClaim(
+    { part, candidates }: OutputClaim,
+    trial: FixTrial,
+    emit: EmitProgram,
+  ): Promise<CandidateFix[]> {
+    const proven = this.provenTexts.get(part) ?? new Map<string, string>();
+    this.provenTexts.set(part, proven);
+    // Our own fixes to types cannot change what another file emits, but they can change the types
+    // that it declares. A plugin's fix might edit a constant that other files have inlined.
+    const staysInItsFiles =
+      part === 'messages' ||
+      (part === 'code' && candidates.every(({ finding }) => isCompilerCode(finding.code)));
+    let changedLast: string[] = [];
+    const findChangedFiles = async (
+      fixes: readonly CandidateFix[],
+      suspects?: readonly string[],
+    ): Promise<string[]> => {
+      const { texts } = await trial.withFixes(fixes).format(this.format);
+      const unproven = [...texts.keys()].filter((file) => proven.get(file) !== texts.get(file));
+      const only = suspects ?? (staysInItsFiles ? [...unproven, ...changedLast] : undefined);
+      const after = only?.length === 0 ? {} : await emit(texts, only);
+      const missing = Object.keys(after).filter((name) => !(name in this.before));
+      Object.assign(this.before, missing.length > 0 ? await emit(new Map(), missing) : {});
+      const changed = Object.keys(after).filter(
+        (name) => this.before[name]?.[part] !== after[name]?.[part],
+      );
+      const inDoubt = new Set(changed.flatMap((name) => after[name]?.inputs ?? []));
+      // A difference in a file that no fix edits may come from any of the edited files.
+      if (
+        !suspects &&
+        changed.every((name) => after[name]?.inputs.some((file) => texts.has(file)))
+      ) {
+        unproven
+          .filter((file) => !inDoubt.has(file))
+          .forEach((file) => proven.set(file, texts.get(file) ?? ''));
+      }
+      return changed;
+    };
+    let kept = candidates;
+    while (kept.length > 0 && (changedLast = await findChangedFiles(kept)).length > 0) {
+      const causes = new Set(await this.findCauses(changedLast, kept, findChangedFiles));
+      kept = causes.size > 0 ? kept.filter((candidate) => !causes.has(candidate)) : [];
+    }
+    const isKept = new Set(kept);
+    return candidates.filter((candidate) => !isKept.has(candidate));
+  }
+
+  /** Looks among the fixes to the changed files first, and then among all fixes to the program. */
+  private async findCauses(
+    files: readonly string[],
+    candidates: readonly CandidateFix[],
+    findChangedFiles: FindChangedFiles,
+  ): Promise<CandidateFix[]> {
+    const local = await bisect(createBisections(files, this.before, candidates), findChangedFiles);
+    if (local.length > 0) {
+      return local;
+    }
+    const all = candidates.filter(({ edits }) => edits.some(({ file }) => this.hasEmitted(file)));
+    return bisect([{ files, clearedFixes: [], pendingGroups: [all] }], findChangedFiles);
+  }
+}
+
+/** Runs bisections until the responsible fixes are found. All of them share the same compiler runs. */
+async function bisect(
+  bisections: readonly Bisection[],
+  findChangedFiles: FindChangedFiles,
 ): Promise<CandidateFix[]> {
-  const findChangedFiles = async (
-    fixes: readonly CandidateFix[],
-    only?: readonly string[],
-  ): Promise<string[]> => {
-    const after = await emit(new EditSet(fixes).apply(getText), only);
-    const names = only ?? Object.keys({ ...before, ...after });
-    return names.filter((name) => before[name]?.[part] !== after?.[name]?.[part]);
-  };
-  const changed = candidates.length > 0 ? await findChangedFiles(candidates) : [];
-  const bisections = createBisections(changed, before, candidates);
   const rejected: CandidateFix[] = [];
   const splitOrReject = ({ pendingGroups }: Bisection, group: CandidateFix[]): void => {
     const half = group.length >> 1;
@@ -97,10 +184,7 @@ export async function findFixesThatBreakClaim(
   return [...rejected, ...bisections.flatMap(({ pendingGroups }) => pendingGroups.flat())];
 }
 
-/**
- * Creates one bisection for each group of changed files that share fixes. If the output changed for
- * a file that no fix edits, any fix could be the cause, so one bisection covers all fixes.
- */
+/** Creates one bisection for each group of changed files that share fixes. */
 function createBisections(
   changed: readonly string[],
   before: EmitHashesByFile,
@@ -111,7 +195,7 @@ function createBisections(
   for (const file of changed) {
     const fileFixes = new Set(before[file]?.inputs.flatMap((input) => byFile.get(input) ?? []));
     if (fileFixes.size === 0) {
-      return [{ files: changed, clearedFixes: [], pendingGroups: [[...candidates]] }];
+      continue;
     }
     const overlapping = bisections.filter(({ pendingGroups }) =>
       pendingGroups.flat().some((candidate) => fileFixes.has(candidate)),

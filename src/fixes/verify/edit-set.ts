@@ -44,6 +44,24 @@ function editsConflict(a: FileEdit, b: FileEdit): boolean {
 }
 
 /**
+ * Maps an offset in an edited text back to the text before some sorted edits. An offset inside an
+ * edit maps to the start of that edit.
+ */
+export function toOffsetBeforeEdits(edits: readonly FileEdit[], offset: number): number {
+  let growth = 0;
+  for (const { start, end, text } of edits) {
+    if (offset - growth < start) {
+      break;
+    }
+    if (offset - growth < start + text.length) {
+      return start;
+    }
+    growth += text.length - (end - start);
+  }
+  return offset - growth;
+}
+
+/**
  * A set of fixes that can be applied together. If several fixes make the same edit, as they do in a
  * template that two components share, the edit is made once.
  */
@@ -92,22 +110,9 @@ export class EditSet {
     );
   }
 
-  /**
-   * Maps an offset in the edited text back to the original text. An offset inside an edit maps to
-   * the start of that edit.
-   */
+  /** Maps an offset in the edited text of a file back to the original text. */
   toOriginalOffset(file: string, offset: number): number {
-    let growth = 0;
-    for (const { start, end, text } of this.byFile.get(file) ?? []) {
-      if (offset - growth < start) {
-        break;
-      }
-      if (offset - growth < start + text.length) {
-        return start;
-      }
-      growth += text.length - (end - start);
-    }
-    return offset - growth;
+    return toOffsetBeforeEdits(this.byFile.get(file) ?? [], offset);
   }
 
   /**

@@ -12,7 +12,8 @@ import { isInNodeModules, getRelativePath } from '../../util/files/paths';
  * Emits a program in memory, and returns hashes of each file's JavaScript, i18n messages and public
  * API. Comparing the hashes before and after a fix shows whether the fix changed the output.
  *
- * @param only The source files to emit, relative to the workspace root. The default is all.
+ * @param only The sources and templates whose output is wanted, relative to the workspace root. The
+ * default is all. A file whose output depends on types in other files is emitted in any case.
  */
 export function hashEmittedOutput(
   program: Compilation,
@@ -26,23 +27,36 @@ export function hashEmittedOutput(
     Object.values(request.bundler?.libraryEntries ?? {}),
   );
   const wanted = only && new Set(only);
+  const listInputs = (file: ts.SourceFile): string[] =>
+    [file.fileName, ...(file.isDeclarationFile ? [] : program.listResources(file))].map(
+      toRelativePath,
+    );
   const files = program
     .listFiles()
     .filter(
       ({ fileName, isDeclarationFile }) =>
-        !isDeclarationFile &&
         !isInNodeModules(fileName) &&
-        !fileName.endsWith('.json') &&
-        (wanted?.has(toRelativePath(fileName)) ?? true),
+        (!isDeclarationFile || !wanted || wanted.has(toRelativePath(fileName))),
+    )
+    .filter(
+      (file) =>
+        !wanted ||
+        listInputs(file).some((name) => wanted.has(name)) ||
+        emitsComputedType(program, file),
     );
   return Object.fromEntries(
     files.map((file) => {
-      const statements = parseProductionStatements(ts, program.emitJavaScript(file));
+      const statements = parseProductionStatements(ts, emitJavaScript(program, file)).filter(
+        (node) => !isEmptyExport(ts, node),
+      );
       const messages = statements
         .flatMap((node) => findAll(ts, node, ts.isTaggedTemplateExpression))
         .flatMap(({ template }) => findAll(ts, template, ts.isTemplateLiteralToken));
       const emitted: EmitHashes = {
-        code: hashContent(statements.map((node) => serializeNode(ts, node)).join('\n')),
+        code:
+          statements.length > 0
+            ? hashContent(statements.map((node) => serializeNode(ts, node)).join('\n'))
+            : '',
         messages: hashContent(messages.map(({ text }) => text).join('\0')),
         api: hashContent(
           getPublicApiText(
@@ -51,17 +65,79 @@ export function hashEmittedOutput(
             file.statements.filter((node) => exported.has(node)),
           ),
         ),
-        inputs: [file.fileName, ...program.listResources(file)].map(toRelativePath),
+        inputs: listInputs(file),
       };
       return [toRelativePath(file.fileName), emitted];
     }),
   );
 }
 
+function emitJavaScript(program: Compilation, file: ts.SourceFile): string {
+  if (file.fileName.endsWith('.json')) {
+    return `export default ${file.text}`;
+  }
+  return file.isDeclarationFile ? '' : program.emitJavaScript(file);
+}
+
+/** Whether a statement is the `export {}` that TypeScript emits for a module of types alone. */
+function isEmptyExport(ts: Ts, node: ts.Statement): boolean {
+  return ts.isExportDeclaration(node) && /^export\s*\{\s*\};?$/.test(node.getText());
+}
+
+/**
+ * Whether a file's decorator metadata has a type that is computed from other types, as in
+ * `type Id = User['id']`. Otherwise, annotations in one file cannot affect what another emits.
+ */
+function emitsComputedType(program: Compilation, file: ts.SourceFile): boolean {
+  const { ts } = program.toolchain;
+  if (!program.original.getCompilerOptions().emitDecoratorMetadata || file.isDeclarationFile) {
+    return false;
+  }
+  const checker = program.original.getTypeChecker();
+  const seen = new Set<ts.Node>();
+  const isComputed = (node: ts.Node): boolean => {
+    if (ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node)) {
+      return node.types.some(isComputed);
+    }
+    if (!ts.isTypeReferenceNode(node)) {
+      const isPlain =
+        ts.isToken(node) ||
+        [
+          ts.isLiteralTypeNode,
+          ts.isTypeLiteralNode,
+          ts.isArrayTypeNode,
+          ts.isFunctionTypeNode,
+        ].some((test) => test(node));
+      return !isPlain;
+    }
+    const symbol = checker.getSymbolAtLocation(node.typeName);
+    const target =
+      symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const alias = target?.declarations?.find(ts.isTypeAliasDeclaration);
+    if (!alias || seen.has(alias)) {
+      return false;
+    }
+    seen.add(alias);
+    return alias.typeParameters !== undefined || isComputed(alias.type);
+  };
+  return findAll(ts, file, ts.isDecorator)
+    .map(({ parent }) => (ts.isParameter(parent) ? parent.parent : parent))
+    .flatMap((owner): readonly ts.Node[] =>
+      ts.isClassLike(owner) ? owner.members.filter(ts.isConstructorDeclaration) : [owner],
+    )
+    .flatMap((member) => [member, ...(ts.isFunctionLike(member) ? member.parameters : [])])
+    .some(({ type }: ts.Node & { type?: ts.Node }) => type && isComputed(type));
+}
+
 /** Serialises a node without its formatting. `a.b` and `a['b']` have the same result. */
 function serializeNode(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
+    // The shape of the tree says what parentheses do, except that they end an optional chain.
+    if (ts.isParenthesizedExpression(node) && !ts.isOptionalChain(node.expression)) {
+      visit(node.expression);
+      return;
+    }
     const key = !isAccess(ts, node)
       ? undefined
       : 'name' in node

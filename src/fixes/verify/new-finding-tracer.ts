@@ -1,8 +1,8 @@
 import type { Finding, FileOffset, TypeChange } from '../../model/finding';
 import { SCOPE_SEPARATOR } from '../../model/identity';
 import { groupBy, indexBy } from '../../util/collections';
-import { type CandidateFix, type EditSet, getEditKey } from './edit-set';
-import type { FilePositions } from './positions';
+import { type CandidateFix, getEditKey } from './edit-set';
+import type { FixTrial } from './trial';
 
 /** How many lines before a new finding are searched for the name that a value came from. */
 const LOOK_BACK_LINES = 25;
@@ -12,16 +12,8 @@ const LOOK_BACK_LINES = 25;
  */
 const MAX_SEARCH_DISTANCE = 2000;
 
-/** After this many failed attempts on one finding, the search blames every plausible change. */
-const ATTEMPTS_BEFORE_THOROUGH = 4;
-
 /** How many of the declarations behind a finding count as near to it. */
 const NEAR_DECLARATIONS = 2;
-
-/**
- * How many kinds of evidence a thorough search uses. An ordinary search uses the strongest only.
- */
-const THOROUGH_EVIDENCE_KINDS = 3;
 
 /** Returns the words of a text. A hyphenated word counts both as a whole and by its parts. */
 const splitIntoWords = (text: string): Set<string> =>
@@ -65,17 +57,15 @@ export function listRevertibleChanges(candidate: CandidateFix): RevertibleChange
  * it. If `user.name.trim()` newly fails, for example, it blames the change to the type of `name`.
  *
  * This is a guess, which saves compiling each fix alone. The caller reverts the blamed changes,
- * compiles again, and asks again if the finding is still there.
+ * compiles again, and bisects if the finding is still there.
  */
 export class NewFindingTracer {
   private readonly byName: Map<string | undefined, RevertibleChange[]>;
   private readonly byFile: Map<string, RevertibleChange[]>;
 
   constructor(
-    changes: readonly RevertibleChange[],
-    private readonly edits: EditSet,
-    private readonly originalPositions: FilePositions,
-    private readonly editedPositions: FilePositions,
+    private readonly changes: readonly RevertibleChange[],
+    private readonly trial: FixTrial,
   ) {
     this.byName = groupBy(changes, ({ name }) => name);
     this.byFile = indexBy(changes, ({ retyping, candidate }) =>
@@ -83,24 +73,31 @@ export class NewFindingTracer {
     );
   }
 
-  /**
-   * Returns the changes that the strongest available evidence points to.
-   *
-   * @param failedAttempts How often the finding has remained after the blamed changes were
-   * reverted.
-   */
-  findLikelyCauses(finding: Finding, failedAttempts: number): RevertibleChange[] {
-    const isThorough = failedAttempts >= ATTEMPTS_BEFORE_THOROUGH;
+  /** Returns the changes that the strongest available evidence points to. */
+  findLikelyCauses(finding: Finding): RevertibleChange[] {
+    return [...new Set(this.listEvidence(finding, false).find(({ length }) => length > 0))];
+  }
+
+  /** Returns every change, from the likeliest cause of a finding to the least likely. */
+  rankCauses(finding: Finding): RevertibleChange[] {
+    const typeChanges = this.changes.filter(({ name }) => name !== undefined);
+    return [
+      ...new Set([...this.listEvidence(finding, true).flat(), ...typeChanges, ...this.changes]),
+    ];
+  }
+
+  /** @param isThorough Whether to include the changes that are merely possible causes. */
+  private listEvidence(finding: Finding, isThorough: boolean): RevertibleChange[][] {
     const { file, line, endLine, message, identity } = finding;
     const findingFiles = listFindingFiles(finding);
-    const findingFilesText = findingFiles.map(this.editedPositions.getText).join('\n');
+    const findingFilesText = findingFiles.map(this.trial.positions.getText).join('\n');
     const isInFindingFiles = (change: RevertibleChange): boolean =>
       findingFiles.includes(change.file);
     const isImported = ({ owner }: RevertibleChange): boolean => findingFilesText.includes(owner);
     const isAboutNull = /\b(null|undefined|optional)\b/.test(message);
-    // On the first attempt, blame an added `null` or `undefined` only if the message is about that.
+    // At first, blame an added `null` or `undefined` only if the message is about that.
     const mayCause = ({ retyping }: RevertibleChange): boolean =>
-      failedAttempts > 0 || isAboutNull || !retyping?.kind;
+      isThorough || isAboutNull || !retyping?.kind;
     const findChangesByName = (text: string): RevertibleChange[] =>
       [...splitIntoWords(text)].flatMap((word) => this.byName.get(word) ?? []).filter(mayCause);
     const traced = (finding.declarations ?? [])
@@ -115,9 +112,9 @@ export class NewFindingTracer {
         .join(' '),
     );
     const sources = findChangesByName(this.findAssignedExpressions(finding));
-    const onLines = findChangesByName(this.editedPositions.getLinesText(file, line, endLine));
+    const onLines = findChangesByName(this.trial.positions.getLinesText(file, line, endLine));
     const nearby = findChangesByName(
-      this.editedPositions.getLinesText(file, line - LOOK_BACK_LINES, endLine + 2),
+      this.trial.positions.getLinesText(file, line - LOOK_BACK_LINES, endLine + 2),
     );
     const mentioned = [...flagged, ...inMessage];
     // The order matters: from the strongest evidence to the weakest.
@@ -130,13 +127,14 @@ export class NewFindingTracer {
         .flat()
         .filter(({ retyping }) => !retyping?.kind)
         .slice(0, 1),
-      tracedByTheChecker: traced.slice(0, isThorough ? undefined : failedAttempts + 1).flat(),
-      nearestInItsFile:
-        finding.declarations && !isThorough
-          ? this.findNearestChanges(finding)
-              .filter(mayCause)
-              .slice(0, failedAttempts + 1)
-          : [],
+      // A fix that clears only a part of an error leaves the rest, at another place or with another code.
+      fixedOnItsLine: this.findChangesForLine(finding),
+      tracedByTheChecker: traced.slice(0, isThorough ? undefined : 1).flat(),
+      nearestInItsFile: finding.declarations
+        ? this.findNearestChanges(finding)
+            .filter(mayCause)
+            .slice(0, isThorough ? NEAR_DECLARATIONS : 1)
+        : [],
       mentionedAndLocal: mentioned.filter(isInFindingFiles),
       mentionedAndImported: mentioned.filter(isImported),
       assignedFromLocal: sources.filter(isInFindingFiles),
@@ -152,23 +150,30 @@ export class NewFindingTracer {
         .filter(({ name }) => name !== undefined),
       inItsFilesAndImported: findChangesByName(findingFilesText).filter(isImported),
       inItsFiles: findChangesByName(findingFilesText),
-      fixedOnItsLine: (this.byFile.get(file) ?? []).filter(
-        ({ candidate }) => candidate.finding.line === line,
-      ),
+      madeInItsFiles: findingFiles.flatMap((name) => this.byFile.get(name) ?? []),
     };
-    const evidenceFound = Object.values(evidence).filter((changes) => changes.length > 0);
-    // Which changes are blamed must not depend on the changes that are not. A later run tries only
-    // the blamed changes, and must reach the same result.
-    return evidenceFound.length > 0
-      ? [...new Set(evidenceFound.slice(0, isThorough ? THOROUGH_EVIDENCE_KINDS : 1).flat())]
-      : findingFiles.flatMap((name) => this.byFile.get(name) ?? []);
+    return Object.values(evidence);
+  }
+
+  /** Returns the first type change of the nearest fix for an old finding on a new one's line. */
+  private findChangesForLine(finding: Finding): RevertibleChange[] {
+    const line = this.trial.getOriginalLine(finding);
+    const getDistance = ({ finding: old }: CandidateFix): number =>
+      Math.abs(old.column - finding.column);
+    const [nearest] = this.trial.candidates
+      .filter(
+        ({ finding: old, retypes }) => retypes && old.file === finding.file && old.line === line,
+      )
+      .sort((a, b) => getDistance(a) - getDistance(b));
+    const [first] = nearest ? listRevertibleChanges(nearest) : [];
+    return first ? this.changes.filter(({ key }) => key === first.key) : [];
   }
 
   /** Returns the type changes near a finding in its file, the nearest first. */
   private findNearestChanges(finding: Finding): RevertibleChange[] {
-    const offset = this.edits.toOriginalOffset(
+    const offset = this.trial.toOriginalOffset(
       finding.file,
-      this.editedPositions.getStartOffset(finding),
+      this.trial.positions.getStartOffset(finding),
     );
     const getDistance = ({ retyping }: RevertibleChange): number =>
       Math.abs((retyping?.offset ?? 0) - offset);
@@ -179,7 +184,7 @@ export class NewFindingTracer {
 
   /** Returns the changes to the type of the declaration at an offset in the edited text. */
   private findChangesToDeclaration({ file, offset }: FileOffset): RevertibleChange[] {
-    const before = this.edits.toOriginalOffset(file, offset);
+    const before = this.trial.toOriginalOffset(file, offset);
     return (this.byFile.get(file) ?? []).filter(({ retyping }) => retyping?.declaredAt === before);
   }
 
@@ -187,8 +192,8 @@ export class NewFindingTracer {
    * Returns the text of the expressions that the variables in a finding last got their values from.
    */
   private findAssignedExpressions(finding: Finding): string {
-    const start = this.editedPositions.getStartOffset(finding);
-    const before = this.editedPositions
+    const start = this.trial.positions.getStartOffset(finding);
+    const before = this.trial.positions
       .getText(finding.file)
       .slice(Math.max(0, start - MAX_SEARCH_DISTANCE), start);
     const names = [...splitIntoWords(finding.identity?.text ?? '')].filter(
@@ -215,9 +220,9 @@ export class NewFindingTracer {
    */
   private findChangesAtFinding(finding: Finding): RevertibleChange[] {
     const [start, end] = [
-      this.editedPositions.getStartOffset(finding),
-      this.editedPositions.getEndOffset(finding),
-    ].map((offset) => this.edits.toOriginalOffset(finding.file, offset)) as [number, number];
+      this.trial.positions.getStartOffset(finding),
+      this.trial.positions.getEndOffset(finding),
+    ].map((offset) => this.trial.toOriginalOffset(finding.file, offset)) as [number, number];
     // Skip the fixes that add `override` or brackets, because they change no type. Skip widened
     // types too, because they cause errors where they are used and not where they are written.
     const inFile = (this.byFile.get(finding.file) ?? []).filter(
@@ -229,8 +234,8 @@ export class NewFindingTracer {
     const enclosing = inFile.filter(
       ({ candidate }) =>
         candidate.finding.file === finding.file &&
-        this.originalPositions.getStartOffset(candidate.finding) <= start &&
-        end <= this.originalPositions.getEndOffset(candidate.finding),
+        this.trial.originalPositions.getStartOffset(candidate.finding) <= start &&
+        end <= this.trial.originalPositions.getEndOffset(candidate.finding),
     );
     return touched.length > 0 ? touched : enclosing.slice(-1);
   }

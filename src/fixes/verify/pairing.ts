@@ -1,8 +1,7 @@
 import { getCodeFamily } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import { groupBy } from '../../util/collections';
-import type { EditSet } from './edit-set';
-import type { FilePositions } from './positions';
+import type { FixTrial } from './trial';
 
 /** How many characters a finding in an inline template may move and still be the same finding. */
 const MAX_DRIFT = 16;
@@ -15,10 +14,9 @@ const MAX_DRIFT = 16;
 export function pairFindings(
   before: readonly Finding[],
   after: readonly Finding[],
-  edits: EditSet,
-  originalPositions: FilePositions,
-  editedPositions: FilePositions,
+  trial: FixTrial,
 ): Map<Finding, Finding | undefined> {
+  const { originalPositions, positions: editedPositions } = trial;
   const getKindKey = ({ file, code }: Finding): string => `${file}\t${getCodeFamily(code)}`;
   const unpaired = groupBy(
     before,
@@ -31,7 +29,7 @@ export function pairFindings(
       finding,
       takeUnpaired(
         finding,
-        edits.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding)),
+        trial.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding)),
       ),
     ]),
   );
@@ -48,7 +46,7 @@ export function pairFindings(
         finding,
         byEnd
           .get(
-            `${getKindKey(finding)}\t${edits.toOriginalOffset(finding.file, editedPositions.getEndOffset(finding))}`,
+            `${getKindKey(finding)}\t${trial.toOriginalOffset(finding.file, editedPositions.getEndOffset(finding))}`,
           )
           ?.shift(),
       );
@@ -59,7 +57,7 @@ export function pairFindings(
   // allow a small distance on lines that have a backslash.
   const accountedFor = new Set([
     ...pairs.values(),
-    ...edits.candidates.map(({ finding }) => finding),
+    ...trial.candidates.map(({ finding }) => finding),
   ]);
   const remaining = groupBy(
     before.filter((finding) => !accountedFor.has(finding)),
@@ -70,7 +68,7 @@ export function pairFindings(
       !partner &&
       editedPositions.getLinesText(finding.file, finding.line, finding.line).includes('\\')
     ) {
-      const offset = edits.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding));
+      const offset = trial.toOriginalOffset(finding.file, editedPositions.getStartOffset(finding));
       const others = remaining.get(getKindKey(finding)) ?? [];
       const index = others.findIndex(
         (other) => Math.abs(originalPositions.getStartOffset(other) - offset) <= MAX_DRIFT,

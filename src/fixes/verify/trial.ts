@@ -1,28 +1,11 @@
-import type { Finding } from '../../model/finding';
-import type { FixStep } from '../../model/request';
-import type { CheckResult } from '../../model/result';
-import { groupBy } from '../../util/collections';
-import { listFindingFiles } from './new-finding-tracer';
-import { type CandidateFix, EditSet, getEditKey } from './edit-set';
-import { pairFindings } from './pairing';
+import { diffChars } from 'diff';
+import type { FileEdit, Finding } from '../../model/finding';
+import { groupBy, memoize } from '../../util/collections';
+import { type CandidateFix, EditSet, getEditKey, toOffsetBeforeEdits } from './edit-set';
 import { FilePositions } from './positions';
 
-/** Checks a program with the texts of some files replaced. Paths are relative to the workspace. */
-export type CompileProgram = (
-  texts: ReadonlyMap<string, string>,
-  step: FixStep,
-) => Promise<CheckResult>;
-
-/** The result of checking one program with a trial's fixes applied. */
-export interface VerificationResult {
-  readonly result: CheckResult;
-  /** Maps each finding to the same finding before any fix, or to undefined if it is new. */
-  readonly originalFindings: ReadonlyMap<Finding, Finding | undefined>;
-  /** The findings that the fixes caused, and that count against them. */
-  readonly newFindings: readonly Finding[];
-  /** Whether the fixes caused a finding, or made the compiler stop early. */
-  readonly hasFailed: boolean;
-}
+/** Returns the edited text of a file as the workspace's formatter prints it. */
+export type FormatFile = (file: string, text: string) => Promise<string>;
 
 /**
  * A "trial" is one set of fixes, applied in memory to the original files so that the compiler can
@@ -30,61 +13,52 @@ export interface VerificationResult {
  * creates a new trial of A and C.
  */
 export class FixTrial {
-  readonly edits: EditSet;
   /** The edited text of each file that the fixes change. */
   readonly texts: ReadonlyMap<string, string>;
   readonly positions: FilePositions;
+  private readonly unformattedTexts: ReadonlyMap<string, string>;
 
+  /** @param formattedTexts The texts after the edits and the formatter, if that has run. */
   constructor(
-    proposedFixes: readonly CandidateFix[],
-    private readonly originalPositions: FilePositions,
+    readonly edits: EditSet,
+    readonly originalPositions: FilePositions,
+    formattedTexts?: ReadonlyMap<string, string>,
   ) {
-    this.edits = new EditSet(proposedFixes);
-    this.texts = this.edits.apply(originalPositions.getText);
+    this.unformattedTexts = edits.apply(originalPositions.getText);
+    this.texts = formattedTexts ?? this.unformattedTexts;
     this.positions = new FilePositions(
       (file) => this.texts.get(file) ?? originalPositions.getText(file),
     );
   }
 
-  /**
-   * Checks a program with the fixes applied, and works out which of its findings are new.
-   *
-   * @param initialResult The program's result without any fix. If it is absent, the files that have
-   * findings now are checked again with their original texts.
-   */
-  async verify(
-    compile: CompileProgram,
-    step: FixStep,
-    countsAgainstFix: (finding: Finding) => boolean,
-    initialResult?: CheckResult,
-  ): Promise<VerificationResult> {
-    const result = await compile(this.texts, step);
-    const only =
-      result.incomplete.length > 0
-        ? step.only
-        : result.findings.filter(countsAgainstFix).flatMap(listFindingFiles);
-    const before =
-      initialResult ?? (only?.length === 0 ? result : await compile(new Map(), { only }));
-    const originalFindings = pairFindings(
-      before.findings,
-      result.findings,
-      this.edits,
-      this.originalPositions,
-      this.positions,
+  get candidates(): readonly CandidateFix[] {
+    return this.edits.candidates;
+  }
+
+  /** Returns a trial of other fixes to the same original files. */
+  withFixes(candidates: readonly CandidateFix[]): FixTrial {
+    return new FixTrial(new EditSet(candidates), this.originalPositions);
+  }
+
+  /** Returns a trial of the same fixes whose texts are formatted. It cannot `rebase` a fix. */
+  async format(formatFile: FormatFile | undefined): Promise<FixTrial> {
+    const texts = new Map<string, string>();
+    for (const [file, text] of this.texts) {
+      texts.set(file, formatFile ? await formatFile(file, text) : text);
+    }
+    return new FixTrial(this.edits, this.originalPositions, texts);
+  }
+
+  /** Maps an offset in this trial's text of a file back to the original text. */
+  toOriginalOffset(file: string, offset: number): number {
+    return this.edits.toOriginalOffset(
+      file,
+      toOffsetBeforeEdits(this.listFormattingEdits(file), offset),
     );
-    const newFindings = result.findings.filter(
-      (finding) => !originalFindings.get(finding) && countsAgainstFix(finding),
-    );
-    return {
-      result,
-      originalFindings,
-      newFindings,
-      hasFailed: newFindings.length > 0 || result.incomplete.length > before.incomplete.length,
-    };
   }
 
   /** Converts a fix that was proposed for this trial's texts into a fix for the original texts. */
-  rebase(candidate: CandidateFix, originalFinding: Finding | undefined): CandidateFix {
+  rebase(candidate: CandidateFix, originalFinding: Finding): CandidateFix {
     const { edits, positions } = this;
     const rebased = [...groupBy(candidate.edits, ({ file }) => file)].flatMap(
       ([file, fileEdits]) =>
@@ -110,7 +84,7 @@ export class FixTrial {
     }): boolean =>
       retypes?.some((item) => item.file === file && item.declaredAt === declaredAt) === true;
     return {
-      finding: originalFinding ?? candidate.finding,
+      finding: originalFinding,
       edits: rebased,
       isSafe: candidate.isSafe && mergedFixes.every(({ isSafe }) => isSafe),
       retypes: retypes && [
@@ -120,12 +94,32 @@ export class FixTrial {
     };
   }
 
+  /** Returns the line in the original file of a finding in this trial's texts. */
+  getOriginalLine(finding: Finding): number {
+    const offset = this.toOriginalOffset(finding.file, this.positions.getStartOffset(finding));
+    return this.originalPositions.getText(finding.file).slice(0, offset).split('\n').length;
+  }
+
   /** Returns a key that identifies a finding across trials: its file, code and original offset. */
   getLocationKey(finding: Finding): string {
-    const offset = this.edits.toOriginalOffset(
-      finding.file,
-      this.positions.getStartOffset(finding),
-    );
+    const offset = this.toOriginalOffset(finding.file, this.positions.getStartOffset(finding));
     return `${finding.file}\t${finding.code}\t${offset}`;
   }
+
+  private readonly listFormattingEdits = memoize((file: string): FileEdit[] => {
+    const [before = '', after = ''] = [this.unformattedTexts.get(file), this.texts.get(file)];
+    let start = 0;
+    return (before === after ? [] : diffChars(before, after)).flatMap(
+      ({ value, added, removed }) => {
+        const edit = {
+          file,
+          start,
+          end: start + (added ? 0 : value.length),
+          text: added ? value : '',
+        };
+        start = edit.end;
+        return added || removed ? edit : [];
+      },
+    );
+  });
 }

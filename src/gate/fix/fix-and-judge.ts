@@ -1,25 +1,35 @@
 import { parseBaseline } from '../../baseline/baseline-file';
-import { compareWithBaseline } from '../../baseline/compare';
-import { reviseBaseline } from '../../baseline/revise';
+import { GeneratedFiles } from '../../config/generated-files';
+import { readTsConfigChain } from '../../config/tsconfig-chain';
 import { selectCandidateFixes, type FixOptions } from '../../fixes/options';
 import { OriginalFiles } from '../../fixes/original-files';
-import { createOverlay, findVerifiedFixes } from '../../fixes/verify/verified-fixes';
+import type { FixPlan } from '../../fixes/verify/plan';
+import { findVerifiedFixes } from '../../fixes/verify/verified-fixes';
 import type { Verdict } from '../../model/verdict';
-import { formatFixes } from '../../reporters/fixes';
+import { formatFailures } from '../../reporters/failures';
+import { formatFixes, formatLeftOut } from '../../reporters/fixes';
+import { formatDiff } from '../../reporters/patches';
 import { toPrintable } from '../../reporters/terminal';
 import { writeAllOrNothing } from '../../util/files/journal';
-import { getRelativePath } from '../../util/files/paths';
+import { getRelativePath, resolvePath } from '../../util/files/paths';
 import { encodeText } from '../../util/files/text';
 import { countAffordableWorkers, limitHeapGrowth } from '../../util/machine';
-import { addNotes, loadBaseline } from '../apply-baseline';
-import type { FixHost } from './fix-program';
-import { FixVerifier } from './fix-verifier';
+import { isSpecProgram } from '../../workspace/all-requests';
+import { addNotes } from '../apply-baseline';
 import { judge } from '../judge';
 import type { GateOptions } from '../options';
+import { listProgramsBesideGate } from '../other-programs';
+import { CodeStyle } from './code-style';
+import { FixedBaseline } from './fixed-baseline';
+import { type FixHost, FixProgram, OtherProgram } from './fix-program';
 import { NoFixesLeftMarker } from './no-fixes-left-marker';
+import { OutputProof } from './output-proof';
+import { assertUsablePatchFolder, isUtf16, writePatches } from './write-patches';
 
 /** The limit on programs that are in memory at once. */
 const MAX_CONCURRENT_PROGRAMS = 2;
+/** Collecting garbage this early saves about a fifth of the memory, for a tenth of the time. */
+const HEAP_GROWTH_PERCENT = 25;
 
 /**
  * Runs `--fix`: writes the verified fixes, prunes the baseline and judges the remaining findings.
@@ -29,82 +39,120 @@ export async function fixAndJudge(
   fixOptions: FixOptions,
   host: FixHost,
 ): Promise<Verdict> {
-  const { isCancelled, onStep } = host;
-  const { workspaceRoot } = options;
-  const baseline = loadBaseline(options);
-  limitHeapGrowth(33);
-  const originals = new OriginalFiles(workspaceRoot);
-  const verifier = new FixVerifier(options, host);
-  const { programs, countsAgainstFix, releaseMemory, findOutputChangingFixes } = verifier;
+  const { workspaceRoot, request } = options;
+  const { patchFolder } = fixOptions;
+  if (patchFolder !== undefined) {
+    assertUsablePatchFolder(options, patchFolder);
+  }
+  limitHeapGrowth(HEAP_GROWTH_PERCENT);
+  const baseline = new FixedBaseline(options);
+  const generated = new GeneratedFiles(
+    workspaceRoot,
+    readTsConfigChain(workspaceRoot, request.tsConfig),
+  );
+  const originals = new OriginalFiles(workspaceRoot, generated, (file) =>
+    patchFolder !== undefined && isUtf16(resolvePath(workspaceRoot, file))
+      ? 'a patch cannot hold UTF-16.'
+      : undefined,
+  );
   const marker = new NoFixesLeftMarker(options, fixOptions);
-  const earlierNotes = marker.readNotes();
+  const earlierRun = marker.read();
+  const style = new CodeStyle(workspaceRoot, originals.getText);
+  const { plan, listProblems } = createPlan(options, host, originals, style);
   const fixed = await findVerifiedFixes({
-    programs,
-    hasNoFixesLeft: earlierNotes !== undefined,
-    countsAgainstFix,
-    releaseMemory,
-    findOutputChangingFixes,
-    onStep,
-    concurrency: Math.min(MAX_CONCURRENT_PROGRAMS, countAffordableWorkers()),
-    getText: originals.getText,
+    ...plan,
+    skipsSafeFixes: earlierRun !== undefined,
     selectCandidates: (findings) =>
-      isCancelled()
+      host.isCancelled() || earlierRun?.isUnsafe
         ? []
-        : selectCandidateFixes(findings, fixOptions, (file) => originals.isEditable(file)),
+        : style.keepAllowedFixes(
+            selectCandidateFixes(findings, fixOptions, (file) => originals.isEditable(file)),
+          ),
   });
-
-  if (fixed.before.incomplete.length > 0 || isCancelled()) {
-    return addNotes(judge(fixed.before, options, baseline), ['Nothing was fixed.']);
+  const { before, after } = fixed;
+  if (before.incomplete.length > 0 || host.isCancelled()) {
+    return addNotes(judge(before, options, baseline.original), ['Nothing was fixed.']);
   }
-  const skipped = earlierNotes ?? [...originals.skipped, ...verifier.listNotes()];
-  const formatNotes = (verb: string): string[] => [
-    ...formatFixes(fixed, verb),
-    ...skipped.map(toPrintable),
+  const listNotes = (isVerbose: boolean): string[] => [
+    ...new Set([
+      ...(earlierRun?.notes ?? []),
+      ...formatLeftOut(fixed, originals.skipped, { ...fixOptions, isVerbose }).map(toPrintable),
+      ...listProblems().map(toPrintable),
+    ]),
   ];
-  if (fixOptions.isDryRun) {
-    const diff = toPrintable(originals.formatDiff(fixed.texts).replaceAll('\r', ''));
-    return prependNotes(
-      [diff, ...formatNotes('Would fix')],
-      judge(fixed.before, options, baseline),
-    );
+  const verb = fixOptions.isDryRun ? 'Would fix' : 'Fixed';
+  const notes = [...formatFixes(fixed, verb), ...listNotes(fixOptions.isVerbose)];
+  const { texts } = after.trial;
+  if (fixOptions.isDryRun && patchFolder === undefined) {
+    const changes = [...texts].map(([file, text]) => ({
+      file,
+      before: originals.getText(file),
+      after: text,
+    }));
+    const diff = toPrintable(formatDiff(changes).replaceAll('\r', ''));
+    return prependNotes([diff, ...notes], judge(before, options, baseline.original));
   }
-  const accepted = new Set(
-    baseline &&
-      compareWithBaseline(fixed.before, baseline, options.request).findings.flatMap(
-        ({ baselined }, index) => (baselined ? (fixed.before.findings[index] ?? []) : []),
+  baseline.compare(before);
+  const contents = originals.encode(texts);
+  baseline.assertUnchanged();
+  if (patchFolder !== undefined) {
+    notes.push(...(await writePatches(patchFolder, fixed, plan, { options, host, baseline })));
+    return prependNotes(notes, judge(before, options, baseline.original));
+  }
+  let revised = baseline.original;
+  const text = baseline.revise(after);
+  if (revised && options.baseline && text !== undefined) {
+    contents.set(options.baseline, encodeText({ text, encoding: revised.encoding }));
+    revised = parseBaseline(text, getRelativePath(workspaceRoot, options.baseline));
+  }
+  await writeAllOrNothing(workspaceRoot, contents);
+  // A program that crashed may well be verified next time, with more memory.
+  if (fixed.unverifiedPrograms.size === 0) {
+    marker.write(listNotes(false));
+  }
+  return prependNotes(notes, judge(after.result, options, revised));
+}
+
+/** Returns what fixes are verified against, and a function that lists what went wrong with that. */
+function createPlan(
+  options: GateOptions,
+  host: FixHost,
+  { getText }: OriginalFiles,
+  { format, notes }: CodeStyle,
+): { plan: Omit<FixPlan, 'selectCandidates'>; listProblems: () => string[] } {
+  const { request, workspaceRoot } = options;
+  const { ordinary, others } = listProgramsBesideGate(options);
+  const program = new FixProgram({ request, isGate: true }, host);
+  // Specs call the code in ways that the app does not, so they are the likeliest to reject a fix.
+  const otherPrograms = others
+    .sort((a, b) => Number(isSpecProgram(b)) - Number(isSpecProgram(a)))
+    .map((item) => new OtherProgram(item, host));
+  const libraries = [request, ...others.map((item) => item.request)].filter(
+    ({ bundler }) => bundler?.kind === 'library',
+  );
+  const output = new OutputProof([ordinary, request], libraries, format, host);
+  return {
+    plan: {
+      program,
+      otherPrograms,
+      getText,
+      format,
+      findOutputChangingFixes: output.findOutputChangingFixes,
+      concurrency: Math.min(MAX_CONCURRENT_PROGRAMS, countAffordableWorkers()),
+      onStep: host.onStep,
+    },
+    listProblems: () => [
+      ...otherPrograms.flatMap(({ name, skipReason }) =>
+        skipReason ? `Not verified against ${name}, which nothing can compile. ${skipReason}` : [],
       ),
-  );
-  const contents = originals.encode(fixed.texts);
-  const write = async (): Promise<void> => {
-    await writeAllOrNothing(workspaceRoot, contents);
-    marker.write(skipped);
+      ...output.notes,
+      ...notes.values(),
+      ...formatFailures(
+        [program, ...otherPrograms].flatMap(({ findingsWithFailures }) => findingsWithFailures),
+        workspaceRoot,
+      ),
+    ],
   };
-  if (!baseline || !options.baseline) {
-    await write();
-    return prependNotes(formatNotes('Fixed'), judge(fixed.after, options, undefined));
-  }
-  // A fix can change the text of a nearby finding, which then no longer matches its baseline entry.
-  // So a finding stays accepted if the baseline accepted it before the fixes.
-  const stillAccepted = fixed.after.findings.filter((finding) =>
-    accepted.has(fixed.originalFindings.get(finding) ?? finding),
-  );
-  const request = { ...options.request, overlay: createOverlay(workspaceRoot, fixed.texts) };
-  const comparison = compareWithBaseline(
-    { ...fixed.after, findings: stillAccepted },
-    baseline,
-    request,
-  );
-  const { text } = reviseBaseline(baseline, comparison, fixed.after.coverage, {
-    accepts: (finding) => accepted.has(fixed.originalFindings.get(finding) ?? finding),
-    isFullUpdate: false,
-  });
-  const name = getRelativePath(workspaceRoot, options.baseline);
-  if (text !== undefined) {
-    contents.set(options.baseline, encodeText({ text, encoding: baseline.encoding }));
-  }
-  await write();
-  const revised = text === undefined ? baseline : parseBaseline(text, name);
-  return prependNotes(formatNotes('Fixed'), judge(fixed.after, options, revised));
 }
 
 function prependNotes(notes: readonly string[], verdict: Verdict): Verdict {

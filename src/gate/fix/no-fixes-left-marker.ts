@@ -8,7 +8,8 @@ import { readText } from '../../util/files/text';
 import type { GateOptions } from '../options';
 
 /** Matches the files that can affect a fix: code, templates, configuration and lock files. */
-const INPUT_FILE = /\.([cm]?[jt]sx?|html|svg|json|ya?ml|lock)$/;
+const INPUT_FILE =
+  /\.([cm]?[jt]sx?|html|svg|json|ya?ml|lock)$|^\.(git|prettier|eslint|editorconfig)/;
 
 /**
  * A file in the cache that records that `--fix` has done all it can for the workspace in its
@@ -26,17 +27,25 @@ export class NoFixesLeftMarker {
     this.file = cacheFolder && path.join(cacheFolder, `${hashContent(request.tsConfig)}.fixed`);
   }
 
-  /** Returns the notes on what the earlier run skipped, or undefined if no marker is up to date. */
-  readNotes(): string[] | undefined {
-    const [savedHash, ...savedNotes] = ((this.file && readText(this.file)) ?? '').split('\n');
-    return savedHash && savedHash === this.hashWorkspaceState() ? savedNotes : undefined;
+  /**
+   * Returns whether the earlier run tried the unsafe fixes too, and its notes on what it left out.
+   * Returns undefined if no marker is up to date, or if this run is to list what it leaves out.
+   */
+  read(): { isUnsafe: boolean; notes: string[] } | undefined {
+    const [hash, isUnsafe, ...notes] = ((this.file && readText(this.file)) ?? '').split('\n');
+    return hash && !this.fixOptions.isVerbose && hash === this.hashWorkspaceState()
+      ? { isUnsafe: isUnsafe === 'true', notes }
+      : undefined;
   }
 
-  write(skippedNotes: readonly string[]): void {
+  write(notes: readonly string[]): void {
     try {
       if (this.file) {
         mkdirSync(path.dirname(this.file), { recursive: true });
-        writeFileSync(this.file, [this.hashWorkspaceState() ?? '', ...skippedNotes].join('\n'));
+        writeFileSync(
+          this.file,
+          [this.hashWorkspaceState() ?? '', this.fixOptions.isUnsafe, ...notes].join('\n'),
+        );
       }
     } catch {
       // A read-only folder costs only time.
@@ -46,11 +55,12 @@ export class NoFixesLeftMarker {
   /** Returns a hash of the ng-strict build, the options and every input file of the workspace. */
   private hashWorkspaceState(): string | undefined {
     const { workspaceRoot, request, cacheFolder, outputFile } = this.options;
+    const { codes, globs } = this.fixOptions;
     try {
       const files = findFilesByName(workspaceRoot, INPUT_FILE)
         .filter((file) => file !== outputFile && !file.startsWith(`${cacheFolder ?? ''}/`))
         .map((file) => [file, hashContent(readFileSync(file))]);
-      return hashContent(JSON.stringify([readNgStrictBuildId(), request, this.fixOptions, files]));
+      return hashContent(JSON.stringify([readNgStrictBuildId(), request, codes, globs, files]));
     } catch {
       return undefined;
     }

@@ -123,7 +123,7 @@ export class Compilation {
         this.original.getSourceFiles()[0],
         'commentDirectives checkJsDirective',
       ),
-      ...listMissingMembers(ts, 'matchFiles optionDeclarations codefix formatting'),
+      ...listMissingMembers(ts, 'matchFiles optionDeclarations'),
     ];
     const note = `Angular ${versions.angular} or TypeScript ${ts.version} has dropped ${missing.join(', ')}, so the check may be slower and offer less. Update ng-strict.`;
     return missing.length > 0 ? [note] : [];

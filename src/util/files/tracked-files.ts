@@ -46,19 +46,26 @@ export interface FolderEntries {
   readonly directories: readonly string[];
 }
 
-function readFolderEntries(folder: string): FolderEntries {
-  const [files, directories]: [string[], string[]] = [[], []];
+/** Lists a folder. A path in `overlaid` counts as a file, even if neither it nor its folder exists. */
+function readFolderEntries(folder: string, overlaid: readonly string[]): FolderEntries {
+  const [files, directories] = [new Set<string>(), new Set<string>()];
+  const prefix = folder.replace(/\/?$/, '/');
+  for (const file of overlaid.filter((name) => name.startsWith(prefix))) {
+    const [name = '', inner] = file.slice(prefix.length).split('/');
+    (inner === undefined ? files : directories).add(name);
+  }
   for (const entry of tryOrUndefined(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
     const target = entry.isSymbolicLink()
       ? tryOrUndefined(() => fs.statSync(path.join(folder, entry.name)))
       : entry;
     if (target?.isDirectory()) {
-      directories.push(entry.name);
-    } else if (target?.isFile() && /\.([cm]?[jt]sx?|json)$/i.test(entry.name)) {
-      files.push(entry.name);
+      directories.add(entry.name);
+    } else if (target?.isFile()) {
+      files.add(entry.name);
     }
   }
-  return { files: files.sort(), directories: directories.sort() };
+  const selectable = [...files].filter((name) => /\.([cm]?[jt]sx?|json)$/i.test(name));
+  return { files: selectable.sort(), directories: [...directories].sort() };
 }
 
 function tryOrUndefined<T>(access: () => T): T | undefined {
@@ -148,7 +155,7 @@ export class TrackedFiles {
   }
 
   listEntries(folder: string): FolderEntries {
-    const listing = readFolderEntries(folder);
+    const listing = readFolderEntries(folder, Object.keys(this.overlay));
     this.states[folder + LISTING] = hashContent(JSON.stringify(listing));
     return listing;
   }
@@ -191,10 +198,10 @@ export class TrackedFiles {
       [KIND, LISTING, FOLDERS, TARGET, MANIFEST].find((item) => key.endsWith(item)) ?? '';
     const file = key.slice(0, key.length - suffix.length);
     if (suffix === LISTING) {
-      return hashContent(JSON.stringify(readFolderEntries(file)));
+      return hashContent(JSON.stringify(readFolderEntries(file, Object.keys(this.overlay))));
     }
     if (suffix === FOLDERS) {
-      return readFolderEntries(file).directories.join('/');
+      return readFolderEntries(file, Object.keys(this.overlay)).directories.join('/');
     }
     if (suffix === TARGET) {
       return getRelativePath(file, tryOrUndefined(() => fs.realpathSync.native(file)) ?? file);
