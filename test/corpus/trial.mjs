@@ -136,9 +136,14 @@ export class Trial {
     if (name === 'check') {
       this.findings.set(project, findings);
     }
+    // `--causes` follows values, so it sees more likely bugs than a plain check.
+    const toResult = (list) => ({
+      findings: name === 'causes' ? list.map((item) => ({ ...item, likelyBug: undefined })) : list,
+      incomplete: [],
+    });
     const difference = differenceOf(
-      { findings, incomplete: [] },
-      { findings: this.findings.get(project) ?? findings, incomplete: [] },
+      toResult(findings),
+      toResult(this.findings.get(project) ?? findings),
     );
     const details =
       (difference && `Its findings are not the check's:\n${formatDifference(difference)}`) ||
