@@ -136,9 +136,9 @@ export class Trial {
     if (name === 'check') {
       this.findings.set(project, findings);
     }
-    // `--causes` follows values, so it sees more likely bugs than a plain check.
+    // `--causes` and `--fix` follow values, so they see more likely bugs than a plain check.
     const toResult = (list) => ({
-      findings: name === 'causes' ? list.map((item) => ({ ...item, likelyBug: undefined })) : list,
+      findings: list.map((item) => ({ ...item, likelyBug: undefined })),
       incomplete: [],
     });
     const difference = differenceOf(
