@@ -4,10 +4,12 @@ import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';
 import { toPrintable } from '../../src/reporters/terminal';
 import { uniqueBy } from '../../src/util/collections';
 import { getStringAt } from '../../src/util/json/value';
+import { UserError } from '../../src/util/user-error';
 import { formatTable } from '../../src/util/words';
 import { defineRule } from '../../src/workspace/define-rule';
 import { listAllPrograms, selectProjects, listProjectPrograms } from '../../src/workspace/programs';
 import { requireProject, requireWorkspace } from '../../src/workspace/workspace';
+import { assertStrict } from './assert';
 import { setBudgets } from './budgets';
 import { createBuildMeasurer } from './build/measure';
 import { promoteFlags } from './flags/promote';
@@ -20,6 +22,12 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
   return defineRule(async (files, logger) => {
     const workspace = requireWorkspace(files.root, files.read);
     const projects = selectProjects(files, workspace, options.project);
+    if (options.assert) {
+      return assertStrict(files, workspace, projects, options, logger);
+    }
+    if (options.only?.length) {
+      throw new UserError('only', 'it only narrows --assert.', 'Add --assert.');
+    }
     const programs = listAllPrograms(files, workspace);
     await preloadAngular(files.root);
     const toolchain = loadToolchain(files.root);

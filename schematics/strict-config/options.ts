@@ -5,6 +5,8 @@ export interface StrictConfigOptions {
   readonly project?: string;
   readonly preset: Preset;
   readonly flags: 'clean' | 'all' | 'none';
+  readonly assert?: boolean;
+  readonly only?: readonly string[];
   readonly budgets: 'auto' | 'strict' | 'none';
   readonly sideEffects: boolean;
   readonly lint: boolean;

@@ -3,6 +3,7 @@ import type { Preset } from '../config/flag';
 import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
 import { controlValueMismatch } from './built-in/control-value-mismatch';
+import { definiteAssignment } from './built-in/definite-assignment';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';
 import { incompleteFactoryResult } from './built-in/incomplete-factory-result';
@@ -28,6 +29,7 @@ import { rowContextMismatch } from './built-in/row-context-mismatch';
 import { templateAnyCast } from './built-in/template-any-cast';
 import { templateContextMismatch } from './built-in/template-context-mismatch';
 import { templateNonNullAssertion } from './built-in/template-non-null-assertion';
+import { tsExpectError } from './built-in/ts-expect-error';
 import { tsSuppression } from './built-in/ts-suppression';
 import { twoWayWriteMismatch } from './built-in/two-way-write-mismatch';
 import { uncalledSignal } from './built-in/uncalled-signal';
@@ -53,6 +55,7 @@ export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 
 export const BUILT_IN_CHECKS: readonly Check[] = [
   anchorWithoutRouterLink,
   controlValueMismatch,
+  definiteAssignment,
   deprecatedInTemplate,
   explicitAny,
   incompleteFactoryResult,
@@ -78,6 +81,7 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   templateAnyCast,
   templateContextMismatch,
   templateNonNullAssertion,
+  tsExpectError,
   tsSuppression,
   twoWayWriteMismatch,
   uncalledSignal,
@@ -91,6 +95,17 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   unsafeCast,
   untypedTemplateVariable,
 ];
+
+/** The checks that count the assertions that `--assert` writes. */
+export const ASSERTION_CHECKS: readonly string[] = [
+  definiteAssignment,
+  explicitAny,
+  nonNullAssertion,
+  templateAnyCast,
+  templateNonNullAssertion,
+  tsExpectError,
+  unsafeCast,
+].map(({ name }) => name);
 
 export function getCheckInfo({ name, docs }: Check): CheckInfo {
   return { name, group: docs.group ?? 'correctness' };

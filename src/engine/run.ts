@@ -26,3 +26,8 @@ export function runsOwnChecks({ job }: Run): boolean {
 export function needsAngular(run: Run): boolean {
   return run.request.skipsTemplates !== true || runsOwnChecks(run);
 }
+
+/** Whether a run has edits in memory, and they reach only the files that depend on the edited ones. */
+export function hasOnlySourceEdits({ request: { overlay = {} }, config }: Run): boolean {
+  return Object.keys(overlay).length > 0 && !config.chain.some(({ path }) => path in overlay);
+}

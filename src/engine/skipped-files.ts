@@ -7,7 +7,7 @@ import { listSelectedFiles } from '../ngtsc/program-config';
 import { isGlobalFile } from '../ngtsc/syntax';
 import { indexBy } from '../util/collections';
 import { isInNodeModules, resolvePath } from '../util/files/paths';
-import type { Run } from './run';
+import { hasOnlySourceEdits, type Run } from './run';
 
 /** Finds the files of a program that a run reads but does not check. */
 export function findSkippedFiles(run: Run, program: Compilation): Set<string> {
@@ -32,10 +32,11 @@ export function findSkippedFiles(run: Run, program: Compilation): Set<string> {
  * Finds the files on which the edits of `--fix` can have no effect: they import no edited file,
  * directly or through other files, and neither does their NgModule.
  */
-function findFilesThatNoFixReaches({ job, request }: Run, program: Compilation): string[] {
+function findFilesThatNoFixReaches(run: Run, program: Compilation): string[] {
+  const { job, request } = run;
   const { overlay = {} } = request;
   const isOnlyCompiled = job.kind === 'fix' && job.by === 'compile' && !job.only && !job.proposes;
-  if (!isOnlyCompiled || Object.keys(overlay).length === 0) {
+  if (!isOnlyCompiled || !hasOnlySourceEdits(run)) {
     return [];
   }
   const files = program.listFiles();

@@ -6,7 +6,7 @@ import { CheckedProgram, type RunScope } from './checked-program';
 import { createEmptySnapshot, createSnapshot } from './create-snapshot';
 import { ProgramLoader } from './program-loader';
 import { checkProject } from './project-checks';
-import type { Run } from './run';
+import { hasOnlySourceEdits, type Run } from './run';
 
 /** Checks every file of a program, on this thread. */
 export function checkWholeProgram(run: Run): Snapshot {
@@ -16,7 +16,7 @@ export function checkWholeProgram(run: Run): Snapshot {
 /** Checks a program with the edits of `--fix` applied, unless it contains none of the edited files. */
 export function checkProgramWithFixes(run: Run): Snapshot {
   const scope = loadWholeProgram(run);
-  return isUntouchedByFixes(scope.program, run.request)
+  return hasOnlySourceEdits(run) && isUntouchedByFixes(scope.program, run.request)
     ? createEmptySnapshot(run)
     : checkEveryFile(run, scope);
 }
@@ -36,11 +36,10 @@ function checkEveryFile(run: Run, scope: RunScope): Snapshot {
   return createSnapshot(checked, project);
 }
 
-/** Whether there are edited files, and none is a source or a template of this program. */
+/** Whether no edited file is a source or a template of this program. */
 function isUntouchedByFixes(program: Compilation, { overlay = {} }: ProgramRequest): boolean {
   const [files, edited] = [program.listFiles(), Object.keys(overlay)];
   return (
-    edited.length > 0 &&
     !files.some(({ fileName }) => fileName in overlay) &&
     (edited.every((file) => /\.[cm]?tsx?$/.test(file)) ||
       !files.some((file) => program.listResources(file).some((resource) => resource in overlay)))

@@ -46,6 +46,14 @@ export interface FindingFix {
   readonly retypes?: readonly TypeChange[] | undefined;
 }
 
+/** Edits that clear an error by stating an assumption, and leave the JavaScript as it is. */
+export interface Assertion {
+  readonly form: 'non-null' | 'cast' | 'any' | 'comment';
+  readonly edits: readonly FileEdit[];
+  /** Whether it changes the type of a declaration, and so may clear the errors of its other uses. */
+  readonly changesType?: boolean;
+}
+
 /** A position in a file's text. */
 export interface FileOffset {
   readonly file: string;
@@ -88,6 +96,8 @@ export interface Finding extends Location {
   /** The key that matches the finding to a baseline entry. Syntax and config errors have none. */
   readonly identity?: Identity;
   readonly fix?: FindingFix | undefined;
+  /** The ways to clear the error without a true fix, the narrowest first. Set only for `--assert`. */
+  readonly assertions?: readonly Assertion[] | undefined;
   /**
    * What goes wrong at run time. Set only if the code probably misbehaves, not just lacks types.
    */

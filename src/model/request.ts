@@ -49,6 +49,8 @@ export interface FixStep {
   readonly only?: readonly string[] | undefined;
   /** Whether to also compute the fixes that are slow to find. */
   readonly proposes?: boolean | undefined;
+  /** Whether to also compute the assertions that would clear each error. It needs `only`. */
+  readonly asserts?: boolean | undefined;
 }
 
 /** The work that the engine should do on a program. */

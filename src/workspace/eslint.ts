@@ -12,6 +12,7 @@ const FORMAT_RULES = [
   /(^|\/)(indent|comma-dangle|quotes|semi|arrow-parens|(object-curly|type-annotation)-spacing)$/,
 ];
 const isFormatRule = (rule: string): boolean => FORMAT_RULES.some((pattern) => pattern.test(rule));
+const ASSERTION_RULE = /\/no-(explicit-any|any|non-null-assert(ion|ed-optional-chain))$/;
 
 const FLAT_CONFIGS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((end) => `eslint.config.${end}`);
 const LEGACY_CONFIGS = ['', '.js', '.cjs', '.json', '.yml', '.yaml'].map(
@@ -31,6 +32,13 @@ export class WorkspaceEslint {
       ({ name, option }) =>
         /(^|\/)dot-notation$/.test(name) && option['allowIndexSignaturePropertyAccess'] !== true,
     )?.name;
+  }
+
+  /** Lists the rules that make `!`, `any` or a `@ts-` comment an error in a file. */
+  async listRulesAgainstAssertions(file: string): Promise<string[]> {
+    return (await this.listRules(file))
+      .filter(({ name, isError }) => isError && ASSERTION_RULE.test(name))
+      .map(({ name }) => name);
   }
 
   /** Applies the fixes of the rules about layout and imports. Returns undefined if none is on. */
@@ -66,7 +74,7 @@ export class WorkspaceEslint {
       { rules?: Record<string, [number | string, Record<string, unknown>?]> } | undefined;
     return Object.entries(config?.rules ?? {})
       .filter(([, [severity]]) => severity !== 0 && severity !== 'off')
-      .map(([name, [, option]]) => ({ name, option: option ?? {} }));
+      .map(([name, [severity, option]]) => ({ name, isError: severity === 2 || severity === 'error', option: option ?? {} }));
   });
 
   /** Takes the names of the rules to turn off, with spaces between them. */

@@ -1,7 +1,7 @@
 import { FLAGS } from '../../../src/config/catalogue';
 import type { Flag, Preset } from '../../../src/config/flag';
 import { getDiagnosticCategory, listPresetFlags } from '../../../src/config/presets';
-import { readInstalledVersions } from '../../../src/config/versions';
+import { readInstalledVersions, type Versions } from '../../../src/config/versions';
 import type { Finding } from '../../../src/model/finding';
 import { createSourceLineReader } from '../../../src/reporters/code-frame';
 import { formatCount } from '../../../src/util/words';
@@ -11,6 +11,111 @@ import type { SummaryRow } from '../options';
 import { TsConfigDraft } from './draft';
 import { DraftErrorFinder } from './draft-error-finder';
 import { FlagSearch } from './search';
+
+/** The flags of a preset that some projects still lack, and the edits that turn them on. */
+export class FlagPromotion {
+  readonly currentConfig: TsConfigDraft;
+  readonly presetFlags: readonly Flag[];
+  readonly disabledFlags: readonly Flag[];
+  /** The flags that are off and not suppressed, except `strict`, which only sets its members. */
+  readonly candidateFlags: readonly Flag[];
+  private readonly versions: Versions;
+  private readonly projectPrograms: readonly ProjectProgram[];
+  private readonly selectedPrograms: readonly ProjectProgram[];
+
+  constructor(
+    private readonly files: ProjectFiles,
+    private readonly programs: readonly ProjectProgram[],
+    projects: readonly string[],
+    preset: Preset,
+  ) {
+    this.versions = readInstalledVersions(files.root);
+    this.projectPrograms = programs.filter(
+      ({ project }) => project !== undefined && projects.includes(project),
+    );
+    this.selectedPrograms = this.projectPrograms.filter(({ role }) => role !== 'gate');
+    this.currentConfig = new TsConfigDraft(files, programs, this.versions);
+    this.presetFlags = listPresetFlags(preset, this.versions);
+    this.disabledFlags = this.presetFlags.filter((flag) =>
+      this.selectedPrograms.some((program) => !this.currentConfig.isOn(flag, program)),
+    );
+    this.candidateFlags = this.disabledFlags.filter(
+      (flag) => flag.name !== 'strict' && !this.isSuppressed(flag),
+    );
+  }
+
+  createDraft(flags: readonly Flag[]): TsConfigDraft {
+    const draft = new TsConfigDraft(this.files, this.programs, this.versions);
+    draft.turnOn(this.addStrictIfComplete(flags), this.presetFlags, this.selectedPrograms);
+    return draft;
+  }
+
+  /** Creates a search for those of some flags under which `findErrors` finds none. */
+  createSearch(
+    flags: readonly Flag[],
+    findErrors: (draft: TsConfigDraft) => Promise<readonly Finding[]>,
+    readLine = createSourceLineReader(this.files.root),
+  ): FlagSearch {
+    return new FlagSearch(
+      flags,
+      (tried) => findErrors(this.createDraft(tried)),
+      ({ file, line, column }) => {
+        const text = readLine(file, line) ?? '';
+        return [text.slice(0, column - 1), text.slice(column - 1)];
+      },
+    );
+  }
+
+  /**
+   * Writes the tsconfigs with some flags on. Returns a row for each flag that was off.
+   *
+   * @param explain Says why a flag is on, or why it is not, if it knows.
+   */
+  turnOn(flags: readonly Flag[], explain: (flag: Flag, isOn: boolean) => string): SummaryRow[] {
+    const { disabledFlags, presetFlags } = this;
+    const promoted = this.addStrictIfComplete(flags);
+    const draft = this.createDraft(flags);
+    draft.edited.forEach((json, file) => this.files.writeJson(file, json));
+    const gates = this.projectPrograms.filter(({ role }) => role === 'gate');
+    const createRow = (flag: Flag): SummaryRow => {
+      const state = gates.some((gate) => draft.isOn(flag, gate)) ? 'CI only' : 'left off';
+      return promoted.includes(flag)
+        ? [flag.name, 'turned on', explain(flag, true)]
+        : [
+            flag.name,
+            state,
+            this.isSuppressed(flag)
+              ? 'you suppressed it'
+              : explain(flag, false) || 'waits for its members',
+          ];
+    };
+    const unchanged = presetFlags.length - disabledFlags.length;
+    const others = formatCount(unchanged, disabledFlags.length > 0 ? 'other flag' : 'flag');
+    return [
+      ...disabledFlags.map(createRow),
+      ...(unchanged > 0 ? [[others, 'on already', ''] as const] : []),
+    ];
+  }
+
+  private isSuppressed({ section, name }: Flag): boolean {
+    return (
+      section === 'extendedDiagnostics' &&
+      this.selectedPrograms.some(
+        (program) => getDiagnosticCategory(this.currentConfig.getChain(program), name) === 'suppress',
+      )
+    );
+  }
+
+  /** Adds `strict` to the flags if they include all of its members that are still off. */
+  private addStrictIfComplete(flags: readonly Flag[]): Flag[] {
+    const hasAllStrictMembers = this.candidateFlags.every(
+      (flag) => flag.memberOf !== 'strict' || flags.includes(flag),
+    );
+    return this.disabledFlags.filter(
+      (flag) => flags.includes(flag) || (hasAllStrictMembers && flag.name === 'strict'),
+    );
+  }
+}
 
 /**
  * Turns on a preset's flags for some projects. Mode `all` turns on every flag. Mode `clean` turns
@@ -23,90 +128,30 @@ export async function promoteFlags(
   preset: Preset,
   mode: 'clean' | 'all',
 ): Promise<SummaryRow[]> {
-  const versions = readInstalledVersions(files.root);
-  const projectPrograms = programs.filter(
-    ({ project }) => project !== undefined && projects.includes(project),
-  );
-  const selectedPrograms = projectPrograms.filter(({ role }) => role !== 'gate');
-  const currentConfig = new TsConfigDraft(files, programs, versions);
-  const isSuppressed = ({ section, name }: Flag): boolean =>
-    section === 'extendedDiagnostics' &&
-    selectedPrograms.some(
-      (program) => getDiagnosticCategory(currentConfig.getChain(program), name) === 'suppress',
-    );
-  const presetFlags = listPresetFlags(preset, versions);
-  const disabledFlags = presetFlags.filter((flag) =>
-    selectedPrograms.some((program) => !currentConfig.isOn(flag, program)),
-  );
-  const candidateFlags = disabledFlags.filter(
-    (flag) => flag.name !== 'strict' && !isSuppressed(flag),
-  );
-
-  /** Adds `strict` to the flags if they include all of its members that are still off. */
-  const addStrictIfComplete = (flags: readonly Flag[]): Flag[] => {
-    const hasAllStrictMembers = candidateFlags.every(
-      (flag) => flag.memberOf !== 'strict' || flags.includes(flag),
-    );
-    return disabledFlags.filter(
-      (flag) => flags.includes(flag) || (hasAllStrictMembers && flag.name === 'strict'),
-    );
-  };
-  const createDraft = (flags: readonly Flag[]): TsConfigDraft => {
-    const draft = new TsConfigDraft(files, programs, versions);
-    draft.turnOn(addStrictIfComplete(flags), presetFlags, selectedPrograms);
-    return draft;
-  };
+  const promotion = new FlagPromotion(files, programs, projects, preset);
+  const { candidateFlags, currentConfig } = promotion;
   const errorFinder = new DraftErrorFinder(files, programs, FLAGS, currentConfig);
-  const readLine = createSourceLineReader(files.root);
-  const search = new FlagSearch(
-    candidateFlags,
-    (flags) => errorFinder.findNewErrors(createDraft(flags)),
-    ({ file, line, column }) => {
-      const text = readLine(file, line) ?? '';
-      return [text.slice(0, column - 1), text.slice(column - 1)];
-    },
-  );
+  const search = promotion.createSearch(candidateFlags, (draft) => errorFinder.findNewErrors(draft));
   if (mode === 'clean') {
     await search.run();
   }
-  const promoted = addStrictIfComplete(mode === 'all' ? candidateFlags : search.accepted);
-  const draft = createDraft(promoted);
-  draft.edited.forEach((json, file) => files.writeJson(file, json));
-
-  const gates = projectPrograms.filter(({ role }) => role === 'gate');
-  const createRow = (flag: Flag): SummaryRow => {
-    const errors = search.errorsByFlag.get(flag);
-    const missingPrerequisites = search.listMissingPrerequisites(flag);
-    const state = gates.some((gate) => draft.isOn(flag, gate)) ? 'CI only' : 'left off';
-    if (promoted.includes(flag)) {
-      return [flag.name, 'turned on', mode === 'all' ? 'not measured' : 'no errors'];
-    }
-    if (isSuppressed(flag)) {
-      return [flag.name, state, 'you suppressed it'];
-    }
-    const why = [
-      ...(errors ? [formatErrorCount(errors)] : []),
-      ...(missingPrerequisites.length > 0 ? [`needs ${missingPrerequisites.join(' and ')}`] : []),
-    ];
-    return [flag.name, state, why.join('; ') || 'waits for its members'];
-  };
+  const rows = promotion.turnOn(mode === 'all' ? candidateFlags : search.accepted, (flag, isOn) =>
+    isOn ? (mode === 'all' ? 'not measured' : 'no errors') : explainLeftOff(search, flag),
+  );
   const runs = `in ${formatCount(errorFinder.maxRunCount, 'compiler run')} for each tsconfig`;
-  const unchanged = presetFlags.length - disabledFlags.length;
-  return [
-    ...disabledFlags.map(createRow),
-    ...(unchanged > 0
-      ? [
-          [
-            formatCount(unchanged, disabledFlags.length > 0 ? 'other flag' : 'flag'),
-            'on already',
-            '',
-          ] as const,
-        ]
-      : []),
-    ...(errorFinder.maxRunCount > 0 ? [['flags', 'measured', runs] as const] : []),
-  ];
+  return [...rows, ...(errorFinder.maxRunCount > 0 ? [['flags', 'measured', runs] as const] : [])];
 }
 
-function formatErrorCount(errors: readonly Finding[]): string {
+/** Says why a search did not accept a flag, or returns `''` if it never tried the flag. */
+export function explainLeftOff(search: FlagSearch, flag: Flag): string {
+  const errors = search.errorsByFlag.get(flag);
+  const missing = search.listMissingPrerequisites(flag);
+  return [
+    ...(errors ? [formatErrorCount(errors)] : []),
+    ...(missing.length > 0 ? [`needs ${missing.join(' and ')}`] : []),
+  ].join('; ');
+}
+
+export function formatErrorCount(errors: readonly Finding[]): string {
   return `${formatCount(errors.length, 'error')} in ${formatCount(new Set(errors.map(({ file }) => file)).size, 'file')}`;
 }

@@ -20,7 +20,7 @@ export function describeMismatch(
   const { ts } = program.toolchain;
   const isMismatch = MISMATCH_FAMILIES.includes(getCodeFamily(getDiagnosticCode(diagnostic)));
   const flagged = isMismatch ? findDiagnosticNode(program, diagnostic) : undefined;
-  const value = flagged && findValue(ts, flagged);
+  const value = flagged && findMismatchedValue(ts, flagged);
   if (!value) {
     return undefined;
   }
@@ -36,7 +36,7 @@ export function describeMismatch(
 }
 
 /** Finds the value that an error is about. For an assignment, TypeScript flags the target instead. */
-function findValue(ts: Ts, flagged: ts.Node): ts.Expression | undefined {
+export function findMismatchedValue(ts: Ts, flagged: ts.Node): ts.Expression | undefined {
   if (ts.isSourceFile(flagged)) {
     return undefined;
   }

@@ -57,11 +57,33 @@ export function printUnionType(
           (otherIndex < index || !isAssignable(checker, other, type)),
       ),
   );
+  const { members, imports } = printTypeWithImports(tools, widest, location);
+  const text = members.join(' | ');
+  return members.length > 0 &&
+    members.length <= MAX_MEMBERS &&
+    text.length <= MAX_LENGTH &&
+    !UNWANTED_TYPE.test(text)
+    ? {
+        members: members.map((item) => item.replace(NODE_TIMER, 'ReturnType<typeof setTimeout>')),
+        kinds: NULLISH_KINDS.filter((kind) =>
+          types.some((type) => includesKind(tools, type, kind)),
+        ),
+        imports,
+      }
+    : undefined;
+}
+
+/** Prints each type as it can be written at a node, with the edits that import the names in them. */
+export function printTypeWithImports(
+  { ts, checker }: TypePrintingTools,
+  types: readonly ts.Type[],
+  location: ts.Node,
+): Omit<PrintedType, 'kinds'> {
   const file = location.getSourceFile();
   const declaredInFile = new Set(file.statements.flatMap((node) => listDeclaredNames(ts, node)));
   const imports = new Map<string, Splice[]>();
   // Replace `import('./user').User` by `User` and an import, unless that name is taken.
-  const members = widest.map((type) =>
+  const members = types.map((type) =>
     formatTypeAt(ts, checker, type, location).replace(
       /import\('([^']+)'\)\.(\w+)/g,
       (match, from: string, name: string) => {
@@ -73,19 +95,7 @@ export function printUnionType(
       },
     ),
   );
-  const text = members.join(' | ');
-  return members.length > 0 &&
-    members.length <= MAX_MEMBERS &&
-    text.length <= MAX_LENGTH &&
-    !UNWANTED_TYPE.test(text)
-    ? {
-        members: members.map((item) => item.replace(NODE_TIMER, 'ReturnType<typeof setTimeout>')),
-        kinds: NULLISH_KINDS.filter((kind) =>
-          types.some((type) => includesKind(tools, type, kind)),
-        ),
-        imports: [...imports.values()].flat(),
-      }
-    : undefined;
+  return { members, imports: [...imports.values()].flat() };
 }
 
 /** Joins members and nullish kinds into a union, with `null` and `undefined` last. */

@@ -304,7 +304,7 @@ export class SlotWriter {
  * Returns the edits that put a type after a declaration's name. The parameter in `x => …` also gets
  * parentheses.
  */
-function insertAnnotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
+export function insertAnnotation(ts: Ts, node: ts.ParameterDeclaration, text: string): Splice[] {
   const { end } = node.questionToken ?? node.name;
   const lacksParentheses =
     ts.isArrowFunction(node.parent) &&

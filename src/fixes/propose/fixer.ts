@@ -8,6 +8,7 @@ import { getDiagnosticCode } from '../../ngtsc/to-finding';
 import { computeLazily } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
+import { removeExpectedError } from '../assert/source-edits';
 import type { FlowGraph } from '../flow/graph';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
 import { TEMPLATE_FIXES } from './template-fixes';
@@ -93,6 +94,10 @@ export class Fixer {
         return useBrackets(ts, getNode());
       case 'TS2564':
         return markOptional(program, getNode());
+      case 'TS2578': {
+        const edits = removeExpectedError(span.file, span.start);
+        return edits.length > 0 ? { isSafe: true, edits } : undefined;
+      }
       case UNUSED_IMPORT:
         return removeUnusedImports(
           ts,

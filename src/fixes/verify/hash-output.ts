@@ -129,13 +129,19 @@ function emitsComputedType(program: Compilation, file: ts.SourceFile): boolean {
     .some(({ type }: ts.Node & { type?: ts.Node }) => type && isComputed(type));
 }
 
-/** Serialises a node without its formatting. `a.b` and `a['b']` have the same result. */
+/** Serialises a node without its formatting. `a.b` equals `a['b']`, and `{ a }` equals `{ a: a }`. */
 function serializeNode(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
     // The shape of the tree says what parentheses do, except that they end an optional chain.
     if (ts.isParenthesizedExpression(node) && !ts.isOptionalChain(node.expression)) {
       visit(node.expression);
+      return;
+    }
+    if (ts.isShorthandPropertyAssignment(node) && !node.objectAssignmentInitializer && node.name.text !== '__proto__') {
+      parts.push('(', ts.SyntaxKind.PropertyAssignment, 'false');
+      [node.name, node.name].forEach(visit);
+      parts.push(')');
       return;
     }
     const key = !isAccess(ts, node)

@@ -41,18 +41,7 @@ export interface FixResult {
  */
 export async function findVerifiedFixes(plan: FixPlan): Promise<FixResult> {
   const { program, concurrency = 1 } = plan;
-  plan.onStep?.(`${program.name}: looking for fixes`);
-  const before = await program.compile(new Map(), { proposes: !plan.skipsSafeFixes });
-  const start: VerificationResult = {
-    trial: new FixTrial(new EditSet([]), new FilePositions(plan.getText)),
-    result: before,
-    originalFindings: new Map(before.findings.map((finding) => [finding, finding])),
-    newFindings: [],
-    hasFailed: false,
-  };
-  const selection = new FixSelection(start.trial, plan.onStep);
-  const verifier = new ProgramVerifier(program, before);
-  const passes = new FixPasses(plan, verifier, selection, start);
+  const { before, start, selection, verifier, passes } = await preparePasses(plan);
   const proof = new Proof(plan, selection, verifier);
   let after = start;
   if (before.incomplete.length === 0) {
@@ -77,6 +66,29 @@ export async function findVerifiedFixes(plan: FixPlan): Promise<FixResult> {
     obstacles: keepRemaining(passes.obstacles),
     unverifiedPrograms: selection.unverifiedPrograms,
   };
+}
+
+/** Checks the program without any fix, and sets up the passes that collect fixes for it. */
+export async function preparePasses(plan: FixPlan): Promise<{
+  before: CheckResult;
+  start: VerificationResult;
+  selection: FixSelection;
+  verifier: ProgramVerifier;
+  passes: FixPasses;
+}> {
+  const { program } = plan;
+  plan.onStep?.(`${program.name}: looking for fixes`);
+  const before = await program.compile(new Map(), { proposes: !plan.skipsSafeFixes });
+  const start: VerificationResult = {
+    trial: new FixTrial(new EditSet([]), new FilePositions(plan.getText)),
+    result: before,
+    originalFindings: new Map(before.findings.map((finding) => [finding, finding])),
+    newFindings: [],
+    hasFailed: false,
+  };
+  const selection = new FixSelection(start.trial, plan.onStep);
+  const verifier = new ProgramVerifier(program, before);
+  return { before, start, selection, verifier, passes: new FixPasses(plan, verifier, selection, start) };
 }
 
 /** One part of the proof. It takes the fixes that fail it out of the selection. */

@@ -25,8 +25,8 @@ export class CodeStyle {
   }
 
   /** Leaves out the fixes that write `a['b']` in a file where ESLint forbids that. */
-  async keepAllowedFixes(candidates: readonly CandidateFix[]): Promise<CandidateFix[]> {
-    const allowed: CandidateFix[] = [];
+  async keepAllowedFixes<T extends CandidateFix>(candidates: readonly T[]): Promise<T[]> {
+    const allowed: T[] = [];
     for (const candidate of candidates) {
       const { code, file } = candidate.finding;
       const rule =
@@ -45,6 +45,20 @@ export class CodeStyle {
       }
     }
     return allowed;
+  }
+
+  /** Warns of the ESLint rules that fail on assertions in some files. */
+  async describeLintedAssertions(files: readonly string[]): Promise<string[]> {
+    const rules = new Set<string>();
+    for (const file of files) {
+      const found = await this.eslint
+        .listRulesAgainstAssertions(resolvePath(this.workspaceRoot, file))
+        .catch(this.noteFailure('ESLint'));
+      found?.forEach((rule) => rules.add(rule));
+    }
+    return rules.size > 0
+      ? [`ESLint will fail on the assertions until you turn these rules off, which the strict check now replaces: ${[...rules].join(', ')}.`]
+      : [];
   }
 
   private createFormatter(tool: string, run: RunPrettier | undefined): FormatFile {

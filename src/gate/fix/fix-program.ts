@@ -45,15 +45,16 @@ export class FixProgram implements VerifiedProgram {
     this.skipsTemplates = program.request.skipsTemplates;
   }
 
-  async compile(texts: ReadonlyMap<string, string>, step: FixStep): Promise<CheckResult> {
+  /** @param by Whether ng-strict's own checks run too. By default they do for a strict tsconfig. */
+  async compile(texts: ReadonlyMap<string, string>, step: FixStep, by: 'check' | 'compile' = this.program.isGate ? 'check' : 'compile'): Promise<CheckResult> {
     const { host, earlier } = this;
-    const { request, isGate } = this.program;
+    const { request } = this.program;
     if (host.isCancelled()) {
       return CANCELLED;
     }
     this.client ??= host.compilers.take({ request, earlier, willRunAgain: true });
     const result = await this.client.run(
-      { kind: 'fix', by: isGate ? 'check' : 'compile', ...step },
+      { kind: 'fix', by, ...step },
       createOverlay(request.workspaceRoot, texts),
     );
     this.findingsWithFailures.push(...result.findings.filter(({ failures }) => failures));
@@ -81,9 +82,9 @@ export class OtherProgram extends FixProgram {
     return severity === 'error';
   }
 
-  override async compile(texts: ReadonlyMap<string, string>, step: FixStep): Promise<CheckResult> {
+  override async compile(texts: ReadonlyMap<string, string>, step: FixStep, by?: 'check' | 'compile'): Promise<CheckResult> {
     try {
-      return await super.compile(texts, step);
+      return await super.compile(texts, step, by);
     } catch (error) {
       if (!(error instanceof UserError)) {
         throw error;

@@ -20,12 +20,14 @@ export class OutputProof {
   /**
    * @param builds The programs to emit. Each is used for the files that those before it lack.
    * @param libraries The programs whose exports must stay as they are.
+   * @param earlierTexts The texts that the fixes start from, where they differ from the disk.
    */
   constructor(
     private readonly builds: readonly ProgramRequest[],
     private readonly libraries: readonly ProgramRequest[],
     private readonly format: FormatFile,
     private readonly host: FixHost,
+    private readonly earlierTexts: ReadonlyMap<string, string> = new Map(),
   ) {}
 
   /**
@@ -69,7 +71,7 @@ export class OutputProof {
         (texts, only) =>
           isCancelled()
             ? Promise.reject(new Crash('It was cancelled.'))
-            : client.emit(createOverlay(request.workspaceRoot, texts), only),
+            : client.emit(createOverlay(request.workspaceRoot, new Map([...this.earlierTexts, ...texts])), only),
       );
     } catch (error) {
       if (!(error instanceof Crash || error instanceof UserError)) {

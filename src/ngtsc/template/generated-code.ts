@@ -99,6 +99,16 @@ export function hasIgnoreMarker(file: ts.SourceFile, { end }: ts.Node): boolean 
   return TRAILING_MARKERS.exec(file.text)?.[0].includes(MARKERS.ignore) === true;
 }
 
+/** Lists the template spans in the markers that follow a node of generated code. */
+export function listTrailingSpans(node: ts.Node): Span[] {
+  TRAILING_MARKERS.lastIndex = node.end;
+  const markers = TRAILING_MARKERS.exec(node.getSourceFile().text)?.[0] ?? '';
+  return [...markers.matchAll(MARKERS.span)].map(([, start, end]) => ({
+    start: Number(start),
+    end: Number(end),
+  }));
+}
+
 /** Finds the node that a diagnostic points to. For a template, the node is in generated code. */
 export function findDiagnosticNode(
   program: Compilation,

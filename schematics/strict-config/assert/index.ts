@@ -1,0 +1,215 @@
+import * as path from 'node:path';
+import { findFlagByName } from '../../../src/config/presets';
+import type { Flag } from '../../../src/config/flag';
+import { GeneratedFiles } from '../../../src/config/generated-files';
+import { readTsConfigChain } from '../../../src/config/tsconfig-chain';
+import { CompilerPool } from '../../../src/engine/compiler-pool';
+import { getErrorKey } from '../../../src/fixes/assert/rounds';
+import { OriginalFiles } from '../../../src/fixes/original-files';
+import { CodeStyle } from '../../../src/gate/fix/code-style';
+import type { FixHost } from '../../../src/gate/fix/fix-program';
+import { listProgramsBesideGate } from '../../../src/gate/other-programs';
+import type { Finding } from '../../../src/model/finding';
+import { preloadParsers } from '../../../src/ngtsc/toolchain';
+import { formatFailures } from '../../../src/reporters/failures';
+import { ProgressLine } from '../../../src/reporters/progress';
+import { type Logger, toPrintable } from '../../../src/reporters/terminal';
+import { uniqueBy } from '../../../src/util/collections';
+import { UserError } from '../../../src/util/user-error';
+import { formatCount, formatDidYouMean, formatTable } from '../../../src/util/words';
+import { getProgramKey } from '../../../src/workspace/all-requests';
+import { listAllPrograms } from '../../../src/workspace/programs';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
+import type { Workspace } from '../../../src/workspace/workspace';
+import type { TsConfigDraft } from '../flags/draft';
+import { FlagPromotion, formatErrorCount } from '../flags/promote';
+import type { StrictConfigOptions } from '../options';
+import { AssertedProgram, formatErrors } from './asserted-program';
+import { listGates, type ProjectGate } from './gates';
+import { keepProvenTexts } from './proven-texts';
+import { formatDebt, formatEdits, formatErrorsLeft } from './report';
+import { WorkspaceAsserter } from './workspace-asserter';
+
+/** The flags that can be turned on, and why each of the others cannot. */
+interface Outcome {
+  readonly flags: readonly Flag[];
+  readonly errorsByFlag: ReadonlyMap<Flag, readonly Finding[]>;
+  /** The errors that only a comment can clear, which would be an error itself without their flag. */
+  readonly waitingErrors: readonly Finding[];
+}
+
+const isDiagnostic = ({ section }: Flag): boolean => section === 'extendedDiagnostics';
+
+/** Runs `--assert`: states in the code what it assumes, and turns on the flags that this allows. */
+export async function assertStrict(
+  files: ProjectFiles,
+  workspace: Workspace,
+  projects: readonly string[],
+  { preset, only = [] }: StrictConfigOptions,
+  logger: Logger,
+): Promise<void> {
+  const promotion = new FlagPromotion(files, listAllPrograms(files, workspace), projects, preset);
+  const wanted = selectFlags(promotion, only);
+  const gates = listGates(files, workspace, projects);
+  await preloadParsers(files.root);
+  for (const gate of gates) {
+    await gate.requireGreen(logger);
+  }
+  const progress = new ProgressLine(process.stderr);
+  const compilers = new CompilerPool({}, { maxIdleHeapMb: Infinity, youngHeapMb: 48 });
+  const host: FixHost = { compilers, isCancelled: () => false, onStep: (phase) => progress.update({ phase }) };
+  const chain = gates.flatMap(({ options }) => readTsConfigChain(files.root, options.request.tsConfig));
+  const originals = new OriginalFiles(files.root, new GeneratedFiles(files.root, chain));
+  const style = new CodeStyle(files.root, originals.getText);
+  const asserter = new WorkspaceAsserter(listPrograms(gates, host), originals, style, host);
+  const outcome = await assertForFlags(files, promotion, asserter, wanted).finally(() => {
+    progress.stop();
+    return compilers.close();
+  });
+
+  const rows = promotion.turnOn(outcome.flags, (flag, isOn) => {
+    const errors = outcome.errorsByFlag.get(flag);
+    const missing = (flag.requires ?? []).filter((name) =>
+      promotion.candidateFlags.some((other) => other.name === name && !outcome.flags.includes(other)),
+    );
+    return isOn || flag.name === 'strict'
+      ? ''
+      : errors
+        ? formatErrorCount(errors)
+        : wanted.includes(flag)
+          ? `needs ${missing.join(' and ')}`
+          : 'not named by --only';
+  });
+  asserter.texts.forEach((text, file) => files.write(file, text));
+  const accepted: Finding[] = [];
+  for (const gate of gates) {
+    accepted.push(...(await gate.recordAssertions(files)));
+  }
+  keepProvenTexts(originals, asserter.texts);
+  const heldBack = [...outcome.errorsByFlag].filter(([flag]) => !isDiagnostic(flag));
+  const lines = [
+    ...formatTable([['Setting', 'Outcome', 'Why'], ...rows], ''),
+    '',
+    ...formatEdits(asserter),
+    formatDebt(accepted),
+    ...(await style.describeLintedAssertions([...asserter.texts.keys()])),
+    ...asserter.programs.flatMap(({ compiler, skipReason }) =>
+      skipReason ? `Not verified against ${compiler.name}, which does not compile today. ${skipReason}` : [],
+    ),
+    ...asserter.notes,
+    ...style.notes.values(),
+    ...formatFailures(asserter.programs.flatMap(({ compiler }) => compiler.findingsWithFailures), files.root),
+    ...formatErrorsLeft(
+      new Map([
+        ...heldBack.map(([{ name }, errors]) => [`${name} is held back by ${formatCount(errors.length, 'error')} that no assertion can clear`, errors] as const),
+        ...(outcome.waitingErrors.length > 0
+          ? [['These will get a comment once their flag is on', outcome.waitingErrors] as const]
+          : []),
+      ]),
+      asserter.bugs,
+    ),
+  ];
+  logger.info(toPrintable(lines.join('\n')));
+}
+
+/** Returns the flags that `--only` names, each with its members, or else every flag that is off. */
+function selectFlags({ candidateFlags, presetFlags }: FlagPromotion, only: readonly string[]): Flag[] {
+  const names = presetFlags.map(({ name }) => name);
+  const unknown = only.find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw new UserError(
+      'only',
+      `"${unknown}" is not a flag of this preset and these compilers.${formatDidYouMean(unknown, names)}`,
+      findFlagByName(unknown)?.preset === 'strictest' ? 'Add --preset strictest.' : 'docs/flags.md lists them.',
+    );
+  }
+  const flags = candidateFlags.filter(
+    ({ name, memberOf = '' }) => only.length === 0 || only.includes(name) || only.includes(memberOf),
+  );
+  for (const { name, requires = [] } of flags.filter((flag) => only.includes(flag.name))) {
+    const missing = candidateFlags.find((flag) => requires.includes(flag.name) && !flags.includes(flag));
+    if (missing) {
+      throw new UserError('only', `${name} needs ${missing.name}.`, `Add --only ${missing.name}.`);
+    }
+  }
+  return flags;
+}
+
+/** Lists every program that has no strict tsconfig, with the builds first. */
+function listPrograms(gates: readonly ProjectGate[], host: FixHost): AssertedProgram[] {
+  const lists = gates.map(({ options }) => listProgramsBesideGate(options));
+  const builds = lists.map(({ ordinary }) => ({ request: ordinary, isGate: false }));
+  const others = lists.flatMap(({ others: all }) => all.filter(({ isGate }) => !isGate));
+  return uniqueBy([...builds, ...others], ({ request }) => getProgramKey(request)).map(
+    (program) => new AssertedProgram(program, builds.some((build) => build === program), host),
+  );
+}
+
+/**
+ * Asserts for all the wanted flags, drops the flags whose errors remain, and makes sure that every
+ * program compiles under the rest.
+ */
+async function assertForFlags(
+  files: ProjectFiles,
+  promotion: FlagPromotion,
+  asserter: WorkspaceAsserter,
+  wanted: readonly Flag[],
+): Promise<Outcome> {
+  const printDraft = ({ edited }: TsConfigDraft): Map<string, string> =>
+    new Map([...edited].map(([file, json]) => [files.getRelativePath(file), JSON.stringify(json)]));
+  // Extended diagnostics stay warnings until the end, because no assertion is meant to clear them.
+  let flags = wanted.filter((flag) => !isDiagnostic(flag));
+  const errorsByFlag = new Map<Flag, readonly Finding[]>();
+  if (wanted.length === 0 && promotion.candidateFlags.length > 0) {
+    return { flags, errorsByFlag, waitingErrors: [] };
+  }
+  const draft = promotion.createDraft(flags);
+  asserter.useTsConfigs(printDraft(draft));
+  for (const build of asserter.programs.filter(({ isBuild }) => isBuild)) {
+    const chain = readTsConfigChain(files.root, build.program.request.tsConfig);
+    if (chain.some((file) => draft.edited.has(file.path))) {
+      await asserter.fixAndAssert(build);
+    }
+  }
+  await asserter.assertEverywhere(false);
+  const needingComments = asserter.errorsLeft.filter((error) => asserter.canTakeComment(error));
+  let blockers = asserter.errorsLeft.filter((error) => !asserter.canTakeComment(error));
+  do {
+    if (blockers.length > 0) {
+      const errors = blockers;
+      const search = promotion.createSearch(
+        flags,
+        (tried) => asserter.findAgain(errors, printDraft(tried)),
+        (file, line) => asserter.getText(file).split(/\r\n|\r|\n/)[line - 1],
+      );
+      await search.run();
+      if (search.accepted.length === flags.length) {
+        throw new UserError(
+          path.basename(errors[0]?.file ?? ''),
+          `it has errors that no assertion clears, and that no flag causes.${formatErrors(errors)}`,
+          'Mend them by hand, and run the command again. Nothing was changed.',
+        );
+      }
+      search.errorsByFlag.forEach((flagErrors, flag) => errorsByFlag.set(flag, flagErrors));
+      flags = flags.filter((flag) => search.accepted.includes(flag));
+      asserter.useTsConfigs(printDraft(promotion.createDraft(flags)));
+    }
+    await asserter.assertEverywhere(true);
+    blockers = asserter.errorsLeft;
+  } while (blockers.length > 0);
+
+  const warnings = asserter.programs.flatMap(({ lastCheck }) => lastCheck?.result.findings ?? []);
+  const isOn = (name: string): boolean =>
+    !promotion.candidateFlags.some((flag) => flag.name === name && !flags.includes(flag));
+  for (const flag of wanted.filter((item) => isDiagnostic(item) && item.requires?.every(isOn))) {
+    const own = uniqueBy(warnings.filter(({ code }) => flag.codes.includes(code)), ({ file, line, column }) => `${file}:${line}:${column}`);
+    if (own.length > 0) {
+      errorsByFlag.set(flag, own);
+    } else {
+      flags = [...flags, flag];
+    }
+  }
+  const cleared = new Set(asserter.assertions.filter(({ form }) => form === 'comment').map(({ finding }) => getErrorKey(finding)));
+  const waitingErrors = errorsByFlag.size > 0 ? needingComments.filter((error) => !cleared.has(getErrorKey(error))) : [];
+  return { flags, errorsByFlag, waitingErrors };
+}

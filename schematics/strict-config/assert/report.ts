@@ -1,0 +1,59 @@
+import { ASSERTION_CHECKS } from '../../../src/checks/registry';
+import { getErrorKey } from '../../../src/fixes/assert/rounds';
+import { getEditKey } from '../../../src/fixes/verify/edit-set';
+import { type Assertion, compareFindings, type Finding } from '../../../src/model/finding';
+import { formatFindingLine } from '../../../src/reporters/text';
+import { uniqueBy } from '../../../src/util/collections';
+import { formatCount, formatTable } from '../../../src/util/words';
+import type { WorkspaceAsserter } from './workspace-asserter';
+
+const FORMS: readonly (readonly [Assertion['form'], string])[] = [
+  ['non-null', '!'],
+  ['cast', 'a cast'],
+  ['any', 'any or $any()'],
+  ['comment', '// @ts-expect-error'],
+];
+
+/** Says how many errors were fixed, and how many assertions of each form were written. */
+export function formatEdits({ fixes, assertions, texts }: WorkspaceAsserter): string[] {
+  // One error can need several `!`, and several errors can share one assertion.
+  const counts = FORMS.map(([form, label]): [number, string] => [
+    uniqueBy(
+      assertions
+        .filter((item) => item.form === form)
+        .flatMap(({ edits }) => (form === 'non-null' ? edits : edits.slice(0, 1))),
+      getEditKey,
+    ).length,
+    label,
+  ]);
+  const total = counts.reduce((sum, [count]) => sum + count, 0);
+  return texts.size === 0
+    ? ['No source needed an edit.']
+    : [
+        `Made ${formatCount(fixes.length, 'safe fix', 'safe fixes')} and ${formatCount(total, 'assertion')}, in ${formatCount(texts.size, 'file')}. The JavaScript is the same.`,
+        ...formatTable(counts.filter(([count]) => count > 0)),
+      ];
+}
+
+/** Lists every error that a person has to mend, under the flag that it holds back. */
+export function formatErrorsLeft(
+  errorsByFlag: ReadonlyMap<string, readonly Finding[]>,
+  bugs: ReadonlyMap<string, string>,
+): string[] {
+  const lines = [...errorsByFlag].flatMap(([title, errors]) => [
+    '',
+    `${title}:`,
+    ...[...errors].sort(compareFindings).flatMap((error) => {
+      const bug = bugs.get(getErrorKey(error));
+      return [`  ${formatFindingLine(error)}`, ...(bug ? [`    Likely bug: ${bug}`] : [])];
+    }),
+  ]);
+  return lines.length > 0
+    ? [...lines, '', 'These errors stay in the baseline. Mend them, and run this command again.']
+    : [];
+}
+
+export function formatDebt(accepted: readonly Finding[]): string {
+  const { length } = accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code));
+  return `The baseline accepts today's ${formatCount(length, 'escape')} from the type checker, and CI fails on the next one.`;
+}

@@ -1,0 +1,133 @@
+import type * as ts from 'typescript';
+import type { CheckedText, ReportConverter } from '../../analysis/reports';
+import type { FileEdit } from '../../model/finding';
+import type { Expression, Span } from '../../model/template-nodes';
+import { descendantsOf, withoutParentheses } from '../../model/template-walk';
+import type { Compilation } from '../../ngtsc/private-api/compilation';
+import { listTrailingSpans } from '../../ngtsc/template/generated-code';
+import { MarkupConverter } from '../../ngtsc/template/markup';
+import { getTemplateText } from '../../ngtsc/template/template-text';
+import { isAccess, isWrapper } from '../../ngtsc/syntax';
+import { surround } from './source-edits';
+import { includeParentheses, type ValueAssertion } from './value-assertion';
+
+/** The expressions that `!` can follow without parentheses. */
+const TIGHT_KINDS = ['read', 'call', 'index', 'parentheses', 'literal'];
+
+const getSpanKey = ({ start, end }: Span): string => `${start},${end}`;
+
+/** Writes assertions into one template, given the code that Angular generated for it. */
+export class TemplateAssertionWriter {
+  private readonly place: CheckedText;
+  private readonly text: string;
+  private readonly expressions = new Map<string, Expression>();
+
+  constructor(
+    private readonly program: Compilation,
+    private readonly reports: ReportConverter,
+    component: ts.ClassDeclaration,
+  ) {
+    const nodes = program.getTemplate(component) ?? [];
+    this.place = { ...getTemplateText(program, component, nodes), owner: component };
+    this.text = reports.getExpressionText(this.place);
+    const converter = new MarkupConverter(program.toolchain.ng, this.place.file.text);
+    for (const node of descendantsOf(converter.convertContent(nodes, undefined))) {
+      if ('operands' in node) {
+        this.expressions.set(getSpanKey(node), node);
+      }
+    }
+  }
+
+  /** Lists the edits that each state an assertion, the narrowest first. */
+  write({ form, value }: ValueAssertion): FileEdit[] {
+    const { ts } = this.program.toolchain;
+    if (value.kind === ts.SyntaxKind.ThisKeyword) {
+      const access = ts.findAncestor(value, (node) => isAccess(ts, node));
+      const read = access && this.findExpression(access);
+      return read ? this.writeAnyReceiver(read) : [];
+    }
+    const node = this.findExpression(value);
+    if (!node) {
+      return [];
+    }
+    const outer = node.parent.kind === 'parentheses' ? node.parent : node;
+    if (form === 'non-null') {
+      // `a!==b` would be another operator.
+      return TIGHT_KINDS.includes(outer.kind) && this.text[outer.end] !== '='
+        ? this.surround(outer, '', '!')
+        : this.surround(outer, '(', this.text[outer.end] === '=' ? '!)' : ')!');
+    }
+    return this.isAssigned(node)
+      ? this.writeAnyReceiver(node)
+      : [...this.writeAny(outer), ...this.listSafeReceivers(node).flatMap((item) => this.writeAny(item))];
+  }
+
+  /** Lists the edits for a value that does not fit a two-way binding, if `span` is in one. */
+  writeTwoWayBinding({ start }: Span): FileEdit[] {
+    const bound = [...this.expressions.values()].find(
+      (node) => this.isTwoWayTarget(node) && node.parent.start <= start && start < node.parent.end,
+    );
+    return bound ? this.writeAnyReceiver(bound) : [];
+  }
+
+  private writeAny(node: Expression): FileEdit[] {
+    return node.kind === 'parentheses' ? this.surround(node, '$any', '') : this.surround(node, '$any(', ')');
+  }
+
+  /** Makes `a.b` into `$any(a).b`, and `b` into `$any(this).b`. Both can still be assigned to. */
+  private writeAnyReceiver(node: Expression): FileEdit[] {
+    const [receiver] = node.operands;
+    if (node.kind !== 'read' && node.kind !== 'index') {
+      return receiver && node.kind !== 'pipe' ? this.writeAnyReceiver(receiver) : [];
+    }
+    if (/^this\s*[.[]/.test(this.text.slice(node.start, node.end))) {
+      return this.surround({ start: node.start, end: node.start + 'this'.length }, '$any(', ')');
+    }
+    return receiver ? this.writeAny(receiver) : this.surround(node, '$any(this).', '');
+  }
+
+  /** Lists the `a` of `a?.b`. An assertion after the `?.` can change how much of a chain is skipped. */
+  private listSafeReceivers(node: Expression): Expression[] {
+    const [receiver] = node.operands;
+    if (!receiver || !['read', 'index', 'call', 'non-null'].includes(node.kind)) {
+      return [];
+    }
+    const isSafe = this.text.slice(receiver.end, node.end).trimStart().startsWith('?.');
+    return [...(isSafe ? [receiver] : []), ...this.listSafeReceivers(receiver)];
+  }
+
+  private isAssigned(node: Expression): boolean {
+    const { parent } = node;
+    return (
+      this.isTwoWayTarget(node) ||
+      (parent.kind === 'binary' && parent.operator === '=' && parent.operands[0] === node)
+    );
+  }
+
+  private isTwoWayTarget({ parent }: Expression): boolean {
+    return parent.kind === 'attribute' && /^(\[\(|bindon-)/.test(this.text.slice(parent.start, parent.end));
+  }
+
+  /** Finds the expression of the template that a node was generated for. */
+  private findExpression(generated: ts.Node): Expression | undefined {
+    const { ts } = this.program.toolchain;
+    const outermost = includeParentheses({ ts }, generated);
+    for (let node = generated; node !== outermost.parent; node = node.parent) {
+      const found = listTrailingSpans(node)
+        .map((span) => this.expressions.get(getSpanKey(span)))
+        .find(Boolean);
+      if (found) {
+        return withoutParentheses(found);
+      }
+    }
+    return isWrapper(ts, generated) ? this.findExpression(generated.expression) : undefined;
+  }
+
+  private surround({ start, end }: Span, before: string, after: string): FileEdit[] {
+    // Angular's offsets skip entities and escapes, which the edit has to keep as they are written.
+    const [edit] =
+      this.reports.resolveFix(this.place, { isSafe: true, edits: [{ start, end, text: '' }] })
+        ?.edits ?? [];
+    return edit ? [{ file: edit.file, ...surround(this.place.file.text, edit, before, after) }] : [];
+  }
+}
