@@ -5,12 +5,15 @@ import type { Job, Overlay, ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { ProgressLine } from '../../src/reporters/progress';
 import { resolveCacheFolder } from '../../src/workspace/cache-folder';
-import { type Build, createProgramRequest } from '../../src/workspace/program-request';
+import { createProgramRequest } from '../../src/workspace/program-request';
+import type { ProjectProgram } from '../../src/workspace/programs';
 import type { ProjectFiles } from '../../src/workspace/project-files';
 import { saveToCacheOnExit } from './warm-cache';
 
 const progress = new ProgressLine(process.stderr);
 const compilers = new CompilerPool({ onProgress: (state) => progress.update(state) });
+
+type CompiledProgram = Pick<ProjectProgram, 'tsConfig' | 'build' | 'skipsTemplates'>;
 
 /** A compiler that sees a tsconfig as it will be once the schematic's edits are written. */
 export interface CompilerHandle {
@@ -19,8 +22,9 @@ export interface CompilerHandle {
 }
 
 /** Opens a compiler for a tsconfig. Each run after the first reuses the unchanged files. */
-export function openCompiler(files: ProjectFiles, tsConfig: string, build?: Build): CompilerHandle {
-  const client = compilers.take({ request: createProgramRequest(files.root, tsConfig, build) });
+export function openCompiler(files: ProjectFiles, { tsConfig, build, skipsTemplates }: CompiledProgram): CompilerHandle {
+  const request = { ...createProgramRequest(files.root, tsConfig, build), skipsTemplates };
+  const client = compilers.take({ request });
   return {
     run: (job, overlay) =>
       client.run(job, { ...files.overlay, ...overlay }).finally(() => progress.stop()),
@@ -63,11 +67,10 @@ export function checkOrdinaryBuild(
 /** Opens a compiler, runs one job, and closes the compiler. */
 export function runCompiler(
   files: ProjectFiles,
-  tsConfig: string,
-  build: Build | undefined,
+  program: CompiledProgram,
   job: Job,
   overlay?: Overlay,
 ): Promise<CheckResult> {
-  const compiler = openCompiler(files, tsConfig, build);
+  const compiler = openCompiler(files, program);
   return compiler.run(job, overlay).finally(() => compiler.close());
 }

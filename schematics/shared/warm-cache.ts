@@ -5,6 +5,7 @@ import { SnapshotStore } from '../../src/cache/store';
 import type { Overlay, ProgramRequest } from '../../src/model/request';
 import { getRelativePath } from '../../src/util/files/paths';
 import { TrackedFiles } from '../../src/util/files/tracked-files';
+import { runOnExit } from './on-exit';
 
 interface PendingSnapshot {
   readonly snapshot: Snapshot;
@@ -14,16 +15,9 @@ interface PendingSnapshot {
   readonly overlay: Overlay;
 }
 
-const pending: PendingSnapshot[] = [];
-
-/**
- * Saves a schematic's check to the cache when the command ends, so that the user's first check
- * compiles nothing. Only then is it known whether the CLI wrote the files or made a dry run.
- */
+/** Saves a schematic's check to the cache, so that the user's first check compiles nothing. */
 export function saveToCacheOnExit(item: PendingSnapshot): void {
-  if (pending.push(item) === 1) {
-    process.once('exit', () => pending.forEach(saveIfWritten));
-  }
+  runOnExit(() => saveIfWritten(item));
 }
 
 function saveIfWritten({ snapshot, request, cacheFolder, overlay }: PendingSnapshot): void {

@@ -78,7 +78,10 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
       .filter((list) => options.lint && list.length > 0);
     if (configs.length > 0) {
       const sources = loadOwnSourceFiles(toolchain, createSurveyRequests(files, programs));
-      const results = configs.map((list) => banExplicitAny(files, list, toolchain.ts, sources));
+      const results: SummaryRow[][] = [];
+      for (const list of configs) {
+        results.push(await banExplicitAny(files, list, toolchain.ts, sources));
+      }
       // Projects that share an ESLint config get one row: the first, which reports the edit. The
       // key is the config's name, which starts the row's last column.
       rows.push(

@@ -62,7 +62,7 @@ export async function typeProjectTemplates(
   };
   const opened: CompilerHandle[] = [];
   const createProgram = (config: string, job: Job, codes: RegExp): VerifiedProgram => {
-    const client = openCompiler(files, config, build);
+    const client = openCompiler(files, { tsConfig: config, build });
     opened.push(client);
     const added = { [strictTsConfig]: JSON.stringify(settings), [directive]: source };
     return {

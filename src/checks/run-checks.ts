@@ -2,7 +2,7 @@ import { getRelativePath } from '../util/files/paths';
 import type { CheckedText } from '../analysis/reports';
 import type * as ts from 'typescript';
 import type { ActiveCheck, Directive, SourceContext } from '../model/check';
-import { type Finding, type Location, overlaps } from '../model/finding';
+import { type Finding, type FindingCause, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { AppFacts, createAsk, type Ask } from '../analysis/app-facts';
 import { Compilation } from '../ngtsc/private-api/compilation';
@@ -34,6 +34,8 @@ export interface CheckSetup {
   readonly workspaceRoot: string;
   readonly skipsTemplates: boolean;
   readonly createHost: () => ts.CompilerHost;
+  /** Is set if findings need their causes. */
+  readonly createCause?: ((declaration: ts.Node, problem: string) => FindingCause) | undefined;
 }
 
 /**
@@ -260,7 +262,8 @@ export class CheckRunner {
       // A faulty report must fail the run even if the check catches exceptions itself.
       accept: (active, report) =>
         runCheckCode(active, () => {
-          const finding = reports.toFinding(place, active, report);
+          const cause = report.cause && this.setup.createCause?.(report.cause.declaration, report.cause.problem);
+          const finding = { ...reports.toFinding(place, active, report), ...(cause && { causes: [cause] }) };
           result.findings.push(finding);
           if (active.check.yieldsTo && !('getStart' in report.at)) {
             this.angularLocations.set(

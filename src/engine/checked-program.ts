@@ -2,7 +2,8 @@ import type * as ts from 'typescript';
 import { AppFacts } from '../analysis/app-facts';
 import { readFileFacts } from '../analysis/file-facts';
 import { ReportConverter } from '../analysis/reports';
-import { CheckRunner } from '../checks/run-checks';
+import { CheckRunner, type CheckSetup } from '../checks/run-checks';
+import { createCause } from '../fixes/flow/causes';
 import type { FileFacts } from '../model/check';
 import type { Finding } from '../model/finding';
 import type { FileResult } from '../model/suppression';
@@ -11,7 +12,7 @@ import type { Compilation } from '../ngtsc/private-api/compilation';
 import type { NgOptions } from '../ngtsc/toolchain';
 import { memoize } from '../util/collections';
 import { isInNodeModules } from '../util/files/paths';
-import { addDiagnosticsToResults } from './diagnostics';
+import { addDiagnosticsToResults, createGeneratedFileTest } from './diagnostics';
 import { OrderDependenceFinder } from './order-dependence';
 import { recheckInProgramOrder } from './parallel/program-order';
 import { findSkippedFiles } from './skipped-files';
@@ -132,8 +133,18 @@ export class CheckedProgram {
         workspaceRoot: this.run.request.workspaceRoot,
         skipsTemplates: this.run.request.skipsTemplates === true,
         createHost: this.scope.loader.createHost,
+        createCause: this.getCauseFactory(),
       }),
   );
+
+  private getCauseFactory(): CheckSetup['createCause'] {
+    const { job, toolchain, request, config } = this.run;
+    if (job.kind !== 'explain') {
+      return undefined;
+    }
+    const isGenerated = createGeneratedFileTest(request.workspaceRoot, config.chain);
+    return (node, problem) => createCause(toolchain.ts, request.workspaceRoot, isGenerated, node, problem);
+  }
 }
 
 function createEmptyResult(): FileResult {

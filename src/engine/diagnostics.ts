@@ -141,7 +141,7 @@ export function addDiagnosticsToResults(
   return generalFindings;
 }
 
-function createGeneratedFileTest(
+export function createGeneratedFileTest(
   workspaceRoot: string,
   chain: TsConfigChain,
 ): (file: ts.SourceFile) => boolean {

@@ -69,19 +69,27 @@ export class OriginalFiles {
    * Throws if a file has changed on disk since it was read.
    */
   encode(texts: ReadonlyMap<string, string>): Map<string, Buffer> {
-    const contents = [...texts].map(([file, text]): [string, Buffer] => {
-      const target = resolvePath(this.workspaceRoot, file);
+    this.assertUnchanged(texts.keys());
+    return new Map(
+      [...texts].map(([file, text]) => [
+        resolvePath(this.workspaceRoot, file),
+        encodeText({ text, encoding: this.read(file)?.encoding ?? 'utf8' }),
+      ]),
+    );
+  }
+
+  /** Throws if one of some files has changed on disk since it was read. */
+  assertUnchanged(files: Iterable<string>): void {
+    for (const file of files) {
       const original = this.read(file);
-      if (!original || readDecoded(target)?.text !== original.text) {
+      if (!original || readDecoded(resolvePath(this.workspaceRoot, file))?.text !== original.text) {
         throw new UserError(
           file,
           'it was changed while the fixes were being verified.',
           'Run the command again. Nothing was written.',
         );
       }
-      return [target, encodeText({ text, encoding: original.encoding })];
-    });
-    return new Map(contents);
+    }
   }
 
   private read(file: string): DecodedText | undefined {

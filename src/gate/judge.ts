@@ -1,11 +1,16 @@
 import type { Baseline } from '../baseline/baseline-file';
 import { compareWithBaseline, type Comparison } from '../baseline/compare';
 import { listRelaxedFlags } from '../baseline/hidden';
+import { findSilencedEntries } from '../baseline/silenced';
+import { createSourceReader } from '../baseline/sources';
 import { wasCorrectedSince } from '../checks/registry';
-import { compareFindings } from '../model/finding';
+import { IGNORE_MARK } from '../checks/suppressions';
+import { isCompilerCode } from '../model/code-families';
+import { compareFindings, type Finding } from '../model/finding';
 import type { CheckResult } from '../model/result';
 import type { Verdict } from '../model/verdict';
 import { toPrintable } from '../reporters/terminal';
+import { formatFindingLine } from '../reporters/text';
 import { groupBy } from '../util/collections';
 import { formatCount, quoteShellArgument } from '../util/words';
 import type { GateOptions } from './options';
@@ -41,6 +46,8 @@ export function judge(
       `Nx would replay this verdict after an edit to ${toPrintable(missingCacheInputs.join(', '))}. Add that to the target's "inputs", or run: nx generate ng-strict:init`,
     );
   }
+  const ignored = coverage?.hidden.filter(({ cause }) => cause === IGNORE_MARK) ?? [];
+  failures.push(...describeBuildErrors([...findings.filter(({ baselined }) => baselined), ...ignored], options));
   // A run that stopped early cannot tell a fixed finding from a finding that it never reached.
   const { stale: unmatchedEntries = [], hidden: hiddenCauses = [] } =
     (result.incomplete.length === 0 && comparison) || {};
@@ -60,6 +67,12 @@ export function judge(
     ).push(
       `The baseline lists ${formatCount(stale.length, 'finding that is', 'findings that are')} fixed. ` +
         `To lock that in: ${options.checkCommand} --prune-baseline`,
+    );
+  }
+  const silenced = findSilencedEntries(stale, createSourceReader(options.request));
+  if (silenced.length > 0) {
+    notes.push(
+      `${silenced.length.toLocaleString('en-US')} of them went only because of a new '!', 'any' or cast. That is silenced, not fixed: ${toPrintable(formatNames([...new Set(silenced.map(({ file }) => file))]))}.`,
     );
   }
   const hidden = [...hiddenCauses]
@@ -82,6 +95,19 @@ export function judge(
     failures,
     notes,
   };
+}
+
+/** Lists the accepted errors that fail the build itself, if its own type check is turned off. */
+function describeBuildErrors(accepted: readonly Finding[], { onlyAcceptableCodes }: GateOptions): string[] {
+  const errors = accepted.filter(
+    ({ code, severity }) => severity === 'error' && isCompilerCode(code) && onlyAcceptableCodes?.includes(code) === false,
+  );
+  return errors.length === 0
+    ? []
+    : [
+        `The build fails on ${formatCount(errors.length, 'error')} that its own tsconfig reports too, so no baseline or comment can accept ${errors.length === 1 ? 'it' : 'them'}:`,
+        ...errors.map((error) => toPrintable(`  ${formatFindingLine(error)}`)),
+      ];
 }
 
 /** Returns notes about the new errors that may be old ones, with the command that accepts them. */
@@ -126,9 +152,6 @@ function describeRelaxed(
   hidden: Verdict['hidden'],
   command: string,
 ): string[] {
-  const formatNames = (names: readonly string[]): string =>
-    names.slice(0, MAX_LISTED_NAMES).join(', ') +
-    (names.length > MAX_LISTED_NAMES ? ` and ${names.length - MAX_LISTED_NAMES} more` : '');
   const lines = [
     ...(relaxed.length > 0
       ? [`Enforced when the baseline was recorded, and not now: ${formatNames(relaxed)}.`]
@@ -139,4 +162,9 @@ function describeRelaxed(
     ),
   ];
   return lines.length > 0 ? [...lines, `If that is meant: ${command} --update-baseline`] : [];
+}
+
+function formatNames(names: readonly string[]): string {
+  const more = names.length - MAX_LISTED_NAMES;
+  return names.slice(0, MAX_LISTED_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -64,6 +64,11 @@ export interface GateOptions extends ReportOptions {
   /** Selects the new findings that a baseline update accepts. If undefined, it accepts them all. */
   readonly accepts: ((finding: Finding) => boolean) | undefined;
   readonly failOnStaleBaseline: boolean;
+  /**
+   * Set if the check stands in for the bundler's type check. It lists the only codes of the compilers
+   * that a baseline or a comment may then accept, because the ordinary build fails on the others.
+   */
+  readonly onlyAcceptableCodes?: readonly string[] | undefined;
   readonly fix: FixOptions | undefined;
   /** The git ref at which the code must have compiled to the same JavaScript. */
   readonly typesOnlySince: string | undefined;

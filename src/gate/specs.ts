@@ -32,6 +32,7 @@ function getSpecOptions(options: GateOptions): GateOptions | undefined {
       ...options,
       request: { ...request, overlay: options.request.overlay },
       baseline,
+      onlyAcceptableCodes: undefined,
       baselineAction: options.fix?.isDryRun === false ? 'prune' : options.baselineAction,
     }
   );

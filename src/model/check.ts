@@ -47,6 +47,8 @@ export interface Report {
   readonly fix?: Fix | undefined;
   /** Whether the code probably misbehaves at run time. The message then says how. */
   readonly isLikelyBug?: boolean;
+  /** The declaration whose type makes the reported code necessary. `--causes` ranks these. */
+  readonly cause?: { readonly declaration: TypeScript.Node; readonly problem: string } | undefined;
   /** Other places in the same text that help to explain the problem. */
   readonly related?: readonly { readonly at: Span; readonly message: string }[];
 }

@@ -8,7 +8,7 @@ import { getObjectAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { resolveOptions } from './configurations';
 import { readAnyWorkspace } from './nx';
-import { type Build, createProgramRequest } from './program-request';
+import { type Build, createProgramRequest, skipsTemplates } from './program-request';
 import { getBuilder, CHECK_BUILDER, getStockBuilder } from './unwrap';
 import { listAllTargets } from './workspace';
 
@@ -20,9 +20,6 @@ export interface WorkspaceProgram {
   /** Whether the tsconfig was only found on disk, and no target refers to it. */
   readonly isUnreferenced?: boolean;
 }
-
-/** These test runners compile templates at run time, without types. */
-const JIT_BUILDER = /karma|jest|web-test-runner/;
 
 /**
  * Lists every program that a workspace compiles: one for each configuration of each target, and one
@@ -45,7 +42,7 @@ export function listWorkspacePrograms(root: string): WorkspaceProgram[] {
           .flatMap((file) =>
             typeof file === 'string' && file ? tryCreateProgram(root, file, isGate, bundler) : [],
           );
-      const isJit = JIT_BUILDER.test(build?.builder ?? '') && options['aot'] !== true;
+      const isJit = build !== undefined && skipsTemplates(build);
       return [
         ...listProgramsForOption('tsConfig', isCheck, build).map((item) =>
           isJit ? withoutTemplates(item) : item,

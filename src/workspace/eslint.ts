@@ -54,15 +54,11 @@ export class WorkspaceEslint {
     const hasFile = (name: string): boolean =>
       folders.some((folder) => existsSync(path.join(folder, name)));
     const isFlat = FLAT_CONFIGS.some(hasFile);
-    if (!hasFile('node_modules/eslint') || !(isFlat || LEGACY_CONFIGS.some(hasFile))) {
+    const hasConfig = isFlat || LEGACY_CONFIGS.some(hasFile);
+    const ESLint = hasConfig ? await loadEslintClass(this.root, isFlat) : undefined;
+    if (!ESLint) {
       return undefined;
     }
-    const eslint = createRequire(path.join(this.root, 'package.json'))('eslint') as {
-      ESLint: typeof Eslint.ESLint;
-      loadESLint?: (options: object) => Promise<typeof Eslint.ESLint>;
-    };
-    // ESLint 8.57 and 9 have one class for each format of settings.
-    const ESLint = (await eslint.loadESLint?.({ useFlatConfig: isFlat })) ?? eslint.ESLint;
     const reader = new ESLint({ cwd: this.root });
     // Settings that cannot be loaded fail here once, and not again for each file.
     await reader.calculateConfigForFile(path.join(this.root, 'src/main.ts'));
@@ -94,4 +90,17 @@ export class WorkspaceEslint {
       })
     );
   });
+}
+
+/** Loads the ESLint that a folder has installed, for one format of settings. */
+export async function loadEslintClass(folder: string, isFlat: boolean): Promise<typeof Eslint.ESLint | undefined> {
+  if (![...walkUpFolders(folder)].some((item) => existsSync(path.join(item, 'node_modules/eslint')))) {
+    return undefined;
+  }
+  const eslint = createRequire(path.join(folder, 'package.json'))('eslint') as {
+    ESLint: typeof Eslint.ESLint;
+    loadESLint?: (options: object) => Promise<typeof Eslint.ESLint>;
+  };
+  // ESLint 8.57 and 9 have one class for each format of settings.
+  return (await eslint.loadESLint?.({ useFlatConfig: isFlat })) ?? eslint.ESLint;
 }

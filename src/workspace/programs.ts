@@ -2,7 +2,7 @@ import { uniqueBy } from '../util/collections';
 import { getArrayAt, getObjectAt, getStringAt } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { listOptionLayers, resolveOptions } from './configurations';
-import type { Build } from './program-request';
+import { type Build, skipsTemplates } from './program-request';
 import type { ProjectFiles } from './project-files';
 import { getBuilder, CHECK_BUILDER, getStockBuilder } from './unwrap';
 import {
@@ -25,6 +25,8 @@ export interface ProjectProgram {
    */
   readonly role: 'build' | 'other' | 'gate';
   readonly build?: Build | undefined;
+  /** Whether TypeScript alone compiles it. */
+  readonly skipsTemplates?: boolean;
 }
 
 /** Returns `production` if the target has that configuration, or else its default configuration. */
@@ -75,6 +77,9 @@ export function listProjectPrograms(
     bundler?: Build,
   ): ProjectProgram[] =>
     file ? [{ tsConfig: files.getRelativePath(file), project, role, build: bundler }] : [];
+  const isJit = (entry: TargetEntry): boolean =>
+    listOptionLayers(entry).every((options) => skipsTemplates({ builder: getStockBuilder(entry), options }));
+  const test = findTarget(workspace, project, 'test');
   const targetPrograms = listProjectTargets(workspace, project).flatMap((entry) =>
     listOptionLayers(entry).flatMap((layer) => [
       ...(getBuilder(entry) === CHECK_BUILDER
@@ -83,7 +88,7 @@ export function listProjectPrograms(
             getStringAt(layer, 'tsConfig'),
             getStringAt(layer, 'buildTarget') ? build : undefined,
           )
-        : toPrograms('other', getStringAt(layer, 'tsConfig'))),
+        : toPrograms('other', getStringAt(layer, 'tsConfig')).map((item) => ({ ...item, skipsTemplates: isJit(entry) }))),
       ...toPrograms('other', getStringAt(layer, 'webWorkerTsConfig')),
       ...toPrograms('gate', getStringAt(layer, 'strictTsConfig'), build),
     ]),
@@ -95,7 +100,7 @@ export function listProjectPrograms(
       getStringAt(requireProject(workspace, project), 'root') ?? '',
       'tsconfig.spec.json',
     ),
-  );
+  ).map((item) => ({ ...item, skipsTemplates: !test || isJit(test) }));
   const programs = [
     ...toPrograms('build', getStringAt(build?.options, 'tsConfig'), build),
     ...[...targetPrograms, ...specs].filter(({ tsConfig }) => files.exists(tsConfig)),
@@ -115,5 +120,9 @@ export function listAllPrograms(files: ProjectFiles, workspace: Workspace): Proj
     ),
     ...referenced,
   ];
-  return programs.filter(({ tsConfig, role }) => role === 'build' || files.exists(tsConfig));
+  return programs.filter(
+    (program) =>
+      program.role === 'build' ||
+      (files.exists(program.tsConfig) && (program.project !== undefined || programs.find(({ tsConfig }) => tsConfig === program.tsConfig) === program)),
+  );
 }

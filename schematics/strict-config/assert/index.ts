@@ -81,11 +81,12 @@ export async function assertStrict(
           : 'not named by --only';
   });
   asserter.texts.forEach((text, file) => files.write(file, text));
+  keepProvenTexts(originals, asserter.texts);
   const accepted: Finding[] = [];
   for (const gate of gates) {
     accepted.push(...(await gate.recordAssertions(files)));
   }
-  keepProvenTexts(originals, asserter.texts);
+  originals.assertUnchanged(asserter.texts.keys());
   const heldBack = [...outcome.errorsByFlag].filter(([flag]) => !isDiagnostic(flag));
   const lines = [
     ...formatTable([['Setting', 'Outcome', 'Why'], ...rows], ''),

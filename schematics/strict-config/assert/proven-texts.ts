@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import type { OriginalFiles } from '../../../src/fixes/original-files';
+import { runOnExit } from '../../shared/on-exit';
 
 /**
  * After a schematic, Angular's CLI runs Prettier on every file that was touched, even on one that
@@ -13,7 +14,7 @@ export function keepProvenTexts(
   texts: ReadonlyMap<string, string>,
 ): void {
   const proven = [...originals.encode(texts)].map(([file, bytes]) => ({ file, bytes, old: readFileSync(file) }));
-  process.once('exit', () => {
+  runOnExit(() => {
     const written = proven.map((item) => ({ ...item, now: readIfPresent(item.file) }));
     // A dry run or a failure has left the old files.
     if (written.every(({ old, now }) => now && !now.equals(old))) {

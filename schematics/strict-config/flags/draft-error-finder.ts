@@ -65,7 +65,8 @@ export class DraftErrorFinder {
    * because only its members have an effect.
    */
   private getStateKey(draft: TsConfigDraft, program: ProjectProgram): string {
-    return `${program.tsConfig}:${this.flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
+    const flags = this.flags.filter(({ section }) => !program.skipsTemplates || section === 'compilerOptions');
+    return `${program.tsConfig}:${flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
   }
 
   private compile(draft: TsConfigDraft, program: ProjectProgram): Promise<CheckResult> {
@@ -91,8 +92,7 @@ export class DraftErrorFinder {
     const job = { kind: skipsSources ? 'compile-templates' : 'compile' } as const;
     const run = runCompiler(
       this.files,
-      program.tsConfig,
-      program.build,
+      program,
       job,
       Object.fromEntries(edits),
     );

@@ -7,8 +7,10 @@ import { formatCount } from '../../../src/util/words';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { SummaryRow } from '../options';
 import { NO_EXPLICIT_ANY_RULE, setRule } from './config-edit';
+import { findConfigProblem } from './try-config';
 
 const PLUGIN_LINE = "  plugins: { '@typescript-eslint': require('typescript-eslint').plugin },";
+const LEGACY_PLUGIN_LINE = "  plugins: ['@typescript-eslint'],";
 const FLAT_CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
   (extension) => `eslint.config.${extension}`,
 );
@@ -39,12 +41,12 @@ export function findEslintConfigs(files: ProjectFiles, projectRoot: string): str
  *
  * @param allSources Every source file that a config may apply to.
  */
-export function banExplicitAny(
+export async function banExplicitAny(
   files: ProjectFiles,
   configs: readonly string[],
   ts: Ts,
   allSources: readonly ts.SourceFile[],
-): SummaryRow[] {
+): Promise<SummaryRow[]> {
   let refusal: SummaryRow[] = [];
   for (const config of configs) {
     const name = files.getRelativePath(config);
@@ -56,7 +58,9 @@ export function banExplicitAny(
     const level = uses > 0 ? 'warn' : 'error';
     const text = files.read(config) ?? '';
     const isYaml = /\.ya?ml$/.test(name) || (name.endsWith('.eslintrc') && !/^\s*[{/]/.test(text));
-    const edit = isYaml ? { refused: 'is YAML' } : setRule(ts, name, text, level);
+    const tried = isYaml ? { refused: 'is YAML' } : setRule(ts, name, text, level);
+    const problem = 'text' in tried ? await findConfigProblem(config, tried.text) : undefined;
+    const edit = problem === undefined ? tried : { refused: problem };
     if ('text' in edit) {
       files.write(config, edit.text);
       return [
@@ -72,7 +76,7 @@ export function banExplicitAny(
     }
     refusal = [
       ['no-explicit-any', 'left alone', `${name} ${edit.refused}. For TypeScript files, add:`],
-      ...(edit.refused.includes('plugin') ? [['', '', PLUGIN_LINE] as const] : []),
+      ...(edit.refused.includes('plugin') ? [['', '', name.includes('eslint.config.') ? PLUGIN_LINE : LEGACY_PLUGIN_LINE] as const] : []),
       ['', '', `  rules: { '${NO_EXPLICIT_ANY_RULE}': '${level}' },`],
     ];
   }

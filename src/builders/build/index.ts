@@ -9,6 +9,7 @@ import { requireTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { readInvocation } from '../invocation';
 import { streamStockOutputs } from '../stock-run';
+import { takeOverTypeCheck } from './one-type-check';
 import { getBuildGateOptions } from './options';
 import { buildOnce, buildOnChange } from './side-by-side';
 
@@ -26,7 +27,7 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
     return;
   }
   const workerSettings = { ...gateOptions.workerSettings, sharesMachine: true };
-  const gate = new Gate({ ...gateOptions, workerSettings }, context.logger);
+  const gate = new Gate(takeOverTypeCheck(invocation, { ...gateOptions, workerSettings }), context.logger);
   context.addTeardown(() => gate.close());
   try {
     await gate.prepare();

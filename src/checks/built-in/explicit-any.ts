@@ -1,3 +1,4 @@
+import { blameMissingMember, removeIfNeedless } from '../../analysis/assertions';
 import { defineCheck } from '../../model/check';
 
 export const explicitAny = defineCheck({
@@ -7,8 +8,12 @@ export const explicitAny = defineCheck({
   visitor: {
     source(node, context) {
       if (node.kind === context.ts.SyntaxKind.AnyKeyword) {
+        const cast = context.ts.isAsExpression(node.parent) ? node.parent : undefined;
+        const isRead = cast && context.ts.isPropertyAccessExpression(cast.parent.parent);
         context.report({
           at: node,
+          fix: cast && removeIfNeedless(context, cast, cast.expression),
+          cause: isRead ? blameMissingMember(context.checker.getTypeAtLocation(cast.expression)) : undefined,
           message:
             "'any' turns off type checking for all that it touches. Name the type, or write 'unknown' and narrow it.",
         });

@@ -1,3 +1,4 @@
+import { blameNullable, blameReceiver, findSymbol, removeIfNeedless } from '../../analysis/assertions';
 import { defineCheck } from '../../model/check';
 import { createExcerpt } from '../../model/identity';
 
@@ -8,9 +9,17 @@ export const nonNullAssertion = defineCheck({
   visitor: {
     source(node, context) {
       if (context.ts.isNonNullExpression(node)) {
+        const value = createExcerpt(node.expression.getText(), 8);
+        const fix = removeIfNeedless(context, node, node.expression);
         context.report({
           at: node,
-          message: `'!' hides that '${createExcerpt(node.expression.getText(), 8)}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
+          message: fix
+            ? `The '!' after '${value}' is not needed. Remove it.`
+            : /^(null|undefined)$/.test(value)
+              ? `'${value}!' passes ${value} off as a value. Add '| ${value}' to the type that receives it.`
+              : `'!' hides that '${value}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
+          fix,
+          cause: blameNullable(context, findSymbol(context, node)) ?? (/^(null|undefined)$/.test(value) ? blameReceiver(context, node) : undefined),
         });
       }
     },

@@ -1,4 +1,5 @@
 import type { TypeNode } from 'typescript';
+import { removeIfNeedless } from '../../analysis/assertions';
 import { defineCheck } from '../../model/check';
 import { createExcerpt } from '../../model/identity';
 import { isWrapper } from '../../ngtsc/syntax';
@@ -27,6 +28,7 @@ export const unsafeCast = defineCheck({
       ) {
         context.report({
           at: node,
+          fix: removeIfNeedless(context, node, inner.expression),
           message: `The cast through '${inner.type.getText()}' passes '${createExcerpt(inner.expression.getText(), 8)}' off as '${createExcerpt(node.type.getText(), 8)}', whatever it is. Convert it, or narrow it with a type guard.`,
         });
       }

@@ -96,7 +96,10 @@ export class Asserter {
     const [{ form, value, imports = [] }, ...others] = alternative as [ValueAssertion, ...ValueAssertion[]];
     if (!isUsersCode(value)) {
       const moreEdits = others.flatMap((item) => writer?.write(item).slice(0, 1) ?? []);
-      return (writer?.write({ form, value }) ?? []).map((edit) => ({ form, edits: [edit, ...moreEdits] }));
+      return (writer?.write({ form, value }) ?? []).map((edit) => ({
+        form: edit.text.startsWith('$any') ? 'any' : form,
+        edits: [edit, ...moreEdits],
+      }));
     }
     const { ts } = program.toolchain;
     const edits = [...alternative.map((item) => writeAssertion(ts, item)), ...imports];

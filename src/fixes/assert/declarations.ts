@@ -109,13 +109,18 @@ function annotate({ ts }: TypeTools, declaration: Variable, type: string): Alter
 }
 
 /** Declares that a function without a return type returns `any`. */
-export function declareAnyResult({ ts }: TypeTools, flagged: ts.Node): Alternative[] {
+export function declareAnyResult({ ts, checker }: TypeTools, flagged: ts.Node): Alternative[] {
   const { initializer } = flagged.parent as Partial<ts.VariableDeclaration>;
   const declaration = ts.findAncestor(
     ts.isMemberName(flagged) && initializer ? initializer : flagged,
     ts.isFunctionLike,
   );
   if (!declaration || declaration.type || ts.isSetAccessor(declaration)) {
+    return [];
+  }
+  // The result of a callback can decide the type of all that follows, as in `pipe(map(…))`.
+  const { parent } = declaration;
+  if (ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration?.typeParameters) {
     return [];
   }
   const type = hasModifier(ts, declaration, ts.SyntaxKind.AsyncKeyword) ? 'Promise<any>' : 'any';

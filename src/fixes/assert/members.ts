@@ -48,6 +48,9 @@ function findDestructuredValue({ ts }: AssertionTools, node: ts.Node): ts.Expres
 export function assertMember(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
   const access = getWholeAccess(tools, flagged);
+  if (ts.isStringLiteralLike(flagged) && ts.isElementAccessExpression(flagged.parent)) {
+    return assertIndex(tools, flagged);
+  }
   if (!isAccess(ts, access)) {
     return assertPresent(tools, flagged);
   }

@@ -115,7 +115,8 @@ function assertFits(
     ...(nonNull ? [...assertAtSource(tools, value), nonNull] : []),
     ...assertStreamType(tools, value),
     ...(type && !isVague(tools, type) ? assertType(tools, value, [type]) : []),
-    ...assertAny(tools, value),
+    // As `any`, a callback would lose the types of its parameters.
+    ...(tools.ts.isFunctionLike(value) && value.parameters.some((item) => !item.type) ? [] : assertAny(tools, value)),
     // Not even `any` is assignable to `never`.
     ...(type && type.flags & tools.ts.TypeFlags.Never && !tools.isTemplate
       ? [[{ form: 'cast', value, type: 'never' } as const]]

@@ -152,6 +152,7 @@ export class AssertionRounds {
 
   private async revertOutputChanges(): Promise<string[]> {
     const rejected = this.trial.candidates.length > 0 ? await this.plan.findOutputChangingFixes(this.trial) : [];
+    if (process.env['DBG']) rejected.forEach((r) => console.error('REJ', r.finding.code, r.finding.file, r.finding.line, r.edits.map((e) => JSON.stringify(this.trial.originalPositions.getText(e.file).slice(e.start - 40, e.start) + '«' + e.text + '»' + this.trial.originalPositions.getText(e.file).slice(e.end, e.end + 20))).join())); // DBG
     this.remove(new Set(rejected));
     return listFiles(rejected);
   }

@@ -1,8 +1,9 @@
 import type * as ts from 'typescript';
 import type { CheckedText, ReportConverter } from '../../analysis/reports';
+import { isAtLeast } from '../../config/versions';
 import type { FileEdit } from '../../model/finding';
 import type { Expression, Span } from '../../model/template-nodes';
-import { descendantsOf, withoutParentheses } from '../../model/template-walk';
+import { ancestorsOf, descendantsOf, withoutParentheses } from '../../model/template-walk';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { listTrailingSpans } from '../../ngtsc/template/generated-code';
 import { MarkupConverter } from '../../ngtsc/template/markup';
@@ -13,6 +14,7 @@ import { includeParentheses, type ValueAssertion } from './value-assertion';
 
 /** The expressions that `!` can follow without parentheses. */
 const TIGHT_KINDS = ['read', 'call', 'index', 'parentheses', 'literal'];
+const CHAIN_KINDS = ['read', 'index', 'call', 'non-null'];
 
 const getSpanKey = ({ start, end }: Span): string => `${start},${end}`;
 
@@ -31,8 +33,9 @@ export class TemplateAssertionWriter {
     this.place = { ...getTemplateText(program, component, nodes), owner: component };
     this.text = reports.getExpressionText(this.place);
     const converter = new MarkupConverter(program.toolchain.ng, this.place.file.text);
+    const hasLegacyIds = program.original.getCompilerOptions()['enableI18nLegacyMessageIdFormat'] !== false;
     for (const node of descendantsOf(converter.convertContent(nodes, undefined))) {
-      if ('operands' in node) {
+      if ('operands' in node && !(hasLegacyIds && isTranslated(node))) {
         this.expressions.set(getSpanKey(node), node);
       }
     }
@@ -50,6 +53,13 @@ export class TemplateAssertionWriter {
     if (!node) {
       return [];
     }
+    const { versions } = this.program.toolchain;
+    const isReceiver = 'operands' in node.parent && node.parent.operands[0] === node && CHAIN_KINDS.includes(node.parent.kind);
+    const safeReceivers = this.listSafeReceivers(node);
+    // Before its template pipeline, Angular ends a chain of `?.` at an assertion.
+    if (isReceiver && safeReceivers.length > 0 && !isAtLeast(versions.angular, '17.3')) {
+      return safeReceivers.flatMap((item) => this.writeAny(item));
+    }
     const outer = node.parent.kind === 'parentheses' ? node.parent : node;
     if (form === 'non-null') {
       // `a!==b` would be another operator.
@@ -59,7 +69,7 @@ export class TemplateAssertionWriter {
     }
     return this.isAssigned(node)
       ? this.writeAnyReceiver(node)
-      : [...this.writeAny(outer), ...this.listSafeReceivers(node).flatMap((item) => this.writeAny(item))];
+      : [...this.writeAny(outer), ...safeReceivers.flatMap((item) => this.writeAny(item))];
   }
 
   /** Lists the edits for a value that does not fit a two-way binding, if `span` is in one. */
@@ -89,7 +99,7 @@ export class TemplateAssertionWriter {
   /** Lists the `a` of `a?.b`. An assertion after the `?.` can change how much of a chain is skipped. */
   private listSafeReceivers(node: Expression): Expression[] {
     const [receiver] = node.operands;
-    if (!receiver || !['read', 'index', 'call', 'non-null'].includes(node.kind)) {
+    if (!receiver || !CHAIN_KINDS.includes(node.kind)) {
       return [];
     }
     const isSafe = this.text.slice(receiver.end, node.end).trimStart().startsWith('?.');
@@ -130,4 +140,13 @@ export class TemplateAssertionWriter {
         ?.edits ?? [];
     return edit ? [{ file: edit.file, ...surround(this.place.file.text, edit, before, after) }] : [];
   }
+}
+
+/** Whether an expression is a part of an i18n message. A legacy message id depends on its text. */
+function isTranslated(node: Expression): boolean {
+  const ancestors = [...ancestorsOf(node)];
+  const owner = ancestors.find((item) => !('operands' in item));
+  return owner?.kind === 'attribute'
+    ? owner.i18n !== undefined
+    : owner?.kind === 'text' && ancestors.some((item) => item.kind === 'element' && item.i18n);
 }

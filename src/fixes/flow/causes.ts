@@ -4,6 +4,7 @@ import { getCodeFamily } from '../../model/code-families';
 import type { FindingCause } from '../../model/finding';
 import { isInPackage } from '../../analysis/types';
 import { isAccess } from '../../ngtsc/syntax';
+import type { Ts } from '../../ngtsc/toolchain';
 import { memoize, uniqueBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { formatCount } from '../../util/words';
@@ -152,15 +153,25 @@ export class CauseFinder {
   }
 
   private createCause(node: ts.Node, problem: string): FindingCause {
-    const { ts } = this.graph.reader;
-    const declaration = findEnclosingDeclaration(ts, node);
-    const file = declaration.getSourceFile();
-    return {
-      file: getRelativePath(this.workspaceRoot, file.fileName),
-      line: file.getLineAndCharacterOfPosition(getNameOffset(declaration)).line + 1,
-      name: getNamePath(ts, declaration).join('.') || basename(file.fileName),
-      problem,
-      ...(this.graph.isGenerated(file) && { generated: true }),
-    };
+    return createCause(this.graph.reader.ts, this.workspaceRoot, this.graph.isGenerated, node, problem);
   }
+}
+
+/** Describes the declaration around a node as the cause of a finding. */
+export function createCause(
+  ts: Ts,
+  workspaceRoot: string,
+  isGenerated: (file: ts.SourceFile) => boolean,
+  node: ts.Node,
+  problem: string,
+): FindingCause {
+  const declaration = findEnclosingDeclaration(ts, node);
+  const file = declaration.getSourceFile();
+  return {
+    file: getRelativePath(workspaceRoot, file.fileName),
+    line: file.getLineAndCharacterOfPosition(getNameOffset(declaration)).line + 1,
+    name: getNamePath(ts, declaration).join('.') || basename(file.fileName),
+    problem,
+    ...(isGenerated(file) && { generated: true }),
+  };
 }

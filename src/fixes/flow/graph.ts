@@ -56,6 +56,8 @@ export class FlowGraph {
   readonly functionsWithUsedResult: ReadonlySet<ts.Node>;
   /** The uses that turn a value into a part of a URL. */
   readonly urlUses: ReadonlySet<ts.Node>;
+  /** The sources and the generated code that the graph covers. */
+  readonly files: readonly ts.SourceFile[];
   /** Whether the graph covers every file of the program. */
   readonly isWhole: boolean;
   /** The exceptions that left a file or a diagnostic out of the graph. */
@@ -95,7 +97,7 @@ export class FlowGraph {
     this.functionsWithUsedResult = finder.functionsWithUsedResult;
     this.isWhole = only === undefined;
     this.urlUses = finder.urlUses;
-    const files = program.current
+    this.files = program.current
       .getSourceFiles()
       .filter(
         (file) =>
@@ -103,7 +105,7 @@ export class FlowGraph {
           (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
       );
     const skippedFiles = new Set(
-      files.filter((file) => !this.attempt(file, () => finder.visitFile(file, !isEditable(file)))),
+      this.files.filter((file) => !this.attempt(file, () => finder.visitFile(file, !isEditable(file)))),
     );
     for (const diagnostic of diagnostics) {
       this.attempt(diagnostic.file, () => {

@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { hasModifier } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 
 /** The two kinds of nullish value. The analysis follows each kind separately. */
@@ -105,7 +106,7 @@ export class SlotRegistry {
   getSlot(role: Exclude<SlotRole, 'element'>, node: ts.Node): TypeSlot | undefined {
     if (!this.slotsByNode.has(node)) {
       const isSlot =
-        this.isEditable(node.getSourceFile()) && (role !== 'written' || this.describesValue(node));
+        this.isEditable(node.getSourceFile()) && !isAmbient(this.ts, node) && (role !== 'written' || this.describesValue(node));
       this.slotsByNode.set(node, isSlot ? new TypeSlot(role, node) : undefined);
     }
     return this.slotsByNode.get(node);
@@ -188,4 +189,10 @@ export function resolveSymbol(
     ? checker.getShorthandAssignmentValueSymbol(name.parent)
     : checker.getSymbolAtLocation(name);
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** Whether a node is in a `declare` statement, which describes code that cannot be seen. */
+function isAmbient(ts: Ts, node: ts.Node): boolean {
+  const statement = ts.findAncestor(node, (item) => ts.isSourceFile(item) || ts.isSourceFile(item.parent));
+  return statement !== undefined && hasModifier(ts, statement, ts.SyntaxKind.DeclareKeyword);
 }

@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import type { Fix } from '../../model/check';
 import type { FileEdit, FindingFix } from '../../model/finding';
 import { type Compilation, getComponentFile } from '../../ngtsc/private-api/compilation';
 import type { ReportConverter } from '../../analysis/reports';
@@ -10,12 +11,14 @@ import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import { removeExpectedError } from '../assert/source-edits';
 import type { FlowGraph } from '../flow/graph';
+import { useKnownControl } from './form-controls';
 import { addOverride, type LocalFix, markOptional, useBrackets } from './source-fixes';
-import { TEMPLATE_FIXES } from './template-fixes';
+import { TEMPLATE_FIXES, type TemplateFixContext } from './template-fixes';
 import { TypeFixes } from './type-fixes';
 import { removeUnusedImports } from './unused-imports';
 
 const UNUSED_IMPORT = 'NG8113';
+const POSSIBLY_NULL = 'TS2531';
 const UNINITIALISED = 2564;
 
 export interface FixerSetup {
@@ -49,7 +52,8 @@ export class Fixer {
   proposeFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const plainFix = this.proposePlainFix(diagnostic);
     if (!this.typeFixes || diagnostic.code !== UNINITIALISED) {
-      return plainFix ?? this.typeFixes?.proposeFix(diagnostic);
+      const typeFix = plainFix?.isSafe ? undefined : this.typeFixes?.proposeFix(diagnostic);
+      return typeFix ?? plainFix;
     }
     // For an uninitialised property, the safe fix comes from the flow graph. Adding `!` is unsafe.
     const typeFix = plainFix?.isSafe ? this.typeFixes.proposeFix(diagnostic) : undefined;
@@ -62,13 +66,12 @@ export class Fixer {
   /** Proposes a fix that needs no flow graph. */
   private proposePlainFix(diagnostic: ts.Diagnostic): FindingFix | undefined {
     const span = getDiagnosticSpan(diagnostic);
-    const code = getDiagnosticCode(diagnostic);
     const source = getComponentFile(diagnostic);
     if (!span || source) {
       const declaredAt = diagnostic.relatedInformation?.at(-1)?.start;
-      return span && source && this.proposeTemplateFix(code, span, source, declaredAt);
+      return span && source && this.proposeTemplateFix(diagnostic, span, source, declaredAt);
     }
-    const fix = this.proposeSourceFix(code, span);
+    const fix = this.proposeSourceFix(diagnostic, span);
     const file = getRelativePath(this.setup.workspaceRoot, span.file.fileName);
     const toFileEdits = (edits: readonly Splice[]): FileEdit[] =>
       edits.map((edit) => ({ file, ...edit }));
@@ -81,11 +84,15 @@ export class Fixer {
     );
   }
 
-  private proposeSourceFix(code: string, span: FileSpan): LocalFix | undefined {
+  private proposeSourceFix(diagnostic: ts.Diagnostic, span: FileSpan): LocalFix | undefined {
     const { program } = this.setup;
     const { ts } = program.toolchain;
     const getNode = (): ts.Node => findCoveringNode(ts, span);
-    switch (code) {
+    switch (getDiagnosticCode(diagnostic)) {
+      case POSSIBLY_NULL: {
+        const edit = useKnownControl(program, diagnostic, span.file.text, span);
+        return edit && { isSafe: false, edits: [edit] };
+      }
       case 'TS4114':
       case 'TS4115':
       case 'TS4116':
@@ -116,14 +123,19 @@ export class Fixer {
    * @param declaredAt For an external template, the offset of the component's `templateUrl`.
    */
   private proposeTemplateFix(
-    code: string,
+    diagnostic: ts.Diagnostic,
     { file, start, end }: FileSpan,
     source: ts.SourceFile,
     declaredAt = -1,
   ): FindingFix | undefined {
     const { program, reports } = this.setup;
     const { ts } = program.toolchain;
-    const propose = TEMPLATE_FIXES[code];
+    const code = getDiagnosticCode(diagnostic);
+    const useControl = (context: TemplateFixContext): Fix | undefined => {
+      const edit = useKnownControl(program, diagnostic, context.text, context);
+      return edit && { isSafe: false, edits: [edit] };
+    };
+    const propose = code === POSSIBLY_NULL ? useControl : TEMPLATE_FIXES[code];
     const isInline = file.fileName === source.fileName;
     const offset = isInline ? start : declaredAt;
     const component =
@@ -141,6 +153,7 @@ export class Fixer {
       text: reports.getExpressionText(place),
       start,
       end,
+      message: ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'),
     });
     return fix && reports.resolveFix(place, fix);
   }

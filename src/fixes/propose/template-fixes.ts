@@ -13,6 +13,7 @@ export interface TemplateFixContext {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  readonly message: string;
 }
 
 /** How many characters before a diagnostic are searched for its context. */
@@ -119,9 +120,18 @@ function importControlFlow({ text, start, end }: TemplateFixContext): Fix | unde
     : undefined;
 }
 
+/** Rewrites `size="3"` to `[size]="3"`, for an input that takes a number. */
+function bindNumber({ text, start, end, message }: TemplateFixContext): Fix | undefined {
+  const isPlainNumber = /^=(["'])-?(0|[1-9]\d*)(\.\d+)?\1/.test(text.slice(end, end + 30)) && /\s/.test(text[start - 1] ?? '');
+  return isPlainNumber && /^Type '(string|"[^"]*")' is not assignable to type '[^']*\bnumber\b/.test(message)
+    ? replace(false, start, end, `[${text.slice(start, end)}]`)
+    : undefined;
+}
+
 export const TEMPLATE_FIXES: Readonly<
   Record<string, (context: TemplateFixContext) => Fix | undefined>
 > = {
+  TS2322: bindNumber,
   TS4111: useBrackets,
   NG8101: fixBananaInBox,
   NG8102: dropFallback,

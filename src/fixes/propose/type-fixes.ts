@@ -9,6 +9,8 @@ import { findEnclosingDeclaration, getNameOffset, getNamePath } from '../flow/de
 import { resolveSymbol, type SlotChange, type TypeSlot } from '../flow/slots';
 import { widenEventParameter } from './event-parameter';
 import { addFilterTypeGuard } from './filter-guard';
+import { declareParameterPattern } from './parameter-patterns';
+import { declareRecord } from './record-types';
 import { declareReturnType } from './return-types';
 
 /**
@@ -34,6 +36,8 @@ export class TypeFixes {
     const declarationEdits =
       requirement &&
       (declareReturnType(graph, requirement.node, diagnostic.code) ??
+        declareParameterPattern(graph, requirement.node, diagnostic.code) ??
+        declareRecord(graph, requirement.node, diagnostic.code) ??
         widenEventParameter(graph, requirement) ??
         addFilterTypeGuard(graph.reader, requirement.node, diagnostic));
     if (declarationEdits) {

@@ -47,7 +47,7 @@ export function hashEmittedOutput(
   return Object.fromEntries(
     files.map((file) => {
       const statements = parseProductionStatements(ts, emitJavaScript(program, file)).filter(
-        (node) => !isEmptyExport(ts, node),
+        (node) => !isEmptyExport(ts, node) && !ts.isEmptyStatement(node),
       );
       const messages = statements
         .flatMap((node) => findAll(ts, node, ts.isTaggedTemplateExpression))
@@ -133,6 +133,10 @@ function emitsComputedType(program: Compilation, file: ts.SourceFile): boolean {
 function serializeNode(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
+    // Without semicolons, Prettier writes `;` before a statement that starts with `(`.
+    if (ts.isEmptyStatement(node) && 'statements' in node.parent) {
+      return;
+    }
     // The shape of the tree says what parentheses do, except that they end an optional chain.
     if (ts.isParenthesizedExpression(node) && !ts.isOptionalChain(node.expression)) {
       visit(node.expression);

@@ -3,6 +3,7 @@ import { SCOPE_SEPARATOR } from '../../model/identity';
 import { groupBy, indexBy } from '../../util/collections';
 import { type CandidateFix, getEditKey } from './edit-set';
 import type { FixTrial } from './trial';
+import { isInNodeModules } from '../../util/files/paths';
 
 /** How many lines before a new finding are searched for the name that a value came from. */
 const LOOK_BACK_LINES = 25;
@@ -246,5 +247,8 @@ export class NewFindingTracer {
  * that second file is the component's.
  */
 export function listFindingFiles({ file, related }: Finding): string[] {
-  return [file, ...related.slice(-1).map((note) => note.file)];
+  // A note can point into a package. To check one of TypeScript's own libraries by name would load it
+  // in place of the others, which changes the errors of every file.
+  const noted = related.slice(-1).map((note) => note.file);
+  return [file, ...noted.filter((name) => !isInNodeModules(name))];
 }

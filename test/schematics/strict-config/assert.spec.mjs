@@ -1,0 +1,227 @@
+import { side, sides } from '../../support/fixing.mjs';
+import { app, component } from '../../support/fixtures.mjs';
+import { generate } from '../../support/schematics.mjs';
+import { forMajor } from '../../support/workspace.mjs';
+
+const optionsOf = (workspace) => ({
+  ...workspace.json('tsconfig.json').compilerOptions,
+  ...workspace.json('tsconfig.json').angularCompilerOptions,
+});
+const rowOf = (output, name) =>
+  new RegExp(`^\\s*${name}  +(.*)$`, 'm').exec(output)?.[1].replace(/ +/g, ' ');
+
+/** A workspace after `ng add`. In the texts, `«a¦b»` is `a` before the command and `b` after it. */
+async function setUp(files) {
+  const workspace = app({
+    'tsconfig.app.json': { extends: './tsconfig.json', include: ['src/**/*.ts'], exclude: ['**/*.spec.ts'] },
+    ...sides(files, 1),
+  });
+  await generate(workspace, 'ng-add');
+  return workspace;
+}
+
+async function expectAssertions(files, options = {}) {
+  const workspace = await setUp(files);
+  const { output } = await generate(workspace, 'strict-config', { assert: true, ...options });
+  for (const [file, text] of Object.entries(sides(files, 2))) {
+    expect(workspace.read(file).split('\n'))
+      .withContext(file)
+      .toEqual((file.endsWith('.ts') ? forMajor(text) : text).split('\n'));
+  }
+  return Object.assign(workspace, { output });
+}
+
+const CHILD = `import { Input, Output, EventEmitter } from '@angular/core';
+import { AsyncPipe, NgIf } from '@angular/common';
+import { of } from 'rxjs';
+@Component({ selector: 'x-child', template: '{{ n.toFixed() }}' }) export class Child { @Input() n = 0; @Output() nChange = new EventEmitter<number>(); }`;
+const withChild = (template, body) =>
+  component(template, body, { head: CHILD, meta: 'imports: [Child, AsyncPipe, NgIf]' });
+
+describe('strict-config --assert', () => {
+  it('writes the narrowest form in TypeScript', async () => {
+    const workspace = await expectAssertions({
+      'src/user.ts': `export interface User { name: string; age?: number; boss: User | null }
+export declare function find(): User | undefined;
+export declare function take(name: string, age: number): void;
+export declare function show(user: User): void;
+`,
+      'src/null.ts': `import { find, show, take, User } from './user';
+export class A {
+  user«¦!»: User;
+  read() { return this.user.boss«¦!».boss«¦!».name; }
+  clear() { this.user = null«¦!»; }
+}
+export function once() {
+  const user = find()«¦!»;
+  return user.name + user.name.length;
+}
+export function tested() {
+  const user = find();
+  if (user) { show(user); }
+  return user«¦!».name;
+}
+export function calls(user: User, flag: boolean, name?: string) {
+  take(name«¦!», user.age«¦!»);
+  show(flag ? user : null«¦!»);
+  show({ name«¦: name!», boss: null });
+  const { age } = find()«¦!»;
+  return new Date(user.age«¦!»).getTime() + age«¦!»;
+}
+export async function later(load: () => Promise<User | null>) {
+  let user«¦!»: User;
+  [1].forEach(() => (user = find()«¦!»));
+  show(«await load()¦(await load())!»);
+  return user.name;
+}
+`,
+      'src/casts.ts': `import { «¦Observable, »of } from 'rxjs';
+import { User } from './user';
+enum Color { Red = 'r', Blue = 'b' }
+export const pick = (key: string) => Color[key«¦ as keyof typeof Color»];
+export const names = (list: (string | null)[]) => new Intl.DateTimeFormat(list«¦ as string | string[]»);
+«of<object>({})¦(of<object>({}) as Observable<User>)».subscribe((user: User) => user.name);
+`,
+      'src/any.ts': `import { User } from './user';
+export function sum(a«¦: any», { b }«¦: any», ...rest«¦: any[]») { return a.x + b.y + rest[0].z; }
+export class B {
+  items«¦: any[]» = [];
+  add(json: string) { this.items.push(JSON.parse(json)); return this.items[0].id; }
+}
+export function set(user: User, key: string) {
+  let count = 1
+  «user¦;(user as any)»[key] = count++
+  try { count++ } catch (error«¦: any») { console.log(error.message + error.code) }
+}
+export const bound = function («¦this: any») { return this.x; };
+`,
+      'src/comment.ts': `export function f(n: number) {
+  switch (n) {
+«¦    // @ts-expect-error TS7029
+»    case 1:
+      n++;
+    case 2:
+      n++;
+  }
+}
+`,
+    });
+    expect(optionsOf(workspace)).toEqual(jasmine.objectContaining({ strict: true, strictTemplates: true }));
+    expect(workspace.output).toMatch(/ 1 +\/\/ @ts-expect-error/);
+    expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.tsExpectError).toBe('error');
+    expect(workspace.read('strict-baseline.txt')).not.toMatch(/\tTS\d/);
+
+    const after = workspace.snapshot();
+    await generate(workspace, 'strict-config', { assert: true });
+    expect(workspace.snapshot()).toEqual(after);
+  });
+
+  it('writes the narrowest form in templates', async () => {
+    await expectAssertions({
+      'src/app/app.ts': withChild(
+        'app.html',
+        `user: { name: string; tags?: string[] } | null = null;
+n$ = of(1);
+text = '';
+model = { text: '' };
+size(text: string) { return text.length; }`,
+      ),
+      'src/app/app.html': `<p *ngIf="text">{{ user«¦!».name }} &amp; {{ user«¦!».tags«¦!».length }}</p>
+<p *ngIf="1 &gt; 0 &amp;&amp; user«¦!».name">{{ «user¦$any(user)».other }}</p>
+<x-child [n]="«n$ | async¦(n$ | async)!»"></x-child>
+<x-child [n]="«text¦$any(text)»"></x-child>
+<x-child [(n)]="«model¦$any(model)».text"></x-child>
+<x-child [(n)]="«¦$any(this).»text"></x-child>
+<div (input)="text = «$event.target¦$any($event.target)».value" (blur)="size(«$event¦$any($event)»)"></div>
+`,
+      'src/app/inline.ts': component('<b>{{ a«¦!».length }}</b>{{ b«¦!».length }}', 'a?: string; b?: string;', { name: 'Inline' }),
+    });
+  });
+
+  it('holds back only the flag of an error that it cannot assert, and lists that error', async () => {
+    const workspace = await expectAssertions({
+      'src/app/app.ts': withChild('app.html', 'text?: string;'),
+      'src/app/app.html': '<x-child n="1"></x-child>{{ text«¦!».length }}\n',
+      'src/api.ts': `// Generated by a tool. DO NOT EDIT.
+export function call(a) { return a.b; }
+`,
+    });
+    const { output } = workspace;
+    expect(rowOf(output, 'strictAttributeTypes')).toBe('CI only 1 error in 1 file');
+    expect(rowOf(output, 'noImplicitAny')).toBe('CI only 1 error in 1 file');
+    expect(output).toMatch(/strictAttributeTypes is held back.*\n.*app\.html:1:10.*TS2322/);
+    expect(output).toMatch(/noImplicitAny is held back.*\n.*src\/api\.ts:2:22.*TS7006/);
+    expect(optionsOf(workspace)).toEqual(
+      jasmine.objectContaining({ strict: false, strictNullChecks: true, strictTemplates: true, strictAttributeTypes: false }),
+    );
+  });
+
+  it('[slow] leaves a likely bug, and the comments of its flag', async () => {
+    const { output } = await expectAssertions({
+      'src/a.ts': `declare const http: { get(url: string): void };
+function load(id: number) { http.get('/users/' + id); }
+export function open(user: { id?: number }) { load(user.id); }
+export function size(n: number): number { if (n) { return n; } return; }
+export const a = size(1) + 1;
+`,
+    }, { only: ['strictNullChecks'] });
+    expect(output).toMatch(/strictNullChecks is held back.*\n.*a\.ts:3.*\n +Likely bug: This may be undefined/);
+    expect(output).toMatch(/once their flag is on:\n.*a\.ts:4/);
+  });
+
+  it('[slow] does one flag with --only, in the specs too', async () => {
+    const workspace = await expectAssertions(
+      {
+        'tsconfig.spec.json': JSON.stringify({ extends: './tsconfig.json', include: ['src/**/*.spec.ts'] }),
+        'src/a.ts': 'export const a: string = null;\nexport function f(b«¦: any») { return b.c; }\n',
+        'src/a.spec.ts': 'export function g(d«¦: any») { return d.e + missing.f; }\n',
+      },
+      { only: ['noImplicitAny'] },
+    );
+    expect(optionsOf(workspace).noImplicitAny).toBe(true);
+    expect(optionsOf(workspace).strictNullChecks).toBeUndefined();
+  });
+
+  it('[slow] keeps the message ids of a translated template', async () => {
+    const { output } = await expectAssertions({
+      'src/app/app.ts': component('app.html', 'text?: string;'),
+      'src/app/app.html': '<p i18n>Size: {{ text.length }}</p><p>{{ text«¦!».length }}</p>\n',
+    });
+    expect(output).toMatch(/strictNullChecks is held back.*\n.*app\.html:1:2\d/);
+  });
+
+  it('refuses bad input, and changes nothing', async () => {
+    const run = (workspace, options) => generate(workspace, 'strict-config', { assert: true, ...options });
+    await expectAsync(run(app())).toBeRejectedWithError(/no strict check with a baseline[^]*ng add ng-strict/);
+    const workspace = await setUp({});
+    workspace.append('src/main.ts', 'export const a: string = null;\n');
+    const before = workspace.snapshot();
+    await expectAsync(run(workspace, { only: ['strictNulChecks'] })).toBeRejectedWithError(/Did you mean 'strictNullChecks'/);
+    await expectAsync(run(workspace, { only: ['strictPropertyInitialization'] })).toBeRejectedWithError(/Add --only strictNullChecks/);
+    await expectAsync(run(workspace, { assert: false, only: ['strict'] })).toBeRejectedWithError(/Add --assert/);
+    await expectAsync(run(workspace)).toBeRejectedWithError(/strict check fails[^]*main\.ts:4/);
+    expect(workspace.snapshot()).toEqual(before);
+  });
+
+  it('[slow] refuses a build that fails without the flags', async () => {
+    const workspace = await setUp({ 'src/a.ts': "import { b } from './client';\nexport const a: string = b ? null : '';\n" });
+    const before = workspace.snapshot();
+    await expectAsync(generate(workspace, 'strict-config', { assert: true })).toBeRejectedWithError(/does not compile as it is[^]*TS2307/);
+    expect(workspace.snapshot()).toEqual(before);
+  });
+
+  it('[slow] gives an app that the real ng builds, with the same JavaScript, and counts the next escape', async () => {
+    const text = '\uFEFFexport const   a = (b?: string) => b«¦!».length;\r\nexport const c = 1;\r\n';
+    const workspace = (await setUp({ 'src/a.ts': text, '.prettierrc': '{}' })).commitAll();
+    const before = workspace.snapshot();
+    await workspace.ok('ng generate strict-config --assert --dry-run');
+    expect(workspace.snapshot()).toEqual(before);
+    await workspace.ok('ng generate strict-config --assert');
+    expect(workspace.read('src/a.ts')).toBe(side(text, 2));
+    expect(optionsOf(workspace).strict).toBe(true);
+    await workspace.ok('ng build');
+    await workspace.ok('ng run app:check --types-only-since HEAD');
+    workspace.append('src/a.ts', 'export const d = (e?: string) => e!.length;\n');
+    expect((await workspace.run('ng build -c ci')).output).toMatch(/ERROR.*nonNullAssertion/);
+  });
+});
