@@ -170,7 +170,9 @@ export class Trial {
   }
 
   async #compareWithCold(project, isCacheEmpty) {
-    const request = createStrictRequest(this.root, project, turnOnEveryCheck);
+    // An older commit may know its only project by another name.
+    const names = listProjectNames(requireWorkspace(this.root));
+    const request = createStrictRequest(this.root, names.includes(project) ? project : undefined, turnOnEveryCheck);
     const cacheFolder = path.join(this.root, '.angular/corpus');
     const cached = await timeCheck({ request, cacheFolder });
     const cold = isCacheEmpty ? cached : await timeCheck({ request });

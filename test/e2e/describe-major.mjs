@@ -120,6 +120,20 @@ export function describeMajor(
       expect(sourcesOf(workspace)).toEqual(before);
     });
 
+    if (isThorough) {
+      it('asserts its way to strict, and then checks the types once', async () => {
+        const strict = await newApp(major);
+        await addTarball(age(strict, major));
+        await strict.ok('ng generate strict-config --assert');
+        expect(strict.read('src/main.ts')).toContain('= null!;');
+        expect(strict.json('tsconfig.json').compilerOptions.strict).toBe(true);
+        await strict.ok('ng build');
+        const { status, output } = await strict.append('src/main.ts', 'export const n: string = 1;\n').run('ng build -c ci');
+        // Before Angular 17, a new app is built by webpack, whose own check stays on.
+        expect([status, output.match(/TS2322:/g).length]).toEqual([1, major >= 17 ? 1 : 2]);
+      });
+    }
+
     if (major === 15) {
       it('checks the use of a View Engine library that no build has converted yet', async () => {
         const files = {

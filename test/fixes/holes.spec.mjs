@@ -9,6 +9,19 @@ const SOURCE = 'export class A { name: string; }';
 const CRASHED = { findings: [], fileCount: 0, incomplete: ['Out of memory.'], hasCrashed: true };
 
 describe('the proof of --fix', () => {
+  it("does not take an old error of the specs for new, when a note points into TypeScript's library", async () => {
+    await expectFix({
+      'tsconfig.json': JSON.stringify({ ...CONFIGS['tsconfig.json'], include: ['src/a.ts'] }),
+      'tsconfig.spec.json': JSON.stringify({ extends: './tsconfig.json', include: ['src/*.ts'] }),
+      'src/a.ts': 'export class A { name«¦?»: string; }',
+      'src/a.spec.ts': "import './a';\nparseInt();\nexport const id: number = document.querySelector('a')!.id;\n",
+    });
+  });
+
+  it('does not widen a declaration whose code it cannot see', async () => {
+    await expectFix({ 'src/a.ts': 'declare function show(name: string): void;\nexport const f = (name?: string) => show(name);' });
+  });
+
   for (const [name, crashes] of Object.entries({
     'with the fixes': (edited) => edited.size > 0,
     'with the fixes and without': () => true,

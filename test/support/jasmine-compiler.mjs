@@ -17,6 +17,8 @@ const COMPILER_SPECS = [
   'cache/inferred-types.spec.mjs',
   'fixes/null-flow.spec.mjs',
   'fixes/truth.spec.mjs',
+  'fixes/more-types.spec.mjs',
+  'schematics/strict-config/assert.spec.mjs',
 ];
 
 // Jasmine says nothing about a pattern whose files have moved.

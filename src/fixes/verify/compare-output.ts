@@ -1,6 +1,6 @@
 import { isCompilerCode } from '../../model/code-families';
 import type { EmitHashesByFile, EmitHashes } from '../../model/emit-hashes';
-import { indexBy } from '../../util/collections';
+import { groupBy, indexBy } from '../../util/collections';
 import type { CandidateFix } from './edit-set';
 import type { FixTrial, FormatFile } from './trial';
 
@@ -153,8 +153,12 @@ async function bisect(
   const rejected: CandidateFix[] = [];
   const splitOrReject = ({ pendingGroups }: Bisection, group: CandidateFix[]): void => {
     const half = group.length >> 1;
+    // The cause is often in a template alone, or in its component alone.
+    const byFile = [...groupBy(group, ({ finding }) => finding.file).values()];
     if (half === 0) {
       rejected.push(...group);
+    } else if (byFile.length === 2) {
+      pendingGroups.push(...byFile);
     } else {
       pendingGroups.push(group.slice(half), group.slice(0, half));
     }

@@ -8,6 +8,8 @@ import type { Ts } from '../../ngtsc/toolchain';
 import { hashContent } from '../../util/hash';
 import { isInNodeModules, getRelativePath } from '../../util/files/paths';
 
+const CLOSURE_TEST = 'typeof ngI18nClosureMode !== "undefined" && ngI18nClosureMode';
+
 /**
  * Emits a program in memory, and returns hashes of each file's JavaScript, i18n messages and public
  * API. Comparing the hashes before and after a fix shows whether the fix changed the output.
@@ -133,6 +135,11 @@ function emitsComputedType(program: Compilation, file: ts.SourceFile): boolean {
 function serializeNode(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
+    // Angular repeats each i18n message, with its source, for Closure Compiler. The CLI drops that.
+    if (ts.isIfStatement(node) && node.elseStatement && node.expression.getText() === CLOSURE_TEST) {
+      visit(node.elseStatement);
+      return;
+    }
     // Without semicolons, Prettier writes `;` before a statement that starts with `(`.
     if (ts.isEmptyStatement(node) && 'statements' in node.parent) {
       return;

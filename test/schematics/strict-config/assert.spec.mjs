@@ -190,6 +190,14 @@ export const a = size(1) + 1;
     expect(output).toMatch(/strictNullChecks is held back.*\n.*app\.html:1:2\d/);
   });
 
+  it('[slow] asserts inside a message that has no legacy id', async () => {
+    await expectAssertions({
+      'tsconfig.app.json': JSON.stringify({ extends: './tsconfig.json', files: ['src/main.ts'], angularCompilerOptions: { enableI18nLegacyMessageIdFormat: false } }),
+      'src/app/app.ts': component('app.html', 'text?: string;'),
+      'src/app/app.html': '<p i18n>Size: {{ text«¦!».length }}</p>\n',
+    });
+  });
+
   it('refuses bad input, and changes nothing', async () => {
     const run = (workspace, options) => generate(workspace, 'strict-config', { assert: true, ...options });
     await expectAsync(run(app())).toBeRejectedWithError(/no strict check with a baseline[^]*ng add ng-strict/);

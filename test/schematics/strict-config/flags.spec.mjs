@@ -14,6 +14,21 @@ const CHILD =
   "import { Input } from '@angular/core';\n@Component({ selector: 'x-child', template: '' }) export class Child { @Input() n = 0; }";
 
 describe('strict-config flags', () => {
+  for (const [builder, row] of [
+    ['karma', 'turned on no errors'],
+    ['unit-test', 'left off 1 error in 1 file'],
+  ]) {
+    it(`[slow] counts the templates of specs only as ${builder} does`, async () => {
+      const workspace = app({
+        'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/*.spec.ts'] },
+        'src/a.spec.ts': component('<x-child n="1" />', '', { head: CHILD, meta: 'imports: [Child]' }),
+      }).editJson('angular.json', ({ projects }) => {
+        projects.app.architect.test = { builder: `@angular/build:${builder}` };
+      });
+      expect(rowOf((await setFlags(workspace)).output, 'strictAttributeTypes')).toBe(row);
+    });
+  }
+
   it('[slow] promotes what is clean, counts the rest, and moves up when a flag is fixed', async () => {
     const workspace = app({
       'src/app/app.ts': component('app.html', 'title: string;\nf(a, b) {}', {

@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import { setRule } from '../../../dist/schematics/strict-config/lint/config-edit.js';
 import { app } from '../../support/fixtures.mjs';
+import { generate } from '../../support/schematics.mjs';
 
 const RULE = '@typescript-eslint/no-explicit-any';
 const FLAT = `import tseslint from 'typescript-eslint';
@@ -34,6 +35,17 @@ describe('strict-config lint', () => {
       'src/late.ts',
     ]);
     expect([status, stdout]).toEqual([1, jasmine.stringContaining(RULE)]);
+  });
+
+  it('prints the lines if ESLint says that the edited config does not work', async () => {
+    const config = `import tseslint from 'typescript-eslint';
+export default [{ ...tseslint.configs.base, files: ['e2e/*.ts'] }, { files: ['**/*.ts'], rules: {} }];
+`;
+    const workspace = app({ 'eslint.config.mjs': config });
+    const before = workspace.snapshot();
+    const { output } = await generate(workspace, 'strict-config', { flags: 'none', budgets: 'none', sideEffects: false });
+    expect(output).toMatch(/left alone +eslint\.config\.mjs would fail in ESLint[^]*rules: \{ '@typescript-eslint/);
+    expect(workspace.snapshot()).toEqual(before);
   });
 
   const legacy = (rules) =>
