@@ -22,7 +22,10 @@ export interface CompilerHandle {
 }
 
 /** Opens a compiler for a tsconfig. Each run after the first reuses the unchanged files. */
-export function openCompiler(files: ProjectFiles, { tsConfig, build, skipsTemplates }: CompiledProgram): CompilerHandle {
+export function openCompiler(
+  files: ProjectFiles,
+  { tsConfig, build, skipsTemplates }: CompiledProgram,
+): CompilerHandle {
   const request = { ...createProgramRequest(files.root, tsConfig, build), skipsTemplates };
   const client = compilers.take({ request });
   return {

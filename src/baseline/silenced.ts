@@ -30,6 +30,8 @@ export function findSilencedEntries(stale: readonly Entry[], sources: SourceRead
 function hasAllWords(current: string, old: string): boolean {
   const words = extractWords(old).trim().split(' ');
   let next = 0;
-  extractWords(current).split(' ').forEach((word) => (next += Number(word === words[next])));
+  extractWords(current)
+    .split(' ')
+    .forEach((word) => (next += Number(word === words[next])));
   return next >= (current.endsWith('…') ? words.length / 2 : words.length);
 }

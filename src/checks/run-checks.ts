@@ -262,8 +262,13 @@ export class CheckRunner {
       // A faulty report must fail the run even if the check catches exceptions itself.
       accept: (active, report) =>
         runCheckCode(active, () => {
-          const cause = report.cause && this.setup.createCause?.(report.cause.declaration, report.cause.problem);
-          const finding = { ...reports.toFinding(place, active, report), ...(cause && { causes: [cause] }) };
+          const cause =
+            report.cause &&
+            this.setup.createCause?.(report.cause.declaration, report.cause.problem);
+          const finding = {
+            ...reports.toFinding(place, active, report),
+            ...(cause && { causes: [cause] }),
+          };
           result.findings.push(finding);
           if (active.check.yieldsTo && !('getStart' in report.at)) {
             this.angularLocations.set(

@@ -17,7 +17,11 @@ const NEUTRAL_KEYS = ['$schema', 'extends', 'ngStrictOptions'];
  * A stricter flag is not enough. Without `strictNullChecks`, some unions are not narrowed, and without
  * any flag a `@ts-expect-error` can be unused. Both are errors that the stricter tsconfig lacks.
  */
-export function reportsSameErrors(strict: TsConfigChain, ordinary: TsConfigChain, versions: Versions): boolean {
+export function reportsSameErrors(
+  strict: TsConfigChain,
+  ordinary: TsConfigChain,
+  versions: Versions,
+): boolean {
   const [own, ...others] = strict.slice(ordinary.length);
   if (
     !own ||
@@ -33,7 +37,8 @@ export function reportsSameErrors(strict: TsConfigChain, ordinary: TsConfigChain
       const flag = findFlagByName(name);
       return flag?.section === section
         ? isFlagOn(flag, strict, versions) === isFlagOn(flag, ordinary, versions)
-        : name === 'extendedDiagnostics' || isDeepStrictEqual(value, findEffectiveSetting(ordinary, section, name)?.value);
+        : name === 'extendedDiagnostics' ||
+            isDeepStrictEqual(value, findEffectiveSetting(ordinary, section, name)?.value);
     }),
   );
   const settings = findEffectiveSetting(ordinary, 'angularCompilerOptions', 'extendedDiagnostics');
@@ -45,7 +50,9 @@ export function reportsSameErrors(strict: TsConfigChain, ordinary: TsConfigChain
   return (
     hasSameOptions &&
     diagnostics.every(
-      (name) => getDiagnosticCategory(ordinary, name) !== 'error' || getDiagnosticCategory(strict, name) === 'error',
+      (name) =>
+        getDiagnosticCategory(ordinary, name) !== 'error' ||
+        getDiagnosticCategory(strict, name) === 'error',
     )
   );
 }
@@ -53,6 +60,7 @@ export function reportsSameErrors(strict: TsConfigChain, ordinary: TsConfigChain
 /** Lists the codes of the extended diagnostics that a tsconfig does not make errors. */
 export function listToleratedCodes(chain: TsConfigChain): string[] {
   return FLAGS.filter(
-    ({ section, name }) => section === 'extendedDiagnostics' && getDiagnosticCategory(chain, name) !== 'error',
+    ({ section, name }) =>
+      section === 'extendedDiagnostics' && getDiagnosticCategory(chain, name) !== 'error',
   ).flatMap(({ codes }) => codes);
 }

@@ -143,7 +143,8 @@ export class CheckedProgram {
       return undefined;
     }
     const isGenerated = createGeneratedFileTest(request.workspaceRoot, config.chain);
-    return (node, problem) => createCause(toolchain.ts, request.workspaceRoot, isGenerated, node, problem);
+    return (node, problem) =>
+      createCause(toolchain.ts, request.workspaceRoot, isGenerated, node, problem);
   }
 }
 

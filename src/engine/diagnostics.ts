@@ -63,9 +63,12 @@ export function addDiagnosticsToResults(
   const causes = graph && new CauseFinder(graph, workspaceRoot);
   const fixer = new Fixer({ program, reports, workspaceRoot, graph }, diagnosis.semantic);
   const asserter =
-    job.kind === 'fix' && job.asserts ? new Asserter({ program: diagnosis.templateProgram, reports, workspaceRoot }) : undefined;
+    job.kind === 'fix' && job.asserts
+      ? new Asserter({ program: diagnosis.templateProgram, reports, workspaceRoot })
+      : undefined;
   // While `--fix` verifies its edits, a new error must be traced to the fix that caused it.
-  const tracesOrigins = job.kind === 'fix' && !asserter && Object.keys(request.overlay ?? {}).length > 0;
+  const tracesOrigins =
+    job.kind === 'fix' && !asserter && Object.keys(request.overlay ?? {}).length > 0;
   const toFindingWithIdentity = (item: ts.Diagnostic): Finding => ({
     ...toFinding(ts, request, item),
     identity: reports.identifyDiagnostic(item),
@@ -89,7 +92,9 @@ export function addDiagnosticsToResults(
       ...(proposes
         ? { obstacle: attempt('find a cause', () => causes?.describeObstacle(item)) }
         : causes && { causes: attempt('find a cause', () => causes.findCauses(item)) ?? [] }),
-      ...(asserter && { assertions: attempt('propose a fix', () => asserter.listAssertions(item)) }),
+      ...(asserter && {
+        assertions: attempt('propose a fix', () => asserter.listAssertions(item)),
+      }),
       ...(bug && { bug }),
       declarations: tracesOrigins ? attempt('trace an error', trace) : undefined,
       ...(failures.length > 0 && { failures }),

@@ -47,7 +47,9 @@ export function judge(
     );
   }
   const ignored = coverage?.hidden.filter(({ cause }) => cause === IGNORE_MARK) ?? [];
-  failures.push(...describeBuildErrors([...findings.filter(({ baselined }) => baselined), ...ignored], options));
+  failures.push(
+    ...describeBuildErrors([...findings.filter(({ baselined }) => baselined), ...ignored], options),
+  );
   // A run that stopped early cannot tell a fixed finding from a finding that it never reached.
   const { stale: unmatchedEntries = [], hidden: hiddenCauses = [] } =
     (result.incomplete.length === 0 && comparison) || {};
@@ -98,9 +100,13 @@ export function judge(
 }
 
 /** Lists the accepted errors that fail the build itself, if its own type check is turned off. */
-function describeBuildErrors(accepted: readonly Finding[], { onlyAcceptableCodes }: GateOptions): string[] {
+function describeBuildErrors(
+  accepted: readonly Finding[],
+  { onlyAcceptableCodes }: GateOptions,
+): string[] {
   const errors = accepted.filter(
-    ({ code, severity }) => severity === 'error' && isCompilerCode(code) && onlyAcceptableCodes?.includes(code) === false,
+    ({ code, severity }) =>
+      severity === 'error' && isCompilerCode(code) && onlyAcceptableCodes?.includes(code) === false,
   );
   return errors.length === 0
     ? []

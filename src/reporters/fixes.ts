@@ -16,7 +16,8 @@ const LOST_FALLBACK_RISK =
 /** What can go wrong with each kind of unsafe fix. */
 const RISKS: Readonly<Record<string, string>> = {
   TS2322: 'The input gets a number in place of a string, and the element loses the attribute.',
-  TS2531: 'The code relies on the type of the form, which does not show a control that was removed.',
+  TS2531:
+    'The code relies on the type of the form, which does not show a control that was removed.',
   TS2564: "'!' is a promise, and a query is undefined until the view exists.",
   NG8101: 'The binding starts to work, and writes to your property.',
   NG8102: LOST_FALLBACK_RISK,

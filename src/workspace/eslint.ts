@@ -70,7 +70,11 @@ export class WorkspaceEslint {
       { rules?: Record<string, [number | string, Record<string, unknown>?]> } | undefined;
     return Object.entries(config?.rules ?? {})
       .filter(([, [severity]]) => severity !== 0 && severity !== 'off')
-      .map(([name, [severity, option]]) => ({ name, isError: severity === 2 || severity === 'error', option: option ?? {} }));
+      .map(([name, [severity, option]]) => ({
+        name,
+        isError: severity === 2 || severity === 'error',
+        option: option ?? {},
+      }));
   });
 
   /** Takes the names of the rules to turn off, with spaces between them. */
@@ -93,8 +97,13 @@ export class WorkspaceEslint {
 }
 
 /** Loads the ESLint that a folder has installed, for one format of settings. */
-export async function loadEslintClass(folder: string, isFlat: boolean): Promise<typeof Eslint.ESLint | undefined> {
-  if (![...walkUpFolders(folder)].some((item) => existsSync(path.join(item, 'node_modules/eslint')))) {
+export async function loadEslintClass(
+  folder: string,
+  isFlat: boolean,
+): Promise<typeof Eslint.ESLint | undefined> {
+  if (
+    ![...walkUpFolders(folder)].some((item) => existsSync(path.join(item, 'node_modules/eslint')))
+  ) {
     return undefined;
   }
   const eslint = createRequire(path.join(folder, 'package.json'))('eslint') as {

@@ -96,5 +96,8 @@ function readFileReplacements(root: string, options: JsonObject): Record<string,
 
 /** Whether a target leaves templates to be compiled at run time, as most test runners do. */
 export function skipsTemplates({ builder, options }: Build): boolean {
-  return /karma|jest|web-test-runner|cypress|protractor|playwright/.test(builder) && options['aot'] !== true;
+  return (
+    /karma|jest|web-test-runner|cypress|protractor|playwright/.test(builder) &&
+    options['aot'] !== true
+  );
 }

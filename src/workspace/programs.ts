@@ -78,7 +78,9 @@ export function listProjectPrograms(
   ): ProjectProgram[] =>
     file ? [{ tsConfig: files.getRelativePath(file), project, role, build: bundler }] : [];
   const isJit = (entry: TargetEntry): boolean =>
-    listOptionLayers(entry).every((options) => skipsTemplates({ builder: getStockBuilder(entry), options }));
+    listOptionLayers(entry).every((options) =>
+      skipsTemplates({ builder: getStockBuilder(entry), options }),
+    );
   const test = findTarget(workspace, project, 'test');
   const targetPrograms = listProjectTargets(workspace, project).flatMap((entry) =>
     listOptionLayers(entry).flatMap((layer) => [
@@ -88,7 +90,10 @@ export function listProjectPrograms(
             getStringAt(layer, 'tsConfig'),
             getStringAt(layer, 'buildTarget') ? build : undefined,
           )
-        : toPrograms('other', getStringAt(layer, 'tsConfig')).map((item) => ({ ...item, skipsTemplates: isJit(entry) }))),
+        : toPrograms('other', getStringAt(layer, 'tsConfig')).map((item) => ({
+            ...item,
+            skipsTemplates: isJit(entry),
+          }))),
       ...toPrograms('other', getStringAt(layer, 'webWorkerTsConfig')),
       ...toPrograms('gate', getStringAt(layer, 'strictTsConfig'), build),
     ]),
@@ -123,6 +128,8 @@ export function listAllPrograms(files: ProjectFiles, workspace: Workspace): Proj
   return programs.filter(
     (program) =>
       program.role === 'build' ||
-      (files.exists(program.tsConfig) && (program.project !== undefined || programs.find(({ tsConfig }) => tsConfig === program.tsConfig) === program)),
+      (files.exists(program.tsConfig) &&
+        (program.project !== undefined ||
+          programs.find(({ tsConfig }) => tsConfig === program.tsConfig) === program)),
   );
 }

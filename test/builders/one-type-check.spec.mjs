@@ -12,7 +12,9 @@ async function strictApp() {
   return workspace;
 }
 const BUNDLER_ERROR = /\[plugin angular-compiler\]/;
-const withTemplate = (template, body = '', options = {}) => ({ 'src/app/app.ts': component(template, body, options) });
+const withTemplate = (template, body = '', options = {}) => ({
+  'src/app/app.ts': component(template, body, options),
+});
 
 describe('the one type check of a strict app', () => {
   it('is used only if both tsconfigs have the same files and options', async () => {
@@ -28,12 +30,17 @@ describe('the one type check of a strict app', () => {
     };
     const checksOf = (json) => json.angularCompilerOptions.extendedDiagnostics.checks;
     expect(isUsedWith('tsconfig.json', () => {})).toBeTrue();
-    expect(isUsedWith('tsconfig.json', (json) => (checksOf(json).invalidBananaInBox = 'warning'))).toBeTrue();
+    expect(
+      isUsedWith('tsconfig.json', (json) => (checksOf(json).invalidBananaInBox = 'warning')),
+    ).toBeTrue();
     for (const [file, edit] of [
       ['tsconfig.json', (json) => (json.compilerOptions.strictNullChecks = false)],
       ['tsconfig.json', (json) => (json.compilerOptions.noImplicitReturns = false)],
       ['tsconfig.json', (json) => (json.angularCompilerOptions.strictInputTypes = false)],
-      ['tsconfig.json', (json) => (json.angularCompilerOptions.extendedDiagnostics.defaultCategory = 'error')],
+      [
+        'tsconfig.json',
+        (json) => (json.angularCompilerOptions.extendedDiagnostics.defaultCategory = 'error'),
+      ],
       ['tsconfig.ci.json', (json) => (checksOf(json).invalidBananaInBox = 'warning')],
       ['tsconfig.ci.json', (json) => (json.compilerOptions.types = ['node'])],
       ['tsconfig.ci.json', (json) => (json.include = ['src/**/*.ts'])],
@@ -49,8 +56,14 @@ describe('the one type check of a strict app', () => {
     const stock = workspace.snapshot('dist');
     await workspace.write({ dist: null }).ok('ng build -c ci');
     expect(workspace.snapshot('dist')).toEqual(stock);
-    const { status, output } = await workspace.append('src/main.ts', 'export const a: string = 1;\n').run('ng build -c ci');
-    expect([status, output.includes('TS2322'), BUNDLER_ERROR.test(output)]).toEqual([1, true, false]);
+    const { status, output } = await workspace
+      .append('src/main.ts', 'export const a: string = 1;\n')
+      .run('ng build -c ci');
+    expect([status, output.includes('TS2322'), BUNDLER_ERROR.test(output)]).toEqual([
+      1,
+      true,
+      false,
+    ]);
   });
 
   /** Each fails `ng build`. The baseline is updated, so that it accepts whatever it can. */
@@ -69,7 +82,10 @@ describe('the one type check of a strict app', () => {
     it(`[slow] fails as ng build does on ${name}`, async () => {
       const workspace = (await strictApp()).write(files);
       await workspace.run('ng run app:check --update-baseline');
-      const [stock, ci] = await Promise.all([workspace.run('ng build'), workspace.run('ng build -c ci --output-path ci')]);
+      const [stock, ci] = await Promise.all([
+        workspace.run('ng build'),
+        workspace.run('ng build -c ci --output-path ci'),
+      ]);
       expect([stock.status, ci.status]).toEqual([1, 1]);
       expect(ci.output).not.toContain('Strict check passed');
     });

@@ -172,7 +172,11 @@ export class Trial {
   async #compareWithCold(project, isCacheEmpty) {
     // An older commit may know its only project by another name.
     const names = listProjectNames(requireWorkspace(this.root));
-    const request = createStrictRequest(this.root, names.includes(project) ? project : undefined, turnOnEveryCheck);
+    const request = createStrictRequest(
+      this.root,
+      names.includes(project) ? project : undefined,
+      turnOnEveryCheck,
+    );
     const cacheFolder = path.join(this.root, '.angular/corpus');
     const cached = await timeCheck({ request, cacheFolder });
     const cold = isCacheEmpty ? cached : await timeCheck({ request });

@@ -128,7 +128,9 @@ export function describeMajor(
         expect(strict.read('src/main.ts')).toContain('= null!;');
         expect(strict.json('tsconfig.json').compilerOptions.strict).toBe(true);
         await strict.ok('ng build');
-        const { status, output } = await strict.append('src/main.ts', 'export const n: string = 1;\n').run('ng build -c ci');
+        const { status, output } = await strict
+          .append('src/main.ts', 'export const n: string = 1;\n')
+          .run('ng build -c ci');
         // Before Angular 17, a new app is built by webpack, whose own check stays on.
         expect([status, output.match(/TS2322:/g).length]).toEqual([1, major >= 17 ? 1 : 2]);
       });

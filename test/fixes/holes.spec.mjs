@@ -14,12 +14,16 @@ describe('the proof of --fix', () => {
       'tsconfig.json': JSON.stringify({ ...CONFIGS['tsconfig.json'], include: ['src/a.ts'] }),
       'tsconfig.spec.json': JSON.stringify({ extends: './tsconfig.json', include: ['src/*.ts'] }),
       'src/a.ts': 'export class A { name«¦?»: string; }',
-      'src/a.spec.ts': "import './a';\nparseInt();\nexport const id: number = document.querySelector('a')!.id;\n",
+      'src/a.spec.ts':
+        "import './a';\nparseInt();\nexport const id: number = document.querySelector('a')!.id;\n",
     });
   });
 
   it('does not widen a declaration whose code it cannot see', async () => {
-    await expectFix({ 'src/a.ts': 'declare function show(name: string): void;\nexport const f = (name?: string) => show(name);' });
+    await expectFix({
+      'src/a.ts':
+        'declare function show(name: string): void;\nexport const f = (name?: string) => show(name);',
+    });
   });
 
   for (const [name, crashes] of Object.entries({

@@ -32,7 +32,14 @@ export const all = [passed(user), [1].map(passed)];
   });
 
   it('removes the assertions that are not needed, and keeps the others', async () => {
-    const names = ['definiteAssignment', 'explicitAny', 'nonNullAssertion', 'templateAnyCast', 'templateNonNullAssertion', 'unsafeCast'];
+    const names = [
+      'definiteAssignment',
+      'explicitAny',
+      'nonNullAssertion',
+      'templateAnyCast',
+      'templateNonNullAssertion',
+      'unsafeCast',
+    ];
     const checks = Object.fromEntries(names.map((name) => [name, 'error']));
     await expectFix({
       'tsconfig.json': JSON.stringify({ ...CONFIGS['tsconfig.json'], ngStrictOptions: { checks } }),

@@ -17,14 +17,20 @@ describe('an escape from the type checker', () => {
     });
     const check = 'ng-strict check -p . --baseline b.txt';
     await workspace.ok(`${check} --update-baseline`);
-    workspace.write(files(['a!.length', '(a as string).length', 'b!: string;', '$any(a).length', 'a?.length']));
+    workspace.write(
+      files(['a!.length', '(a as string).length', 'b!: string;', '$any(a).length', 'a?.length']),
+    );
     expect((await workspace.ok(check)).output).toMatch(
       /5 findings that are fixed.*\n4 of them .* silenced, not fixed: src\/asserted\.ts, src\/cast\.ts, src\/declared\.ts, src\/template\.ts\./,
     );
   });
 
   it('has the declaration that makes it necessary as its cause', async () => {
-    const checks = { nonNullAssertion: 'error', templateNonNullAssertion: 'error', explicitAny: 'error' };
+    const checks = {
+      nonNullAssertion: 'error',
+      templateNonNullAssertion: 'error',
+      explicitAny: 'error',
+    };
     const workspace = new Workspace({
       'tsconfig.json': { ...STRICT, ngStrictOptions: { checks } },
       'src/user.ts': 'export interface User { name?: string }\n',

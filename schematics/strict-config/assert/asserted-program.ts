@@ -13,7 +13,8 @@ const MAX_ERRORS_SHOWN = 5;
 export class AssertedProgram {
   readonly compiler: FixProgram;
   /** The last check of all its files, and the texts that it saw. */
-  lastCheck: { readonly result: CheckResult; readonly texts: ReadonlyMap<string, string> } | undefined;
+  lastCheck:
+    { readonly result: CheckResult; readonly texts: ReadonlyMap<string, string> } | undefined;
   /** The errors for which the last rounds had no assertion. */
   errorsLeft: readonly Finding[] = [];
   /** Why the program is left out, if the compiler cannot finish it even without the flags. */
@@ -36,7 +37,10 @@ export class AssertedProgram {
       const result = await this.compiler.compile(texts, {});
       this.lastCheck = { result, texts };
       if (result.incomplete.length > 0) {
-        const before = this.isBuild || result.hasCrashed ? undefined : await this.compiler.compile(new Map(), {});
+        const before =
+          this.isBuild || result.hasCrashed
+            ? undefined
+            : await this.compiler.compile(new Map(), {});
         this.skipReason = before?.hasCrashed ? undefined : before?.incomplete[0];
         if (this.skipReason === undefined) {
           throw this.createIncompleteError(result);
@@ -72,24 +76,31 @@ export class AssertedProgram {
   }
 
   createIncompleteError(result: CheckResult): UserError {
-    const causes = listCompilerErrors(result).filter(({ identity, code }) => !identity || /^NG[1-6]/.test(code));
+    const causes = listCompilerErrors(result).filter(
+      ({ identity, code }) => !identity || /^NG[1-6]/.test(code),
+    );
     return new UserError(
       this.compiler.name,
-      toPrintable(`the compiler stops early. ${result.incomplete.join(' ')}`) + formatErrors(causes),
+      toPrintable(`the compiler stops early. ${result.incomplete.join(' ')}`) +
+        formatErrors(causes),
       'Nothing was changed.',
     );
   }
 
   private async findOldErrors(errors: readonly Finding[]): Promise<Finding[]> {
     const { oldErrors, compiler } = this;
-    const only = [...new Set(errors.flatMap(listErrorFiles))].filter((file) => !oldErrors.has(file));
+    const only = [...new Set(errors.flatMap(listErrorFiles))].filter(
+      (file) => !oldErrors.has(file),
+    );
     if (only.length > 0) {
       const before = await compiler.compile(new Map(), { only });
       if (before.hasCrashed) {
         throw this.createIncompleteError(before);
       }
       only.forEach((file) => oldErrors.set(file, new Set()));
-      listCompilerErrors(before).forEach((error) => oldErrors.get(error.file)?.add(getErrorKey(error)));
+      listCompilerErrors(before).forEach((error) =>
+        oldErrors.get(error.file)?.add(getErrorKey(error)),
+      );
     }
     const ignoresBrokenFiles = compiler instanceof OtherProgram && compiler.ignoresBrokenFiles;
     return errors.filter((error) => {

@@ -61,7 +61,9 @@ export class ProjectGate {
    */
   async recordAssertions(files: ProjectFiles): Promise<Finding[]> {
     const { request, baseline, specs } = this.options;
-    [request, ...(specs.baseline ? specs.requests : [])].forEach((item) => turnOnChecks(files, item));
+    [request, ...(specs.baseline ? specs.requests : [])].forEach((item) =>
+      turnOnChecks(files, item),
+    );
     const result = await checkAndCache(files, request);
     this.record(files, baseline, this.baseline, request, result);
     const specResults: CheckResult[] = [];
@@ -93,8 +95,10 @@ export class ProjectGate {
     }
     baseline.assertUnchanged();
     const { original } = baseline;
-    const comparison = original && compareWithBaseline(result, original, { ...request, overlay: files.overlay });
-    const text = comparison && reviseBaseline(original, comparison, result.coverage, UPDATE_POLICY).text;
+    const comparison =
+      original && compareWithBaseline(result, original, { ...request, overlay: files.overlay });
+    const text =
+      comparison && reviseBaseline(original, comparison, result.coverage, UPDATE_POLICY).text;
     if (file !== undefined && text !== undefined) {
       files.write(file, text);
     }
@@ -105,19 +109,31 @@ export class ProjectGate {
  * Lists the strict checks that have a baseline. An edit can reach any project, so all are listed.
  * Throws if one of the given projects has none.
  */
-export function listGates(files: ProjectFiles, workspace: Workspace, projects: readonly string[]): ProjectGate[] {
+export function listGates(
+  files: ProjectFiles,
+  workspace: Workspace,
+  projects: readonly string[],
+): ProjectGate[] {
   const gates = listProjectNames(workspace).flatMap((project) =>
-    findCheckTargets(workspace, project).slice(0, 1).flatMap(({ check }) => {
-      const declared = readDeclaredGate(files.root, workspace, check);
-      const options =
-        declared &&
-        normalizeGateOptions(
-          declared.request,
-          { ...declared.settings, updateBaseline: false, pruneBaseline: false, watch: false, fix: false },
-          formatRunCommand({ project, target: check.name }),
-        );
-      return options?.baseline ? new ProjectGate(project, options) : [];
-    }),
+    findCheckTargets(workspace, project)
+      .slice(0, 1)
+      .flatMap(({ check }) => {
+        const declared = readDeclaredGate(files.root, workspace, check);
+        const options =
+          declared &&
+          normalizeGateOptions(
+            declared.request,
+            {
+              ...declared.settings,
+              updateBaseline: false,
+              pruneBaseline: false,
+              watch: false,
+              fix: false,
+            },
+            formatRunCommand({ project, target: check.name }),
+          );
+        return options?.baseline ? new ProjectGate(project, options) : [];
+      }),
   );
   const missing = projects.find((name) => !gates.some(({ project }) => project === name));
   if (missing !== undefined) {

@@ -57,8 +57,14 @@ export async function assertStrict(
   }
   const progress = new ProgressLine(process.stderr);
   const compilers = new CompilerPool({}, { maxIdleHeapMb: Infinity, youngHeapMb: 48 });
-  const host: FixHost = { compilers, isCancelled: () => false, onStep: (phase) => progress.update({ phase }) };
-  const chain = gates.flatMap(({ options }) => readTsConfigChain(files.root, options.request.tsConfig));
+  const host: FixHost = {
+    compilers,
+    isCancelled: () => false,
+    onStep: (phase) => progress.update({ phase }),
+  };
+  const chain = gates.flatMap(({ options }) =>
+    readTsConfigChain(files.root, options.request.tsConfig),
+  );
   const originals = new OriginalFiles(files.root, new GeneratedFiles(files.root, chain));
   const style = new CodeStyle(files.root, originals.getText);
   const asserter = new WorkspaceAsserter(listPrograms(gates, host), originals, style, host);
@@ -70,7 +76,9 @@ export async function assertStrict(
   const rows = promotion.turnOn(outcome.flags, (flag, isOn) => {
     const errors = outcome.errorsByFlag.get(flag);
     const missing = (flag.requires ?? []).filter((name) =>
-      promotion.candidateFlags.some((other) => other.name === name && !outcome.flags.includes(other)),
+      promotion.candidateFlags.some(
+        (other) => other.name === name && !outcome.flags.includes(other),
+      ),
     );
     return isOn || flag.name === 'strict'
       ? ''
@@ -95,14 +103,25 @@ export async function assertStrict(
     formatDebt(accepted),
     ...(await style.describeLintedAssertions([...asserter.texts.keys()])),
     ...asserter.programs.flatMap(({ compiler, skipReason }) =>
-      skipReason ? `Not verified against ${compiler.name}, which does not compile today. ${skipReason}` : [],
+      skipReason
+        ? `Not verified against ${compiler.name}, which does not compile today. ${skipReason}`
+        : [],
     ),
     ...asserter.notes,
     ...style.notes.values(),
-    ...formatFailures(asserter.programs.flatMap(({ compiler }) => compiler.findingsWithFailures), files.root),
+    ...formatFailures(
+      asserter.programs.flatMap(({ compiler }) => compiler.findingsWithFailures),
+      files.root,
+    ),
     ...formatErrorsLeft(
       new Map([
-        ...heldBack.map(([{ name }, errors]) => [`${name} is held back by ${formatCount(errors.length, 'error')} that no assertion can clear`, errors] as const),
+        ...heldBack.map(
+          ([{ name }, errors]) =>
+            [
+              `${name} is held back by ${formatCount(errors.length, 'error')} that no assertion can clear`,
+              errors,
+            ] as const,
+        ),
         ...(outcome.waitingErrors.length > 0
           ? [['These will get a comment once their flag is on', outcome.waitingErrors] as const]
           : []),
@@ -114,21 +133,29 @@ export async function assertStrict(
 }
 
 /** Returns the flags that `--only` names, each with its members, or else every flag that is off. */
-function selectFlags({ candidateFlags, presetFlags }: FlagPromotion, only: readonly string[]): Flag[] {
+function selectFlags(
+  { candidateFlags, presetFlags }: FlagPromotion,
+  only: readonly string[],
+): Flag[] {
   const names = presetFlags.map(({ name }) => name);
   const unknown = only.find((name) => !names.includes(name));
   if (unknown !== undefined) {
     throw new UserError(
       'only',
       `"${unknown}" is not a flag of this preset and these compilers.${formatDidYouMean(unknown, names)}`,
-      findFlagByName(unknown)?.preset === 'strictest' ? 'Add --preset strictest.' : 'docs/flags.md lists them.',
+      findFlagByName(unknown)?.preset === 'strictest'
+        ? 'Add --preset strictest.'
+        : 'docs/flags.md lists them.',
     );
   }
   const flags = candidateFlags.filter(
-    ({ name, memberOf = '' }) => only.length === 0 || only.includes(name) || only.includes(memberOf),
+    ({ name, memberOf = '' }) =>
+      only.length === 0 || only.includes(name) || only.includes(memberOf),
   );
   for (const { name, requires = [] } of flags.filter((flag) => only.includes(flag.name))) {
-    const missing = candidateFlags.find((flag) => requires.includes(flag.name) && !flags.includes(flag));
+    const missing = candidateFlags.find(
+      (flag) => requires.includes(flag.name) && !flags.includes(flag),
+    );
     if (missing) {
       throw new UserError('only', `${name} needs ${missing.name}.`, `Add --only ${missing.name}.`);
     }
@@ -142,7 +169,12 @@ function listPrograms(gates: readonly ProjectGate[], host: FixHost): AssertedPro
   const builds = lists.map(({ ordinary }) => ({ request: ordinary, isGate: false }));
   const others = lists.flatMap(({ others: all }) => all.filter(({ isGate }) => !isGate));
   return uniqueBy([...builds, ...others], ({ request }) => getProgramKey(request)).map(
-    (program) => new AssertedProgram(program, builds.some((build) => build === program), host),
+    (program) =>
+      new AssertedProgram(
+        program,
+        builds.some((build) => build === program),
+        host,
+      ),
   );
 }
 
@@ -203,14 +235,24 @@ async function assertForFlags(
   const isOn = (name: string): boolean =>
     !promotion.candidateFlags.some((flag) => flag.name === name && !flags.includes(flag));
   for (const flag of wanted.filter((item) => isDiagnostic(item) && item.requires?.every(isOn))) {
-    const own = uniqueBy(warnings.filter(({ code }) => flag.codes.includes(code)), ({ file, line, column }) => `${file}:${line}:${column}`);
+    const own = uniqueBy(
+      warnings.filter(({ code }) => flag.codes.includes(code)),
+      ({ file, line, column }) => `${file}:${line}:${column}`,
+    );
     if (own.length > 0) {
       errorsByFlag.set(flag, own);
     } else {
       flags = [...flags, flag];
     }
   }
-  const cleared = new Set(asserter.assertions.filter(({ form }) => form === 'comment').map(({ finding }) => getErrorKey(finding)));
-  const waitingErrors = errorsByFlag.size > 0 ? needingComments.filter((error) => !cleared.has(getErrorKey(error))) : [];
+  const cleared = new Set(
+    asserter.assertions
+      .filter(({ form }) => form === 'comment')
+      .map(({ finding }) => getErrorKey(finding)),
+  );
+  const waitingErrors =
+    errorsByFlag.size > 0
+      ? needingComments.filter((error) => !cleared.has(getErrorKey(error)))
+      : [];
   return { flags, errorsByFlag, waitingErrors };
 }

@@ -13,12 +13,18 @@ export function keepProvenTexts(
   originals: OriginalFiles,
   texts: ReadonlyMap<string, string>,
 ): void {
-  const proven = [...originals.encode(texts)].map(([file, bytes]) => ({ file, bytes, old: readFileSync(file) }));
+  const proven = [...originals.encode(texts)].map(([file, bytes]) => ({
+    file,
+    bytes,
+    old: readFileSync(file),
+  }));
   runOnExit(() => {
     const written = proven.map((item) => ({ ...item, now: readIfPresent(item.file) }));
     // A dry run or a failure has left the old files.
     if (written.every(({ old, now }) => now && !now.equals(old))) {
-      written.filter(({ bytes, now }) => !now?.equals(bytes)).forEach(({ file, bytes }) => writeFileSync(file, bytes));
+      written
+        .filter(({ bytes, now }) => !now?.equals(bytes))
+        .forEach(({ file, bytes }) => writeFileSync(file, bytes));
     }
   });
 }

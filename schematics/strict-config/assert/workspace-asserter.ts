@@ -91,7 +91,12 @@ export class WorkspaceAsserter {
     errors.forEach((error) => error.bug && this.bugs.set(getErrorKey(error), error.bug));
     await passes.run(() => undefined);
     const { trial } = selection;
-    await this.assertIn(build, [...errors.flatMap(listErrorFiles), ...listFiles(trial.candidates)], false, trial);
+    await this.assertIn(
+      build,
+      [...errors.flatMap(listErrorFiles), ...listFiles(trial.candidates)],
+      false,
+      trial,
+    );
     await build.requireNoOldErrors();
   }
 
@@ -107,16 +112,23 @@ export class WorkspaceAsserter {
       const filesToAssert = new Map<AssertedProgram, string[]>();
       const check = async (program: AssertedProgram): Promise<void> => {
         this.host.onStep(`${program.compiler.name}: checking`);
-        const errors = program.lastCheck?.texts === texts ? program.errorsLeft : await program.check(texts);
+        const errors =
+          program.lastCheck?.texts === texts ? program.errorsLeft : await program.check(texts);
         if (!this.keepIfKnown(program, errors, allowsComments)) {
           filesToAssert.set(program, errors.flatMap(listErrorFiles));
         }
       };
-      await runConcurrently(programs.map((program) => () => check(program)), concurrency);
+      await runConcurrently(
+        programs.map((program) => () => check(program)),
+        concurrency,
+      );
       for (const program of programs) {
         const files = filesToAssert.get(program) ?? [];
         // After an edit for another program, the next sweep shows what is still needed here.
-        if (files.length > 0 && files.every((file) => this.allTexts.get(file) === texts.get(file))) {
+        if (
+          files.length > 0 &&
+          files.every((file) => this.allTexts.get(file) === texts.get(file))
+        ) {
           await this.assertIn(program, files, allowsComments);
         }
       }
@@ -139,7 +151,10 @@ export class WorkspaceAsserter {
   }
 
   /** Returns those of some errors that the programs still report under other tsconfigs. */
-  async findAgain(errors: readonly Finding[], tsConfigs: ReadonlyMap<string, string>): Promise<Finding[]> {
+  async findAgain(
+    errors: readonly Finding[],
+    tsConfigs: ReadonlyMap<string, string>,
+  ): Promise<Finding[]> {
     const keys = new Set(errors.map(getErrorKey));
     const unseen = new Set(keys);
     const found: Finding[] = [];
@@ -147,7 +162,9 @@ export class WorkspaceAsserter {
       const own = errorsLeft.filter((error) => unseen.delete(getErrorKey(error)));
       if (own.length > 0) {
         this.host.onStep(`${compiler.name}: tracing errors to their flags`);
-        const result = await compiler.compile(new Map([...tsConfigs, ...this.texts]), { only: own.flatMap(listErrorFiles) });
+        const result = await compiler.compile(new Map([...tsConfigs, ...this.texts]), {
+          only: own.flatMap(listErrorFiles),
+        });
         found.push(...listCompilerErrors(result).filter((error) => keys.has(getErrorKey(error))));
         await compiler.release();
       }
@@ -156,7 +173,11 @@ export class WorkspaceAsserter {
   }
 
   /** Takes some errors as a program's last ones, if earlier rounds found nothing for any of them. */
-  private keepIfKnown(program: AssertedProgram, errors: readonly Finding[], allowsComments: boolean): boolean {
+  private keepIfKnown(
+    program: AssertedProgram,
+    errors: readonly Finding[],
+    allowsComments: boolean,
+  ): boolean {
     const known = new Map(
       this.programs
         .flatMap(({ errorsLeft }) => errorsLeft)
@@ -165,7 +186,10 @@ export class WorkspaceAsserter {
     );
     const areKnown = errors.every((error) => known.has(getErrorKey(error)));
     if (areKnown) {
-      program.errorsLeft = errors.map((error) => ({ ...error, assertions: known.get(getErrorKey(error))?.assertions }));
+      program.errorsLeft = errors.map((error) => ({
+        ...error,
+        assertions: known.get(getErrorKey(error))?.assertions,
+      }));
     }
     return areKnown;
   }
@@ -185,7 +209,9 @@ export class WorkspaceAsserter {
         dropOldErrors: program.dropOldErrors,
         keepAllowed: (candidates) =>
           this.style.keepAllowedFixes(
-            candidates.filter((item) => this.isAllowed(item) && (allowsComments || item.form !== 'comment')),
+            candidates.filter(
+              (item) => this.isAllowed(item) && (allowsComments || item.form !== 'comment'),
+            ),
           ),
         findOutputChangingFixes: async (trial) => {
           await program.compiler.release();
@@ -201,7 +227,9 @@ export class WorkspaceAsserter {
     proof.notes.forEach((note) => this.notes.add(note));
     program.errorsLeft = rounds.errors;
     const { candidates, texts } = await rounds.trial.format(this.style.format);
-    candidates.forEach((item) => (isAssertion(item) ? this.assertions.push(item) : this.fixes.push(item)));
+    candidates.forEach((item) =>
+      isAssertion(item) ? this.assertions.push(item) : this.fixes.push(item),
+    );
     if (texts.size > 0) {
       texts.forEach((text, file) => this.texts.set(file, text));
       this.useTsConfigs(this.tsConfigs);
@@ -209,11 +237,17 @@ export class WorkspaceAsserter {
   }
 
   private isAllowed({ finding, edits }: CandidateFix): boolean {
-    return !this.bugs.has(getErrorKey(finding)) && edits.every(({ file }) => this.originals.isEditable(file));
+    return (
+      !this.bugs.has(getErrorKey(finding)) &&
+      edits.every(({ file }) => this.originals.isEditable(file))
+    );
   }
 
   /** Returns the program as it is with the new tsconfigs and the edits so far. */
-  private withEarlierEdits({ compiler }: AssertedProgram, by: 'check' | 'compile'): VerifiedProgram {
+  private withEarlierEdits(
+    { compiler }: AssertedProgram,
+    by: 'check' | 'compile',
+  ): VerifiedProgram {
     const { allTexts } = this;
     return {
       name: compiler.name,

@@ -65,7 +65,9 @@ export class DraftErrorFinder {
    * because only its members have an effect.
    */
   private getStateKey(draft: TsConfigDraft, program: ProjectProgram): string {
-    const flags = this.flags.filter(({ section }) => !program.skipsTemplates || section === 'compilerOptions');
+    const flags = this.flags.filter(
+      ({ section }) => !program.skipsTemplates || section === 'compilerOptions',
+    );
     return `${program.tsConfig}:${flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
   }
 
@@ -90,12 +92,7 @@ export class DraftErrorFinder {
           draft.isOn(flag, program) === this.currentConfig.isOn(flag, program),
       );
     const job = { kind: skipsSources ? 'compile-templates' : 'compile' } as const;
-    const run = runCompiler(
-      this.files,
-      program,
-      job,
-      Object.fromEntries(edits),
-    );
+    const run = runCompiler(this.files, program, job, Object.fromEntries(edits));
     const result = await (program.role === 'build' ? run : run.catch(passIfEmpty));
     if (result.incomplete.length > 0 && listErrors(result).length === 0) {
       throw this.createCannotMeasureError(program, result);

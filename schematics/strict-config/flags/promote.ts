@@ -101,7 +101,8 @@ export class FlagPromotion {
     return (
       section === 'extendedDiagnostics' &&
       this.selectedPrograms.some(
-        (program) => getDiagnosticCategory(this.currentConfig.getChain(program), name) === 'suppress',
+        (program) =>
+          getDiagnosticCategory(this.currentConfig.getChain(program), name) === 'suppress',
       )
     );
   }
@@ -131,7 +132,9 @@ export async function promoteFlags(
   const promotion = new FlagPromotion(files, programs, projects, preset);
   const { candidateFlags, currentConfig } = promotion;
   const errorFinder = new DraftErrorFinder(files, programs, FLAGS, currentConfig);
-  const search = promotion.createSearch(candidateFlags, (draft) => errorFinder.findNewErrors(draft));
+  const search = promotion.createSearch(candidateFlags, (draft) =>
+    errorFinder.findNewErrors(draft),
+  );
   if (mode === 'clean') {
     await search.run();
   }

@@ -76,7 +76,9 @@ export async function banExplicitAny(
     }
     refusal = [
       ['no-explicit-any', 'left alone', `${name} ${edit.refused}. For TypeScript files, add:`],
-      ...(edit.refused.includes('plugin') ? [['', '', name.includes('eslint.config.') ? PLUGIN_LINE : LEGACY_PLUGIN_LINE] as const] : []),
+      ...(edit.refused.includes('plugin')
+        ? [['', '', name.includes('eslint.config.') ? PLUGIN_LINE : LEGACY_PLUGIN_LINE] as const]
+        : []),
       ['', '', `  rules: { '${NO_EXPLICIT_ANY_RULE}': '${level}' },`],
     ];
   }

@@ -27,14 +27,24 @@ export async function findConfigProblem(config: string, text: string): Promise<s
   }
   const copy = path.join(folder, `.ng-strict-${process.pid}${path.extname(name) || '.json'}`);
   try {
-    writeFileSync(copy, name === 'package.json' ? JSON.stringify(parseJsonObject(text, name)['eslintConfig']) : text);
+    writeFileSync(
+      copy,
+      name === 'package.json' ? JSON.stringify(parseJsonObject(text, name)['eslintConfig']) : text,
+    );
     const eslint = new ESLint({ cwd: folder, overrideConfigFile: copy });
     for (const extension of isFlat ? ['ts', 'html', 'js'] : ['ts', 'html']) {
       // A flat config throws here if a rule's plugin is missing.
-      const resolved = (await eslint.calculateConfigForFile(path.join(folder, `src/app/a.${extension}`))) as ResolvedConfig | undefined;
+      const resolved = (await eslint.calculateConfigForFile(
+        path.join(folder, `src/app/a.${extension}`),
+      )) as ResolvedConfig | undefined;
       const isOn = ![undefined, 0, 'off'].includes(resolved?.rules?.[NO_EXPLICIT_ANY_RULE]?.[0]);
       const isLinted = extension === 'ts' || Boolean(resolved?.parser);
-      if (!isFlat && isOn && isLinted && !(resolved?.plugins as string[]).includes('@typescript-eslint')) {
+      if (
+        !isFlat &&
+        isOn &&
+        isLinted &&
+        !(resolved?.plugins as string[]).includes('@typescript-eslint')
+      ) {
         return `does not load the @typescript-eslint plugin for .${extension} files`;
       }
     }

@@ -27,7 +27,10 @@ async function* build(options: JsonObject, context: BuilderContext): AsyncGenera
     return;
   }
   const workerSettings = { ...gateOptions.workerSettings, sharesMachine: true };
-  const gate = new Gate(takeOverTypeCheck(invocation, { ...gateOptions, workerSettings }), context.logger);
+  const gate = new Gate(
+    takeOverTypeCheck(invocation, { ...gateOptions, workerSettings }),
+    context.logger,
+  );
   context.addTeardown(() => gate.close());
   try {
     await gate.prepare();

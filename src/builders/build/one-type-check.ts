@@ -14,7 +14,10 @@ const APPLICATION_BUILDER = /^@angular(\/build|-devkit\/build-angular):applicati
  * Turns off the bundler's type check if the strict check reports all its errors. Returns the options
  * for that strict check, which then fails on such an error even if the baseline or a comment accepts it.
  */
-export function takeOverTypeCheck({ builder, target }: Invocation, options: GateOptions): GateOptions {
+export function takeOverTypeCheck(
+  { builder, target }: Invocation,
+  options: GateOptions,
+): GateOptions {
   const { workspaceRoot, tsConfig, bundler, shard, checkedElsewhere } = options.request;
   // The builder reads the switch once, so no other build may run in this process.
   const isOnlyBuild = /^(build|b)$/.test(process.argv[2] ?? '') && target.target === 'build';

@@ -24,14 +24,18 @@ export const definiteAssignment = defineCheck({
         context.hasNullChecks &&
         ((type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
           (isNullable(context, type) && /\bundefined\b/.test(checker.typeToString(type))));
-      const isNeedless = allowsUndefined || (ts.isPropertyDeclaration(node) && isSetInConstructor(context, node));
+      const isNeedless =
+        allowsUndefined || (ts.isPropertyDeclaration(node) && isSetInConstructor(context, node));
       context.report({
         at: name,
         message: isNeedless
           ? `The '!' after '${name.getText()}' is not needed. Remove it.`
           : `'!' hides that '${name.getText()}' is undefined until something sets it. Give it a value, or let its type be undefined.`,
         fix: isNeedless
-          ? { isSafe: true, edits: [{ start: exclamationToken.getStart(), end: exclamationToken.end, text: '' }] }
+          ? {
+              isSafe: true,
+              edits: [{ start: exclamationToken.getStart(), end: exclamationToken.end, text: '' }],
+            }
           : undefined,
       });
     },
@@ -44,15 +48,23 @@ function isSetByAngular({ ts }: SourceContext, property: ts.PropertyDeclaration)
     const name = ts.isCallExpression(expression)
       ? (getImportedName(ts, expression.expression, '@angular/core') ?? '')
       : '';
-    return QUERY_DECORATOR.test(name) || (name === 'Input' && /\brequired\s*:\s*true\b/.test(expression.getText()));
+    return (
+      QUERY_DECORATOR.test(name) ||
+      (name === 'Input' && /\brequired\s*:\s*true\b/.test(expression.getText()))
+    );
   });
 }
 
 /** Whether the constructor sets a property before anything in it can read the property or return. */
-function isSetInConstructor({ ts }: SourceContext, { name, parent }: ts.PropertyDeclaration): boolean {
+function isSetInConstructor(
+  { ts }: SourceContext,
+  { name, parent }: ts.PropertyDeclaration,
+): boolean {
   const body = parent.members.find(ts.isConstructorDeclaration)?.body;
   const target = `this.${name.getText()}`;
-  const first = body?.statements.find((item) => item.getText().includes(target) || /\breturn\b/.test(item.getText()));
+  const first = body?.statements.find(
+    (item) => item.getText().includes(target) || /\breturn\b/.test(item.getText()),
+  );
   return (
     first !== undefined &&
     ts.isExpressionStatement(first) &&

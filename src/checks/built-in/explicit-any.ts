@@ -13,7 +13,9 @@ export const explicitAny = defineCheck({
         context.report({
           at: node,
           fix: cast && removeIfNeedless(context, cast, cast.expression),
-          cause: isRead ? blameMissingMember(context.checker.getTypeAtLocation(cast.expression)) : undefined,
+          cause: isRead
+            ? blameMissingMember(context.checker.getTypeAtLocation(cast.expression))
+            : undefined,
           message:
             "'any' turns off type checking for all that it touches. Name the type, or write 'unknown' and narrow it.",
         });

@@ -1,4 +1,9 @@
-import { blameNullable, blameReceiver, findSymbol, removeIfNeedless } from '../../analysis/assertions';
+import {
+  blameNullable,
+  blameReceiver,
+  findSymbol,
+  removeIfNeedless,
+} from '../../analysis/assertions';
 import { defineCheck } from '../../model/check';
 import { createExcerpt } from '../../model/identity';
 
@@ -19,7 +24,9 @@ export const nonNullAssertion = defineCheck({
               ? `'${value}!' passes ${value} off as a value. Add '| ${value}' to the type that receives it.`
               : `'!' hides that '${value}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
           fix,
-          cause: blameNullable(context, findSymbol(context, node)) ?? (/^(null|undefined)$/.test(value) ? blameReceiver(context, node) : undefined),
+          cause:
+            blameNullable(context, findSymbol(context, node)) ??
+            (/^(null|undefined)$/.test(value) ? blameReceiver(context, node) : undefined),
         });
       }
     },

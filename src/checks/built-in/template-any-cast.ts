@@ -17,7 +17,9 @@ export const templateAnyCast = defineCheck({
         const type = context.typeOf(value);
         const read = node.parent.kind === 'read' ? node.parent : undefined;
         const isNeedless =
-          type && ((type.flags & context.ts.TypeFlags.Any) !== 0 || (read && hasMember(context, type, read.name)));
+          type &&
+          ((type.flags & context.ts.TypeFlags.Any) !== 0 ||
+            (read && hasMember(context, type, read.name)));
         const needsParentheses = !['read', 'call', 'index'].includes(value.kind);
         const edits = needsParentheses
           ? [{ start: callee.start, end: callee.end, text: '' }]

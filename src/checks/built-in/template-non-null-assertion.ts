@@ -18,7 +18,9 @@ export const templateNonNullAssertion = defineCheck({
           message: isNeedless
             ? `The '!' after '${text}' is not needed. Remove it.`
             : `'!' hides that '${text}' may be null or undefined. Write '@if (${text}; as value)' around it, or use '?.'.`,
-          fix: isNeedless ? { isSafe: true, edits: [{ start: node.end - 1, end: node.end, text: '' }] } : undefined,
+          fix: isNeedless
+            ? { isSafe: true, edits: [{ start: node.end - 1, end: node.end, text: '' }] }
+            : undefined,
           cause: blameNullable(context, context.symbolOf(callee)),
         });
       }

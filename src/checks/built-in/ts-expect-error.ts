@@ -7,7 +7,9 @@ export const tsExpectError = defineCheck({
   isLocal: true,
   visitor: {
     source(node, context) {
-      for (const { name, start } of context.ts.isSourceFile(node) ? listDirectiveComments(node) : []) {
+      for (const { name, start } of context.ts.isSourceFile(node)
+        ? listDirectiveComments(node)
+        : []) {
         if (name === '@ts-expect-error') {
           context.report({
             at: { start, end: start + name.length },

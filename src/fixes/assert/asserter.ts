@@ -22,7 +22,10 @@ type ListAlternatives = (tools: AssertionTools, flagged: ts.Node, message: strin
 /** How to clear each family of TypeScript's errors. The others can only get a comment. */
 const HANDLERS: readonly (readonly [RegExp, ListAlternatives])[] = [
   [/^TS(2564|2454)$/, assertAssigned],
-  [/^TS(2531|2721|2571|2538|2464|2488|2461|2495|2407|2698|2565|235[689]|236[0-3]|2678|2774|18050)$/, assertPresent],
+  [
+    /^TS(2531|2721|2571|2538|2464|2488|2461|2495|2407|2698|2565|235[689]|236[0-3]|2678|2774|18050)$/,
+    assertPresent,
+  ],
   [/^TS(2322|2353)$/, assertAssignable],
   [/^TS2769$/, assertOverloadMatches],
   [/^TS(2339|2341|2445|2540|2790)$/, assertMember],
@@ -52,7 +55,13 @@ export class Asserter {
     const { ts } = program.toolchain;
     const [code, span] = [getDiagnosticCode(diagnostic), getDiagnosticSpan(diagnostic)];
     const flagged = findDiagnosticNode(program, diagnostic);
-    if (!span || !flagged || ts.isSourceFile(flagged) || !code.startsWith('TS') || UNRESOLVED_NAME.test(code)) {
+    if (
+      !span ||
+      !flagged ||
+      ts.isSourceFile(flagged) ||
+      !code.startsWith('TS') ||
+      UNRESOLVED_NAME.test(code)
+    ) {
       return [];
     }
     const source = getComponentFile(diagnostic);
@@ -83,7 +92,10 @@ export class Asserter {
     ];
   }
 
-  private write(alternative: Alternative, writer: TemplateAssertionWriter | undefined): Assertion[] {
+  private write(
+    alternative: Alternative,
+    writer: TemplateAssertionWriter | undefined,
+  ): Assertion[] {
     const { program } = this.setup;
     const isUsersCode = (node: ts.Node): boolean =>
       program.original.getSourceFile(node.getSourceFile().fileName) === node.getSourceFile() &&
@@ -91,9 +103,14 @@ export class Asserter {
     if ('declaration' in alternative) {
       const { form, declaration, edits } = alternative;
       const fileEdits = this.toFileEdits(declaration.getSourceFile(), edits);
-      return isUsersCode(declaration) ? [{ form, edits: fileEdits, changesType: form === 'any' }] : [];
+      return isUsersCode(declaration)
+        ? [{ form, edits: fileEdits, changesType: form === 'any' }]
+        : [];
     }
-    const [{ form, value, imports = [] }, ...others] = alternative as [ValueAssertion, ...ValueAssertion[]];
+    const [{ form, value, imports = [] }, ...others] = alternative as [
+      ValueAssertion,
+      ...ValueAssertion[],
+    ];
     if (!isUsersCode(value)) {
       const moreEdits = others.flatMap((item) => writer?.write(item).slice(0, 1) ?? []);
       return (writer?.write({ form, value }) ?? []).map((edit) => ({
@@ -104,8 +121,11 @@ export class Asserter {
     const { ts } = program.toolchain;
     const edits = [...alternative.map((item) => writeAssertion(ts, item)), ...imports];
     const { type, initializer } = value.parent as Partial<ts.VariableDeclaration>;
-    const isInferred = initializer === value && !type && (form === 'any' || !ts.isPropertyAssignment(value.parent));
-    return [{ form, edits: this.toFileEdits(value.getSourceFile(), edits), changesType: isInferred }];
+    const isInferred =
+      initializer === value && !type && (form === 'any' || !ts.isPropertyAssignment(value.parent));
+    return [
+      { form, edits: this.toFileEdits(value.getSourceFile(), edits), changesType: isInferred },
+    ];
   }
 
   private toFileEdits({ fileName }: ts.SourceFile, edits: readonly Splice[]): FileEdit[] {

@@ -56,7 +56,9 @@ export function assertAtSource(tools: TypeTools, value: ts.Expression): Alternat
   const scope = ts.findAncestor(declaration, ts.isFunctionLike) ?? declaration.getSourceFile();
   const isTestedOrAssigned = findAll(ts, scope, ts.isIdentifier)
     .filter((node) => node.text === name && findDeclaration(tools, node) === declaration)
-    .map((node) => (ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node))
+    .map((node) =>
+      ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node,
+    )
     .some((use) => mayExpectNull(tools, includeParentheses(tools, use)));
   return isTestedOrAssigned ? [] : assertNonNull(tools, declaration.initializer);
 }
@@ -71,7 +73,7 @@ function mayExpectNull({ ts }: TypeTools, use: ts.Node): boolean {
     (ts.isOptionalChain(parent) && parent.expression === use) ||
     (ts.isConditionalExpression(parent) && parent.condition === use) ||
     ts.isIfStatement(parent) ||
-    ts.isIterationStatement(parent, false) && !ts.isForOfStatement(parent) ||
+    (ts.isIterationStatement(parent, false) && !ts.isForOfStatement(parent)) ||
     ts.isTypeOfExpression(parent) ||
     (ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken)
   );
@@ -120,7 +122,10 @@ export function declareAnyResult({ ts, checker }: TypeTools, flagged: ts.Node): 
   }
   // The result of a callback can decide the type of all that follows, as in `pipe(map(…))`.
   const { parent } = declaration;
-  if (ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration?.typeParameters) {
+  if (
+    ts.isCallExpression(parent) &&
+    checker.getResolvedSignature(parent)?.declaration?.typeParameters
+  ) {
     return [];
   }
   const type = hasModifier(ts, declaration, ts.SyntaxKind.AsyncKeyword) ? 'Promise<any>' : 'any';
@@ -129,7 +134,13 @@ export function declareAnyResult({ ts, checker }: TypeTools, flagged: ts.Node): 
   const edits: Splice[] = end
     ? [insertAt(end.end, `: ${type}`)]
     : parameter
-      ? [{ start: parameter.getStart(), end: parameter.end, text: `(${parameter.getText()}): ${type}` }]
+      ? [
+          {
+            start: parameter.getStart(),
+            end: parameter.end,
+            text: `(${parameter.getText()}): ${type}`,
+          },
+        ]
       : [];
   return [{ form: 'any', declaration, edits }];
 }
@@ -166,7 +177,11 @@ export function isVague(tools: TypeTools, type: ts.Type): boolean {
  * Finds the declaration that gave a value a vague type, such as `items = []` for `items[0]`, and
  * makes it `any`. A type that somebody wrote is never replaced.
  */
-export function declareVagueAsAny(tools: TypeTools, value: ts.Expression, steps = 0): Alternative[] {
+export function declareVagueAsAny(
+  tools: TypeTools,
+  value: ts.Expression,
+  steps = 0,
+): Alternative[] {
   const { ts, checker } = tools;
   const node = unwrapExpression(ts, value);
   const follow = (next: ts.Node | undefined): Alternative[] =>
@@ -180,13 +195,16 @@ export function declareVagueAsAny(tools: TypeTools, value: ts.Expression, steps 
     return [];
   }
   const { initializer } = declaration;
-  const [argument] = (initializer && ts.isNewExpression(initializer) && initializer.arguments) || [];
+  const [argument] =
+    (initializer && ts.isNewExpression(initializer) && initializer.arguments) || [];
   const type = checker.getTypeAtLocation(initializer ?? declaration);
   if (initializer && ts.isNewExpression(initializer)) {
     const content = initializer.typeArguments ? undefined : getTypeArgument(tools, type);
     const count = (type as Partial<ts.TypeReference>).target?.typeParameters?.length ?? 1;
     const anyType = argument && ts.isArrayLiteralExpression(argument) ? 'any[]' : 'any';
-    const text = `<${Array<string>(count).fill(count > 1 ? 'any' : anyType).join(', ')}>`;
+    const text = `<${Array<string>(count)
+      .fill(count > 1 ? 'any' : anyType)
+      .join(', ')}>`;
     return content && isVague(tools, content)
       ? [{ form: 'any', declaration, edits: [insertAt(initializer.expression.end, text)] }]
       : [];
@@ -198,7 +216,11 @@ export function declareVagueAsAny(tools: TypeTools, value: ts.Expression, steps 
       ? loop.expression
       : initializer;
   const earlier = follow(origin);
-  if (earlier.length > 0 || !isVague(tools, type) || origin !== initializer && ts.isForOfStatement(loop)) {
+  if (
+    earlier.length > 0 ||
+    !isVague(tools, type) ||
+    (origin !== initializer && ts.isForOfStatement(loop))
+  ) {
     return earlier;
   }
   const anyType = type.getSymbol()?.name === 'Array' ? 'any[]' : 'any';

@@ -17,7 +17,9 @@ import {
 export function assertPresent(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
   const node = getWholeAccess(tools, flagged);
-  const written = ts.isSpreadElement(node) ? node.expression : findDestructuredValue(tools, node) ?? node;
+  const written = ts.isSpreadElement(node)
+    ? node.expression
+    : (findDestructuredValue(tools, node) ?? node);
   if (!ts.isExpression(written)) {
     return [];
   }
@@ -25,7 +27,11 @@ export function assertPresent(tools: AssertionTools, flagged: ts.Node): Alternat
   const { parent } = includeParentheses(tools, value);
   const type = checker.getTypeAtLocation(value).getNonNullableType();
   // `!` would be followed by another assertion for the missing member, which makes it needless.
-  if (ts.isPropertyAccessExpression(parent) && !checker.getApparentType(type).getProperty(parent.name.text) && !type.getStringIndexType()) {
+  if (
+    ts.isPropertyAccessExpression(parent) &&
+    !checker.getApparentType(type).getProperty(parent.name.text) &&
+    !type.getStringIndexType()
+  ) {
     return assertMember(tools, parent.name);
   }
   const nonNull = assertNonNull(tools, value);
@@ -68,11 +74,21 @@ export function assertMember(tools: AssertionTools, flagged: ts.Node): Alternati
 /** Lists the ways to clear an error about the arguments of a call, by making the callee `any`. */
 export function assertCallable(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts } = tools;
-  const call = ts.findAncestor(ts.isCallExpression(flagged) && !ts.isCallExpression(includeParentheses(tools, flagged).parent) ? flagged : flagged.parent, ts.isCallExpression);
+  const call = ts.findAncestor(
+    ts.isCallExpression(flagged) && !ts.isCallExpression(includeParentheses(tools, flagged).parent)
+      ? flagged
+      : flagged.parent,
+    ts.isCallExpression,
+  );
   const callee = call && skipParentheses(tools, call.expression);
   // In a template, `$any(a.b)()` would call the method without its object.
   return callee
-    ? assertAny(tools, tools.isTemplate && isAccess(ts, callee) ? skipParentheses(tools, callee.expression) : callee)
+    ? assertAny(
+        tools,
+        tools.isTemplate && isAccess(ts, callee)
+          ? skipParentheses(tools, callee.expression)
+          : callee,
+      )
     : [];
 }
 
@@ -123,7 +139,9 @@ export function assertOperand(tools: AssertionTools, flagged: ts.Node): Alternat
   }
   const operands = [node.left, node.right].map((operand) => skipParentheses(tools, operand));
   return [
-    ...operands.filter((operand) => isVague(tools, tools.checker.getTypeAtLocation(operand))).flatMap((operand) => declareVagueAsAny(tools, operand)),
+    ...operands
+      .filter((operand) => isVague(tools, tools.checker.getTypeAtLocation(operand)))
+      .flatMap((operand) => declareVagueAsAny(tools, operand)),
     ...operands.flatMap((operand) => assertAny(tools, operand)),
   ];
 }

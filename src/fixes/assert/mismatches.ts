@@ -48,7 +48,10 @@ export function assertOverloadMatches(tools: AssertionTools, flagged: ts.Node): 
     .filter((misfits) => misfits.some(({ value }) => suspects.includes(value)))
     .map((misfits) => ({
       misfits,
-      cost: misfits.reduce((sum, { value, target }) => sum + (isOnlyNullable(tools, value, target) ? 1 : 10), 0),
+      cost: misfits.reduce(
+        (sum, { value, target }) => sum + (isOnlyNullable(tools, value, target) ? 1 : 10),
+        0,
+      ),
     }))
     .sort((a, b) => a.cost - b.cost);
   const misfit = nearest?.misfits.find(({ value }) => suspects.includes(value));
@@ -89,7 +92,11 @@ function listMisfits(
 }
 
 /** Whether a value would fit if it were not null or undefined, and does not fit as it is. */
-function isOnlyNullable(tools: AssertionTools, value: ts.Expression, target: ts.Type | undefined): boolean {
+function isOnlyNullable(
+  tools: AssertionTools,
+  value: ts.Expression,
+  target: ts.Type | undefined,
+): boolean {
   const { checker } = tools;
   const type = checker.getTypeAtLocation(value);
   return (
@@ -116,7 +123,9 @@ function assertFits(
     ...assertStreamType(tools, value),
     ...(type && !isVague(tools, type) ? assertType(tools, value, [type]) : []),
     // As `any`, a callback would lose the types of its parameters.
-    ...(tools.ts.isFunctionLike(value) && value.parameters.some((item) => !item.type) ? [] : assertAny(tools, value)),
+    ...(tools.ts.isFunctionLike(value) && value.parameters.some((item) => !item.type)
+      ? []
+      : assertAny(tools, value)),
     // Not even `any` is assignable to `never`.
     ...(type && type.flags & tools.ts.TypeFlags.Never && !tools.isTemplate
       ? [[{ form: 'cast', value, type: 'never' } as const]]
@@ -212,16 +221,26 @@ function assertStreamType(tools: AssertionTools, value: ts.Expression): Alternat
     value.parent,
     (node) => !ts.isPropertyAssignment(node) && !ts.isObjectLiteralExpression(node),
   );
-  if (isTemplate || !call || !ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) {
+  if (
+    isTemplate ||
+    !call ||
+    !ts.isCallExpression(call) ||
+    !ts.isPropertyAccessExpression(call.expression)
+  ) {
     return [];
   }
   const { name, expression: stream } = call.expression;
   const [first] = call.arguments;
-  const next = first && ts.isObjectLiteralExpression(first)
-    ? first.properties.filter(ts.isPropertyAssignment).find((item) => item.name.getText() === 'next')?.initializer
-    : first;
-  const callback = name.text === 'pipe' && next && ts.isCallExpression(next) ? next.arguments[0] : next;
-  const expected = callback && ts.isFunctionLike(callback) ? callback.parameters[0]?.type : undefined;
+  const next =
+    first && ts.isObjectLiteralExpression(first)
+      ? first.properties
+          .filter(ts.isPropertyAssignment)
+          .find((item) => item.name.getText() === 'next')?.initializer
+      : first;
+  const callback =
+    name.text === 'pipe' && next && ts.isCallExpression(next) ? next.arguments[0] : next;
+  const expected =
+    callback && ts.isFunctionLike(callback) ? callback.parameters[0]?.type : undefined;
   const isStream = isObservable(checker.getTypeAtLocation(stream));
   if (
     !expected ||

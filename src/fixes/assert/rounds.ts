@@ -29,7 +29,9 @@ export interface AssertionPlan {
   /** Leaves out the errors that are not ours to clear, because they are there without the flags. */
   readonly dropOldErrors: (errors: readonly Finding[]) => Promise<Finding[]>;
   /** Leaves out what must not be written, such as an edit to a generated file. */
-  readonly keepAllowed: (candidates: readonly AssertionCandidate[]) => Promise<AssertionCandidate[]>;
+  readonly keepAllowed: (
+    candidates: readonly AssertionCandidate[],
+  ) => Promise<AssertionCandidate[]>;
   readonly findOutputChangingFixes: (trial: FixTrial) => Promise<CandidateFix[]>;
   /** The keys of the assertions that have failed. The rounds add to it. */
   readonly failedKeys: Set<string>;
@@ -39,7 +41,12 @@ export interface AssertionPlan {
 /** Returns a key for an error that stays the same when code near it is edited or formatted. */
 export function getErrorKey({ file, code, identity }: Finding): string {
   const flagged = /«(.*)»/.exec(identity?.text ?? '')?.[1] ?? '';
-  return [file, getCodeFamily(code), extractWords(identity?.scope ?? ''), extractWords(flagged)].join('\t');
+  return [
+    file,
+    getCodeFamily(code),
+    extractWords(identity?.scope ?? ''),
+    extractWords(flagged),
+  ].join('\t');
 }
 
 export function listCompilerErrors({ findings, coverage }: CheckResult): Finding[] {
@@ -62,7 +69,13 @@ export function listCandidates(finding: Finding): AssertionCandidate[] {
     : assertions;
   return ways.map(({ form, edits }, index) => {
     const rank = ways.slice(0, index).filter((other) => other.form === form).length;
-    return { finding, edits, isSafe: true, form, key: `${getErrorKey(finding)}\t${form ?? ''}${rank}` };
+    return {
+      finding,
+      edits,
+      isSafe: true,
+      form,
+      key: `${getErrorKey(finding)}\t${form ?? ''}${rank}`,
+    };
   });
 }
 
@@ -109,7 +122,8 @@ export class AssertionRounds {
       .map((item) => ({ ...item, ...trial.rebase(item, item.finding) }));
     this.remove(broken);
     const { length } = this.trial.candidates;
-    this.trial = proposals.length > 0 ? trial.withFixes([...this.trial.candidates, ...proposals]) : this.trial;
+    this.trial =
+      proposals.length > 0 ? trial.withFixes([...this.trial.candidates, ...proposals]) : this.trial;
     this.lastAdded = this.trial.candidates.slice(length);
     return [...brokenFiles, ...(this.lastAdded.length > 0 ? listFiles(proposals) : [])];
   }
@@ -118,16 +132,24 @@ export class AssertionRounds {
   private async choose(errors: readonly Finding[]): Promise<AssertionCandidate[]> {
     const { failedKeys, keepAllowed } = this.plan;
     const untried = errors.flatMap(listCandidates).filter(({ key }) => !failedKeys.has(key));
-    const chosen = [...new Map((await keepAllowed(untried)).reverse().map((item) => [item.finding, item])).values()];
+    const chosen = [
+      ...new Map(
+        (await keepAllowed(untried)).reverse().map((item) => [item.finding, item]),
+      ).values(),
+    ];
     // A new type for a declaration may clear other errors of its file, so those wait for a round.
     const changesType = ({ finding, edits }: AssertionCandidate): boolean =>
       finding.assertions?.some((item) => item.edits === edits && item.changesType) === true;
     const retypedFiles = new Set(listFiles(chosen.filter(changesType)));
     const isWaiting = ({ form, finding }: AssertionCandidate): boolean =>
       form !== undefined && finding.code !== 'TS2564';
-    const getSize = ({ edits }: CandidateFix): number => Math.max(...edits.map(({ start, end }) => end - start));
+    const getSize = ({ edits }: CandidateFix): number =>
+      Math.max(...edits.map(({ start, end }) => end - start));
     const others = chosen.filter(
-      (item) => changesType(item) || !isWaiting(item) || !listFiles([item]).some((file) => retypedFiles.has(file)),
+      (item) =>
+        changesType(item) ||
+        !isWaiting(item) ||
+        !listFiles([item]).some((file) => retypedFiles.has(file)),
     );
     // A comment goes last, because any other edit to its file may move the error or clear it.
     const editedFiles = new Set(listFiles(others.filter(({ form }) => form !== 'comment')));
@@ -145,14 +167,16 @@ export class AssertionRounds {
     }
     const offset = trial.toOriginalOffset(file, trial.positions.getStartOffset(error));
     const inFile = this.lastAdded.filter(({ edits }) => edits.some((edit) => edit.file === file));
-    const atError = inFile.filter(({ edits }) => edits.some(({ start, end }) => start <= offset && offset <= end));
+    const atError = inFile.filter(({ edits }) =>
+      edits.some(({ start, end }) => start <= offset && offset <= end),
+    );
     // A syntax error can be reported far from its cause.
     return atError.length > 0 || identity ? atError : inFile;
   }
 
   private async revertOutputChanges(): Promise<string[]> {
-    const rejected = this.trial.candidates.length > 0 ? await this.plan.findOutputChangingFixes(this.trial) : [];
-    if (process.env['DBG']) rejected.forEach((r) => console.error('REJ', r.finding.code, r.finding.file, r.finding.line, r.edits.map((e) => JSON.stringify(this.trial.originalPositions.getText(e.file).slice(e.start - 40, e.start) + '«' + e.text + '»' + this.trial.originalPositions.getText(e.file).slice(e.end, e.end + 20))).join())); // DBG
+    const rejected =
+      this.trial.candidates.length > 0 ? await this.plan.findOutputChangingFixes(this.trial) : [];
     this.remove(new Set(rejected));
     return listFiles(rejected);
   }

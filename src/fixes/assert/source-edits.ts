@@ -23,7 +23,8 @@ export function surround(
 /** Returns the edit that writes an assertion around an expression in TypeScript. */
 export function writeAssertion(ts: Ts, { form, value, type = 'any' }: ValueAssertion): Splice {
   const { parent } = value;
-  const isTight = ts.isLeftHandSideExpression(value) && !(ts.isNewExpression(value) && !value.arguments);
+  const isTight =
+    ts.isLeftHandSideExpression(value) && !(ts.isNewExpression(value) && !value.arguments);
   const isLoose =
     ts.isBinaryExpression(value) ||
     ts.isConditionalExpression(value) ||
@@ -74,7 +75,8 @@ function continuesPreviousLine(ts: Ts, node: ts.Node): boolean {
     statement?.getStart() === node.getStart()
       ? statements?.[statements.indexOf(statement) - 1]
       : undefined;
-  const endsWithValue = previous && (ts.isExpressionStatement(previous) || ts.isVariableStatement(previous));
+  const endsWithValue =
+    previous && (ts.isExpressionStatement(previous) || ts.isVariableStatement(previous));
   return previous !== undefined && !(endsWithValue ? /;$/ : /[;}]$/).test(previous.getText());
 }
 
@@ -82,7 +84,8 @@ function continuesPreviousLine(ts: Ts, node: ts.Node): boolean {
 export function expectError(ts: Ts, file: ts.SourceFile, offset: number, code: string): Splice[] {
   const lineStarts = file.getLineStarts();
   const { line } = file.getLineAndCharacterOfPosition(offset);
-  const getLine = (index: number): string => file.text.slice(lineStarts[index], lineStarts[index + 1]);
+  const getLine = (index: number): string =>
+    file.text.slice(lineStarts[index], lineStarts[index + 1]);
   const indentation = /^[ \t]*/.exec(getLine(line))?.[0] ?? '';
   const start = (lineStarts[line] ?? 0) + indentation.length;
   const first = findCoveringNode(ts, { file, start, end: start + 1 });
@@ -91,7 +94,8 @@ export function expectError(ts: Ts, file: ts.SourceFile, offset: number, code: s
     return [];
   }
   // TypeScript skips other comments, and a linter's must stay next to the line that it is about.
-  const place = line > 0 && /^\s*\/\/.*(-next-line|prettier-ignore)/.test(getLine(line - 1)) ? line - 1 : line;
+  const place =
+    line > 0 && /^\s*\/\/.*(-next-line|prettier-ignore)/.test(getLine(line - 1)) ? line - 1 : line;
   const comment = `${indentation}// @ts-expect-error ${code}${detectLineEnding(file.text)}`;
   return [insertAt(lineStarts[place] ?? 0, comment)];
 }
@@ -100,6 +104,10 @@ export function expectError(ts: Ts, file: ts.SourceFile, offset: number, code: s
 export function removeExpectedError(file: ts.SourceFile, offset: number): Splice[] {
   const { line } = file.getLineAndCharacterOfPosition(offset);
   const [start = 0, end = file.text.length] = file.getLineStarts().slice(line, line + 2);
-  const isDirective = listDirectiveComments(file).some((item) => start <= item.start && item.start < end);
-  return isDirective && /^\s*\/\//.test(file.text.slice(start, end)) ? [{ start, end, text: '' }] : [];
+  const isDirective = listDirectiveComments(file).some(
+    (item) => start <= item.start && item.start < end,
+  );
+  return isDirective && /^\s*\/\//.test(file.text.slice(start, end))
+    ? [{ start, end, text: '' }]
+    : [];
 }

@@ -33,7 +33,8 @@ export class TemplateAssertionWriter {
     this.place = { ...getTemplateText(program, component, nodes), owner: component };
     this.text = reports.getExpressionText(this.place);
     const converter = new MarkupConverter(program.toolchain.ng, this.place.file.text);
-    const hasLegacyIds = program.original.getCompilerOptions()['enableI18nLegacyMessageIdFormat'] !== false;
+    const hasLegacyIds =
+      program.original.getCompilerOptions()['enableI18nLegacyMessageIdFormat'] !== false;
     for (const node of descendantsOf(converter.convertContent(nodes, undefined))) {
       if ('operands' in node && !(hasLegacyIds && isTranslated(node))) {
         this.expressions.set(getSpanKey(node), node);
@@ -54,7 +55,10 @@ export class TemplateAssertionWriter {
       return [];
     }
     const { versions } = this.program.toolchain;
-    const isReceiver = 'operands' in node.parent && node.parent.operands[0] === node && CHAIN_KINDS.includes(node.parent.kind);
+    const isReceiver =
+      'operands' in node.parent &&
+      node.parent.operands[0] === node &&
+      CHAIN_KINDS.includes(node.parent.kind);
     const safeReceivers = this.listSafeReceivers(node);
     // Before its template pipeline, Angular ends a chain of `?.` at an assertion.
     if (isReceiver && safeReceivers.length > 0 && !isAtLeast(versions.angular, '17.3')) {
@@ -81,12 +85,14 @@ export class TemplateAssertionWriter {
   }
 
   private writeAny(node: Expression): FileEdit[] {
-    return node.kind === 'parentheses' ? this.surround(node, '$any', '') : this.surround(node, '$any(', ')');
+    return node.kind === 'parentheses'
+      ? this.surround(node, '$any', '')
+      : this.surround(node, '$any(', ')');
   }
 
   /** Makes `a.b` into `$any(a).b`, and `b` into `$any(this).b`. Both can still be assigned to. */
   private writeAnyReceiver(node: Expression): FileEdit[] {
-    const [receiver] = node.operands;
+    const receiver = node.operands.at(0);
     if (node.kind !== 'read' && node.kind !== 'index') {
       return receiver && node.kind !== 'pipe' ? this.writeAnyReceiver(receiver) : [];
     }
@@ -98,7 +104,7 @@ export class TemplateAssertionWriter {
 
   /** Lists the `a` of `a?.b`. An assertion after the `?.` can change how much of a chain is skipped. */
   private listSafeReceivers(node: Expression): Expression[] {
-    const [receiver] = node.operands;
+    const receiver = node.operands.at(0);
     if (!receiver || !CHAIN_KINDS.includes(node.kind)) {
       return [];
     }
@@ -115,7 +121,10 @@ export class TemplateAssertionWriter {
   }
 
   private isTwoWayTarget({ parent }: Expression): boolean {
-    return parent.kind === 'attribute' && /^(\[\(|bindon-)/.test(this.text.slice(parent.start, parent.end));
+    return (
+      parent.kind === 'attribute' &&
+      /^(\[\(|bindon-)/.test(this.text.slice(parent.start, parent.end))
+    );
   }
 
   /** Finds the expression of the template that a node was generated for. */
@@ -138,7 +147,9 @@ export class TemplateAssertionWriter {
     const [edit] =
       this.reports.resolveFix(this.place, { isSafe: true, edits: [{ start, end, text: '' }] })
         ?.edits ?? [];
-    return edit ? [{ file: edit.file, ...surround(this.place.file.text, edit, before, after) }] : [];
+    return edit
+      ? [{ file: edit.file, ...surround(this.place.file.text, edit, before, after) }]
+      : [];
   }
 }
 

@@ -153,7 +153,13 @@ export class CauseFinder {
   }
 
   private createCause(node: ts.Node, problem: string): FindingCause {
-    return createCause(this.graph.reader.ts, this.workspaceRoot, this.graph.isGenerated, node, problem);
+    return createCause(
+      this.graph.reader.ts,
+      this.workspaceRoot,
+      this.graph.isGenerated,
+      node,
+      problem,
+    );
   }
 }
 

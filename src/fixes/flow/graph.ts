@@ -105,7 +105,9 @@ export class FlowGraph {
           (program.isGenerated(file) || (only?.has(file.fileName) ?? true)),
       );
     const skippedFiles = new Set(
-      this.files.filter((file) => !this.attempt(file, () => finder.visitFile(file, !isEditable(file)))),
+      this.files.filter(
+        (file) => !this.attempt(file, () => finder.visitFile(file, !isEditable(file))),
+      ),
     );
     for (const diagnostic of diagnostics) {
       this.attempt(diagnostic.file, () => {

@@ -106,7 +106,9 @@ export class SlotRegistry {
   getSlot(role: Exclude<SlotRole, 'element'>, node: ts.Node): TypeSlot | undefined {
     if (!this.slotsByNode.has(node)) {
       const isSlot =
-        this.isEditable(node.getSourceFile()) && !isAmbient(this.ts, node) && (role !== 'written' || this.describesValue(node));
+        this.isEditable(node.getSourceFile()) &&
+        !isAmbient(this.ts, node) &&
+        (role !== 'written' || this.describesValue(node));
       this.slotsByNode.set(node, isSlot ? new TypeSlot(role, node) : undefined);
     }
     return this.slotsByNode.get(node);
@@ -193,6 +195,9 @@ export function resolveSymbol(
 
 /** Whether a node is in a `declare` statement, which describes code that cannot be seen. */
 function isAmbient(ts: Ts, node: ts.Node): boolean {
-  const statement = ts.findAncestor(node, (item) => ts.isSourceFile(item) || ts.isSourceFile(item.parent));
+  const statement = ts.findAncestor(
+    node,
+    (item) => ts.isSourceFile(item) || ts.isSourceFile(item.parent),
+  );
   return statement !== undefined && hasModifier(ts, statement, ts.SyntaxKind.DeclareKeyword);
 }

@@ -15,11 +15,17 @@ const LOOK_BACK_LENGTH = 100;
  *
  * @param text The text that the diagnostic's span is in.
  */
-export function useKnownControl(program: Compilation, diagnostic: ts.Diagnostic, text: string, { start, end }: Span): Splice | undefined {
+export function useKnownControl(
+  program: Compilation,
+  diagnostic: ts.Diagnostic,
+  text: string,
+  { start, end }: Span,
+): Splice | undefined {
   const { ts } = program.toolchain;
   const flagged = findDiagnosticNode(program, diagnostic);
   const call = flagged && ts.isExpression(flagged) ? unwrapExpression(ts, flagged) : undefined;
-  const callee = call && ts.isCallExpression(call) ? unwrapExpression(ts, call.expression) : undefined;
+  const callee =
+    call && ts.isCallExpression(call) ? unwrapExpression(ts, call.expression) : undefined;
   const [path] = call && ts.isCallExpression(call) ? call.arguments : [];
   if (!callee || !path || !ts.isPropertyAccessExpression(callee) || !ts.isStringLiteral(path)) {
     return undefined;
@@ -29,11 +35,25 @@ export function useKnownControl(program: Compilation, diagnostic: ts.Diagnostic,
   const method = checker.getSymbolAtLocation(callee.name)?.valueDeclaration;
   const controls = getPropertyType(tools, checker.getTypeAtLocation(callee.expression), 'controls');
   const control = controls && getPropertyType(tools, controls, path.text);
-  if (!method || !isInPackage(method, '@angular/forms') || !control || isNullable(tools, control) || !/^[a-z_]\w*$/i.test(path.text)) {
+  if (
+    !method ||
+    !isInPackage(method, '@angular/forms') ||
+    !control ||
+    isNullable(tools, control) ||
+    !/^[a-z_]\w*$/i.test(path.text)
+  ) {
     return undefined;
   }
   // In a template, the diagnostic is on the name that is read from the result.
   const from = Math.max(0, start - LOOK_BACK_LENGTH);
-  const found = new RegExp(String.raw`\bget\(\s*(['"])${path.text}\1\s*\)(?=(\s*\.\s*\w+)?$)`).exec(text.slice(from, end));
-  return found ? { start: from + found.index, end: from + found.index + found[0].length, text: `controls.${path.text}` } : undefined;
+  const found = new RegExp(String.raw`\bget\(\s*(['"])${path.text}\1\s*\)(?=(\s*\.\s*\w+)?$)`).exec(
+    text.slice(from, end),
+  );
+  return found
+    ? {
+        start: from + found.index,
+        end: from + found.index + found[0].length,
+        text: `controls.${path.text}`,
+      }
+    : undefined;
 }

@@ -11,25 +11,47 @@ const UNTYPED_REST_CODE = 7019;
 const UNTYPED_PATTERN_CODE = 7031;
 
 /** Types `...ids` or `{ name }` from its arguments, if the function is only ever called directly. */
-export function declareParameterPattern(graph: FlowGraph, flagged: ts.Node, code: number): DeclarationEdits | undefined {
+export function declareParameterPattern(
+  graph: FlowGraph,
+  flagged: ts.Node,
+  code: number,
+): DeclarationEdits | undefined {
   const { reader } = graph;
   const { ts, checker } = reader;
-  const node = code === UNTYPED_REST_CODE || code === UNTYPED_PATTERN_CODE ? ts.findAncestor(flagged, ts.isParameter) : undefined;
+  const node =
+    code === UNTYPED_REST_CODE || code === UNTYPED_PATTERN_CODE
+      ? ts.findAncestor(flagged, ts.isParameter)
+      : undefined;
   const calls = node && !node.type && graph.isWhole ? listCalls(graph, node.parent) : undefined;
   if (!node || !calls) {
     return undefined;
   }
   const index = node.parent.parameters.indexOf(node);
-  const values = calls.flatMap((call) => call.arguments.slice(index, node.dotDotDotToken ? undefined : index + 1));
+  const values = calls.flatMap((call) =>
+    call.arguments.slice(index, node.dotDotDotToken ? undefined : index + 1),
+  );
   // The type of a spread argument is that of its elements.
-  const type = printUnionType(reader, values.map((value) => checker.getTypeAtLocation(value)), node);
+  const type = printUnionType(
+    reader,
+    values.map((value) => checker.getTypeAtLocation(value)),
+    node,
+  );
   const union = type && formatUnion(type.members, type.kinds);
-  const text = node.dotDotDotToken ? (union?.includes(' | ') ? `(${union})[]` : `${union ?? ''}[]`) : union;
-  return type && { node, edits: [...type.imports, ...insertAnnotation(ts, node, `: ${text ?? ''}`)] };
+  const text = node.dotDotDotToken
+    ? union?.includes(' | ')
+      ? `(${union})[]`
+      : `${union ?? ''}[]`
+    : union;
+  return (
+    type && { node, edits: [...type.imports, ...insertAnnotation(ts, node, `: ${text ?? ''}`)] }
+  );
 }
 
 /** Lists the calls of a function or method. Returns undefined if it is also passed on as a value. */
-function listCalls({ reader, files }: FlowGraph, declaration: ts.SignatureDeclaration): ts.CallExpression[] | undefined {
+function listCalls(
+  { reader, files }: FlowGraph,
+  declaration: ts.SignatureDeclaration,
+): ts.CallExpression[] | undefined {
   const { ts } = reader;
   const { name } = declaration;
   if (!name || !ts.isIdentifier(name)) {
@@ -38,9 +60,15 @@ function listCalls({ reader, files }: FlowGraph, declaration: ts.SignatureDeclar
   const calls = files
     .filter(({ text }) => text.includes(name.text))
     .flatMap((file) => findAll(ts, file, ts.isIdentifier))
-    .filter((node) => node.text === name.text && node !== name && !ts.isImportSpecifier(node.parent))
+    .filter(
+      (node) => node.text === name.text && node !== name && !ts.isImportSpecifier(node.parent),
+    )
     .filter((node) => resolveSymbol(reader, node)?.valueDeclaration === declaration)
     .map((node) => (ts.isPropertyAccessExpression(node.parent) ? node.parent : node))
-    .map((callee) => (ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined));
+    .map((callee) =>
+      ts.isCallExpression(callee.parent) && callee.parent.expression === callee
+        ? callee.parent
+        : undefined,
+    );
   return calls.every((call) => call !== undefined) ? calls : undefined;
 }

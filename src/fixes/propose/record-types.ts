@@ -12,22 +12,44 @@ const NO_INDEX_SIGNATURE_CODE = 7053;
  * Replaces a written `{}`, `object` or `Object` by a `Record`, for a declaration that is indexed by a
  * string. Its values get the type of what is stored in it, if all of that is in view.
  */
-export function declareRecord(graph: FlowGraph, flagged: ts.Node, code: number): DeclarationEdits | undefined {
+export function declareRecord(
+  graph: FlowGraph,
+  flagged: ts.Node,
+  code: number,
+): DeclarationEdits | undefined {
   const { reader } = graph;
   const { ts, checker } = reader;
-  const access = code === NO_INDEX_SIGNATURE_CODE ? ts.findAncestor(flagged, ts.isElementAccessExpression) : undefined;
+  const access =
+    code === NO_INDEX_SIGNATURE_CODE
+      ? ts.findAncestor(flagged, ts.isElementAccessExpression)
+      : undefined;
   const declaration = access && resolveSymbol(reader, access.expression)?.valueDeclaration;
   const { type: node, name, initializer } = (declaration ?? {}) as Partial<ts.VariableDeclaration>;
-  if (!declaration || !node || !name || !/^(\{\s*\}|[oO]bject)$/.test(node.getText()) || !reader.slots.getSlot('annotation', declaration)) {
+  if (
+    !declaration ||
+    !node ||
+    !name ||
+    !/^(\{\s*\}|[oO]bject)$/.test(node.getText()) ||
+    !reader.slots.getSlot('annotation', declaration)
+  ) {
     return undefined;
   }
   const uses = graph.files
     .filter(({ text }) => text.includes(name.getText()))
     .flatMap((file) => findAll(ts, file, ts.isIdentifier))
-    .filter((use) => use.text === name.getText() && use !== name && resolveSymbol(reader, use)?.valueDeclaration === declaration)
-    .map((use) => (ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use));
+    .filter(
+      (use) =>
+        use.text === name.getText() &&
+        use !== name &&
+        resolveSymbol(reader, use)?.valueDeclaration === declaration,
+    )
+    .map((use) =>
+      ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use,
+    );
   const getAssignedValue = (target: ts.Node): ts.Expression[] =>
-    ts.isBinaryExpression(target.parent) && target.parent.left === target && target.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+    ts.isBinaryExpression(target.parent) &&
+    target.parent.left === target &&
+    target.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
       ? [target.parent.right]
       : [];
   const wholeValues = [...(initializer ? [initializer] : []), ...uses.flatMap(getAssignedValue)];
@@ -36,12 +58,30 @@ export function declareRecord(graph: FlowGraph, flagged: ts.Node, code: number):
     wholeValues.length > 0 &&
     !ts.isParameter(declaration) &&
     !(ts.canHaveDecorators(declaration) && ts.getDecorators(declaration)) &&
-    wholeValues.every((value) => ts.isObjectLiteralExpression(value) && value.properties.every(ts.isPropertyAssignment));
+    wholeValues.every(
+      (value) =>
+        ts.isObjectLiteralExpression(value) && value.properties.every(ts.isPropertyAssignment),
+    );
   const stored = [
-    ...wholeValues.filter(ts.isObjectLiteralExpression).flatMap(({ properties }) => properties.filter(ts.isPropertyAssignment).map((item) => item.initializer)),
-    ...uses.flatMap(({ parent }) => (ts.isElementAccessExpression(parent) ? getAssignedValue(parent) : [])),
+    ...wholeValues
+      .filter(ts.isObjectLiteralExpression)
+      .flatMap(({ properties }) =>
+        properties.filter(ts.isPropertyAssignment).map((item) => item.initializer),
+      ),
+    ...uses.flatMap(({ parent }) =>
+      ts.isElementAccessExpression(parent) ? getAssignedValue(parent) : [],
+    ),
   ];
-  const type = isInView ? printUnionType(reader, stored.map((value) => checker.getTypeAtLocation(value)), declaration) : undefined;
+  const type = isInView
+    ? printUnionType(
+        reader,
+        stored.map((value) => checker.getTypeAtLocation(value)),
+        declaration,
+      )
+    : undefined;
   const text = `Record<string, ${type ? formatUnion(type.members, type.kinds) : 'unknown'}>`;
-  return { node, edits: [...(type?.imports ?? []), { start: node.getStart(), end: node.end, text }] };
+  return {
+    node,
+    edits: [...(type?.imports ?? []), { start: node.getStart(), end: node.end, text }],
+  };
 }

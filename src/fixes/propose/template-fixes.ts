@@ -122,8 +122,11 @@ function importControlFlow({ text, start, end }: TemplateFixContext): Fix | unde
 
 /** Rewrites `size="3"` to `[size]="3"`, for an input that takes a number. */
 function bindNumber({ text, start, end, message }: TemplateFixContext): Fix | undefined {
-  const isPlainNumber = /^=(["'])-?(0|[1-9]\d*)(\.\d+)?\1/.test(text.slice(end, end + 30)) && /\s/.test(text[start - 1] ?? '');
-  return isPlainNumber && /^Type '(string|"[^"]*")' is not assignable to type '[^']*\bnumber\b/.test(message)
+  const isPlainNumber =
+    /^=(["'])-?(0|[1-9]\d*)(\.\d+)?\1/.test(text.slice(end, end + 30)) &&
+    /\s/.test(text[start - 1] ?? '');
+  return isPlainNumber &&
+    /^Type '(string|"[^"]*")' is not assignable to type '[^']*\bnumber\b/.test(message)
     ? replace(false, start, end, `[${text.slice(start, end)}]`)
     : undefined;
 }

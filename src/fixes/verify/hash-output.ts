@@ -136,7 +136,11 @@ function serializeNode(ts: Ts, root: ts.Node): string {
   const parts: (string | number)[] = [];
   const visit = (node: ts.Node): void => {
     // Angular repeats each i18n message, with its source, for Closure Compiler. The CLI drops that.
-    if (ts.isIfStatement(node) && node.elseStatement && node.expression.getText() === CLOSURE_TEST) {
+    if (
+      ts.isIfStatement(node) &&
+      node.elseStatement &&
+      node.expression.getText() === CLOSURE_TEST
+    ) {
       visit(node.elseStatement);
       return;
     }
@@ -149,7 +153,11 @@ function serializeNode(ts: Ts, root: ts.Node): string {
       visit(node.expression);
       return;
     }
-    if (ts.isShorthandPropertyAssignment(node) && !node.objectAssignmentInitializer && node.name.text !== '__proto__') {
+    if (
+      ts.isShorthandPropertyAssignment(node) &&
+      !node.objectAssignmentInitializer &&
+      node.name.text !== '__proto__'
+    ) {
       parts.push('(', ts.SyntaxKind.PropertyAssignment, 'false');
       [node.name, node.name].forEach(visit);
       parts.push(')');

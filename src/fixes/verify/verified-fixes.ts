@@ -88,7 +88,13 @@ export async function preparePasses(plan: FixPlan): Promise<{
   };
   const selection = new FixSelection(start.trial, plan.onStep);
   const verifier = new ProgramVerifier(program, before);
-  return { before, start, selection, verifier, passes: new FixPasses(plan, verifier, selection, start) };
+  return {
+    before,
+    start,
+    selection,
+    verifier,
+    passes: new FixPasses(plan, verifier, selection, start),
+  };
 }
 
 /** One part of the proof. It takes the fixes that fail it out of the selection. */

@@ -57,7 +57,9 @@ export class CodeStyle {
       found?.forEach((rule) => rules.add(rule));
     }
     return rules.size > 0
-      ? [`ESLint will fail on the assertions until you turn these rules off, which the strict check now replaces: ${[...rules].join(', ')}.`]
+      ? [
+          `ESLint will fail on the assertions until you turn these rules off, which the strict check now replaces: ${[...rules].join(', ')}.`,
+        ]
       : [];
   }
 

@@ -46,7 +46,11 @@ export class FixProgram implements VerifiedProgram {
   }
 
   /** @param by Whether ng-strict's own checks run too. By default they do for a strict tsconfig. */
-  async compile(texts: ReadonlyMap<string, string>, step: FixStep, by: 'check' | 'compile' = this.program.isGate ? 'check' : 'compile'): Promise<CheckResult> {
+  async compile(
+    texts: ReadonlyMap<string, string>,
+    step: FixStep,
+    by: 'check' | 'compile' = this.program.isGate ? 'check' : 'compile',
+  ): Promise<CheckResult> {
     const { host, earlier } = this;
     const { request } = this.program;
     if (host.isCancelled()) {
@@ -82,7 +86,11 @@ export class OtherProgram extends FixProgram {
     return severity === 'error';
   }
 
-  override async compile(texts: ReadonlyMap<string, string>, step: FixStep, by?: 'check' | 'compile'): Promise<CheckResult> {
+  override async compile(
+    texts: ReadonlyMap<string, string>,
+    step: FixStep,
+    by?: 'check' | 'compile',
+  ): Promise<CheckResult> {
     try {
       return await super.compile(texts, step, by);
     } catch (error) {

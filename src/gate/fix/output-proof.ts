@@ -71,7 +71,10 @@ export class OutputProof {
         (texts, only) =>
           isCancelled()
             ? Promise.reject(new Crash('It was cancelled.'))
-            : client.emit(createOverlay(request.workspaceRoot, new Map([...this.earlierTexts, ...texts])), only),
+            : client.emit(
+                createOverlay(request.workspaceRoot, new Map([...this.earlierTexts, ...texts])),
+                only,
+              ),
       );
     } catch (error) {
       if (!(error instanceof Crash || error instanceof UserError)) {

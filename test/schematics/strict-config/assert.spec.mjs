@@ -13,7 +13,11 @@ const rowOf = (output, name) =>
 /** A workspace after `ng add`. In the texts, `«a¦b»` is `a` before the command and `b` after it. */
 async function setUp(files) {
   const workspace = app({
-    'tsconfig.app.json': { extends: './tsconfig.json', include: ['src/**/*.ts'], exclude: ['**/*.spec.ts'] },
+    'tsconfig.app.json': {
+      extends: './tsconfig.json',
+      include: ['src/**/*.ts'],
+      exclude: ['**/*.spec.ts'],
+    },
     ...sides(files, 1),
   });
   await generate(workspace, 'ng-add');
@@ -106,7 +110,9 @@ export const bound = function («¦this: any») { return this.x; };
 }
 `,
     });
-    expect(optionsOf(workspace)).toEqual(jasmine.objectContaining({ strict: true, strictTemplates: true }));
+    expect(optionsOf(workspace)).toEqual(
+      jasmine.objectContaining({ strict: true, strictTemplates: true }),
+    );
     expect(workspace.output).toMatch(/ 1 +\/\/ @ts-expect-error/);
     expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.tsExpectError).toBe('error');
     expect(workspace.read('strict-baseline.txt')).not.toMatch(/\tTS\d/);
@@ -134,7 +140,11 @@ size(text: string) { return text.length; }`,
 <x-child [(n)]="«¦$any(this).»text"></x-child>
 <div (input)="text = «$event.target¦$any($event.target)».value" (blur)="size(«$event¦$any($event)»)"></div>
 `,
-      'src/app/inline.ts': component('<b>{{ a«¦!».length }}</b>{{ b«¦!».length }}', 'a?: string; b?: string;', { name: 'Inline' }),
+      'src/app/inline.ts': component(
+        '<b>{{ a«¦!».length }}</b>{{ b«¦!».length }}',
+        'a?: string; b?: string;',
+        { name: 'Inline' },
+      ),
     });
   });
 
@@ -152,28 +162,42 @@ export function call(a) { return a.b; }
     expect(output).toMatch(/strictAttributeTypes is held back.*\n.*app\.html:1:10.*TS2322/);
     expect(output).toMatch(/noImplicitAny is held back.*\n.*src\/api\.ts:2:22.*TS7006/);
     expect(optionsOf(workspace)).toEqual(
-      jasmine.objectContaining({ strict: false, strictNullChecks: true, strictTemplates: true, strictAttributeTypes: false }),
+      jasmine.objectContaining({
+        strict: false,
+        strictNullChecks: true,
+        strictTemplates: true,
+        strictAttributeTypes: false,
+      }),
     );
   });
 
   it('[slow] leaves a likely bug, and the comments of its flag', async () => {
-    const { output } = await expectAssertions({
-      'src/a.ts': `declare const http: { get(url: string): void };
+    const { output } = await expectAssertions(
+      {
+        'src/a.ts': `declare const http: { get(url: string): void };
 function load(id: number) { http.get('/users/' + id); }
 export function open(user: { id?: number }) { load(user.id); }
 export function size(n: number): number { if (n) { return n; } return; }
 export const a = size(1) + 1;
 `,
-    }, { only: ['strictNullChecks'] });
-    expect(output).toMatch(/strictNullChecks is held back.*\n.*a\.ts:3.*\n +Likely bug: This may be undefined/);
+      },
+      { only: ['strictNullChecks'] },
+    );
+    expect(output).toMatch(
+      /strictNullChecks is held back.*\n.*a\.ts:3.*\n +Likely bug: This may be undefined/,
+    );
     expect(output).toMatch(/once their flag is on:\n.*a\.ts:4/);
   });
 
   it('[slow] does one flag with --only, in the specs too', async () => {
     const workspace = await expectAssertions(
       {
-        'tsconfig.spec.json': JSON.stringify({ extends: './tsconfig.json', include: ['src/**/*.spec.ts'] }),
-        'src/a.ts': 'export const a: string = null;\nexport function f(b«¦: any») { return b.c; }\n',
+        'tsconfig.spec.json': JSON.stringify({
+          extends: './tsconfig.json',
+          include: ['src/**/*.spec.ts'],
+        }),
+        'src/a.ts':
+          'export const a: string = null;\nexport function f(b«¦: any») { return b.c; }\n',
         'src/a.spec.ts': 'export function g(d«¦: any») { return d.e + missing.f; }\n',
       },
       { only: ['noImplicitAny'] },
@@ -192,34 +216,52 @@ export const a = size(1) + 1;
 
   it('[slow] asserts inside a message that has no legacy id', async () => {
     await expectAssertions({
-      'tsconfig.app.json': JSON.stringify({ extends: './tsconfig.json', files: ['src/main.ts'], angularCompilerOptions: { enableI18nLegacyMessageIdFormat: false } }),
+      'tsconfig.app.json': JSON.stringify({
+        extends: './tsconfig.json',
+        files: ['src/main.ts'],
+        angularCompilerOptions: { enableI18nLegacyMessageIdFormat: false },
+      }),
       'src/app/app.ts': component('app.html', 'text?: string;'),
       'src/app/app.html': '<p i18n>Size: {{ text«¦!».length }}</p>\n',
     });
   });
 
   it('refuses bad input, and changes nothing', async () => {
-    const run = (workspace, options) => generate(workspace, 'strict-config', { assert: true, ...options });
-    await expectAsync(run(app())).toBeRejectedWithError(/no strict check with a baseline[^]*ng add ng-strict/);
+    const run = (workspace, options) =>
+      generate(workspace, 'strict-config', { assert: true, ...options });
+    await expectAsync(run(app())).toBeRejectedWithError(
+      /no strict check with a baseline[^]*ng add ng-strict/,
+    );
     const workspace = await setUp({});
     workspace.append('src/main.ts', 'export const a: string = null;\n');
     const before = workspace.snapshot();
-    await expectAsync(run(workspace, { only: ['strictNulChecks'] })).toBeRejectedWithError(/Did you mean 'strictNullChecks'/);
-    await expectAsync(run(workspace, { only: ['strictPropertyInitialization'] })).toBeRejectedWithError(/Add --only strictNullChecks/);
-    await expectAsync(run(workspace, { assert: false, only: ['strict'] })).toBeRejectedWithError(/Add --assert/);
+    await expectAsync(run(workspace, { only: ['strictNulChecks'] })).toBeRejectedWithError(
+      /Did you mean 'strictNullChecks'/,
+    );
+    await expectAsync(
+      run(workspace, { only: ['strictPropertyInitialization'] }),
+    ).toBeRejectedWithError(/Add --only strictNullChecks/);
+    await expectAsync(run(workspace, { assert: false, only: ['strict'] })).toBeRejectedWithError(
+      /Add --assert/,
+    );
     await expectAsync(run(workspace)).toBeRejectedWithError(/strict check fails[^]*main\.ts:4/);
     expect(workspace.snapshot()).toEqual(before);
   });
 
   it('[slow] refuses a build that fails without the flags', async () => {
-    const workspace = await setUp({ 'src/a.ts': "import { b } from './client';\nexport const a: string = b ? null : '';\n" });
+    const workspace = await setUp({
+      'src/a.ts': "import { b } from './client';\nexport const a: string = b ? null : '';\n",
+    });
     const before = workspace.snapshot();
-    await expectAsync(generate(workspace, 'strict-config', { assert: true })).toBeRejectedWithError(/does not compile as it is[^]*TS2307/);
+    await expectAsync(generate(workspace, 'strict-config', { assert: true })).toBeRejectedWithError(
+      /does not compile as it is[^]*TS2307/,
+    );
     expect(workspace.snapshot()).toEqual(before);
   });
 
   it('[slow] gives an app that the real ng builds, with the same JavaScript, and counts the next escape', async () => {
-    const text = '\uFEFFexport const   a = (b?: string) => b«¦!».length;\r\nexport const c = 1;\r\n';
+    const text =
+      '\uFEFFexport const   a = (b?: string) => b«¦!».length;\r\nexport const c = 1;\r\n';
     const workspace = (await setUp({ 'src/a.ts': text, '.prettierrc': '{}' })).commitAll();
     const before = workspace.snapshot();
     await workspace.ok('ng generate strict-config --assert --dry-run');

@@ -21,7 +21,10 @@ describe('strict-config flags', () => {
     it(`[slow] counts the templates of specs only as ${builder} does`, async () => {
       const workspace = app({
         'tsconfig.spec.json': { extends: './tsconfig.json', include: ['src/*.spec.ts'] },
-        'src/a.spec.ts': component('<x-child n="1" />', '', { head: CHILD, meta: 'imports: [Child]' }),
+        'src/a.spec.ts': component('<x-child n="1" />', '', {
+          head: CHILD,
+          meta: 'imports: [Child]',
+        }),
       }).editJson('angular.json', ({ projects }) => {
         projects.app.architect.test = { builder: `@angular/build:${builder}` };
       });

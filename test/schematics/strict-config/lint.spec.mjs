@@ -43,8 +43,14 @@ export default [{ ...tseslint.configs.base, files: ['e2e/*.ts'] }, { files: ['**
 `;
     const workspace = app({ 'eslint.config.mjs': config });
     const before = workspace.snapshot();
-    const { output } = await generate(workspace, 'strict-config', { flags: 'none', budgets: 'none', sideEffects: false });
-    expect(output).toMatch(/left alone +eslint\.config\.mjs would fail in ESLint[^]*rules: \{ '@typescript-eslint/);
+    const { output } = await generate(workspace, 'strict-config', {
+      flags: 'none',
+      budgets: 'none',
+      sideEffects: false,
+    });
+    expect(output).toMatch(
+      /left alone +eslint\.config\.mjs would fail in ESLint[^]*rules: \{ '@typescript-eslint/,
+    );
     expect(workspace.snapshot()).toEqual(before);
   });
 
