@@ -63,7 +63,7 @@ export class Book extends Base implements Named {
   override note: string = '';
   find(key: string${N}): string${N} { return key ? null : ''; }
 }
-declare class Shelf<T extends { id: string${U} }> {}
+class Shelf<T extends { id: string${U} }> {}
 export class Kept { id: string${U}; #secret«¦?»: string; }
 export type Kepts = Shelf<Kept>;
 export const use = (named: Named) => named.find(null);
