@@ -12,7 +12,7 @@ import { median } from './measure.mjs';
 const { values } = parseArgs({
   options: {
     sizes: { type: 'string', default: '100,1000,5000' },
-    kinds: { type: 'string', default: 'clean,debt' },
+    kinds: { type: 'string', default: 'clean,debt,strict' },
     rounds: { type: 'string', default: '3' },
     only: { type: 'string', default: '.' },
     workspace: { type: 'string' },
@@ -88,6 +88,9 @@ if (values.workspace) {
       await workspace.ok(
         `ng generate ng-strict:ng-add${kind === 'debt' ? '' : ' --skip-baseline'}`,
       );
+      if (kind === 'strict') {
+        await workspace.ok('ng generate ng-strict:strict-config --assert');
+      }
       const { ngStrictOptions } = workspace.json('tsconfig.ci.json');
       const checks = Object.fromEntries(
         Object.keys(ngStrictOptions.checks).map((name) => [name, 'suppress']),
