@@ -173,6 +173,13 @@ export function isAccess(ts: Ts, node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+/** Returns `a.b` for its `b`, and any other node as it is. */
+export function getWholeAccess(ts: Ts, node: ts.Node): ts.Node {
+  return ts.isPropertyAccessExpression(node.parent) && node.parent.name === node
+    ? node.parent
+    : node;
+}
+
 export function hasModifier(ts: Ts, node: ts.Node, kind: ts.SyntaxKind): boolean {
   return (
     ts.canHaveModifiers(node) && ts.getModifiers(node)?.some((item) => item.kind === kind) === true

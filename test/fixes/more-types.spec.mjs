@@ -31,6 +31,16 @@ export const all = [passed(user), [1].map(passed)];
     });
   });
 
+  it('does not take the arguments of call, apply or bind for those of the function', async () => {
+    await expectFix({
+      'src/a.ts': `function bound(...items) { return items.length; }
+function called(...items) { return items.length; }
+function applied(...items) { return items.length; }
+export const all = [bound.bind('a'), called.call('a'), applied.apply('a', [])];
+`,
+    });
+  });
+
   it('removes the assertions that are not needed, and keeps the others', async () => {
     const names = [
       'definiteAssignment',

@@ -1,6 +1,12 @@
 import type * as ts from 'typescript';
 import { getNonNullishMembers, getTypeArgument, type TypeTools } from '../../analysis/types';
-import { findAll, hasModifier, isAccess, unwrapExpression } from '../../ngtsc/syntax';
+import {
+  findAll,
+  getWholeAccess,
+  hasModifier,
+  isAccess,
+  unwrapExpression,
+} from '../../ngtsc/syntax';
 import { insertAt, type Splice } from '../../util/files/splice';
 import { insertAnnotation } from '../flow/slot-writer';
 import { type Alternative, assertAny, assertNonNull, includeParentheses } from './value-assertion';
@@ -56,9 +62,7 @@ export function assertAtSource(tools: TypeTools, value: ts.Expression): Alternat
   const scope = ts.findAncestor(declaration, ts.isFunctionLike) ?? declaration.getSourceFile();
   const isTestedOrAssigned = findAll(ts, scope, ts.isIdentifier)
     .filter((node) => node.text === name && findDeclaration(tools, node) === declaration)
-    .map((node) =>
-      ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node,
-    )
+    .map((node) => getWholeAccess(ts, node))
     .some((use) => mayExpectNull(tools, includeParentheses(tools, use)));
   return isTestedOrAssigned ? [] : assertNonNull(tools, declaration.initializer);
 }

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
 import { getNonNullishMembers } from '../../analysis/types';
-import { isAccess } from '../../ngtsc/syntax';
+import { getWholeAccess, isAccess } from '../../ngtsc/syntax';
 import { assertAtSource, declareVagueAsAny, isVague } from './declarations';
 import {
   type Alternative,
@@ -8,7 +8,6 @@ import {
   type AssertionTools,
   assertNonNull,
   assertType,
-  getWholeAccess,
   includeParentheses,
   skipParentheses,
 } from './value-assertion';
@@ -16,7 +15,7 @@ import {
 /** Lists the ways to clear "… is possibly null", for a value that is read, called or iterated. */
 export function assertPresent(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
-  const node = getWholeAccess(tools, flagged);
+  const node = getWholeAccess(ts, flagged);
   const written = ts.isSpreadElement(node)
     ? node.expression
     : (findDestructuredValue(tools, node) ?? node);
@@ -53,7 +52,7 @@ function findDestructuredValue({ ts }: AssertionTools, node: ts.Node): ts.Expres
 /** Lists the ways to clear an error about a member: it is missing, private or called wrongly. */
 export function assertMember(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
-  const access = getWholeAccess(tools, flagged);
+  const access = getWholeAccess(ts, flagged);
   if (ts.isStringLiteralLike(flagged) && ts.isElementAccessExpression(flagged.parent)) {
     return assertIndex(tools, flagged);
   }

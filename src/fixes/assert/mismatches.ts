@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { findMismatchedValue } from '../../analysis/identity/mismatch';
 import { getNonNullishMembers, isNullable, isObservable } from '../../analysis/types';
 import { isAssignable } from '../../ngtsc/private-api/checker';
-import { isAccess } from '../../ngtsc/syntax';
+import { getWholeAccess, isAccess } from '../../ngtsc/syntax';
 import { createFileImportEdits } from '../../analysis/class-edits';
 import { assertAtSource, declareVagueAsAny, isVague } from './declarations';
 import {
@@ -10,7 +10,6 @@ import {
   assertAny,
   type AssertionTools,
   assertType,
-  getWholeAccess,
   includeParentheses,
   skipParentheses,
   type ValueAssertion,
@@ -19,7 +18,7 @@ import {
 /** Lists the ways to clear "… is not assignable to …". */
 export function assertAssignable(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
-  const place = includeParentheses(tools, getWholeAccess(tools, flagged));
+  const place = includeParentheses(tools, getWholeAccess(ts, flagged));
   const value = findMismatchedValue(ts, flagged === place ? flagged : place);
   const target = value && checker.getContextualType(value);
   return value ? assertFits(tools, value, target) : [];
@@ -28,7 +27,7 @@ export function assertAssignable(tools: AssertionTools, flagged: ts.Node): Alter
 /** Lists the ways to clear "No overload matches this call", by the overload that is the nearest. */
 export function assertOverloadMatches(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts, checker } = tools;
-  const place = includeParentheses(tools, getWholeAccess(tools, flagged));
+  const place = includeParentheses(tools, getWholeAccess(ts, flagged));
   const call = ts.isCallOrNewExpression(place.parent)
     ? place.parent
     : ts.isCallOrNewExpression(place)

@@ -1,7 +1,6 @@
 import type * as ts from 'typescript';
 import { getNonNullishMembers, isNullable, type TypeTools } from '../../analysis/types';
 import { isAssignable } from '../../ngtsc/private-api/checker';
-import { isAccess } from '../../ngtsc/syntax';
 import type { Splice } from '../../util/files/splice';
 import { printTypeWithImports } from '../flow/print-type';
 
@@ -80,13 +79,6 @@ export function assertType(
   return [...(overlaps || isObject ? [type] : []), `unknown as ${type}`].map((text) => [
     { form: 'cast', value, type: text, imports },
   ]);
-}
-
-/** Returns the access whose member name is `node`, or `node` itself if it is no such name. */
-export function getWholeAccess({ ts }: TypeTools, node: ts.Node): ts.Node {
-  return isAccess(ts, node.parent) && 'name' in node.parent && node.parent.name === node
-    ? node.parent
-    : node;
 }
 
 export function skipParentheses({ ts }: TypeTools, node: ts.Expression): ts.Expression {

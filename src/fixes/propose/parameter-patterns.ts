@@ -1,9 +1,8 @@
 import type * as ts from 'typescript';
-import { findAll } from '../../ngtsc/syntax';
 import type { FlowGraph } from '../flow/graph';
 import { formatUnion, printUnionType } from '../flow/print-type';
 import { insertAnnotation } from '../flow/slot-writer';
-import { resolveSymbol } from '../flow/slots';
+import { listUses } from '../flow/uses';
 import type { DeclarationEdits } from './return-types';
 
 /** The codes for a rest parameter, and for a name in a destructured parameter, that have no type. */
@@ -49,26 +48,18 @@ export function declareParameterPattern(
 
 /** Lists the calls of a function or method. Returns undefined if it is also passed on as a value. */
 function listCalls(
-  { reader, files }: FlowGraph,
+  graph: FlowGraph,
   declaration: ts.SignatureDeclaration,
 ): ts.CallExpression[] | undefined {
-  const { ts } = reader;
+  const { ts } = graph.reader;
   const { name } = declaration;
   if (!name || !ts.isIdentifier(name)) {
     return undefined;
   }
-  const calls = files
-    .filter(({ text }) => text.includes(name.text))
-    .flatMap((file) => findAll(ts, file, ts.isIdentifier))
-    .filter(
-      (node) => node.text === name.text && node !== name && !ts.isImportSpecifier(node.parent),
-    )
-    .filter((node) => resolveSymbol(reader, node)?.valueDeclaration === declaration)
-    .map((node) => (ts.isPropertyAccessExpression(node.parent) ? node.parent : node))
-    .map((callee) =>
-      ts.isCallExpression(callee.parent) && callee.parent.expression === callee
-        ? callee.parent
-        : undefined,
-    );
+  const calls = listUses(graph, declaration, name).map((callee) =>
+    ts.isCallExpression(callee.parent) && callee.parent.expression === callee
+      ? callee.parent
+      : undefined,
+  );
   return calls.every((call) => call !== undefined) ? calls : undefined;
 }

@@ -1,8 +1,8 @@
 import type * as ts from 'typescript';
-import { findAll } from '../../ngtsc/syntax';
 import type { FlowGraph } from '../flow/graph';
 import { formatUnion, printUnionType } from '../flow/print-type';
 import { resolveSymbol } from '../flow/slots';
+import { listUses } from '../flow/uses';
 import type { DeclarationEdits } from './return-types';
 
 /** The code for `object[key]` on a type without an index signature. */
@@ -34,18 +34,7 @@ export function declareRecord(
   ) {
     return undefined;
   }
-  const uses = graph.files
-    .filter(({ text }) => text.includes(name.getText()))
-    .flatMap((file) => findAll(ts, file, ts.isIdentifier))
-    .filter(
-      (use) =>
-        use.text === name.getText() &&
-        use !== name &&
-        resolveSymbol(reader, use)?.valueDeclaration === declaration,
-    )
-    .map((use) =>
-      ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use,
-    );
+  const uses = listUses(graph, declaration, name);
   const getAssignedValue = (target: ts.Node): ts.Expression[] =>
     ts.isBinaryExpression(target.parent) &&
     target.parent.left === target &&
