@@ -45,6 +45,7 @@ export function reportsSameErrors(
   const diagnostics = [
     ...FLAGS.filter(({ section }) => section === 'extendedDiagnostics').map(({ name }) => name),
     ...Object.keys(getObjectAt(settings?.value, 'checks')),
+    // No tsconfig has this name, so it stands for the diagnostics that we do not know.
     'a diagnostic that has the default category',
   ];
   return (

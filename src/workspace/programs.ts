@@ -125,11 +125,11 @@ export function listAllPrograms(files: ProjectFiles, workspace: Workspace): Proj
     ),
     ...referenced,
   ];
-  return programs.filter(
-    (program) =>
-      program.role === 'build' ||
-      (files.exists(program.tsConfig) &&
-        (program.project !== undefined ||
-          programs.find(({ tsConfig }) => tsConfig === program.tsConfig) === program)),
-  );
+  // A project says more about a tsconfig than a reference does, such as whether it skips templates.
+  const isRepeatedReference = (program: ProjectProgram): boolean =>
+    program.project === undefined &&
+    programs.find(({ tsConfig }) => tsConfig === program.tsConfig) !== program;
+  return programs
+    .filter((program) => !isRepeatedReference(program))
+    .filter(({ tsConfig, role }) => role === 'build' || files.exists(tsConfig));
 }

@@ -15,18 +15,19 @@ export const nonNullAssertion = defineCheck({
     source(node, context) {
       if (context.ts.isNonNullExpression(node)) {
         const value = createExcerpt(node.expression.getText(), 8);
+        const isNullish = /^(null|undefined)$/.test(value);
         const fix = removeIfNeedless(context, node, node.expression);
         context.report({
           at: node,
           message: fix
             ? `The '!' after '${value}' is not needed. Remove it.`
-            : /^(null|undefined)$/.test(value)
+            : isNullish
               ? `'${value}!' passes ${value} off as a value. Add '| ${value}' to the type that receives it.`
               : `'!' hides that '${value}' may be null or undefined, and then this throws. Test it first, or use '?.'.`,
           fix,
           cause:
             blameNullable(context, findSymbol(context, node)) ??
-            (/^(null|undefined)$/.test(value) ? blameReceiver(context, node) : undefined),
+            (isNullish ? blameReceiver(context, node) : undefined),
         });
       }
     },

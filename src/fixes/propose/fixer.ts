@@ -89,10 +89,8 @@ export class Fixer {
     const { ts } = program.toolchain;
     const getNode = (): ts.Node => findCoveringNode(ts, span);
     switch (getDiagnosticCode(diagnostic)) {
-      case POSSIBLY_NULL: {
-        const edit = useKnownControl(program, diagnostic, span.file.text, span);
-        return edit && { isSafe: false, edits: [edit] };
-      }
+      case POSSIBLY_NULL:
+        return useKnownControl(program, diagnostic, span.file.text, span);
       case 'TS4114':
       case 'TS4115':
       case 'TS4116':
@@ -131,10 +129,8 @@ export class Fixer {
     const { program, reports } = this.setup;
     const { ts } = program.toolchain;
     const code = getDiagnosticCode(diagnostic);
-    const useControl = (context: TemplateFixContext): Fix | undefined => {
-      const edit = useKnownControl(program, diagnostic, context.text, context);
-      return edit && { isSafe: false, edits: [edit] };
-    };
+    const useControl = (context: TemplateFixContext): Fix | undefined =>
+      useKnownControl(program, diagnostic, context.text, context);
     const propose = code === POSSIBLY_NULL ? useControl : TEMPLATE_FIXES[code];
     const isInline = file.fileName === source.fileName;
     const offset = isInline ? start : declaredAt;

@@ -3,8 +3,8 @@ import { getPropertyType, isInPackage, isNullable } from '../../analysis/types';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { unwrapExpression } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
-import type { Splice } from '../../util/files/splice';
 import type { Span } from '../../model/template-nodes';
+import type { LocalFix } from './source-fixes';
 
 /** How many characters before a diagnostic are searched for the call. */
 const LOOK_BACK_LENGTH = 100;
@@ -20,7 +20,7 @@ export function useKnownControl(
   diagnostic: ts.Diagnostic,
   text: string,
   { start, end }: Span,
-): Splice | undefined {
+): LocalFix | undefined {
   const { ts } = program.toolchain;
   const flagged = findDiagnosticNode(program, diagnostic);
   const call = flagged && ts.isExpression(flagged) ? unwrapExpression(ts, flagged) : undefined;
@@ -49,11 +49,12 @@ export function useKnownControl(
   const found = new RegExp(String.raw`\bget\(\s*(['"])${path.text}\1\s*\)(?=(\s*\.\s*\w+)?$)`).exec(
     text.slice(from, end),
   );
-  return found
-    ? {
-        start: from + found.index,
-        end: from + found.index + found[0].length,
-        text: `controls.${path.text}`,
-      }
-    : undefined;
+  if (!found) {
+    return undefined;
+  }
+  const at = from + found.index;
+  return {
+    isSafe: false,
+    edits: [{ start: at, end: at + found[0].length, text: `controls.${path.text}` }],
+  };
 }
