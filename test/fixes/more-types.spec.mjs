@@ -10,7 +10,7 @@ export class A {
   private counts: «{}¦Record<string, number>» = {};
   private users: «object¦Record<string, User>» = { first: user };
   private names«¦: string[]» = [];
-  private timer«¦?: number»;
+  private timer«¦?: ReturnType<typeof setTimeout>»;
   add(key: string) {
     this.counts[key] = 1;
     this.users[key] = user;

@@ -55,17 +55,16 @@ export class AssertedProgram {
 
   /**
    * Leaves out the errors that the files have on disk too. A build is expected to have none, so
-   * `requireNoOldErrors` looks only at those that remain.
+   * `requireNewErrors` looks only at those that remain.
    */
   readonly dropOldErrors = async (errors: readonly Finding[]): Promise<Finding[]> => {
     const old = new Set(this.isBuild ? [] : await this.findOldErrors(errors));
     return errors.filter((error) => !old.has(error));
   };
 
-  /** Throws if a build fails without the new flags, because its errors then say nothing about them. */
-  async requireNoOldErrors(): Promise<void> {
-    const old = this.isBuild ? await this.findOldErrors(this.errorsLeft) : [];
-    await this.compiler.release();
+  /** Throws if a build has one of some errors without the new flags too, and so fails as it is. */
+  async requireNewErrors(errors: readonly Finding[]): Promise<void> {
+    const old = await this.findOldErrors(errors);
     if (old.length > 0) {
       throw new UserError(
         this.compiler.name,

@@ -8,6 +8,7 @@ import {
   listErrorFiles,
   listFiles,
 } from '../../../src/fixes/assert/rounds';
+import { UNRESOLVED_NAME } from '../../../src/fixes/assert/asserter';
 import { selectCandidateFixes } from '../../../src/fixes/options';
 import type { OriginalFiles } from '../../../src/fixes/original-files';
 import { type CandidateFix, EditSet } from '../../../src/fixes/verify/edit-set';
@@ -88,6 +89,7 @@ export class WorkspaceAsserter {
       throw build.createIncompleteError(before);
     }
     const errors = listCompilerErrors(before);
+    await build.requireNewErrors(errors.filter(({ code }) => UNRESOLVED_NAME.test(code)));
     errors.forEach((error) => error.bug && this.bugs.set(getErrorKey(error), error.bug));
     await passes.run(() => undefined);
     const { trial } = selection;
@@ -97,7 +99,8 @@ export class WorkspaceAsserter {
       false,
       trial,
     );
-    await build.requireNoOldErrors();
+    await build.requireNewErrors(build.errorsLeft);
+    await build.compiler.release();
   }
 
   /**
@@ -230,6 +233,8 @@ export class WorkspaceAsserter {
     candidates.forEach((item) =>
       isAssertion(item) ? this.assertions.push(item) : this.fixes.push(item),
     );
+    // A program that does not have the error removes its comment, which must then stay away.
+    this.assertions.forEach(({ form, key }) => form === 'comment' && this.failedKeys.add(key));
     if (texts.size > 0) {
       texts.forEach((text, file) => this.texts.set(file, text));
       this.useTsConfigs(this.tsConfigs);

@@ -165,10 +165,14 @@ export class AssertionRounds {
     if (identity && code !== IMPOSSIBLE_CAST && !UNRESOLVED_NAME.test(code)) {
       return [];
     }
-    const offset = trial.toOriginalOffset(file, trial.positions.getStartOffset(error));
+    // A cast that needs no parentheses is an edit at the end of its expression alone.
+    const offsets = [
+      trial.positions.getStartOffset(error),
+      trial.positions.getEndOffset(error),
+    ].map((offset) => trial.toOriginalOffset(file, offset));
     const inFile = this.lastAdded.filter(({ edits }) => edits.some((edit) => edit.file === file));
     const atError = inFile.filter(({ edits }) =>
-      edits.some(({ start, end }) => start <= offset && offset <= end),
+      edits.some(({ start, end }) => offsets.some((offset) => start <= offset && offset <= end)),
     );
     // A syntax error can be reported far from its cause.
     return atError.length > 0 || identity ? atError : inFile;

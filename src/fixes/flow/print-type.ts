@@ -24,6 +24,7 @@ const UNWANTED_TYPE =
   /\b(any|unknown|never|typeof|import|this|Function|Object|String|Number|Boolean)\b|[{}]|=>|\.\.\./;
 /** With Node's types installed, the compiler infers this for a timer, which is a number in a browser. */
 const NODE_TIMER = /\bNodeJS\.Time(out|r)\b/g;
+export const TIMER_TYPE = 'ReturnType<typeof setTimeout>';
 const MAX_LENGTH = 80;
 const MAX_MEMBERS = 2;
 
@@ -64,7 +65,7 @@ export function printUnionType(
     text.length <= MAX_LENGTH &&
     !UNWANTED_TYPE.test(text)
     ? {
-        members: members.map((item) => item.replace(NODE_TIMER, 'ReturnType<typeof setTimeout>')),
+        members: members.map((item) => item.replace(NODE_TIMER, TIMER_TYPE)),
         kinds: NULLISH_KINDS.filter((kind) =>
           types.some((type) => includesKind(tools, type, kind)),
         ),

@@ -6,7 +6,7 @@ import { memoize } from '../../util/collections';
 import { includesKind, isUninformative, getOwnTypeArguments } from './type-queries';
 import { type SlotChange, NULLISH_KINDS, type TypeSlot } from './slots';
 import { inferParameterType } from './parameter-type';
-import { printUnionType, type PrintedType, formatUnion } from './print-type';
+import { printUnionType, type PrintedType, formatUnion, TIMER_TYPE } from './print-type';
 import type { TermReader } from './term';
 
 /** Whether a property must not be made optional, as is true of a required input. */
@@ -290,6 +290,10 @@ export class SlotWriter {
         (slot.element.incomingValues.length > 0 ? { ...mixed, shape: 'record' } : undefined)
       );
     }
+    if (holdsOnlyTimers(reader, slot)) {
+      const printed = printWholeType(listIncomingTypes(slot));
+      return printed && { ...printed, members: [TIMER_TYPE] };
+    }
     return slot.incomingValues.some(
       ({ type }) => !isUninformative(reader, type) || type.flags & reader.ts.TypeFlags.Any,
     )
@@ -298,6 +302,21 @@ export class SlotWriter {
         ? printCollectionType('array', listIncomingTypes(slot.element))
         : this.findEmptyArrayType(slot, inferredType);
   });
+}
+
+/**
+ * Whether a slot gets the results of `setTimeout` or `setInterval`, and no other value. They are
+ * numbers in the build, and objects in specs that have Node's types.
+ */
+function holdsOnlyTimers(reader: TermReader, { incomingValues }: TypeSlot): boolean {
+  const values = incomingValues.filter(({ type }) => !isUninformative(reader, type));
+  return (
+    values.length > 0 &&
+    values.every(({ node }) => {
+      const { right, initializer } = node as { right?: ts.Node; initializer?: ts.Node };
+      return /^set(Timeout|Interval)\(/.test((right ?? initializer ?? node).getText());
+    })
+  );
 }
 
 /**

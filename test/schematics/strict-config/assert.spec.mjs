@@ -206,6 +206,27 @@ export const a = size(1) + 1;
     expect(optionsOf(workspace).strictNullChecks).toBeUndefined();
   });
 
+  it('[slow] settles on an assertion that suits programs with different globals', async () => {
+    await expectAssertions({
+      'tsconfig.spec.json': JSON.stringify({
+        extends: './tsconfig.json',
+        include: ['src/**/*.spec.ts'],
+      }),
+      'src/api.ts': `declare global { interface Clock { start(): number } const clock: Clock; }
+export const stop = (id: number) => id;
+`,
+      'src/a.ts': `import { stop } from './api';
+export class A {
+  id«¦?: number»;
+  run() { this.id = clock.start()«¦ as unknown as number»; stop(this.id«¦!»); }
+}
+`,
+      'src/a.spec.ts': `import './a';
+declare global { interface Clock { start(): Date } }
+`,
+    });
+  });
+
   it('[slow] keeps the message ids of a translated template', async () => {
     const { output } = await expectAssertions({
       'src/app/app.ts': component('app.html', 'text?: string;'),
