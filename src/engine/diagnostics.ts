@@ -128,11 +128,10 @@ export function addDiagnosticsToResults(
       const comment =
         listDirectiveComments(file).find(({ name }) => name === '@ts-nocheck')?.name ??
         '@ts-ignore or @ts-expect-error';
-      const quiet = findQuietErrors(
-        findings,
-        finder.listPotentialErrors(file),
-        toFindingWithIdentity,
-      );
+      const quiet = findQuietErrors(findings, finder.listPotentialErrors(file), (item) => ({
+        ...toFindingWithIdentity(item),
+        ...(asserter && explain(item)),
+      }));
       // A place under a comment counts as hidden even if it is not the first of its union, so that
       // the result does not depend on the other files.
       const suppressed = getSuppressedDiagnostics(program.getProgramFor(file), file)

@@ -65,6 +65,7 @@ export function tested() {
   if (user) { show(user); }
   return user«¦!».name;
 }
+export function spread(a?: string[], b?: string[]) { return [...a«¦!», ...b«¦!»]; }
 export function calls(user: User, flag: boolean, name?: string) {
   take(name«¦!», user.age«¦!»);
   show(flag ? user : null«¦!»);
@@ -79,6 +80,7 @@ export async function later(load: () => Promise<User | null>) {
   return user.name;
 }
 `,
+      'src/spread.ts': 'export const copy = (a?: string[]) => [...a«¦!»];\n',
       'src/casts.ts': `import { «¦Observable, »of } from 'rxjs';
 import { User } from './user';
 enum Color { Red = 'r', Blue = 'b' }
