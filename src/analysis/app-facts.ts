@@ -3,6 +3,7 @@ import type { FileResult } from '../model/suppression';
 import { indexBy, computeLazily } from '../util/collections';
 import { compareText } from '../util/words';
 import { ANY_EVENT } from './dom-events';
+import { type AppModel, getAppModel, type ModelTools } from './injectors/app-model';
 import { RouteTable } from './routes/table';
 
 /**
@@ -12,7 +13,10 @@ import { RouteTable } from './routes/table';
 export class AppFacts {
   private readonly routes: RouteTable;
 
-  constructor(private readonly facts: readonly FileFacts[]) {
+  constructor(
+    private readonly facts: readonly FileFacts[],
+    private readonly tools: ModelTools,
+  ) {
     this.routes = new RouteTable(facts);
   }
 
@@ -26,6 +30,10 @@ export class AppFacts {
 
   lacksRoute(segments: readonly PathSegment[], isPrefix: boolean): boolean {
     return this.routes.hasNoRouteFor(segments, isPrefix);
+  }
+
+  redirectsNowhere(path: string, redirect: string, segments: readonly PathSegment[]): boolean {
+    return this.routes.redirectsNowhere(path, redirect, segments);
   }
 
   routeOmits(component: string, input: string): boolean {
@@ -50,6 +58,17 @@ export class AppFacts {
     return this.directives().get(attribute) ?? [];
   }
 
+  /** Calls a method of the model of the app's injectors. */
+  askModel(topic: keyof AppModel, ...values: unknown[]): unknown {
+    return (this.model()[topic] as (...parameters: unknown[]) => unknown)(...values);
+  }
+
+  private readonly model = computeLazily(() =>
+    getAppModel(
+      this.facts.flatMap(({ summary }) => summary ?? []),
+      this.tools,
+    ),
+  );
   private readonly importsRouter = computeLazily(() =>
     this.facts.some(({ importsRouter }) => importsRouter),
   );
@@ -90,7 +109,7 @@ export function createAsk(app: AppFacts, answers: RecordedAnswers): Ask {
     ...values: Parameters<AppFacts[T]>
   ): ReturnType<AppFacts[T]> => {
     const answer = answerQuestion(app, [topic, ...values]);
-    answers[JSON.stringify([topic, ...values])] = JSON.stringify(answer);
+    answers[JSON.stringify([topic, ...values])] = JSON.stringify(answer ?? null);
     return answer as ReturnType<AppFacts[T]>;
   };
 }
@@ -99,7 +118,7 @@ export function createAsk(app: AppFacts, answers: RecordedAnswers): Ask {
 export function areAnswersUnchanged(app: AppFacts, answers: RecordedAnswers): boolean {
   return Object.entries(answers).every(
     ([question, answer]) =>
-      JSON.stringify(answerQuestion(app, JSON.parse(question) as unknown[])) === answer,
+      JSON.stringify(answerQuestion(app, JSON.parse(question) as unknown[]) ?? null) === answer,
   );
 }
 

@@ -22,9 +22,15 @@ const NO_FACTS: FileFacts = {
  * Reads what a file contributes to `AppFacts`: its directives, routes, base classes and events. An
  * exception becomes a `failure`, so that the other files are still checked.
  */
-export function readFileFacts(program: Compilation, file: ts.SourceFile): FileFacts {
+export function readFileFacts(
+  program: Compilation,
+  file: ts.SourceFile,
+  summarize: () => FileFacts['summary'],
+): FileFacts {
   try {
-    return file.isDeclarationFile ? readLibraryFacts(file) : readSourceFacts(program, file);
+    return file.isDeclarationFile
+      ? readLibraryFacts(file)
+      : { ...readSourceFacts(program, file), summary: summarize() };
   } catch (error) {
     const failure = { file: file.fileName, description: formatThrown(error) };
     // The file may have had routes or events, so no check may conclude that one is missing.

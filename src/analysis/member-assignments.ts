@@ -150,6 +150,17 @@ export function findAssignedValues(
     : undefined;
 }
 
+/** Whether a class writes to its own property of this name. */
+export function isAssignedInClass(ts: Ts, owner: ts.ClassDeclaration, name: string): boolean {
+  return findAll(ts, owner, ts.isPropertyAccessExpression).some(
+    (access) =>
+      access.name.text === name &&
+      startsWithThis(ts, access) &&
+      !isAccess(ts, access.expression) &&
+      listWrittenValues(ts, access).length > 0,
+  );
+}
+
 /** Whether a name in a template is the target of a two-way binding or an assignment. */
 export function isAssignedInTemplate(
   read: Read,

@@ -2,8 +2,10 @@ import type { Rendering, Renderings, TemplateContext } from '../model/check';
 import type { Element } from '../model/template-nodes';
 import { attributeOf, descendantsOf } from '../model/template-walk';
 import { getOrCompute } from '../util/collections';
+import { findAngularDirective } from './element-providers';
 import { getTemplateVariables } from './outlets';
-import { isInPackage } from './types';
+
+export const TABLE = /^(Mat|Cdk)(Legacy)?Table$/;
 
 const cache = new WeakMap<object, Renderings>();
 
@@ -16,14 +18,10 @@ export function findRowRenderings(context: TemplateContext): Renderings {
 }
 
 function computeRowRenderings(context: TemplateContext): Renderings {
-  const hasAngularDirective = (element: Element, pattern: RegExp): boolean =>
-    context
-      .directivesOf(element)
-      .some(({ name, declaration }) => pattern.test(name) && isInPackage(declaration, '@angular/'));
   const renderings = new Map<Element, Rendering[]>();
   // A nested table is visited after the outer table, so it overrides the entries for its templates.
   for (const table of descendantsOf(context.roots).filter((node) => node.kind === 'element')) {
-    if (!/\btable\b/.test(table.name) || !hasAngularDirective(table, /^(Mat|Cdk)(Legacy)?Table$/)) {
+    if (!/\btable\b/.test(table.name) || !findAngularDirective(table, TABLE, context)) {
       continue;
     }
     const templates = descendantsOf(table.children)
@@ -31,7 +29,7 @@ function computeRowRenderings(context: TemplateContext): Renderings {
       .filter(
         (node) =>
           node.name === 'ng-template' &&
-          hasAngularDirective(node, /^(Mat|Cdk)(Legacy)?(Cell|Row)Def$/),
+          findAngularDirective(node, /^(Mat|Cdk)(Legacy)?(Cell|Row)Def$/, context),
       );
     const dataSource = attributeOf(table, 'dataSource')?.expressions[0];
     // A `when` predicate picks a template by the kind of row, which the row's type does not

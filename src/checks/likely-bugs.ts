@@ -31,6 +31,14 @@ export function markKnownBug(finding: Finding): Finding {
   return bug === undefined ? finding : { ...finding, bug };
 }
 
+/** Takes the mark off the findings in code that the app never runs, where no user can hit them. */
+export function unmarkBugs(findings: Finding[]): void {
+  findings.forEach((finding, index) => {
+    findings[index] = { ...finding };
+    Reflect.deleteProperty(findings[index], 'bug');
+  });
+}
+
 /**
  * Marks "property does not exist" errors as likely bugs if the component itself lacks the member.
  * It skips a member that the template assigns, which exists at run time. It also skips members of

@@ -2,28 +2,41 @@ import type { CheckSettings } from '../config/check-settings';
 import type { Preset } from '../config/flag';
 import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
+import { circularInjection } from './built-in/circular-injection';
+import { constantTrack } from './built-in/constant-track';
 import { controlValueMismatch } from './built-in/control-value-mismatch';
 import { definiteAssignment } from './built-in/definite-assignment';
 import { deprecatedInTemplate } from './built-in/deprecated-in-template';
 import { explicitAny } from './built-in/explicit-any';
 import { incompleteFactoryResult } from './built-in/incomplete-factory-result';
+import { incompleteMaterialUse } from './built-in/incomplete-material-use';
 import { ineffectiveTemplateGuard } from './built-in/ineffective-template-guard';
+import { injectAfterConstruction } from './built-in/inject-after-construction';
 import { injectOutsideContext } from './built-in/inject-outside-context';
 import { inlineStyleElement } from './built-in/inline-style-element';
+import { invalidNgModel } from './built-in/invalid-ng-model';
+import { invalidRoute } from './built-in/invalid-route';
 import { looseEquality } from './built-in/loose-equality';
 import { misplacedStructuralDirective } from './built-in/misplaced-structural-directive';
 import { missingAttributeDirective } from './built-in/missing-attribute-directive';
+import { missingComponentImport } from './built-in/missing-component-import';
 import { missingContextGuard } from './built-in/missing-context-guard';
+import { missingFormParent } from './built-in/missing-form-parent';
 import { missingI18n } from './built-in/missing-i18n';
 import { missingI18nDescription } from './built-in/missing-i18n-description';
 import { missingImageAlt } from './built-in/missing-image-alt';
+import { missingMulti } from './built-in/missing-multi';
+import { missingProvider } from './built-in/missing-provider';
 import { missingRouteTitle } from './built-in/missing-route-title';
+import { missingValueAccessor } from './built-in/missing-value-accessor';
+import { misspeltHook } from './built-in/misspelt-hook';
 import { negatedAsyncPipe } from './built-in/negated-async-pipe';
 import { nonNullAssertion } from './built-in/non-null-assertion';
 import { nullishPipeArgument } from './built-in/nullish-pipe-argument';
 import { objectInterpolation } from './built-in/object-interpolation';
 import { observableAsValue } from './built-in/observable-as-value';
 import { providerTypeMismatch } from './built-in/provider-type-mismatch';
+import { readTooEarly } from './built-in/read-too-early';
 import { routedInputDefault } from './built-in/routed-input-default';
 import { rowContextMismatch } from './built-in/row-context-mismatch';
 import { templateAnyCast } from './built-in/template-any-cast';
@@ -32,6 +45,8 @@ import { templateNonNullAssertion } from './built-in/template-non-null-assertion
 import { tsExpectError } from './built-in/ts-expect-error';
 import { tsSuppression } from './built-in/ts-suppression';
 import { twoWayWriteMismatch } from './built-in/two-way-write-mismatch';
+import { unassignedField } from './built-in/unassigned-field';
+import { unboundExpression } from './built-in/unbound-expression';
 import { uncalledSignal } from './built-in/uncalled-signal';
 import { unknownComponentInput } from './built-in/unknown-component-input';
 import { unknownEvent } from './built-in/unknown-event';
@@ -41,7 +56,9 @@ import { unknownQueryTarget } from './built-in/unknown-query-target';
 import { unknownRoute } from './built-in/unknown-route';
 import { unknownRouteSegment } from './built-in/unknown-route-segment';
 import { unsafeCast } from './built-in/unsafe-cast';
+import { unsafeResourceUrl } from './built-in/unsafe-resource-url';
 import { untypedTemplateVariable } from './built-in/untyped-template-variable';
+import { writeWhileReading } from './built-in/write-while-reading';
 
 export const INEFFECTIVE_COMPILER_OPTION: CheckInfo = {
   name: 'ineffectiveCompilerOption',
@@ -54,28 +71,41 @@ export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 
 /** The built-in checks that are written with `defineCheck`. */
 export const BUILT_IN_CHECKS: readonly Check[] = [
   anchorWithoutRouterLink,
+  circularInjection,
+  constantTrack,
   controlValueMismatch,
   definiteAssignment,
   deprecatedInTemplate,
   explicitAny,
   incompleteFactoryResult,
+  incompleteMaterialUse,
   ineffectiveTemplateGuard,
+  injectAfterConstruction,
   injectOutsideContext,
   inlineStyleElement,
+  invalidNgModel,
+  invalidRoute,
   looseEquality,
   misplacedStructuralDirective,
   missingAttributeDirective,
+  missingComponentImport,
   missingContextGuard,
+  missingFormParent,
   missingI18n,
   missingI18nDescription,
   missingImageAlt,
+  missingMulti,
+  missingProvider,
   missingRouteTitle,
+  missingValueAccessor,
+  misspeltHook,
   negatedAsyncPipe,
   nonNullAssertion,
   nullishPipeArgument,
   objectInterpolation,
   observableAsValue,
   providerTypeMismatch,
+  readTooEarly,
   routedInputDefault,
   rowContextMismatch,
   templateAnyCast,
@@ -84,6 +114,8 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   tsExpectError,
   tsSuppression,
   twoWayWriteMismatch,
+  unassignedField,
+  unboundExpression,
   uncalledSignal,
   unknownComponentInput,
   unknownEvent,
@@ -93,7 +125,9 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   unknownRoute,
   unknownRouteSegment,
   unsafeCast,
+  unsafeResourceUrl,
   untypedTemplateVariable,
+  writeWhileReading,
 ];
 
 /** The checks that count the assertions that `--assert` writes. */
@@ -125,16 +159,31 @@ export const CHECKS: readonly CheckInfo[] = [
  * build, so a check's warnings do not count toward `maxWarnings` until a tsconfig names it.
  */
 export const CHECKS_ADDED_LATER: readonly string[] = [
+  circularInjection,
+  constantTrack,
   controlValueMismatch,
   incompleteFactoryResult,
+  incompleteMaterialUse,
+  injectAfterConstruction,
   injectOutsideContext,
+  invalidNgModel,
+  invalidRoute,
   misplacedStructuralDirective,
+  missingComponentImport,
+  missingFormParent,
+  missingMulti,
+  missingProvider,
+  missingValueAccessor,
+  misspeltHook,
   observableAsValue,
   providerTypeMismatch,
+  readTooEarly,
   routedInputDefault,
   rowContextMismatch,
   tsSuppression,
   twoWayWriteMismatch,
+  unassignedField,
+  unboundExpression,
   uncalledSignal,
   unknownComponentInput,
   unknownEvent,
@@ -142,6 +191,8 @@ export const CHECKS_ADDED_LATER: readonly string[] = [
   unknownQueryTarget,
   unknownRoute,
   unknownRouteSegment,
+  unsafeResourceUrl,
+  writeWhileReading,
   UNCHECKED_FILE,
 ].map(({ name }) => name);
 

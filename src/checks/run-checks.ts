@@ -4,7 +4,9 @@ import type * as ts from 'typescript';
 import type { ActiveCheck, Directive, SourceContext } from '../model/check';
 import { type Finding, type FindingCause, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
-import { AppFacts, createAsk, type Ask } from '../analysis/app-facts';
+import { type AppFacts, createAsk, type Ask } from '../analysis/app-facts';
+import { memoize } from '../util/collections';
+import { BUILT_IN_TOOLS, type BuiltInTools } from '../analysis/built-in-tools';
 import { Compilation } from '../ngtsc/private-api/compilation';
 import { createCheckedSource, ReportConverter } from '../analysis/reports';
 import { getDeclarationId } from '../analysis/routes/reader';
@@ -24,7 +26,7 @@ import { getTemplateText } from '../ngtsc/template/template-text';
 import { findCommentsAndStyles } from './comments-and-styles';
 import { CheckDispatcher, type CheckTarget } from './dispatcher';
 import { CheckFailures } from './failures';
-import { markMissingMembers, markKnownBug } from './likely-bugs';
+import { markMissingMembers, markKnownBug, unmarkBugs } from './likely-bugs';
 import { ReadRecorder } from './read-recorder';
 import { findSourceSuppressions } from './source-comments';
 import { startsInsideRange } from './suppressions';
@@ -33,6 +35,8 @@ export interface CheckSetup {
   readonly checks: readonly ActiveCheck[];
   readonly workspaceRoot: string;
   readonly skipsTemplates: boolean;
+  /** Answers the checks' questions before the facts of the app have been read. */
+  readonly emptyApp: AppFacts;
   readonly createHost: () => ts.CompilerHost;
   /** Is set if findings need their causes. */
   readonly createCause?: ((declaration: ts.Node, problem: string) => FindingCause) | undefined;
@@ -149,7 +153,7 @@ export class CheckRunner {
       origins: converter.origins,
       isHost: false,
     };
-    const ask = createAsk(new AppFacts([]), {});
+    const ask = createAsk(this.setup.emptyApp, {});
     const sourceContext = this.createSourceContext(file, program.original, ask);
     const context = {
       ...createTemplateContext(this.view, sourceContext, ask, markup),
@@ -281,7 +285,12 @@ export class CheckRunner {
   }
 
   /** Drops the findings that yield to others, and marks the compilers' findings that are bugs. */
-  private finishResult({ name, result: { findings, suppressions } }: FileUnderCheck): void {
+  private finishResult({
+    file,
+    name,
+    ask,
+    result: { findings, suppressions },
+  }: FileUnderCheck): void {
     const dropped = new Set<Finding>();
     for (const active of this.setup.checks) {
       const { yieldsTo } = active.check;
@@ -298,6 +307,11 @@ export class CheckRunner {
       .splice(0)
       .filter((finding) => !dropped.has(finding))
       .forEach((finding) => findings.push(markKnownBug(finding)));
+    this.failures.attempt(undefined, name, () => {
+      if (findings.some(({ bug }) => bug) && ask('askModel', 'isUnusedFile', file.fileName)) {
+        unmarkBugs(findings);
+      }
+    });
     // A comment whose finding was never reached must not be reported as unused.
     if (this.failures.hasFailedOn(name)) {
       suppressions
@@ -319,7 +333,20 @@ export class CheckRunner {
   ): Omit<SourceContext, 'report'> {
     const { ts } = this.recorder;
     const options = typedProgram.getCompilerOptions();
+    const { ng } = this.program.toolchain;
+    const tools: BuiltInTools = {
+      ask,
+      ng,
+      readTemplate: memoize((component) => {
+        const isCompiled =
+          !this.setup.skipsTemplates && this.program.getDirectiveMetadata(component)?.isComponent;
+        const nodes = (isCompiled && this.program.getTemplate(component)) || [];
+        const text = nodes[0]?.sourceSpan.start.file.content ?? '';
+        return new MarkupConverter(ng, text).convertContent(nodes, undefined);
+      }),
+    };
     return {
+      ...{ [BUILT_IN_TOOLS]: tools },
       ts,
       checker: typedProgram.getTypeChecker(),
       hasNullChecks: options.strictNullChecks ?? options.strict ?? parseInt(ts.version) >= 6,

@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { AppFacts } from '../analysis/app-facts';
 import { readFileFacts } from '../analysis/file-facts';
+import { readSummary } from '../analysis/injectors/read-summary';
 import { ReportConverter } from '../analysis/reports';
 import { CheckRunner, type CheckSetup } from '../checks/run-checks';
 import { createCause } from '../fixes/flow/causes';
@@ -17,7 +17,7 @@ import { OrderDependenceFinder } from './order-dependence';
 import { recheckInProgramOrder } from './parallel/program-order';
 import { findSkippedFiles } from './skipped-files';
 import type { ProgramLoader } from './program-loader';
-import { type Run, runsOwnChecks } from './run';
+import { createAppFacts, type Run, runsOwnChecks } from './run';
 
 /** A loaded program, and the files of it that a run reports on. */
 export interface RunScope {
@@ -109,15 +109,33 @@ export class CheckedProgram {
   /** Reads from the files what checks may ask about the whole app, such as its routes. */
   collectFacts(files: Iterable<ts.SourceFile> = this.program.listFiles()): void {
     for (const file of files) {
-      this.facts.set(file.fileName, readFileFacts(this.program, file));
+      this.facts.set(
+        file.fileName,
+        readFileFacts(this.program, file, () => this.summarize(file)),
+      );
     }
+  }
+
+  /** Returns the earlier summary if nothing in it has changed, so that the model can be kept. */
+  private summarize(file: ts.SourceFile): FileFacts['summary'] {
+    const { run, program } = this;
+    if (!runsOwnChecks(run) || run.request.skipsTemplates || isInNodeModules(file.fileName)) {
+      return undefined;
+    }
+    const earlier = this.facts.get(file.fileName)?.summary;
+    const summary = readSummary(
+      program,
+      file,
+      this.isCheckedSource(file) && this.isComplete ? undefined : run.state.inputs,
+    );
+    return JSON.stringify(summary) === JSON.stringify(earlier) ? earlier : summary;
   }
 
   /** Runs ng-strict's checks and the plugins, if the job asks for them and the code compiled. */
   runOwnChecks(): void {
     if (runsOwnChecks(this.run) && this.isComplete) {
       const results = new Map([...this.results].filter(([file]) => this.isCheckedSource(file)));
-      const app = new AppFacts([...this.facts.values()]);
+      const app = createAppFacts(this.run, [...this.facts.values()]);
       this.incomplete.push(...this.getCheckRunner(this.program).run(results, app, this.reports));
     }
   }
@@ -132,6 +150,7 @@ export class CheckedProgram {
         checks: this.run.checks.active,
         workspaceRoot: this.run.request.workspaceRoot,
         skipsTemplates: this.run.request.skipsTemplates === true,
+        emptyApp: createAppFacts(this.run, []),
         createHost: this.scope.loader.createHost,
         createCause: this.getCauseFactory(),
       }),

@@ -1,3 +1,5 @@
+import { AppFacts } from '../analysis/app-facts';
+import type { FileFacts } from '../model/check';
 import type { CheckSet } from '../checks/plugins';
 import type { Job, ProgramRequest } from '../model/request';
 import type { DiagnoseOptions } from '../ngtsc/diagnose';
@@ -30,4 +32,8 @@ export function needsAngular(run: Run): boolean {
 /** Whether a run has edits in memory, and they reach only the files that depend on the edited ones. */
 export function hasOnlySourceEdits({ request: { overlay = {} }, config }: Run): boolean {
   return Object.keys(overlay).length > 0 && !config.chain.some(({ path }) => path in overlay);
+}
+
+export function createAppFacts({ toolchain, state }: Run, facts: readonly FileFacts[]): AppFacts {
+  return new AppFacts(facts, { toolchain, files: state.inputs });
 }

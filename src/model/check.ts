@@ -1,4 +1,5 @@
 import type * as TypeScript from 'typescript';
+import type { SourceSummary } from './code-summary';
 import type { Severity } from './finding';
 import type {
   Attribute,
@@ -92,6 +93,8 @@ export interface FileFacts {
   readonly bases: readonly string[];
   /** The names of the DOM events that the file creates. `*` stands for names that are not known. */
   readonly events: readonly string[];
+  /** What the model of the app's injectors is built from. Libraries and specs have none. */
+  readonly summary?: SourceSummary | undefined;
   /** The exception that kept the facts from being read. It fails every run of the checks. */
   readonly failure?: { readonly file: string; readonly description: string };
 }
@@ -107,6 +110,8 @@ export interface Route {
   readonly keys?: readonly string[];
   /** Whether this is a `**` route that only leads to a "not found" page. */
   readonly isNotFound?: boolean;
+  /** The file of a route whose `redirectTo` is constant, and that value, as `file#value`. */
+  readonly redirect?: string | undefined;
   /** Whether the route names an outlet that is, or may be, the primary one. */
   readonly hasOutlet?: boolean;
 }

@@ -1,5 +1,8 @@
 import { BUILT_IN_CHECKS } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
+import { createCaseSource } from '../../dist/src/testing/case-source.js';
+import { removeUnderlines } from '../../dist/src/testing/underlines.js';
+import { runInAngular } from './run-in-angular.mjs';
 import { ANGULAR, forMajor, itSince, withEndTags, Workspace } from './workspace.mjs';
 
 export const checkNamed = (name) => BUILT_IN_CHECKS.find((check) => check.name === name);
@@ -19,8 +22,12 @@ const withUnderlines = (text) =>
  * One spec for each case. The cases share a program, so `when` names a further suite for one that needs
  * its own. `since`, on a case or on all, is the first Angular major that can run it. The other settings
  * are defaults for the cases that have a template.
+ *
+ * With `fails`, Angular also runs each case. One with a finding must log an error that matches `fails`,
+ * which a case may replace, and any other must log none. A case with `shows` must end with that text
+ * in place of an error.
  */
-export function describeCheck(name, { cases, when, since = 0, ...shared }) {
+export function describeCheck(name, { cases, when, since = 0, fails, ...shared }) {
   const inputs = cases
     .map((item) => (typeof item === 'string' ? { template: item } : item))
     .map((item) => (item.template === undefined ? item : { ...shared, ...item }))
@@ -35,7 +42,11 @@ export function describeCheck(name, { cases, when, since = 0, ...shared }) {
           },
     );
   const runnable = inputs.filter((item) => ANGULAR >= item.since);
-  describe(when ? `${name}, when ${when}` : name, () => {
+  const title = when ? `${name}, when ${when}` : name;
+  if (fails && ANGULAR >= 22) {
+    describeRuns(title, runnable, fails);
+  }
+  describe(title, () => {
     let results;
     beforeAll(() => {
       if (runnable.length > 0) {
@@ -68,6 +79,31 @@ export function describeCheck(name, { cases, when, since = 0, ...shared }) {
           }
         },
       ),
+    );
+  });
+}
+
+function describeRuns(title, cases, fails) {
+  describe(`[slow] Angular agrees with ${title}`, () => {
+    let results;
+    beforeAll(async () => {
+      results = await runInAngular(
+        cases.map((item, index) => ({
+          ...item,
+          source: createCaseSource(item, index),
+          template: removeUnderlines(item.template ?? ''),
+        })),
+      );
+    });
+    cases.forEach((item, index) =>
+      it(`case ${index}`, () => {
+        const { errors, text } = results[index];
+        const written = item.template ?? item.source;
+        const isReported = removeUnderlines(written) !== written;
+        const error = item.fails ?? (isReported && item.shows === undefined ? fails : /^$/);
+        expect(errors.join('\n')).toMatch(error);
+        expect(text).toBe(item.shows ?? text);
+      }),
     );
   });
 }

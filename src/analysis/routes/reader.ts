@@ -288,6 +288,7 @@ class RouteReader {
         : ts.isObjectLiteralExpression(node)
           ? node.properties.map((item) => getDeclarationName(item) || '*')
           : ['*'];
+    const target = getConstant('redirectTo');
     const resources = values.get('resources');
     const resourceRecord = resources && (this.getResultExpression(resources) ?? resources);
     // A redirect also matches longer paths, unless `pathMatch` requires the full path.
@@ -308,6 +309,7 @@ class RouteReader {
           ...['data', 'resolve', '...'].flatMap((key) => listKeys(values.get(key))),
           ...listKeys(resourceRecord && unwrapExpression(ts, resourceRecord)),
         ],
+        redirect: target && `${(properties[0] as ts.Node).getSourceFile().fileName}#${target}`,
         hasOutlet: values.has('outlet'),
         isNotFound:
           path === '**' &&

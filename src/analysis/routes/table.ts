@@ -48,7 +48,11 @@ export class RouteTable {
    * Whether all routes are known and no route matches the path. With `isPrefix`, no route may match
    * a longer path that starts with these segments either.
    */
-  hasNoRouteFor(segments: readonly PathSegment[], isPrefix: boolean): boolean {
+  hasNoRouteFor(
+    segments: readonly PathSegment[],
+    isPrefix: boolean,
+    start: readonly RouteItem[] = [ROOT_LIST],
+  ): boolean {
     const last = segments.at(-1);
     // At the end of a URL, a string may be empty, a query or any longer path.
     if (typeof last === 'object' && last.mayHaveSlashes) {
@@ -61,7 +65,7 @@ export class RouteTable {
     }
     const paths = expandValues(segments);
     const mayMatch = (leniency: Leniency): boolean =>
-      paths.some((path) => this.mayMatch(path, isPrefix, leniency));
+      paths.some((path) => this.mayMatch(start, path, isPrefix, leniency));
     // Apps go to the "not found" page on purpose by a path that matches nothing else. So a path that
     // ends there is wrong only if it is close to the path of another route.
     return (
@@ -70,8 +74,27 @@ export class RouteTable {
     );
   }
 
+  /** Whether a relative redirect matches none of its route's siblings, wherever the app uses it. */
+  redirectsNowhere(path: string, redirect: string, segments: readonly PathSegment[]): boolean {
+    const seen = new Set<Route>();
+    const visit = (items: readonly RouteItem[]): boolean[] => {
+      const { routes, hasUnknown } = this.resolveRoutes(items);
+      const others = routes.filter((route) => route.path !== path || route.redirect !== redirect);
+      const isHere = others.length < routes.length;
+      return [
+        ...(isHere ? [!hasUnknown && this.hasNoRouteFor(segments, true, others)] : []),
+        ...routes.flatMap((route) =>
+          seen.size < seen.add(route).size ? visit(route.children) : [],
+        ),
+      ];
+    };
+    const results = visit([ROOT_LIST]);
+    return results.length > 0 && results.every(Boolean);
+  }
+
   /** Whether some route may match a path. An undefined segment means any value. */
   private mayMatch(
+    start: readonly RouteItem[],
     segments: readonly (string | undefined)[],
     isPrefix: boolean,
     leniency: Leniency,
@@ -103,7 +126,7 @@ export class RouteTable {
         })
       );
     };
-    return visit([ROOT_LIST, ...this.listUnreachedModules()], 0, 0);
+    return visit([...start, ...this.listUnreachedModules()], 0, 0);
   }
 
   /**

@@ -1,24 +1,8 @@
 import type * as ts from 'typescript';
+import { getCalledCoreFunction, getContextAdvice } from '../../analysis/injection-context';
+import { LIFECYCLE_HOOKS } from '../../analysis/timing/runs';
 import { defineCheck } from '../../model/check';
-import { listEagerNodes, getImportedName, getDeclarationName } from '../../ngtsc/syntax';
-import type { Ts } from '../../ngtsc/toolchain';
-
-const LIFECYCLE_HOOK = /^ng(OnInit|OnChanges|OnDestroy|DoCheck|After(Content|View)(Init|Checked))$/;
-const PACKAGES = ['@angular/core', '@angular/core/rxjs-interop'];
-
-/** The functions that accept an `injector` option, each with the index of its options argument. */
-const OPTIONS_ARGUMENT_INDEX = new Map([
-  ...[
-    'effect',
-    'toSignal',
-    'toObservable',
-    'afterRender',
-    'afterNextRender',
-    'afterEveryRender',
-    'afterRenderEffect',
-  ].map((name) => [name, 1] as const),
-  ...['resource', 'rxResource'].map((name) => [name, 0] as const),
-]);
+import { listEagerNodes, getDeclarationName } from '../../ngtsc/syntax';
 
 export const injectOutsideContext = defineCheck({
   name: 'injectOutsideContext',
@@ -58,7 +42,9 @@ export const injectOutsideContext = defineCheck({
         .map(getCalledMethodName);
       // Maps each method to the lifecycle hook that reaches it. The loop adds methods as it goes.
       const hookByMethod = new Map(
-        [...methods.keys()].filter((name) => LIFECYCLE_HOOK.test(name)).map((name) => [name, name]),
+        [...methods.keys()]
+          .filter((name) => LIFECYCLE_HOOKS.includes(name))
+          .map((name) => [name, name]),
       );
       for (const [name, hook] of hookByMethod) {
         for (const call of findEagerCalls(methods.get(name)?.body).filter(
@@ -72,9 +58,8 @@ export const injectOutsideContext = defineCheck({
           ) {
             hookByMethod.set(callee, hook);
           }
-          const called =
-            PACKAGES.map((from) => getImportedName(ts, call.expression, from)).find(Boolean) ?? '';
-          const advice = getFixAdvice(ts, called, call);
+          const called = getCalledCoreFunction(ts, call) ?? '';
+          const advice = getContextAdvice(ts, called, call);
           if (advice) {
             context.report({
               at: call.expression,
@@ -87,30 +72,3 @@ export const injectOutsideContext = defineCheck({
     },
   },
 });
-
-/**
- * Returns advice on how to fix a call that needs an injection context. Returns `undefined` if the
- * call needs none, or may have been passed an injector.
- */
-function getFixAdvice(
-  ts: Ts,
-  name: string,
-  { arguments: values }: ts.CallExpression,
-): string | undefined {
-  if (name === 'inject') {
-    return 'Inject it into a field.';
-  }
-  if (name === 'takeUntilDestroyed') {
-    return values.length === 0 ? 'Inject DestroyRef into a field, and pass that.' : undefined;
-  }
-  const options = values[OPTIONS_ARGUMENT_INDEX.get(name) ?? 0];
-  const mayHaveInjector =
-    options &&
-    (!ts.isObjectLiteralExpression(options) ||
-      options.properties.some((item) =>
-        ['', 'injector', 'manualCleanup'].includes(getDeclarationName(item)),
-      ));
-  return OPTIONS_ARGUMENT_INDEX.has(name) && !mayHaveInjector
-    ? 'Move it to a field or the constructor, or pass { injector }.'
-    : undefined;
-}

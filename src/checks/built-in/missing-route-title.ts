@@ -1,6 +1,6 @@
 import type * as ts from 'typescript';
-import { defineCheck, type SourceContext } from '../../model/check';
-import { isInPackage, getUnionMembers } from '../../analysis/types';
+import { defineCheck } from '../../model/check';
+import { isRoute } from '../../analysis/routes/is-route';
 
 export const missingRouteTitle = defineCheck({
   name: 'missingRouteTitle',
@@ -34,16 +34,4 @@ export const missingRouteTitle = defineCheck({
 /** Whether an object literal has a key that matches the pattern. A spread has the key `...`. */
 function hasKey({ properties }: ts.ObjectLiteralExpression, key: RegExp): boolean {
   return properties.some(({ name }) => key.test(name ? (name as ts.Identifier).text : '...'));
-}
-
-function isRoute(node: ts.Expression, { checker }: SourceContext): boolean {
-  const type = checker.getContextualType(node);
-  return (
-    type !== undefined &&
-    getUnionMembers(type).some(
-      (part) =>
-        part.getSymbol()?.name === 'Route' &&
-        part.getSymbol()?.declarations?.some((item) => isInPackage(item, '@angular/router/')),
-    )
-  );
 }

@@ -6,6 +6,7 @@ export const providerTypeMismatch = defineCheck({
   name: 'providerTypeMismatch',
   docs: { group: 'correctness', description: "A provider's value that does not fit its token." },
   isLocal: true,
+  yieldsTo: ['missingMulti'],
   visitor: {
     source(node, context) {
       const { ts, checker } = context;

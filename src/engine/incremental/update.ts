@@ -6,7 +6,7 @@ import { listInLoadOrder, removeUnreachableFiles } from '../../cache/reachable-f
 import { createOutline } from '../../cache/outline';
 import type { Snapshot } from '../../cache/snapshot';
 import { hasPluginCheck } from '../../checks/plugins';
-import { AppFacts, areAnswersUnchanged } from '../../analysis/app-facts';
+import { areAnswersUnchanged } from '../../analysis/app-facts';
 import { createHost } from '../../ngtsc/host';
 import { hasSyntaxError, isGlobalFile } from '../../ngtsc/syntax';
 import { LimitedReader } from '../../ngtsc/within-limits';
@@ -14,7 +14,7 @@ import { computeLazily, groupBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { getProbedPath } from '../../util/files/tracked-files';
 import { isLocalFinding } from '../diagnostics';
-import type { Run } from '../run';
+import { createAppFacts, type Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
 
 /** Each round checks the files that the previous round has shown to be affected. */
@@ -182,7 +182,10 @@ function checkAffected(run: Run, before: Snapshot, changes: FileChanges): Update
       if (names.some((file) => order.isUnplaced(file))) {
         return undefined;
       }
-      filesToRecheck = [...findFilesWithStaleAnswers(before, snapshot, checked), ...outOfOrder];
+      filesToRecheck = [
+        ...findFilesWithStaleAnswers(run, before, snapshot, checked),
+        ...outOfOrder,
+      ];
       if (filesToRecheck.length === 0) {
         return { snapshot, files: checked };
       }
@@ -241,6 +244,7 @@ function createCheckOrder(snapshot: Snapshot): CheckOrder {
 
 /** Finds the files whose checks would now get different answers about the app as a whole. */
 function findFilesWithStaleAnswers(
+  run: Run,
   before: Snapshot,
   { files }: Snapshot,
   checked: ReadonlySet<string>,
@@ -253,7 +257,10 @@ function findFilesWithStaleAnswers(
         facts === before.files[file]?.facts ||
         JSON.stringify(facts) === JSON.stringify(before.files[file]?.facts),
     );
-  const app = new AppFacts(records.map(([, { facts }]) => facts));
+  const app = createAppFacts(
+    run,
+    records.map(([, { facts }]) => facts),
+  );
   // A file that was just checked may have used facts from files that have since been removed.
   return records
     .filter(

@@ -39,3 +39,8 @@ export function isSignal(type: ts.Type): boolean {
     (hasSymbolMember(type, 'SIGNAL') || hasSymbolMember(type, 'ɵSIGNAL'))
   );
 }
+
+/** Whether the parser found a syntax error in a file that belongs to no program. */
+export function hasParseErrors(file: ts.SourceFile): boolean {
+  return Boolean((file as { parseDiagnostics?: readonly unknown[] }).parseDiagnostics?.length);
+}

@@ -1,0 +1,66 @@
+import type * as Angular from '@angular/compiler';
+import type { TemplateOutline } from '../../model/code-summary';
+import type { Content, Element } from '../../model/template-nodes';
+import { attributeOf, descendantsOf } from '../../model/template-walk';
+import type { Ng } from '../../ngtsc/toolchain';
+import { uniqueBy } from '../../util/collections';
+
+export const BLOCK_TAG = '@';
+/** A selector would not test for a longer value. */
+const MAX_VALUE_LENGTH = 30;
+
+/** Reduces a template to what decides which directives and pipes it creates, and where. */
+export function outlineTemplate(roots: readonly Content[]): TemplateOutline {
+  return outline('', [], roots);
+}
+
+function outline(
+  tag: string,
+  bindings: Parameters<typeof descendantsOf>[0],
+  content: readonly Content[],
+): TemplateOutline {
+  const pipes = descendantsOf([...bindings, ...content.filter(({ kind }) => kind === 'text')])
+    .filter((node) => node.kind === 'pipe')
+    .map(({ name }) => name);
+  const children = content.flatMap((node) =>
+    node.kind === 'text'
+      ? []
+      : node.kind === 'block'
+        ? outline(BLOCK_TAG, node.expressions, node.children)
+        : outline(
+            describeTag(node),
+            node.attributes,
+            attributeOf(node, 'ngNonBindable') ? [] : node.children,
+          ),
+  );
+  return {
+    tag,
+    ...(pipes.length > 0 && { pipes: [...new Set(pipes)] }),
+    ...(children.length > 0 && { children: uniqueBy(children, (item) => JSON.stringify(item)) }),
+  };
+}
+
+/** Returns an element's tag and the attributes that a selector can match, one on each line. */
+export function describeTag({ name, attributes }: Element): string {
+  const lines = attributes
+    .filter(({ form }) => form !== 'reference' && form !== 'variable')
+    .map(({ name: key, form, value }) =>
+      form === 'static' && value && (key === 'class' || value.length <= MAX_VALUE_LENGTH)
+        ? `${key}=${value.replace(/\s+/g, ' ')}`
+        : key,
+    );
+  return [name.replace(/^\w+:/, ''), ...lines].join('\n');
+}
+
+/** Converts the result of `describeTag` to what Angular's selector matcher takes. */
+export function toCssSelector(ng: Ng, tag: string): Angular.CssSelector {
+  const [name = '', ...lines] = tag.split('\n');
+  const selector = new ng.CssSelector();
+  selector.setElement(name);
+  for (const line of lines) {
+    const [key = '', value = ''] = line.split(/=(.*)/);
+    selector.addAttribute(key, value);
+    (key === 'class' ? value.split(' ') : []).forEach((item) => selector.addClassName(item));
+  }
+  return selector;
+}
