@@ -1,15 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { BUILT_IN_CHECKS } from '../../dist/src/checks/registry.js';
 import { runCases } from '../../dist/src/testing/index.js';
+import { view, withImports } from '../support/case-imports.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
-const HEAD = `import { Component, Directive, InjectionToken, Input, TemplateRef, ViewContainerRef, effect, inject, input, model, signal, viewChild } from '@angular/core';
-import { CdkTableModule } from '@angular/cdk/table';
-import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
-import { provideRouter, Router, RouterLink, Routes, withComponentInputBinding } from '@angular/router';
-import { of, Subject } from 'rxjs';
-provideRouter([{ path: 'users', redirectTo: '' }]);
-`;
+const ROUTES = `provideRouter([{ path: 'users', redirectTo: '' }]);\n`;
+const TEMPLATE_IMPORTS = ['CdkTableModule', 'ReactiveFormsModule', 'RouterLink'];
 
 describe('the docs page', () => {
   for (const check of BUILT_IN_CHECKS) {
@@ -20,16 +16,13 @@ describe('the docs page', () => {
       );
       const blocks = [...page.matchAll(/```(\w+)\n([^]*?)```/g)];
       const members = blocks.length > 2 ? blocks[0][2] : '';
-      const cases = blocks.slice(-2).map(([, language, code]) =>
-        language === 'ts'
-          ? { source: HEAD + code }
-          : {
-              template: code,
-              members,
-              source: HEAD,
-              imports: ['CdkTableModule', 'ReactiveFormsModule', 'RouterLink'],
-            },
-      );
+      const cases = blocks
+        .slice(-2)
+        .map(([, language, code]) =>
+          language === 'ts'
+            ? { source: withImports(ROUTES + code) }
+            : view(code, { members, source: ROUTES, imports: TEMPLATE_IMPORTS }),
+        );
       const [reported, accepted] = runCases(check, cases, { workspaceRoot: new Workspace().root });
       expect(page).toContain(`Group: \`${check.docs.group}\``);
       expect([

@@ -5,7 +5,10 @@ import { pathToFileURL } from 'node:url';
 import { JSDOM } from 'jsdom';
 
 const { apps } = JSON.parse(readFileSync('apps.json', 'utf8'));
-const { window } = new JSDOM('<base href="/">', { url: 'http://localhost/', pretendToBeVisual: true });
+const { window } = new JSDOM('<base href="/">', {
+  url: 'http://localhost/',
+  pretendToBeVisual: true,
+});
 for (const key of Object.getOwnPropertyNames(window)) {
   if (!(key in globalThis) || /^(Event|EventTarget|CustomEvent)$/.test(key)) {
     globalThis[key] = window[key];
@@ -47,7 +50,10 @@ for (const [index, { urls }] of apps.entries()) {
     record(error);
   }
   // The apps share a process, so Angular warns that their components look alike.
-  results.push({ errors: errors.filter((text) => !text.startsWith('NG0912')), text: document.body.textContent.replace(/\s+/g, ' ').trim() });
+  results.push({
+    errors: errors.filter((text) => !text.startsWith('NG0912')),
+    text: document.body.textContent.replace(/\s+/g, ' ').trim(),
+  });
   try {
     destroyPlatform();
   } catch {

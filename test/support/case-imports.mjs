@@ -1,6 +1,7 @@
 const EXPORTS = {
+  '@angular/cdk/table': 'CdkTableModule',
   '@angular/core':
-    'ChangeDetectionStrategy ChangeDetectorRef Component ContentChild CUSTOM_ELEMENTS_SCHEMA DestroyRef Directive ElementRef EventEmitter Host HostBinding HostListener Inject Injectable InjectionToken Injector Input NgModule NgZone Optional Output Pipe PLATFORM_ID Self SkipSelf ViewChild ViewContainerRef afterNextRender computed contentChild effect forwardRef importProvidersFrom inject input linkedSignal makeEnvironmentProviders model provideZoneChangeDetection signal untracked viewChild',
+    'ChangeDetectionStrategy ChangeDetectorRef Component ContentChild CUSTOM_ELEMENTS_SCHEMA DestroyRef Directive ElementRef EventEmitter Host HostBinding HostListener Inject Injectable InjectionToken Injector Input NgModule NgZone Optional Output Pipe PLATFORM_ID Self SkipSelf TemplateRef ViewChild ViewContainerRef afterNextRender computed contentChild effect forwardRef importProvidersFrom inject input linkedSignal makeEnvironmentProviders model provideZoneChangeDetection signal untracked viewChild',
   '@angular/core/rxjs-interop': 'takeUntilDestroyed toObservable toSignal',
   '@angular/common': 'AsyncPipe DatePipe NgIf NgTemplateOutlet isPlatformBrowser isPlatformServer',
   '@angular/common/http': 'HTTP_INTERCEPTORS HttpClient provideHttpClient withInterceptorsFromDi',
@@ -14,7 +15,8 @@ const EXPORTS = {
   '@angular/material/table': 'MatTableModule',
   '@angular/platform-browser':
     'BrowserModule DomSanitizer SafeResourceUrl bootstrapApplication platformBrowser',
-  '@angular/router': 'RouterModule RouterOutlet Routes provideRouter',
+  '@angular/router':
+    'Router RouterLink RouterModule RouterOutlet Routes provideRouter withComponentInputBinding',
   rxjs: 'BehaviorSubject Subject delay firstValueFrom interval map of take tap timer',
 };
 

@@ -37,9 +37,11 @@ export function getAppModel(summaries: readonly SourceSummary[], tools: ModelToo
 export class AppModel {
   private readonly graph: CodeGraph;
   private readonly scopes: Scopes;
+  private readonly angularMajor: number;
 
   constructor(summaries: readonly SourceSummary[], { toolchain, files }: ModelTools) {
     this.graph = new CodeGraph(summaries, new PackageModules(toolchain.ts, files));
+    this.angularMajor = parseInt(toolchain.versions.angular);
     this.scopes = new Scopes(toolchain.ng, this.graph);
   }
 
@@ -141,6 +143,7 @@ export class AppModel {
 
   private readonly getSimulation = computeLazily((): Simulation => ({
     providers: new Providers(this.graph),
+    angularMajor: this.angularMajor,
     usage: new Usage(this.graph, this.scopes),
     missing: [],
     cycles: [],

@@ -66,12 +66,16 @@ export function readCompiledClass(
   const constructor = node.members.find(ts.isConstructorDeclaration);
   const demanded = listDemandedNames(ts, constructor?.body);
   const applyDemand = (injection: Injection, holder: ts.NamedDeclaration | undefined): Injection =>
-    holder && demanded.includes(getDeclarationName(holder)) ? { ...injection, optional: false } : injection;
+    holder && demanded.includes(getDeclarationName(holder))
+      ? { ...injection, optional: false }
+      : injection;
   const deps = getProperty('Factory', 'deps');
   const parameters = listItems(deps).flatMap((item, index) => {
     const [token, flags] = [findProperty(reader, item, 'token'), reader.readFlags(item)];
     const name = constructor?.parameters[index];
-    return token && flags ? reader.readInjection(token, flags).map((injection) => applyDemand(injection, name)) : [];
+    return token && flags
+      ? reader.readInjection(token, flags).map((injection) => applyDemand(injection, name))
+      : [];
   });
   const { role, metadata } = readDefinition(reader, calls);
   // A standalone component's imports are listed as its dependencies.
@@ -100,7 +104,9 @@ export function readCompiledClass(
  */
 function listDemandedNames(ts: Ts, code: ts.Node | undefined): string[] {
   if (!code || !ts.isIfStatement(code)) {
-    return code && ts.isBlock(code) ? code.statements.flatMap((item) => listDemandedNames(ts, item)) : [];
+    return code && ts.isBlock(code)
+      ? code.statements.flatMap((item) => listDemandedNames(ts, item))
+      : [];
   }
   const condition = code.expression.getText().replace(DEVELOPMENT_MODE, '');
   const name = /^!(?:this\.)?(\w+)$/.exec(condition)?.[1];

@@ -62,7 +62,7 @@ export class Environments {
     for (const item of providers.graph.listClasses().filter((item) => usage.used.has(item))) {
       const provider = providers.findDefault(item);
       if (hasRole(item, 'Component') && (usage.mentioned.has(item) || !usage.isApp)) {
-        views.createHost(item, resolve);
+        views.createHost(item, resolve, false);
       } else if (typeof provider === 'object' && !usage.isApp) {
         root.create(provider, {});
       }
@@ -160,16 +160,21 @@ export class Environments {
     this.routed.add(component);
     const set = this.createSet().addImports([component]);
     const injector = new EnvironmentInjector(simulation, set, path, parent);
-    const host = views.createHost(component, (need: Need) =>
-      need.host || outlet(need.token) || (path.length > 0 && isFromRouter(need.token))
-        ? markAsMet(need)
-        : injector.resolve(need, path),
-    );
+    const resolve = (need: Need): void => {
+      if (need.host) {
+        simulation.missing.push({ need, path });
+      } else if (outlet(need.token) || (path.length > 0 && isFromRouter(need.token))) {
+        markAsMet(need);
+      } else {
+        injector.resolve(need, path);
+      }
+    };
+    const host = views.createHost(component, resolve, true);
     const { aroundOutlets } = views.find(component);
     return (token) =>
       outlet(token) ||
       // Before Angular 18, a routed component can see the imports of the one that has the outlet.
-      lookUp(simulation, [set], token) !== undefined ||
+      (simulation.angularMajor < 18 && lookUp(simulation, [set], token) !== undefined) ||
       [host, ...(aroundOutlets ?? [])].some((element) => element.find(token)) ||
       (!aroundOutlets && this.mayProvideOnElement(token));
   }

@@ -26,6 +26,7 @@ export interface Reason {
 /** What the injectors of one app share, and where they record what goes wrong. */
 export interface Simulation {
   readonly providers: Providers;
+  readonly angularMajor: number;
   readonly usage: Usage;
   readonly missing: { readonly need: Need; readonly path: readonly string[] }[];
   /** The requests of each cycle, in order. */
@@ -90,7 +91,8 @@ export abstract class Injector {
     } else if (!this.created.has(provider)) {
       for (const { place, ...request } of provider.dependencies) {
         const reason = { ...(place ? { place } : cause), name: provider.name };
-        const need = { ...request, reasons: [reason] };
+        const isOptionalAlias = provider.isAlias && cause.inner?.optional;
+        const need = { ...request, ...(isOptionalAlias && { optional: true }), reasons: [reason] };
         this.pending.set(provider, need);
         this.start(need, seesView);
       }
@@ -147,8 +149,17 @@ export class EnvironmentInjector extends Injector {
   }
 
   protected start(need: Need): void {
-    if (!need.self) {
-      (need.skipSelf ? this.parent : this)?.resolve(need, this.path);
+    const { simulation, parent, path } = this;
+    if (need.self) {
+      this.answer(need, lookUp(simulation, [this.set], need.token));
+    } else if (parent ?? !need.skipSelf) {
+      (need.skipSelf ? parent : this)?.resolve(need, path);
+    } else if (
+      // Only the platform is above the root.
+      simulation.providers.findDefault(need.token) !== 'unknown' &&
+      lookUp(simulation, [this.set], need.token) !== 'unknown'
+    ) {
+      simulation.missing.push({ need, path });
     }
   }
 }

@@ -82,7 +82,10 @@ function describeCycle(cycle: readonly Need[]): InjectionProblem | undefined {
   );
 }
 
-function getAdvice({ token, host, self }: Need): string {
+function getAdvice({ token, host, self, skipSelf }: Need): string {
+  if (skipSelf) {
+    return 'The injection has skipSelf, so provide it further up, or make it optional.';
+  }
   if (hasRole(token, 'Component', 'Directive')) {
     return `Put the element inside ${token.name ?? ''}, or make the injection optional.`;
   }

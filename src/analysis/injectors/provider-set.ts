@@ -134,7 +134,8 @@ export class ProviderSet {
       this.addPossible(callee);
     } else if (result && this.visited.size < this.visited.add(callee).size) {
       addResult(result);
-    } else if (!result) {
+      this.visited.delete(callee);
+    } else {
       this.addPossible(callee);
     }
     args.forEach((arg) => this.addPossible(arg));

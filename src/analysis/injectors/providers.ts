@@ -33,6 +33,8 @@ export interface Provider {
   readonly name: string;
   readonly dependencies: readonly Dependency[];
   readonly isMulti?: boolean;
+  /** Whether it uses `useExisting`, which passes on that a request is optional. */
+  readonly isAlias?: boolean;
   /** Whether the value is an instance of a class that extends nothing, and so is no list. */
   readonly isPlainInstance?: boolean;
 }
@@ -102,6 +104,7 @@ export class Providers {
         ...((deps ? undefined : created?.dependencies) ?? []),
       ],
       isMulti: multi !== undefined && !(hasKind(multi, 'literal') && multi.value.value === false),
+      isAlias: existing !== undefined,
       isPlainInstance: created?.isPlainInstance === true,
     };
   }

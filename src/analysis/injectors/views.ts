@@ -37,6 +37,8 @@ export class ElementInjector extends Injector {
     private readonly views: Views,
     private readonly directives: readonly ClassItem[],
     private readonly passUp: Receiver,
+    /** Whether the element can have no other directives. */
+    private readonly isComplete: boolean,
   ) {
     super(simulation);
     this.component = directives.find((item) => hasRole(item, 'Component'));
@@ -75,7 +77,10 @@ export class ElementInjector extends Injector {
     if (need.skipSelf || !this.answerHere(need, seesView)) {
       if (!need.self) {
         this.passUp(need, false);
-      } else if (!need.skipSelf && isNeverListed(this.simulation, need.token)) {
+      } else if (
+        !need.skipSelf &&
+        (this.isComplete || isNeverListed(this.simulation, need.token))
+      ) {
         this.simulation.missing.push({ need, path: [] });
       }
     }
@@ -118,12 +123,16 @@ export class Views {
   );
 
   /** Creates the element of a component that is in no template, such as a routed one. */
-  createHost(component: ClassItem, passUp: (need: Need) => void): ElementInjector {
+  createHost(
+    component: ClassItem,
+    passUp: (need: Need) => void,
+    isComplete: boolean,
+  ): ElementInjector {
     const directives = new Set([component]);
     for (const item of directives) {
       this.scopes.listHostDirectives(item).forEach((host) => directives.add(host));
     }
-    const host = new ElementInjector(this.simulation, this, [...directives], passUp);
+    const host = new ElementInjector(this.simulation, this, [...directives], passUp, isComplete);
     host.createAll();
     return host;
   }
@@ -177,7 +186,7 @@ export class Views {
       const leave = isOpen ? this.keepOnlyCertain(passUp) : passUp;
       let receive = leave;
       if (directives.length > 0) {
-        const element = new ElementInjector(simulation, this, directives, leave);
+        const element = new ElementInjector(simulation, this, directives, leave, !isOpen);
         element.createAll({ ...where, tag });
         receive = (need, isConditional) => element.receive(need, isConditional);
         around = [...around, element];
@@ -197,7 +206,7 @@ export class Views {
       for (const name of pipes) {
         const pipe = scopes.findPipe(component, name);
         if (pipe) {
-          const injector = new ElementInjector(simulation, this, [], inside);
+          const injector = new ElementInjector(simulation, this, [], inside, false);
           injector.create(simulation.providers.forClass(pipe), { place: { ...where, pipe: name } });
         }
       }

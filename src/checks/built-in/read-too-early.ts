@@ -150,7 +150,14 @@ function readLateMember(
   return {
     kind: 'query',
     error: initializer && 'NG0951',
-    earlyHooks: isInBlock && !initializer ? LIFECYCLE_HOOKS : isEarly && !isInBlock ? [] : isView ? BEFORE_VIEW : BEFORE_CONTENT,
+    earlyHooks:
+      isInBlock && !initializer
+        ? LIFECYCLE_HOOKS
+        : isEarly && !isInBlock
+          ? []
+          : isView
+            ? BEFORE_VIEW
+            : BEFORE_CONTENT,
     advice:
       isInBlock && !initializer
         ? `A static query never finds what is inside a block or a template. Remove 'static', and read it in ${later}.`

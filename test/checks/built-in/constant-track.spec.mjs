@@ -2,9 +2,13 @@ import { view } from '../../support/case-imports.mjs';
 import { describeCheck } from '../../support/describe-check.mjs';
 
 const list = (header) =>
-  view(`@for (item of items; track ${header}) { {{ item.id }} }<button (click)="items = items.slice().reverse()"></button>`, {
-    members: 'items = [{ id: 1 }, { id: 2 }]; id = 1; byId(item: { id: number }) { return item.id; }',
-  });
+  view(
+    `@for (item of items; track ${header}) { {{ item.id }} }<button (click)="items = items.slice().reverse()"></button>`,
+    {
+      members:
+        'items = [{ id: 1 }, { id: 2 }]; id = 1; byId(item: { id: number }) { return item.id; }',
+    },
+  );
 
 describeCheck('constantTrack', {
   since: 17,

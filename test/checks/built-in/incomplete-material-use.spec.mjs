@@ -6,7 +6,10 @@ const table = (list, definitions = '') =>
   view(
     `<table mat-table [dataSource]="[1]"><ng-container matColumnDef="name"><td mat-cell *matCellDef></td></ng-container>${definitions}
 <tr mat-row *matRowDef="let row; columns: ${list}"></tr></table>`,
-    { imports: ['MatTableModule'], members: `wrong = ['name', 'age']; right = ['name']; extra = 'age';` },
+    {
+      imports: ['MatTableModule'],
+      members: `wrong = ['name', 'age']; right = ['name']; extra = 'age';`,
+    },
   );
 const dialog = (template, members, call) =>
   app(`@Component({ selector: 'app-edit', template: '${template}' }) export class Edit { ${members} }
@@ -28,12 +31,23 @@ export class Phone { stateChanges = of(); setDescribedByIds() {} }`,
     { ...table('«wrong»'), message: "'age'" },
     table(`«['nmae']»`),
     table('right'),
-    table('wrong', '<ng-container [matColumnDef]="extra"><td mat-cell *matCellDef></td></ng-container>'),
+    table(
+      'wrong',
+      '<ng-container [matColumnDef]="extra"><td mat-cell *matCellDef></td></ng-container>',
+    ),
     table('wrong', '<mat-text-column name="age" />'),
     { ...dialog('{{ data.name }}', DATA, '«Edit»'), bugs: [true] },
-    dialog('', 'constructor(@Inject(MAT_DIALOG_DATA) data: { id: number }) { data.id; }', `«Edit», { width: '1px' }`),
+    dialog(
+      '',
+      'constructor(@Inject(MAT_DIALOG_DATA) data: { id: number }) { data.id; }',
+      `«Edit», { width: '1px' }`,
+    ),
     dialog('', `${DATA} ngOnInit() { this.data.id; }`, '«Edit»'),
     dialog('{{ data.name }}', DATA, 'Edit, { data: {} }'),
-    dialog('{{ data?.name }} @if (data) { {{ data.name }} }', `${DATA} ngOnInit() { this.data?.id; }`, 'Edit'),
+    dialog(
+      '{{ data?.name }} @if (data) { {{ data.name }} }',
+      `${DATA} ngOnInit() { this.data?.id; }`,
+      'Edit',
+    ),
   ],
 });

@@ -21,9 +21,17 @@ describeCheck('invalidRoute', {
     routes(`{ path: 'a', children: [{ «component: Page» }] }`),
     routes(`{ «path: 'a'», children: [], loadChildren: () => [] }`),
     routes(`{ path: '', ...more }, { matcher: () => null, component: Page }`),
-    routes(`{ path: '**', children: [], component: Page }, { path: 'a', outlet: 'side', component: Page }`),
-    routes(`{ path: '**', component: Page }, { «path: 'a'», children: [] }`, { urls: ['/a'], shows: 'page' }),
-    routes(`${HOME}{ path: '**', canMatch: [() => false], component: Page }, { path: 'a', children: [] }`, { urls: ['/a'], shows: '' }),
+    routes(
+      `{ path: '**', children: [], component: Page }, { path: 'a', outlet: 'side', component: Page }`,
+    ),
+    routes(`{ path: '**', component: Page }, { «path: 'a'», children: [] }`, {
+      urls: ['/a'],
+      shows: 'page',
+    }),
+    routes(
+      `${HOME}{ path: '**', canMatch: [() => false], component: Page }, { path: 'a', children: [] }`,
+      { urls: ['/a'], shows: '' },
+    ),
     routes(`{ path: '**', redirectTo: 'a' }, { path: 'a', component: Page }`, { shows: 'page' }),
   ],
 });
@@ -33,7 +41,10 @@ describeCheck('invalidRoute', {
   when: 'a route redirects',
   fails: /NG04002/,
   cases: [
-    routes(`${HOME}{ «path: 'old'», redirectTo: '/nowhere' }`, { urls: ['/old'], message: 'NG04002' }),
+    routes(`${HOME}{ «path: 'old'», redirectTo: '/nowhere' }`, {
+      urls: ['/old'],
+      message: 'NG04002',
+    }),
     routes(
       `${HOME}{ path: 'shop', children: [{ «path: ''», pathMatch: 'full', redirectTo: 'lsit' }, { path: 'list', component: Page }] }`,
       { urls: ['/shop/lsit'] },
@@ -42,6 +53,9 @@ describeCheck('invalidRoute', {
       `${HOME}{ path: 'help', children: [{ path: '', pathMatch: 'full', redirectTo: 'faq' }, { path: '', children: [{ path: 'faq', component: Page }] }] }`,
       { urls: ['/help'], shows: 'page' },
     ),
-    routes(`${HOME}{ path: 'u/:id', redirectTo: '/users/:id' }, { path: 'users/:id', component: Page }`, { urls: ['/u/1'], shows: 'page' }),
+    routes(
+      `${HOME}{ path: 'u/:id', redirectTo: '/users/:id' }, { path: 'users/:id', component: Page }`,
+      { urls: ['/u/1'], shows: 'page' },
+    ),
   ],
 });

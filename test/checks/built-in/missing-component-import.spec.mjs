@@ -13,7 +13,11 @@ ${root(template, '', metadata)}`,
 describeCheck('missingComponentImport', {
   fails: /^$/,
   cases: [
-    { ...page('<«app-card» tip></app-card>', 'imports: [Tip]', ''), message: 'Card is not imported', bugs: [true] },
+    {
+      ...page('<«app-card» tip></app-card>', 'imports: [Tip]', ''),
+      message: 'Card is not imported',
+      bugs: [true],
+    },
     page('<app-card tip></app-card>', 'imports: [Tip, Card]', 'card'),
     page('<app-card tip></app-card>', 'imports: [Tip], schemas: [CUSTOM_ELEMENTS_SCHEMA]'),
     page('<other-thing tip></other-thing><app-slot></app-slot>', 'imports: [Tip, Slot]'),

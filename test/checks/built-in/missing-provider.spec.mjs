@@ -25,14 +25,23 @@ describeCheck('missingProvider', {
   fails: /NG0201/,
   cases: [
     app(CART + root('', 'cart = inject(«Cart»);'), {
-      message: "Nothing provides Cart on the path App, so Angular throws NG0201. Give it providedIn: 'root'",
+      message:
+        "Nothing provides Cart on the path App, so Angular throws NG0201. Give it providedIn: 'root'",
       bugs: [true],
     }),
     app(CART + root('', 'cart = inject(Cart);'), { config: '{ providers: [Cart] }' }),
-    app(CART + root('', 'constructor(@Optional() cart: Cart) { inject(Cart, { optional: true }); }')),
-    app(`@Injectable({ providedIn: 'root' }) export class Cart {}\n${root('', 'cart = inject(Cart);')}`),
-    app(`const A = new InjectionToken<number>('a', { factory: () => 1 });\n${root('', 'a = inject(A);')}`),
-    app(`const A = new InjectionToken<number>('a');\n${root('', 'constructor(@Inject(«A») a: number) {}')}`),
+    app(
+      CART + root('', 'constructor(@Optional() cart: Cart) { inject(Cart, { optional: true }); }'),
+    ),
+    app(
+      `@Injectable({ providedIn: 'root' }) export class Cart {}\n${root('', 'cart = inject(Cart);')}`,
+    ),
+    app(
+      `const A = new InjectionToken<number>('a', { factory: () => 1 });\n${root('', 'a = inject(A);')}`,
+    ),
+    app(
+      `const A = new InjectionToken<number>('a');\n${root('', 'constructor(@Inject(«A») a: number) {}')}`,
+    ),
     app(root('{{ 0 | date }}', 'pipe = inject(«DatePipe»);', 'imports: [DatePipe]')),
     app(root('', 'pipe = inject(DatePipe);', 'providers: [DatePipe]')),
     app(
@@ -56,14 +65,20 @@ ${root('', 'cart = inject(Cart);')}`,
       { config: '{ providers: [provideAll(true)] }' },
     ),
     // Elements.
-    app(CART + child('cart = inject(Cart);') + root('<app-child />', '', 'imports: [Child], viewProviders: [Cart]')),
+    app(
+      CART +
+        child('cart = inject(Cart);') +
+        root('<app-child />', '', 'imports: [Child], viewProviders: [Cart]'),
+    ),
     app(
       `${CART + child('cart = inject(«Cart»);')}@Component({ selector: 'app-box', viewProviders: [Cart], template: '<ng-content></ng-content>' }) export class Box {}
 ${root('<app-box><app-child /></app-box>', '', 'imports: [Child, Box]')}`,
       { message: 'App > Child' },
     ),
     app(
-      CART + child('cart = inject(«Cart», { host: true });') + root('<app-child />', '', 'imports: [Child], providers: [Cart]'),
+      CART +
+        child('cart = inject(«Cart», { host: true });') +
+        root('<app-child />', '', 'imports: [Child], providers: [Cart]'),
     ),
     app(
       `${CART}@Directive({ providers: [Cart] }) export class WithCart {}\n${root('', 'cart = inject(Cart);', 'hostDirectives: [WithCart]')}`,
@@ -77,29 +92,57 @@ ${root('<app-box><app-child /></app-box>', '', 'imports: [Child, Box]')}`,
 ${root('<app-part /><app-part shop [full]="true" />', '', 'imports: [Part, Shop]')}`,
     ),
     // Routes.
-    routed(CART + child('cart = inject(«Cart»);'), `[{ path: 'a', component: Child }, { path: 'b', providers: [Cart], children: [] }]`, {
-      message: 'the route /a > Child',
+    routed(
+      CART + child('cart = inject(«Cart»);'),
+      `[{ path: 'a', component: Child }, { path: 'b', providers: [Cart], children: [] }]`,
+      {
+        message: 'the route /a > Child',
+      },
+    ),
+    routed(
+      CART + child('cart = inject(Cart);'),
+      `[{ path: 'a', providers: [Cart], loadChildren: () => [{ path: '', loadComponent: () => Child }] }]`,
+    ),
+    routed(CART + child('cart = inject(Cart);'), `[{ path: 'a', component: Child }]`, {
+      metadata: ', providers: [Cart]',
     }),
-    routed(CART + child('cart = inject(Cart);'), `[{ path: 'a', providers: [Cart], loadChildren: () => [{ path: '', loadComponent: () => Child }] }]`),
-    routed(CART + child('cart = inject(Cart);'), `[{ path: 'a', component: Child }]`, { metadata: ', providers: [Cart]' }),
-    routed(CART + child(''), `[{ path: 'a', component: Child, canActivate: [() => !!inject(«Cart»)] }]`),
+    routed(
+      CART + child(''),
+      `[{ path: 'a', component: Child, canActivate: [() => !!inject(«Cart»)] }]`,
+    ),
     app(lazyModule('', '«Cart»'), { urls: ['/a'] }),
     app(lazyModule('Cart', 'Cart'), { urls: ['/a'] }),
     // Libraries.
-    app(picker('<mat-datepicker />'), { since: 22, config: '{ providers: [provideNativeDateAdapter()] }' }),
+    app(picker('<mat-datepicker />'), {
+      since: 22,
+      config: '{ providers: [provideNativeDateAdapter()] }',
+    }),
     app(picker('«<mat-datepicker />»'), { since: 22, message: 'Nothing provides DateAdapter' }),
     app(DIALOG('«MatDialogRef»') + root('<app-child />', '', 'imports: [Child]'), { since: 22 }),
     app(
-      DIALOG('MatDialogRef') + root('<button (click)="open()"></button>', 'dialog = inject(MatDialog); open() { this.dialog.open(Child); }'),
+      DIALOG('MatDialogRef') +
+        root(
+          '<button (click)="open()"></button>',
+          'dialog = inject(MatDialog); open() { this.dialog.open(Child); }',
+        ),
       { since: 22 },
     ),
     app(
-      CART + child('cart = inject(«Cart»);') + root('<button (click)="open()"></button>', 'place = inject(ViewContainerRef); open() { this.place.createComponent(Child); }'),
+      CART +
+        child('cart = inject(«Cart»);') +
+        root(
+          '<button (click)="open()"></button>',
+          'place = inject(ViewContainerRef); open() { this.place.createComponent(Child); }',
+        ),
     ),
   ],
 });
 
 describeCheck('missingProvider', {
   when: 'the project is a library',
-  cases: [{ source: `import { Component, Injectable, inject } from '@angular/core';\n${CART}${child('cart = inject(Cart);')}` }],
+  cases: [
+    {
+      source: `import { Component, Injectable, inject } from '@angular/core';\n${CART}${child('cart = inject(Cart);')}`,
+    },
+  ],
 });

@@ -14,11 +14,18 @@ const PROVIDED = 'providers: [{ provide: NG_VALUE_ACCESSOR, useExisting: Field, 
 describeCheck('missingValueAccessor', {
   fails: /NG01203/,
   cases: [
-    { ...field('<app-field [«formControl»]="control" />', ''), message: 'Let Field implement', bugs: [true] },
+    {
+      ...field('<app-field [«formControl»]="control" />', ''),
+      message: 'Let Field implement',
+      bugs: [true],
+    },
     field('<app-field [(«ngModel»)]="text" />', ACCESSOR),
     field('<form [formGroup]="form"><div «formControlName»="a"></div></form>', ''),
     field('<app-field [formControl]="control" />', ACCESSOR, PROVIDED),
-    field('<app-field [formControl]="control" />', `${ACCESSOR} constructor() { inject(NgControl).valueAccessor = this; }`),
+    field(
+      '<app-field [formControl]="control" />',
+      `${ACCESSOR} constructor() { inject(NgControl).valueAccessor = this; }`,
+    ),
     field('<app-field ngDefaultControl [formControl]="control" />', ''),
     field('<app-field [formControl]="control" />', `value = model('');`, '', 22),
     field('<input [formControl]="control"><select [(ngModel)]="text"></select>', ''),

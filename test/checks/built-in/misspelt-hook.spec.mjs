@@ -2,7 +2,9 @@ import { app, root } from '../../support/case-imports.mjs';
 import { describeCheck } from '../../support/describe-check.mjs';
 
 const page = (method, shows, more = '') =>
-  app(root('{{ state }}', `state = 'new'; ${method}() { this.state = 'ready'; } ${more}`), { shows });
+  app(root('{{ state }}', `state = 'new'; ${method}() { this.state = 'ready'; } ${more}`), {
+    shows,
+  });
 
 describeCheck('misspeltHook', {
   fails: /^$/,

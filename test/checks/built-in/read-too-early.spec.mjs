@@ -23,25 +23,43 @@ const withChild = {
 describeCheck('readTooEarly', {
   fails: /NG095[01]/,
   cases: [
-    { ...child(`${ID} constructor() { this.load(); } load() { return «this.id»(); }`), message: 'NG0950', bugs: [true] },
+    {
+      ...child(`${ID} constructor() { this.load(); } load() { return «this.id»(); }`),
+      message: 'NG0950',
+      bugs: [true],
+    },
     child(`${ID} name = computed(() => «this.id»()); first = this.name();`),
     child(`${ID} get name() { return «this.id»(); } first = this.name;`),
-    child(`${ID} name = computed(() => this.id()); id$ = toObservable(this.id); constructor() { effect(() => this.id()); }`),
+    child(
+      `${ID} name = computed(() => this.id()); id$ = toObservable(this.id); constructor() { effect(() => this.id()); }`,
+    ),
     child(`${ID} name = linkedSignal(() => this.id()); ngOnInit() { this.id(); }`, '', 19),
-    child(`${ID} isReady = false; constructor() { this.load(); } load() { if (!this.isReady) return; this.id(); }`),
+    child(
+      `${ID} isReady = false; constructor() { this.load(); } load() { if (!this.isReady) return; this.id(); }`,
+    ),
     child(`${ID} constructor() { this.load(); } async load() { await 1; this.id(); }`),
-    { ...child(`@Input() id!: string; constructor() { «this.id».trim(); }`, '', 0), fails: /undefined/ },
+    {
+      ...child(`@Input() id!: string; constructor() { «this.id».trim(); }`, '', 0),
+      fails: /undefined/,
+    },
     child(`@Input() id = ''; constructor() { this.id.trim(); }`, '', 0),
     query('', 'ngOnInit() { «this.p».nativeElement.focus(); }'),
     query('', 'ngOnInit() { this.focus(); } focus() { «this.p»!.nativeElement.focus(); }'),
     query('', 'ngOnInit() { this.p?.nativeElement; if (this.p) { this.p.nativeElement; } }'),
     query('', 'ngAfterViewInit() { this.p.nativeElement; }'),
-    query('', 'view = inject(ChangeDetectorRef); ngOnInit() { this.view.detectChanges(); this.p.nativeElement; }'),
+    query(
+      '',
+      'view = inject(ChangeDetectorRef); ngOnInit() { this.view.detectChanges(); this.p.nativeElement; }',
+    ),
     query(', { static: true }', 'ngOnInit() { this.p.nativeElement; }'),
     query(', { static: true }', 'ngOnInit() { «this.p».nativeElement; }', IN_BLOCK),
     query(', { static: true }', 'ngAfterViewInit() { «this.p».nativeElement; }', IN_BLOCK),
     {
-      ...child(`@ViewChild('p') p!: ElementRef; copy?: ElementRef; ngOnInit() { this.copy = «this.p»; }`, '<p #p>{{ copy ? "set" : "unset" }}</p>', 0),
+      ...child(
+        `@ViewChild('p') p!: ElementRef; copy?: ElementRef; ngOnInit() { this.copy = «this.p»; }`,
+        '<p #p>{{ copy ? "set" : "unset" }}</p>',
+        0,
+      ),
       shows: 'unset',
     },
     child(`@ViewChild('p') set p(p: ElementRef) { p.nativeElement; }`, '<p #p></p>', 0),

@@ -10,10 +10,28 @@ describeCheck('unassignedField', {
     app(child('Total: {{ «total» }} {{ total }}', ''), { shows: 'Total:', bugs: [true] }),
     app(child('{{ «user»?.name }}', 'user?: { name: string };'), { shows: '' }),
     app(child('{{ total }}', 'ngOnInit() { this.total = 1; }'), { shows: '1' }),
-    app(child('{{ total }}', 'constructor() { Object.assign(this, { total: 1 }); }'), { shows: '1' }),
+    app(child('{{ total }}', 'constructor() { Object.assign(this, { total: 1 }); }'), {
+      shows: '1',
+    }),
     app(child('{{ total }}<button (click)="total = 1"></button>', ''), { shows: '1' }),
     app(child('{{ count }}', '@Input() count?: number;')),
-    app(child('{{ total }}', '', root('<app-child #c /><button (click)="c.total = 1"></button>', '', 'imports: [Child]'))),
-    app(child('{{ total }}', '', root('', 'constructor() { Object.assign(inject(ViewContainerRef).createComponent(Child).instance, { total: 1 }); }')), { shows: '1' }),
+    app(
+      child(
+        '{{ total }}',
+        '',
+        root('<app-child #c /><button (click)="c.total = 1"></button>', '', 'imports: [Child]'),
+      ),
+    ),
+    app(
+      child(
+        '{{ total }}',
+        '',
+        root(
+          '',
+          'constructor() { Object.assign(inject(ViewContainerRef).createComponent(Child).instance, { total: 1 }); }',
+        ),
+      ),
+      { shows: '1' },
+    ),
   ],
 });

@@ -13,7 +13,9 @@ describeCheck('unsafeResourceUrl', {
     page('<iframe «src»="{{ url }}?a"></iframe>'),
     page('<object [«attr.data»]="url"></object>'),
     page(`<embed [«src»]="url + '#a'">`),
-    page('<iframe [src]="safe"></iframe><iframe [src]="loose"></iframe><iframe src="about:blank"></iframe>'),
+    page(
+      '<iframe [src]="safe"></iframe><iframe [src]="loose"></iframe><iframe src="about:blank"></iframe>',
+    ),
     page('<img [src]="url"><a [href]="url"></a>'),
   ],
 });

@@ -33,14 +33,24 @@ export function generateInjectorTree(seed) {
       'provideSome()',
     ]);
   };
-  const writeProviders = (count) => list(sometimes(count, writeProvider), sometimes(count * 2, writeProvider));
+  const writeProviders = (count) =>
+    list(sometimes(count, writeProvider), sometimes(count * 2, writeProvider));
   const writeMembers = () => sometimes(3, () => writeInjection(pick([...SERVICES, 'T'])));
   const writeComponent = (name, selector, imports, template) =>
-    `@Component({ selector: '${selector}', imports: ${list(...imports, sometimes(8, () => 'Feature'))}, providers: ${writeProviders(4)},
+    `@Component({ selector: '${selector}', imports: ${list(
+      ...imports,
+      sometimes(8, () => 'Feature'),
+    )}, providers: ${writeProviders(4)},
   viewProviders: ${writeProviders(6)}, hostDirectives: ${list(sometimes(8, () => 'Extra'))}, template: '${template}' })
 export class ${name} { ${writeMembers()} }`;
   const writeLeaf = () =>
-    pick(['<x-leaf />', '<x-leaf mark />', '<p mark><x-leaf /></p>', '@if (true) { <x-leaf /> }', '{{ 1 | same }}']);
+    pick([
+      '<x-leaf />',
+      '<x-leaf mark />',
+      '<p mark><x-leaf /></p>',
+      '@if (true) { <x-leaf /> }',
+      '{{ 1 | same }}',
+    ]);
   const writeContent = () => pick([writeLeaf(), '<x-box />', `<x-box>${writeLeaf()}</x-box>`]);
 
   const services = SERVICES.map(
@@ -71,6 +81,10 @@ ${writeComponent('Shell', 'x-shell', ['RouterOutlet', 'Mark'], pick(['<router-ou
 ${writeComponent('App', 'case-root', ['RouterOutlet', 'Leaf', 'Box', 'Mark', 'Same'], `${sometimes(3, writeContent)}<router-outlet />`)}
 @NgModule({ providers: ${writeProviders(2)}, imports: [RouterModule.forChild([{ path: '', component: Page }])] }) export class Lazy {}
 const routes: Routes = [{ path: '', pathMatch: 'full', children: [] }, { path: 'a', providers: ${writeProviders(3)}, ${guard} ${page} }];
-export const start = () => bootstrapApplication(App, { providers: ${list('provideRouter(routes)', writeProviders(2), sometimes(5, () => 'importProvidersFrom(Feature)'))} });`;
+export const start = () => bootstrapApplication(App, { providers: ${list(
+    'provideRouter(routes)',
+    writeProviders(2),
+    sometimes(5, () => 'importProvidersFrom(Feature)'),
+  )} });`;
   return { source: withImports(source), urls: ['/a'] };
 }

@@ -21,18 +21,25 @@ async function compare(seeds) {
   }));
 }
 
-for (const [label, count, recall] of [['', 40, 0.75], ['[slow] ', 1000, 0.9]]) {
+for (const [label, count, recall] of [
+  ['', 40, 0.75],
+  ['[slow] ', 1000, 0.9],
+]) {
   it(`${label}the injection checks agree with Angular on ${count} generated apps`, async () => {
     const apps = [];
     for (let first = 0; first < count; first += BATCH_SIZE) {
-      const seeds = Array.from({ length: Math.min(BATCH_SIZE, count) }, (_, index) => first + index);
+      const seeds = Array.from(
+        { length: Math.min(BATCH_SIZE, count) },
+        (_, index) => first + index,
+      );
       apps.push(...(await compare(seeds)));
     }
     const broken = apps.filter(({ errors }) => errors.length > 0);
     const found = broken.filter(({ findings }) => findings.length > 0);
-    if (process.env.DUMP) (await import('node:fs')).writeFileSync(process.env.DUMP, JSON.stringify(apps));
 
-    expect(apps.filter(({ errors, findings }) => errors.length === 0 && findings.length > 0)).toEqual([]);
+    expect(
+      apps.filter(({ errors, findings }) => errors.length === 0 && findings.length > 0),
+    ).toEqual([]);
     expect(broken.length).toBeGreaterThan(count / 4);
     expect(broken.length).toBeLessThan((count * 3) / 4);
     expect(found.length / broken.length).toBeGreaterThanOrEqual(recall);
