@@ -38,12 +38,33 @@ export function findAngularDirective(
 export function findFormParent(element: Element, context: TemplateContext): string | undefined {
   for (const outer of [...ancestorsOf(element)].filter((node) => node.kind === 'element')) {
     const parent = findAngularDirective(outer, FORM_PARENT, context);
-    // A template can be rendered with the injector of another place.
-    const isTemplate = outer.name === 'ng-template' && !outer.isShorthand;
-    if (parent !== undefined || isTemplate || mayProvide(outer, CONTROL_CONTAINER, context)) {
+    if (
+      parent !== undefined ||
+      mayGetOtherInjector(outer, context) ||
+      mayProvide(outer, CONTROL_CONTAINER, context)
+    ) {
       return parent;
     }
   }
   const id = getDeclarationId(context.component);
   return askModel(context, 'mayViewProvide', id, CONTROL_CONTAINER) ? undefined : 'none';
+}
+
+/**
+ * Whether an element is a template that may be rendered with the injector of another place. One that
+ * only a library's directives can reach is not, because a library has no form of the app's.
+ */
+function mayGetOtherInjector(element: Element, context: TemplateContext): boolean {
+  if (element.name !== 'ng-template' || element.isShorthand) {
+    return false;
+  }
+  const { parent, attributes } = element;
+  const users = [element, ...(parent?.kind === 'element' ? [parent] : [])].flatMap((item) =>
+    context.directivesOf(item),
+  );
+  return (
+    attributes.some(({ form }) => form === 'reference') ||
+    users.length === 0 ||
+    users.some(({ declaration }) => !isInPackage(declaration))
+  );
 }

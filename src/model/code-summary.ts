@@ -67,6 +67,8 @@ export interface ClassCode {
   /** Whether the class has a decorator that is not Angular's, which could register it anywhere. */
   readonly hasOtherDecorator?: boolean;
   readonly setsValueAccessor?: boolean;
+  /** Whether the class renders a template, and has no injector that it could pass to it. */
+  readonly rendersInPlace?: boolean;
   readonly template?: TemplateOutline;
   /** Whether a component reads a member of `MAT_DIALOG_DATA` whenever it is shown. */
   readonly needsDialogData?: boolean;

@@ -26,6 +26,7 @@ import { FlagPromotion, formatErrorCount } from '../flags/promote';
 import type { StrictConfigOptions } from '../options';
 import { AssertedProgram, formatErrors } from './asserted-program';
 import { listGates, type ProjectGate } from './gates';
+import { moveWithEdits } from './positions';
 import { keepProvenTexts } from './proven-texts';
 import { formatDebt, formatEdits, formatErrorsLeft } from './report';
 import { WorkspaceAsserter } from './workspace-asserter';
@@ -205,7 +206,18 @@ async function assertForFlags(
     }
   }
   await asserter.assertEverywhere(false);
-  const needingComments = asserter.errorsLeft.filter((error) => asserter.canTakeComment(error));
+  // Comments and formatting come later, and move the errors that are listed.
+  const keepPosition = (errors: readonly Finding[]): (() => Finding[]) => {
+    const texts = errors.map(({ file }) => asserter.getText(file));
+    return () =>
+      errors.map((error, index) =>
+        moveWithEdits(error, texts[index] ?? '', asserter.getText(error.file)),
+      );
+  };
+  const blockersByFlag = new Map<Flag, () => Finding[]>();
+  const needingComments = keepPosition(
+    asserter.errorsLeft.filter((error) => asserter.canTakeComment(error)),
+  );
   let blockers = asserter.errorsLeft.filter((error) => !asserter.canTakeComment(error));
   do {
     if (blockers.length > 0) {
@@ -223,13 +235,16 @@ async function assertForFlags(
           'Mend them by hand, and run the command again. Nothing was changed.',
         );
       }
-      search.errorsByFlag.forEach((flagErrors, flag) => errorsByFlag.set(flag, flagErrors));
+      search.errorsByFlag.forEach((flagErrors, flag) =>
+        blockersByFlag.set(flag, keepPosition(flagErrors)),
+      );
       flags = flags.filter((flag) => search.accepted.includes(flag));
       asserter.useTsConfigs(printDraft(promotion.createDraft(flags)));
     }
     await asserter.assertEverywhere(true);
     blockers = asserter.errorsLeft;
   } while (blockers.length > 0);
+  blockersByFlag.forEach((getErrors, flag) => errorsByFlag.set(flag, getErrors()));
 
   const warnings = asserter.programs.flatMap(({ lastCheck }) => lastCheck?.result.findings ?? []);
   const isOn = (name: string): boolean =>
@@ -252,7 +267,7 @@ async function assertForFlags(
   );
   const waitingErrors =
     errorsByFlag.size > 0
-      ? needingComments.filter((error) => !cleared.has(getErrorKey(error)))
+      ? needingComments().filter((error) => !cleared.has(getErrorKey(error)))
       : [];
   return { flags, errorsByFlag, waitingErrors };
 }

@@ -135,6 +135,7 @@ function readClass(
           ? reader.read(member.initializer)
           : reader.readCode([member]),
     ]);
+  const text = node.getSourceFile().text.slice(node.pos, node.end);
   return {
     kind: 'class',
     ...definition,
@@ -144,7 +145,9 @@ function readClass(
       statics.map(([name, value]) => [name, isPlainData(value) ? NOTHING : value]),
     ),
     body: reader.readCode(code),
-    ...(/\bvalueAccessor\b/.test(node.getSourceFile().text.slice(node.pos, node.end)) && {
+    ...(text.includes('createEmbeddedView(') &&
+      !/injector/i.test(text) && { rendersInPlace: true }),
+    ...(/\bvalueAccessor\b/.test(text) && {
       setsValueAccessor: true,
     }),
   };

@@ -50,16 +50,16 @@ export function isNeverListed({ usage }: Simulation, token: Item): boolean {
 
 /** Looks for a token in sets whose order is not known. */
 export function lookUp(simulation: Simulation, sets: readonly ProviderSet[], token: Item): Lookup {
-  const found: Provider[] = [];
-  for (const { known, possible } of sets) {
+  const found = sets.flatMap(({ known }) => known.get(token) ?? []);
+  // Code that cannot be read is taken to add providers, and not to replace those that are known.
+  const mayBeUnnamed = found.length === 0 && !isNeverListed(simulation, token);
+  for (const { possible } of sets) {
     for (const { tokens, openTo } of possible) {
       const isOpen = openTo === 'all' || (openTo && token.module.isPackage);
-      if (tokens.has(token) || (isOpen && !isNeverListed(simulation, token))) {
+      if (tokens.has(token) || (isOpen && mayBeUnnamed)) {
         return 'unknown';
       }
     }
-    const provider = known.get(token);
-    found.push(...(provider ? [provider] : []));
   }
   return found.length < 2
     ? found[0]

@@ -11,7 +11,7 @@ import { normalizePackageExports } from '../../util/package-exports';
 import { readCompiledClass } from './class-reader';
 import { FileNames } from './file-names';
 import { readDeclarations } from './source-summary';
-import { ValueReader } from './value-reader';
+import { NOTHING, ValueReader } from './value-reader';
 
 /** A source file of the app, or a JavaScript file of a package. */
 export interface CodeModule extends ModuleLinks {
@@ -117,7 +117,7 @@ export class PackageModules {
       );
     const declared = new Set([...chunks.keys()].flatMap((name) => name || []));
     const names = new FileNames(ts, parse('').statements, declared);
-    const reader = new ValueReader(ts, names);
+    const reader = new ValueReader(ts, names, NOTHING);
     const { exports, exportsAll } = names.toLinks();
     const exportedInPlace = [...declared]
       .filter((name) => chunks.get(name)?.[0]?.text.startsWith('export '))

@@ -27,6 +27,8 @@ export class ValueReader {
   constructor(
     readonly ts: Ts,
     readonly names: FileNames,
+    /** What a global or a local variable stands for. A package takes no provider from a global. */
+    private readonly unknown: Value = null,
   ) {}
 
   read(expression: ts.Expression): Value {
@@ -35,7 +37,7 @@ export class ValueReader {
     const start = this.findStart(node);
     const scope = ts.isIdentifier(start) ? this.findLocalScope(start) : undefined;
     if (scope) {
-      return this.openFunctions.has(scope) ? NOTHING : null;
+      return this.openFunctions.has(scope) ? NOTHING : this.unknown;
     }
     const name = this.names.read(node);
     if (name !== undefined) {
@@ -48,7 +50,7 @@ export class ValueReader {
       return { kind: 'literal', value: node.kind === ts.SyntaxKind.TrueKeyword };
     }
     if (ts.isIdentifier(start) || start.kind === ts.SyntaxKind.ThisKeyword) {
-      return ts.isIdentifier(node) && node.text === 'undefined' ? NOTHING : null;
+      return ts.isIdentifier(node) && node.text === 'undefined' ? NOTHING : this.unknown;
     }
     if (node.kind === ts.SyntaxKind.NullKeyword) {
       return { kind: 'literal', value: null };

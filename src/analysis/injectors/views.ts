@@ -15,8 +15,8 @@ import type { Place } from './providers';
 import type { Scopes } from './scopes';
 import { BLOCK_TAG } from './template-outline';
 
-/** Matches a template that Angular's own directives render in place, with no injector of theirs. */
-const PLAIN_TEMPLATE = /^ng(If|ForOf|SwitchCase|SwitchDefault)(=|$)/m;
+/** Matches the templates of `ngSwitch`, whose directives leave the rendering to a helper. */
+const PLAIN_TEMPLATE = /^ngSwitch(Case|Default)(=|$)/m;
 
 /** What a component's view needs from outside, and what it offers to routed components. */
 interface View {
@@ -198,7 +198,9 @@ export class Views {
       const isTemplate = /^ng-template(\n|$)/.test(tag);
       const conditional: Receiver = (need) => receive(need, true);
       const inside =
-        isTemplate && !PLAIN_TEMPLATE.test(tag)
+        isTemplate &&
+        !PLAIN_TEMPLATE.test(tag) &&
+        !directives.some(({ value }) => value.rendersInPlace)
           ? this.keepOnlyCertain(conditional)
           : isTemplate || tag === BLOCK_TAG
             ? conditional

@@ -21,6 +21,7 @@ describeCheck('missingFormParent', {
     ),
     form('<ng-template><input formControlName="a"></ng-template>'),
     { ...nested('', '«formControlName»'), bugs: [true] },
+    form('<ng-template [ngIf]="true"><input «formControlName»="a"></ng-template>'),
     nested(
       'viewProviders: [{ provide: ControlContainer, useExisting: FormGroupDirective }],',
       'formControlName',

@@ -91,6 +91,21 @@ ${root('<app-box><app-child /></app-box>', '', 'imports: [Child, Box]')}`,
 @Directive({ selector: '[shop]', providers: [Cart] }) export class Shop {}
 ${root('<app-part /><app-part shop [full]="true" />', '', 'imports: [Part, Shop]')}`,
     ),
+    // A template that is rendered in place, and one that gets another injector.
+    app(
+      `@Directive({ selector: '[once]' }) export class Once { constructor() { inject(ViewContainerRef).createEmbeddedView(inject(TemplateRef)); } }
+${child('pipe = inject(«DatePipe»);') + root('<app-child *once />', '', 'imports: [Child, Once]')}`,
+    ),
+    app(
+      CART +
+        child('cart = inject(Cart);') +
+        root(
+          '<ng-template #part><app-child /></ng-template><ng-container *ngTemplateOutlet="part; injector: injector" />',
+          'injector = Injector.create({ providers: [{ provide: Cart, useValue: {} }] });',
+          'imports: [Child, NgTemplateOutlet]',
+        ),
+      { since: 15.1 },
+    ),
     // Routes.
     routed(
       CART + child('cart = inject(«Cart»);'),

@@ -181,6 +181,7 @@ function load(id: number) { http.get('/users/' + id); }
 export function open(user: { id?: number }) { load(user.id); }
 export function size(n: number): number { if (n) { return n; } return; }
 export const a = size(1) + 1;
+open({});
 `,
       },
       { only: ['strictNullChecks'] },
@@ -189,6 +190,22 @@ export const a = size(1) + 1;
       /strictNullChecks is held back.*\n.*a\.ts:3.*\n +Likely bug: This may be undefined/,
     );
     expect(output).toMatch(/once their flag is on:\n.*a\.ts:4/);
+  });
+
+  it('[slow] lists an error at its place after the comments above it', async () => {
+    const workspace = await setUp({
+      'src/a.ts': `export function f(n: number) { switch (n) { case 1: n++;
+  case 2: return n; default: return 0; } }
+declare const http: { get(url: string): void };
+function load(id: number) { http.get('/users/' + id); }
+export function open(user: { id?: number }) { load(user.id); }
+open({});
+`,
+    });
+    const { output } = await generate(workspace, 'strict-config', { assert: true });
+    const lines = workspace.read('src/a.ts').split('\n');
+    expect(lines[0]).toContain('@ts-expect-error');
+    expect(output).toContain(`a.ts:6:${lines[5].indexOf('user.id') + 1} TS2345`);
   });
 
   it('[slow] does one flag with --only, in the specs too', async () => {
