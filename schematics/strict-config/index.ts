@@ -15,6 +15,7 @@ import { createBuildMeasurer } from './build/measure';
 import { promoteFlags } from './flags/promote';
 import { banExplicitAny, findEslintConfigs } from './lint/no-explicit-any';
 import type { SummaryRow, StrictConfigOptions } from './options';
+import { listReadyComponents } from './ready-for';
 import { setSideEffects } from './side-effects/set-side-effects';
 import { createSurveyRequests } from './survey';
 
@@ -22,11 +23,17 @@ export default function strictConfig(options: StrictConfigOptions): Rule {
   return defineRule(async (files, logger) => {
     const workspace = requireWorkspace(files.root, files.read);
     const projects = selectProjects(files, workspace, options.project);
+    if (options.readyFor && options.assert) {
+      throw new UserError('ready-for', 'it is a step of its own.', 'Run it without --assert.');
+    }
     if (options.assert) {
       return assertStrict(files, workspace, projects, options, logger);
     }
     if (options.only?.length) {
       throw new UserError('only', 'it only narrows --assert.', 'Add --assert.');
+    }
+    if (options.readyFor) {
+      return listReadyComponents(files, workspace, projects, options.readyFor, logger);
     }
     const programs = listAllPrograms(files, workspace);
     await preloadAngular(files.root);

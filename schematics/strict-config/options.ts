@@ -7,6 +7,7 @@ export interface StrictConfigOptions {
   readonly flags: 'clean' | 'all' | 'none';
   readonly assert?: boolean;
   readonly only?: readonly string[];
+  readonly readyFor?: 'zoneless' | 'onpush';
   readonly budgets: 'auto' | 'strict' | 'none';
   readonly sideEffects: boolean;
   readonly lint: boolean;

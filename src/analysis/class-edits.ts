@@ -10,7 +10,7 @@ import { getModuleSpecifier } from './format-type';
  * Returns the whitespace to put after an item that is inserted before `node`: a line break and the
  * indentation if `node` starts a line, otherwise a space.
  */
-function getWhitespaceBefore(node: ts.Node): string {
+export function getWhitespaceBefore(node: ts.Node): string {
   const { text } = node.getSourceFile();
   return /(\r\n|\n|\r)[ \t]*$/.exec(text.slice(node.pos, node.getStart()))?.[0] ?? ' ';
 }

@@ -44,7 +44,10 @@ export function readsDialogData(
       .flatMap(({ steps }) => steps)
       .some(
         ({ node, isCertain }) =>
-          isCertain && isData(node.expression) && isDereferenced(ts, node.expression),
+          isCertain &&
+          !ts.isIdentifier(node) &&
+          isData(node.expression) &&
+          isDereferenced(ts, node.expression),
       ) ||
     listMemberReads(template?.roots ?? []).some(
       (read) => read.name === name && template?.text[read.end] === '.' && isAlwaysRendered(read),

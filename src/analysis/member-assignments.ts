@@ -74,7 +74,7 @@ export function findUsesOfMember(
 }
 
 /** Whether a class contains `this[key]`, or hands `this` to code that could set any property. */
-function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
+export function exposesThis(ts: Ts, owner: ts.ClassDeclaration): boolean {
   const isOwnFunction = (node: ts.Expression): boolean =>
     startsWithThis(ts, node) || ts.isFunctionLike(unwrapExpression(ts, node));
   return findAll(

@@ -2,6 +2,7 @@ import type { CheckSettings } from '../config/check-settings';
 import type { Preset } from '../config/flag';
 import type { Check, CheckInfo } from '../model/check';
 import { anchorWithoutRouterLink } from './built-in/anchor-without-router-link';
+import { browserOnlyCode } from './built-in/browser-only-code';
 import { circularInjection } from './built-in/circular-injection';
 import { constantTrack } from './built-in/constant-track';
 import { controlValueMismatch } from './built-in/control-value-mismatch';
@@ -14,9 +15,11 @@ import { ineffectiveTemplateGuard } from './built-in/ineffective-template-guard'
 import { injectAfterConstruction } from './built-in/inject-after-construction';
 import { injectOutsideContext } from './built-in/inject-outside-context';
 import { inlineStyleElement } from './built-in/inline-style-element';
+import { invalidNesting } from './built-in/invalid-nesting';
 import { invalidNgModel } from './built-in/invalid-ng-model';
 import { invalidRoute } from './built-in/invalid-route';
 import { looseEquality } from './built-in/loose-equality';
+import { migrationLeftover } from './built-in/migration-leftover';
 import { misplacedStructuralDirective } from './built-in/misplaced-structural-directive';
 import { missingAttributeDirective } from './built-in/missing-attribute-directive';
 import { missingComponentImport } from './built-in/missing-component-import';
@@ -30,6 +33,8 @@ import { missingProvider } from './built-in/missing-provider';
 import { missingRouteTitle } from './built-in/missing-route-title';
 import { missingValueAccessor } from './built-in/missing-value-accessor';
 import { misspeltHook } from './built-in/misspelt-hook';
+import { needsEagerCheck } from './built-in/needs-eager-check';
+import { needsZone } from './built-in/needs-zone';
 import { negatedAsyncPipe } from './built-in/negated-async-pipe';
 import { nonNullAssertion } from './built-in/non-null-assertion';
 import { nullishPipeArgument } from './built-in/nullish-pipe-argument';
@@ -39,6 +44,7 @@ import { providerTypeMismatch } from './built-in/provider-type-mismatch';
 import { readTooEarly } from './built-in/read-too-early';
 import { routedInputDefault } from './built-in/routed-input-default';
 import { rowContextMismatch } from './built-in/row-context-mismatch';
+import { staleView } from './built-in/stale-view';
 import { templateAnyCast } from './built-in/template-any-cast';
 import { templateContextMismatch } from './built-in/template-context-mismatch';
 import { templateNonNullAssertion } from './built-in/template-non-null-assertion';
@@ -71,6 +77,7 @@ export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 
 /** The built-in checks that are written with `defineCheck`. */
 export const BUILT_IN_CHECKS: readonly Check[] = [
   anchorWithoutRouterLink,
+  browserOnlyCode,
   circularInjection,
   constantTrack,
   controlValueMismatch,
@@ -83,9 +90,11 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   injectAfterConstruction,
   injectOutsideContext,
   inlineStyleElement,
+  invalidNesting,
   invalidNgModel,
   invalidRoute,
   looseEquality,
+  migrationLeftover,
   misplacedStructuralDirective,
   missingAttributeDirective,
   missingComponentImport,
@@ -99,6 +108,8 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   missingRouteTitle,
   missingValueAccessor,
   misspeltHook,
+  needsEagerCheck,
+  needsZone,
   negatedAsyncPipe,
   nonNullAssertion,
   nullishPipeArgument,
@@ -108,6 +119,7 @@ export const BUILT_IN_CHECKS: readonly Check[] = [
   readTooEarly,
   routedInputDefault,
   rowContextMismatch,
+  staleView,
   templateAnyCast,
   templateContextMismatch,
   templateNonNullAssertion,
@@ -159,6 +171,7 @@ export const CHECKS: readonly CheckInfo[] = [
  * build, so a check's warnings do not count toward `maxWarnings` until a tsconfig names it.
  */
 export const CHECKS_ADDED_LATER: readonly string[] = [
+  browserOnlyCode,
   circularInjection,
   constantTrack,
   controlValueMismatch,
@@ -166,6 +179,7 @@ export const CHECKS_ADDED_LATER: readonly string[] = [
   incompleteMaterialUse,
   injectAfterConstruction,
   injectOutsideContext,
+  invalidNesting,
   invalidNgModel,
   invalidRoute,
   misplacedStructuralDirective,
@@ -180,6 +194,7 @@ export const CHECKS_ADDED_LATER: readonly string[] = [
   readTooEarly,
   routedInputDefault,
   rowContextMismatch,
+  staleView,
   tsSuppression,
   twoWayWriteMismatch,
   unassignedField,

@@ -72,11 +72,13 @@ export interface ClassCode {
   readonly template?: TemplateOutline;
   /** Whether a component reads a member of `MAT_DIALOG_DATA` whenever it is shown. */
   readonly needsDialogData?: boolean;
+  /** The bindings in the template whose array the component changes in place. */
+  readonly changedBindings?: readonly string[];
 }
 
 /** An element or a block, with what decides which directives and pipes are created for it. */
 export interface TemplateOutline {
-  /** The tag and the attributes, one on each line. It is `@` for a block, and empty for the root. */
+  /** The tag and the attributes, one on each line. It starts with `@` for a block, and is empty for the root. */
   readonly tag: string;
   readonly pipes?: readonly string[];
   readonly children?: readonly TemplateOutline[];

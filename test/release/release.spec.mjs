@@ -13,6 +13,9 @@ const releases = readdirSync(import.meta.dirname, { withFileTypes: true })
 /** The false alarms of each release, which are no longer raised. */
 const CORRECTED = { c046c47: ['negatedAsyncPipe'] };
 
+/** The app never shows this component, so its findings are no longer marked as likely bugs. */
+const UNUSED_FILE = /reviews\./;
+
 function copyWorkspace(release) {
   const copy = new Workspace();
   cpSync(`${import.meta.dirname}/${release}/workspace`, copy.root, { recursive: true });
@@ -52,9 +55,10 @@ for (const release of releases) {
       const { findings, ...rest } = recorded('report');
       const today = JSON.parse((await workspace().ok('ng run shop:check --format json')).stdout);
       // The compilers and our checks may reword a message. The plugin's tell what it was given.
-      const expected = findings.filter(stillRight).map(({ message, ...fields }) =>
+      const expected = findings.filter(stillRight).map(({ message, likelyBug, ...fields }) =>
         jasmine.objectContaining({
           ...fields,
+          ...(likelyBug && !UNUSED_FILE.test(fields.file) && { likelyBug }),
           message: fields.code.includes('/') ? message : jasmine.any(String),
         }),
       );

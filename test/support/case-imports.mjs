@@ -1,7 +1,7 @@
 const EXPORTS = {
   '@angular/cdk/table': 'CdkTableModule',
   '@angular/core':
-    'ChangeDetectionStrategy ChangeDetectorRef Component ContentChild CUSTOM_ELEMENTS_SCHEMA DestroyRef Directive ElementRef EventEmitter Host HostBinding HostListener Inject Injectable InjectionToken Injector Input NgModule NgZone Optional Output Pipe PLATFORM_ID Self SkipSelf TemplateRef ViewChild ViewContainerRef afterNextRender computed contentChild effect forwardRef importProvidersFrom inject input linkedSignal makeEnvironmentProviders model provideZoneChangeDetection signal untracked viewChild',
+    'ChangeDetectionStrategy ChangeDetectorRef Component ContentChild CUSTOM_ELEMENTS_SCHEMA DestroyRef Directive DOCUMENT ElementRef EventEmitter Host HostBinding HostListener Inject Injectable InjectionToken Injector Input NgModule NgZone Optional Output Pipe PLATFORM_ID Self SkipSelf TemplateRef ViewChild ViewContainerRef afterNextRender computed contentChild effect forwardRef importProvidersFrom inject input linkedSignal makeEnvironmentProviders model provideZoneChangeDetection provideZonelessChangeDetection signal untracked viewChild',
   '@angular/core/rxjs-interop': 'takeUntilDestroyed toObservable toSignal',
   '@angular/common': 'AsyncPipe DatePipe NgIf NgTemplateOutlet isPlatformBrowser isPlatformServer',
   '@angular/common/http': 'HTTP_INTERCEPTORS HttpClient provideHttpClient withInterceptorsFromDi',
@@ -14,7 +14,8 @@ const EXPORTS = {
   '@angular/material/input': 'MatInputModule',
   '@angular/material/table': 'MatTableModule',
   '@angular/platform-browser':
-    'BrowserModule DomSanitizer SafeResourceUrl bootstrapApplication platformBrowser',
+    'BrowserModule BootstrapContext DomSanitizer SafeResourceUrl bootstrapApplication platformBrowser provideClientHydration',
+  '@angular/platform-server': 'provideServerRendering',
   '@angular/router':
     'Router RouterLink RouterModule RouterOutlet Routes provideRouter withComponentInputBinding',
   rxjs: 'BehaviorSubject Subject delay firstValueFrom interval map of take tap timer',
@@ -51,3 +52,14 @@ export const app = (source, { config = '{ providers: [] }', ...rest } = {}) => (
 export const root = (template, members = '', metadata = '') =>
   `@Component({ selector: 'case-root', ${metadata && `${metadata}, `}template: \`${template}\` })
 export class App { ${members} }`;
+
+/** Makes a case of an app that a server renders and the browser hydrates. */
+export const serverApp = (source, { providers = '', ...rest } = {}) =>
+  app(
+    `${source}
+const providers = [provideClientHydration(), ${providers}];
+export const start = () => bootstrapApplication(App, { providers });
+export const serve = (context: BootstrapContext) =>
+  bootstrapApplication(App, { providers: [providers, provideServerRendering()] }, context);`,
+    { since: 22, ...rest },
+  );

@@ -25,9 +25,9 @@ const withUnderlines = (text) =>
  *
  * With `fails`, Angular also runs each case. One with a finding must log an error that matches `fails`,
  * which a case may replace, and any other must log none. A case with `shows` must end with that text
- * in place of an error.
+ * in place of an error. `runWith` has the options of `runInAngular`.
  */
-export function describeCheck(name, { cases, when, since = 0, fails, ...shared }) {
+export function describeCheck(name, { cases, when, since = 0, fails, runWith, ...shared }) {
   const inputs = cases
     .map((item) => (typeof item === 'string' ? { template: item } : item))
     .map((item) => (item.template === undefined ? item : { ...shared, ...item }))
@@ -44,7 +44,7 @@ export function describeCheck(name, { cases, when, since = 0, fails, ...shared }
   const runnable = inputs.filter((item) => ANGULAR >= item.since);
   const title = when ? `${name}, when ${when}` : name;
   if (fails && ANGULAR >= 22) {
-    describeRuns(title, runnable, fails);
+    describeRuns(title, runnable, fails, runWith);
   }
   describe(title, () => {
     let results;
@@ -65,7 +65,7 @@ export function describeCheck(name, { cases, when, since = 0, fails, ...shared }
           // A case states what its fix does to the text and adds to `imports`, or it has no fix.
           const edits = findings.flatMap(({ fix }) => fix?.edits ?? []);
           const others = edits.filter(({ file }) => file !== findings[0].file);
-          expect(edits.length > others.length ? fixed : undefined).toBe(
+          expect(edits.length > others.length && !item.ignoresFix ? fixed : undefined).toBe(
             item.fixed && item.template === undefined ? forMajor(item.fixed) : item.fixed,
           );
           expect(others.flatMap(({ text }) => /^(\w+), $/.exec(text)?.[1] ?? [])).toEqual(
@@ -83,7 +83,7 @@ export function describeCheck(name, { cases, when, since = 0, fails, ...shared }
   });
 }
 
-function describeRuns(title, cases, fails) {
+function describeRuns(title, cases, fails, options) {
   describe(`[slow] Angular agrees with ${title}`, () => {
     let results;
     beforeAll(async () => {
@@ -93,6 +93,7 @@ function describeRuns(title, cases, fails) {
           source: createCaseSource(item, index),
           template: removeUnderlines(item.template ?? ''),
         })),
+        options,
       );
     });
     cases.forEach((item, index) =>

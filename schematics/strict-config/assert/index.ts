@@ -1,4 +1,5 @@
 import * as path from 'node:path';
+import { ASSERTION_CHECKS } from '../../../src/checks/registry';
 import { findFlagByName } from '../../../src/config/presets';
 import type { Flag } from '../../../src/config/flag';
 import { GeneratedFiles } from '../../../src/config/generated-files';
@@ -25,7 +26,7 @@ import type { TsConfigDraft } from '../flags/draft';
 import { FlagPromotion, formatErrorCount } from '../flags/promote';
 import type { StrictConfigOptions } from '../options';
 import { AssertedProgram, formatErrors } from './asserted-program';
-import { listGates, type ProjectGate } from './gates';
+import { listGates, type ProjectGate } from '../gates';
 import { moveWithEdits } from './positions';
 import { keepProvenTexts } from './proven-texts';
 import { formatDebt, formatEdits, formatErrorsLeft } from './report';
@@ -93,7 +94,7 @@ export async function assertStrict(
   keepProvenTexts(originals, asserter.texts);
   const accepted: Finding[] = [];
   for (const gate of gates) {
-    accepted.push(...(await gate.recordAssertions(files)));
+    accepted.push(...(await gate.recordFindings(files, ASSERTION_CHECKS)));
   }
   originals.assertUnchanged(asserter.texts.keys());
   const heldBack = [...outcome.errorsByFlag].filter(([flag]) => !isDiagnostic(flag));

@@ -2,6 +2,7 @@ import type { SourceSummary } from '../../model/code-summary';
 import type { Toolchain } from '../../ngtsc/toolchain';
 import { computeLazily, groupBy } from '../../util/collections';
 import type { TrackedFiles } from '../../util/files/tracked-files';
+import { ChangeDetection } from './change-detection';
 import { type ClassItem, CodeGraph, hasKind, hasRole } from './code-graph';
 import { Environments } from './environments';
 import { lookUp, type Simulation } from './injector';
@@ -10,6 +11,7 @@ import { type InjectionProblem, listProblems } from './problems';
 import type { ProviderSet } from './provider-set';
 import { Providers } from './providers';
 import { Scopes } from './scopes';
+import { ServerRendering } from './server-rendering';
 import { Usage } from './usage';
 import { Views } from './views';
 
@@ -58,7 +60,7 @@ export class AppModel {
   mayBeAssignedFromOutside(id: string, property: string): boolean {
     const { graph, scopes } = this;
     const item = this.findClass(id);
-    if (!item || this.isNamedInCode(item)) {
+    if (!item || this.simulate().isCreatedInCode(item)) {
       return true;
     }
     const assigners = new Set(
@@ -107,6 +109,46 @@ export class AppModel {
       : undefined;
   }
 
+  isZoneless(): boolean {
+    return this.getChangeDetection().isZoneless();
+  }
+
+  /** Lists what a component's template shows that is checked only while the component is. */
+  listEagerChildren(id: string): string[] {
+    const component = this.findClass(id);
+    return component ? this.getChangeDetection().listEagerChildren(component) : [];
+  }
+
+  /** Returns a component that shows this one, and changes what it passes to an input in place. */
+  findInputChanger(id: string, input: string, members: readonly string[]): string | undefined {
+    const component = this.findClass(id);
+    return component && this.getChangeDetection().findInputChanger(component, input, members);
+  }
+
+  /** Returns a class that names a component in its code, and may set one of these properties. */
+  findOutsideWriter(id: string, properties: readonly string[]): string | undefined {
+    const { graph } = this;
+    const item = graph.findById(id);
+    return graph
+      .listClasses()
+      .find(
+        (other) =>
+          other !== item &&
+          graph.sources
+            .get(other.module)
+            ?.assignedProperties.some((name) => properties.includes(name)) &&
+          other.value.body.mentions.some((name) => graph.findInApp(other.module, name) === item),
+      )?.name;
+  }
+
+  isCreatedOnServer(id: string): boolean {
+    return this.getServer().listCreated().has(this.graph.findById(id));
+  }
+
+  isHydrated(id: string): boolean {
+    return this.getServer().listHydrated().has(this.graph.findById(id));
+  }
+
   needsDialogData(id: string): boolean {
     return this.findClass(id)?.value.needsDialogData === true;
   }
@@ -136,11 +178,6 @@ export class AppModel {
     return item && hasKind(item, 'class') && item.value.role !== 'unknown' ? item : undefined;
   }
 
-  private isNamedInCode(item: ClassItem): boolean {
-    const { mentioned, mentionedInClass } = this.getSimulation().usage;
-    return mentionedInClass.has(item) || (mentioned.has(item) && !this.simulate().routed.has(item));
-  }
-
   private readonly getSimulation = computeLazily((): Simulation => ({
     providers: new Providers(this.graph),
     angularMajor: this.angularMajor,
@@ -149,6 +186,14 @@ export class AppModel {
     cycles: [],
     nonLists: [],
   }));
+
+  private readonly getChangeDetection = computeLazily(
+    () => new ChangeDetection(this.getSimulation(), this.scopes),
+  );
+
+  private readonly getServer = computeLazily(
+    () => new ServerRendering(this.getSimulation(), this.scopes, this.simulate().pages),
+  );
 
   private readonly getViews = computeLazily(() => new Views(this.getSimulation(), this.scopes));
 
@@ -159,8 +204,10 @@ export class AppModel {
   });
 
   private readonly getProblemsByFile = computeLazily(() => {
-    this.simulate();
-    const problems = listProblems(this.getSimulation(), (item) => this.isNamedInCode(item));
+    const environments = this.simulate();
+    const problems = listProblems(this.getSimulation(), (item) =>
+      environments.isCreatedInCode(item),
+    );
     return groupBy(problems, ({ place }) => place.file);
   });
 

@@ -7,7 +7,7 @@ import { type InjectionFlags, isPlainData, NOTHING, type ValueReader } from './v
 
 /** The metadata that affects injection, or which directives a template can use. */
 const WANTED_METADATA =
-  /^(providers|viewProviders|imports|exports|declarations|bootstrap|hostDirectives|schemas|selector|name|providedIn|autoProvided|factory|use(Class|Factory|Existing|Value))$/;
+  /^(providers|viewProviders|imports|exports|declarations|bootstrap|hostDirectives|schemas|changeDetection|selector|name|providedIn|autoProvided|factory|use(Class|Factory|Existing|Value))$/;
 const PARAMETER_FLAGS: Readonly<Record<string, InjectionFlags>> = {
   Optional: { optional: true },
   Self: { self: true },

@@ -90,6 +90,13 @@ export class CodeGraph {
       .filter((item) => hasKind(item, 'class')),
   );
 
+  /** Whether the app's code uses an import of a package. The pattern is for `package#name`. */
+  usesImport(pattern: RegExp): boolean {
+    return [...this.sources.keys()].some(({ imports }) =>
+      Object.values(imports).some((names) => pattern.test(names.join('#'))),
+    );
+  }
+
   /** Finds a top-level declaration of the app by its `file#name`. */
   findById(id: string): Item | undefined {
     const [, file = '', name = ''] = /^(.*)#(.*)$/s.exec(id) ?? [];

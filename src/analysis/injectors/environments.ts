@@ -31,13 +31,16 @@ interface RouteParent {
   readonly injector: EnvironmentInjector;
   readonly outlet: Outlet;
   readonly url: string;
+  readonly isGuarded?: boolean;
   /** The lists of routes on the way here. */
   readonly lists: readonly unknown[];
 }
 
 /** Follows an app from its bootstrap through its routes, and shows each component that it finds. */
 export class Environments {
-  readonly routed = new Set<Item>();
+  private readonly routed = new Set<Item>();
+  /** The root components, and the routed ones that no guard protects, each with its URL. */
+  readonly pages: { component: Item; url: string | undefined }[] = [];
 
   constructor(
     private readonly simulation: Simulation,
@@ -61,12 +64,20 @@ export class Environments {
     const resolve = views.keepOnlyCertain((need) => root.resolve(need, []));
     for (const item of providers.graph.listClasses().filter((item) => usage.used.has(item))) {
       const provider = providers.findDefault(item);
-      if (hasRole(item, 'Component') && (usage.mentioned.has(item) || !usage.isApp)) {
+      if (hasRole(item, 'Component') && (this.isCreatedInCode(item) || !usage.isApp)) {
         views.createHost(item, resolve, false);
       } else if (typeof provider === 'object' && !usage.isApp) {
         root.create(provider, {});
       }
     }
+  }
+
+  /** Whether code names a component for more than a route, and so may create it anywhere. */
+  isCreatedInCode(component: Item): boolean {
+    const { mentioned, mentionedInClass } = this.simulation.usage;
+    return (
+      mentionedInClass.has(component) || (mentioned.has(component) && !this.routed.has(component))
+    );
   }
 
   private bootstrap(module: CodeModule, { root, config }: Bootstrap): EnvironmentInjector[] {
@@ -93,6 +104,7 @@ export class Environments {
     const components =
       start.value.role === 'Component' ? [start] : graph.listMetadata(start, 'bootstrap');
     const outlets = components.map((item) => this.show(item, injector, () => false, []));
+    components.forEach((component) => this.pages.push({ component, url: undefined }));
     const outlet: Outlet = (token) =>
       outlets.length === 0 ? this.mayProvideOnElement(token) : outlets.some((item) => item(token));
     set.routes.forEach((list) => this.followRoutes(list, { injector, outlet, url: '', lists: [] }));
@@ -124,7 +136,13 @@ export class Environments {
     injector.create({ name: '', dependencies }, {});
     const component = graph.getProperty(route, 'component') ?? this.load(route, 'loadComponent');
     const outlet = component ? this.show(component, injector, parent.outlet, path) : parent.outlet;
-    const inner = { ...parent, injector, outlet, url };
+    const isGuarded =
+      parent.isGuarded === true ||
+      GUARD_KEYS.some((key) => /^can(?!De)/.test(key) && graph.getProperty(route, key));
+    if (component && !isGuarded) {
+      this.pages.push({ component, url });
+    }
+    const inner = { ...parent, injector, outlet, url, isGuarded };
     this.followRoutes(graph.getProperty(route, 'children'), inner);
     const loaded = this.load(route, 'loadChildren');
     if (loaded && hasRole(loaded, 'NgModule')) {

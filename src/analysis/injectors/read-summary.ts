@@ -13,6 +13,9 @@ import { isAssignedInTemplate } from '../member-assignments';
 import { summarizeSource } from './source-summary';
 import { outlineTemplate } from './template-outline';
 
+const CHANGED_LIST =
+  /\.([\w$]+)[!?]?(?:\.(?:push|pop|shift|unshift|splice|sort|reverse)\(|\[[^\]]*\] = )/g;
+
 /**
  * Summarises a source file with the templates of its components.
  *
@@ -35,7 +38,14 @@ export function readSummary(
       const { text = '', roots } = template ?? {};
       const reads = descendantsOf(roots ?? []).filter((node) => node.kind === 'read');
       const textOf = ({ start, end }: Span): string => text.slice(start, end);
+      const changedLists = new Set(
+        [...component.getText().matchAll(CHANGED_LIST)].map(([, name]) => name),
+      );
+      const changedBindings = reads.flatMap(({ name, parent }) =>
+        parent.kind === 'attribute' && changedLists.has(name) ? parent.name : [],
+      );
       return {
+        ...(changedBindings.length > 0 && { changedBindings }),
         ...(roots && { template: outlineTemplate(roots) }),
         ...(readsDialogData(ts, component, template) && { needsDialogData: true }),
         assignedProperties: reads

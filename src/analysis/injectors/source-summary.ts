@@ -16,9 +16,12 @@ import { NOTHING, ValueReader } from './value-reader';
 export interface SourceDetails {
   /** Returns the path for a specifier of a source file, and otherwise the specifier. */
   readonly resolve?: (specifier: string) => string;
-  readonly readComponent?: (
-    component: ts.ClassDeclaration,
-  ) => Pick<ClassCode, 'template' | 'needsDialogData'> & { assignedProperties: string[] };
+  readonly readComponent?: (component: ts.ClassDeclaration) => Pick<
+    ClassCode,
+    'template' | 'needsDialogData' | 'changedBindings'
+  > & {
+    assignedProperties: string[];
+  };
 }
 
 const PLATFORM = /^platform(Browser|BrowserDynamic|Server)$/;

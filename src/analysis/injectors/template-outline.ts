@@ -6,6 +6,7 @@ import type { Ng } from '../../ngtsc/toolchain';
 import { uniqueBy } from '../../util/collections';
 
 export const BLOCK_TAG = '@';
+export const DEFER_TAG = '@defer';
 /** A selector would not test for a longer value. */
 const MAX_VALUE_LENGTH = 30;
 
@@ -26,7 +27,7 @@ function outline(
     node.kind === 'text'
       ? []
       : node.kind === 'block'
-        ? outline(BLOCK_TAG, node.expressions, node.children)
+        ? outline(node.name === 'defer' ? DEFER_TAG : BLOCK_TAG, node.expressions, node.children)
         : outline(
             describeTag(node),
             node.attributes,

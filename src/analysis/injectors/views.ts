@@ -202,7 +202,7 @@ export class Views {
         !PLAIN_TEMPLATE.test(tag) &&
         !directives.some(({ value }) => value.rendersInPlace)
           ? this.keepOnlyCertain(conditional)
-          : isTemplate || tag === BLOCK_TAG
+          : isTemplate || tag.startsWith(BLOCK_TAG)
             ? conditional
             : receive;
       for (const name of pipes) {

@@ -30,6 +30,8 @@ export const LIFECYCLE_HOOKS = [
 /** Matches the functions and methods that never call their callback at once. */
 const SCHEDULER =
   /^(setTimeout|setInterval|requestAnimationFrame|requestIdleCallback|queueMicrotask|addEventListener)$/;
+/** Limits how often a method that awaits and calls itself is followed. */
+const MAX_AWAITS = 5;
 const PROMISE_METHOD = /^(then|catch|finally)$/;
 
 /** Some code that starts to run at a known moment, such as a hook or an event handler. */
@@ -40,7 +42,9 @@ export interface Run {
 }
 
 export interface FollowedStep extends Step {
-  /** Whether the step is in the code that starts the run, and not in a member that it calls. */
+  /** The calls of members that lead to the step, outermost first. */
+  readonly callers: readonly ts.Node[];
+  /** Whether the step is in the code that starts the run, and its exceptions are not caught. */
   readonly isDirect: boolean;
 }
 
@@ -64,7 +68,7 @@ function getComputation(ts: Ts, node: ts.Node): ts.FunctionLikeDeclaration | und
 }
 
 /** Finds the code that runs when a member of a class is called, or only read. */
-function findMemberCode(
+export function findMemberCode(
   ts: Ts,
   { members }: ts.ClassLikeDeclaration,
   name: string | undefined,
@@ -92,21 +96,28 @@ export function followCode(ts: Ts, code: ts.Node | undefined): FollowedStep[] {
   );
   const owner = member && ts.isClassLike(member.parent) ? member.parent : undefined;
   const seen = new Set<string>();
-  const follow = (root: ts.Node | undefined, start: Timing): FollowedStep[] =>
+  const follow = (root: ts.Node | undefined, start: Timing, callers: ts.Node[]): FollowedStep[] =>
     listSteps(ts, root, start).flatMap((step) => {
-      const { node, isCertain, isAfterAwait } = step;
+      const { node, isCertain, isCaught, awaitCount } = step;
       const isCall = ts.isCallExpression(node);
       const name = getOwnMemberName(ts, isCall ? node.expression : node);
       const isTarget =
         ts.isBinaryExpression(node.parent) &&
         node.parent.left === node &&
         node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+      const setter = isTarget
+        ? owner?.members.filter(ts.isSetAccessor).find((item) => getDeclarationName(item) === name)
+        : undefined;
       const inner =
-        owner && name && !isTarget ? findMemberCode(ts, owner, name, isCall) : undefined;
-      const isNew = inner && seen.size < seen.add([name, isCertain, isAfterAwait].join()).size;
-      return [{ ...step, isDirect: root === code }, ...(isNew ? follow(inner, step) : [])];
+        owner && name && !isTarget ? findMemberCode(ts, owner, name, isCall) : setter?.body;
+      const key = [node.pos, node.end, isCertain, Math.min(awaitCount, MAX_AWAITS)].join();
+      const isNew = inner && seen.size < seen.add(key).size;
+      return [
+        { ...step, callers, isDirect: root === code && !isCaught },
+        ...(isNew ? follow(inner, step, [...callers, node]) : []),
+      ];
     });
-  return follow(code, AT_ONCE);
+  return follow(code, AT_ONCE, []);
 }
 
 /** Returns what runs while a class is constructed. */
@@ -133,6 +144,22 @@ export function listViewRuns(
   moment: 'rendering' | 'event',
 ): Run[] {
   const { ts } = context;
+  const codes = new Map(
+    listViewUses(context, owner, moment).map(([name, isCalled]) => [
+      findMemberCode(ts, owner, name, isCalled),
+      name,
+    ]),
+  );
+  return [...codes].map(([code, name]) => ({ name, steps: followCode(ts, code) }));
+}
+
+/** Lists the members that a template and the host bindings use, and whether they call them. */
+export function listViewUses(
+  context: SourceContext,
+  owner: ts.ClassDeclaration,
+  moment: 'rendering' | 'event',
+): [name: string, isCalled: boolean][] {
+  const { ts } = context;
   const isEvent = moment === 'event';
   const uses = listMemberReads(getBuiltInTools(context).readTemplate(owner))
     .filter((read) => isInEvent(read) === isEvent)
@@ -151,10 +178,7 @@ export function listViewRuns(
       uses.push([getDeclarationName(member), isEvent]);
     }
   }
-  const codes = new Map(
-    uses.map(([name, isCalled]) => [findMemberCode(ts, owner, name, isCalled), name]),
-  );
-  return [...codes].map(([code, name]) => ({ name, steps: followCode(ts, code) }));
+  return uses;
 }
 
 export function listComputedRuns(ts: Ts, root: ts.Node): Run[] {
@@ -164,24 +188,45 @@ export function listComputedRuns(ts: Ts, root: ts.Node): Run[] {
 }
 
 /** Lists the code that never runs at once: a timer's or a promise's callback, or what follows an `await`. */
-export function listLateRuns({ ts, checker }: SourceContext, root: ts.Node): Run[] {
-  const hasBody = (node: ts.Node): node is ts.FunctionLikeDeclaration =>
-    ts.isFunctionLike(node) && 'body' in node;
-  return findAll(ts, root, hasBody).flatMap((node) => {
-    const callee = ts.isCallExpression(node.parent) ? node.parent.expression : undefined;
-    const member = callee && ts.isPropertyAccessExpression(callee) ? callee : undefined;
-    const name = member?.name.text ?? (callee && ts.isIdentifier(callee) ? callee.text : '');
-    const isScheduled =
-      SCHEDULER.test(name) ||
-      (member &&
-        PROMISE_METHOD.test(name) &&
-        checker.getTypeAtLocation(member.expression).getSymbol()?.name === 'Promise');
-    return isScheduled
+export function listLateRuns(context: SourceContext, root: ts.Node): Run[] {
+  const { ts } = context;
+  return listFunctions(ts, root).flatMap((node) => {
+    const name = getSchedulerName(context, node.parent);
+    return name
       ? { name, steps: followCode(ts, node.body) }
       : hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword)
         ? { name: 'await', steps: followCode(ts, node.body).filter((step) => step.isAfterAwait) }
         : [];
   });
+}
+
+export function listFunctions(ts: Ts, root: ts.Node): ts.FunctionLikeDeclaration[] {
+  return findAll(
+    ts,
+    root,
+    (node): node is ts.FunctionLikeDeclaration => ts.isFunctionLike(node) && 'body' in node,
+  );
+}
+
+/** Returns the `a` of `a()`, `b.a()` or `new a()`. */
+export function getCalledName(ts: Ts, node: ts.Node): string | undefined {
+  const callee = ts.isCallOrNewExpression(node) ? node.expression : undefined;
+  const name = callee && ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  return name && ts.isMemberName(name) ? name.text : undefined;
+}
+
+/** Returns the name of a call, if that never calls its callback at once. */
+export function getSchedulerName(
+  { ts, checker }: SourceContext,
+  call: ts.Node,
+): string | undefined {
+  const name = getCalledName(ts, call) ?? '';
+  const { expression: callee } = call as ts.CallExpression;
+  const isOnPromise =
+    PROMISE_METHOD.test(name) &&
+    ts.isPropertyAccessExpression(callee) &&
+    checker.getTypeAtLocation(callee.expression).getSymbol()?.name === 'Promise';
+  return isOnPromise || SCHEDULER.test(name) ? name : undefined;
 }
 
 /** Finds the call of a member's decorator from `@angular/core`. */

@@ -1,7 +1,7 @@
 import { askModel } from '../../analysis/built-in-tools';
 import { findAssignedValues, findUsesOfReadMember } from '../../analysis/member-assignments';
 import { getDeclarationId } from '../../analysis/routes/reader';
-import { defineCheck } from '../../model/check';
+import { defineCheck, type TemplateContext } from '../../model/check';
 import type { Expression } from '../../model/template-nodes';
 import { getDeclarationName } from '../../ngtsc/syntax';
 
@@ -15,7 +15,7 @@ export const unassignedField = defineCheck({
   visitor: {
     expression(node, context) {
       const { ts, component } = context;
-      if (node.kind !== 'read' || node.operands.length > 0 || !isShown(node)) {
+      if (node.kind !== 'read' || node.operands.length > 0 || !isShown(node, context)) {
         return;
       }
       const hasNoInitializer = component.members.some(
@@ -26,7 +26,7 @@ export const unassignedField = defineCheck({
       );
       const uses = hasNoInitializer ? findUsesOfReadMember(node, context) : undefined;
       if (
-        uses?.inTemplate.find(isShown) === node &&
+        uses?.inTemplate.find((read) => isShown(read, context)) === node &&
         findAssignedValues(uses, context)?.length === 0 &&
         !component.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
         !new RegExp(`['"\`]${node.name.replaceAll('$', '\\$')}['"\`]`).test(component.getText()) &&
@@ -43,13 +43,15 @@ export const unassignedField = defineCheck({
   },
 });
 
-/** Whether a value becomes text, itself or through a pipe or one of its members. */
-function isShown(node: Expression): boolean {
+/**
+ * Whether a value becomes text, itself or through a pipe or `?.`. A plain `.` throws instead, which
+ * the compiler reports.
+ */
+function isShown(node: Expression, context: TemplateContext): boolean {
   const { parent } = node;
+  const passesOn =
+    parent.kind === 'pipe' || (parent.kind === 'read' && context.textOf(parent).includes('?.'));
   return (
-    parent.kind === 'text' ||
-    ((parent.kind === 'pipe' || parent.kind === 'read') &&
-      parent.operands[0] === node &&
-      isShown(parent))
+    parent.kind === 'text' || (passesOn && parent.operands[0] === node && isShown(parent, context))
   );
 }

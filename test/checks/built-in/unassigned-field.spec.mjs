@@ -31,7 +31,6 @@ describeCheck('unassignedField', {
           'constructor() { Object.assign(inject(ViewContainerRef).createComponent(Child).instance, { total: 1 }); }',
         ),
       ),
-      { shows: '1' },
     ),
   ],
 });

@@ -1,27 +1,26 @@
-import { compareWithBaseline } from '../../../src/baseline/compare';
-import { reviseBaseline, UPDATE_POLICY } from '../../../src/baseline/revise';
-import { ASSERTION_CHECKS } from '../../../src/checks/registry';
-import { readCheckSettings } from '../../../src/config/check-settings';
-import { readTsConfigChain } from '../../../src/config/tsconfig-chain';
-import { FixedBaseline } from '../../../src/gate/fix/fixed-baseline';
-import { Gate } from '../../../src/gate/gate';
-import { type GateOptions, normalizeGateOptions } from '../../../src/gate/options';
-import { mergeSpecResults } from '../../../src/gate/specs';
-import type { Finding } from '../../../src/model/finding';
-import type { ProgramRequest } from '../../../src/model/request';
-import type { CheckResult } from '../../../src/model/result';
-import { passIfEmpty } from '../../../src/ngtsc/program-config';
-import { type Logger, toPrintable } from '../../../src/reporters/terminal';
-import { ensureObject } from '../../../src/util/json/value';
-import { UserError } from '../../../src/util/user-error';
-import { findCheckTargets, formatRunCommand } from '../../../src/workspace/check-target';
-import { readDeclaredGate } from '../../../src/workspace/declared-gate';
-import type { ProjectFiles } from '../../../src/workspace/project-files';
-import { listProjectNames, type Workspace } from '../../../src/workspace/workspace';
-import { checkAndCache } from '../../shared/run-compiler';
-import { formatErrors } from './asserted-program';
+import { compareWithBaseline } from '../../src/baseline/compare';
+import { reviseBaseline, UPDATE_POLICY } from '../../src/baseline/revise';
+import { readCheckSettings } from '../../src/config/check-settings';
+import { readTsConfigChain } from '../../src/config/tsconfig-chain';
+import { FixedBaseline } from '../../src/gate/fix/fixed-baseline';
+import { Gate } from '../../src/gate/gate';
+import { type GateOptions, normalizeGateOptions } from '../../src/gate/options';
+import { mergeSpecResults } from '../../src/gate/specs';
+import type { Finding } from '../../src/model/finding';
+import type { ProgramRequest } from '../../src/model/request';
+import type { CheckResult } from '../../src/model/result';
+import { passIfEmpty } from '../../src/ngtsc/program-config';
+import { type Logger, toPrintable } from '../../src/reporters/terminal';
+import { ensureObject } from '../../src/util/json/value';
+import { UserError } from '../../src/util/user-error';
+import { findCheckTargets, formatRunCommand } from '../../src/workspace/check-target';
+import { readDeclaredGate } from '../../src/workspace/declared-gate';
+import type { ProjectFiles } from '../../src/workspace/project-files';
+import { listProjectNames, type Workspace } from '../../src/workspace/workspace';
+import { checkAndCache } from '../shared/run-compiler';
+import { formatErrors } from './assert/asserted-program';
 
-/** The strict check of one project, whose baselines keep count of the assertions. */
+/** The strict check of one project, whose baselines keep count of the debt. */
 export class ProjectGate {
   private readonly baseline: FixedBaseline;
   private readonly specBaseline: FixedBaseline;
@@ -56,13 +55,13 @@ export class ProjectGate {
   }
 
   /**
-   * Turns on the checks that count assertions, and writes the baselines for the edited files. Returns
-   * the findings that they accept.
+   * Turns on some checks, and writes the baselines for the edited files. Returns the findings that they
+   * accept.
    */
-  async recordAssertions(files: ProjectFiles): Promise<Finding[]> {
+  async recordFindings(files: ProjectFiles, checks: readonly string[]): Promise<Finding[]> {
     const { request, baseline, specs } = this.options;
     [request, ...(specs.baseline ? specs.requests : [])].forEach((item) =>
-      turnOnChecks(files, item),
+      turnOnChecks(files, item, checks),
     );
     const result = await checkAndCache(files, request);
     this.record(files, baseline, this.baseline, request, result);
@@ -139,19 +138,23 @@ export function listGates(
   if (missing !== undefined) {
     throw new UserError(
       workspace.file,
-      `"${missing}" has no strict check with a baseline, which --assert needs to keep count of the assertions.`,
+      `"${missing}" has no strict check with a baseline, which this needs to keep count of the findings.`,
       'Run `ng add ng-strict` first.',
     );
   }
   return gates;
 }
 
-/** Makes the checks that count assertions errors, except those that the user has suppressed. */
-function turnOnChecks(files: ProjectFiles, { tsConfig }: ProgramRequest): void {
+/** Makes some checks errors, except those that the user has suppressed. */
+function turnOnChecks(
+  files: ProjectFiles,
+  { tsConfig }: ProgramRequest,
+  checks: readonly string[],
+): void {
   const { categories } = readCheckSettings(readTsConfigChain(files.root, tsConfig, files.read));
   const json = files.readJson(tsConfig);
-  ASSERTION_CHECKS.filter((name) => (categories.get(name) ?? 'warning') === 'warning').forEach(
-    (name) => (ensureObject(json, 'ngStrictOptions', 'checks')[name] = 'error'),
-  );
+  checks
+    .filter((name) => (categories.get(name) ?? 'warning') === 'warning')
+    .forEach((name) => (ensureObject(json, 'ngStrictOptions', 'checks')[name] = 'error'));
   files.writeJson(tsConfig, json);
 }
