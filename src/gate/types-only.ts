@@ -47,6 +47,7 @@ export async function requireSameJavaScript(
   );
   let uncompared = changes.filter(({ file }) => !differing.has(file));
   const problems: string[] = [];
+  const switchedScripts = new Set<string>();
   const { ordinary, others } = listProgramsBesideGate(options);
   const rest = others.filter(({ isGate, request }) => !isGate && request !== ordinary);
   for (const { request, isUnreferenced } of changes.length > 0
@@ -60,6 +61,9 @@ export async function requireSameJavaScript(
       const only = request === ordinary ? undefined : uncompared.map(({ file }) => file);
       const [before, after] = await emitBeforeAndAfter(request, oldTexts, only, compilers);
       listDifferences(before, after, changes).forEach((file) => differing.add(file));
+      Object.entries(before)
+        .filter(([file, { addsUseStrict }]) => after[file]?.addsUseStrict === !addsUseStrict)
+        .forEach(([file]) => switchedScripts.add(file));
       const compared = new Set(
         [before, after].flatMap((all) => Object.values(all).flatMap(({ inputs }) => inputs)),
       );
@@ -94,6 +98,11 @@ export async function requireSameJavaScript(
   const notes = [
     ...(failures.length === 0
       ? [`The sources and templates compile to the same JavaScript as at ${ref}.`]
+      : []),
+    ...(switchedScripts.size > 0
+      ? [
+          `A change of alwaysStrict adds or removes "use strict" in these files, which are no modules: ${[...switchedScripts].join(', ')}.`,
+        ]
       : []),
     ...(names.length > 0
       ? [

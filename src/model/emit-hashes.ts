@@ -2,6 +2,8 @@
 export interface EmitHashes {
   /** A hash of the emitted JavaScript. `a.b` and `a['b']` count as the same. Empty if there is none. */
   readonly code: string;
+  /** Whether the compiler adds `"use strict"` to the file. That is left out of `code`. */
+  readonly addsUseStrict: boolean;
   /** A hash of the file's i18n messages and their ids. */
   readonly messages: string;
   /** A hash of the declarations that a library exports from the file. */

@@ -38,8 +38,8 @@ describe('--types-only-since', () => {
   afterEach(() => workspace.git('checkout', '.') + workspace.git('clean', '-fd'));
   afterAll(() => pool.close());
 
-  const compare = () => {
-    const options = normalizeGateOptions(createProgramRequest(workspace.root, 'tsconfig.json'), {});
+  const compare = ({ root } = workspace) => {
+    const options = normalizeGateOptions(createProgramRequest(root, 'tsconfig.json'), {});
     return requireSameJavaScript(
       { success: true, failures: [], notes: [] },
       'HEAD',
@@ -48,6 +48,20 @@ describe('--types-only-since', () => {
       () => {},
     );
   };
+
+  it('passes the "use strict" that alwaysStrict adds to a script, and names that script', async () => {
+    const other = new Workspace({
+      'tsconfig.json': {
+        compilerOptions: { alwaysStrict: false, ignoreDeprecations: '6.0', types: [] },
+        files: ['a.ts'],
+      },
+      'a.ts': 'console.log(1);',
+    }).commitAll();
+    other.editJson('tsconfig.json', (json) => (json.compilerOptions.alwaysStrict = true));
+    const { success, notes } = await compare(other);
+    expect(success).toBeTrue();
+    expect(notes.join('\n')).toMatch(/"use strict" .*: a\.ts\./);
+  });
 
   it('passes types, assertions, comments and layout, and names what it did not compare', async () => {
     workspace

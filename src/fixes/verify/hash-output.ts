@@ -51,6 +51,8 @@ export function hashEmittedOutput(
       const statements = parseProductionStatements(ts, emitJavaScript(program, file)).filter(
         (node) => !isEmptyExport(ts, node) && !ts.isEmptyStatement(node),
       );
+      const addsUseStrict = isUseStrict(statements[0]) && !isUseStrict(file.statements[0]);
+      statements.splice(0, addsUseStrict ? 1 : 0);
       const messages = statements
         .flatMap((node) => findAll(ts, node, ts.isTaggedTemplateExpression))
         .flatMap(({ template }) => findAll(ts, template, ts.isTemplateLiteralToken));
@@ -59,6 +61,7 @@ export function hashEmittedOutput(
           statements.length > 0
             ? hashContent(statements.map((node) => serializeNode(ts, node)).join('\n'))
             : '',
+        addsUseStrict: addsUseStrict && statements.length > 0,
         messages: hashContent(messages.map(({ text }) => text).join('\0')),
         api: hashContent(
           getPublicApiText(
@@ -79,6 +82,10 @@ function emitJavaScript(program: Compilation, file: ts.SourceFile): string {
     return `export default ${file.text}`;
   }
   return file.isDeclarationFile ? '' : program.emitJavaScript(file);
+}
+
+function isUseStrict(node: ts.Statement | undefined): boolean {
+  return /^['"]use strict['"];?$/.test(node?.getText() ?? '');
 }
 
 /** Whether a statement is the `export {}` that TypeScript emits for a module of types alone. */
