@@ -58,7 +58,7 @@ export class FileNames {
     }
     if (ts.isPropertyAccessExpression(node) || ts.isQualifiedName(node)) {
       const [left, right] = 'left' in node ? [node.left, node.right] : [node.expression, node.name];
-      const owner = this.read(left as ts.Node);
+      const owner = this.read(left);
       return owner && `${owner}.${(right as ts.Identifier).text}`;
     }
     return ts.isAwaitExpression(node)

@@ -1,9 +1,8 @@
-import type * as Angular from '@angular/compiler';
 import type { TemplateOutline } from '../../model/code-summary';
+import { TagMatcher } from '../../ngtsc/template/tag-matcher';
 import type { Ng } from '../../ngtsc/toolchain';
 import { computeLazily, indexBy, memoize } from '../../util/collections';
 import { type ClassItem, type CodeGraph, hasKind, hasRole, type Item } from './code-graph';
-import { toCssSelector } from './template-outline';
 import { isPlainData } from './value-reader';
 
 export const DECLARABLE_ROLES = ['Component', 'Directive', 'Pipe'];
@@ -80,13 +79,9 @@ export class Scopes {
   }
 
   /** Lists the directives that match a tag, of all that the app declares or imports anywhere. */
-  readonly match = memoize((tag: string): ClassItem[] => {
-    const found = new Set<ClassItem>();
-    if (/^(?!ng-content\b)\w/.test(tag)) {
-      this.getIndex().matcher.match(toCssSelector(this.ng, tag), (_, item) => void found.add(item));
-    }
-    return [...found];
-  });
+  readonly match = memoize((tag: string): ClassItem[] =>
+    /^(?!ng-content\b)\w/.test(tag) ? this.getIndex().matcher.match(tag) : [],
+  );
 
   private readonly getIndex = computeLazily(() => {
     const { graph, ng } = this;
@@ -96,24 +91,16 @@ export class Scopes {
     );
     const classes = new Set(own.filter((item) => hasRole(item, ...DECLARABLE_ROLES)));
     scopes.forEach((scope) => scope.classes.forEach((item) => classes.add(item)));
-    const matcher = new ng.SelectorMatcher<ClassItem>();
+    const matcher = new TagMatcher<ClassItem>(ng);
     for (const item of classes) {
-      matcher.addSelectables(this.parseSelector(graph.getText(item, 'selector')), item);
+      const selector = graph.getText(item, 'selector');
+      if (selector) {
+        matcher.add(selector, item);
+      }
     }
     const pipes = [...classes].filter((item) => hasRole(item, 'Pipe'));
     return { matcher, pipes: indexBy(pipes, (item) => [graph.getText(item, 'name')]) };
   });
-
-  private parseSelector(text: string | undefined): Angular.CssSelector[] {
-    try {
-      const selectors = text ? this.ng.CssSelector.parse(text) : [];
-      selectors.forEach((item) => (item.element &&= item.element.toLowerCase()));
-      return selectors;
-    } catch {
-      // Angular reports a selector that does not parse.
-      return [];
-    }
-  }
 
   private readonly getModulesByDeclaration = computeLazily(() =>
     indexBy(

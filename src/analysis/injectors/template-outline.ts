@@ -1,8 +1,6 @@
-import type * as Angular from '@angular/compiler';
 import type { TemplateOutline } from '../../model/code-summary';
 import type { Content, Element } from '../../model/template-nodes';
 import { attributeOf, descendantsOf } from '../../model/template-walk';
-import type { Ng } from '../../ngtsc/toolchain';
 import { uniqueBy } from '../../util/collections';
 
 export const BLOCK_TAG = '@';
@@ -51,17 +49,4 @@ export function describeTag({ name, attributes }: Element): string {
         : key,
     );
   return [name.replace(/^\w+:/, ''), ...lines].join('\n');
-}
-
-/** Converts the result of `describeTag` to what Angular's selector matcher takes. */
-export function toCssSelector(ng: Ng, tag: string): Angular.CssSelector {
-  const [name = '', ...lines] = tag.split('\n');
-  const selector = new ng.CssSelector();
-  selector.setElement(name);
-  for (const line of lines) {
-    const [key = '', value = ''] = line.split(/=(.*)/);
-    selector.addAttribute(key, value);
-    (key === 'class' ? value.split(' ') : []).forEach((item) => selector.addClassName(item));
-  }
-  return selector;
 }

@@ -37,7 +37,7 @@ export const injectAfterConstruction = defineCheck({
       const add = (
         runs: readonly Run[],
         describe: (name: string) => string,
-        isWanted = (_: ts.Node) => true,
+        isWanted: (node: ts.Node) => boolean = () => true,
       ): void => {
         for (const { name, steps } of runs) {
           // A method that the constructor calls too may need the context only the first time.

@@ -78,7 +78,7 @@ export const readTooEarly = defineCheck({
       }
     },
     expression(node, context) {
-      const [receiver] = node.operands;
+      const receiver = node.operands.at(0);
       if (node.kind !== 'read' || receiver?.kind !== 'read' || !isCallee(node)) {
         return;
       }
