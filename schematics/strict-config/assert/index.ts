@@ -36,6 +36,8 @@ import { WorkspaceAsserter } from './workspace-asserter';
 interface Outcome {
   readonly flags: readonly Flag[];
   readonly errorsByFlag: ReadonlyMap<Flag, readonly Finding[]>;
+  /** The errors that no single flag causes, but only several of those that are held back. */
+  readonly sharedErrors: readonly Finding[];
   /** The errors that only a comment can clear, which would be an error itself without their flag. */
   readonly waitingErrors: readonly Finding[];
 }
@@ -124,9 +126,8 @@ export async function assertStrict(
               errors,
             ] as const,
         ),
-        ...(outcome.waitingErrors.length > 0
-          ? [['These will get a comment once their flag is on', outcome.waitingErrors] as const]
-          : []),
+        ['These errors come from several of those flags together', outcome.sharedErrors],
+        ['These will get a comment once their flag is on', outcome.waitingErrors],
       ]),
       asserter.bugs,
     ),
@@ -196,7 +197,7 @@ async function assertForFlags(
   let flags = wanted.filter((flag) => !isDiagnostic(flag));
   const errorsByFlag = new Map<Flag, readonly Finding[]>();
   if (wanted.length === 0 && promotion.candidateFlags.length > 0) {
-    return { flags, errorsByFlag, waitingErrors: [] };
+    return { flags, errorsByFlag, sharedErrors: [], waitingErrors: [] };
   }
   const draft = promotion.createDraft(flags);
   asserter.useTsConfigs(printDraft(draft));
@@ -215,6 +216,7 @@ async function assertForFlags(
         moveWithEdits(error, texts[index] ?? '', asserter.getText(error.file)),
       );
   };
+  const sharedBlockers: (() => Finding[])[] = [];
   const blockersByFlag = new Map<Flag, () => Finding[]>();
   const needingComments = keepPosition(
     asserter.errorsLeft.filter((error) => asserter.canTakeComment(error)),
@@ -239,6 +241,8 @@ async function assertForFlags(
       search.errorsByFlag.forEach((flagErrors, flag) =>
         blockersByFlag.set(flag, keepPosition(flagErrors)),
       );
+      const traced = new Set([...search.errorsByFlag.values()].flat().map(getErrorKey));
+      sharedBlockers.push(keepPosition(errors.filter((error) => !traced.has(getErrorKey(error)))));
       flags = flags.filter((flag) => search.accepted.includes(flag));
       asserter.useTsConfigs(printDraft(promotion.createDraft(flags)));
     }
@@ -270,5 +274,10 @@ async function assertForFlags(
     errorsByFlag.size > 0
       ? needingComments().filter((error) => !cleared.has(getErrorKey(error)))
       : [];
-  return { flags, errorsByFlag, waitingErrors };
+  return {
+    flags,
+    errorsByFlag,
+    sharedErrors: sharedBlockers.flatMap((list) => list()),
+    waitingErrors,
+  };
 }

@@ -40,14 +40,16 @@ export function formatErrorsLeft(
   errorsByFlag: ReadonlyMap<string, readonly Finding[]>,
   bugs: ReadonlyMap<string, string>,
 ): string[] {
-  const lines = [...errorsByFlag].flatMap(([title, errors]) => [
-    '',
-    `${title}:`,
-    ...[...errors].sort(compareFindings).flatMap((error) => {
-      const bug = bugs.get(getErrorKey(error));
-      return [`  ${formatFindingLine(error)}`, ...(bug ? [`    Likely bug: ${bug}`] : [])];
-    }),
-  ]);
+  const lines = [...errorsByFlag]
+    .filter(([, { length }]) => length > 0)
+    .flatMap(([title, errors]) => [
+      '',
+      `${title}:`,
+      ...[...errors].sort(compareFindings).flatMap((error) => {
+        const bug = bugs.get(getErrorKey(error));
+        return [`  ${formatFindingLine(error)}`, ...(bug ? [`    Likely bug: ${bug}`] : [])];
+      }),
+    ]);
   return lines.length > 0
     ? [...lines, '', 'These errors stay in the baseline. Mend them, and run this command again.']
     : [];

@@ -192,6 +192,19 @@ open({});
     expect(output).toMatch(/once their flag is on:\n.*a\.ts:4/);
   });
 
+  it('[slow] lists an error that only two of the flags that are held back cause together', async () => {
+    const { output } = await expectAssertions({
+      'src/app/app.ts': withChild('app.html', ''),
+      'src/app/app.html':
+        '<x-child n="1" />\n<p *ngIf="true">{{ missing }}\n<x-child n="2" /></p>\n',
+    });
+    expect(output.match(/app\.html:\d/g).sort()).toEqual([
+      'app.html:1',
+      'app.html:2',
+      'app.html:3',
+    ]);
+  });
+
   it('[slow] lists an error at its place after the comments above it', async () => {
     const workspace = await setUp({
       'src/a.ts': `export function f(n: number) { switch (n) { case 1: n++;
