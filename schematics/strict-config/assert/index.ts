@@ -18,7 +18,7 @@ import { type Logger, toPrintable } from '../../../src/reporters/terminal';
 import { uniqueBy } from '../../../src/util/collections';
 import { UserError } from '../../../src/util/user-error';
 import { formatCount, formatDidYouMean, formatTable } from '../../../src/util/words';
-import { getProgramKey } from '../../../src/workspace/all-requests';
+import { getProgramKey, type WorkspaceProgram } from '../../../src/workspace/all-requests';
 import { listAllPrograms } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { Workspace } from '../../../src/workspace/workspace';
@@ -26,6 +26,7 @@ import type { TsConfigDraft } from '../flags/draft';
 import { FlagPromotion, formatErrorCount } from '../flags/promote';
 import type { StrictConfigOptions } from '../options';
 import { AssertedProgram, formatErrors } from './asserted-program';
+import { listBuildScriptPrograms } from './build-scripts';
 import { listGates, type ProjectGate } from '../gates';
 import { moveWithEdits } from './positions';
 import { keepProvenTexts } from './proven-texts';
@@ -71,7 +72,12 @@ export async function assertStrict(
   );
   const originals = new OriginalFiles(files.root, new GeneratedFiles(files.root, chain));
   const style = new CodeStyle(files.root, originals.getText);
-  const asserter = new WorkspaceAsserter(listPrograms(gates, host), originals, style, host);
+  const asserter = new WorkspaceAsserter(
+    listPrograms(gates, listBuildScriptPrograms(files.root, workspace), host),
+    originals,
+    style,
+    host,
+  );
   const outcome = await assertForFlags(files, promotion, asserter, wanted).finally(() => {
     progress.stop();
     return compilers.close();
@@ -167,11 +173,15 @@ function selectFlags(
 }
 
 /** Lists every program that has no strict tsconfig, with the builds first. */
-function listPrograms(gates: readonly ProjectGate[], host: FixHost): AssertedProgram[] {
+function listPrograms(
+  gates: readonly ProjectGate[],
+  scripts: readonly WorkspaceProgram[],
+  host: FixHost,
+): AssertedProgram[] {
   const lists = gates.map(({ options }) => listProgramsBesideGate(options));
   const builds = lists.map(({ ordinary }) => ({ request: ordinary, isGate: false }));
   const others = lists.flatMap(({ others: all }) => all.filter(({ isGate }) => !isGate));
-  return uniqueBy([...builds, ...others], ({ request }) => getProgramKey(request)).map(
+  return uniqueBy([...builds, ...others, ...scripts], ({ request }) => getProgramKey(request)).map(
     (program) =>
       new AssertedProgram(
         program,

@@ -59,7 +59,7 @@ export class FixProgram implements VerifiedProgram {
     this.client ??= host.compilers.take({ request, earlier, willRunAgain: true });
     const result = await this.client.run(
       { kind: 'fix', by, ...step },
-      createOverlay(request.workspaceRoot, texts),
+      { ...request.overlay, ...createOverlay(request.workspaceRoot, texts) },
     );
     this.findingsWithFailures.push(...result.findings.filter(({ failures }) => failures));
     return result;

@@ -72,7 +72,13 @@ export class OutputProof {
           isCancelled()
             ? Promise.reject(new Crash('It was cancelled.'))
             : client.emit(
-                createOverlay(request.workspaceRoot, new Map([...this.earlierTexts, ...texts])),
+                {
+                  ...request.overlay,
+                  ...createOverlay(
+                    request.workspaceRoot,
+                    new Map([...this.earlierTexts, ...texts]),
+                  ),
+                },
                 only,
               ),
       );

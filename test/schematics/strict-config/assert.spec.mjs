@@ -221,6 +221,25 @@ open({});
     expect(output).toContain(`a.ts:6:${lines[5].indexOf('user.id') + 1} TS2345`);
   });
 
+  it('[slow] asserts in the scripts that a custom builder compiles under the same flags', async () => {
+    const files = {
+      'tools/webpack.ts': `import { extend } from './extend';\nexport default extend;\n`,
+      'tools/extend.ts': 'export const extend = (config«¦: any») => config.plugins;\n',
+    };
+    const workspace = await setUp(files);
+    workspace.editJson('angular.json', ({ projects }) => {
+      projects.app.architect.server = {
+        builder: '@angular-builders/custom-webpack:server',
+        options: {
+          tsConfig: 'tsconfig.app.json',
+          customWebpackConfig: { path: './tools/webpack.ts' },
+        },
+      };
+    });
+    await generate(workspace, 'strict-config', { assert: true });
+    expect(workspace.read('tools/extend.ts')).toBe(sides(files, 2)['tools/extend.ts']);
+  });
+
   it('[slow] does one flag with --only, in the specs too', async () => {
     const workspace = await expectAssertions(
       {

@@ -1,0 +1,48 @@
+import { resolvePath } from '../../../src/util/files/paths';
+import { groupBy } from '../../../src/util/collections';
+import { getObjectAt, getStringAt, isObject } from '../../../src/util/json/value';
+import type { WorkspaceProgram } from '../../../src/workspace/all-requests';
+import { listOptionLayers } from '../../../src/workspace/configurations';
+import { listAllTargets, type Workspace } from '../../../src/workspace/workspace';
+
+/** The options of custom builders that name a script, as a path or as `{ path }`. */
+const SCRIPT_OPTIONS = [
+  'customWebpackConfig',
+  'indexTransform',
+  'indexHtmlTransformer',
+  'plugins',
+  'middlewares',
+];
+
+/**
+ * Lists programs for the TypeScript that builders load, such as a webpack config. They compile it
+ * with ts-node under the target's tsconfig, so it gets the new flags too. No tsconfig on disk selects
+ * those files, so each program has one in its overlay.
+ */
+export function listBuildScriptPrograms(root: string, workspace: Workspace): WorkspaceProgram[] {
+  const scripts = listAllTargets(workspace).flatMap((target) => {
+    const tsConfig = getStringAt(getObjectAt(target.json, 'options'), 'tsConfig');
+    return listOptionLayers(target)
+      .flatMap((options) => SCRIPT_OPTIONS.flatMap((key) => [options[key]].flat()))
+      .map((value) => (isObject(value) ? value['path'] : value))
+      .flatMap((file) =>
+        tsConfig && typeof file === 'string' && /\.[cm]?ts$/.test(file)
+          ? { base: resolvePath(root, tsConfig), file: resolvePath(root, file) }
+          : [],
+      );
+  });
+  return [...groupBy(scripts, ({ base }) => base)].map(([base, items]) => {
+    const tsConfig = base.replace(/(\.json)?$/, '.build-scripts.json');
+    const json = {
+      extends: base,
+      compilerOptions: { types: ['node'], rootDir: root },
+      files: items.map(({ file }) => file),
+      include: [],
+    };
+    const overlay = { [tsConfig]: JSON.stringify(json) };
+    return {
+      request: { workspaceRoot: root, tsConfig, skipsTemplates: true, overlay },
+      isGate: false,
+    };
+  });
+}
