@@ -16,6 +16,8 @@ export class AppFacts {
   constructor(
     private readonly facts: readonly FileFacts[],
     private readonly tools: ModelTools,
+    /** The answers of an earlier run with the same model, which spare building it. */
+    private readonly knownAnswers: ReadonlyMap<string, string>,
   ) {
     this.routes = new RouteTable(facts);
   }
@@ -60,7 +62,10 @@ export class AppFacts {
 
   /** Calls a method of the model of the app's injectors. */
   askModel(topic: keyof AppModel, ...values: unknown[]): unknown {
-    return (this.model()[topic] as (...parameters: unknown[]) => unknown)(...values);
+    const known = this.knownAnswers.get(JSON.stringify(['askModel', topic, ...values]));
+    return known === undefined
+      ? (this.model()[topic] as (...parameters: unknown[]) => unknown)(...values)
+      : (JSON.parse(known) ?? undefined);
   }
 
   private readonly model = computeLazily(() =>

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { getDeclarationName, getImportedName } from '../ngtsc/syntax';
+import { findCoveringNode, getDeclarationName, getImportedName } from '../ngtsc/syntax';
 import type { Ts } from '../ngtsc/toolchain';
 
 const PACKAGES = ['@angular/core', '@angular/core/rxjs-interop'];
@@ -18,10 +18,20 @@ const OPTIONS_ARGUMENT_INDEX = new Map([
   ...['resource', 'rxResource'].map((name) => [name, 0] as const),
 ]);
 
-/** Matches the text of a file that may call a function that needs an injection context. */
-export const MAY_NEED_CONTEXT = new RegExp(
+const NEEDS_CONTEXT = new RegExp(
   `\\b(${['inject', 'takeUntilDestroyed', ...OPTIONS_ARGUMENT_INDEX.keys()].join('|')})\\b`,
+  'g',
 );
+
+/** Whether a file names a function that needs an injection context in some function or method. */
+export function mayLackContext(ts: Ts, file: ts.SourceFile): boolean {
+  return [...file.text.matchAll(NEEDS_CONTEXT)].some(({ index: start, 0: name }) => {
+    const node = findCoveringNode(ts, { file, start, end: start + name.length });
+    const owner = ts.findAncestor(node, ts.isFunctionLike);
+    const hasAlias = ts.findAncestor(node, ts.isImportSpecifier)?.propertyName !== undefined;
+    return hasAlias || (owner !== undefined && !ts.isConstructorDeclaration(owner));
+  });
+}
 
 /** Returns the name of the function of Angular's core that a node calls. */
 export function getCalledCoreFunction(ts: Ts, node: ts.Node): string | undefined {

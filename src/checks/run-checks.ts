@@ -5,7 +5,6 @@ import type { ActiveCheck, Directive, SourceContext } from '../model/check';
 import { type Finding, type FindingCause, type Location, overlaps } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { type AppFacts, createAsk, type Ask } from '../analysis/app-facts';
-import { memoize } from '../util/collections';
 import { BUILT_IN_TOOLS, type BuiltInTools } from '../analysis/built-in-tools';
 import { Compilation } from '../ngtsc/private-api/compilation';
 import { createCheckedSource, ReportConverter } from '../analysis/reports';
@@ -22,6 +21,7 @@ import {
   type ConvertedMarkup,
   type TemplateServices,
 } from '../analysis/template/template-context';
+import { toTemplateContent } from '../ngtsc/template/read-template';
 import { getTemplateText } from '../ngtsc/template/template-text';
 import { findCommentsAndStyles } from './comments-and-styles';
 import { CheckDispatcher, type CheckTarget } from './dispatcher';
@@ -337,13 +337,12 @@ export class CheckRunner {
     const tools: BuiltInTools = {
       ask,
       ng,
-      readTemplate: memoize((component) => {
+      readTemplate: (component) => {
         const isCompiled =
           !this.setup.skipsTemplates && this.program.getDirectiveMetadata(component)?.isComponent;
         const nodes = (isCompiled && this.program.getTemplate(component)) || [];
-        const text = nodes[0]?.sourceSpan.start.file.content ?? '';
-        return new MarkupConverter(ng, text).convertContent(nodes, undefined);
-      }),
+        return toTemplateContent(ng, nodes).roots;
+      },
     };
     return {
       ...{ [BUILT_IN_TOOLS]: tools },

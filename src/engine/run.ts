@@ -1,4 +1,5 @@
 import { AppFacts } from '../analysis/app-facts';
+import type { Snapshot } from '../cache/snapshot';
 import type { FileFacts } from '../model/check';
 import type { CheckSet } from '../checks/plugins';
 import type { Job, ProgramRequest } from '../model/request';
@@ -9,6 +10,8 @@ import type { Toolchain } from '../ngtsc/toolchain';
 
 /** A job, with the compilers, settings and checks that it runs with. */
 export interface Run extends Pick<DiagnoseOptions, 'onProgress'> {
+  /** The records of the finished run that this one updates. */
+  readonly earlierRecords?: Snapshot['files'];
   readonly toolchain: Toolchain;
   readonly request: ProgramRequest;
   readonly job: Job;
@@ -34,6 +37,16 @@ export function hasOnlySourceEdits({ request: { overlay = {} }, config }: Run): 
   return Object.keys(overlay).length > 0 && !config.chain.some(({ path }) => path in overlay);
 }
 
-export function createAppFacts({ toolchain, state }: Run, facts: readonly FileFacts[]): AppFacts {
-  return new AppFacts(facts, { toolchain, files: state.inputs });
+export function createAppFacts(
+  { toolchain, state, earlierRecords }: Run,
+  facts: readonly FileFacts[],
+): AppFacts {
+  const earlier = Object.values(earlierRecords ?? {});
+  const summaries = new Set(earlier.map((record) => record.facts.summary));
+  const hasSameModel =
+    earlier.length === facts.length && facts.every(({ summary }) => summaries.has(summary));
+  const knownAnswers = hasSameModel
+    ? earlier.flatMap(({ answers }) => Object.entries(answers))
+    : [];
+  return new AppFacts(facts, { toolchain, files: state.inputs }, new Map(knownAnswers));
 }

@@ -1,11 +1,11 @@
 import type * as ts from 'typescript';
 import type { SourceSummary } from '../../model/code-summary';
-import type { Content, Span } from '../../model/template-nodes';
+import type { Span } from '../../model/template-nodes';
 import { descendantsOf } from '../../model/template-walk';
 import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { getResolvedImports } from '../../ngtsc/private-api/module-resolution';
 import { getMetadataProperty, resolveTemplateUrl } from '../../ngtsc/syntax';
-import { MarkupConverter } from '../../ngtsc/template/markup';
+import { type TemplateContent, toTemplateContent } from '../../ngtsc/template/read-template';
 import { isInNodeModules } from '../../util/files/paths';
 import type { TrackedFiles } from '../../util/files/tracked-files';
 import { readsDialogData } from '../dialog-data';
@@ -61,7 +61,7 @@ function readTemplate(
   program: Compilation,
   component: ts.ClassDeclaration,
   files: TrackedFiles | undefined,
-): { text: string; roots: Content[] } | undefined {
+): TemplateContent | undefined {
   const { ts, ng } = program.toolchain;
   const url = resolveTemplateUrl(ts, component);
   const inline = getMetadataProperty(ts, component, 'template');
@@ -75,6 +75,5 @@ function readTemplate(
     : source === undefined
       ? undefined
       : ng.parseTemplate(source, '').nodes;
-  const text = nodes?.[0]?.sourceSpan.start.file.content ?? '';
-  return nodes && { text, roots: new MarkupConverter(ng, text).convertContent(nodes, undefined) };
+  return nodes && toTemplateContent(ng, nodes);
 }

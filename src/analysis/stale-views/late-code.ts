@@ -45,11 +45,14 @@ export function listLateCode(
   context: SourceContext,
   owner: ts.ClassDeclaration,
   subscribedByView: ReadonlySet<string>,
+  isWanted: (timing: Pick<LateRun, 'isSure'>) => boolean,
 ): LateRun[] {
   const { ts } = context;
   const describe = (callback: ts.Node, body: ts.Node | undefined): LateRun[] => {
     const timing = describeCallback(context, callback, subscribedByView);
-    return timing ? [{ ...timing, start: callback, steps: followCode(ts, body) }] : [];
+    return timing && isWanted(timing)
+      ? [{ ...timing, start: callback, steps: followCode(ts, body) }]
+      : [];
   };
   const callbacks = listFunctions(ts, owner).flatMap((node): LateRun[] => {
     const isMember = node.parent === owner || node.parent.parent === owner;
@@ -81,7 +84,7 @@ export function listLateCode(
       ? { name: `in ${name}`, start: body, steps: followCode(ts, body), isSure: false }
       : [];
   });
-  return [...callbacks, ...passedMethods, ...accessorMethods];
+  return [...callbacks, ...passedMethods, ...accessorMethods].filter(isWanted);
 }
 
 /** Says when a callback runs. Returns undefined if that is in time. */

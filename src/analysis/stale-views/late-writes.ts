@@ -7,7 +7,7 @@ import { uniqueBy } from '../../util/collections';
 import { listWrittenValues } from '../member-assignments';
 import { findMemberCode, type FollowedStep, getCalledName, getOwnMemberName } from '../timing/runs';
 import { isInPackage } from '../types';
-import { type LateRun, listLateCode } from './late-code';
+import type { LateRun } from './late-code';
 import type { ShownState } from './shown-state';
 
 /** A write to shown state that nothing reports to Angular. */
@@ -29,9 +29,9 @@ export function findLateWrites(
   context: SourceContext,
   owner: ts.ClassDeclaration,
   shown: ShownState,
+  runs: readonly LateRun[],
 ): LateWrite[] {
   const { ts } = context;
-  const runs = listLateCode(context, owner, shown.subscribed);
   // A check that repeats makes up for any missing one.
   const isCheckedOften = owner.members.some(
     (member) =>

@@ -12,6 +12,7 @@ import { askModel, getBuiltInTools } from '../built-in-tools';
 import { createFileImportEdits, createMemberEdit, getWhitespaceBefore } from '../class-edits';
 import { isOnPushStrategy } from '../injectors/change-detection';
 import { getDeclarationId } from '../routes/reader';
+import { listLateCode } from './late-code';
 import { findLateWrites, type LateWrite } from './late-writes';
 import { readShownState, type ShownState } from './shown-state';
 import { findUnjudgedPart } from './unjudged';
@@ -46,7 +47,8 @@ export function listRisks(
 ): Report[] {
   const shown = readShownState(context, owner);
   const unjudged = findUnjudgedPart(context, owner, shown);
-  const reports = findLateWrites(context, owner, shown).map((write) =>
+  const runs = listLateCode(context, owner, shown.subscribed, () => true);
+  const reports = findLateWrites(context, owner, shown, runs).map((write) =>
     describeWrite(context, owner, write, shown, `${condition} the view may stay as it was`),
   );
   const message = `${getDeclarationName(owner)} cannot be judged, because ${unjudged ?? ''}. Test by hand that its view stays fresh ${condition}.`;

@@ -13,6 +13,7 @@ import {
   unwrapExpression,
 } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
+import { getOrCompute, groupBy } from '../../util/collections';
 import { getBuiltInTools } from '../built-in-tools';
 import { AT_ONCE, listConstructionCode, listSteps, type Step, type Timing } from './steps';
 
@@ -67,6 +68,8 @@ function getComputation(ts: Ts, node: ts.Node): ts.FunctionLikeDeclaration | und
     : undefined;
 }
 
+const membersByName = new WeakMap<object, Map<string, ts.ClassElement[]>>();
+
 /** Finds the code that runs when a member of a class is called, or only read. */
 export function findMemberCode(
   ts: Ts,
@@ -74,8 +77,8 @@ export function findMemberCode(
   name: string | undefined,
   isCalled: boolean,
 ): ts.Node | undefined {
-  return members
-    .filter((member) => getDeclarationName(member) === name)
+  const byName = getOrCompute(membersByName, members, () => groupBy(members, getDeclarationName));
+  return (byName.get(name ?? '?') ?? [])
     .filter((member) => !hasModifier(ts, member, ts.SyntaxKind.StaticKeyword))
     .map((member) => {
       const value = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
@@ -105,9 +108,12 @@ export function followCode(ts: Ts, code: ts.Node | undefined): FollowedStep[] {
         ts.isBinaryExpression(node.parent) &&
         node.parent.left === node &&
         node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-      const setter = isTarget
-        ? owner?.members.filter(ts.isSetAccessor).find((item) => getDeclarationName(item) === name)
-        : undefined;
+      const setter =
+        isTarget && name
+          ? owner?.members
+              .filter(ts.isSetAccessor)
+              .find((item) => getDeclarationName(item) === name)
+          : undefined;
       const inner =
         owner && name && !isTarget ? findMemberCode(ts, owner, name, isCall) : setter?.body;
       const key = [node.pos, node.end, isCertain, Math.min(awaitCount, MAX_AWAITS)].join();

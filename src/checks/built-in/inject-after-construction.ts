@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import {
   getCalledCoreFunction,
   getContextAdvice,
-  MAY_NEED_CONTEXT,
+  mayLackContext,
 } from '../../analysis/injection-context';
 import {
   followConstruction,
@@ -26,7 +26,7 @@ export const injectAfterConstruction = defineCheck({
   visitor: {
     source(file, context) {
       const { ts } = context;
-      if (!ts.isSourceFile(file) || !MAY_NEED_CONTEXT.test(file.text)) {
+      if (!ts.isSourceFile(file) || !mayLackContext(ts, file)) {
         return;
       }
       const classes = listDecoratedClasses(ts, file);

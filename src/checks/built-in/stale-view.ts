@@ -1,4 +1,5 @@
 import { askModel } from '../../analysis/built-in-tools';
+import { listLateCode } from '../../analysis/stale-views/late-code';
 import { findLateWrites } from '../../analysis/stale-views/late-writes';
 import { describeWrite, isOnPush } from '../../analysis/stale-views/readiness';
 import { readShownState } from '../../analysis/stale-views/shown-state';
@@ -22,9 +23,12 @@ export const staleView = defineCheck({
       const reason = isOnPush(owner, context)
         ? 'this component is OnPush'
         : askModel(context, 'isZoneless') && 'the app has no zone';
-      if (reason) {
+      const runs = reason ? listLateCode(context, owner, new Set(), ({ isSure }) => isSure) : [];
+      if (reason && runs.length > 0) {
         const shown = readShownState(context, owner);
-        for (const write of findLateWrites(context, owner, shown).filter(({ isSure }) => isSure)) {
+        for (const write of findLateWrites(context, owner, shown, runs).filter(
+          ({ isSure }) => isSure,
+        )) {
           const report = describeWrite(
             context,
             owner,

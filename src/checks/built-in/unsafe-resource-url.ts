@@ -1,6 +1,10 @@
 import { getBuiltInTools } from '../../analysis/built-in-tools';
 import { getNonNullishMembers } from '../../analysis/types';
 import { defineCheck } from '../../model/check';
+import type { Ng } from '../../ngtsc/toolchain';
+import { memoize } from '../../util/collections';
+
+const getSchema = memoize((ng: Ng) => new ng.DomElementSchemaRegistry());
 
 export const unsafeResourceUrl = defineCheck({
   name: 'unsafeResourceUrl',
@@ -28,7 +32,7 @@ export const unsafeResourceUrl = defineCheck({
       const { ts } = context;
       const { ng } = getBuiltInTools(context);
       const property = name.replace(/^attr\./, '');
-      const schema = new ng.DomElementSchemaRegistry();
+      const schema = getSchema(ng);
       if (
         schema.securityContext(element.name, property, property !== name) !==
           ng.core.SecurityContext.RESOURCE_URL ||

@@ -76,7 +76,8 @@ function checkChanges(
   const changes = snapshot.supportsIncrementalUpdate
     ? detectChanges(run, snapshot, keys)
     : undefined;
-  const updated = changes && checkAffected(run, snapshot, changes);
+  const updated =
+    changes && checkAffected({ ...run, earlierRecords: snapshot.files }, snapshot, changes);
   if (!updated || updated.snapshot.incomplete.length > 0) {
     return updated;
   }
