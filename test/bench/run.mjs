@@ -86,7 +86,7 @@ if (values.workspace) {
       // The bundler's own cache would make the order of the builds matter.
       workspace.editJson('angular.json', (json) => (json.cli = { cache: { enabled: false } }));
       await workspace.ok(
-        `ng generate ng-strict:ng-add${kind === 'debt' ? '' : ' --skip-baseline'}`,
+        `ng generate ng-strict:ng-add${kind === 'clean' ? ' --skip-baseline' : ''}`,
       );
       if (kind === 'strict') {
         await workspace.ok('ng generate ng-strict:strict-config --assert');
