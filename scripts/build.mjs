@@ -23,7 +23,6 @@ const tsc = createRequire(import.meta.url).resolve('typescript/lib/tsc.js');
 const INPUTS = [
   'src',
   'schematics',
-  'docs/checks',
   'scripts',
   'tsconfig.json',
   'package.json',
@@ -70,8 +69,6 @@ cpSync(path.join(root, 'schematics'), path.join(root, 'dist/schematics'), {
 for (const asset of ['script.js', 'style.css'].map((name) => `src/reporters/html/${name}`)) {
   cpSync(path.join(root, asset), path.join(root, 'dist', asset));
 }
-// The language server shows these on hover.
-cpSync(path.join(root, 'docs/checks'), path.join(root, 'dist/docs/checks'), { recursive: true });
 const hash = createHash('sha1');
 for (const file of readdirSync(path.join(root, 'dist'), { recursive: true }).sort()) {
   hash.update(file.endsWith('.js') ? readFileSync(path.join(root, 'dist', file)) : '');

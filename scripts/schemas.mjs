@@ -28,6 +28,29 @@ const OLDER_FLAGS = {
   'extract-i18n': { browserTarget: 'string' },
 };
 
+/** The flags that ngx-build-plus and @angular-builders add. `ng add` wraps no builder with others. */
+const NGX_BUILD_PLUS_FLAGS = {
+  extraWebpackConfig: 'string',
+  configHook: 'string',
+  plugin: 'string',
+  singleBundle: 'boolean',
+  keepPolyfills: 'boolean',
+  bundleStyles: 'boolean',
+  keepStyles: 'boolean',
+};
+const THIRD_PARTY_FLAGS = {
+  build: {
+    ...NGX_BUILD_PLUS_FLAGS,
+    plugins: 'array',
+    indexHtmlTransformer: 'string',
+    indexTransform: 'string',
+    customWebpackConfig: 'boolean',
+  },
+  serve: { ...NGX_BUILD_PLUS_FLAGS, middlewares: 'array' },
+  test: { ...NGX_BUILD_PLUS_FLAGS, plugins: 'array', indexTransform: 'string' },
+  'extract-i18n': NGX_BUILD_PLUS_FLAGS,
+};
+
 /** The keywords from which the CLI makes a flag. Defaults and limits are the wrapped builder's. */
 const KEPT = ['type', 'description', 'alias', 'visible', 'hidden'];
 
@@ -88,6 +111,14 @@ export function writeSchemas(root) {
       flags[key] ??= {
         type,
         description: 'An option of the builder in older versions of Angular.',
+      };
+    }
+    for (const [key, type] of Object.entries(THIRD_PARTY_FLAGS[name])) {
+      flags[key] ??= {
+        type,
+        ...(type === 'array' && { items: { type: 'string' } }),
+        description: 'An option of some third-party builders.',
+        visible: false,
       };
     }
     // The CLI finds flags inside `anyOf`, but fills in no [] or {} for them, and the empty

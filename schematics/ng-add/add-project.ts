@@ -3,10 +3,9 @@ import { quoteShellArgument } from '../../src/util/words';
 import { formatRunCommand } from '../../src/workspace/check-target';
 import { createProgramRequest } from '../../src/workspace/program-request';
 import type { ProjectFiles } from '../../src/workspace/project-files';
-import { BUILD_BUILDER } from '../../src/workspace/unwrap';
 import { listProjectNames, type Workspace } from '../../src/workspace/workspace';
-import { findClashingOption } from '../../src/workspace/wrap';
 import type { AddOptions } from './options';
+import { findReasonNotToWrap } from './other-tools';
 import type { ProjectSetupPlan } from './plan';
 import { checkForBaseline, recordBaseline } from './record-baseline';
 import { writeStrictTsConfig } from './strict-files';
@@ -45,8 +44,8 @@ export async function addProject(
   }
 
   const gateFiles = { strictTsConfig, ...(baseline && { baseline }) };
-  const clash = findClashingOption(plan.target, BUILD_BUILDER);
-  const isWrapped = options.wrap && !clash;
+  const obstacle = options.wrap ? findReasonNotToWrap(files, workspace, plan.target) : undefined;
+  const isWrapped = options.wrap && !obstacle;
   if (isWrapped) {
     addStrictCiConfiguration(plan, gateFiles);
     keepDefaultExtractor(workspace, plan, files.root);
@@ -55,9 +54,9 @@ export async function addProject(
         ? 'Your "ci" configuration now runs the strict check too.'
         : `The "ci" configuration builds ${plan.configuration ? `"${plan.configuration}"` : 'as before'} and runs the strict check beside it.`,
     );
-  } else if (options.wrap) {
+  } else if (obstacle) {
     changes.push(
-      `The build is not wrapped, because its builder has an option "${clash ?? ''}" too.`,
+      `The builders stay as they are, because ${obstacle}. In CI, run the check beside your build.`,
     );
   }
   const checkCommand = formatRunCommand({

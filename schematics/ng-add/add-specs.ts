@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { CheckedRequest } from '../../src/gate/ordinary-build';
 import { mergeSpecResults } from '../../src/gate/specs';
+import type { OtherChecks } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { passIfEmpty } from '../../src/ngtsc/program-config';
 import { uniqueBy } from '../../src/util/collections';
@@ -23,7 +24,7 @@ export interface SpecPlan {
   readonly project: string;
   /** The options of the check target. `addSpecs` changes them in place. */
   readonly options: JsonObject;
-  readonly checkedElsewhere?: readonly string[];
+  readonly checkedElsewhere?: OtherChecks;
   /** Returns the result of checking the build. Its findings are left out of the specs' baseline. */
   readonly getBuildResult: () => Promise<CheckResult>;
 }

@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import type { Rule } from '@angular-devkit/schematics';
 import { readInstalledVersions, getUntestedVersionWarning } from '../../src/config/versions';
 import type { CheckResult } from '../../src/model/result';
@@ -25,6 +26,7 @@ import { addSpecs } from './add-specs';
 import type { AddOptions } from './options';
 import { isSetUp, planProject } from './plan';
 import { checkForBaseline } from './record-baseline';
+import { formatStockOnlyCommands } from './stock-commands';
 
 export default function ngAdd(options: AddOptions): Rule {
   return defineRule(async (files, logger) => {
@@ -89,7 +91,13 @@ export default function ngAdd(options: AddOptions): Rule {
     addCollection(workspace);
     files.writeJson(workspace.file, workspace.json);
     logger.info(
-      [...lines, ...skipped, ...formatNextSteps(added), ...formatLikelyBugs(added)].join('\n'),
+      [
+        ...lines,
+        ...skipped,
+        ...(added.length > 0 ? formatStockOnlyCommands(workspace) : []),
+        ...formatNextSteps(added),
+        ...formatLikelyBugs(added),
+      ].join('\n'),
     );
   });
 }

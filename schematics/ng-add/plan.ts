@@ -3,6 +3,7 @@ import { getObjectAt, getStringAt } from '../../src/util/json/value';
 import { findCheckTargets } from '../../src/workspace/check-target';
 import { listOptionLayers, resolveOptions } from '../../src/workspace/configurations';
 import type { Build } from '../../src/workspace/program-request';
+import { findRealBuild } from '../../src/workspace/programs';
 import { BUILD_BUILDER, getBuilder, getStockBuilder } from '../../src/workspace/unwrap';
 import { findTarget, type TargetEntry, type Workspace } from '../../src/workspace/workspace';
 
@@ -27,7 +28,7 @@ export function isSetUp(workspace: Workspace, project: string): boolean {
 
 /** Returns a project's setup plan, or the reason why the project cannot be set up. */
 export function planProject(workspace: Workspace, project: string): ProjectSetupPlan | string {
-  const target = findTarget(workspace, project, 'build');
+  const target = findRealBuild(workspace, project);
   if (!target) {
     return 'it has no build target';
   }

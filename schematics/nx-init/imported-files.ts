@@ -1,6 +1,6 @@
+import { listImportedFiles } from '../../src/ngtsc/imported-files';
 import { readProgramConfig } from '../../src/ngtsc/program-config';
 import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';
-import { isInNodeModules } from '../../src/util/files/paths';
 import { UserError } from '../../src/util/user-error';
 import { createProgramRequest } from '../../src/workspace/program-request';
 
@@ -18,19 +18,7 @@ export async function findImportedFiles(
       toolchain,
       createProgramRequest(root, tsConfig),
     );
-    const cache = ts.createModuleResolutionCache(root, (name) => name, options);
-    const pending = new Set(rootNames);
-    for (const file of pending) {
-      if (!found.has(file) && !isInNodeModules(file)) {
-        found.add(file);
-        ts.preProcessFile(ts.sys.readFile(file) ?? '')
-          .importedFiles.flatMap(
-            ({ fileName }) =>
-              ts.resolveModuleName(fileName, file, options, ts.sys, cache).resolvedModule ?? [],
-          )
-          .forEach(({ resolvedFileName }) => pending.add(resolvedFileName));
-      }
-    }
+    listImportedFiles(ts, rootNames, options, ts.sys).forEach((file) => found.add(file));
   };
   for (const tsConfig of tsConfigs) {
     try {

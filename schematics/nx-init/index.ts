@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import { loadChecks, preloadPlugins } from '../../src/checks/plugins';
 import { readCheckSettings } from '../../src/config/check-settings';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
@@ -10,7 +11,7 @@ import { readDeclaredGate } from '../../src/workspace/declared-gate';
 import {
   createCacheInputMatcher,
   readNxWorkspace,
-  listStrictTsConfigs,
+  describeOtherChecks,
 } from '../../src/workspace/nx';
 import { ProjectFiles } from '../../src/workspace/project-files';
 import { getBuilder, CHECK_BUILDER } from '../../src/workspace/unwrap';
@@ -168,9 +169,7 @@ async function finishProjectSetup(
   if (!gate) {
     return [];
   }
-  const checkedElsewhere = listStrictTsConfigs(files.root, workspace).filter(
-    (file) => file !== gate.request.tsConfig,
-  );
+  const checkedElsewhere = describeOtherChecks(files.root, workspace, gate.request.tsConfig);
   const request = gate.settings['ownFilesOnly']
     ? { ...gate.request, checkedElsewhere }
     : gate.request;

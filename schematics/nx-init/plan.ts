@@ -2,11 +2,10 @@ import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { isInside } from '../../src/util/files/paths';
 import { getStringAt } from '../../src/util/json/value';
 import { resolveOptions } from '../../src/workspace/configurations';
-import { getProductionConfiguration } from '../../src/workspace/programs';
+import { findRealBuild, getProductionConfiguration } from '../../src/workspace/programs';
 import { ProjectFiles } from '../../src/workspace/project-files';
 import { getBuilder } from '../../src/workspace/unwrap';
 import {
-  findTarget,
   listProjectNames,
   requireProject,
   listProjectTargets,
@@ -58,7 +57,7 @@ export function planNxProject(
 ): NxPlan | undefined {
   const json = requireProject(workspace, project);
   const root = getStringAt(json, 'root') ?? '';
-  const build = findTarget(workspace, project, 'build');
+  const build = findRealBuild(workspace, project);
   const configuration = build && getProductionConfiguration(build);
   const options = build ? resolveOptions(build, configuration) : {};
   // A library's tsconfig.lib.json selects all its files. Its build starts from the public ones.
@@ -87,7 +86,7 @@ export function planNxProject(
         tsConfig,
         isAngular: isAngular(tsConfig),
         buildTarget: isApplication
-          ? [project, 'build', configuration].filter(Boolean).join(':')
+          ? [build.project, build.name, configuration].filter(Boolean).join(':')
           : undefined,
       }
     : undefined;

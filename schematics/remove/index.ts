@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import * as path from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { isBaseline } from '../../src/baseline/baseline-file';

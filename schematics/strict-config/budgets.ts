@@ -7,7 +7,7 @@ import {
 } from '../../src/util/json/value';
 import { resolveOptions } from '../../src/workspace/configurations';
 import { detectBundlerKind } from '../../src/workspace/program-request';
-import { getProductionConfiguration } from '../../src/workspace/programs';
+import { findRealBuild, getProductionConfiguration } from '../../src/workspace/programs';
 import { getStockBuilder } from '../../src/workspace/unwrap';
 import { requireTarget, type Workspace } from '../../src/workspace/workspace';
 import type { MeasureBuild } from './build/measure';
@@ -35,7 +35,7 @@ export async function setBudgets(
   project: string,
   measure: MeasureBuild | undefined,
 ): Promise<SummaryRow[]> {
-  const target = requireTarget(workspace, project, 'build');
+  const target = findRealBuild(workspace, project) ?? requireTarget(workspace, project, 'build');
   const configuration = getProductionConfiguration(target);
   const options = resolveOptions(target, configuration);
   if (detectBundlerKind({ builder: getStockBuilder(target), options }) === 'library') {

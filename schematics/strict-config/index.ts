@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import type { Rule } from '@angular-devkit/schematics';
 import { loadOwnSourceFiles } from '../../src/engine/open-program';
 import { loadToolchain, preloadAngular } from '../../src/ngtsc/toolchain';

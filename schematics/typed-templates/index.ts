@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import type { Rule } from '@angular-devkit/schematics';
 import { isCompilerCode } from '../../src/model/code-families';
 import type { Finding } from '../../src/model/finding';

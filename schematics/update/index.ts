@@ -1,3 +1,4 @@
+import '../../src/util/node-version';
 import { dirname } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { readBaseline } from '../../src/baseline/baseline-file';

@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Statement } from '../model/identity';
 import type { ProgramRequest } from '../model/request';
 import { listFileStatements } from '../analysis/identity/file-statements';
 import { loadParsers } from '../ngtsc/toolchain';
 import { computeLazily, memoize } from '../util/collections';
-import { resolvePath } from '../util/files/paths';
+import { existsWithSameCase, resolvePath } from '../util/files/paths';
 import { readText } from '../util/files/text';
 
 /** Access to the current code, which is needed to tell a moved finding from a fixed one. */
@@ -33,7 +32,7 @@ export function createSourceReader(
   return {
     exists: memoize(
       (file) =>
-        resolvePath(workspaceRoot, file) in overlay || existsSync(resolvePath(workspaceRoot, file)),
+        resolvePath(workspaceRoot, file) in overlay || existsWithSameCase(workspaceRoot, file),
     ),
     listStatements: (file) => {
       const name = resolvePath(workspaceRoot, file);

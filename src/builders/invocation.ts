@@ -2,6 +2,7 @@ import type { BuilderContext, Target } from '@angular-devkit/architect';
 import type { JsonObject } from '../util/json/value';
 import { UserError } from '../util/user-error';
 import { resolveOptions } from '../workspace/configurations';
+import { readAnyWorkspace } from '../workspace/nx';
 import { findOverrides } from '../workspace/overrides';
 import { getStockBuilder } from '../workspace/unwrap';
 import { requireTarget, requireWorkspace, type Workspace } from '../workspace/workspace';
@@ -30,7 +31,9 @@ export async function readInvocation(
       'Declare it in angular.json and schedule that target.',
     );
   }
-  const workspace = requireWorkspace(context.workspaceRoot);
+  // `nx init` moves the targets of a workspace that is set up into project.json files.
+  const workspace =
+    readAnyWorkspace(context.workspaceRoot) ?? requireWorkspace(context.workspaceRoot);
   const entry = requireTarget(workspace, target.project, target.target);
   const builder = getStockBuilder(entry);
   const overrides = findOverrides(

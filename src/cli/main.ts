@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../util/node-version';
 import { readNgStrictVersion } from '../config/versions';
 import type { Logger } from '../reporters/terminal';
 import { toCrash } from '../util/crash';

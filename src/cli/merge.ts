@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { mergeShards } from '../gate/shards';
 import { report } from '../reporters/report';
 import type { Logger } from '../reporters/terminal';
-import { resolvePath } from '../util/files/paths';
+import { expandGlob, resolvePath } from '../util/files/paths';
 import { getErrorMessage, UserError } from '../util/user-error';
 
 export const MERGE_USAGE = [
@@ -31,7 +31,11 @@ function parseMergeArgs(args: string[]): {
     if (positionals.length === 0) {
       throw new Error('no report was given.');
     }
-    return { files: positionals, format: values.format, outputFile: values['output-file'] };
+    return {
+      files: positionals.flatMap(expandGlob),
+      format: values.format,
+      outputFile: values['output-file'],
+    };
   } catch (error) {
     throw new UserError('ng-strict merge', getErrorMessage(error), `Usage: ${MERGE_USAGE}`);
   }

@@ -1,12 +1,11 @@
-import { dirname } from 'node:path';
 import type * as ts from 'typescript';
 import { findNgModuleFiles } from '../cache/records';
 import type { Compilation } from '../ngtsc/private-api/compilation';
 import { getResolvedImports } from '../ngtsc/private-api/module-resolution';
-import { listSelectedFiles } from '../ngtsc/program-config';
 import { isGlobalFile } from '../ngtsc/syntax';
 import { indexBy } from '../util/collections';
-import { isInNodeModules, resolvePath } from '../util/files/paths';
+import { resolvePath } from '../util/files/paths';
+import { findFilesOfOtherProjects } from './other-projects';
 import { hasOnlySourceEdits, type Run } from './run';
 
 /** Finds the files of a program that a run reads but does not check. */
@@ -22,7 +21,7 @@ export function findSkippedFiles(run: Run, program: Compilation): Set<string> {
         !program.listResources(file).some((name) => wanted?.has(name))),
   );
   return new Set([
-    ...findFilesOfOtherProjects(run, program),
+    ...findFilesOfOtherProjects(run, program.listFileNames()),
     ...findFilesThatNoFixReaches(run, program),
     ...unwanted.map(({ fileName }) => fileName),
   ]);
@@ -53,35 +52,4 @@ function findFilesThatNoFixReaches(run: Run, program: Compilation): string[] {
     (file) => reached.has(file.fileName) && isGlobalFile(program.toolchain.ts, file),
   );
   return mayReachAny ? [] : program.listFileNames().filter((name) => !reached.has(name));
-}
-
-/**
- * Finds the files that another project's check is responsible for: that project's tsconfig selects
- * them, and is closer to them than our tsconfig is. A file that no tsconfig selects is checked by
- * every project that imports it.
- */
-function findFilesOfOtherProjects(
-  { toolchain, request, state }: Run,
-  program: Compilation,
-): Set<string> {
-  const ownFolder = dirname(request.tsConfig);
-  const names = request.checkedElsewhere
-    ? program.listFileNames().filter((name) => !isInNodeModules(name))
-    : [];
-  return new Set(
-    (request.checkedElsewhere ?? []).flatMap((tsConfig) => {
-      const folder = dirname(tsConfig);
-      const closerFiles = names.filter(
-        (name) =>
-          name.startsWith(`${folder}/`) &&
-          (folder.length > ownFolder.length || !name.startsWith(`${ownFolder}/`)),
-      );
-      const selected = new Set(
-        closerFiles.length > 0
-          ? listSelectedFiles(toolchain.ts, request, tsConfig, state.inputs)
-          : [],
-      );
-      return closerFiles.filter((name) => selected.has(name));
-    }),
-  );
 }

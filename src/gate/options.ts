@@ -8,7 +8,7 @@ import { getRelativePath, resolvePath } from '../util/files/paths';
 import { UserError } from '../util/user-error';
 import { formatQuotedList, quoteShellArgument } from '../util/words';
 import { resolveCacheFolder } from '../workspace/cache-folder';
-import { readNxWorkspace, listStrictTsConfigs } from '../workspace/nx';
+import { readNxWorkspace, describeOtherChecks } from '../workspace/nx';
 
 const NATIVE_ENGINE_WARNING =
   'engine: "native" runs the default engine. Remove the option, and the package typescript-native.';
@@ -164,9 +164,7 @@ export function normalizeGateOptions(
     );
   }
   const checkedElsewhere = settings.ownFilesOnly
-    ? listStrictTsConfigs(workspaceRoot, readNxWorkspace(workspaceRoot)).filter(
-        (file) => file !== request.tsConfig,
-      )
+    ? describeOtherChecks(workspaceRoot, readNxWorkspace(workspaceRoot), request.tsConfig)
     : undefined;
   const specRequests = (settings.specTsConfigs ?? []).map((file) => ({
     workspaceRoot,

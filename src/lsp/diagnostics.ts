@@ -40,7 +40,7 @@ export function toDiagnostic(
 export function readCheckDocs(code: string): string | undefined {
   const name = code.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   const page = /^[a-z]\w+$/.test(code)
-    ? readText(path.join(__dirname, '../../docs/checks', `${name}.md`))
+    ? readText(path.join(__dirname, '../../../docs/checks', `${name}.md`))
     : undefined;
   return page
     ?.replace(/^#+ (.*)$/gm, '**$1**')

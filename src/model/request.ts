@@ -33,10 +33,8 @@ export interface ProgramRequest {
   readonly bundler?: BundlerSettings | undefined;
   /** Whether to check only TypeScript. Specs need this: they declare components at run time. */
   readonly skipsTemplates?: boolean | undefined;
-  /**
-   * The strict tsconfigs of other projects. The files that they select are checked there instead.
-   */
-  readonly checkedElsewhere?: readonly string[] | undefined;
+  /** The checks of other projects. Their files are checked there instead. */
+  readonly checkedElsewhere?: OtherChecks | undefined;
   /** The part of the program that this machine checks. */
   readonly shard?: Partition | undefined;
   /** Files to read instead of the disk, such as a tsconfig that a schematic has not written yet. */
@@ -87,4 +85,11 @@ export interface Progress {
   readonly phase: string;
   readonly done?: number;
   readonly total?: number;
+}
+
+/** The checks of the other projects in a workspace. All paths are absolute. */
+export interface OtherChecks {
+  readonly tsConfigs: readonly string[];
+  /** The files that some build replaces with another. */
+  readonly replacedFiles: readonly string[];
 }

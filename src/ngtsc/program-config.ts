@@ -72,7 +72,7 @@ export function readProgramConfig(
   });
   const { options, errors } = ngc.readConfiguration(request.tsConfig, {}, host);
   const listFiles = (tsConfig: string): string[] =>
-    listSelectedFiles(ts, request, tsConfig, inputs);
+    parseTsConfig(ts, request, tsConfig, inputs).fileNames;
   const selected = listFiles(request.tsConfig);
   const { tsConfig: buildTsConfig = request.tsConfig, kind } = request.bundler ?? {};
   const entries = Object.values(request.bundler?.libraryEntries ?? {});
@@ -109,15 +109,15 @@ function createConfigReader(request: ProgramRequest, inputs: TrackedFiles): Read
 }
 
 /**
- * Lists the files that a tsconfig selects. Angular's reader expands "include" too, but does not
+ * Reads the options of a tsconfig, and the files that a tsconfig selects. Angular's reader expands "include" too, but does not
  * reveal all the folders that it searches, and `inputs` must record them.
  */
-export function listSelectedFiles(
+export function parseTsConfig(
   ts: Ts,
   request: ProgramRequest,
   tsConfig: string,
   inputs: TrackedFiles,
-): string[] {
+): Pick<ts.ParsedCommandLine, 'fileNames' | 'options'> {
   return (
     ts.getParsedCommandLineOfConfigFile(tsConfig, undefined, {
       useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
@@ -126,7 +126,7 @@ export function listSelectedFiles(
       readFile: createConfigReader(request, inputs),
       readDirectory: createDirectoryReader(ts, inputs),
       onUnRecoverableConfigFileDiagnostic: () => undefined,
-    })?.fileNames ?? []
+    }) ?? { fileNames: [], options: {} }
   );
 }
 

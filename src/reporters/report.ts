@@ -72,19 +72,16 @@ function formatDocument(
     ? { ...unfilteredVerdict, findings: unfilteredVerdict.findings.filter(({ bug }) => bug) }
     : unfilteredVerdict;
   const toRepositoryPath = createRepositoryPathMapper(options.workspaceRoot, process.env);
+  const tsConfig = getRelativePath(options.workspaceRoot, options.request.tsConfig);
   switch (options.format) {
     case 'text':
       return formatText(unfilteredVerdict, seconds, options, paintWithoutColor);
     case 'json':
       return formatJson(verdict, options.showsCauses);
     case 'sarif':
-      return formatSarif(verdict, toRepositoryPath);
+      return formatSarif(verdict, tsConfig, toRepositoryPath);
     case 'html':
-      return formatHtml(
-        verdict,
-        getRelativePath(options.workspaceRoot, options.request.tsConfig),
-        createSourceLineReader(options.workspaceRoot),
-      );
+      return formatHtml(verdict, tsConfig, createSourceLineReader(options.workspaceRoot));
     case 'github':
       return formatGithub(verdict, toRepositoryPath);
     case 'gitlab':

@@ -15,7 +15,11 @@ const MAX_RESULTS = 5000;
  * Formats a SARIF 2.1.0 log of the new findings, errors first. Baselined findings are left out:
  * GitHub ignores `suppressions` and `baselineState`, so it would raise an alert for each of them.
  */
-export function formatSarif(verdict: Verdict, toRepositoryPath: RepositoryPathMapper): string {
+export function formatSarif(
+  verdict: Verdict,
+  tsConfig: string,
+  toRepositoryPath: RepositoryPathMapper,
+): string {
   const fingerprints = computeFingerprints(verdict.findings, toRepositoryPath);
   const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
   const findings = newFindings
@@ -83,6 +87,8 @@ export function formatSarif(verdict: Verdict, toRepositoryPath: RepositoryPathMa
             rules: codes.map(createSarifRule),
           },
         },
+        // GitHub takes the part before the last slash as the category, and needs one for each project.
+        automationDetails: { id: `ng-strict/${toRepositoryPath(tsConfig)}/` },
         invocations: [
           {
             executionSuccessful: verdict.incomplete.length === 0,

@@ -1,16 +1,19 @@
 import { basename, dirname, posix } from 'node:path';
 import picomatch from 'picomatch';
+import type { OtherChecks } from '../model/request';
 import { findFilesByName, getRelativePath, resolvePath } from '../util/files/paths';
 import { readText, type ReadText } from '../util/files/text';
 import { parseJsonObject } from '../util/json/parse';
 import {
   type JsonObject,
   type JsonValue,
+  getArrayAt,
   getObjectAt,
   getStringAt,
   getValueAt,
 } from '../util/json/value';
 import { compareText } from '../util/words';
+import { listOptionLayers } from './configurations';
 import { getBuilder, CHECK_BUILDER } from './unwrap';
 import {
   listAllTargets,
@@ -86,13 +89,28 @@ export function readAnyWorkspace(root: string): Workspace | undefined {
   return readWorkspace(root) ?? readNxWorkspace(root);
 }
 
-/** Lists the absolute path of each check target's `tsConfig`. */
-export function listStrictTsConfigs(root: string, workspace: Workspace | undefined): string[] {
-  return (workspace ? listAllTargets(workspace) : [])
-    .filter((target) => getBuilder(target) === CHECK_BUILDER)
-    .flatMap(({ json }) => getStringAt(json, 'options', 'tsConfig') ?? [])
-    .map((file) => resolvePath(root, file))
-    .sort(compareText);
+/** Describes the check targets of a workspace, but for the one with `ownTsConfig`. */
+export function describeOtherChecks(
+  root: string,
+  workspace: Workspace | undefined,
+  ownTsConfig: string,
+): OtherChecks {
+  const targets = workspace ? listAllTargets(workspace) : [];
+  const toPaths = (files: readonly (string | undefined)[]): string[] =>
+    files.flatMap((file) => (file ? resolvePath(root, file) : [])).sort(compareText);
+  return {
+    tsConfigs: toPaths(
+      targets
+        .filter((target) => getBuilder(target) === CHECK_BUILDER)
+        .map(({ json }) => getStringAt(json, 'options', 'tsConfig')),
+    ).filter((file) => file !== ownTsConfig),
+    replacedFiles: toPaths(
+      targets
+        .flatMap(listOptionLayers)
+        .flatMap((layer) => getArrayAt(layer, 'fileReplacements'))
+        .map((item) => getStringAt(item, 'replace') ?? getStringAt(item, 'src')),
+    ),
+  };
 }
 
 /**

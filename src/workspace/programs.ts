@@ -36,6 +36,28 @@ export function getProductionConfiguration(target: TargetEntry): string | undefi
     : getStringAt(target.json, 'defaultConfiguration') || undefined;
 }
 
+/**
+ * Finds the target that a build hands the app to. Native Federation's builder names it in `target`,
+ * and has a `tsConfig` of its own that holds only the exposed files.
+ */
+export function findDelegateBuild(
+  workspace: Workspace,
+  build: TargetEntry,
+): TargetEntry | undefined {
+  const [project, name] =
+    getStringAt(resolveOptions(build, getProductionConfiguration(build)), 'target')?.split(':') ??
+    [];
+  return name && name !== build.name
+    ? findTarget(workspace, project || build.project, name)
+    : undefined;
+}
+
+/** Finds the target that compiles a project's code: `build`, or the one that `build` hands it to. */
+export function findRealBuild(workspace: Workspace, project: string): TargetEntry | undefined {
+  const build = findTarget(workspace, project, 'build');
+  return build && (findDelegateBuild(workspace, build) ?? build);
+}
+
 /** Returns the projects for a schematic to work on: the named project, or all that have a build. */
 export function selectProjects(
   files: ProjectFiles,
@@ -66,7 +88,7 @@ export function listProjectPrograms(
   workspace: Workspace,
   project: string,
 ): ProjectProgram[] {
-  const target = findTarget(workspace, project, 'build');
+  const target = findRealBuild(workspace, project);
   const build = target && {
     builder: getStockBuilder(target),
     options: resolveOptions(target, getProductionConfiguration(target)),

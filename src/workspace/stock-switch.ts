@@ -20,6 +20,8 @@ import { hasWrapsOption, unwrapTarget, wrapDependents, wrapStrictBuilds, wrapTar
  */
 export class StockBuilderSwitch {
   private readonly wrappers = new Map<string, string>();
+  /** The targets that an earlier release has wrapped under a general name, which they keep. */
+  private readonly generallyNamed = new Set<string>();
   private texts: { readonly wrapped: string; readonly unwrapped: string } | undefined;
 
   constructor(private readonly root: string) {}
@@ -29,6 +31,9 @@ export class StockBuilderSwitch {
     const wrapped = this.read(workspace);
     for (const target of listAllTargets(workspace).filter(hasWrapsOption)) {
       this.wrappers.set(formatTargetName(target), getBuilder(target));
+      if (target.json['builder'] === getBuilder(target)) {
+        this.generallyNamed.add(formatTargetName(target));
+      }
       unwrapTarget(target);
     }
     this.texts = { wrapped, unwrapped: rewriteJson(wrapped, workspace.file, workspace.json) };
@@ -46,6 +51,9 @@ export class StockBuilderSwitch {
       const wrapper = this.wrappers.get(formatTargetName(target));
       if (wrapper) {
         wrapTarget(target, wrapper);
+        if (this.generallyNamed.has(formatTargetName(target))) {
+          target.json['builder'] = wrapper;
+        }
       }
     }
     // A dependent target that the user left unwrapped stays so, unless its build was unwrapped too.

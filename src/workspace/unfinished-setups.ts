@@ -6,10 +6,9 @@ import { getObjectAt } from '../util/json/value';
 import { formatQuotedList } from '../util/words';
 import { formatTargetName, listOptionLayers } from './configurations';
 import { findStandInAdditions, isStandInOutdated } from './stand-ins';
-import { BUILD_BUILDER, getBuilder } from './unwrap';
 import { listAllTargets, STAND_IN_SUFFIX, type TargetEntry, type Workspace } from './workspace';
 
-const STOCK_COMMAND = 'npx ng-strict stock';
+export const STOCK_COMMAND = 'npx ng-strict stock';
 
 /**
  * The packages whose schematics refuse a wrapped build. Any option of `signs` in a target shows
@@ -38,9 +37,6 @@ export function listUnfinishedSetups(
   workspace: Workspace,
   build: TargetEntry,
 ): string[] {
-  if (getBuilder(build) !== BUILD_BUILDER) {
-    return [];
-  }
   const manifest = parseJsonObject(
     readText(resolvePath(root, 'package.json')) ?? '',
     'package.json',

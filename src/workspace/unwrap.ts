@@ -9,6 +9,19 @@ export const SERVE_BUILDER = 'ng-strict:serve';
 export const TEST_BUILDER = 'ng-strict:test';
 export const EXTRACT_I18N_BUILDER = 'ng-strict:extract-i18n';
 
+/**
+ * The other names of each wrapper. A wrapper is named after the builder that it wraps, because some
+ * tools read only the end of a builder's name.
+ */
+export const WRAPPER_ALIASES: ReadonlyMap<string, readonly string[]> = new Map([
+  [
+    BUILD_BUILDER,
+    ['application', 'browser', 'browser-esbuild', 'server', 'app-shell', 'library', 'ng-packagr'],
+  ],
+  [SERVE_BUILDER, ['dev-server']],
+  [TEST_BUILDER, ['unit-test', 'karma']],
+]);
+
 /** For each of our wrapper builders, the options that it does not pass to the wrapped builder. */
 export const WRAPPER_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
   [
@@ -16,6 +29,7 @@ export const WRAPPER_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
     [
       'wraps',
       'basedOn',
+      'intendedOverrides',
       'strictTsConfig',
       'baseline',
       'failOnStaleBaseline',
@@ -32,8 +46,19 @@ export const WRAPPER_OPTIONS: ReadonlyMap<string, readonly string[]> = new Map([
   [EXTRACT_I18N_BUILDER, ['wraps']],
 ]);
 
+/** Returns a target's builder. For a wrapper it is the general name, such as `ng-strict:build`. */
 export function getBuilder(target: TargetEntry): string {
-  return getStringAt(target.json, 'builder') ?? '';
+  const builder = getStringAt(target.json, 'builder') ?? '';
+  const wrapper = [...WRAPPER_ALIASES].find(([, aliases]) =>
+    aliases.some((alias) => builder === `ng-strict:${alias}`),
+  );
+  return wrapper?.[0] ?? builder;
+}
+
+/** Returns the name under which a wrapper stands in front of a builder. */
+export function getWrapperName(wrapper: string, wrapped: string): string {
+  const ending = wrapped.slice(wrapped.lastIndexOf(':') + 1);
+  return WRAPPER_ALIASES.get(wrapper)?.includes(ending) ? `ng-strict:${ending}` : wrapper;
 }
 
 export function isWrapped(target: TargetEntry): boolean {
@@ -53,7 +78,7 @@ export function getStockBuilder(target: TargetEntry): string {
   if (!wraps || !/^[^:]+:[^:]+$/.test(wraps) || wraps.startsWith('ng-strict:')) {
     throw new UserError(
       target.file,
-      `${formatTargetName(target)} uses ${getBuilder(target)}, but its "wraps" option names no other builder.`,
+      `${formatTargetName(target)} uses ${getStringAt(target.json, 'builder') ?? ''}, but its "wraps" option names no other builder.`,
       'In its "options", set "wraps" to the builder it had before, such as "@angular/build:application".',
     );
   }

@@ -9,9 +9,12 @@ import {
   WRAPPER_OPTIONS,
   SERVE_BUILDER,
   getStockBuilder,
+  getWrapperName,
   TEST_BUILDER,
 } from './unwrap';
 import { listAllTargets, findTarget, type TargetEntry, type Workspace } from './workspace';
+
+const STOCK_EXTRACTOR = '@angular/build:extract-i18n';
 
 /** Finds an option of an unwrapped target that has the same name as an option of the wrapper. */
 export function findClashingOption(target: TargetEntry, wrapper: string): string | undefined {
@@ -25,9 +28,10 @@ export function findClashingOption(target: TargetEntry, wrapper: string): string
 /** Sets a target's builder to one of our wrappers, and saves the old builder in `wraps`. */
 export function wrapTarget(target: TargetEntry, wrapper: string): void {
   const options = getObjectAt(target.json, 'options');
-  setAfter(options, undefined, 'wraps', getBuilder(target));
+  const wrapped = getBuilder(target);
+  setAfter(options, undefined, 'wraps', wrapped);
   setAfter(target.json, 'builder', 'options', options);
-  target.json['builder'] = wrapper;
+  target.json['builder'] = getWrapperName(wrapper, wrapped);
 }
 
 /** Undoes `wrapTarget`. Our options other than `wraps` stay. */
@@ -76,8 +80,30 @@ export function wrapDependents(workspace: Workspace): TargetEntry[] {
   });
 }
 
+/**
+ * Brings the targets that an earlier release has wrapped up to date: each wrapper gets the name of
+ * the builder that it wraps, and one that is not needed goes. Returns the targets that changed.
+ */
+export function renameWrappers(workspace: Workspace): TargetEntry[] {
+  return listAllTargets(workspace)
+    .filter(hasWrapsOption)
+    .filter((target) => {
+      const [before, wrapped] = [target.json['builder'], getStockBuilder(target)];
+      if (wrapped === STOCK_EXTRACTOR) {
+        unwrapTarget(target);
+      } else {
+        target.json['builder'] = getWrapperName(getBuilder(target), wrapped);
+      }
+      return target.json['builder'] !== before;
+    });
+}
+
 /** Returns the wrapper for a target whose builder inspects its build target, if it needs one. */
-function chooseWrapper(target: TargetEntry): string | undefined {
+export function chooseWrapper(target: TargetEntry): string | undefined {
+  // This extractor has one way to build, and takes the options of the wrapped build as they are.
+  if (getBuilder(target) === STOCK_EXTRACTOR) {
+    return undefined;
+  }
   switch (isWrapped(target) ? undefined : getBuilder(target).split(':')[1]) {
     case 'dev-server':
       return SERVE_BUILDER;

@@ -42,7 +42,7 @@ describe('ng-strict stock', () => {
       options.wraps,
       configurations.production.outputHashing,
       configurations.ci.basedOn,
-    ]).toEqual(['ng-strict:build', 'other:application', 'none', 'production']);
+    ]).toEqual(['ng-strict:application', 'other:application', 'none', 'production']);
   });
 
   it('wraps again after Ctrl-C', async () => {

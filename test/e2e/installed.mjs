@@ -1,5 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import spawn from 'cross-spawn';
 import { packageRoot } from '../../scripts/link-modules.mjs';
+import { appFiles } from '../support/fixtures.mjs';
 import { Workspace } from '../support/workspace.mjs';
 
 /** The oldest that we support. It comes from the makers of the `node` package, without a script. */
@@ -41,11 +42,11 @@ export function packed() {
   if (!tarball) {
     const folder = new Workspace({}, { modules: null });
     const [{ filename }] = JSON.parse(
-      execFileSync(
+      spawn.sync(
         'npm',
         ['pack', '--ignore-scripts', '--json', '--pack-destination', folder.root],
         { cwd: packageRoot, encoding: 'utf8' },
-      ),
+      ).stdout,
     );
     tarball = folder.path(filename);
   }
@@ -113,4 +114,11 @@ export const sourcesOf = (workspace) =>
     Object.entries(workspace.snapshot()).filter(
       ([file]) => !/^(dist\/|package(-lock)?\.json$)/.test(file),
     ),
+  );
+
+/** A small loose app that declares some packages, and has none installed yet. */
+export const bareApp = (devDependencies, files) =>
+  new Workspace(
+    { ...appFiles(), 'package.json': { name: 'app', private: true, devDependencies }, ...files },
+    { modules: null },
   );

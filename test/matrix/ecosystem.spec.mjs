@@ -1,53 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { pathToFileURL } from 'node:url';
-import { packageRoot } from '../../scripts/link-modules.mjs';
-import { appFiles } from '../support/fixtures.mjs';
-import { Workspace } from '../support/workspace.mjs';
-import { addTarball, angularPackages, newApp, packed } from '../e2e/installed.mjs';
+import { addTarball, angularPackages, bareApp, newApp } from '../e2e/installed.mjs';
 
 const BAD = 'export const added: string = null;\n';
-const bare = (devDependencies, files) =>
-  new Workspace(
-    { ...appFiles(), 'package.json': { name: 'app', private: true, devDependencies }, ...files },
-    { modules: null },
-  );
-
-describe('the package', () => {
-  it('holds only what runs, and the pages that the editor shows', () => {
-    const files = execFileSync('tar', ['tzf', packed()], { encoding: 'utf8' }).trim().split('\n');
-    expect(
-      files.filter(
-        (file) =>
-          !/^package\/(dist\/(src|schematics)\/.*\.(js|json|css|d\.ts)|dist\/docs\/checks\/[\w-]+\.md|dist\/build-id\.txt|[a-z]+\.json|README\.md|LICENSE)$/.test(
-            file,
-          ),
-      ),
-    ).toEqual([]);
-  });
-
-  it('installs from a git URL', async () => {
-    const source = new Workspace({}, { modules: null });
-    execFileSync('git', ['clone', '-q', packageRoot, source.root]);
-    const workspace = bare(angularPackages(22));
-    await workspace.ok('npm install --ignore-scripts');
-    await workspace.ok(['npm', 'install', '--save-dev', `git+${pathToFileURL(source.root)}`]);
-    await workspace.ok('ng add ng-strict --skip-confirmation');
-    expect((await workspace.ok('ng run app:check')).output).toContain('Strict check passed');
-  });
-
-  it("works in pnpm's strict layout", async () => {
-    const tools = bare({ pnpm: '^10.0.0' });
-    await tools.ok('npm install --ignore-scripts');
-    const env = { PATH: `${tools.path('node_modules/.bin')}:${process.env.PATH}` };
-    const workspace = bare(angularPackages(20), { '.npmrc': 'hoist=false\n' });
-    await workspace.ok('pnpm install', env);
-    await workspace.ok(['ng', 'add', packed(), '--skip-confirmation'], env);
-    await workspace.ok('ng build -c ci');
-    expect((await workspace.append('src/main.ts', BAD).run('ng build -c ci')).output).toContain(
-      '1 error',
-    );
-  });
-});
 
 describe('a wrapped workspace', () => {
   it('takes Material as it comes, and names the command for localize and SSR', async () => {
@@ -86,7 +39,7 @@ describe('a wrapped workspace', () => {
       options: { project: 'projects/ui/ng-package.json' },
       configurations: { production: { tsConfig: 'projects/ui/tsconfig.lib.json' } },
     };
-    const workspace = bare(
+    const workspace = bareApp(
       { ...angularPackages(22), 'ng-packagr': '^22.0.0' },
       {
         'angular.json': {
@@ -132,7 +85,7 @@ describe('a wrapped workspace', () => {
       '@angular-builders/custom-esbuild': '^20.0.0',
       '@angular-builders/custom-webpack': '^20.0.0',
     };
-    const workspace = bare(
+    const workspace = bareApp(
       { ...angularPackages(20), ...builders },
       {
         'plugin.js':

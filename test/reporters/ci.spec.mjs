@@ -38,6 +38,7 @@ describe('the SARIF report', () => {
     const report = async () => JSON.parse((await workspace.run(`${CHECK} --format sarif`)).stdout);
     const log = await report();
     const ajv = addFormats(new Ajv({ strict: false, unicodeRegExp: false }));
+    expect(log.runs[0].automationDetails.id).toMatch(/^ng-strict\/.*tsconfig.*\.json\/$/);
     expect(ajv.validate(sarifSchema, log)).withContext(ajv.errorsText()).toBeTrue();
     const { results } = log.runs[0];
     expect(results.map((result) => result.locations[0].physicalLocation.region.startLine)).toEqual([
@@ -54,7 +55,7 @@ describe('the SARIF report', () => {
     expect(prints(results)).toEqual([jasmine.stringMatching(/^\w{32}$/)]);
   });
 
-  const runOf = (verdict) => JSON.parse(formatSarif(verdict, (file) => file)).runs[0];
+  const runOf = (verdict) => JSON.parse(formatSarif(verdict, 'tsconfig.ci.json', (file) => file)).runs[0];
 
   it('has room for the new findings, however large the baseline', () => {
     expect(runOf(many(30_000)).results).toHaveSize(20);

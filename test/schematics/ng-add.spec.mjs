@@ -19,7 +19,7 @@ describe('ng add', () => {
     expect(output).toContain('ng build -c ci');
     const { build, check, serve } = targetsIn(workspace);
     expect([build.builder, build.options.wraps]).toEqual([
-      'ng-strict:build',
+      'ng-strict:application',
       '@angular/build:application',
     ]);
     expect(build.configurations.ci).toEqual({
@@ -28,7 +28,7 @@ describe('ng add', () => {
       baseline: 'strict-baseline.txt',
     });
     expect(check).toEqual({ builder: 'ng-strict:check', options: { buildTarget: 'app:build:ci' } });
-    expect(serve.builder).toBe('ng-strict:serve');
+    expect(serve.builder).toBe('ng-strict:dev-server');
     expect(workspace.json('angular.json').cli.schematicCollections).toEqual([
       '@schematics/angular',
       'ng-strict',

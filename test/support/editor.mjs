@@ -19,11 +19,11 @@ export class Editor {
 
   static async start(
     root,
-    { node = process.execPath, server, processId = process.pid, settings } = {},
+    { node = process.execPath, server, args, drive, processId = process.pid, settings } = {},
   ) {
     const editor = new Editor();
     const script = server ?? path.join(root, 'node_modules/ng-strict/dist/src/cli/main.js');
-    const child = spawn(node, [script, 'lsp', '--stdio'], {
+    const child = spawn(node, args ?? [script, 'lsp', '--stdio'], {
       cwd: root,
       stdio: ['pipe', 'pipe', 'ignore'],
     });
@@ -42,6 +42,7 @@ export class Editor {
     connection.listen();
     Object.assign(editor, {
       root,
+      drive,
       child,
       connection,
       exited: new Promise((resolve) => child.on('exit', resolve)),
@@ -57,7 +58,8 @@ export class Editor {
   }
 
   uriOf(file) {
-    return pathToFileURL(path.join(this.root, file)).href;
+    const uri = pathToFileURL(path.join(this.root, file)).href;
+    return this.drive ? uri.replace('file://', `file:///${this.drive}`) : uri;
   }
 
   textOf(file) {

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import spawn from 'cross-spawn';
 
 /** A running command, whose output a test can wait for. */
 export class Running {
@@ -16,7 +16,7 @@ export class Running {
     this.#child = spawn(command, args, {
       cwd,
       env: { ...process.env, ...env },
-      detached: true,
+      detached: process.platform !== 'win32',
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     for (const name of ['stdout', 'stderr']) {

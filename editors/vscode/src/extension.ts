@@ -1,13 +1,11 @@
-import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import { commands, type ExtensionContext, type TextDocument, workspace } from 'vscode';
 import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
 import { STATUS, type Status } from '../../../src/lsp/status';
 import { walkUpFolders, toPosix } from '../../../src/util/files/paths';
+import { findServerArguments } from './server-arguments';
 import { StatusItem } from './status-item';
 
-const SERVER = 'node_modules/ng-strict/dist/src/cli/main.js';
-const SUPPORT = 'node_modules/ng-strict/dist/src/lsp/main.js';
 const LANGUAGES = ['typescript', 'html'];
 
 /** One for each folder that has ng-strict installed. */
@@ -55,9 +53,7 @@ function findInstallation({ uri, languageId }: TextDocument): string | undefined
   const home = workspace.getWorkspaceFolder(uri)?.uri.fsPath;
   const isServed = workspace.isTrusted && uri.scheme === 'file' && LANGUAGES.includes(languageId);
   return isServed && home !== undefined
-    ? [...walkUpFolders(path.dirname(uri.fsPath))].find((folder) =>
-        existsSync(path.join(folder, SUPPORT)),
-      )
+    ? [...walkUpFolders(path.dirname(uri.fsPath))].find(findServerArguments)
     : undefined;
 }
 
@@ -68,7 +64,7 @@ function start(folder: string, item: StatusItem): void {
     'ng-strict',
     {
       command: workspace.getConfiguration('ng-strict').get('nodePath', 'node'),
-      args: [path.join(folder, SERVER), 'lsp', '--stdio'],
+      args: findServerArguments(folder) ?? [],
       options: { cwd: folder },
     },
     {

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { findPackage } from '../../../src/config/versions';
 import { ensureObject, isObject, getStringAt } from '../../../src/util/json/value';
 import { resolveOptions } from '../../../src/workspace/configurations';
-import { getProductionConfiguration } from '../../../src/workspace/programs';
+import { findRealBuild, getProductionConfiguration } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import { requireTarget, type Workspace } from '../../../src/workspace/workspace';
 import { runInScratchCopy, replaceFile } from './scratch-copy';
@@ -55,7 +55,7 @@ function measureBuild(
   project: string,
 ): Promise<BuildSizes | string> {
   const copy: Workspace = structuredClone(workspace);
-  const target = requireTarget(copy, project, 'build');
+  const target = findRealBuild(copy, project) ?? requireTarget(copy, project, 'build');
   const options = resolveOptions(target, getProductionConfiguration(target));
   ensureObject(copy.json, 'cli')['cache'] = { enabled: false };
   ensureObject(target.json, 'configurations')[MEASURING_CONFIGURATION] = {
@@ -75,7 +75,7 @@ function measureBuild(
         replaceFile(path.join(root, copy.file), JSON.stringify(copy.json));
         const { failed, output } = await runNodeScript(
           path.join(path.dirname(cli), 'bin/ng.js'),
-          ['run', `${project}:build:${MEASURING_CONFIGURATION}`],
+          ['run', `${target.project}:${target.name}:${MEASURING_CONFIGURATION}`],
           root,
         );
         const sizes = { initial: 0, anyComponentStyle: 0 };

@@ -7,6 +7,12 @@ import type { ProjectFiles } from '../../../src/workspace/project-files';
 /** Top-level folders that are linked, not copied: they are large, and a build only reads them. */
 const LINKED_FOLDERS = /^(dist|coverage|\..+)$/;
 
+/** Yarn's list of packages. The copy has none of its own, so that the real one serves it too. */
+const PLUG_AND_PLAY_FILES = /^\.pnp\./;
+
+/** A larger file above the workspace, such as a download or a swap file, is no input of a build. */
+const MAX_COPIED_BYTES = 5_000_000;
+
 /**
  * Runs `use` in a temporary copy of the workspace that has the schematic's edits, then deletes the
  * copy. A bundler reads from disk, and `--dry-run` must write nothing in the real workspace.
@@ -18,7 +24,9 @@ export async function runInScratchCopy<T>(
   sources: readonly string[],
   use: (root: string) => Promise<T>,
 ): Promise<T> {
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'ng-strict-')));
+  // Yarn's Plug'n'Play gives a package only to code inside the workspace that depends on it.
+  const parent = 'pnp' in process.versions ? files.root : tmpdir();
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(parent, '.ng-strict-')));
   const toScratchPath = (file: string): string =>
     path.join(scratch, path.relative(path.parse(file).root, file));
   try {
@@ -27,9 +35,11 @@ export async function runInScratchCopy<T>(
     // The build may read files above the workspace, such as packages or `../shared`.
     for (const folder of [...walkUpFolders(files.root)].slice(1)) {
       try {
-        fs.readdirSync(folder).forEach((name) =>
-          createLink(path.join(folder, name), path.join(toScratchPath(folder), name)),
-        );
+        fs.readdirSync(folder)
+          .filter((name) => !PLUG_AND_PLAY_FILES.test(name))
+          .forEach((name) =>
+            createLink(path.join(folder, name), path.join(toScratchPath(folder), name)),
+          );
       } catch {
         // A folder that cannot be listed holds nothing that the build finds by a relative path.
       }
@@ -72,7 +82,7 @@ function replaceLinksWithCopies(folder: string, scratch: string): void {
 function copyFolder(from: string, to: string, scratch: string, linked?: RegExp): void {
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
-    if (entry.name === '.angular' || source === scratch) {
+    if (entry.name === '.angular' || source === scratch || PLUG_AND_PLAY_FILES.test(entry.name)) {
       continue;
     }
     if (entry.isFile()) {
@@ -90,8 +100,15 @@ function copyFolder(from: string, to: string, scratch: string, linked?: RegExp):
 
 function createLink(source: string, target: string): void {
   try {
-    fs.symlinkSync(source, target, 'junction');
+    // Windows links to a file only with special rights, and a junction works only for a folder.
+    if (process.platform === 'win32' && fs.statSync(source).isFile()) {
+      if (fs.statSync(source).size <= MAX_COPIED_BYTES) {
+        fs.copyFileSync(source, target, fs.constants.COPYFILE_EXCL);
+      }
+    } else {
+      fs.symlinkSync(source, target, 'junction');
+    }
   } catch {
-    // The target already exists, as part of the path to the copy.
+    // The target already exists as part of the path to the copy, or the source cannot be read.
   }
 }

@@ -1,10 +1,11 @@
+import '../../util/node-version';
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import { ownsStandardOutput } from '../../reporters/report';
 import type { JsonObject } from '../../util/json/value';
 import { loadDevkitCore } from '../../workspace/devkit';
 import type { StockRunOptions } from '../../workspace/run-stock';
-import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
+import { auditBuild } from '../../workspace/strict-build';
 import { requireTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { readInvocation } from '../invocation';
@@ -16,7 +17,7 @@ import { buildOnce, buildOnChange } from './side-by-side';
 async function* build(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
   const { workspace, target } = invocation;
-  listUnfinishedSetups(
+  auditBuild(
     context.workspaceRoot,
     workspace,
     requireTarget(workspace, target.project, target.target),

@@ -1,3 +1,4 @@
+import '../../util/node-version';
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import type { JsonObject } from '../../util/json/value';

@@ -6,10 +6,10 @@ import { formatRunCommand } from '../../workspace/check-target';
 import { formatTargetName, resolveOptions } from '../../workspace/configurations';
 import { loadArchitect } from '../../workspace/devkit';
 import { INHERITED_BUILD_OPTIONS } from '../../workspace/declared-gate';
-import { createCacheInputMatcher, readNxWorkspace } from '../../workspace/nx';
+import { createCacheInputMatcher, readAnyWorkspace, readNxWorkspace } from '../../workspace/nx';
 import { type Build, createProgramRequest } from '../../workspace/program-request';
-import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
-import { BUILD_BUILDER, getBuilder, getStockBuilder } from '../../workspace/unwrap';
+import { auditBuild } from '../../workspace/strict-build';
+import { BUILD_BUILDER, getBuilder, getStockBuilder, isWrapped } from '../../workspace/unwrap';
 import { findTarget, readWorkspace, requireTarget } from '../../workspace/workspace';
 
 /** Works out what to check from `tsConfig`, `buildTarget`, or both. */
@@ -70,29 +70,29 @@ function parseTarget(specifier: string, context: BuilderContext): Target {
 }
 
 /**
- * Reads the builder and options of a build target. `strictOptions` is set only if the target is in
- * angular.json and uses our build builder.
+ * Reads the builder and options of a build target. `strictOptions` is set only if the target
+ * uses our build builder.
  */
 async function readBuild(
   target: Target,
   context: BuilderContext,
 ): Promise<Build & { strictOptions?: JsonObject }> {
-  const workspace = readWorkspace(context.workspaceRoot);
-  if (!workspace) {
+  const workspace = readAnyWorkspace(context.workspaceRoot);
+  const declared = workspace && findTarget(workspace, target.project, target.target);
+  // Nx knows more of a target than its project.json says, so it is asked unless the builder is ours.
+  if (!workspace || (!readWorkspace(context.workspaceRoot) && !(declared && isWrapped(declared)))) {
     return {
       builder: await context.getBuilderNameForTarget(target),
       options: await context.getTargetOptions(target),
     };
   }
   const entry = requireTarget(workspace, target.project, target.target);
-  listUnfinishedSetups(context.workspaceRoot, workspace, entry).forEach((line) =>
-    context.logger.warn(line),
-  );
+  auditBuild(context.workspaceRoot, workspace, entry).forEach((line) => context.logger.warn(line));
   const options = resolveOptions(entry, target.configuration);
   if ('strictTsConfig' in options && getBuilder(entry) !== BUILD_BUILDER) {
     throw new UserError(
       workspace.file,
-      `${formatTargetName(entry)} has "strictTsConfig", but its builder is not ${BUILD_BUILDER}.`,
+      `${formatTargetName(entry)} has "strictTsConfig", but its builder is not one of ng-strict's.`,
       'If `ng-strict stock` was cut short, run it again without a command.',
     );
   }

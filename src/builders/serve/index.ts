@@ -1,8 +1,9 @@
+import '../../util/node-version';
 import type { BuilderContext, BuilderOutput } from '@angular-devkit/architect';
 import { Gate } from '../../gate/gate';
 import type { JsonObject } from '../../util/json/value';
 import { getErrorMessage } from '../../util/user-error';
-import { listUnfinishedSetups } from '../../workspace/unfinished-setups';
+import { auditBuild } from '../../workspace/strict-build';
 import { findTarget } from '../../workspace/workspace';
 import { defineBuilder } from '../define-builder';
 import { type Invocation, readInvocation } from '../invocation';
@@ -12,10 +13,6 @@ import { getServeGateOptions } from './options';
 
 async function* serve(options: JsonObject, context: BuilderContext): AsyncGenerator<BuilderOutput> {
   const invocation = await readInvocation(options, context);
-  const build = findTarget(invocation.workspace, invocation.target.project, 'build');
-  (build ? listUnfinishedSetups(context.workspaceRoot, invocation.workspace, build) : []).forEach(
-    (line) => context.logger.warn(line),
-  );
   const gate = tryCreateGate(invocation, context);
   context.addTeardown(() => gate?.close());
   let warningLoop: Promise<void> | undefined;
@@ -36,6 +33,10 @@ function tryCreateGate(
   { workspaceRoot, logger }: BuilderContext,
 ): Gate | undefined {
   try {
+    const build = findTarget(invocation.workspace, invocation.target.project, 'build');
+    if (build) {
+      auditBuild(workspaceRoot, invocation.workspace, build).forEach((line) => logger.warn(line));
+    }
     const options = getServeGateOptions(invocation, workspaceRoot);
     return options && new Gate(options, logger);
   } catch (error) {

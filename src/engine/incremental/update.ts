@@ -14,6 +14,7 @@ import { computeLazily, groupBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { getProbedPath } from '../../util/files/tracked-files';
 import { isLocalFinding } from '../diagnostics';
+import { dependsOnImportsOfOtherProjects } from '../other-projects';
 import { createAppFacts, type Run } from '../run';
 import { checkSelectedFiles } from './partial-run';
 
@@ -73,7 +74,7 @@ function checkChanges(
 ): UpdateResult | undefined {
   const { request, config } = run;
   const { inputs } = run.state;
-  const changes = snapshot.supportsIncrementalUpdate
+  const changes = snapshot.supportsIncrementalUpdate && !dependsOnImportsOfOtherProjects(run, Object.keys(snapshot.files))
     ? detectChanges(run, snapshot, keys)
     : undefined;
   const updated =

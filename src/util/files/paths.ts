@@ -1,5 +1,6 @@
-import { type Dirent, readdirSync } from 'node:fs';
+import { type Dirent, existsSync, readdirSync } from 'node:fs';
 import * as path from 'node:path';
+import picomatch from 'picomatch';
 
 export function toPosix(file: string): string {
   return file.replaceAll('\\', '/');
@@ -67,4 +68,51 @@ export function findFilesByName(folder: string, pattern: RegExp): string[] {
     }
     return pattern.test(entry.name) ? file : [];
   });
+}
+
+/** Lists the names in a folder. It is empty for a folder that cannot be read. */
+function listNames(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * Whether a path from `root` exists as it is spelt. Windows and macOS also find `Cart.ts` under the
+ * name `cart.ts`, which would hide that the file was renamed.
+ */
+export function existsWithSameCase(root: string, file: string): boolean {
+  const names = file.split('/');
+  return (
+    existsSync(resolvePath(root, file)) &&
+    !names.some((name, index) => {
+      const siblings = listNames(resolvePath(root, ...names.slice(0, index)));
+      const isOtherSpelling = (other: string): boolean =>
+        other.toLowerCase() === name.toLowerCase();
+      return !siblings.includes(name) && siblings.some(isOtherSpelling);
+    })
+  );
+}
+
+/** Expands `*` and the like in a path, as a POSIX shell does and those of Windows do not. */
+export function expandGlob(pattern: string): string[] {
+  const matches = existsSync(pattern)
+    ? []
+    : toPosix(pattern)
+        .split('/')
+        .reduce<string[]>(
+          (prefixes, segment) =>
+            prefixes.flatMap((prefix) =>
+              (/[*?]/.test(segment)
+                ? listNames(prefix || '.').filter((name) => picomatch.isMatch(name, segment))
+                : [segment]
+              ).map((name) => `${prefix}${name}/`),
+            ),
+          [''],
+        )
+        .map((match) => match.slice(0, -1))
+        .filter((match) => existsSync(match));
+  return matches.length > 0 ? matches.sort() : [pattern];
 }
