@@ -13,6 +13,7 @@ import { addCheckTarget, addStrictCiConfiguration, keepDefaultExtractor } from '
 
 /** The result of setting up one project, with the messages for the user. */
 export interface ProjectSetupResult {
+  readonly project: string;
   readonly changes: readonly string[];
   /** The command to run in CI. */
   readonly ciCommand: string;
@@ -66,6 +67,7 @@ export async function addProject(
   changes.push(`\`${checkCommand}\` runs the check alone.`);
   const name = listProjectNames(workspace).length > 1 ? ` ${quoteShellArgument(project)}` : '';
   return {
+    project,
     changes,
     ciCommand: isWrapped ? `ng build${name} -c ci` : checkCommand,
     checkCommand,

@@ -2,8 +2,6 @@ import '../../src/util/node-version';
 import type { Rule } from '@angular-devkit/schematics';
 import { readInstalledVersions, getUntestedVersionWarning } from '../../src/config/versions';
 import type { CheckResult } from '../../src/model/result';
-import { formatBugs } from '../../src/reporters/bugs';
-import { uniqueBy } from '../../src/util/collections';
 import { ensureObject } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
 import { findCheckTargets } from '../../src/workspace/check-target';
@@ -23,6 +21,7 @@ import { wrapDependents, wrapStrictBuilds } from '../../src/workspace/wrap';
 import { addCollection } from '../shared/schematic-collections';
 import { type ProjectSetupResult, addProject } from './add-project';
 import { addSpecs } from './add-specs';
+import { formatNextSteps } from './next-steps';
 import type { AddOptions } from './options';
 import { isSetUp, planProject } from './plan';
 import { checkForBaseline } from './record-baseline';
@@ -43,7 +42,6 @@ export default function ngAdd(options: AddOptions): Rule {
 
     const lines: string[] = [];
     const added: ProjectSetupResult[] = [];
-    const newProjects: string[] = [];
     const skipped: string[] = [];
     for (const project of projects) {
       const plan = isSetUp(workspace, project) ? undefined : planProject(workspace, project);
@@ -53,7 +51,6 @@ export default function ngAdd(options: AddOptions): Rule {
       }
       const setupResult = plan && (await addProject(files, workspace, plan, options));
       added.push(...(setupResult ? [setupResult] : []));
-      newProjects.push(...(setupResult ? [project] : []));
       const changes = [
         ...(setupResult?.changes ?? []),
         ...(options.specs
@@ -80,9 +77,10 @@ export default function ngAdd(options: AddOptions): Rule {
     if (wrapped.length > 0) {
       lines.push(`Also wrapped, so that they still see the stock build: ${wrapped.join(', ')}.`);
     }
-    const standIns = addStandIns(workspace, newProjects).map(
-      (target) => formatTargetName(target) + STAND_IN_SUFFIX,
-    );
+    const standIns = addStandIns(
+      workspace,
+      added.map(({ project }) => project),
+    ).map((target) => formatTargetName(target) + STAND_IN_SUFFIX);
     if (standIns.length > 0) {
       lines.push(
         `Added for \`ng update\` and other packages' \`ng add\`, and never run: ${standIns.join(', ')}.`,
@@ -95,8 +93,7 @@ export default function ngAdd(options: AddOptions): Rule {
         ...lines,
         ...skipped,
         ...(added.length > 0 ? formatStockOnlyCommands(workspace) : []),
-        ...formatNextSteps(added),
-        ...formatLikelyBugs(added),
+        ...formatNextSteps(files, workspace, added, options.preset),
       ].join('\n'),
     );
   });
@@ -122,27 +119,4 @@ function coverSpecs(
     { project, options: ensureObject(check.json, 'options'), getBuildResult },
     options,
   );
-}
-
-function formatNextSteps(added: readonly ProjectSetupResult[]): string[] {
-  return added.length === 0
-    ? []
-    : [
-        '',
-        'Next:',
-        ...added.map(({ ciCommand }) => `  Commit these files, and run \`${ciCommand}\` in CI.`),
-        '  Run `ng generate strict-config` to turn on for good what the code is ready for.',
-        '',
-      ];
-}
-
-function formatLikelyBugs(added: readonly ProjectSetupResult[]): string[] {
-  const findings = added.flatMap(({ result }) => result?.findings ?? []);
-  const lines = formatBugs(
-    uniqueBy(findings, ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`),
-  );
-  const checks = added.filter(({ result }) => result?.findings.some(({ bug }) => bug));
-  return lines.length > 0
-    ? [...lines, ...checks.map(({ checkCommand }) => `For all of them: ${checkCommand} --bugs`), '']
-    : [];
 }

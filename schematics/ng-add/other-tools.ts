@@ -47,7 +47,8 @@ export function findReasonNotToWrap(
 
 /** Names the Firebase tool that builds this workspace. Hosting a folder of files needs none. */
 function findFirebaseAdapter(files: ProjectFiles): string | undefined {
-  const readIfThere = (file: string): JsonObject => (files.exists(file) ? files.readJson(file) : {});
+  const readIfThere = (file: string): JsonObject =>
+    files.exists(file) ? files.readJson(file) : {};
   const manifest = readIfThere('package.json');
   const isDeclared = (name: string): boolean =>
     ['dependencies', 'devDependencies'].some((key) => name in getObjectAt(manifest, key));

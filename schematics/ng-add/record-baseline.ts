@@ -4,7 +4,7 @@ import type { CheckedRequest } from '../../src/gate/ordinary-build';
 import type { ProgramRequest } from '../../src/model/request';
 import type { CheckResult } from '../../src/model/result';
 import { toPrintable } from '../../src/reporters/terminal';
-import { formatCodes, formatFindingLine } from '../../src/reporters/text';
+import { EXPLAIN_HINT, formatCodes, formatFindingLine } from '../../src/reporters/text';
 import { uniqueBy } from '../../src/util/collections';
 import { UserError } from '../../src/util/user-error';
 import { formatCount } from '../../src/util/words';
@@ -75,6 +75,7 @@ export async function recordBaseline(
       ? `${baseline} accepts the ${formatCount(accepted.length, 'finding')} there are today:`
       : `${baseline} is empty: the code is strict already.`,
     ...formatCodes(accepted),
+    ...(accepted.length > 0 ? [EXPLAIN_HINT] : []),
     ...(await checkOrdinaryBuild(files, accepted, programs)),
   ];
 }

@@ -71,7 +71,9 @@ export function formatStockOnlyCommands(workspace: Workspace): string[] {
   const targets = listAllTargets(workspace);
   const wrappedProjects = new Set(targets.filter(isWrapped).map(({ project }) => project));
   const wrapped = targets
-    .filter((target) => wrappedProjects.has(target.project) && !target.name.endsWith(STAND_IN_SUFFIX))
+    .filter(
+      (target) => wrappedProjects.has(target.project) && !target.name.endsWith(STAND_IN_SUFFIX),
+    )
     .map(getStockBuilder);
   const layers = targets.flatMap(listOptionLayers);
   const commands = STOCK_ONLY_COMMANDS.filter(

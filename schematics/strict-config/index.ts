@@ -13,7 +13,7 @@ import { requireProject, requireWorkspace } from '../../src/workspace/workspace'
 import { assertStrict } from './assert';
 import { setBudgets } from './budgets';
 import { createBuildMeasurer } from './build/measure';
-import { promoteFlags } from './flags/promote';
+import { promoteFlags } from './flags';
 import { banExplicitAny, findEslintConfigs } from './lint/no-explicit-any';
 import type { SummaryRow, StrictConfigOptions } from './options';
 import { listReadyComponents } from './ready-for';

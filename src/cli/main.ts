@@ -1,12 +1,15 @@
 #!/usr/bin/env node
 import '../util/node-version';
 import { readNgStrictVersion } from '../config/versions';
+import { formatCompactError } from '../reporters/compact';
 import type { Logger } from '../reporters/terminal';
 import { toCrash } from '../util/crash';
 import { getErrorCode, UserError } from '../util/user-error';
 import { CHECK_USAGE, runCheckCommand } from './check';
+import { EXPLAIN_USAGE, runExplainCommand } from './explain';
 import { LSP_USAGE, runLspCommand } from './lsp';
 import { MERGE_USAGE, runMergeCommand } from './merge';
+import { PROGRESS_USAGE, runProgressCommand } from './progress';
 import { STOCK_USAGE, runStockCommand } from './stock';
 
 const EXIT_CODE_BAD_INPUT = 2;
@@ -21,6 +24,10 @@ async function main([command, ...args]: string[]): Promise<number> {
   switch (command) {
     case 'check':
       return runCheckCommand(args, logger);
+    case 'explain':
+      return runExplainCommand(args, logger);
+    case 'progress':
+      return runProgressCommand(args, logger);
     case 'lsp':
       return runLspCommand(args);
     case 'merge':
@@ -34,7 +41,11 @@ async function main([command, ...args]: string[]): Promise<number> {
     case '--help':
     case '-h':
     case 'help':
-      logger.info([CHECK_USAGE, MERGE_USAGE, STOCK_USAGE, LSP_USAGE].join('\n\n'));
+      logger.info(
+        [CHECK_USAGE, EXPLAIN_USAGE, PROGRESS_USAGE, MERGE_USAGE, STOCK_USAGE, LSP_USAGE].join(
+          '\n\n',
+        ),
+      );
       return 0;
     default:
       throw new UserError(
@@ -60,7 +71,11 @@ main(process.argv.slice(2)).then(
     if (!(error instanceof UserError)) {
       throw toCrash(error);
     }
-    logger.error(error.message);
+    if (/(^| )--format[= ]compact\b/.test(process.argv.join(' '))) {
+      logger.info(formatCompactError(error));
+    } else {
+      logger.error(error.message);
+    }
     process.exitCode = EXIT_CODE_BAD_INPUT;
   },
 );

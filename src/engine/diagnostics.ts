@@ -10,6 +10,7 @@ import { traceDeclarations } from '../fixes/verify/trace-declarations';
 import type { Failure, Finding } from '../model/finding';
 import type { FileResult } from '../model/suppression';
 import { findBlindSpots } from '../analysis/blind-spots';
+import { readFlaggedExpression } from '../analysis/flagged-expression';
 import type { Diagnosis } from '../ngtsc/diagnose';
 import {
   listDirectiveComments,
@@ -29,7 +30,8 @@ const LOCAL_METADATA_ERROR = /^NG(2003|2016|2023)$/;
 export function isLocalFinding({ code }: Finding): boolean {
   // TS6142: importing a .tsx file without `jsx` loads nothing, so only a whole run has its types.
   // NG1xxx to NG6xxx are errors in Angular's decorators and NgModules, which other files can cause.
-  return (code !== 'TS6142' && !/^NG[1-6]\d{3}$/.test(code)) || LOCAL_METADATA_ERROR.test(code);
+  // TS1149 and TS1261: which spelling of a file's name is wrong depends on which is loaded first.
+  return !/^(TS(6142|1149|1261)|NG[1-6]\d{3})$/.test(code) || LOCAL_METADATA_ERROR.test(code);
 }
 
 /**
@@ -63,7 +65,7 @@ export function addDiagnosticsToResults(
   const causes = graph && new CauseFinder(graph, workspaceRoot);
   const fixer = new Fixer({ program, reports, workspaceRoot, graph }, diagnosis.semantic);
   const asserter =
-    job.kind === 'fix' && job.asserts
+    'asserts' in job && job.asserts
       ? new Asserter({ program: diagnosis.templateProgram, reports, workspaceRoot })
       : undefined;
   // While `--fix` verifies its edits, a new error must be traced to the fix that caused it.
@@ -87,6 +89,9 @@ export function addDiagnosticsToResults(
     const trace = (): Finding['declarations'] =>
       traceDeclarations(diagnosis.templateProgram, item, workspaceRoot);
     const bug = attempt('find a cause', () => causes?.describeBrokenUrl(item));
+    const expression = attempt('find a cause', () =>
+      readFlaggedExpression(diagnosis.templateProgram, item),
+    );
     return {
       fix: attempt('propose a fix', () => fixer.proposeFix(item)),
       ...(proposes
@@ -96,6 +101,7 @@ export function addDiagnosticsToResults(
         assertions: attempt('propose a fix', () => asserter.listAssertions(item)),
       }),
       ...(bug && { bug }),
+      ...(expression && { expression }),
       declarations: tracesOrigins ? attempt('trace an error', trace) : undefined,
       ...(failures.length > 0 && { failures }),
     };

@@ -24,6 +24,7 @@ import { addNotes, judgeAndRevise, loadBaseline } from './apply-baseline';
 import { fixAndJudge } from './fix/fix-and-judge';
 import type { GateOptions } from './options';
 import { warnOfBrokenBuild } from './ordinary-build';
+import { createPlan } from './plan/plan';
 import { RestartWatcher } from './restart-watcher';
 import { createShardReport } from './shards';
 import { addSpecVerdict } from './specs';
@@ -128,7 +129,9 @@ export class Gate {
       }
       this.restartWatcher?.onCheckStarted();
       const result = await this.compiler.run(
-        { kind: this.options.needsCauses ? 'explain' : 'check' },
+        this.options.needsCauses
+          ? { kind: 'explain', asserts: this.options.showsPlan }
+          : { kind: 'check' },
         overlay,
       );
       const { shard } = this.options.request;
@@ -162,7 +165,10 @@ export class Gate {
       ];
       [this.lastInputs, this.lastError] = [inputs, undefined];
       const finalVerdict = await this.requireSameJavaScript(addNotes(verdict, notes), onStep);
-      return { verdict: finalVerdict, seconds: (performance.now() - start) / 1000 };
+      return {
+        verdict: await this.addPlan(finalVerdict, onStep),
+        seconds: (performance.now() - start) / 1000,
+      };
     } catch (error) {
       if (!(error instanceof UserError)) {
         throw toCrash(error);
@@ -287,6 +293,18 @@ export class Gate {
     return this.closed
       ? verdict
       : requireSameJavaScript(verdict, options.typesOnlySince, options, compilerPool, onStep);
+  }
+
+  private async addPlan(verdict: Verdict, onStep: (step: string) => void): Promise<Verdict> {
+    if (!this.options.showsPlan || verdict.incomplete.length > 0 || this.closed) {
+      return verdict;
+    }
+    await this.closeStrictCompilers();
+    onStep('measuring what each flag costs');
+    return {
+      ...verdict,
+      plan: await createPlan(verdict.findings, this.options, this.compilerPool),
+    };
   }
 
   /** Frees the memory of the strict programs, before another program is loaded. */

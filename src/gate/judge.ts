@@ -72,6 +72,7 @@ export function judge(
     );
   }
   const silenced = findSilencedEntries(stale, createSourceReader(options.request));
+  const silencedEntries = new Set(silenced);
   if (silenced.length > 0) {
     notes.push(
       `${silenced.length.toLocaleString('en-US')} of them went only because of a new '!', 'any' or cast. That is silenced, not fixed: ${toPrintable(formatNames([...new Set(silenced.map(({ file }) => file))]))}.`,
@@ -93,6 +94,10 @@ export function judge(
       newFindings.length === warnings.length && failures.length + result.incomplete.length === 0,
     hasBaseline: baseline !== undefined,
     staleCount: stale.length,
+    stale: stale.map((entry) => {
+      const { file, code, scope } = entry;
+      return { file, code, scope, isSilenced: silencedEntries.has(entry) };
+    }),
     hidden,
     failures,
     notes,
@@ -144,7 +149,9 @@ function describePossibleMoves({ possibleMoves, entries }: Comparison, command: 
     ? []
     : [
         ...lines,
-        ...(errors.length > lines.length ? [`So may ${errors.length - lines.length} more.`] : []),
+        ...(errors.length > lines.length
+          ? [`The same may hold for ${formatCount(errors.length - lines.length, 'more finding')}.`]
+          : []),
         `If so, this accepts the new findings of those codes in those files: ${command} --update-baseline ${codes} ${paths}`,
       ].map(toPrintable);
 }

@@ -40,6 +40,7 @@ export interface GateSettings extends RawFixOptions {
   readonly shard?: string | undefined;
   readonly engine?: string | undefined;
   readonly format?: string | undefined;
+  readonly plan?: boolean | undefined;
   readonly bugs?: boolean | undefined;
   readonly causes?: boolean | undefined;
   readonly typesOnlySince?: string | undefined;
@@ -72,6 +73,7 @@ export interface GateOptions extends ReportOptions {
   readonly fix: FixOptions | undefined;
   /** The git ref at which the code must have compiled to the same JavaScript. */
   readonly typesOnlySince: string | undefined;
+  readonly showsPlan: boolean;
   /** Whether the report needs to know where values come from and go to, which is not cached. */
   readonly needsCauses: boolean;
   readonly cacheFolder: string | undefined;
@@ -155,6 +157,14 @@ export function normalizeGateOptions(
       'Run it on its own.',
     );
   }
+  const { plan = false } = settings;
+  if (plan && (fix || settings.watch || shard)) {
+    throw new UserError(
+      'plan',
+      'it cannot be combined with a fix, watch or shard.',
+      'Run it on its own.',
+    );
+  }
   const specBaseline = resolveOptionalPath(settings.specBaseline);
   if (specBaseline !== undefined && [baseline, outputFile].includes(specBaseline)) {
     throw new UserError(
@@ -179,7 +189,8 @@ export function normalizeGateOptions(
     workspaceRoot,
     fix,
     typesOnlySince,
-    needsCauses: format === 'html' || settings.causes === true || settings.bugs === true,
+    showsPlan: plan,
+    needsCauses: plan || format === 'html' || settings.causes === true || settings.bugs === true,
     workerSettings: { workers },
     showsProgress: true,
     cacheFolder: shard ? undefined : resolveCacheFolder(workspaceRoot, settings.cache, process.env),

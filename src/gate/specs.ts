@@ -78,6 +78,7 @@ function mergeVerdicts(a: Verdict, b: Verdict): Verdict {
     success: a.success && b.success,
     hasBaseline: a.hasBaseline || b.hasBaseline,
     staleCount: a.staleCount + b.staleCount,
+    stale: [...a.stale, ...b.stale],
     hidden: [...a.hidden, ...b.hidden],
     incomplete: [...new Set([...a.incomplete, ...b.incomplete])],
     ...((a.hasCrashed ?? b.hasCrashed) && { hasCrashed: true }),

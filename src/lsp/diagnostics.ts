@@ -1,7 +1,6 @@
-import * as path from 'node:path';
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import type { JudgedFinding } from '../model/verdict';
-import { readText } from '../util/files/text';
+import { readCheckPage } from '../reporters/docs-pages';
 import type { PositionMapper } from './position-mapper';
 
 /** How to show the findings that the baseline accepts. */
@@ -34,15 +33,8 @@ export function toDiagnostic(
 }
 
 /**
- * Reads the docs page of a built-in check as Markdown for a hover. Headings become bold text, and
- * links to other pages become plain text, because they would not work in an editor.
+ * Reads the docs page of a built-in check as Markdown for a hover, with bold text for headings.
  */
 export function readCheckDocs(code: string): string | undefined {
-  const name = code.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  const page = /^[a-z]\w+$/.test(code)
-    ? readText(path.join(__dirname, '../../../docs/checks', `${name}.md`))
-    : undefined;
-  return page
-    ?.replace(/^#+ (.*)$/gm, '**$1**')
-    .replace(/\[([^\]\n]+)\]\([^)\s]+\.md[^)\s]*\)/g, '$1');
+  return readCheckPage(code)?.replace(/^#+ (.*)$/gm, '**$1**');
 }

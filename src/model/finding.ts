@@ -95,8 +95,10 @@ export interface Finding extends Location {
   readonly related: readonly RelatedLocation[];
   /** The key that matches the finding to a baseline entry. Syntax and config errors have none. */
   readonly identity?: Identity;
+  /** The user's code for the value that an error such as "Object is possibly 'null'" is about. */
+  readonly expression?: string | undefined;
   readonly fix?: FindingFix | undefined;
-  /** The ways to clear the error without a true fix, the narrowest first. Set only for `--assert`. */
+  /** The ways to clear the error without a true fix, the narrowest first. Set only on request. */
   readonly assertions?: readonly Assertion[] | undefined;
   /**
    * What goes wrong at run time. Set only if the code probably misbehaves, not just lacks types.

@@ -60,7 +60,7 @@ export type Job =
   /** Reports only Angular's diagnostics. */
   | { readonly kind: 'compile-templates' }
   /** Works like `check`, and also finds the declarations that cause each finding. */
-  | { readonly kind: 'explain' }
+  | { readonly kind: 'explain'; readonly asserts?: boolean }
   /** Runs a step of `--fix`, and traces each finding to the declarations its value comes from. */
   | ({ readonly kind: 'fix'; readonly by: 'check' | 'compile' } & FixStep)
   /**

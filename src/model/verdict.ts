@@ -1,4 +1,5 @@
 import type { Finding } from './finding';
+import type { Plan } from './plan';
 import type { CheckResult } from './result';
 
 /** A finding, and whether the baseline accepts it. */
@@ -14,6 +15,15 @@ export interface Verdict extends Omit<CheckResult, 'coverage'> {
   readonly hasBaseline: boolean;
   /** How many entries of the baseline are fixed. */
   readonly staleCount: number;
+  /** The baseline entries that `staleCount` counts. A silenced one went only because of an escape. */
+  readonly stale: readonly {
+    readonly file: string;
+    readonly code: string;
+    readonly scope: string;
+    readonly isSilenced: boolean;
+  }[];
+  /** What to do next. Present only if the `plan` option is set. */
+  readonly plan?: Plan;
   /** The baseline entries that match no finding only because a suppression or setting hides it. */
   readonly hidden: readonly {
     readonly file: string;

@@ -12,7 +12,11 @@ export function listImportedFiles(
   options: ts.CompilerOptions,
   host: ts.ModuleResolutionHost,
 ): Set<string> {
-  const cache = ts.createModuleResolutionCache(ts.sys.getCurrentDirectory(), (name) => name, options);
+  const cache = ts.createModuleResolutionCache(
+    ts.sys.getCurrentDirectory(),
+    (name) => name,
+    options,
+  );
   const found = new Set(rootNames);
   for (const file of found) {
     ts.preProcessFile(host.readFile(file) ?? '')

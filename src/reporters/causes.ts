@@ -43,13 +43,13 @@ export function formatCauses(findings: readonly Finding[]): string[] {
     toPrintable(`${file}:${line}${generated ? ' (generated)' : ''}`),
   ]);
   return groups.length === 0
-    ? ['No finding can be put down to a declaration.', '']
+    ? ['No finding was traced to a declaration.', '']
     : [
-        `${formatCount(listed.length, 'declaration is', 'declarations are')} behind ${countFindings(listed).toLocaleString('en-US')} of ${formatCount(findings.length, 'finding')}:`,
+        `Correcting ${formatCount(listed.length, 'declaration')} can clear ${countFindings(listed).toLocaleString('en-US')} of ${formatCount(findings.length, 'finding')}:`,
         ...formatTable(rows),
         ...(groups.length > listed.length
           ? [
-              `${formatCount(groups.length - listed.length, 'more is', 'more are')} behind ${(countFindings(groups) - countFindings(listed)).toLocaleString('en-US')}.`,
+              `Not listed: ${formatCount(groups.length - listed.length, 'declaration')} with ${formatCount(countFindings(groups) - countFindings(listed), 'finding')} in all. For the patterns that they share, add --plan.`,
             ]
           : []),
         ...(listed.some(({ generated }) => generated) ? [GENERATED_REMEDY] : []),

@@ -1,10 +1,11 @@
 import { pickLocation } from '../model/finding';
 import type { Verdict } from '../model/verdict';
 import { groupByCause } from './causes';
+import { formatHelp } from './help';
 
 /** Formats the JSON report. `incomplete` and `hidden` are left out if they are empty. */
 export function formatJson(
-  { findings, incomplete, hidden, shard }: Verdict,
+  { findings, incomplete, hidden, shard, plan }: Verdict,
   showsCauses = false,
 ): string {
   const report = {
@@ -17,11 +18,13 @@ export function formatJson(
         count: length,
       })),
     }),
+    plan,
     findings: findings.map((finding) => ({
       code: finding.code,
       severity: finding.severity,
       ...pickLocation(finding),
       message: finding.message,
+      help: formatHelp(finding),
       baselined: finding.baselined,
       ...(finding.bug !== undefined && { likelyBug: true }),
     })),

@@ -4,17 +4,29 @@ import { writeAtomically } from '../util/files/write-atomically';
 import { formatBugs } from './bugs';
 import { formatCauses } from './causes';
 import { createSourceLineReader } from './code-frame';
+import { formatCompact } from './compact';
 import { escapeWorkflowCommands, formatGithub } from './github';
 import { formatGitlab } from './gitlab';
 import { formatHtml } from './html/page';
 import { formatJson } from './json';
+import { formatMarkdown } from './markdown';
+import { formatPlan } from './plan';
 import { createRepositoryPathMapper } from './repository';
 import { formatSarif } from './sarif';
 import { formatSummary } from './summary';
 import { type Logger, type Paint, createPaint, paintWithoutColor } from './terminal';
-import { formatCodes, formatFindings } from './text';
+import { EXPLAIN_HINT, formatCodes, formatFindings } from './text';
 
-export const FORMATS = ['text', 'json', 'sarif', 'github', 'gitlab', 'html'] as const;
+export const FORMATS = [
+  'text',
+  'json',
+  'sarif',
+  'github',
+  'gitlab',
+  'html',
+  'markdown',
+  'compact',
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** What to report, in which format, and where. Paths are absolute. */
@@ -45,6 +57,12 @@ export function report(
   const isOnGitHub = options.format === 'github' || process.env['GITHUB_ACTIONS'] === 'true';
   const escapeForLog = (text: string): string => (isOnGitHub ? escapeWorkflowCommands(text) : text);
 
+  if (options.format === 'compact' && ownsStandardOutput(options)) {
+    // The notes come first, so that the verdict is the last line of both streams together.
+    verdict.notes.forEach((note) => logger.warn(escapeForLog(note)));
+    logger.info(escapeForLog(formatDocument(verdict, seconds, options)));
+    return;
+  }
   if (ownsStandardOutput(options)) {
     logger.info(formatDocument(verdict, seconds, options));
     if (!verdict.success || verdict.notes.length > 0) {
@@ -82,6 +100,10 @@ function formatDocument(
       return formatSarif(verdict, tsConfig, toRepositoryPath);
     case 'html':
       return formatHtml(verdict, tsConfig, createSourceLineReader(options.workspaceRoot));
+    case 'markdown':
+      return formatMarkdown(verdict, toRepositoryPath);
+    case 'compact':
+      return formatCompact(verdict);
     case 'github':
       return formatGithub(verdict, toRepositoryPath);
     case 'gitlab':
@@ -99,14 +121,17 @@ function formatText(
     ...(showsCauses ? formatCauses(verdict.findings) : []),
     ...formatSummary(verdict, seconds, paint),
   ];
+  if (verdict.plan) {
+    return [...formatPlan(verdict.plan), ...ending].join('\n');
+  }
   if (showsBugs) {
-    const bugs = formatBugs(verdict.findings, Infinity);
+    const bugs = formatBugs(verdict.findings);
     return [...(bugs.length > 0 ? bugs : ['There are no likely bugs.']), '', ...ending].join('\n');
   }
   const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
   return [
     ...formatFindings(newFindings, createSourceLineReader(workspaceRoot), paint),
-    ...(newFindings.length > 0 ? ['By code:', ...formatCodes(newFindings), ''] : []),
+    ...(newFindings.length > 0 ? ['By code:', ...formatCodes(newFindings), EXPLAIN_HINT, ''] : []),
     ...ending,
   ].join('\n');
 }

@@ -4,14 +4,6 @@ import { type Paint, toPrintable } from './terminal';
 
 /** Formats the last lines of a report: notes, reasons for a failure, the verdict and the counts. */
 export function formatSummary(verdict: Verdict, seconds: number, paint: Paint): string[] {
-  const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
-  const errors = newFindings.filter(({ severity }) => severity === 'error').length;
-  const accepted = verdict.findings.length - newFindings.length;
-  const counts = [
-    formatCount(errors, accepted > 0 ? 'new error' : 'error'),
-    ...(newFindings.length > errors ? [formatCount(newFindings.length - errors, 'warning')] : []),
-    ...(accepted > 0 ? [`${formatCount(accepted, 'finding')} in the baseline`] : []),
-  ];
   const state = verdict.success
     ? paint('green', 'Strict check passed:')
     : paint('red', 'Strict check failed:');
@@ -22,6 +14,19 @@ export function formatSummary(verdict: Verdict, seconds: number, paint: Paint): 
     ...(reasons.length > 0
       ? ['The check stopped early, so findings may be missing:', ...reasons]
       : []),
-    `${state} ${counts.join(', ')}. [${formatCount(verdict.fileCount, 'file')}, ${seconds.toFixed(1)} seconds]`,
+    `${state} ${formatCounts(verdict)}. [${formatCount(verdict.fileCount, 'file')}, ${seconds.toFixed(1)} seconds]`,
   ];
+}
+
+/** Formats the numbers of new errors, new warnings and accepted findings. */
+export function formatCounts(verdict: Verdict): string {
+  const newFindings = verdict.findings.filter(({ baselined }) => !baselined);
+  const errors = newFindings.filter(({ severity }) => severity === 'error').length;
+  const accepted = verdict.findings.length - newFindings.length;
+  const counts = [
+    formatCount(errors, accepted > 0 ? 'new error' : 'error'),
+    ...(newFindings.length > errors ? [formatCount(newFindings.length - errors, 'warning')] : []),
+    ...(accepted > 0 ? [`${formatCount(accepted, 'finding')} in the baseline`] : []),
+  ];
+  return counts.join(', ');
 }

@@ -41,3 +41,8 @@ export function toPrintable(text: string): string {
   // eslint-disable-next-line no-control-regex
   return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\uFFFD');
 }
+
+/** Returns a printable text without line breaks. */
+export function toOneLine(text: string): string {
+  return toPrintable(text.replace(/[\r\n\u2028\u2029]\s*/g, ' '));
+}

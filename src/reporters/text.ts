@@ -3,7 +3,11 @@ import type { Finding, Severity } from '../model/finding';
 import { groupBy } from '../util/collections';
 import { compareText, formatCount, formatTable } from '../util/words';
 import { formatCodeFrame, type SourceLineReader } from './code-frame';
+import { findErrorKind } from './error-kinds';
+import { formatHelp } from './help';
 import { type Paint, toPrintable } from './terminal';
+
+export const EXPLAIN_HINT = 'To learn what a code means: npx ng-strict explain <code>';
 
 const MAX_FRAMES = 50;
 const MAX_CODES = 15;
@@ -32,7 +36,7 @@ export function formatFindings(
       `… and ${formatCount(ordered.length - MAX_FRAMES, 'more', 'more')}. ` +
         'For all of them, add --format json --output-file strict-report.json.',
       '',
-      `Most findings, of ${formatCount(files.length, 'file')}:`,
+      `They are in ${formatCount(files.length, 'file')}. These have the most:`,
       ...formatTable(
         files.slice(0, MAX_FILES).map(([file, group]) => [group.length, toPrintable(file)]),
       ),
@@ -42,18 +46,23 @@ export function formatFindings(
   return lines;
 }
 
-/** Formats a table of how often each code occurs, naming the flag if only one flag can cause it. */
+/** Formats a table of how often each code occurs, with what it means and the flag that it needs. */
 export function formatCodes(findings: readonly Finding[]): string[] {
   const codes = groupLargestFirst(findings, ({ code }) => code);
   const rows = codes
     .slice(0, MAX_CODES)
-    .map(([code, group]) => [group.length, code, findFlagByCode(code)?.name ?? '']);
+    .map(([code, group]) => [group.length, code, describeCode(code)]);
   const otherCodes = codes.slice(MAX_CODES);
   if (otherCodes.length > 0) {
     const total = otherCodes.reduce((sum, [, group]) => sum + group.length, 0);
     rows.push([total, '…', formatCount(otherCodes.length, 'other code')]);
   }
   return formatTable(rows);
+}
+
+function describeCode(code: string): string {
+  const [title, flag] = [findErrorKind(code)?.title, findFlagByCode(code)?.name];
+  return title && flag ? `${title} (${flag})` : (title ?? flag ?? '');
 }
 
 function groupLargestFirst(
@@ -68,6 +77,7 @@ function groupLargestFirst(
 function formatFinding(finding: Finding, readLine: SourceLineReader, paint: Paint): string[] {
   const label =
     finding.severity === 'error' ? paint('red', '✘ [ERROR]') : paint('yellow', '▲ [WARNING]');
+  const help = formatHelp(finding);
   const [headline = '', ...details] = splitMessage(finding.message);
   return [
     `${label} ${paint('bold', `${finding.code}: ${headline}`)} ${paint('dim', `[ng-strict]${formatFixHint(finding)}`)}`,
@@ -75,6 +85,7 @@ function formatFinding(finding: Finding, readLine: SourceLineReader, paint: Pain
     '',
     ...formatCodeFrame(finding, readLine, paint),
     '',
+    ...(help ? [`  ${paint('bold', 'Help:')} ${toPrintable(help)}`, ''] : []),
     ...finding.related.flatMap((note) => [
       ...splitMessage(note.message).map((line) => `  ${line}`),
       '',
@@ -120,4 +131,8 @@ export function formatAdded(findings: readonly Finding[]): string[] {
         ]
       : [];
   return ['Added to the baseline:', ...lines, ...overflowLines, ''];
+}
+
+export function formatErrorCount(errors: readonly Finding[]): string {
+  return `${formatCount(errors.length, 'error')} in ${formatCount(new Set(errors.map(({ file }) => file)).size, 'file')}`;
 }

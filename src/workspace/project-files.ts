@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import * as path from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import {
@@ -40,6 +40,21 @@ export class ProjectFiles {
     root = [...walkUpFolders(process.cwd())].find(isWorkspaceRoot) ?? '.',
   ) {
     this.root = resolvePath(realpathSync(root));
+  }
+
+  /** Returns the files as they are on disk, for code that only reads. */
+  static readOnly(root: string): ProjectFiles {
+    const refuse = (): never => {
+      throw new Error('These files are read-only.');
+    };
+    const tree: FileTree = {
+      exists: (file) => existsSync(path.join(root, file)),
+      read: (file) => readFileSync(path.join(root, file)),
+      create: refuse,
+      overwrite: refuse,
+      delete: refuse,
+    };
+    return new ProjectFiles(tree, root);
   }
 
   readonly read: ReadText = (file) => this.readWithEncoding(file)?.text;

@@ -42,11 +42,10 @@ export function packed() {
   if (!tarball) {
     const folder = new Workspace({}, { modules: null });
     const [{ filename }] = JSON.parse(
-      spawn.sync(
-        'npm',
-        ['pack', '--ignore-scripts', '--json', '--pack-destination', folder.root],
-        { cwd: packageRoot, encoding: 'utf8' },
-      ).stdout,
+      spawn.sync('npm', ['pack', '--ignore-scripts', '--json', '--pack-destination', folder.root], {
+        cwd: packageRoot,
+        encoding: 'utf8',
+      }).stdout,
     );
     tarball = folder.path(filename);
   }

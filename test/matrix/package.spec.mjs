@@ -27,25 +27,42 @@ describe('the package', () => {
   it('holds every file and heading that its pages link to', () => {
     const anchorsOf = (page) =>
       [...unpacked.read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
-        title.toLowerCase().replace(/[^\w\- ]/g, '').replaceAll(' ', '-'),
+        title
+          .toLowerCase()
+          .replace(/[^\w\- ]/g, '')
+          .replaceAll(' ', '-'),
       );
     const links = files
       .filter((file) => file.endsWith('.md'))
       .flatMap((page) =>
-        [...unpacked.read(page).replace(/```[^]*?```|`[^`\n]*`/g, '').matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].map(
-          ([, target, anchor]) => ({ page, file: target ? path.join(path.dirname(page), target) : page, anchor }),
-        ),
+        [
+          ...unpacked
+            .read(page)
+            .replace(/```[^]*?```|`[^`\n]*`/g, '')
+            .matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g),
+        ].map(([, target, anchor]) => ({
+          page,
+          file: target ? path.join(path.dirname(page), target) : page,
+          anchor,
+        })),
       );
     expect(links.length).toBeGreaterThan(100);
     expect(
-      links.filter(({ file, anchor }) => !files.includes(file) || (anchor && !anchorsOf(file).includes(anchor))),
+      links.filter(
+        ({ file, anchor }) =>
+          !files.includes(file) || (anchor && !anchorsOf(file).includes(anchor)),
+      ),
     ).toEqual([]);
   });
 
   for (const tool of ['publint --strict', 'attw --profile node16']) {
     it(`passes ${tool}`, async () => {
       const [name, ...flags] = tool.split(' ');
-      const { status, output } = await unpacked.run([`${packageRoot}node_modules/.bin/${name}`, packed(), ...flags]);
+      const { status, output } = await unpacked.run([
+        `${packageRoot}node_modules/.bin/${name}`,
+        packed(),
+        ...flags,
+      ]);
       expect(status).withContext(output).toBe(0);
     });
   }
@@ -53,7 +70,10 @@ describe('the package', () => {
   it("accepts the prereleases of Angular's next minor and next major", () => {
     const { peerDependencies, devDependencies } = unpacked.json('package.json');
     const { major, minor } = semver.minVersion(devDependencies['@angular/compiler-cli']);
-    for (const [a, b] of [[major, minor + 1], [major + 1, 0]]) {
+    for (const [a, b] of [
+      [major, minor + 1],
+      [major + 1, 0],
+    ]) {
       const accepts = (name, version) => semver.satisfies(version, peerDependencies[name]);
       expect([
         accepts('@angular/compiler-cli', `${a}.${b}.0-next.1`),
@@ -75,13 +95,24 @@ describe('the package', () => {
 
   it('says in one line that Node.js 16 is too old', async () => {
     const name = `node-${process.platform}-${process.arch}`;
-    const workspace = bareApp({ ...angularPackages(15), [name]: '^16', 'ng-strict': `file:${packed()}` });
+    const workspace = bareApp({
+      ...angularPackages(15),
+      [name]: '^16',
+      'ng-strict': `file:${packed()}`,
+    });
     await workspace.ok('npm install --ignore-scripts');
     await workspace.ok('ng generate ng-strict:ng-add --skip-baseline');
     workspace.node = workspace.path(`node_modules/${name}/bin/node`);
-    for (const command of ['ng-strict --version', 'ng generate strict-config', 'ng run app:check']) {
+    for (const command of [
+      'ng-strict --version',
+      'ng generate strict-config',
+      'ng run app:check',
+    ]) {
       const { status, output } = await workspace.run(command);
-      expect([status, output]).toEqual([2, jasmine.stringMatching(/^ng-strict needs Node.js 18.19 .*\n$/)]);
+      expect([status, output]).toEqual([
+        2,
+        jasmine.stringMatching(/^ng-strict needs Node.js 18.19 .*\n$/),
+      ]);
     }
   });
 });
@@ -103,7 +134,9 @@ describe('the package manager', () => {
 
   async function expectGate(workspace, ng, env) {
     await workspace.ok(`${ng} build -c ci`, env);
-    expect((await workspace.append('src/main.ts', BAD).run(`${ng} build -c ci`, env)).output).toContain('1 error');
+    expect(
+      (await workspace.append('src/main.ts', BAD).run(`${ng} build -c ci`, env)).output,
+    ).toContain('1 error');
   }
 
   it('can be pnpm, without hoisting', async () => {
@@ -126,20 +159,29 @@ describe('the package manager', () => {
 
   it("can be Yarn with Plug'n'Play, for strict-config and the editor too", async () => {
     const env = await install({ '@yarnpkg/cli-dist': '^4.0.0' });
-    const workspace = bareApp({ ...angularPackages(21), 'ng-strict': `file:${packed()}` }, { 'yarn.lock': '' });
+    const workspace = bareApp(
+      { ...angularPackages(21), 'ng-strict': `file:${packed()}` },
+      { 'yarn.lock': '' },
+    );
     await workspace.ok('yarn install', env);
     await workspace.ok('yarn ng generate ng-strict:ng-add', env);
     const { output } = await workspace.ok('yarn ng generate strict-config', env);
     expect(workspace.read('angular.json')).withContext(output).toContain('"budgets"');
-    expect(JSON.stringify(workspace.snapshot())).withContext(output).toContain('\\"sideEffects\\": false');
+    expect(JSON.stringify(workspace.snapshot()))
+      .withContext(output)
+      .toContain('\\"sideEffects\\": false');
     await expectGate(workspace, 'yarn ng', env);
 
     const outfile = new Workspace({}, { modules: null }).path('arguments.cjs');
     const entryPoints = [`${packageRoot}editors/vscode/src/server-arguments.ts`];
-    await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'cjs'});
+    await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'cjs' });
     const { findServerArguments } = (await import(outfile)).default;
-    const editor = await Editor.start(workspace.root, { args: findServerArguments(workspace.root) });
+    const editor = await Editor.start(workspace.root, {
+      args: findServerArguments(workspace.root),
+    });
     editor.open('src/main.ts');
-    await editor.until(() => editor.status?.newCount === 1, 60_000).finally(() => editor.child.kill());
+    await editor
+      .until(() => editor.status?.newCount === 1, 60_000)
+      .finally(() => editor.child.kill());
   });
 });

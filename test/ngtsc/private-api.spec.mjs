@@ -55,7 +55,9 @@ const FILES = {
     meta: "standalone: false, host: { '[id]': 'label' }",
   }),
   'src/empty.ts': component('empty.html', '', { name: 'Empty' }),
-  'src/chain.ts': component('chain.html', 'user?: { name: string } = undefined as never;', { name: 'Chain' }),
+  'src/chain.ts': component('chain.html', 'user?: { name: string } = undefined as never;', {
+    name: 'Chain',
+  }),
   'src/chain.html': '{{ user?.name }}',
   'src/values.ts': `import * as core from '@angular/core';
 import '@angular/common';

@@ -55,7 +55,8 @@ describe('the SARIF report', () => {
     expect(prints(results)).toEqual([jasmine.stringMatching(/^\w{32}$/)]);
   });
 
-  const runOf = (verdict) => JSON.parse(formatSarif(verdict, 'tsconfig.ci.json', (file) => file)).runs[0];
+  const runOf = (verdict) =>
+    JSON.parse(formatSarif(verdict, 'tsconfig.ci.json', (file) => file)).runs[0];
 
   it('has room for the new findings, however large the baseline', () => {
     expect(runOf(many(30_000)).results).toHaveSize(20);

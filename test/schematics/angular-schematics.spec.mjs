@@ -31,17 +31,27 @@ async function runOn(files, collection, name, options) {
   const { properties = {} } =
     runner.engine.createCollection('@schematics/angular').createSchematic(name, true).description
       .schemaJson ?? {};
-  const common = Object.entries({ project: 'app', name: 'extra' }).filter(([key]) => properties[key]);
+  const common = Object.entries({ project: 'app', name: 'extra' }).filter(
+    ([key]) => properties[key],
+  );
   const before = Tree.empty();
   Object.entries(files).forEach(([file, text]) => before.create(file, Buffer.from(text, 'latin1')));
-  const tree = await runner.runSchematic(name, { ...Object.fromEntries(common), ...options }, before);
-  return Object.fromEntries(tree.files.map((file) => [file.slice(1), tree.read(file).toString('latin1')]));
+  const tree = await runner.runSchematic(
+    name,
+    { ...Object.fromEntries(common), ...options },
+    before,
+  );
+  return Object.fromEntries(
+    tree.files.map((file) => [file.slice(1), tree.read(file).toString('latin1')]),
+  );
 }
 
 /** Runs one of our schematics on some files. Returns the files. */
 async function runOurs(files, name, options) {
   const workspace = new Workspace(
-    Object.fromEntries(Object.entries(files).map(([file, text]) => [file, Buffer.from(text, 'latin1')])),
+    Object.fromEntries(
+      Object.entries(files).map(([file, text]) => [file, Buffer.from(text, 'latin1')]),
+    ),
   );
   await generate(workspace, name, options);
   return workspace.snapshot();
@@ -51,7 +61,11 @@ async function runOurs(files, name, options) {
 async function createWorkspaces() {
   const create = async (options) => {
     const [main] = COLLECTIONS;
-    const empty = await runOn({}, main, 'workspace', { name: 'w', version: '22.0.0', newProjectRoot: 'projects' });
+    const empty = await runOn({}, main, 'workspace', {
+      name: 'w',
+      version: '22.0.0',
+      newProjectRoot: 'projects',
+    });
     const withApp = await runOn(empty, main, 'application', { name: 'app', ...options });
     return runOn(withApp, main, 'library', { name: 'ui' });
   };
@@ -59,8 +73,14 @@ async function createWorkspaces() {
   const json = JSON.parse(karma['angular.json']);
   const { app, ui } = json.projects;
   const { browser, ...options } = app.architect.build.options;
-  const withOldBuilder = (target, name) => (target.builder = `@angular-devkit/build-angular:${name}`);
-  app.architect.build.options = { ...options, main: browser, index: 'projects/app/src/index.html', outputPath: 'dist/app' };
+  const withOldBuilder = (target, name) =>
+    (target.builder = `@angular-devkit/build-angular:${name}`);
+  app.architect.build.options = {
+    ...options,
+    main: browser,
+    index: 'projects/app/src/index.html',
+    outputPath: 'dist/app',
+  };
   withOldBuilder(app.architect.build, 'browser');
   withOldBuilder(app.architect.serve, 'dev-server');
   app.architect.test.options = { tsConfig: 'projects/app/tsconfig.spec.json' };
@@ -71,14 +91,24 @@ async function createWorkspaces() {
   const old = {
     ...karma,
     'angular.json': `${JSON.stringify(json, null, 2)}\n`,
-    'projects/ui/ng-package.json': '{ "dest": "../../dist/ui", "lib": { "entryFile": "src/public-api.ts" } }\n',
+    'projects/ui/ng-package.json':
+      '{ "dest": "../../dist/ui", "lib": { "entryFile": "src/public-api.ts" } }\n',
   };
   const withKarmaBuilder = JSON.parse(karma['angular.json']);
-  withKarmaBuilder.projects.app.architect.test = { ...app.architect.test, builder: '@angular/build:karma' };
-  return [await create({}), karma, { ...karma, 'angular.json': `${JSON.stringify(withKarmaBuilder, null, 2)}\n` }, old];
+  withKarmaBuilder.projects.app.architect.test = {
+    ...app.architect.test,
+    builder: '@angular/build:karma',
+  };
+  return [
+    await create({}),
+    karma,
+    { ...karma, 'angular.json': `${JSON.stringify(withKarmaBuilder, null, 2)}\n` },
+    old,
+  ];
 }
 
-const parseWorkspace = (files) => files && { ...files, 'angular.json': JSON.parse(files['angular.json']) };
+const parseWorkspace = (files) =>
+  files && { ...files, 'angular.json': JSON.parse(files['angular.json']) };
 
 describe("[slow] each of Angular's schematics and migrations", () => {
   it('does on our workspace what it does on a stock one, or is named in the docs', async () => {

@@ -54,7 +54,10 @@ describe('beside other tools, ng add', () => {
     expect((await workspace.ok('ng run app:check')).output).toContain(
       'sets "fileReplacements", so its bundle is not that of "production"',
     );
-    editTargets(workspace, ({ build }) => (build.configurations.ci.intendedOverrides = ['fileReplacements']));
+    editTargets(
+      workspace,
+      ({ build }) => (build.configurations.ci.intendedOverrides = ['fileReplacements']),
+    );
     expect((await workspace.ok('ng run app:check')).output).not.toContain('its bundle');
   });
 });
@@ -63,7 +66,13 @@ describe('in Nx, a file of another app', () => {
   const project = (name, build) => ({
     [`apps/${name}/project.json`]: {
       name,
-      targets: { ...build, check: { executor: 'ng-strict:check', options: { tsConfig: `apps/${name}/tsconfig.ci.json` } } },
+      targets: {
+        ...build,
+        check: {
+          executor: 'ng-strict:check',
+          options: { tsConfig: `apps/${name}/tsconfig.ci.json` },
+        },
+      },
     },
     [`apps/${name}/tsconfig.ci.json`]: {
       ...STRICT,
@@ -86,7 +95,11 @@ describe('in Nx, a file of another app', () => {
     });
     const check = async () =>
       JSON.parse(
-        (await workspace.run('ng-strict check -p apps/shop/tsconfig.ci.json --own-files-only --cache --format json')).stdout,
+        (
+          await workspace.run(
+            'ng-strict check -p apps/shop/tsconfig.ci.json --own-files-only --cache --format json',
+          )
+        ).stdout,
       ).findings.map(({ file }) => file);
     expect(await check()).toEqual(['apps/admin/env.ts']);
     workspace.write({ 'apps/admin/page.ts': 'export {};\n' });
@@ -96,13 +109,18 @@ describe('in Nx, a file of another app', () => {
 
 describe('the version of Node.js', () => {
   it('must be the one that package.json names, or later', () => {
-    expect(['14.21.3', '18.18.2', '18.19.0', '20.0.0'].map((version) => !findNodeProblem(version))).toEqual([false, false, true, true]);
+    expect(
+      ['14.21.3', '18.18.2', '18.19.0', '20.0.0'].map((version) => !findNodeProblem(version)),
+    ).toEqual([false, false, true, true]);
   });
 });
 
 describe('a path', () => {
   it('is expanded where the shell has not done so', () => {
-    const { root } = new Workspace({ 'a/s-1.json': '', 'b/s-2.json': '', 'b/t.json': '' }, { modules: null });
+    const { root } = new Workspace(
+      { 'a/s-1.json': '', 'b/s-2.json': '', 'b/t.json': '' },
+      { modules: null },
+    );
     expect(expandGlob(`${root}/*/s-?.json`)).toEqual([`${root}/a/s-1.json`, `${root}/b/s-2.json`]);
     expect(expandGlob(`${root}/none-*.json`)).toEqual([`${root}/none-*.json`]);
   });

@@ -3,11 +3,15 @@
 const { spawn } = require('node:child_process');
 const fs = require('node:fs');
 
+// Node.js opens these two when any stream is piped or closed, which would fail here.
+['stdout', 'stderr'].forEach((name) => Object.defineProperty(process, name, { value: {} }));
+
 const child = spawn(process.execPath, process.argv.slice(2));
+child.stdin.on('error', () => {});
 fs.createReadStream('', { fd: 0 })
-  .on('error', () => child.stdin.end())
-  .pipe(child.stdin)
-  .on('error', () => {});
+  .on('data', (data) => child.stdin.write(data))
+  .on('error', () => {})
+  .on('close', () => child.stdin.end());
 child.stdout.on('data', (data) => fs.writeFileSync(1, data));
 child.stderr.on('data', (data) => fs.writeFileSync(2, data));
 child.on('close', (status) => process.exit(status ?? 1));

@@ -4,6 +4,7 @@ import { component } from '../support/fixtures.mjs';
 import { getWindowsNode } from './windows-node.mjs';
 
 const [APP, CART] = ['src/app/app.ts', 'src/app/cart.service.ts'];
+const IS_WINE = process.platform !== 'win32';
 const BAD = 'export const added: string = null;\r\n';
 
 describe("on Windows' Node.js", () => {
@@ -21,19 +22,28 @@ describe("on Windows' Node.js", () => {
       { ...angularPackages(21), 'ng-strict': `file:${packed()}` },
       {
         [CART]: 'export class Cart {\r\n  owner: string = null;\r\n}\r\n',
-        [APP]: component('app.html', '  title = new Cart().owner;', { head: "import { Cart } from './cart.service';" }),
+        [APP]: component('app.html', '  title = new Cart().owner;', {
+          head: "import { Cart } from './cart.service';",
+        }),
       },
     );
+    if (IS_WINE) {
+      // esbuild.exe needs a library of Windows that Wine 8 lacks.
+      workspace.editJson('package.json', (json) => (json.overrides = { esbuild: 'npm:esbuild-wasm@0.28' }));
+    }
     await workspace.ok('npm install --ignore-scripts --os=win32 --cpu=x64');
     workspace.node = getWindowsNode();
-    expect((await workspace.ok([workspace.node, '-p', 'process.platform'])).stdout.trim()).toBe('win32');
+    expect((await workspace.ok([workspace.node, '-p', 'process.platform'])).stdout.trim()).toBe(
+      'win32',
+    );
     await workspace.ok('ng generate ng-strict:ng-add');
     original = workspace.snapshot();
   });
 
   afterEach(() => {
     const added = Object.keys(workspace.snapshot()).filter((file) => !(file in original));
-    workspace.write(Object.fromEntries(added.map((file) => [file, null]))).write(original);
+    workspace.write(Object.fromEntries(added.map((file) => [file, null])));
+    Object.entries(original).forEach(([file, text]) => workspace.write({ [file]: Buffer.from(text, 'latin1') }));
   });
 
   it('the set-up writes a baseline that any system can read', () => {
@@ -64,24 +74,40 @@ describe("on Windows' Node.js", () => {
     for (const index of [1, 2]) {
       await expectPass(`--shard ${index}/2 --format json --output-file shard-${index}.json`);
     }
-    expect((await workspace.ok('ng-strict merge shard-*.json')).output).toContain('Strict check passed');
+    expect((await workspace.ok('ng-strict merge shard-*.json')).output).toContain(
+      'Strict check passed',
+    );
   });
 
   it('--fix keeps the line ends, and empties the baseline', async () => {
     await expectPass('--fix');
-    expect(workspace.read(CART)).toBe('export class Cart {\r\n  owner: string | null = null;\r\n}\r\n');
+    expect(workspace.read(CART)).toBe(
+      'export class Cart {\r\n  owner: string | null = null;\r\n}\r\n',
+    );
     expect(workspace.read('strict-baseline.txt')).not.toContain(CART);
   });
 
+  it('strict-config turns on the flags that are free', async () => {
+    await workspace.ok('ng generate strict-config --budgets none --no-side-effects');
+    expect(workspace.read('tsconfig.json')).toContain('"noImplicitAny": true');
+  });
+
   it('strict-config builds in a scratch copy', async () => {
+    if (IS_WINE) {
+      pending('The scratch copy needs junctions, which Wine 8 does not have.');
+    }
     const { output } = await workspace.ok('ng generate strict-config');
     expect(workspace.read('angular.json')).withContext(output).toContain('"budgets"');
   });
 
   it('the language server shows a new error as it is typed', async () => {
     // Wine shows the root folder as drive Z. VS Code writes a drive as `z%3A`.
-    const drive = process.platform === 'win32' ? undefined : 'z%3A';
-    const editor = await Editor.start(workspace.root, { node: workspace.node, processId: null, drive });
+    const drive = IS_WINE ? 'z%3A' : undefined;
+    const editor = await Editor.start(workspace.root, {
+      node: workspace.node,
+      processId: null,
+      drive,
+    });
     try {
       expect(await editor.open(CART).checked(CART)).toEqual(['hint TS2322 owner']);
       expect(await editor.type(CART, editor.textOf(CART) + BAD).checked(CART)).toEqual([

@@ -23,7 +23,11 @@ export function findServerArguments(folder: string): string[] | undefined {
   }
   const manifest = path.join(folder, 'package.json');
   const yarnRoot = [...walkUpFolders(folder)].find((at) => existsSync(path.join(at, '.pnp.cjs')));
-  if (!yarnRoot || !existsSync(manifest) || !/"ng-strict"\s*:/.test(readFileSync(manifest, 'utf8'))) {
+  if (
+    !yarnRoot ||
+    !existsSync(manifest) ||
+    !/"ng-strict"\s*:/.test(readFileSync(manifest, 'utf8'))
+  ) {
     return undefined;
   }
   const loader = path.join(yarnRoot, '.pnp.loader.mjs');

@@ -67,6 +67,12 @@ export function updateSnapshotWhileTyping(
   return checkChanges(run, snapshot, keys);
 }
 
+/** Where the file system ignores case, a file that is renamed only in case still seems to be there. */
+function hasRenameOfCase(before: readonly string[], after: readonly string[]): boolean {
+  const oldNames = new Map(before.map((name) => [name.toLowerCase(), name]));
+  return after.some((name) => (oldNames.get(name.toLowerCase()) ?? name) !== name);
+}
+
 function checkChanges(
   run: Run,
   snapshot: Snapshot,
@@ -74,9 +80,12 @@ function checkChanges(
 ): UpdateResult | undefined {
   const { request, config } = run;
   const { inputs } = run.state;
-  const changes = snapshot.supportsIncrementalUpdate && !dependsOnImportsOfOtherProjects(run, Object.keys(snapshot.files))
-    ? detectChanges(run, snapshot, keys)
-    : undefined;
+  const changes =
+    snapshot.supportsIncrementalUpdate &&
+    !hasRenameOfCase(snapshot.rootNames, config.rootNames) &&
+    !dependsOnImportsOfOtherProjects(run, Object.keys(snapshot.files))
+      ? detectChanges(run, snapshot, keys)
+      : undefined;
   const updated =
     changes && checkAffected({ ...run, earlierRecords: snapshot.files }, snapshot, changes);
   if (!updated || updated.snapshot.incomplete.length > 0) {

@@ -1,14 +1,7 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import * as path from 'node:path';
 import type { Verdict } from '../../model/verdict';
 import type { SourceLineReader } from '../code-frame';
+import { formatPageHead, readAsset } from './assets';
 import { createReportRows } from './report-data';
-
-const readAsset = (name: string): string =>
-  readFileSync(path.join(__dirname, name), 'utf8').replaceAll('\r', '');
-const formatCspHash = (text: string): string =>
-  `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
 const formatChart = (id: string, title: string): string =>
   `<section><h2>${title}</h2><ol class="bars" id="${id}"></ol></section>`;
@@ -18,20 +11,14 @@ const formatChart = (id: string, title: string): string =>
  * as JSON data, never as markup.
  */
 export function formatHtml(verdict: Verdict, name: string, readLine: SourceLineReader): string {
-  const [script, style] = [readAsset('script.js'), readAsset('style.css')];
+  const script = readAsset('script.js');
   const data = {
     name,
     success: verdict.success,
     problems: [...verdict.incomplete, ...verdict.failures],
     rows: createReportRows(verdict, readLine),
   };
-  return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${formatCspHash(script)}; style-src ${formatCspHash(style)}">
-<title>Strictness report</title>
-<style>${style}</style>
+  return `${formatPageHead('Strictness report', script)}
 <header><h1>Strictness report</h1><p id="verdict"></p><ul id="problems"></ul></header>
 <main>
 <noscript>This report needs JavaScript.</noscript>

@@ -1,18 +1,16 @@
-import { findFlagByCode } from '../../config/presets';
-import { isCompilerCode } from '../../model/code-families';
+import { getFlagLabel } from '../../config/blame';
 import type { Finding } from '../../model/finding';
 import type { Verdict } from '../../model/verdict';
-import { groupBy } from '../../util/collections';
+import { createFolderGrouper } from '../../util/files/folder-groups';
 import { groupByCause } from '../causes';
 import type { SourceLineReader } from '../code-frame';
+import { formatHelp } from '../help';
 import { toPrintable } from '../terminal';
 
 const MAX_MESSAGE = 400;
 const MAX_WIDTH = 200;
 /** How many characters to keep before the flagged span when a long line is cut. */
 const CONTEXT_BEFORE_SPAN = 60;
-/** A folder with more than this fraction of the findings is split into its subfolders. */
-const MAX_FOLDER_FRACTION = 0.3;
 
 /** The data that script.js receives for one finding. */
 export interface HtmlReportRow {
@@ -23,6 +21,7 @@ export interface HtmlReportRow {
   readonly cause: string;
   readonly place: string;
   readonly message: string;
+  readonly help: string;
   readonly severity: string;
   readonly isNew: boolean;
   /** What happens at run time if the finding is a likely bug, or else `''`. */
@@ -37,7 +36,7 @@ export function createReportRows(
   { findings }: Verdict,
   readLine: SourceLineReader,
 ): HtmlReportRow[] {
-  const folders = assignFolders([...findings], 0, findings.length);
+  const getFolder = createFolderGrouper(findings.map(({ file }) => file));
   const causes = new Map(
     groupByCause(findings).flatMap(({ name, problem, file, line, findings: causedFindings }) =>
       causedFindings.map((finding) => [finding, `${name} ${problem} (${file}:${line})`]),
@@ -49,49 +48,17 @@ export function createReportRows(
     .map((finding) => ({
       code: finding.code,
       flag: getFlagLabel(finding),
-      folder: folders.get(finding) ?? '.',
+      folder: getFolder(finding.file),
       cause: toPrintable(causes.get(finding) ?? ''),
       place: toPrintable(`${finding.file}:${finding.line}:${finding.column}`),
       message: toPrintable(finding.message.slice(0, MAX_MESSAGE)),
+      help: toPrintable(formatHelp(finding) ?? ''),
       severity: finding.severity,
       isNew: !finding.baselined,
       bug: toPrintable(finding.bug?.slice(0, MAX_MESSAGE) ?? ''),
       fix: finding.fix ? (finding.fix.isSafe ? 'safe' : 'unsafe') : '',
       frame: getFrameParts(finding, readLine).map(toPrintable),
     }));
-}
-
-/** Returns the label in the "By flag" chart: the check's name, or the flag behind the error. */
-function getFlagLabel({ code, message }: Finding): string {
-  if (!isCompilerCode(code)) {
-    return code;
-  }
-  const isNullish = /[tT]ype '(null|undefined)' is not assignable/.test(message);
-  return findFlagByCode(code)?.name ?? (isNullish ? 'strictNullChecks' : 'other type errors');
-}
-
-/**
- * Maps each finding to its folder in the "By folder" chart, splitting large folders recursively.
- */
-function assignFolders(
-  findings: Finding[],
-  depth: number,
-  total: number,
-  found = new Map<Finding, string>(),
-): Map<Finding, string> {
-  const getFolderAtDepth = ({ file }: Finding): string =>
-    file.split('/').slice(0, -1).slice(0, depth).join('/') || '.';
-  for (const [folder, group] of groupBy(findings, getFolderAtDepth)) {
-    if (
-      group.length > total * MAX_FOLDER_FRACTION &&
-      group.some(({ file }) => file.split('/').length > depth + 1)
-    ) {
-      assignFolders(group, depth + 1, total, found);
-    } else {
-      group.forEach((finding) => found.set(finding, folder));
-    }
-  }
-  return found;
 }
 
 function getFrameParts(

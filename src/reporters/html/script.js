@@ -88,6 +88,7 @@ function createFindingItem({
   code,
   place,
   message,
+  help,
   severity,
   isNew,
   bug,
@@ -121,6 +122,7 @@ function createFindingItem({
     ),
     createElement('p', 'message', message, bug && bug !== message ? `\n${bug}` : ''),
     frame,
+    createElement('p', 'note', help),
   );
 }
 

@@ -1,16 +1,15 @@
-import { FLAGS } from '../../../src/config/catalogue';
-import type { Flag, Preset } from '../../../src/config/flag';
-import { getDiagnosticCategory, listPresetFlags } from '../../../src/config/presets';
-import { readInstalledVersions, type Versions } from '../../../src/config/versions';
-import type { Finding } from '../../../src/model/finding';
-import { createSourceLineReader } from '../../../src/reporters/code-frame';
-import { formatCount } from '../../../src/util/words';
-import type { ProjectProgram } from '../../../src/workspace/programs';
-import type { ProjectFiles } from '../../../src/workspace/project-files';
-import type { SummaryRow } from '../options';
+import type { Flag, Preset } from '../../config/flag';
+import { getDiagnosticCategory, listPresetFlags } from '../../config/presets';
+import { readInstalledVersions, type Versions } from '../../config/versions';
+import type { Finding } from '../../model/finding';
+import { createSourceLineReader } from '../../reporters/code-frame';
+import { formatCount } from '../../util/words';
+import type { ProjectProgram } from '../../workspace/programs';
+import type { ProjectFiles } from '../../workspace/project-files';
 import { TsConfigDraft } from './draft';
-import { DraftErrorFinder } from './draft-error-finder';
 import { FlagSearch } from './search';
+
+type FlagRow = readonly [flag: string, outcome: string, why: string];
 
 /** The flags of a preset that some projects still lack, and the edits that turn them on. */
 export class FlagPromotion {
@@ -71,13 +70,13 @@ export class FlagPromotion {
    *
    * @param explain Says why a flag is on, or why it is not, if it knows.
    */
-  turnOn(flags: readonly Flag[], explain: (flag: Flag, isOn: boolean) => string): SummaryRow[] {
+  turnOn(flags: readonly Flag[], explain: (flag: Flag, isOn: boolean) => string): FlagRow[] {
     const { disabledFlags, presetFlags } = this;
     const promoted = this.addStrictIfComplete(flags);
     const draft = this.createDraft(flags);
     draft.edited.forEach((json, file) => this.files.writeJson(file, json));
     const gates = this.projectPrograms.filter(({ role }) => role === 'gate');
-    const createRow = (flag: Flag): SummaryRow => {
+    const createRow = (flag: Flag): FlagRow => {
       const state = gates.some((gate) => draft.isOn(flag, gate)) ? 'CI only' : 'left off';
       return promoted.includes(flag)
         ? [flag.name, 'turned on', explain(flag, true)]
@@ -116,45 +115,4 @@ export class FlagPromotion {
       (flag) => flags.includes(flag) || (hasAllStrictMembers && flag.name === 'strict'),
     );
   }
-}
-
-/**
- * Turns on a preset's flags for some projects. Mode `all` turns on every flag. Mode `clean` turns
- * on only the flags that add no error to any program that inherits the edit.
- */
-export async function promoteFlags(
-  files: ProjectFiles,
-  programs: readonly ProjectProgram[],
-  projects: readonly string[],
-  preset: Preset,
-  mode: 'clean' | 'all',
-): Promise<SummaryRow[]> {
-  const promotion = new FlagPromotion(files, programs, projects, preset);
-  const { candidateFlags, currentConfig } = promotion;
-  const errorFinder = new DraftErrorFinder(files, programs, FLAGS, currentConfig);
-  const search = promotion.createSearch(candidateFlags, (draft) =>
-    errorFinder.findNewErrors(draft),
-  );
-  if (mode === 'clean') {
-    await search.run();
-  }
-  const rows = promotion.turnOn(mode === 'all' ? candidateFlags : search.accepted, (flag, isOn) =>
-    isOn ? (mode === 'all' ? 'not measured' : 'no errors') : explainLeftOff(search, flag),
-  );
-  const runs = `in ${formatCount(errorFinder.maxRunCount, 'compiler run')} for each tsconfig`;
-  return [...rows, ...(errorFinder.maxRunCount > 0 ? [['flags', 'measured', runs] as const] : [])];
-}
-
-/** Says why a search did not accept a flag, or returns `''` if it never tried the flag. */
-export function explainLeftOff(search: FlagSearch, flag: Flag): string {
-  const errors = search.errorsByFlag.get(flag);
-  const missing = search.listMissingPrerequisites(flag);
-  return [
-    ...(errors ? [formatErrorCount(errors)] : []),
-    ...(missing.length > 0 ? [`needs ${missing.join(' and ')}`] : []),
-  ].join('; ');
-}
-
-export function formatErrorCount(errors: readonly Finding[]): string {
-  return `${formatCount(errors.length, 'error')} in ${formatCount(new Set(errors.map(({ file }) => file)).size, 'file')}`;
 }

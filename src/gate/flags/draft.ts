@@ -1,15 +1,15 @@
-import type { Flag } from '../../../src/config/flag';
-import { isFlagOnByName, isFlagOn, getSectionPath } from '../../../src/config/presets';
+import type { Flag } from '../../config/flag';
+import { isFlagOnByName, isFlagOn, getSectionPath } from '../../config/presets';
 import {
   readTsConfigChain,
   findEffectiveSetting,
   type TsConfigChain,
   type TsConfigFile,
-} from '../../../src/config/tsconfig-chain';
-import { isAtLeast, type Versions } from '../../../src/config/versions';
-import { ensureObject, type JsonObject, type JsonValue } from '../../../src/util/json/value';
-import type { ProjectProgram } from '../../../src/workspace/programs';
-import type { ProjectFiles } from '../../../src/workspace/project-files';
+} from '../../config/tsconfig-chain';
+import { isAtLeast, type Versions } from '../../config/versions';
+import { ensureObject, type JsonObject, type JsonValue } from '../../util/json/value';
+import type { ProjectProgram } from '../../workspace/programs';
+import type { ProjectFiles } from '../../workspace/project-files';
 
 /** The workspace's tsconfigs with trial edits. The edits stay in memory until they are saved. */
 export class TsConfigDraft {

@@ -1,21 +1,27 @@
-import type { Flag } from '../../../src/config/flag';
-import { hasGeneralCode } from '../../../src/config/presets';
-import type { Finding } from '../../../src/model/finding';
+import { isCompilerCode } from '../model/code-families';
+import type { Finding } from '../model/finding';
+import type { Flag } from './flag';
+import { findFlagByCode, findFlagByName, hasGeneralCode } from './presets';
 
 /** Returns the text of a finding's line, split at the column where the finding starts. */
 export type SplitFindingLine = (finding: Finding) => readonly [before: string, from: string];
 
+/** What is known of an error. An entry of a baseline has no message, and gives `''`. */
+type ErrorClues = Pick<Finding, 'file' | 'code' | 'message' | 'identity'>;
+
 /** Tests whether an error looks like one that a certain flag causes. */
-type FlagErrorMatcher = (finding: Finding, before: string, from: string) => boolean;
+type FlagErrorMatcher = (finding: ErrorClues, before: string, from: string) => boolean;
 
 /** Whether an error says that one type is not assignable to another. */
-const isTypeMismatch = ({ code }: Finding): boolean =>
+const isTypeMismatch = ({ code }: ErrorClues): boolean =>
   /^TS(2322|2345|2559|27(39|40|41|69)|2820)$/.test(code);
 const createMessageMatcher =
   (pattern: RegExp): FlagErrorMatcher =>
   ({ message }) =>
     pattern.test(message);
-const isNullish = createMessageMatcher(/(Type|type) '(null|undefined)' is not assignable/);
+const isNullish = ({ message, identity }: ErrorClues): boolean =>
+  /(Type|type) '(null|undefined)' is not assignable/.test(message) ||
+  (message === '' && identity?.mismatch === 'null');
 /** Whether the error is at the name of an input binding: right after `[`, `[(` or `*`. */
 const isAtInputName: FlagErrorMatcher = (_finding, before) => /(\[\(?|\*)$/.test(before);
 /** Whether the error is at `$event` or one of its members, or inside an event handler. */
@@ -34,9 +40,9 @@ const FLAG_ERROR_MATCHERS: Readonly<Record<string, FlagErrorMatcher>> = {
   // The input is private, protected or readonly.
   strictInputAccessModifiers: (...args) =>
     /^TS(2341|2445|2540)$/.test(args[0].code) && isAtInputName(...args),
-  strictNullInputTypes: (...args) => isAtInputName(...args) && isNullish(...args),
+  strictNullInputTypes: (...args) => isAtInputName(...args) && isNullish(args[0]),
   strictInputTypes: (...args) =>
-    isTypeMismatch(args[0]) && isAtInputName(...args) && !isNullish(...args),
+    isTypeMismatch(args[0]) && isAtInputName(...args) && !isNullish(args[0]),
   // A plain attribute passes a string to an input of another type.
   strictAttributeTypes: (finding, before) =>
     isTypeMismatch(finding) &&
@@ -68,4 +74,54 @@ export function findCausingFlag(
       flags.some((flag) => flag.name === key) && FLAG_ERROR_MATCHERS[key]?.(finding, before, from),
   );
   return flags.find((flag) => flag.name === name);
+}
+
+/** The flag behind an error. It is not certain if a plain mistake could cause the error too. */
+export interface LikelyFlag {
+  readonly flag: Flag;
+  readonly isCertain: boolean;
+}
+
+/** Finds the flag that raised an error from the error alone, without compiling again. */
+export function findLikelyFlag(error: ErrorClues): LikelyFlag | undefined {
+  const byCode = findFlagByCode(error.code);
+  if (byCode) {
+    return { flag: byCode, isCertain: !/^TS(2454|2538|2790|18046)$/.test(error.code) };
+  }
+  const flag = findFlagByName(guessFlagName(error) ?? '');
+  return flag && { flag, isCertain: false };
+}
+
+function guessFlagName(error: ErrorClues): string | undefined {
+  const { file, code, identity } = error;
+  const [before = '', flagged = ''] = (identity?.text ?? '').split('«');
+  const isInTemplate = identity?.context?.isInTemplate ?? file.endsWith('.html');
+  const matches = (name: string): boolean =>
+    FLAG_ERROR_MATCHERS[name]?.(error, before, flagged.replace('»', '')) === true;
+  if (!/^TS(23[23]\d|234[15]|236[5-7]|24(45|88)|25(40|5\d|71)|27(39|4[01]|69)|2820)$/.test(code)) {
+    return undefined;
+  }
+  if (isInTemplate) {
+    const names = [
+      'strictInputAccessModifiers',
+      'strictNullInputTypes',
+      'strictInputTypes',
+      'strictAttributeTypes',
+    ];
+    return names.find(matches) ?? (isNullish(error) ? 'strictNullChecks' : 'strictTemplates');
+  }
+  const isAboutNull =
+    isNullish(error) || /^TS(2366|2488)$/.test(code) || error.message.includes("type 'never");
+  return isAboutNull
+    ? 'strictNullChecks'
+    : ['strictFunctionTypes', 'strictBindCallApply'].find(
+        (name) => (isTypeMismatch(error) || code === 'TS2554') && matches(name),
+      );
+}
+
+/** Returns the name under which reports count a finding: its check's, or that of its likely flag. */
+export function getFlagLabel(error: ErrorClues): string {
+  return isCompilerCode(error.code)
+    ? (findLikelyFlag(error)?.flag.name ?? 'other type errors')
+    : error.code;
 }

@@ -1,8 +1,8 @@
-import type { Flag } from '../../../src/config/flag';
-import { hasSharedCodes } from '../../../src/config/presets';
-import type { Finding } from '../../../src/model/finding';
-import { groupBy } from '../../../src/util/collections';
-import { findCausingFlag, type SplitFindingLine } from './blame';
+import type { Flag } from '../../config/flag';
+import { hasSharedCodes } from '../../config/presets';
+import type { Finding } from '../../model/finding';
+import { groupBy } from '../../util/collections';
+import { findCausingFlag, type SplitFindingLine } from '../../config/blame';
 
 /** Returns the errors that turning some flags on would add. Each new set costs a compiler run. */
 export type TryFlags = (flags: readonly Flag[]) => Promise<readonly Finding[]>;

@@ -1,13 +1,12 @@
 import { availableParallelism } from 'node:os';
-import type { Flag } from '../../../src/config/flag';
-import type { Finding } from '../../../src/model/finding';
-import type { CheckResult } from '../../../src/model/result';
-import { passIfEmpty } from '../../../src/ngtsc/program-config';
-import { groupBy, uniqueBy } from '../../../src/util/collections';
-import { UserError } from '../../../src/util/user-error';
-import type { ProjectProgram } from '../../../src/workspace/programs';
-import type { ProjectFiles } from '../../../src/workspace/project-files';
-import { runCompiler } from '../../shared/run-compiler';
+import { FLAGS } from '../../config/catalogue';
+import type { Finding } from '../../model/finding';
+import type { Job, Overlay } from '../../model/request';
+import type { CheckResult } from '../../model/result';
+import { passIfEmpty } from '../../ngtsc/program-config';
+import { groupBy, uniqueBy } from '../../util/collections';
+import { UserError } from '../../util/user-error';
+import type { ProjectProgram } from '../../workspace/programs';
 import type { TsConfigDraft } from './draft';
 import { getErrorKey } from './search';
 
@@ -21,10 +20,13 @@ export class DraftErrorFinder {
   private readonly results = new Map<string, Promise<CheckResult>>();
 
   constructor(
-    private readonly files: ProjectFiles,
     private readonly programs: readonly ProjectProgram[],
-    private readonly flags: readonly Flag[],
     private readonly currentConfig: TsConfigDraft,
+    private readonly runCompiler: (
+      program: ProjectProgram,
+      job: Job,
+      overlay: Overlay,
+    ) => Promise<CheckResult>,
   ) {}
 
   /** The highest number of compiler runs for any one program. */
@@ -65,7 +67,7 @@ export class DraftErrorFinder {
    * because only its members have an effect.
    */
   private getStateKey(draft: TsConfigDraft, program: ProjectProgram): string {
-    const flags = this.flags.filter(
+    const flags = FLAGS.filter(
       ({ section }) => !program.skipsTemplates || section === 'compilerOptions',
     );
     return `${program.tsConfig}:${flags.map((flag) => Number(flag.name === 'strict' || draft.isOn(flag, program))).join('')}`;
@@ -86,13 +88,13 @@ export class DraftErrorFinder {
     // Angular's flags cannot change TypeScript's errors, so only the templates need a new check.
     const skipsSources =
       draft !== this.currentConfig &&
-      this.flags.every(
+      FLAGS.every(
         (flag) =>
           flag.section !== 'compilerOptions' ||
           draft.isOn(flag, program) === this.currentConfig.isOn(flag, program),
       );
     const job = { kind: skipsSources ? 'compile-templates' : 'compile' } as const;
-    const run = runCompiler(this.files, program, job, Object.fromEntries(edits));
+    const run = this.runCompiler(program, job, Object.fromEntries(edits));
     const result = await (program.role === 'build' ? run : run.catch(passIfEmpty));
     if (result.incomplete.length > 0 && listErrors(result).length === 0) {
       throw this.createCannotMeasureError(program, result);
@@ -107,7 +109,7 @@ export class DraftErrorFinder {
     return new UserError(
       tsConfig,
       `flags cannot be measured, because the compiler stops early. ${incomplete.join(' ')}`,
-      'Fix that first, or pass --flags=none. Nothing was changed.',
+      'Fix that first, or run strict-config with --flags=none. Nothing was changed.',
     );
   }
 }

@@ -1,0 +1,28 @@
+import { findLikelyFlag } from '../config/blame';
+import { isCompilerCode } from '../model/code-families';
+import type { Finding } from '../model/finding';
+import { findErrorKind } from './error-kinds';
+import { findNullRemedy } from './idioms';
+
+/**
+ * Formats our line under an error of the compilers: the flag that raised it, the value that the
+ * compiler calls "Object", and the usual remedy. Returns undefined if none of these is known.
+ */
+export function formatHelp(finding: Finding): string | undefined {
+  const { code, message, expression } = finding;
+  if (!isCompilerCode(code)) {
+    return undefined;
+  }
+  const likely = findLikelyFlag(finding);
+  const problem = /^(?:Object|'_t\d+'|Cannot invoke an object which) (is .*)/.exec(message)?.[1];
+  const remedy =
+    findNullRemedy(finding) ??
+    findErrorKind(code)?.remedy ??
+    (likely?.isCertain ? likely.flag.reason : undefined);
+  const sentences = [
+    likely && `${likely.isCertain ? 'Raised' : 'Probably raised'} by ${likely.flag.name}.`,
+    expression && problem && `\`${expression}\` ${problem}`,
+    remedy,
+  ];
+  return sentences.filter(Boolean).join(' ') || undefined;
+}
