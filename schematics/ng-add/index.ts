@@ -75,7 +75,9 @@ export default function ngAdd(options: AddOptions): Rule {
       ? [...wrapStrictBuilds(workspace), ...wrapDependents(workspace)].map(formatTargetName)
       : [];
     if (wrapped.length > 0) {
-      lines.push(`Also wrapped, so that they still see the stock build: ${wrapped.join(', ')}.`);
+      lines.push(
+        `These targets use the build, so they got a wrapper too and work as before: ${wrapped.join(', ')}.`,
+      );
     }
     const standIns = addStandIns(
       workspace,
@@ -83,7 +85,7 @@ export default function ngAdd(options: AddOptions): Rule {
     ).map((target) => formatTargetName(target) + STAND_IN_SUFFIX);
     if (standIns.length > 0) {
       lines.push(
-        `Added for \`ng update\` and other packages' \`ng add\`, and never run: ${standIns.join(', ')}.`,
+        `You never run these new targets, which let \`ng update\` and other packages' \`ng add\` find your settings: ${standIns.join(', ')}.`,
       );
     }
     addCollection(workspace);

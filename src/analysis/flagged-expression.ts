@@ -1,9 +1,9 @@
 import type * as ts from 'typescript';
 import { getCodeFamily } from '../model/code-families';
-import type { Span } from '../model/template-nodes';
 import { type Compilation, getComponentFile } from '../ngtsc/private-api/compilation';
 import { findDiagnosticNode, listTrailingSpans } from '../ngtsc/template/generated-code';
 import { getDiagnosticCode } from '../ngtsc/to-finding';
+import type { Ts } from '../ngtsc/toolchain';
 
 /** The families of "Object is possibly 'null'", of calling such an object, and of "Object is of type 'unknown'". */
 const OBJECT_FAMILIES = ['TS2531', 'TS2721', 'TS2571'];
@@ -19,21 +19,30 @@ export function readFlaggedExpression(
 ): string | undefined {
   const { ts } = program.toolchain;
   const isAboutObject = OBJECT_FAMILIES.includes(getCodeFamily(getDiagnosticCode(diagnostic)));
-  let node = isAboutObject ? findDiagnosticNode(program, diagnostic) : undefined;
+  const node = isAboutObject ? findDiagnosticNode(program, diagnostic) : undefined;
   if (!node || ts.isSourceFile(node)) {
     return undefined;
   }
-  if (!getComponentFile(diagnostic)) {
-    return shorten(node.getText());
+  const text = getComponentFile(diagnostic)
+    ? readTemplateText(ts, node, diagnostic.file?.text ?? '')
+    : node.getText();
+  return text && shorten(text);
+}
+
+/** Returns the part of a template that a node of generated code stands for. */
+function readTemplateText(ts: Ts, node: ts.Node, template: string): string | undefined {
+  // Markers that follow the first belong to the code around the node.
+  const [span] = listTrailingSpans(node);
+  if (!span) {
+    return ts.isParenthesizedExpression(node)
+      ? readTemplateText(ts, node.expression, template)
+      : undefined;
   }
-  const spans: Span[] = listTrailingSpans(node);
-  while (spans.length === 0 && ts.isParenthesizedExpression(node)) {
-    node = node.expression;
-    spans.push(...listTrailingSpans(node));
-  }
-  // Markers that follow the first belong to the code around the value.
-  const [span] = spans;
-  return span && diagnostic.file && shorten(diagnostic.file.text.slice(span.start, span.end));
+  // The marker of a method that is called covers only its name.
+  const receiver =
+    ts.isPropertyAccessExpression(node) && readTemplateText(ts, node.expression, template);
+  const text = template.slice(span.start, span.end);
+  return receiver && /^[\w$]+$/.test(text) ? `${receiver}.${text}` : text;
 }
 
 function shorten(code: string): string {

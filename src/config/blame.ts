@@ -92,31 +92,46 @@ export function findLikelyFlag(error: ErrorClues): LikelyFlag | undefined {
   return flag && { flag, isCertain: false };
 }
 
+/** The codes that both a flag and a plain mistake can cause. */
+const SHARED_CODES =
+  /^TS(2322|2339|234[15]|236[5-7]|24(45|88)|25(40|5\d|71)|27(39|4[01]|69)|2820)$/;
+
 function guessFlagName(error: ErrorClues): string | undefined {
-  const { file, code, identity } = error;
-  const [before = '', flagged = ''] = (identity?.text ?? '').split('«');
-  const isInTemplate = identity?.context?.isInTemplate ?? file.endsWith('.html');
-  const matches = (name: string): boolean =>
-    FLAG_ERROR_MATCHERS[name]?.(error, before, flagged.replace('»', '')) === true;
-  if (!/^TS(23[23]\d|234[15]|236[5-7]|24(45|88)|25(40|5\d|71)|27(39|4[01]|69)|2820)$/.test(code)) {
+  const { file, code, message, identity } = error;
+  if (!SHARED_CODES.test(code)) {
     return undefined;
   }
-  if (isInTemplate) {
-    const names = [
-      'strictInputAccessModifiers',
-      'strictNullInputTypes',
-      'strictInputTypes',
-      'strictAttributeTypes',
-    ];
-    return names.find(matches) ?? (isNullish(error) ? 'strictNullChecks' : 'strictTemplates');
+  if (identity?.context?.isInTemplate ?? file.endsWith('.html')) {
+    return guessInputFlagName(error) ?? (isNullish(error) ? 'strictNullChecks' : 'strictTemplates');
   }
-  const isAboutNull =
-    isNullish(error) || /^TS(2366|2488)$/.test(code) || error.message.includes("type 'never");
-  return isAboutNull
-    ? 'strictNullChecks'
-    : ['strictFunctionTypes', 'strictBindCallApply'].find(
-        (name) => (isTypeMismatch(error) || code === 'TS2554') && matches(name),
-      );
+  if (isNullish(error) || /^TS(2366|2488)$/.test(code) || message.includes("type 'never")) {
+    return 'strictNullChecks';
+  }
+  return ['strictFunctionTypes', 'strictBindCallApply'].find(
+    (name) =>
+      (isTypeMismatch(error) || code === 'TS2554') && FLAG_ERROR_MATCHERS[name]?.(error, '', ''),
+  );
+}
+
+/** Names the flag for an error at the name of an input. Its text is `«size»="3"`, with no brackets. */
+function guessInputFlagName(error: ErrorClues): string | undefined {
+  const { code, message, identity } = error;
+  const [match, value] = /^«[^»]*»(?:="(.*)")?$/.exec(identity?.text ?? '') ?? [];
+  if (!match || code === 'TS2345' || (value === undefined && !isTypeMismatch(error))) {
+    return undefined;
+  }
+  // As a binding, `3` or `true` would be no string. So these come from a plain attribute.
+  const isPlainAttribute =
+    (/^(-?[\d.]+\w*|true|false|.*\{\{.*|)$/.test(value ?? '') &&
+      (identity?.mismatch === 'string' || /^Type '(string|")/.test(message))) ||
+    message.startsWith(`Type '"${value ?? ''}"'`);
+  return !isTypeMismatch(error)
+    ? 'strictInputAccessModifiers'
+    : isNullish(error)
+      ? 'strictNullInputTypes'
+      : isPlainAttribute
+        ? 'strictAttributeTypes'
+        : 'strictInputTypes';
 }
 
 /** Returns the name under which reports count a finding: its check's, or that of its likely flag. */

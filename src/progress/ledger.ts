@@ -62,7 +62,7 @@ export class Ledger {
     const movements = changes.flatMap((change) =>
       change.findings.flatMap(({ key, finding, count }) => {
         const counts = this.findings.get(key)?.counts ?? [];
- this.findings.set(key, { finding, counts });
+        this.findings.set(key, { finding, counts });
         const before = getMax(counts);
         counts[change.baseline] = (counts[change.baseline] ?? 0) + count;
         const difference = getMax(counts) - before;

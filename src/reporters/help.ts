@@ -4,6 +4,8 @@ import type { Finding } from '../model/finding';
 import { findErrorKind } from './error-kinds';
 import { findNullRemedy } from './idioms';
 
+const ATTRIBUTE_REMEDY = 'A plain attribute is always a string. Bind the value, as in [size]="3".';
+
 /**
  * Formats our line under an error of the compilers: the flag that raised it, the value that the
  * compiler calls "Object", and the usual remedy. Returns undefined if none of these is known.
@@ -15,14 +17,22 @@ export function formatHelp(finding: Finding): string | undefined {
   }
   const likely = findLikelyFlag(finding);
   const problem = /^(?:Object|'_t\d+'|Cannot invoke an object which) (is .*)/.exec(message)?.[1];
-  const remedy =
-    findNullRemedy(finding) ??
-    findErrorKind(code)?.remedy ??
-    (likely?.isCertain ? likely.flag.reason : undefined);
   const sentences = [
     likely && `${likely.isCertain ? 'Raised' : 'Probably raised'} by ${likely.flag.name}.`,
     expression && problem && `\`${expression}\` ${problem}`,
-    remedy,
+    findRemedy(finding),
   ];
   return sentences.filter(Boolean).join(' ') || undefined;
+}
+
+export function findRemedy(finding: Finding): string | undefined {
+  const likely = findLikelyFlag(finding);
+  return (
+    (likely?.flag.name === 'strictAttributeTypes' && finding.message.startsWith("Type 'string'")
+      ? ATTRIBUTE_REMEDY
+      : undefined) ??
+    findNullRemedy(finding) ??
+    findErrorKind(finding.code)?.remedy ??
+    (likely?.isCertain ? likely.flag.reason : undefined)
+  );
 }

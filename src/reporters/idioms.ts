@@ -1,4 +1,5 @@
 import type { Finding } from '../model/finding';
+import { memoize } from '../util/collections';
 
 /** A common way to write Angular code that strict flags object to, and what to write instead. */
 export interface Idiom {
@@ -68,7 +69,8 @@ const IDIOMS: readonly Idiom[] = [
   },
   {
     name: 'a property is set later, as an input or in a hook',
-    remedy: "Give it a value or mark it optional with '?'. For an input, use input.required().",
+    remedy:
+      "Give it a value or mark it optional with '?'. If every parent sets an input, make it required.",
     matches: hasCode(/^TS2564$/),
   },
   {
@@ -82,6 +84,12 @@ const IDIOMS: readonly Idiom[] = [
     matches: hasCode(/^TS70(06|19|31)$/),
   },
 ];
+
+/** Returns the same object for every read of one expression, so that they can be grouped. */
+export const describeRepeatedValue = memoize((expression: string) => ({
+  name: `${expression} may be missing`,
+  remedy: 'If it is always set, correct its type. Otherwise test it once, before it is used.',
+}));
 
 export function findIdiom(finding: Finding): Idiom | undefined {
   return IDIOMS.find(({ matches }) => matches(finding));

@@ -99,7 +99,7 @@ function describeIdioms({ idioms, causesCommand }: Plan): Step {
   return idioms.length === 0
     ? ['The other findings share no pattern that ng-strict knows.']
     : [
-        'These patterns are behind the most of the other findings:',
+        'These patterns are behind many of the other findings:',
         [
           ...formatTable(
             idioms.flatMap(({ count, name, remedy, example }) => [
@@ -116,7 +116,7 @@ function describeIdioms({ idioms, causesCommand }: Plan): Step {
 function describeAssert({ assert }: Plan): Step {
   return assert
     ? [
-        `To be strict today, state about ${formatCount(assert.asserted, 'assumption')} with '!', a cast or 'any'. That leaves about ${formatCount(assert.left, 'error')} to mend by hand.`,
+        `To be strict today, clear about ${formatCount(assert.asserted, 'error')} with '!', a cast or 'any'. That leaves about ${assert.left.toLocaleString('en-US')} to mend by hand.`,
         [],
         assert.command,
       ]

@@ -1,3 +1,4 @@
+import { BUILT_IN_CHECKS } from '../checks/registry';
 import { findFlagByCode } from '../config/presets';
 import type { Finding, Severity } from '../model/finding';
 import { groupBy } from '../util/collections';
@@ -61,7 +62,11 @@ export function formatCodes(findings: readonly Finding[]): string[] {
 }
 
 function describeCode(code: string): string {
-  const [title, flag] = [findErrorKind(code)?.title, findFlagByCode(code)?.name];
+  const check = BUILT_IN_CHECKS.find(({ name }) => name === code)?.docs.description;
+  const title =
+    findErrorKind(code)?.title ??
+    check?.replace(/^./, (letter) => letter.toLowerCase()).replace(/\.$/, '');
+  const flag = findFlagByCode(code)?.name;
   return title && flag ? `${title} (${flag})` : (title ?? flag ?? '');
 }
 

@@ -50,7 +50,10 @@ export function listUnfinishedSetups(
     ({ name, command }) =>
       `${name} is installed and not set up: its schematic refuses a wrapped build. Run: ${STOCK_COMMAND} -- ${command}`,
   );
-  const additions = findStandInAdditions(build);
+  // `nx init` writes the default `outputPath` into each target that has Angular's builder.
+  const additions = findStandInAdditions(build).filter(
+    ({ key }) => key !== 'outputPath' || workspace.file.endsWith('angular.json'),
+  );
   const standIn = formatTargetName(build) + STAND_IN_SUFFIX;
   const standInWarning = JSON.stringify(additions).includes('@angular/localize')
     ? `@angular/localize is not set up: its schematic passed over the wrapped build. Run: ${STOCK_COMMAND} -- ng add @angular/localize`

@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
+import { writeHistory } from '../bench/history.mjs';
 import { component, STRICT } from '../support/fixtures.mjs';
 import { exampleWithNgStrict } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
@@ -30,6 +31,13 @@ describe('the HTML report, in Chromium,', () => {
     return { page, textOf, others: () => events.filter((event) => event !== url) };
   }
 
+  async function expectToFitPhone(page) {
+    await page.setViewport({ width: 360, height: 740 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+      360,
+    );
+  }
+
   it('shows the debt, filters by keyboard, and follows the colour scheme', async () => {
     const workspace = await exampleWithNgStrict();
     await workspace
@@ -42,6 +50,8 @@ describe('the HTML report, in Chromium,', () => {
     );
     expect(await textOf('#flag')).toMatch(/strictPropertyInitialization\s+4/);
     expect(await textOf('#list li')).toMatch(/TS7006\s+src\/main.ts:5:23\s+new error/);
+
+    expect(await textOf('#list li')).toContain('Raised by noImplicitAny.');
 
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
@@ -84,6 +94,25 @@ describe('the HTML report, in Chromium,', () => {
     expect(await page.$$eval('img, b, #list > li', (nodes) => nodes.length)).toBe(100);
     await page.type('#search', 'a19999');
     expect(await textOf('#count')).toBe('1 of 20,000');
+    await expectToFitPhone(page);
+    expect(others()).toEqual([]);
+  });
+
+  it('of the progress draws the trend of 10,000 findings, and keeps names as text', async () => {
+    const workspace = new Workspace({ CODEOWNERS: `* @<img/src=x>${'long'.repeat(40)}\n` });
+    writeHistory(workspace.root, { revisions: 12, findings: 10_000 });
+    await workspace.ok(`ng-strict progress ${REPORT}`);
+    const { page, textOf, others } = await open(workspace);
+    expect(await textOf('#totals')).toMatch(/Errors\s+[78],\d{3}\s.*\sAssertions\s+[12],\d{3}/);
+    expect(await textOf('main')).toContain('@<img/src=x>');
+    expect(await page.$$eval('img, svg rect', (nodes) => nodes.length)).toBe(12);
+    await expectToFitPhone(page);
+    const line = await page.$eval('path.errors', (node) => [
+      node.getBoundingClientRect().width,
+      getComputedStyle(node).stroke,
+    ]);
+    expect(line).toEqual([jasmine.any(Number), jasmine.stringMatching(/^rgb/)]);
+    expect(line[0]).toBeGreaterThan(200);
     expect(others()).toEqual([]);
   });
 });

@@ -230,7 +230,7 @@ export class Page {
 }`,
     });
     expect((await workspace.run('ng-strict check -p . --causes')).stdout).toMatch(
-      /2 declarations are behind 5 of 5 findings:\n +3 +Item.id may be undefined +src\/a.ts:1\n +2 +Page.item denies null, and 1 use relies on that +src\/a.ts:5/,
+      /Correcting 2 declarations can clear 5 of 5 findings:\n +3 +Item.id may be undefined +src\/a.ts:1\n +2 +Page.item denies null, and 1 use relies on that +src\/a.ts:5/,
     );
     const { causes } = JSON.parse(
       (await workspace.run('ng-strict check -p . --causes --format json')).stdout,

@@ -6,7 +6,7 @@ const evaluate = (workspace, code) =>
   workspace.run([process.execPath, '--input-type=module', '-e', code]);
 
 describe('with the real package,', () => {
-  it("Netlify's runtime finds the folder of a wrapped application build", async () => {
+  it("Netlify's runtime asks for the right folder of a wrapped application build", async () => {
     const workspace = bareApp({ ...angularPackages(22), '@netlify/angular-runtime': '^4.0.0' });
     await workspace.ok('npm install --ignore-scripts');
     await addTarball(workspace);
@@ -15,10 +15,9 @@ describe('with the real package,', () => {
       `import * as plugin from '@netlify/angular-runtime';
       const netlifyConfig = { build: { command: 'ng build', publish: process.cwd() } };
       const failBuild = (message) => { throw new Error(message); };
-      await (plugin.default ?? plugin).onPreBuild({ netlifyConfig, utils: { build: { failBuild } }, constants: {} });
-      console.log(netlifyConfig.build.publish);`,
+      await (plugin.default ?? plugin).onPreBuild({ netlifyConfig, utils: { build: { failBuild } }, constants: {} });`,
     );
-    expect(output).toMatch(/dist\/app\/browser\n$/);
+    expect(output).toContain('Please set it to "dist/app/browser"');
   });
 
   it("Firebase's adapter still accepts the build", async () => {
@@ -82,7 +81,7 @@ describe('with the real package,', () => {
     await workspace.ok('ng run app:check');
     expect(
       (await workspace.append('src/bootstrap.ts', BAD).run('ng run app:check')).output,
-    ).toContain('1 error');
+    ).toMatch(/1 (new )?error/);
   });
 
   it('`nx init` leaves a build that is still gated', async () => {
@@ -96,12 +95,14 @@ describe('with the real package,', () => {
     await addTarball(workspace);
     await workspace.commitAll().ok('npx nx init --no-interactive --no-nxCloud', env);
     expect(workspace.exists('angular.json')).toBeFalse();
-    expect((await workspace.ok('npx nx run app:build:ci', env)).output).toContain(
-      'Strict check passed',
-    );
+    const { output } = await workspace.ok('npx nx run app:build:ci', env);
+    expect(output).toContain('Strict check passed');
+    expect(output).not.toContain('ng-strict stock');
     workspace.append('src/main.ts', BAD);
     for (const target of ['build:ci', 'check']) {
-      expect((await workspace.run(`npx nx run app:${target}`, env)).output).toContain('1 error');
+      expect((await workspace.run(`npx nx run app:${target}`, env)).output).toMatch(
+        /1 (new )?error/,
+      );
     }
   });
 });

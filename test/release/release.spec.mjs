@@ -147,6 +147,22 @@ describe('the release c046c47, which had fewer checks,', () => {
   });
 });
 
+describe('a set-up with the old names of the builders', () => {
+  it('[slow] gets the new names from `ng update`, and still passes', async () => {
+    const app = copyWorkspace('15db4c8');
+    const rename = 'ng generate ./node_modules/ng-strict/migrations.json:rename-builders';
+    const before = app.read('angular.json');
+    await app.ok(rename);
+    expect(app.read('angular.json')).toBe(
+      before
+        .replace('"ng-strict:build"', '"ng-strict:application"')
+        .replace('"ng-strict:serve"', '"ng-strict:dev-server"'),
+    );
+    expect((await app.ok(rename)).output).toContain('Nothing to be done');
+    expect((await app.ok('ng build -c ci')).output).toContain('Strict check passed');
+  });
+});
+
 describe('the release 15db4c8, which added format 2 and a baseline for specs,', () => {
   it('[slow] wrote baselines that stay as they are until an update takes them whole into the present format', async () => {
     const app = copyWorkspace('15db4c8');

@@ -28,8 +28,8 @@ describe("on Windows' Node.js", () => {
       },
     );
     if (IS_WINE) {
-      // esbuild.exe needs a library of Windows that Wine 8 lacks.
-      workspace.editJson('package.json', (json) => (json.overrides = { esbuild: 'npm:esbuild-wasm@0.28' }));
+      // A later esbuild.exe needs a library of Windows that Wine 8 lacks.
+      workspace.editJson('package.json', (json) => (json.overrides = { esbuild: '0.21.5' }));
     }
     await workspace.ok('npm install --ignore-scripts --os=win32 --cpu=x64');
     workspace.node = getWindowsNode();
@@ -43,7 +43,9 @@ describe("on Windows' Node.js", () => {
   afterEach(() => {
     const added = Object.keys(workspace.snapshot()).filter((file) => !(file in original));
     workspace.write(Object.fromEntries(added.map((file) => [file, null])));
-    Object.entries(original).forEach(([file, text]) => workspace.write({ [file]: Buffer.from(text, 'latin1') }));
+    Object.entries(original).forEach(([file, text]) =>
+      workspace.write({ [file]: Buffer.from(text, 'latin1') }),
+    );
   });
 
   it('the set-up writes a baseline that any system can read', () => {

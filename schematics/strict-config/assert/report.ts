@@ -2,6 +2,7 @@ import { ASSERTION_CHECKS } from '../../../src/checks/registry';
 import { getErrorKey } from '../../../src/fixes/assert/rounds';
 import { getEditKey } from '../../../src/fixes/verify/edit-set';
 import { type Assertion, compareFindings, type Finding } from '../../../src/model/finding';
+import { findRemedy } from '../../../src/reporters/help';
 import { formatFindingLine } from '../../../src/reporters/text';
 import { uniqueBy } from '../../../src/util/collections';
 import { formatCount, formatTable } from '../../../src/util/words';
@@ -46,8 +47,11 @@ export function formatErrorsLeft(
       '',
       `${title}:`,
       ...[...errors].sort(compareFindings).flatMap((error) => {
-        const bug = bugs.get(getErrorKey(error));
-        return [`  ${formatFindingLine(error)}`, ...(bug ? [`    Likely bug: ${bug}`] : [])];
+        const [bug, remedy] = [bugs.get(getErrorKey(error)), findRemedy(error)];
+        return [
+          `  ${formatFindingLine(error)}`,
+          ...(bug ? [`    Likely bug: ${bug}`] : remedy ? [`    ${remedy}`] : []),
+        ];
       }),
     ]);
   return lines.length > 0
@@ -57,5 +61,5 @@ export function formatErrorsLeft(
 
 export function formatDebt(accepted: readonly Finding[]): string {
   const { length } = accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code));
-  return `The baseline accepts today's ${formatCount(length, 'escape')} from the type checker, and CI fails on the next one.`;
+  return `The baseline accepts today's ${formatCount(length, 'use')} of '!', 'any' and the like, and CI fails on the next one.`;
 }

@@ -8,7 +8,7 @@ import { selectCandidateFixes } from '../../fixes/options';
 import { isCompilerCode } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import type { Plan } from '../../model/plan';
-import { findIdiom } from '../../reporters/idioms';
+import { describeRepeatedValue, findIdiom, type Idiom } from '../../reporters/idioms';
 import { groupBy } from '../../util/collections';
 import { listAllPrograms, type ProjectProgram } from '../../workspace/programs';
 import { ProjectFiles } from '../../workspace/project-files';
@@ -81,10 +81,14 @@ function findPrograms(
 }
 
 function listIdioms(findings: readonly Finding[]): Plan['idioms'] {
-  return [...groupBy(findings, findIdiom)]
+  // A value that no known idiom covers is a pattern of its own, if it is read in many places.
+  const getIdiom = (finding: Finding): Pick<Idiom, 'name' | 'remedy'> | undefined =>
+    findIdiom(finding) ??
+    (finding.expression ? describeRepeatedValue(finding.expression) : undefined);
+  return [...groupBy(findings, getIdiom)]
     .flatMap(([idiom, group]) => {
       const [{ file, line }] = group as [Finding];
-      return idiom
+      return idiom && (group.length > 1 || 'matches' in idiom)
         ? {
             name: idiom.name,
             count: group.length,

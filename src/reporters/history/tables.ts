@@ -27,9 +27,11 @@ export function formatChange(change: number): string {
 }
 
 export function formatHeadline({ total, change, since }: ProgressReport): string {
-  const format = (kind: keyof Debt, noun: string): string =>
-    `${formatCount(total[kind], noun)} (${formatChange(change[kind])} since ${since})`;
-  return `Today there are ${format('errors', 'error')} and ${format('assertions', 'assertion')}.`;
+  const describe = (kind: keyof Debt, noun: string): string =>
+    change[kind] === 0
+      ? `as many ${noun}s`
+      : formatCount(Math.abs(change[kind]), `${change[kind] < 0 ? 'fewer' : 'more'} ${noun}`);
+  return `The baseline accepts ${formatCount(total.errors, 'error')} and ${formatCount(total.assertions, 'assertion')}. Compared with ${since}, that is ${describe('errors', 'error')} and ${describe('assertions', 'assertion')}.`;
 }
 
 /** Lists the totals at some evenly spaced commits, with the first and the last. */
