@@ -79,16 +79,21 @@ export class Ledger {
       this.total[this.getKind(finding)] += sign;
       this.countsByCode.set(finding.code, (this.countsByCode.get(finding.code) ?? 0) + sign);
     }
-    const remaining = dropMoves(movements);
-    const assertedFiles = new Set(
-      remaining.flatMap(({ finding, sign }) =>
-        sign > 0 && this.getKind(finding) === 'assertions' ? finding.file : [],
-      ),
-    );
-    return remaining.map((item) =>
-      item.reason === 'paid' &&
-      isCompilerCode(item.finding.code) &&
-      assertedFiles.has(item.finding.file)
+    return this.markAsserted(dropMoves(movements));
+  }
+
+  /** Marks the errors that went, and the assertions that came, in a file that has both. */
+  private markAsserted(movements: readonly Movement[]): Movement[] {
+    const isErrorGone = ({ finding, reason }: Movement): boolean =>
+      reason === 'paid' && isCompilerCode(finding.code);
+    const isNewAssertion = ({ finding, sign }: Movement): boolean =>
+      sign > 0 && this.getKind(finding) === 'assertions';
+    const listFiles = (test: (movement: Movement) => boolean): Set<string> =>
+      new Set(movements.filter(test).map(({ finding }) => finding.file));
+    const [withAssertions, withFewerErrors] = [listFiles(isNewAssertion), listFiles(isErrorGone)];
+    return movements.map((item) =>
+      (isErrorGone(item) && withAssertions.has(item.finding.file)) ||
+      (item.reason === 'accepted' && isNewAssertion(item) && withFewerErrors.has(item.finding.file))
         ? { ...item, reason: 'asserted' }
         : item,
     );

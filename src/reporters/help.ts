@@ -1,6 +1,7 @@
 import { findLikelyFlag } from '../config/blame';
 import { isCompilerCode } from '../model/code-families';
 import type { Finding } from '../model/finding';
+import { isDeclarationFile, isInNodeModules } from '../util/files/paths';
 import { findErrorKind } from './error-kinds';
 import { findNullRemedy } from './idioms';
 
@@ -26,6 +27,9 @@ export function formatHelp(finding: Finding): string | undefined {
 }
 
 export function findRemedy(finding: Finding): string | undefined {
+  if (isInNodeModules(finding.file) && isDeclarationFile(finding.file)) {
+    return `This is in the types of a package, which "skipLibCheck": true leaves unchecked.`;
+  }
   const likely = findLikelyFlag(finding);
   return (
     (likely?.flag.name === 'strictAttributeTypes' && finding.message.startsWith("Type 'string'")

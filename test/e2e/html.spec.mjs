@@ -46,7 +46,7 @@ describe('the HTML report, in Chromium,', () => {
     const { page, textOf, others } = await open(workspace);
     expect(await textOf('#verdict')).toBe('Failed tsconfig.ci.json');
     expect(await textOf('#totals')).toMatch(
-      /New\s+1\s+In the baseline\s+14\s+--fix clears up to\s+9/,
+      /New\s+1\s+In the baseline\s+14\s+--fix clears about\s+9/,
     );
     expect(await textOf('#flag')).toMatch(/strictPropertyInitialization\s+4/);
     expect(await textOf('#list li')).toMatch(/TS7006\s+src\/main.ts:5:23\s+new error/);

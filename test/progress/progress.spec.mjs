@@ -95,6 +95,16 @@ describe('ng-strict progress', () => {
     );
   });
 
+  it('counts an assertion that takes the place of an error as such', async () => {
+    const assertion = entry('src/a/a.ts', 'nonNullAssertion', 'b');
+    const workspace = repository({ [FILE]: baseline([B, C]) }, { [FILE]: baseline([assertion]) });
+    expect((await progress(workspace)).changes).toEqual([
+      'paid -1 errors',
+      'asserted -1 errors',
+      'asserted 1 assertions',
+    ]);
+  });
+
   it('does not call it paid when a flag is turned off', async () => {
     const workspace = repository(
       { [FILE]: baseline([A, B]) },

@@ -22,7 +22,7 @@ export function getWindowsNode() {
     const env = { ...process.env, WINEPREFIX: path.join(folder, 'wine'), WINEDEBUG: '-all' };
     execFileSync('wine', ['winecfg', '-v', 'win10'], { env, stdio: 'ignore' });
   }
-  const relay = fileURLToPath(new URL('relay.cjs', import.meta.url));
+  const relay = fileURLToPath(new URL('relay.mjs', import.meta.url));
   // `cat` stands between, because the tests pass sockets and Wine needs pipes.
   writeFileSync(
     script,

@@ -1,4 +1,4 @@
-import { angularPackages, bareApp, packed } from '../e2e/installed.mjs';
+import { angularPackages, bareApp, MAJORS, packed } from '../e2e/installed.mjs';
 import { Editor } from '../support/editor.mjs';
 import { component } from '../support/fixtures.mjs';
 import { getWindowsNode } from './windows-node.mjs';
@@ -17,20 +17,32 @@ describe("on Windows' Node.js", () => {
   };
 
   beforeAll(async () => {
-    // Angular 22 needs a later Node.js 22 than conda-forge has for Windows.
+    // The esbuild.exe of a later Angular needs a library of Windows that Wine 8 lacks.
     workspace = bareApp(
-      { ...angularPackages(21), 'ng-strict': `file:${packed()}` },
+      { ...angularPackages(17), 'zone.js': MAJORS[17]['zone.js'], 'ng-strict': `file:${packed()}` },
       {
         [CART]: 'export class Cart {\r\n  owner: string = null;\r\n}\r\n',
         [APP]: component('app.html', '  title = new Cart().owner;', {
           head: "import { Cart } from './cart.service';",
+          meta: 'standalone: true',
         }),
       },
     );
-    if (IS_WINE) {
-      // A later esbuild.exe needs a library of Windows that Wine 8 lacks.
-      workspace.editJson('package.json', (json) => (json.overrides = { esbuild: '0.21.5' }));
-    }
+    workspace
+      .editJson('tsconfig.json', ({ compilerOptions }) =>
+        Object.assign(compilerOptions, { module: 'ES2022', moduleResolution: 'bundler' }),
+      )
+      .editJson('angular.json', ({ projects }) => {
+        const { build, serve } = projects.app.architect;
+        [build, serve].forEach(
+          (target) =>
+            (target.builder = target.builder.replace(
+              '@angular/build',
+              '@angular-devkit/build-angular',
+            )),
+        );
+        Object.assign(build.options, { index: 'src/index.html', outputPath: 'dist' });
+      });
     await workspace.ok('npm install --ignore-scripts --os=win32 --cpu=x64');
     workspace.node = getWindowsNode();
     expect((await workspace.ok([workspace.node, '-p', 'process.platform'])).stdout.trim()).toBe(

@@ -49,9 +49,7 @@ function formatChart(history: readonly Point[]): string {
       : Math.round(
           0.97 *
             WIDTH *
-            (isByTime
-              ? ((times[index] ?? 0) - start) / (end - start)
-              : index / Math.max(1, history.length - 1)),
+            (isByTime ? ((times[index] ?? 0) - start) / (end - start) : index / history.length),
         );
   const largest = history.reduce(
     (max, { errors, assertions }) => Math.max(max, errors, assertions),

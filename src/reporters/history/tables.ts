@@ -12,12 +12,12 @@ export type Table = readonly (readonly string[])[];
 
 const REASON_LABELS: Readonly<Record<ChangeReason, string>> = {
   paid: 'Paid: fixed or deleted',
-  asserted: 'Gone in a commit that added assertions to the file',
+  asserted: 'Replaced by assertions',
   turnedOff: 'Gone because a flag or check was turned off',
   recorded: 'Recorded in a new baseline',
   newFlag: 'Brought in by a new flag or check',
   upgrade: 'Brought in by a new Angular or TypeScript',
-  accepted: 'Accepted with --update-baseline',
+  accepted: 'Accepted into the baseline',
 };
 
 export const formatNumber = (value: number): string => value.toLocaleString('en-US');

@@ -38,8 +38,8 @@ function drawSummary() {
     ['Likely bugs', count(STATES.bugs)],
     ['New', count(STATES.new)],
     ['In the baseline', count(STATES.baselined)],
-    ['--fix clears up to', count((row) => row.fix === 'safe')],
-    ['--fix-unsafe adds up to', count((row) => row.fix === 'unsafe')],
+    ['--fix clears about', count((row) => row.fix === 'safe')],
+    ['--fix-unsafe adds about', count((row) => row.fix === 'unsafe')],
   ];
   byId('totals').append(
     ...totals.map(([term, value]) =>

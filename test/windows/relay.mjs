@@ -1,7 +1,8 @@
 // Runs under Wine, where Node.js cannot use a Unix pipe as a standard stream, but can read and
 // write it as a file. It starts Node.js again with Windows pipes, and copies between the two.
-const { spawn } = require('node:child_process');
-const fs = require('node:fs');
+// An `import` of a built-in module would open `process.stdout` too early.
+const { spawn } = process.getBuiltinModule('node:child_process');
+const fs = process.getBuiltinModule('node:fs');
 
 // Node.js opens these two when any stream is piped or closed, which would fail here.
 ['stdout', 'stderr'].forEach((name) => Object.defineProperty(process, name, { value: {} }));
