@@ -31,7 +31,7 @@ export function formatNextSteps(
       },
     );
     return [
-      `Then, for ${project}, these are the first steps of \`${checkCommand} --plan\`:`,
+      `These are the first steps for ${project}, at a quick look. For the full plan, which may find more free flags, run \`${checkCommand} --plan\`.`,
       '',
       ...formatFirstSteps(steps),
     ];
@@ -41,7 +41,7 @@ export function formatNextSteps(
     : [
         '',
         'Next:',
-        ...added.map(({ ciCommand }) => `  Commit these files, and run \`${ciCommand}\` in CI.`),
+        `  Commit these files, and run ${added.map(({ ciCommand }) => `\`${ciCommand}\``).join(' and ')} in CI.`,
         '',
         ...added.flatMap(formatPlan),
       ];

@@ -4,7 +4,8 @@ import { readCheckSettings } from '../../src/config/check-settings';
 import { readTsConfigChain } from '../../src/config/tsconfig-chain';
 import { FixedBaseline } from '../../src/gate/fix/fixed-baseline';
 import { Gate } from '../../src/gate/gate';
-import { type GateOptions, normalizeGateOptions } from '../../src/gate/options';
+import type { GateOptions } from '../../src/gate/options';
+import { listProjectChecks } from '../../src/gate/project-checks';
 import { mergeSpecResults } from '../../src/gate/specs';
 import type { Finding } from '../../src/model/finding';
 import type { ProgramRequest } from '../../src/model/request';
@@ -13,10 +14,8 @@ import { passIfEmpty } from '../../src/ngtsc/program-config';
 import { type Logger, toPrintable } from '../../src/reporters/terminal';
 import { ensureObject } from '../../src/util/json/value';
 import { UserError } from '../../src/util/user-error';
-import { findCheckTargets, formatRunCommand } from '../../src/workspace/check-target';
-import { readDeclaredGate } from '../../src/workspace/declared-gate';
 import type { ProjectFiles } from '../../src/workspace/project-files';
-import { listProjectNames, type Workspace } from '../../src/workspace/workspace';
+import type { Workspace } from '../../src/workspace/workspace';
 import { checkAndCache } from '../shared/run-compiler';
 import { formatErrors } from './assert/asserted-program';
 
@@ -113,26 +112,8 @@ export function listGates(
   workspace: Workspace,
   projects: readonly string[],
 ): ProjectGate[] {
-  const gates = listProjectNames(workspace).flatMap((project) =>
-    findCheckTargets(workspace, project)
-      .slice(0, 1)
-      .flatMap(({ check }) => {
-        const declared = readDeclaredGate(files.root, workspace, check);
-        const options =
-          declared &&
-          normalizeGateOptions(
-            declared.request,
-            {
-              ...declared.settings,
-              updateBaseline: false,
-              pruneBaseline: false,
-              watch: false,
-              fix: false,
-            },
-            formatRunCommand({ project, target: check.name }),
-          );
-        return options?.baseline ? new ProjectGate(project, options) : [];
-      }),
+  const gates = listProjectChecks(files.root, workspace).map(
+    ({ project, options }) => new ProjectGate(project, options),
   );
   const missing = projects.find((name) => !gates.some(({ project }) => project === name));
   if (missing !== undefined) {

@@ -300,10 +300,12 @@ export class Gate {
       return verdict;
     }
     await this.closeStrictCompilers();
-    onStep('measuring what each flag costs');
     return {
       ...verdict,
-      plan: await createPlan(verdict.findings, this.options, this.compilerPool),
+      plan: await createPlan(verdict.findings, this.options, {
+        compilers: this.compilerPool,
+        onStep,
+      }),
     };
   }
 

@@ -30,6 +30,9 @@ export function findRemedy(finding: Finding): string | undefined {
   if (isInNodeModules(finding.file) && isDeclarationFile(finding.file)) {
     return `This is in the types of a package, which "skipLibCheck": true leaves unchecked.`;
   }
+  if (/to (parameter of )?type 'never(\[\])?'/.test(finding.message)) {
+    return "An empty array without a type can hold nothing. Write its type, as in 'ids: number[] = []'.";
+  }
   const likely = findLikelyFlag(finding);
   return (
     (likely?.flag.name === 'strictAttributeTypes' && finding.message.startsWith("Type 'string'")

@@ -71,7 +71,7 @@ function describeNextFlag({ nextFlag, freeFlags }: FirstSteps): Step {
   const { name, count, files, command } = nextFlag;
   const more = files.length - MAX_FILES;
   return [
-    `The cheapest next flag is ${name}, with ${formatCount(count, 'error')} in ${formatCount(files.length, 'file')}${freeFlags.isMeasured ? '' : ' of the app'}:`,
+    `The cheapest next flag is ${name}, with ${formatCount(count, 'error')} in ${formatCount(files.length, 'file')}${freeFlags.isMeasured ? '' : ', not counting the specs'}:`,
     [
       ...formatTable(
         files.slice(0, MAX_FILES).map((item) => [item.count, item.file]),

@@ -34,7 +34,7 @@ export function createProgramRequest(
  * third-party builders too: they extend Angular's, and keep the options and most of the names.
  */
 export function detectBundlerKind({ builder, options }: Build): BundlerSettings['kind'] {
-  if (/:(ng-packagr|library|package)/.test(builder)) {
+  if (/:(ng-packagr|library|package)|build-ng-packagr:/.test(builder)) {
     return 'library';
   }
   return 'browser' in options || /application|esbuild/.test(builder) ? 'esbuild' : 'webpack';

@@ -69,7 +69,7 @@ export class AssertedProgram {
       throw new UserError(
         this.compiler.name,
         `it does not compile as it is.${formatErrors(old)}`,
-        'Fix that first. Often a generated file is missing. Nothing was changed.',
+        'Fix those errors first, which `ng build` has too. Nothing was changed.',
       );
     }
   }

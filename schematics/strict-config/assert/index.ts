@@ -129,15 +129,19 @@ export async function assertStrict(
         ...heldBack.map(
           ([{ name }, errors]) =>
             [
-              `${name} is held back by ${formatCount(errors.length, 'error')} that no assertion can clear`,
+              `${name} is held back by ${formatCount(errors.length, 'error')} that could not be asserted`,
               errors,
             ] as const,
         ),
-        ['These errors come from several of those flags together', outcome.sharedErrors],
-        ['These will get a comment once their flag is on', outcome.waitingErrors],
+        ['These errors appear only when the flags above are all on', outcome.sharedErrors],
       ]),
       asserter.bugs,
     ),
+    ...(outcome.waitingErrors.length > 0
+      ? [
+          `You need not mend ${formatCount(outcome.waitingErrors.length, 'other error')}, which that run will mark with // @ts-expect-error.`,
+        ]
+      : []),
   ];
   logger.info(toPrintable(lines.join('\n')));
 }

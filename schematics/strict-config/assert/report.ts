@@ -60,6 +60,10 @@ export function formatErrorsLeft(
 }
 
 export function formatDebt(accepted: readonly Finding[]): string {
-  const { length } = accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code));
-  return `The baseline accepts today's ${formatCount(length, 'use')} of '!', 'any' and the like, and CI fails on the next one.`;
+  // Several projects can have the same file.
+  const { length } = uniqueBy(
+    accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code)),
+    ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`,
+  );
+  return `The baseline accepts today's ${formatCount(length, 'use')} of '!', 'any' and the like, old and new, and CI fails on the next one.`;
 }

@@ -155,8 +155,12 @@ async function bisect(
     const half = group.length >> 1;
     // The cause is often in a template alone, or in its component alone.
     const byFile = [...groupBy(group, ({ finding }) => finding.file).values()];
+    // A new import can close a cycle, for which Angular compiles other files differently.
+    const [importing, others] = [group.filter(addsImport), group.filter((fix) => !addsImport(fix))];
     if (half === 0) {
       rejected.push(...group);
+    } else if (importing.length > 0 && others.length > 0) {
+      pendingGroups.push(importing, others);
     } else if (byFile.length === 2) {
       pendingGroups.push(...byFile);
     } else {
@@ -186,6 +190,10 @@ async function bisect(
     }
   }
   return [...rejected, ...bisections.flatMap(({ pendingGroups }) => pendingGroups.flat())];
+}
+
+function addsImport({ edits }: CandidateFix): boolean {
+  return edits.some(({ text }) => /^\s*import\b/.test(text));
 }
 
 /** Creates one bisection for each group of changed files that share fixes. */

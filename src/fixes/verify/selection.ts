@@ -123,7 +123,9 @@ export class FixSelection {
     // A partial check can report findings that a whole check does not, so those are ignored.
     const keys = new Set(newFindings.map((item) => trial.getLocationKey(item)));
     for (let attempt = 0; newFindings.length > 0; attempt++) {
-      this.onStep(`${name}: tracing ${formatCount(newFindings.length, 'new finding')}`);
+      this.onStep(
+        `${name}: taking back the fixes that cause ${formatCount(newFindings.length, 'finding')}`,
+      );
       const blamed = await blameChanges({ trial, newFindings }, verifier, trusted, attempt);
       for (const { finding } of blamed.filter(({ changes }) => changes.length === 0)) {
         untraced.push(finding);

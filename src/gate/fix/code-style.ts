@@ -58,7 +58,7 @@ export class CodeStyle {
     }
     return rules.size > 0
       ? [
-          `ESLint will fail on the assertions until you turn these rules off, which the strict check now replaces: ${[...rules].join(', ')}.`,
+          `If ESLint fails on the assertions, turn these rules off, which the strict check now replaces: ${[...rules].join(', ')}.`,
         ]
       : [];
   }

@@ -24,6 +24,7 @@ import { FixedBaseline } from './fixed-baseline';
 import { type FixHost, FixProgram, OtherProgram } from './fix-program';
 import { NoFixesLeftMarker } from './no-fixes-left-marker';
 import { OutputProof } from './output-proof';
+import { reviseSharedBaselines } from './shared-baselines';
 import { assertUsablePatchFolder, isUtf16, writePatches } from './write-patches';
 
 /** The limit on programs that are in memory at once. */
@@ -93,6 +94,8 @@ export async function fixAndJudge(
     return prependNotes([diff, ...notes], judge(before, options, baseline.original));
   }
   baseline.compare(before);
+  const sharedBaselines =
+    patchFolder === undefined ? await reviseSharedBaselines(fixed, options, host) : [];
   const contents = originals.encode(texts);
   baseline.assertUnchanged();
   if (patchFolder !== undefined) {
@@ -104,6 +107,12 @@ export async function fixAndJudge(
   if (revised && options.baseline && text !== undefined) {
     contents.set(options.baseline, encodeText({ text, encoding: revised.encoding }));
     revised = parseBaseline(text, getRelativePath(workspaceRoot, options.baseline));
+  }
+  for (const [file, content] of sharedBaselines) {
+    contents.set(file, content);
+    notes.push(
+      `Also revised ${getRelativePath(workspaceRoot, file)}, which lists some of the same files.`,
+    );
   }
   await writeAllOrNothing(workspaceRoot, contents);
   // A program that crashed may well be verified next time, with more memory.

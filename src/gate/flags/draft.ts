@@ -7,7 +7,7 @@ import {
   type TsConfigFile,
 } from '../../config/tsconfig-chain';
 import { isAtLeast, type Versions } from '../../config/versions';
-import { ensureObject, type JsonObject, type JsonValue } from '../../util/json/value';
+import { ensureObject, getValueAt, type JsonObject, type JsonValue } from '../../util/json/value';
 import type { ProjectProgram } from '../../workspace/programs';
 import type { ProjectFiles } from '../../workspace/project-files';
 
@@ -105,7 +105,7 @@ export class TsConfigDraft {
 
   /**
    * Overrides `fullTemplateTypeCheck: false`, which Angular before 22 rejects together with
-   * `strictTemplates`.
+   * `strictTemplates`. It deletes a `true` that `strictTemplates` has made needless.
    */
   private allowStrictTemplates(program: ProjectProgram): void {
     const keys = ['angularCompilerOptions', 'fullTemplateTypeCheck'];
@@ -119,6 +119,13 @@ export class TsConfigDraft {
         keys,
         true,
       );
+    } else if (
+      optOut?.value === true &&
+      getValueAt(optOut.file.json, 'angularCompilerOptions', 'strictTemplates') === true &&
+      chain.every(({ json }) => getValueAt(json, ...keys) !== false)
+    ) {
+      delete ensureObject(optOut.file.json, 'angularCompilerOptions')['fullTemplateTypeCheck'];
+      this.edited.set(optOut.file.path, optOut.file.json);
     }
   }
 

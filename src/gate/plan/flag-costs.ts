@@ -1,12 +1,12 @@
 import { findLikelyFlag } from '../../config/blame';
 import type { Flag } from '../../config/flag';
 import { hasSharedCodes } from '../../config/presets';
-import type { CompilerPool } from '../../engine/compiler-pool';
 import { isCompilerCode } from '../../model/code-families';
 import type { Finding } from '../../model/finding';
 import { groupBy } from '../../util/collections';
 import { createProgramRequest } from '../../workspace/program-request';
 import type { ProjectProgram } from '../../workspace/programs';
+import type { FixHost } from '../fix/fix-program';
 import { DraftErrorFinder } from '../flags/draft-error-finder';
 import type { FlagPromotion } from '../flags/promotion';
 
@@ -22,8 +22,9 @@ export async function measureFlagCosts(
   promotion: FlagPromotion,
   flags: readonly Flag[],
   { workspaceRoot, programs }: { workspaceRoot: string; programs: readonly ProjectProgram[] },
-  compilers: CompilerPool,
+  { compilers, onStep }: Pick<FixHost, 'compilers' | 'onStep'>,
 ): Promise<FlagCosts> {
+  let rounds = 0;
   const finder = new DraftErrorFinder(
     // A strict tsconfig has these flags on already.
     programs.filter(({ role }) => role !== 'gate'),
@@ -34,7 +35,10 @@ export async function measureFlagCosts(
       return client.run(job, overlay).finally(() => compilers.release(client));
     },
   );
-  const search = promotion.createSearch(flags, (draft) => finder.findNewErrors(draft));
+  const search = promotion.createSearch(flags, (draft) => {
+    onStep(`measuring what each flag costs (round ${++rounds} of about 6)`);
+    return finder.findNewErrors(draft);
+  });
   await search.run();
   return { free: search.accepted, errorsByFlag: search.errorsByFlag, isMeasured: true };
 }

@@ -2,7 +2,6 @@ import { isFlagOn } from '../../config/presets';
 import { GeneratedFiles } from '../../config/generated-files';
 import { readTsConfigChain } from '../../config/tsconfig-chain';
 import { readInstalledVersions } from '../../config/versions';
-import type { CompilerPool } from '../../engine/compiler-pool';
 import { OriginalFiles } from '../../fixes/original-files';
 import { selectCandidateFixes } from '../../fixes/options';
 import { isCompilerCode } from '../../model/code-families';
@@ -13,6 +12,7 @@ import { groupBy } from '../../util/collections';
 import { listAllPrograms, type ProjectProgram } from '../../workspace/programs';
 import { ProjectFiles } from '../../workspace/project-files';
 import { readWorkspace } from '../../workspace/workspace';
+import type { FixHost } from '../fix/fix-program';
 import { FlagPromotion } from '../flags/promotion';
 import type { GateOptions } from '../options';
 import { findOrdinaryTsConfig } from '../ordinary-build';
@@ -25,7 +25,7 @@ const MAX_IDIOMS = 4;
 export async function createPlan(
   findings: readonly Finding[],
   options: GateOptions,
-  compilers: CompilerPool,
+  host: Pick<FixHost, 'compilers' | 'onStep'>,
 ): Promise<Plan> {
   const { workspaceRoot, request, checkCommand: check } = options;
   const files = ProjectFiles.readOnly(workspaceRoot);
@@ -34,7 +34,7 @@ export async function createPlan(
   const versions = readInstalledVersions(workspaceRoot);
   const promotion = new FlagPromotion(files, programs, [project], 'strictest');
   const flags = promotion.candidateFlags.filter((flag) => isFlagOn(flag, chain, versions));
-  const costs = await measureFlagCosts(promotion, flags, { workspaceRoot, programs }, compilers);
+  const costs = await measureFlagCosts(promotion, flags, { workspaceRoot, programs }, host);
 
   const originals = new OriginalFiles(workspaceRoot, new GeneratedFiles(workspaceRoot, chain));
   const isEditable = (file: string): boolean => originals.isEditable(file);

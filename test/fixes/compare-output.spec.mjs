@@ -1,0 +1,38 @@
+import { OutputComparer } from '../../dist/src/fixes/verify/compare-output.js';
+
+describe('the search for the fixes that change the output', () => {
+  it('keeps the other fixes when a few new imports change a file that no fix edits', async () => {
+    const candidates = Array.from({ length: 800 }, (_, index) => {
+      const file = `${index}.ts`;
+      const text = index % 200 === 5 ? "\nimport { A } from './index';" : '?';
+      return { finding: { file, code: 'TS2564' }, edits: [{ file, text }], isSafe: true };
+    });
+    const trial = {
+      withFixes: (fixes) => ({
+        format: () => ({
+          texts: new Map(fixes.map(({ edits: [{ file, text }] }) => [file, text])),
+        }),
+      }),
+    };
+    const emit = async (texts) => ({
+      ...Object.fromEntries(
+        candidates.map(({ finding: { file } }) => [file, { code: '', inputs: [file] }]),
+      ),
+      'module.ts': {
+        code: [...texts.values()].some((text) => text !== '?'),
+        inputs: ['module.ts'],
+      },
+    });
+    const rejected = await new OutputComparer().findFixesThatBreakClaims(
+      [{ part: 'code', candidates }],
+      trial,
+      emit,
+    );
+    expect(rejected.map(({ finding }) => finding.file)).toEqual([
+      '5.ts',
+      '205.ts',
+      '405.ts',
+      '605.ts',
+    ]);
+  });
+});
