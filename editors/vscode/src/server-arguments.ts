@@ -7,12 +7,16 @@ const SERVER = 'node_modules/ng-strict/dist/src/cli/main.js';
 /** Only a version of ng-strict that has a language server has this file. */
 const LANGUAGE_SERVER = 'node_modules/ng-strict/dist/src/lsp/main.js';
 
-/** Under Yarn's Plug'n'Play, only Node.js with Yarn's loader can find the package and read it. */
+/**
+ * Under Yarn's Plug'n'Play, only Node.js with Yarn's loader can find the package and read it. The
+ * thread that esbuild starts ignores the command line, so the loader goes into NODE_OPTIONS too.
+ */
 const START_BY_NAME = `
   const manifest = require.resolve('ng-strict/package.json');
   const main = require('node:path').join(manifest, '../dist/src/cli/main.js');
   process.argv.splice(1, 0, main);
-  process.execArgv = process.execArgv.slice(0, process.execArgv.indexOf('--eval'));
+  const loader = '--require ' + JSON.stringify(process.execArgv[1]);
+  process.env.NODE_OPTIONS = [process.env.NODE_OPTIONS, loader].join(' ').trim();
   require(main);
 `;
 

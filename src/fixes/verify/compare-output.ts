@@ -155,12 +155,11 @@ async function bisect(
     const half = group.length >> 1;
     // The cause is often in a template alone, or in its component alone.
     const byFile = [...groupBy(group, ({ finding }) => finding.file).values()];
-    // A new import can close a cycle, for which Angular compiles other files differently.
-    const [importing, others] = [group.filter(addsImport), group.filter((fix) => !addsImport(fix))];
+    const byRisk = [...groupBy(group, getRisk)].sort(([a], [b]) => b - a).map(([, fixes]) => fixes);
     if (half === 0) {
       rejected.push(...group);
-    } else if (importing.length > 0 && others.length > 0) {
-      pendingGroups.push(importing, others);
+    } else if (byRisk.length > 1) {
+      pendingGroups.push(...byRisk);
     } else if (byFile.length === 2) {
       pendingGroups.push(...byFile);
     } else {
@@ -192,8 +191,13 @@ async function bisect(
   return [...rejected, ...bisections.flatMap(({ pendingGroups }) => pendingGroups.flat())];
 }
 
-function addsImport({ edits }: CandidateFix): boolean {
-  return edits.some(({ text }) => /^\s*import\b/.test(text));
+/**
+ * Ranks how likely a fix is to change the output. The least likely are tried first, because those
+ * that are undecided after the last round are rejected. A new import can close a cycle, for which
+ * Angular compiles other files differently. An assertion, which has a `form`, rarely changes anything.
+ */
+function getRisk(fix: CandidateFix): number {
+  return fix.edits.some(({ text }) => /^\s*import\b/.test(text)) ? 2 : 'form' in fix ? 0 : 1;
 }
 
 /** Creates one bisection for each group of changed files that share fixes. */
