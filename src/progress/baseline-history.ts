@@ -125,7 +125,8 @@ export class BaselineHistory {
   }
 }
 
-/** Converts a file that starts with a byte-order mark, or is UTF-16. Most need no decoding. */
+/** Converts a file that starts with a byte-order mark, is UTF-16, or has CR line ends. Most need no decoding. */
 function toUtf8(bytes: Buffer): Buffer {
-  return bytes.toString('latin1', 0, 2) === '# ' ? bytes : Buffer.from(decodeText(bytes).text);
+  const isPlain = /^# [^\r\n]*\r?\n/.test(bytes.toString('latin1', 0, 100));
+  return isPlain ? bytes : Buffer.from(decodeText(bytes).text.replace(/\r\n?/g, '\n'));
 }

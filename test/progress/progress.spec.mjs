@@ -152,7 +152,7 @@ describe('ng-strict progress', () => {
     }
     const report = await progress(
       repository(
-        { [FILE]: `# ng-strict baseline, format 1\n${A}\n${B}\n` },
+        { [FILE]: `# ng-strict baseline, format 1\r${A}\r${B}\r` },
         { [FILE]: `\uFEFF${text.replaceAll('\n', '\r\n')}` },
         { [FILE]: `${text}<<<<<<< HEAD\n${C}\n=======\n${C}\n>>>>>>> other\n` },
         { [FILE]: Buffer.from(`\uFEFF${baseline([A, `${B}\tb.x;\t123456`])}`, 'utf16le') },
