@@ -61,7 +61,8 @@ describe('a prune or an update', () => {
       project.git('commit', '-qm', branch);
     };
     project.git('init', '-q');
-    commit('base', () => project);
+    // The field gets a value, or its safe read would be a finding of `unassignedField`.
+    commit('base', () => project.replace('src/view.ts', 'string };', "string } = { name: '' };"));
     commit('accepts', () => project.write({ 'src/z.ts': 'export const z: string = null;' }));
     commit('fixes', () => project.replace('src/view.html', 'user.name', 'user?.name'));
     commit('renames', () => project.replace('src/a.ts', 'rename', 'relabel'));

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { packageRoot } from '../../scripts/link-modules.mjs';
-import { writeHistory } from './history.mjs';
+import { writeHistory } from './baseline-history.mjs';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'ng-strict-progress-'));
 

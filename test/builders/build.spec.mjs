@@ -49,6 +49,7 @@ describe('ng build -c ci', () => {
       endLine: line,
       endColumn,
       message: jasmine.any(String),
+      help: jasmine.stringMatching(/^Raised by \w+\. /),
       baselined: false,
     });
     expect(JSON.parse(stdout)).toEqual({

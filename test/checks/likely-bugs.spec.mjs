@@ -51,10 +51,10 @@ describe('through the real ng, likely bugs', () => {
     }).editJson('tsconfig.json', (json) => (json.angularCompilerOptions.strictTemplates = false));
     const { output } = await workspace.ok('ng generate ng-strict:ng-add');
     expect(output).toMatch(
-      /12 findings are likely bugs.*The first 10:\n +src\/app\/app.html:12:13 TS2339\n.*\n.*calling it throws/,
+      /Mend 12 likely bugs.*, such as:\n +src\/app\/app.html:12:13 TS2339: .*calling it throws/,
     );
     const listedBugs = output.slice(output.indexOf('likely bugs'));
-    expect(listedBugs.match(/app\.html:\d+:\d+/g)).toHaveSize(10);
+    expect(listedBugs.match(/app\.html:\d+:\d+/g)).toHaveSize(3);
     expect(output).toContain('ng run app:check --bugs');
 
     const listed = await workspace.ok('ng run app:check --bugs');

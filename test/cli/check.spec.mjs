@@ -17,8 +17,11 @@ describe('ng-strict check', () => {
       1 │ export const a: string = null;
         ╵              ~
 
+  Help: Probably raised by strictNullChecks. Add '| null' or '| undefined' to the declared type, which --fix does where it can.
+
 By code:
-  1  TS2322
+  1  TS2322  a value does not fit the declared type
+To learn what a code means: npx ng-strict explain <code>
 
 Strict check failed: 1 error.`);
   });
@@ -28,7 +31,7 @@ Strict check failed: 1 error.`);
       'src/a.ts': Array.from({ length: 3000 }, (_, i) => BAD.replace(' a', ` a${i}`)).join(''),
     });
     const { stdout } = await workspace.run(`${CHECK} --format json --output-file out/report.json`);
-    expect(stdout.split('\n').length).toBeLessThan(400);
+    expect(stdout.split('\n').length).toBeLessThan(450);
     expect(stdout).toContain('… and 2,950 more.');
     expect(workspace.json('out/report.json').findings).toHaveSize(3000);
   });

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
-import { writeHistory } from '../bench/history.mjs';
+import { writeHistory } from '../bench/baseline-history.mjs';
 import { component, STRICT } from '../support/fixtures.mjs';
 import { exampleWithNgStrict } from '../support/schematics.mjs';
 import { Workspace } from '../support/workspace.mjs';
