@@ -189,7 +189,7 @@ open({});
     expect(output).toMatch(
       /strictNullChecks is held back.*\n.*a\.ts:3.*\n +Likely bug: This may be undefined/,
     );
-    expect(output).toMatch(/once their flag is on:\n.*a\.ts:4/);
+    expect(output).toMatch(/You need not mend 1 other error, which that run will mark/);
   });
 
   it('[slow] lists an error that only two of the flags that are held back cause together', async () => {
