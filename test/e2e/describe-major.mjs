@@ -123,9 +123,13 @@ export function describeMajor(
     if (isThorough) {
       it('asserts its way to strict, and then checks the types once', async () => {
         const strict = await newApp(major);
-        await addTarball(age(strict, major));
+        age(strict, major).append(
+          'src/main.ts',
+          'export const size = (text?: string) => text.length;\n',
+        );
+        await addTarball(strict);
         await strict.ok('ng generate strict-config --assert');
-        expect(strict.read('src/main.ts')).toContain('= null!;');
+        expect(strict.read('src/main.ts')).toContain('text!.length');
         expect(strict.json('tsconfig.json').compilerOptions.strict).toBe(true);
         await strict.ok('ng build');
         const { status, output } = await strict
