@@ -77,6 +77,8 @@ export function describeMajor(
       workspace = await newApp(major, {
         ...(major === 15 && VIEW_ENGINE),
         ...(isFirstRelease && pinFirstRelease(major)),
+        // The cases for Angular Material run from 22 on.
+        ...(isFirstRelease && major >= 22 && { '@angular/material': `${major}.0.0` }),
       });
     });
 

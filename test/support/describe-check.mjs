@@ -43,7 +43,8 @@ export function describeCheck(name, { cases, when, since = 0, fails, runWith, ..
     );
   const runnable = inputs.filter((item) => ANGULAR >= item.since);
   const title = when ? `${name}, when ${when}` : name;
-  if (fails && ANGULAR >= 22) {
+  // Only the project's own packages include what it takes to run an app.
+  if (fails && !process.env.NG_STRICT_TEST_MODULES) {
     describeRuns(title, runnable, fails, runWith);
   }
   describe(title, () => {
