@@ -54,7 +54,10 @@ describe('through the real ng, with the cache and without, the checks', () => {
       JSON.parse((await workspace.run(`ng run app:check --format json ${flag}`)).stdout).findings;
     const cold = await found('--cache');
     expect(
-      cold.map(({ file, line, column, message }) => [`${file}:${line}:${column}`, message]),
+      // Angular before 22.3 adds an NG8107 of its own.
+      cold
+        .filter(({ code }) => code !== 'NG8107')
+        .map(({ file, line, column, message }) => [`${file}:${line}:${column}`, message]),
     ).toEqual([
       ['src/app/app.html:1:4', jasmine.stringContaining('routerLink="/help" fragment="top"')],
       ['src/app/app.html:2:4', jasmine.stringContaining("CdkTrapFocus from '@angular/cdk/a11y'")],

@@ -77,8 +77,14 @@ export function describeMajor(
       workspace = await newApp(major, {
         ...(major === 15 && VIEW_ENGINE),
         ...(isFirstRelease && pinFirstRelease(major)),
-        // The cases for Angular Material run from 22 on.
-        ...(isFirstRelease && major >= 22 && { '@angular/material': `${major}.0.0` }),
+        // The cases for Angular Material and for servers run from 22 on.
+        ...(isFirstRelease &&
+          major >= 22 && {
+            '@angular/material': `${major}.0.0`,
+            '@angular/platform-server': `${major}.0.0`,
+            '@angular/ssr': `${major}.0.0`,
+            '@types/node': '^24.0.0',
+          }),
       });
     });
 

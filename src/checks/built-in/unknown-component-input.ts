@@ -32,10 +32,10 @@ export const unknownComponentInput = defineCheck({
       const callee = node.expression;
       if (ts.isPropertyAccessExpression(callee) && callee.name.text === 'setInput') {
         const reference = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
-        const instance =
-          reference.getSymbol()?.name === 'ComponentRef'
-            ? getTypeArgument(context, reference)
-            : undefined;
+        // The bundled declarations of Angular 19.2 call the class `ComponentRef$1`.
+        const instance = /^ComponentRef(\$\d+)?$/.test(reference.getSymbol()?.name ?? '')
+          ? getTypeArgument(context, reference)
+          : undefined;
         checkInputAssignment(
           instance,
           { name: name.text, nameAt: name, at: value, type: checker.getTypeAtLocation(value) },

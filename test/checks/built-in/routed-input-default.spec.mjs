@@ -25,7 +25,7 @@ describeCheck('routedInputDefault', {
       app(`user = input(1);`, `path: 'e', resources: async () => { return { user: null! }; }`),
       app(`user = input(1);`, `path: 'f', resources() { return { user: null! }; }`),
       app(`user = input(1);`, `path: 'g', resources: () => Promise.resolve({ user: null! })`),
-    ].map((item) => ({ ...item, since: 22 })),
+    ].map((item) => ({ ...item, since: 22.3 })),
   ],
 });
 describeCheck('routedInputDefault', {

@@ -331,19 +331,23 @@ declare global { interface Clock { start(): Date } }
     expect(workspace.snapshot()).toEqual(before);
   });
 
-  it('[slow] gives an app that the real ng builds, with the same JavaScript, and counts the next escape', async () => {
-    const text =
-      '\uFEFFexport const   a = (b?: string) => b«¦!».length;\r\nexport const c = 1;\r\n';
-    const workspace = (await setUp({ 'src/a.ts': text, '.prettierrc': '{}' })).commitAll();
-    const before = workspace.snapshot();
-    await workspace.ok('ng generate strict-config --assert --dry-run');
-    expect(workspace.snapshot()).toEqual(before);
-    await workspace.ok('ng generate strict-config --assert');
-    expect(workspace.read('src/a.ts')).toBe(side(text, 2));
-    expect(optionsOf(workspace).strict).toBe(true);
-    await workspace.ok('ng build');
-    await workspace.ok('ng run app:check --types-only-since HEAD');
-    workspace.append('src/a.ts', 'export const d = (e?: string) => e!.length;\n');
-    expect((await workspace.run('ng build -c ci')).output).toMatch(/ERROR.*nonNullAssertion/);
-  });
+  itSince(
+    20,
+    '[slow] gives an app that the real ng builds, with the same JavaScript, and counts the next escape',
+    async () => {
+      const text =
+        '\uFEFFexport const   a = (b?: string) => b«¦!».length;\r\nexport const c = 1;\r\n';
+      const workspace = (await setUp({ 'src/a.ts': text, '.prettierrc': '{}' })).commitAll();
+      const before = workspace.snapshot();
+      await workspace.ok('ng generate strict-config --assert --dry-run');
+      expect(workspace.snapshot()).toEqual(before);
+      await workspace.ok('ng generate strict-config --assert');
+      expect(workspace.read('src/a.ts')).toBe(side(text, 2));
+      expect(optionsOf(workspace).strict).toBe(true);
+      await workspace.ok('ng build');
+      await workspace.ok('ng run app:check --types-only-since HEAD');
+      workspace.append('src/a.ts', 'export const d = (e?: string) => e!.length;\n');
+      expect((await workspace.run('ng build -c ci')).output).toMatch(/ERROR.*nonNullAssertion/);
+    },
+  );
 });
