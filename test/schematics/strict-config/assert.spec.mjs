@@ -1,7 +1,7 @@
 import { side, sides } from '../../support/fixing.mjs';
 import { app, component } from '../../support/fixtures.mjs';
 import { generate } from '../../support/schematics.mjs';
-import { forMajor } from '../../support/workspace.mjs';
+import { forMajor, itSince } from '../../support/workspace.mjs';
 
 const optionsOf = (workspace) => ({
   ...workspace.json('tsconfig.json').compilerOptions,
