@@ -126,7 +126,7 @@ describe('an update that accepts less than everything', () => {
     );
   });
 
-  it('works through ng and through the command', async () => {
+  it('works through ng and through the command [slow]', async () => {
     const workspace = app({
       'tsconfig.app.json': { extends: './tsconfig.json', include: ['src'] },
     });

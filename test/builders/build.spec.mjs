@@ -21,7 +21,7 @@ describe('ng build -c ci', () => {
     expect(stock['app/browser/index.html']).toMatch(/<base href="\/x\/">[^]*main-\w+\.js/);
   });
 
-  it('fails on the budgets of the configuration that it is based on', async () => {
+  it('fails on the budgets of the configuration that it is based on [slow]', async () => {
     const workspace = editBuild(
       await added(),
       (build) =>
@@ -62,7 +62,7 @@ describe('ng build -c ci', () => {
     });
   });
 
-  it('follows edits in watch mode, and ends on Ctrl-C', async () => {
+  it('follows edits in watch mode, and ends on Ctrl-C [slow]', async () => {
     const workspace = editBuild(
       await added(),
       (build) => (build.configurations.ci.basedOn = 'development'),

@@ -3,7 +3,7 @@ import { exampleWithNgStrict } from '../support/schematics.mjs';
 const NEW_ERROR = '\nexport const added: string = null;\n';
 
 describe('ng run app:check', () => {
-  it('ratchets the baseline of the example app', async () => {
+  it('ratchets the baseline of the example app [slow]', async () => {
     const workspace = await exampleWithNgStrict();
     const recorded = workspace.read('strict-baseline.txt');
     workspace.replace('src/app/app.component.ts', 'search(query)', 'search(query: string)');

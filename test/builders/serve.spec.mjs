@@ -15,7 +15,7 @@ const addError = (workspace) =>
   workspace.append('src/app/app.component.html', '<p>{{ selected.maker.name }}</p>');
 
 describe('ng serve', () => {
-  it('serves with HMR, and warns of new strict errors only', async () => {
+  it('serves with HMR, and warns of new strict errors only [slow]', async () => {
     const output = await serving('', async (workspace, server, url) => {
       expect(await (await fetch(url)).text()).toContain('<shop-root>');
       addError(workspace);

@@ -43,7 +43,7 @@ describe('a likely bug', () => {
 });
 
 describe('through the real ng, likely bugs', () => {
-  it('end `ng add`, and are all that --bugs shows, with the same verdict', async () => {
+  it('end `ng add`, and are all that --bugs shows, with the same verdict [slow]', async () => {
     const reads = Array.from({ length: 11 }, (_, index) => `{{ gone${index} }}\n`);
     const workspace = app({
       'src/app/app.ts': component('app.html', 'name: string;'),

@@ -151,7 +151,7 @@ export class B extends A { constructor(public «¦override »readonly p: 1) { su
     expect(outside.read('a.ts')).toBe(side(source, 1));
   });
 
-  it('can be previewed and narrowed, and prunes the baseline', async () => {
+  it('can be previewed and narrowed, and prunes the baseline [slow]', async () => {
     const source =
       'class A { m() {} }\nexport class B extends A { m() {} x: string; }\nexport const c: string = null;\n';
     const workspace = app({ 'src/app/a/a.ts': source, 'src/app/b/b.ts': source }).append(

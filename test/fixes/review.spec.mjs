@@ -59,7 +59,7 @@ describe('--fix, for a reviewer,', () => {
     expect(output).toContain('Left out 1 fix that would change the JavaScript');
   });
 
-  it("lays out its edits with the workspace's ESLint, and applies no other rule", async () => {
+  it("lays out its edits with the workspace's ESLint, and applies no other rule [slow]", async () => {
     const source = (names, parameter = 'user') =>
       `import { ${names} } from './user';\n// eslint-disable-next-line no-var\nlet show = (${parameter}) => user.name;\nshow(Api.load());\n`;
     const workspace = withEslint(
@@ -113,7 +113,7 @@ toggle(new Event('change'));`,
     expect(output).toMatch(/Prettier failed.*missing-plugin/);
   });
 
-  it('writes patches that git applies in order, each of which leaves the check green', async () => {
+  it('writes patches that git applies in order, each of which leaves the check green [slow]', async () => {
     const source =
       "import { Base } from '../base';\nexport class A extends Base { m() {} name: string; old: string = null; size = this.old.length; }\n";
     const project = new Project({

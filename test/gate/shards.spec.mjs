@@ -33,7 +33,7 @@ describe('a check that is divided', () => {
   });
   afterEach(() => workspace.write(FILES));
 
-  it('has the same findings for any number of workers or shards', async () => {
+  it('has the same findings for any number of workers or shards [slow]', async () => {
     const [one, three] = await Promise.all(
       [1, 3].map((count) => workspace.ok(`${CHECK} --format json --workers ${count}`)),
     );

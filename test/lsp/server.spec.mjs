@@ -102,7 +102,7 @@ describe('ng-strict lsp', () => {
     return new Workspace({ 'nx.json': {}, ...strict('one'), ...strict('two'), ...files });
   };
 
-  it('places findings right, explains our checks, and ignores them', async () => {
+  it('places findings right, explains our checks, and ignores them [slow]', async () => {
     const [inline, page, source] = ['one/src/inline.ts', 'two/src/page.html', 'two/src/page.ts'];
     const workspace = projects({
       [inline]:
@@ -187,7 +187,7 @@ describe('ng-strict lsp', () => {
     await editor.until(() => editor.marks(file).length === 0);
   });
 
-  it("leaves a flag's error to the editor only where its own tsconfig has the flag", async () => {
+  it("leaves a flag's error to the editor only where its own tsconfig has the flag [slow]", async () => {
     const files = ['one/src/a.ts', 'two/src/a.ts'];
     const workspace = projects(
       Object.fromEntries(files.map((file) => [file, 'export const n: number = "";'])),
@@ -207,7 +207,7 @@ describe('ng-strict lsp', () => {
     expect(editor.status.newCount).toBe(4);
   });
 
-  it('offers no fix that changes the emitted code, or edits a generated file', async () => {
+  it('offers no fix that changes the emitted code, or edits a generated file [slow]', async () => {
     const [page, api, made] = ['one/src/page.html', 'one/src/api.ts', 'one/src/made.ts'];
     const workspace = projects({
       'one/src/page.ts': component('page.html', 'm: Record<string, string> = {};'),

@@ -4,7 +4,7 @@ import { generate } from '../support/schematics.mjs';
 const bad = (name) => `export const ${name}: string = null;\n`;
 
 describe('ng add --specs', () => {
-  it('gates specs and workers of a workspace that is set up, with no finding twice', async () => {
+  it('gates specs and workers of a workspace that is set up, with no finding twice [slow]', async () => {
     const workspace = app({
       'src/shared.ts': bad('shared'),
       'src/a.spec.ts': `import './shared';\n${bad('spec')}`,

@@ -30,7 +30,7 @@ const outlet = (name, value) =>
   `<ng-container *ngTemplateOutlet="${name}; context: { $implicit: ${value} }" />`;
 
 describe('typed-templates', () => {
-  it('repairs and adds guards, types templates, and leaves one that has a real error', async () => {
+  it('repairs and adds guards, types templates, and leaves one that has a real error [slow]', async () => {
     const workspace = app({
       'tsconfig.json': { ...STRICT, include: undefined },
       'src/app/directives.ts': DIRECTIVES,

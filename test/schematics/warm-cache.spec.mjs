@@ -9,7 +9,7 @@ const PLUGIN = `module.exports = { name: 'acme', checks: [{ name: 'count', group
 } }] };`;
 
 describe('ng add', () => {
-  it('leaves a warm cache, even after Prettier, and none after a dry run', async () => {
+  it('leaves a warm cache, even after Prettier, and none after a dry run [slow]', async () => {
     const workspace = app({ 'plugin.cjs': PLUGIN, '.prettierrc': { useTabs: true } })
       .editJson(
         'tsconfig.app.json',

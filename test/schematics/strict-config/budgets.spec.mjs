@@ -51,7 +51,7 @@ describe('strict-config budgets', () => {
     ]);
   });
 
-  it('leaves budgets alone when the build fails', async () => {
+  it('leaves budgets alone when the build fails [slow]', async () => {
     const workspace = app().append('src/main.ts', "import './gone.js';\n");
     expect((await workspace.ok(BUDGETS)).output).toMatch(/left alone +the build fails: .*gone.js/);
     expect(budgetsOf(workspace)).toBeUndefined();

@@ -22,7 +22,7 @@ const createApp = () =>
   });
 
 describe('strict-config --ready-for', () => {
-  it('lists what is ready for zoneless, accepts the rest, and lets no more in', async () => {
+  it('lists what is ready for zoneless, accepts the rest, and lets no more in [slow]', async () => {
     const workspace = createApp();
     await generate(workspace, 'ng-add');
     const { output } = await generate(workspace, 'strict-config', { readyFor: 'zoneless' });

@@ -120,7 +120,7 @@ Object.assign(window, { used, page: () => import('./page'), worker: new Worker(n
     expect(workspace.snapshot()).toEqual(before);
   });
 
-  it('writes false for a pure app, with the module type of the package that it hides', async () => {
+  it('writes false for a pure app, with the module type of the package that it hides [slow]', async () => {
     const workspace = using(
       {
         'package.json': {
