@@ -1,7 +1,7 @@
 import { side, sides } from '../../support/fixing.mjs';
 import { app, component } from '../../support/fixtures.mjs';
 import { generate } from '../../support/schematics.mjs';
-import { forMajor, itSince } from '../../support/workspace.mjs';
+import { forMajor, itSince, withEndTags } from '../../support/workspace.mjs';
 
 const optionsOf = (workspace) => ({
   ...workspace.json('tsconfig.json').compilerOptions,
@@ -30,7 +30,7 @@ async function expectAssertions(files, options = {}) {
   for (const [file, text] of Object.entries(sides(files, 2))) {
     expect(workspace.read(file).split('\n'))
       .withContext(file)
-      .toEqual((file.endsWith('.ts') ? forMajor(text) : text).split('\n'));
+      .toEqual((file.endsWith('.ts') ? forMajor(text) : withEndTags(text)).split('\n'));
   }
   return Object.assign(workspace, { output });
 }
@@ -221,23 +221,43 @@ open({});
     expect(output).toContain(`a.ts:6:${lines[5].indexOf('user.id') + 1} TS2345`);
   });
 
-  it('[slow] asserts in the scripts that a custom builder compiles under the same flags', async () => {
+  describe('[slow] with scripts that a custom builder compiles under the same flags', () => {
     const files = {
       'tools/webpack.ts': `import { extend } from './extend';\nexport default extend;\n`,
       'tools/extend.ts': 'export const extend = (config«¦: any») => config.plugins;\n',
     };
-    const workspace = await setUp(files);
-    workspace.editJson('angular.json', ({ projects }) => {
-      projects.app.architect.server = {
-        builder: '@angular-builders/custom-webpack:server',
-        options: {
-          tsConfig: 'tsconfig.app.json',
-          customWebpackConfig: { path: './tools/webpack.ts' },
-        },
-      };
+
+    /** The workspace has its own types for Node.js: an old compiler cannot read the newest. */
+    async function assertWith(nodeTypes) {
+      const workspace = await setUp(files);
+      workspace
+        .write({ 'types/node/index.d.ts': nodeTypes })
+        .editJson('tsconfig.app.json', (json) => {
+          json.compilerOptions = { typeRoots: ['./types'], types: [] };
+        })
+        .editJson('angular.json', ({ projects }) => {
+          projects.app.architect.server = {
+            builder: '@angular-builders/custom-webpack:server',
+            options: {
+              tsConfig: 'tsconfig.app.json',
+              customWebpackConfig: { path: './tools/webpack.ts' },
+            },
+          };
+        });
+      const { output } = await generate(workspace, 'strict-config', { assert: true });
+      return { output, script: workspace.read('tools/extend.ts') };
+    }
+
+    it('asserts in them', async () => {
+      const { script } = await assertWith('declare const process: unknown;\n');
+      expect(script).toBe(sides(files, 2)['tools/extend.ts']);
     });
-    await generate(workspace, 'strict-config', { assert: true });
-    expect(workspace.read('tools/extend.ts')).toBe(sides(files, 2)['tools/extend.ts']);
+
+    it('says so if the compiler cannot check them', async () => {
+      const { script, output } = await assertWith('declare const process: ;\n');
+      expect(script).toBe(sides(files, 1)['tools/extend.ts']);
+      expect(output).toContain('tsconfig.app.build-scripts.json');
+    });
   });
 
   it('[slow] does one flag with --only, in the specs too', async () => {
