@@ -24,6 +24,10 @@ const COMMON_KEYWORD = /^(as|await|const|else|false|if|let|new|null|of|return|tr
 const getPlaceKey = (item: ComparableEntry): string =>
   `${getOwnerKey(item)}\t${item.innermost}\t${item.binding}`;
 
+/** Returns a key for the fault and the flagged span alone, without the call around the span. */
+const getTokenKey = (item: ComparableEntry): string =>
+  `${getOwnerKey(item)}\t${item.family}\t${/« (.*) »/.exec(item.text)?.[1] ?? item.text}`;
+
 /**
  * Creates the passes for the findings that no entry matches exactly, from most to least certain.
  * Only the pass for moved markup looks outside the declaration that an entry belongs to.
@@ -61,6 +65,7 @@ export function createPasses(code: CurrentCode, isUpgraded: boolean): Pass[] {
     })),
     // Angular's migrations have rewritten a constructor parameter or an input.
     { getKey: getTextKey, fits: becameInjectedProperty },
+    { getKey: getTokenKey, fits: becameInjectCall },
     { getKey: (item) => `${getPlaceKey(item)}\t${item.family}`, fits: becameSignalInput },
     // Markup has moved to another file or component.
     {
@@ -125,6 +130,21 @@ function becameInjectedProperty(entry: ComparableEntry, finding: ComparableEntry
     entry.innermost === 'constructor' &&
     listNameTokens(entry.statement ?? entry.text).includes(finding.innermost) &&
     listNameTokens(finding.statement ?? '').includes('inject')
+  );
+}
+
+/** Whether the token of a constructor parameter has become the argument of `inject()`. */
+function becameInjectCall(entry: ComparableEntry, finding: ComparableEntry): boolean {
+  const oldNames = listNameTokens(entry.statement ?? entry.text);
+  const newNames = listNameTokens(finding.statement ?? '');
+  // The new property or constant has the name of the parameter.
+  const declaredName = newNames[newNames.indexOf('inject') - 1];
+  return (
+    entry.innermost === 'constructor' &&
+    !oldNames.includes('inject') &&
+    finding.text.startsWith('inject ') &&
+    declaredName !== undefined &&
+    oldNames.includes(declaredName)
   );
 }
 

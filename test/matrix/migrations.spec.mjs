@@ -20,9 +20,11 @@ export class Store {
   current?: User;
   load(id: string) {}
 }
+@Injectable() export class Unprovided {}
+@Injectable() export class UnprovidedToo { start() {} }
 `,
   'src/app/app.ts': `import { Component, Inject } from '@angular/core';
-import { SETTINGS, Store, User } from './store';
+import { SETTINGS, Store, Unprovided, UnprovidedToo, User } from './store';
 @Component({ selector: 'app-root', standalone: false, templateUrl: './app.html' })
 export class App {
   user?: User;
@@ -30,7 +32,8 @@ export class App {
   label: string;
   size: number;
 
-  constructor(public store: Store, other: Store, @Inject(SETTINGS) private settings: { url?: string }) {
+  constructor(public store: Store, other: Store, @Inject(SETTINGS) private settings: { url?: string }, public kept: Unprovided, local: UnprovidedToo) {
+    local.start();
     store.load(store.current.name);
     this.size = other.current.friends.length + settings.url.length;
   }
