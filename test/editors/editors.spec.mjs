@@ -136,6 +136,8 @@ describe('typing an error, seeing it and fixing it', () => {
       await page.waitForFunction(() => document.querySelectorAll('.squiggly-error').length === 1);
       await page.keyboard.press('F8');
       await see('.marker-widget', 'ng-strict(TS2322)');
+      // Until the light bulb shows, the editor may answer the key with "No code actions available".
+      await page.waitForSelector('[class*="lightbulb-autofix"]');
       await chord('Control', '.');
       await see('.action-widget .focused', 'Fix TS2322');
       if (process.env.PICTURE) {
