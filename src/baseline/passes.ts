@@ -64,7 +64,6 @@ export function createPasses(code: CurrentCode, isUpgraded: boolean): Pass[] {
       onPaired: (entry, finding) => renames.record(entry, finding),
     })),
     // Angular's migrations have rewritten a constructor parameter or an input.
-    { getKey: getTextKey, fits: becameInjectedProperty },
     { getKey: getTokenKey, fits: becameInjectCall },
     { getKey: (item) => `${getPlaceKey(item)}\t${item.family}`, fits: becameSignalInput },
     // Markup has moved to another file or component.
@@ -124,27 +123,17 @@ function isSamePlaceAfterRename(
   );
 }
 
-/** Whether a constructor parameter has become a property that uses `inject()`. */
-function becameInjectedProperty(entry: ComparableEntry, finding: ComparableEntry): boolean {
-  return (
-    entry.innermost === 'constructor' &&
-    listNameTokens(entry.statement ?? entry.text).includes(finding.innermost) &&
-    listNameTokens(finding.statement ?? '').includes('inject')
-  );
-}
-
-/** Whether the token of a constructor parameter has become the argument of `inject()`. */
+/** Whether a constructor parameter has become a property or a constant that calls `inject()`. */
 function becameInjectCall(entry: ComparableEntry, finding: ComparableEntry): boolean {
   const oldNames = listNameTokens(entry.statement ?? entry.text);
   const newNames = listNameTokens(finding.statement ?? '');
-  // The new property or constant has the name of the parameter.
+  // What is declared has the name of the parameter.
   const declaredName = newNames[newNames.indexOf('inject') - 1];
   return (
     entry.innermost === 'constructor' &&
     !oldNames.includes('inject') &&
-    finding.text.startsWith('inject ') &&
-    declaredName !== undefined &&
-    oldNames.includes(declaredName)
+    newNames.includes('inject') &&
+    [finding.innermost, declaredName].some((name) => name !== undefined && oldNames.includes(name))
   );
 }
 

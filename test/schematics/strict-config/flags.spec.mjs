@@ -162,6 +162,15 @@ describe('strict-config flags', () => {
     );
   });
 
+  it('removes a fullTemplateTypeCheck that strictTemplates makes needless', async () => {
+    const workspace = app().editJson('tsconfig.json', (json) => {
+      json.angularCompilerOptions = { strictTemplates: false, fullTemplateTypeCheck: true };
+    });
+    await setFlags(workspace, { flags: 'all' });
+    const { strictTemplates, fullTemplateTypeCheck } = optionsOf(workspace);
+    expect([strictTemplates, fullTemplateTypeCheck]).toEqual([true, undefined]);
+  });
+
   it('changes nothing where the compiler stops early', async () => {
     const workspace = app({ 'src/main.ts': 'const = ;' });
     const before = workspace.snapshot();
