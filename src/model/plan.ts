@@ -1,7 +1,13 @@
 /** What to do next about the findings of a check. The JSON report holds it as it is. */
 export interface Plan extends FirstSteps {
   /** The findings that have a safe fix. Verification withdraws some, and makes others possible. */
-  readonly fix: { readonly count: number; readonly total: number; readonly command: string };
+  readonly fix: {
+    readonly count: number;
+    /** How many of `count` are in a library, where a fix that changes an exported type is withdrawn. */
+    readonly inLibraries: number;
+    readonly total: number;
+    readonly command: string;
+  };
   /** The patterns of code behind the most findings, the commonest first. */
   readonly idioms: readonly {
     readonly name: string;

@@ -85,12 +85,16 @@ function describeNextFlag({ nextFlag, freeFlags }: FirstSteps): Step {
   ];
 }
 
-function describeFix({ fix: { count, total, command } }: Plan): Step {
+function describeFix({ fix: { count, inLibraries, total, command } }: Plan): Step {
   return count === 0
     ? ['No finding has a safe fix.']
     : [
-        `Safe fixes clear about ${count.toLocaleString('en-US')} of ${formatCount(total, 'finding')}, and change only types.`,
-        [],
+        `Safe fixes clear ${inLibraries > 0 ? 'at most' : 'about'} ${count.toLocaleString('en-US')} of ${formatCount(total, 'finding')}, and change only types.`,
+        inLibraries > 0
+          ? [
+              `A library has ${inLibraries.toLocaleString('en-US')} of those, and many may stay: no fix changes a type that it exports.`,
+            ]
+          : [],
         command,
       ];
 }

@@ -39,6 +39,9 @@ describe('--fix in a workspace of several projects', () => {
       projects.lib = { projectType: 'library', root: 'lib', architect: { build } };
     });
     await generate(workspace, 'ng-add', { project: 'app' });
+    expect((await workspace.ok('ng run app:check --plan')).output).toMatch(
+      /Safe fixes clear at most 1 of 1 finding.*\n +A library has 1 of those/,
+    );
     expect((await workspace.ok('ng run app:check --fix')).output).toContain(
       'what a library exports',
     );

@@ -59,6 +59,7 @@ describe('--plan', () => {
       '1 route.parent may be null',
     ]);
     expect([plan.fix.count, plan.assert.asserted, plan.assert.left]).toEqual([2, 4, 0]);
+    expect(plan.fix.inLibraries).toBe(0);
   });
 
   it('calls free just the flags that strict-config turns on, so not one that a spec fails', async () => {

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { isFlagOn } from '../../config/presets';
 import { GeneratedFiles } from '../../config/generated-files';
 import { readTsConfigChain } from '../../config/tsconfig-chain';
@@ -9,6 +10,7 @@ import type { Finding } from '../../model/finding';
 import type { Plan } from '../../model/plan';
 import { describeRepeatedValue, findIdiom, type Idiom } from '../../reporters/idioms';
 import { groupBy } from '../../util/collections';
+import { isInside, resolvePath } from '../../util/files/paths';
 import { listAllPrograms, type ProjectProgram } from '../../workspace/programs';
 import { ProjectFiles } from '../../workspace/project-files';
 import { readWorkspace } from '../../workspace/workspace';
@@ -16,6 +18,7 @@ import type { FixHost } from '../fix/fix-program';
 import { FlagPromotion } from '../flags/promotion';
 import type { GateOptions } from '../options';
 import { findOrdinaryTsConfig } from '../ordinary-build';
+import { listProgramsBesideGate } from '../other-programs';
 import { createFirstSteps, formatStrictConfigCommand } from './first-steps';
 import { measureFlagCosts } from './flag-costs';
 
@@ -54,7 +57,12 @@ export async function createPlan(
   ).length;
   return {
     ...createFirstSteps(findings, flags, costs, { check, strictConfig }),
-    fix: { count: fixable.size, total: findings.length, command: `${check} --fix` },
+    fix: {
+      count: fixable.size,
+      inLibraries: countInLibraries([...fixable], options),
+      total: findings.length,
+      command: `${check} --fix`,
+    },
     idioms: listIdioms(unfixed),
     ...(strictConfig &&
       flags.some(({ section }) => section !== 'extendedDiagnostics') && {
@@ -78,6 +86,16 @@ function findPrograms(
   }
   const tsConfig = files.getRelativePath(ordinaryTsConfig ?? findOrdinaryTsConfig(request));
   return { programs: [{ tsConfig, project: '', role: 'build' }], project: '' };
+}
+
+/** Counts the findings in the folders of the libraries' entry points. */
+function countInLibraries(findings: readonly Finding[], options: GateOptions): number {
+  const folders = [options, ...listProgramsBesideGate(options).others]
+    .flatMap(({ request }) => Object.values(request.bundler?.libraryEntries ?? {}))
+    .map((entry) => dirname(entry));
+  return findings.filter(({ file }) =>
+    folders.some((folder) => isInside(folder, resolvePath(options.workspaceRoot, file))),
+  ).length;
 }
 
 function listIdioms(findings: readonly Finding[]): Plan['idioms'] {
