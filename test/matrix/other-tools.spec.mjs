@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { addTarball, angularPackages, bareApp, newApp, packed } from '../e2e/installed.mjs';
 
 const BAD = 'export const added: string = null;\n';
@@ -91,7 +92,9 @@ describe('with the real package,', () => {
       NX_TUI: 'false',
       npm_config_ignore_scripts: 'true',
     };
-    const workspace = await newApp(22, { nx: 'latest' });
+    // `nx init` installs @nx/angular at its own version, and a registry may get a new nx first.
+    const nx = execSync('npm view @nx/angular version', { encoding: 'utf8' }).trim();
+    const workspace = await newApp(22, { nx });
     await addTarball(workspace);
     await workspace.commitAll().ok('npx nx init --no-interactive --no-nxCloud', env);
     expect(workspace.exists('angular.json')).toBeFalse();
