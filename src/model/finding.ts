@@ -48,7 +48,7 @@ export interface FindingFix {
 
 /** Edits that clear an error by stating an assumption, and leave the JavaScript as it is. */
 export interface Assertion {
-  readonly form: 'non-null' | 'cast' | 'any' | 'comment';
+  readonly form: 'non-null' | 'wider-type' | 'cast' | 'any' | 'comment';
   readonly edits: readonly FileEdit[];
   /** Whether it changes the type of a declaration, and so may clear the errors of its other uses. */
   readonly changesType?: boolean;

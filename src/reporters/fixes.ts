@@ -15,7 +15,8 @@ const LOST_FALLBACK_RISK =
 
 /** What can go wrong with each kind of unsafe fix. */
 const RISKS: Readonly<Record<string, string>> = {
-  TS2322: 'The input gets a number in place of a string, and the element loses the attribute.',
+  TS2322:
+    'The input gets a number or a boolean in place of a string, and the element loses the attribute.',
   TS2531:
     'The code relies on the type of the form, which does not show a control that was removed.',
   TS2564: "'!' is a promise, and a query is undefined until the view exists.",

@@ -35,4 +35,31 @@ describe('the search for the fixes that change the output', () => {
       '605.ts',
     ]);
   });
+
+  it('finds two causes among the many fixes of one component, and keeps the rest', async () => {
+    const candidates = Array.from({ length: 200 }, (_, index) => {
+      const file = index % 4 === 0 ? 'a.html' : 'a.ts';
+      return {
+        finding: { file, code: 'TS2532' },
+        edits: [{ file, text: `${index}` }],
+        isSafe: true,
+      };
+    });
+    const trial = {
+      withFixes: (fixes) => ({
+        format: () => ({
+          texts: new Map([['a.html', fixes.map(({ edits }) => edits[0].text).join()]]),
+        }),
+      }),
+    };
+    const emit = async (texts) => ({
+      'a.ts': { code: /\b(72|164)\b/.test(texts.get('a.html')), inputs: ['a.ts', 'a.html'] },
+    });
+    const rejected = await new OutputComparer().findFixesThatBreakClaims(
+      [{ part: 'code', candidates }],
+      trial,
+      emit,
+    );
+    expect(rejected).toEqual([candidates[72], candidates[164]]);
+  });
 });

@@ -1,5 +1,6 @@
 import { CONFIGS, expectFix } from '../support/fixing.mjs';
 import { component } from '../support/fixtures.mjs';
+import { ANGULAR } from '../support/workspace.mjs';
 
 describe('--fix', () => {
   it('types records, empty lists, timers, and rest and destructured parameters', async () => {
@@ -71,11 +72,49 @@ f() {
   });
 });
 
+describe('--fix, for what a template has always done,', () => {
+  it('makes a parameter optional', async () => {
+    await expectFix({
+      'src/pipes.ts': `import { Pipe } from '@angular/core';
+@Pipe({ name: 'money', standalone: true }) export class Money {
+  transform(value: number, fallback«¦?»: string, digits«¦?»: number, unit = '') { return value ? value.toFixed(digits) + unit : fallback; }
+}
+@Pipe({ name: 'pad', standalone: true }) export class Pad { transform(text: string, size: number) { return text.padEnd(size); } }
+@Pipe({ name: 'pick', standalone: true }) export class Pick { transform(text: string, { at }: { at: number }) { return text[at]; } }
+`,
+      'src/a.ts': component(
+        `{{ 1 | money }} {{ 1 | money: '-' }} {{ 'a' | pad }} {{ 'a' | pick }} <b (click)="save()"></b>`,
+        `save(force«¦?»: boolean) { return force === true; }`,
+        {
+          head: "import { Money, Pad, Pick } from './pipes';",
+          meta: 'imports: [Money, Pad, Pick]',
+        },
+      ),
+    });
+  });
+
+  it('makes a private member protected, where Angular does not let a template read it', async () => {
+    const keyword = ANGULAR < 22 ? '«private¦protected»' : 'private';
+    await expectFix({
+      'src/a.ts': component(
+        '{{ size }} {{ other.secret }} {{ title.length }}',
+        `other = new Other();
+${keyword} get size() { return 1; }
+${keyword} set size(value: number) {}
+constructor(@Inject('title') ${keyword} readonly title: string) {}`,
+        {
+          head: "import { Inject } from '@angular/core';\nexport class Other { private secret = 1; }",
+        },
+      ),
+    });
+  });
+});
+
 describe('--fix-unsafe', () => {
-  it('binds a number, and reads a known control from controls', async () => {
+  it('binds a number or a boolean, and reads a known control from controls', async () => {
     const head = `import { Input } from '@angular/core';
 import { FormControl, FormGroup, UntypedFormGroup } from '@angular/forms';
-@Component({ selector: 'x-child', template: '' }) export class Child { @Input() n = 0; }`;
+@Component({ selector: 'x-child', template: '' }) export class Child { @Input() n = 0; @Input() on = false; }`;
     await expectFix(
       {
         'src/a.ts': component(
@@ -86,6 +125,7 @@ f() { return [this.form.«get('name')¦controls.name».value, this.loose.get('na
           { head, meta: 'imports: [Child]' },
         ),
         'src/a.html': `<x-child «n¦[n]»="3"></x-child><x-child n="3px"></x-child><x-child n="007"></x-child>
+<x-child «on¦[on]»="true" n="true"></x-child><x-child «on¦[on]»="false"></x-child><x-child on="1"></x-child>
 {{ form.«get('name')¦controls.name».valid }} {{ loose.get('name').valid }}
 `,
       },

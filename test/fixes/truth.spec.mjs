@@ -60,6 +60,28 @@ export function certain(id«¦: number») { return '/users/' + id; } certain(1);
     ).toEqual(['sum', 'template', 'query', 'passedOn', 'converted', 'request', 'route']);
   });
 
+  it('a value that is there for a reason that its type does not show is no likely bug', async () => {
+    const source = `import type { ActivatedRoute, ActivatedRouteSnapshot } from '@angular/router';
+declare const route: ActivatedRoute, snapshot: ActivatedRouteSnapshot, user: { id?: string };
+declare function hasValue(value: unknown): boolean;
+function load(id: string) { return '/users/' + id; }
+class Api { constructor(private path: string) {} list() { return '/api/' + this.path; } }
+export function path() { const id = snapshot.parent!.paramMap.get('id'); load(id); }
+export function stream() { route.paramMap.subscribe((params) => load(params.get('id'))); }
+export function tested() { if (hasValue(user.id)) { load(user.id); } }
+export function later() { if (user.id) { setTimeout(() => load(user.id)); } }
+export function stored() { return new Api(undefined); }
+export function query() { load(snapshot.queryParamMap.get('id')); }
+export function queryStream() { route.queryParamMap.subscribe((params) => load(params.get('id'))); }
+export function otherwise() { if (hasValue(user.id)) { return; } else { load(user.id); } }`;
+    const workspace = new Workspace({ ...CONFIGS, 'src/a.ts': source });
+    const { stdout } = await workspace.run('ng-strict check -p . --bugs --format json');
+    const lines = source.split('\n');
+    expect(
+      JSON.parse(stdout).findings.map(({ line }) => /\w+(?=\()/.exec(lines[line - 1])[0]),
+    ).toEqual(['query', 'queryStream', 'otherwise']);
+  });
+
   it("it writes neither Node's type for a browser's timer, nor a type that linters forbid", async () => {
     await expectFix({
       'src/node.d.ts':

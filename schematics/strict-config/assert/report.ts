@@ -10,6 +10,7 @@ import type { WorkspaceAsserter } from './workspace-asserter';
 
 const FORMS: readonly (readonly [Assertion['form'], string])[] = [
   ['non-null', '!'],
+  ['wider-type', 'a wider type'],
   ['cast', 'a cast'],
   ['any', 'any or $any()'],
   ['comment', '// @ts-expect-error'],

@@ -6,13 +6,20 @@ import { getDiagnosticSpan } from '../../ngtsc/span';
 import { listDecoratedClasses } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import { getDiagnosticCode } from '../../ngtsc/to-finding';
-import { memoize } from '../../util/collections';
+import { getOrCompute } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
 import type { FixerSetup } from '../propose/fixer';
 import { assertAssigned, declareAny, declareAnyResult, declareAnyThis } from './declarations';
-import { assertCallable, assertIndex, assertMember, assertOperand, assertPresent } from './members';
-import { assertAssignable, assertOverloadMatches } from './mismatches';
+import {
+  assertArgumentCount,
+  assertCallable,
+  assertIndex,
+  assertMember,
+  assertOperand,
+  assertPresent,
+} from './members';
+import { assertAssignable, assertCastable, assertOverloadMatches } from './mismatches';
 import { expectError, writeAssertion } from './source-edits';
 import { TemplateAssertionWriter } from './template-edits';
 import type { Alternative, AssertionTools, ValueAssertion } from './value-assertion';
@@ -27,9 +34,11 @@ const HANDLERS: readonly (readonly [RegExp, ListAlternatives])[] = [
     assertPresent,
   ],
   [/^TS(2322|2353)$/, assertAssignable],
+  [/^TS2352$/, assertCastable],
   [/^TS2769$/, assertOverloadMatches],
   [/^TS(2339|2341|2445|2540|2790)$/, assertMember],
-  [/^TS(2349|255[456]|2575|2684)$/, assertCallable],
+  [/^TS2554$/, assertArgumentCount],
+  [/^TS(2349|255[56]|2575|2684)$/, assertCallable],
   [/^TS70(15|17|52|53)$/, assertIndex],
   [/^TS236[57]$/, assertOperand],
   [/^TS70(05|06|08|18|19|22|31|34)$/, declareAny],
@@ -42,10 +51,8 @@ export const UNRESOLVED_NAME = /^TS(230[4-7]|2314|2459|2503|2552|2582|2593|2694|
 
 /** Proposes the assertions that would clear the compilers' errors. */
 export class Asserter {
-  private readonly getWriter = memoize(
-    (component: ts.ClassDeclaration) =>
-      new TemplateAssertionWriter(this.setup.program, this.setup.reports, component),
-  );
+  /** The writer for each section of generated code: a template, or the host bindings of a class. */
+  private readonly writers = new Map<ts.Node, TemplateAssertionWriter>();
 
   constructor(private readonly setup: Omit<FixerSetup, 'graph'>) {}
 
@@ -80,16 +87,28 @@ export class Asserter {
         ...(comment.length > 0 ? [{ form: 'comment', edits: comment } as const] : []),
       ];
     }
-    const component = listDecoratedClasses(ts, source).find((item) => {
-      const section = program.findGeneratedSection(item, false);
-      return section && ts.findAncestor(flagged, (node) => node === section);
-    });
-    const writer = component && this.getWriter(component);
+    const writer = this.findWriter(source, flagged);
     const twoWay = family === 'TS2322' ? (writer?.writeTwoWayBinding(span) ?? []) : [];
     return [
       ...alternatives.flatMap((item) => this.write(item, writer)),
       ...twoWay.map((edit) => ({ form: 'any', edits: [edit] }) as const),
     ];
+  }
+
+  private findWriter(source: ts.SourceFile, flagged: ts.Node): TemplateAssertionWriter | undefined {
+    const { program, reports } = this.setup;
+    const { ts } = program.toolchain;
+    for (const owner of listDecoratedClasses(ts, source)) {
+      for (const isHost of [true, false]) {
+        const section = program.findGeneratedSection(owner, isHost);
+        if (section && ts.findAncestor(flagged, (node) => node === section)) {
+          const create = (): TemplateAssertionWriter =>
+            new TemplateAssertionWriter(program, reports, owner, isHost);
+          return getOrCompute(this.writers, section, create);
+        }
+      }
+    }
+    return undefined;
   }
 
   private write(
@@ -104,7 +123,7 @@ export class Asserter {
       const { form, declaration, edits } = alternative;
       const fileEdits = this.toFileEdits(declaration.getSourceFile(), edits);
       return isUsersCode(declaration)
-        ? [{ form, edits: fileEdits, changesType: form === 'any' }]
+        ? [{ form, edits: fileEdits, changesType: form !== 'non-null' }]
         : [];
     }
     const [{ form, value, imports = [] }, ...others] = alternative as [

@@ -9,6 +9,7 @@ import {
 } from '../../ngtsc/syntax';
 import { insertAt, type Splice } from '../../util/files/splice';
 import { insertAnnotation } from '../flow/slot-writer';
+import type { DeclarationEdits } from '../propose/return-types';
 import { type Alternative, assertAny, assertNonNull, includeParentheses } from './value-assertion';
 
 type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration;
@@ -28,6 +29,11 @@ export function findDeclaration({ ts, checker }: TypeTools, node: ts.Node): ts.N
 
 function isVariable({ ts }: TypeTools, node: ts.Node): node is Variable {
   return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isPropertyDeclaration(node);
+}
+
+/** Offers the edits that make a declaration allow what a template does with it. */
+export function widenDeclaration(found: DeclarationEdits | undefined): Alternative[] {
+  return found ? [{ form: 'wider-type', declaration: found.node, edits: found.edits }] : [];
 }
 
 /** Writes `name!: T` for a property or a variable that is assigned later. */

@@ -1,7 +1,8 @@
 import type * as ts from 'typescript';
-import { getNonNullishMembers } from '../../analysis/types';
-import { getWholeAccess, isAccess } from '../../ngtsc/syntax';
-import { assertAtSource, declareVagueAsAny, isVague } from './declarations';
+import { getNonNullishMembers, isNullable } from '../../analysis/types';
+import { getWholeAccess, isAccess, unwrapExpression } from '../../ngtsc/syntax';
+import { makeProtected, markParametersOptional } from '../propose/template-needs';
+import { assertAtSource, declareVagueAsAny, isVague, widenDeclaration } from './declarations';
 import {
   type Alternative,
   assertAny,
@@ -64,9 +65,18 @@ export function assertMember(tools: AssertionTools, flagged: ts.Node): Alternati
   const members = getNonNullishMembers(tools, type);
   const owners = members.filter((member) => member.getProperty(flagged.getText()));
   return [
+    ...widenDeclaration(tools.isTemplate ? makeProtected(tools, flagged) : undefined),
     ...(isVague(tools, type) ? declareVagueAsAny(tools, value) : []),
     ...(owners.length < members.length ? assertType(tools, value, owners).slice(0, 1) : []),
     ...assertAny(tools, value),
+  ];
+}
+
+/** Lists the ways to clear an error about the number of a call's arguments. */
+export function assertArgumentCount(tools: AssertionTools, flagged: ts.Node): Alternative[] {
+  return [
+    ...widenDeclaration(tools.isTemplate ? markParametersOptional(tools, flagged) : undefined),
+    ...assertCallable(tools, flagged),
   ];
 }
 
@@ -116,6 +126,7 @@ export function assertIndex(tools: AssertionTools, flagged: ts.Node): Alternativ
     !tools.isTemplate &&
     valueTypes.size === 1 &&
     /^[\w$]+(\.[\w$]+)*$/.test(path) &&
+    !readsFromNullable(tools, object) &&
     !ts.isLiteralExpression(key) &&
     !ts.isAsExpression(key);
   const keys =
@@ -127,6 +138,19 @@ export function assertIndex(tools: AssertionTools, flagged: ts.Node): Alternativ
     ...(hasKeys ? [[{ form: 'cast', value: key, type: keys } as const]] : []),
     ...assertAny(tools, object),
   ];
+}
+
+/** Whether `a` or `a.b` of `a.b.c` may be null. `typeof a.b.c` is then an error, and takes no `!`. */
+function readsFromNullable(tools: AssertionTools, path: ts.Expression): boolean {
+  const { ts, checker } = tools;
+  const node = unwrapExpression(ts, path);
+  const receiver = isAccess(ts, node) ? unwrapExpression(ts, node.expression) : undefined;
+  return (
+    receiver !== undefined &&
+    (isNullable(tools, checker.getTypeAtLocation(receiver)) ||
+      (isAccess(ts, node) && ts.isNonNullExpression(node.expression)) ||
+      readsFromNullable(tools, receiver))
+  );
 }
 
 /** Lists the ways to clear an error about an operator, by making one of its operands `any`. */

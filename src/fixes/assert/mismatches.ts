@@ -4,7 +4,8 @@ import { getNonNullishMembers, isNullable, isObservable } from '../../analysis/t
 import { isAssignable } from '../../ngtsc/private-api/checker';
 import { getWholeAccess, isAccess } from '../../ngtsc/syntax';
 import { createFileImportEdits } from '../../analysis/class-edits';
-import { assertAtSource, declareVagueAsAny, isVague } from './declarations';
+import { acceptAttributeText } from '../propose/template-needs';
+import { assertAtSource, declareVagueAsAny, isVague, widenDeclaration } from './declarations';
 import {
   type Alternative,
   assertAny,
@@ -21,7 +22,47 @@ export function assertAssignable(tools: AssertionTools, flagged: ts.Node): Alter
   const place = includeParentheses(tools, getWholeAccess(ts, flagged));
   const value = findMismatchedValue(ts, flagged === place ? flagged : place);
   const target = value && checker.getContextualType(value);
-  return value ? assertFits(tools, value, target) : [];
+  return [
+    ...(value ? assertFits(tools, value, target) : []),
+    ...(tools.isTemplate ? assertInputFits(tools, flagged) : []),
+  ];
+}
+
+/** Lists the last ways to make an input take a value: `$any()` around a whole literal, or a wider type. */
+function assertInputFits(tools: AssertionTools, flagged: ts.Node): Alternative[] {
+  const { ts } = tools;
+  const literals: ts.Expression[] = [];
+  for (let node = flagged.parent; !ts.isStatement(node); node = node.parent) {
+    if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) {
+      literals.push(node);
+    }
+  }
+  return [
+    ...literals.flatMap((literal) => assertAny(tools, literal)),
+    ...widenDeclaration(acceptAttributeText(tools, flagged)),
+  ];
+}
+
+/** Lists the ways to clear the error of a cast that only the new flags forbid, as `null as User`. */
+export function assertCastable(tools: AssertionTools, flagged: ts.Node): Alternative[] {
+  const { ts, checker } = tools;
+  const cast = ts.findAncestor(flagged, ts.isAssertionExpression);
+  if (!cast || tools.isTemplate) {
+    return [];
+  }
+  const value = skipParentheses(tools, cast.expression);
+  const target = checker.getTypeFromTypeNode(cast.type);
+  // With `null!` in it, a literal that lacks a member still cannot be cast.
+  const isPartial =
+    ts.isObjectLiteralExpression(value) &&
+    target
+      .getProperties()
+      .some(
+        ({ name, flags }) =>
+          !(flags & ts.SymbolFlags.Optional) && !checker.getTypeAtLocation(value).getProperty(name),
+      );
+  const parts = isPartial ? undefined : listNullableParts(tools, value, target);
+  return [...(parts ? [parts] : []), [{ form: 'cast', value, type: 'unknown' }]];
 }
 
 /** Lists the ways to clear "No overload matches this call", by the overload that is the nearest. */

@@ -1,5 +1,9 @@
 import type * as ts from 'typescript';
-import type { CheckedText, ReportConverter } from '../../analysis/reports';
+import {
+  type CheckedText,
+  createCheckedSource,
+  type ReportConverter,
+} from '../../analysis/reports';
 import { isAtLeast } from '../../config/versions';
 import type { FileEdit } from '../../model/finding';
 import type { Expression, Span } from '../../model/template-nodes';
@@ -18,7 +22,7 @@ const CHAIN_KINDS = ['read', 'index', 'call', 'non-null'];
 
 const getSpanKey = ({ start, end }: Span): string => `${start},${end}`;
 
-/** Writes assertions into one template, given the code that Angular generated for it. */
+/** Writes assertions into one template or one class's host bindings, given the code that Angular generated for it. */
 export class TemplateAssertionWriter {
   private readonly place: CheckedText;
   private readonly text: string;
@@ -27,15 +31,20 @@ export class TemplateAssertionWriter {
   constructor(
     private readonly program: Compilation,
     private readonly reports: ReportConverter,
-    component: ts.ClassDeclaration,
+    owner: ts.ClassDeclaration,
+    isHost: boolean,
   ) {
-    const nodes = program.getTemplate(component) ?? [];
-    this.place = { ...getTemplateText(program, component, nodes), owner: component };
+    const host = isHost ? program.getHostElement(owner) : undefined;
+    const nodes = (isHost ? undefined : program.getTemplate(owner)) ?? [];
+    this.place = isHost
+      ? { ...createCheckedSource(owner.getSourceFile()), owner }
+      : { ...getTemplateText(program, owner, nodes), owner };
     this.text = reports.getExpressionText(this.place);
     const converter = new MarkupConverter(program.toolchain.ng, this.place.file.text);
     const hasLegacyIds =
       program.original.getCompilerOptions()['enableI18nLegacyMessageIdFormat'] !== false;
-    for (const node of descendantsOf(converter.convertContent(nodes, undefined))) {
+    const roots = host ? [converter.convertHost(host)] : converter.convertContent(nodes, undefined);
+    for (const node of descendantsOf(roots)) {
       if ('operands' in node && !(hasLegacyIds && isTranslated(node))) {
         this.expressions.set(getSpanKey(node), node);
       }
@@ -59,9 +68,14 @@ export class TemplateAssertionWriter {
       'operands' in node.parent &&
       node.parent.operands[0] === node &&
       CHAIN_KINDS.includes(node.parent.kind);
-    const safeReceivers = this.listSafeReceivers(node);
-    // Before its template pipeline, Angular ends a chain of `?.` at an assertion.
-    if (isReceiver && safeReceivers.length > 0 && !isAtLeast(versions.angular, '17.3')) {
+    const allSafeReceivers = this.listSafeReceivers(node);
+    // Before its template pipeline, Angular ends a chain of `?.` at an assertion. It also takes
+    // `$any(a)?.b` for a call, and adds a variable for it unless `a` has a call or a pipe already.
+    const hasPipeline = isAtLeast(versions.angular, '17.3');
+    const safeReceivers = allSafeReceivers.filter(
+      (item) => hasPipeline || descendantsOf([item]).some(({ kind }) => /^(call|pipe)$/.test(kind)),
+    );
+    if (isReceiver && allSafeReceivers.length > 0 && !hasPipeline) {
       return safeReceivers.flatMap((item) => this.writeAny(item));
     }
     const outer = node.parent.kind === 'parentheses' ? node.parent : node;

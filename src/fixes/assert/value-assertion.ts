@@ -20,7 +20,7 @@ export interface ValueAssertion {
 
 /** Edits to a declaration, which can clear the errors of all its uses. */
 export interface DeclarationAssertion {
-  readonly form: 'non-null' | 'any';
+  readonly form: 'non-null' | 'wider-type' | 'any';
   readonly declaration: ts.Node;
   readonly edits: readonly Splice[];
 }

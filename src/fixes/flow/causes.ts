@@ -9,6 +9,7 @@ import { memoize, uniqueBy } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import { formatCount } from '../../util/words';
 import type { FixRequirement, FlowGraph } from './graph';
+import { isProbablyPresent } from './probably-present';
 import { includesKind } from './type-queries';
 import { findEnclosingDeclaration, getNameOffset, getNamePath } from './declarations';
 import { type SlotChange, NULLISH_KINDS } from './slots';
@@ -44,12 +45,16 @@ export class CauseFinder {
     const { graph } = this;
     const { ts } = graph.reader;
     const site = graph.requirements.get(diagnostic)?.site;
+    const isArgument = site && ts.isCallOrNewExpression(site.node.parent);
     const changes = new Set(
-      site && ts.isCallOrNewExpression(site.node.parent) ? site.requiredChanges : [],
+      isArgument && !isProbablyPresent(graph.reader, site.node) ? site.requiredChanges : [],
     );
     for (const { slot, kind, brokenNodes, requiredChanges } of changes) {
       const declaration = findEnclosingDeclaration(ts, slot.node);
-      if (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration)) {
+      const isLocal = ts.isParameter(declaration)
+        ? !ts.isParameterPropertyDeclaration(declaration, declaration.parent)
+        : ts.isVariableDeclaration(declaration);
+      if (isLocal) {
         const use = [...brokenNodes].find((node) => graph.urlUses.has(node));
         if (use) {
           return `This may be ${kind}, and becomes a part of a URL ${this.formatPlace(use)}. The request then goes to the wrong address.`;

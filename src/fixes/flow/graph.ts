@@ -63,6 +63,8 @@ export class FlowGraph {
   /** The exceptions that left a file or a diagnostic out of the graph. */
   readonly failures: Failure[] = [];
   readonly flows: FlowTracker;
+  /** Whether a file is one of the workspace's own sources. */
+  readonly isEditable: (file: ts.SourceFile) => boolean;
   /** The changes that break code or cannot be written, and the changes that require those. */
   private readonly blockedChanges = new Set<SlotChange>();
   /** For each change that no other fix can unblock, the change that it requires and that is at fault. */
@@ -86,6 +88,7 @@ export class FlowGraph {
       isWorkspaceSource(file) &&
       program.original.getSourceFile(file.fileName) === file &&
       !program.isGenerated(file);
+    this.isEditable = isEditable;
     this.reader = new ProgramTermReader(ts, checker, new SlotRegistry(ts, checker, isEditable));
     this.flows = new FlowTracker(this.reader);
     this.writer = new SlotWriter(

@@ -120,13 +120,14 @@ function importControlFlow({ text, start, end }: TemplateFixContext): Fix | unde
     : undefined;
 }
 
-/** Rewrites `size="3"` to `[size]="3"`, for an input that takes a number. */
-function bindNumber({ text, start, end, message }: TemplateFixContext): Fix | undefined {
-  const isPlainNumber =
-    /^=(["'])-?(0|[1-9]\d*)(\.\d+)?\1/.test(text.slice(end, end + 30)) &&
-    /\s/.test(text[start - 1] ?? '');
-  return isPlainNumber &&
-    /^Type '(string|"[^"]*")' is not assignable to type '[^']*\bnumber\b/.test(message)
+/** Rewrites `size="3"` to `[size]="3"` for an input that takes a number, and likewise for a boolean. */
+function bindLiteral({ text, start, end, message }: TemplateFixContext): Fix | undefined {
+  const [, , number, boolean] =
+    /^=(["'])(?:(-?(?:0|[1-9]\d*)(?:\.\d+)?)|(true|false))\1/.exec(text.slice(end, end + 30)) ?? [];
+  const [, type = ''] =
+    /^Type '(?:string|"[^"]*")' is not assignable to type '([^']*)'/.exec(message) ?? [];
+  const fits = (number && /\bnumber\b/.test(type)) ?? (boolean && /\bboolean\b/.test(type));
+  return fits && /\s/.test(text[start - 1] ?? '')
     ? replace(false, start, end, `[${text.slice(start, end)}]`)
     : undefined;
 }
@@ -134,7 +135,7 @@ function bindNumber({ text, start, end, message }: TemplateFixContext): Fix | un
 export const TEMPLATE_FIXES: Readonly<
   Record<string, (context: TemplateFixContext) => Fix | undefined>
 > = {
-  TS2322: bindNumber,
+  TS2322: bindLiteral,
   TS4111: useBrackets,
   NG8101: fixBananaInBox,
   NG8102: dropFallback,

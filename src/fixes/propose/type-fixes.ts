@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import type { FileEdit, FindingFix, TypeChange } from '../../model/finding';
+import { getComponentFile } from '../../ngtsc/private-api/compilation';
 import { findAll } from '../../ngtsc/syntax';
 import { groupBy, memoize } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
@@ -11,7 +12,11 @@ import { widenEventParameter } from './event-parameter';
 import { addFilterTypeGuard } from './filter-guard';
 import { declareParameterPattern } from './parameter-patterns';
 import { declareRecord } from './record-types';
-import { declareReturnType } from './return-types';
+import { type DeclarationEdits, declareReturnType } from './return-types';
+import { makeProtected, markParametersOptional } from './template-needs';
+
+const WRONG_ARGUMENT_COUNT = 2554;
+const PRIVATE_MEMBER = 2341;
 
 /**
  * Proposes the fixes that change declared types. Each fix has all the changes its finding needs.
@@ -39,6 +44,7 @@ export class TypeFixes {
         declareParameterPattern(graph, requirement.node, diagnostic.code) ??
         declareRecord(graph, requirement.node, diagnostic.code) ??
         widenEventParameter(graph, requirement) ??
+        this.allowTemplateUse(requirement.node, diagnostic) ??
         addFilterTypeGuard(graph.reader, requirement.node, diagnostic));
     if (declarationEdits) {
       return this.createDeclarationFix(declarationEdits.node, declarationEdits.edits);
@@ -53,6 +59,19 @@ export class TypeFixes {
     return edits.length > 0
       ? { isSafe: true, edits, retypes: changes.map(this.describeChange) }
       : undefined;
+  }
+
+  /** Corrects a declaration that does not allow what a template does with it. */
+  private allowTemplateUse(node: ts.Node, diagnostic: ts.Diagnostic): DeclarationEdits | undefined {
+    const { graph } = this;
+    const found = !getComponentFile(diagnostic)
+      ? undefined
+      : diagnostic.code === WRONG_ARGUMENT_COUNT
+        ? markParametersOptional(graph.reader, node)
+        : diagnostic.code === PRIVATE_MEMBER
+          ? makeProtected(graph.reader, node)
+          : undefined;
+    return found && graph.isEditable(found.node.getSourceFile()) ? found : undefined;
   }
 
   /** Creates a fix that writes the type of one declaration. */

@@ -1,6 +1,6 @@
 import { isCompilerCode } from '../../model/code-families';
 import type { EmitHashesByFile, EmitHashes } from '../../model/emit-hashes';
-import { groupBy, indexBy } from '../../util/collections';
+import { indexBy } from '../../util/collections';
 import type { CandidateFix } from './edit-set';
 import type { FixTrial, FormatFile } from './trial';
 
@@ -35,17 +35,18 @@ export function listClaims(candidates: readonly CandidateFix[]): OutputClaim[] {
 const MAX_ROUNDS = 16;
 
 /**
- * A search, like `git bisect`, for the fixes that changed the output of some files. It tries half
- * of the fixes at a time: a half that leaves the output unchanged is cleared, and a half that
- * changes it is split again.
+ * A search, like `git bisect`, for the fixes that changed the output of some files. It narrows the
+ * suspects down to one fix, and then tries at once all the fixes that it has put aside on the way.
  */
 interface Bisection {
   /** The source files whose output changed. */
   readonly files: readonly string[];
   /** The fixes that are known to leave that output unchanged. */
-  readonly clearedFixes: CandidateFix[];
-  /** The groups of fixes that are still to be tried. */
-  readonly pendingGroups: CandidateFix[][];
+  readonly cleared: CandidateFix[];
+  /** Some fixes of which at least one changes it. */
+  suspects: readonly CandidateFix[];
+  /** The fixes of which nothing is known yet. */
+  untried: readonly CandidateFix[];
 }
 
 /** Returns those of some files whose output changes with some fixes. */
@@ -141,7 +142,7 @@ export class OutputComparer {
       return local;
     }
     const all = candidates.filter(({ edits }) => edits.some(({ file }) => this.hasEmitted(file)));
-    return bisect([{ files, clearedFixes: [], pendingGroups: [all] }], findChangedFiles);
+    return bisect([{ files, cleared: [], suspects: all, untried: [] }], findChangedFiles);
   }
 }
 
@@ -151,53 +152,64 @@ async function bisect(
   findChangedFiles: FindChangedFiles,
 ): Promise<CandidateFix[]> {
   const rejected: CandidateFix[] = [];
-  const splitOrReject = ({ pendingGroups }: Bisection, group: CandidateFix[]): void => {
-    const half = group.length >> 1;
-    // The cause is often in a template alone, or in its component alone.
-    const byFile = [...groupBy(group, ({ finding }) => finding.file).values()];
-    const byRisk = [...groupBy(group, getRisk)].sort(([a], [b]) => b - a).map(([, fixes]) => fixes);
-    if (half === 0) {
-      rejected.push(...group);
-    } else if (byRisk.length > 1) {
-      pendingGroups.push(...byRisk);
-    } else if (byFile.length === 2) {
-      pendingGroups.push(...byFile);
-    } else {
-      pendingGroups.push(group.slice(half), group.slice(0, half));
+  const rejectLastSuspect = (search: Bisection): void => {
+    if (search.suspects.length === 1) {
+      rejected.push(...search.suspects);
+      search.suspects = [];
     }
   };
-  bisections.forEach((bisection) => splitOrReject(bisection, bisection.pendingGroups.pop() ?? []));
+  bisections.forEach(rejectLastSuspect);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const attempts = bisections
-      .filter(({ pendingGroups }) => pendingGroups.length > 0)
-      .map((bisection) => ({ search: bisection, group: bisection.pendingGroups.pop() ?? [] }));
+      .map((search) => ({
+        search,
+        group: search.suspects.length > 0 ? pickPart(search.suspects) : search.untried,
+      }))
+      .filter(({ group }) => group.length > 0);
     if (attempts.length === 0) {
       break;
     }
     const differing = new Set(
       await findChangedFiles(
-        attempts.flatMap(({ search: bisection, group }) => [...bisection.clearedFixes, ...group]),
-        attempts.flatMap(({ search: bisection }) => bisection.files),
+        attempts.flatMap(({ search, group }) => [...search.cleared, ...group]),
+        attempts.flatMap(({ search }) => search.files),
       ),
     );
-    for (const { search: bisection, group } of attempts) {
-      if (bisection.files.some((file) => differing.has(file))) {
-        splitOrReject(bisection, group);
+    for (const { search, group } of attempts) {
+      const tried = new Set(group);
+      const [suspects, untried] = [search.suspects, search.untried].map((fixes) =>
+        fixes.filter((fix) => !tried.has(fix)),
+      ) as [CandidateFix[], CandidateFix[]];
+      if (search.files.some((file) => differing.has(file))) {
+        Object.assign(search, { suspects: group, untried: [...suspects, ...untried] });
       } else {
-        bisection.clearedFixes.push(...group);
+        search.cleared.push(...group);
+        Object.assign(search, { suspects, untried });
       }
+      rejectLastSuspect(search);
     }
   }
-  return [...rejected, ...bisections.flatMap(({ pendingGroups }) => pendingGroups.flat())];
+  return [...rejected, ...bisections.flatMap(({ suspects, untried }) => [...suspects, ...untried])];
+}
+
+/** Picks the suspects to try next: all but the riskiest, or else half of them. */
+function pickPart(suspects: readonly CandidateFix[]): CandidateFix[] {
+  const highest = suspects.reduce((risk, fix) => Math.max(risk, getRisk(fix)), 0);
+  const lessRisky = suspects.filter((fix) => getRisk(fix) < highest);
+  return lessRisky.length > 0 ? lessRisky : suspects.slice(0, suspects.length >> 1);
 }
 
 /**
  * Ranks how likely a fix is to change the output. The least likely are tried first, because those
  * that are undecided after the last round are rejected. A new import can close a cycle, for which
- * Angular compiles other files differently. An assertion, which has a `form`, rarely changes anything.
+ * Angular compiles other files differently. In a template, even the formatter's line breaks can
+ * count. An assertion in TypeScript, which has a `form`, rarely changes anything.
  */
 function getRisk(fix: CandidateFix): number {
-  return fix.edits.some(({ text }) => /^\s*import\b/.test(text)) ? 2 : 'form' in fix ? 0 : 1;
+  if (fix.edits.some(({ text }) => /^\s*import\b/.test(text))) {
+    return 3;
+  }
+  return fix.edits.some(({ file }) => !/\.[cm]?tsx?$/.test(file)) ? 2 : 'form' in fix ? 0 : 1;
 }
 
 /** Creates one bisection for each group of changed files that share fixes. */
@@ -213,19 +225,16 @@ function createBisections(
     if (fileFixes.size === 0) {
       continue;
     }
-    const overlapping = bisections.filter(({ pendingGroups }) =>
-      pendingGroups.flat().some((candidate) => fileFixes.has(candidate)),
+    const overlapping = bisections.filter(({ suspects }) =>
+      suspects.some((candidate) => fileFixes.has(candidate)),
     );
-    const combinedFixes = new Set([
-      ...overlapping.flatMap(({ pendingGroups }) => pendingGroups.flat()),
-      ...fileFixes,
-    ]);
     bisections = [
       ...bisections.filter((bisection) => !overlapping.includes(bisection)),
       {
         files: [...overlapping.flatMap(({ files }) => files), file],
-        clearedFixes: [],
-        pendingGroups: [[...combinedFixes]],
+        cleared: [],
+        suspects: [...new Set([...overlapping.flatMap(({ suspects }) => suspects), ...fileFixes])],
+        untried: [],
       },
     ];
   }

@@ -13,7 +13,11 @@ export class MarkerProbe {
   test(code: GeneratedCode | undefined, roots: readonly Content[]): void {
     const nodes: TemplateNode[] = [...roots];
     for (let node; this.state !== 'readable' && (node = nodes.pop());) {
-      if (node.kind === 'read' && node.operands.length === 0 && node.name !== '$event') {
+      if (
+        node.kind === 'read' &&
+        node.operands.length === 0 &&
+        !/^\$(event|any)$/.test(node.name)
+      ) {
         const generated = code?.findNodeAt(node.nameSpan) ?? code?.findNodeAt(node);
         this.state = generated ? 'readable' : 'unreadable';
       }
