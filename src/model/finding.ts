@@ -1,3 +1,4 @@
+import { isDeclarationFile, isInNodeModules } from '../util/files/paths';
 import { compareText } from '../util/words';
 import type { Identity } from './identity';
 
@@ -143,4 +144,8 @@ export function overlaps(a: Location, b: Location): boolean {
   const startsBeforeOtherEnds = (one: Location, other: Location): boolean =>
     (one.line - other.endLine || one.column - other.endColumn) < 0;
   return a.file === b.file && startsBeforeOtherEnds(a, b) && startsBeforeOtherEnds(b, a);
+}
+
+export function isInPackageTypes({ file }: Finding): boolean {
+  return isInNodeModules(file) && isDeclarationFile(file);
 }

@@ -1,7 +1,6 @@
 import { findLikelyFlag } from '../config/blame';
 import { isCompilerCode } from '../model/code-families';
-import type { Finding } from '../model/finding';
-import { isDeclarationFile, isInNodeModules } from '../util/files/paths';
+import { type Finding, isInPackageTypes } from '../model/finding';
 import { findErrorKind } from './error-kinds';
 import { findNullRemedy } from './idioms';
 
@@ -27,7 +26,7 @@ export function formatHelp(finding: Finding): string | undefined {
 }
 
 export function findRemedy(finding: Finding): string | undefined {
-  if (isInNodeModules(finding.file) && isDeclarationFile(finding.file)) {
+  if (isInPackageTypes(finding)) {
     return `This is in the types of a package, which "skipLibCheck": true leaves unchecked.`;
   }
   if (/to (parameter of )?type 'never(\[\])?'/.test(finding.message)) {

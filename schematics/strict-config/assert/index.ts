@@ -12,7 +12,7 @@ import type { FixHost } from '../../../src/gate/fix/fix-program';
 import type { TsConfigDraft } from '../../../src/gate/flags/draft';
 import { FlagPromotion } from '../../../src/gate/flags/promotion';
 import { listProgramsBesideGate } from '../../../src/gate/other-programs';
-import type { Finding } from '../../../src/model/finding';
+import { type Finding, isInPackageTypes } from '../../../src/model/finding';
 import { preloadParsers } from '../../../src/ngtsc/toolchain';
 import { formatFailures } from '../../../src/reporters/failures';
 import { ProgressLine } from '../../../src/reporters/progress';
@@ -136,6 +136,7 @@ export async function assertStrict(
         ['These errors appear only when the flags above are all on', outcome.sharedErrors],
       ]),
       asserter.bugs,
+      originals,
     ),
     ...(outcome.waitingErrors.length > 0
       ? [
@@ -222,7 +223,19 @@ async function assertForFlags(
       await asserter.fixAndAssert(build);
     }
   }
-  await asserter.assertEverywhere(false);
+  // Nobody can mend the types of a package, and `ng new` sets this option too.
+  const skipLibCheckIfNeeded = (): boolean => {
+    const isNeeded = !promotion.skipsLibCheck && asserter.errorsLeft.some(isInPackageTypes);
+    if (isNeeded) {
+      promotion.skipsLibCheck = true;
+      asserter.useTsConfigs(printDraft(promotion.createDraft(flags)));
+    }
+    return isNeeded;
+  };
+  skipLibCheckIfNeeded();
+  do {
+    await asserter.assertEverywhere(false);
+  } while (skipLibCheckIfNeeded());
   // Comments and formatting come later, and move the errors that are listed.
   const keepPosition = (errors: readonly Finding[]): (() => Finding[]) => {
     const texts = errors.map(({ file }) => asserter.getText(file));

@@ -1,10 +1,11 @@
 import { ASSERTION_CHECKS } from '../../../src/checks/registry';
 import { getErrorKey } from '../../../src/fixes/assert/rounds';
+import { GENERATED, type OriginalFiles } from '../../../src/fixes/original-files';
 import { getEditKey } from '../../../src/fixes/verify/edit-set';
 import { type Assertion, compareFindings, type Finding } from '../../../src/model/finding';
 import { findRemedy } from '../../../src/reporters/help';
 import { formatFindingLine } from '../../../src/reporters/text';
-import { uniqueBy } from '../../../src/util/collections';
+import { groupBy, uniqueBy } from '../../../src/util/collections';
 import { formatCount, formatTable } from '../../../src/util/words';
 import type { WorkspaceAsserter } from './workspace-asserter';
 
@@ -41,19 +42,29 @@ export function formatEdits({ fixes, assertions, texts }: WorkspaceAsserter): st
 export function formatErrorsLeft(
   errorsByFlag: ReadonlyMap<string, readonly Finding[]>,
   bugs: ReadonlyMap<string, string>,
+  originals: OriginalFiles,
 ): string[] {
+  const advise = (error: Finding): string | undefined => {
+    const bug = bugs.get(getErrorKey(error));
+    const reason = originals.isEditable(error.file) ? '' : originals.skipped.get(error.file);
+    return bug
+      ? `Likely bug: ${bug}`
+      : reason?.startsWith(GENERATED)
+        ? `Mend what this file is made from, because ${reason}`
+        : findRemedy(error);
+  };
   const lines = [...errorsByFlag]
     .filter(([, { length }]) => length > 0)
     .flatMap(([title, errors]) => [
       '',
       `${title}:`,
-      ...[...errors].sort(compareFindings).flatMap((error) => {
-        const [bug, remedy] = [bugs.get(getErrorKey(error)), findRemedy(error)];
-        return [
-          `  ${formatFindingLine(error)}`,
-          ...(bug ? [`    Likely bug: ${bug}`] : remedy ? [`    ${remedy}`] : []),
-        ];
-      }),
+      // The errors that share a piece of advice stand together, above it.
+      ...[...groupBy([...errors].sort(compareFindings), advise)]
+        .sort(([a], [b]) => Number(!a) - Number(!b))
+        .flatMap(([advice, group]) => [
+          ...group.map((error) => `  ${formatFindingLine(error)}`),
+          ...(advice ? [`    ${advice}`] : []),
+        ]),
     ]);
   return lines.length > 0
     ? [...lines, '', 'These errors stay in the baseline. Mend them, and run this command again.']

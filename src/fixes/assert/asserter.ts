@@ -3,9 +3,10 @@ import { getCodeFamily } from '../../model/code-families';
 import type { Assertion, FileEdit } from '../../model/finding';
 import { getComponentFile } from '../../ngtsc/private-api/compilation';
 import { getDiagnosticSpan } from '../../ngtsc/span';
-import { listDecoratedClasses } from '../../ngtsc/syntax';
+import { getImportedName, listDecoratedClasses } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import { getDiagnosticCode } from '../../ngtsc/to-finding';
+import type { Ts } from '../../ngtsc/toolchain';
 import { getOrCompute } from '../../util/collections';
 import { getRelativePath } from '../../util/files/paths';
 import type { Splice } from '../../util/files/splice';
@@ -138,6 +139,14 @@ export class Asserter {
       }));
     }
     const { ts } = program.toolchain;
+    // Inside an assertion, `input()` and the like compile to other code: they lose their debug name.
+    if (
+      ts.isPropertyDeclaration(value.parent) &&
+      ts.isCallExpression(value) &&
+      isSignalApi(ts, value)
+    ) {
+      return [];
+    }
     const edits = [...alternative.map((item) => writeAssertion(ts, item)), ...imports];
     const { type, initializer } = value.parent as Partial<ts.VariableDeclaration>;
     const isInferred =
@@ -151,4 +160,11 @@ export class Asserter {
     const file = getRelativePath(this.setup.workspaceRoot, fileName);
     return edits.map((edit) => ({ file, ...edit }));
   }
+}
+
+function isSignalApi(ts: Ts, { expression }: ts.CallExpression): boolean {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.expression : expression;
+  return /^(input|model|output|(view|content)Child(ren)?)$/.test(
+    getImportedName(ts, name, '@angular/core') ?? '',
+  );
 }

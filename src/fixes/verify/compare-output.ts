@@ -61,6 +61,8 @@ export class OutputComparer {
   private readonly before: Record<string, EmitHashes> = {};
   /** For each part of the output, the edited texts that are known to leave it unchanged. */
   private readonly provenTexts = new Map<OutputClaim['part'], Map<string, string>>();
+  /** The fixes that an earlier comparison kept. They are the last to be suspected. */
+  private readonly keptBefore = new WeakSet<CandidateFix>();
 
   constructor(private readonly format?: FormatFile) {}
 
@@ -127,6 +129,7 @@ export class OutputComparer {
       const causes = new Set(await this.findCauses(changedLast, kept, findChangedFiles));
       kept = causes.size > 0 ? kept.filter((candidate) => !causes.has(candidate)) : [];
     }
+    kept.forEach((candidate) => this.keptBefore.add(candidate));
     const isKept = new Set(kept);
     return candidates.filter((candidate) => !isKept.has(candidate));
   }
@@ -137,12 +140,17 @@ export class OutputComparer {
     candidates: readonly CandidateFix[],
     findChangedFiles: FindChangedFiles,
   ): Promise<CandidateFix[]> {
-    const local = await bisect(createBisections(files, this.before, candidates), findChangedFiles);
+    const rank = (fix: CandidateFix): number => (this.keptBefore.has(fix) ? -1 : getRisk(fix));
+    const local = await bisect(
+      createBisections(files, this.before, candidates),
+      findChangedFiles,
+      rank,
+    );
     if (local.length > 0) {
       return local;
     }
     const all = candidates.filter(({ edits }) => edits.some(({ file }) => this.hasEmitted(file)));
-    return bisect([{ files, cleared: [], suspects: all, untried: [] }], findChangedFiles);
+    return bisect([{ files, cleared: [], suspects: all, untried: [] }], findChangedFiles, rank);
   }
 }
 
@@ -150,6 +158,7 @@ export class OutputComparer {
 async function bisect(
   bisections: readonly Bisection[],
   findChangedFiles: FindChangedFiles,
+  rank: (fix: CandidateFix) => number,
 ): Promise<CandidateFix[]> {
   const rejected: CandidateFix[] = [];
   const rejectLastSuspect = (search: Bisection): void => {
@@ -163,7 +172,7 @@ async function bisect(
     const attempts = bisections
       .map((search) => ({
         search,
-        group: search.suspects.length > 0 ? pickPart(search.suspects) : search.untried,
+        group: search.suspects.length > 0 ? pickPart(search.suspects, rank) : search.untried,
       }))
       .filter(({ group }) => group.length > 0);
     if (attempts.length === 0) {
@@ -193,9 +202,12 @@ async function bisect(
 }
 
 /** Picks the suspects to try next: all but the riskiest, or else half of them. */
-function pickPart(suspects: readonly CandidateFix[]): CandidateFix[] {
-  const highest = suspects.reduce((risk, fix) => Math.max(risk, getRisk(fix)), 0);
-  const lessRisky = suspects.filter((fix) => getRisk(fix) < highest);
+function pickPart(
+  suspects: readonly CandidateFix[],
+  rank: (fix: CandidateFix) => number,
+): CandidateFix[] {
+  const highest = suspects.reduce((risk, fix) => Math.max(risk, rank(fix)), -1);
+  const lessRisky = suspects.filter((fix) => rank(fix) < highest);
   return lessRisky.length > 0 ? lessRisky : suspects.slice(0, suspects.length >> 1);
 }
 

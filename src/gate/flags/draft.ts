@@ -14,6 +14,7 @@ import type { ProjectFiles } from '../../workspace/project-files';
 /** The workspace's tsconfigs with trial edits. The edits stay in memory until they are saved. */
 export class TsConfigDraft {
   readonly edited = new Map<string, JsonObject>();
+  addsSkipLibCheck = false;
   private readonly chains = new Map<string, TsConfigChain>();
 
   /** @param programs Every program that could inherit an edit. */
@@ -63,6 +64,18 @@ export class TsConfigDraft {
         if (flag.name === 'strictTemplates') {
           this.allowStrictTemplates(program);
         }
+      }
+    }
+  }
+
+  /** Sets `skipLibCheck` in the shared base of each program whose tsconfigs do not mention it. */
+  skipLibCheck(selectedPrograms: readonly ProjectProgram[]): void {
+    const keys = ['compilerOptions', 'skipLibCheck'];
+    for (const chain of selectedPrograms.map((program) => this.getChain(program))) {
+      const base = chain.find(({ path }) => this.files.isInWorkspace(path));
+      if (base && !findEffectiveSetting(chain, ...keys)) {
+        this.set(base, keys, true);
+        this.addsSkipLibCheck = true;
       }
     }
   }

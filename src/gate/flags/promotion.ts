@@ -18,6 +18,8 @@ export class FlagPromotion {
   readonly disabledFlags: readonly Flag[];
   /** The flags that are off and not suppressed, except `strict`, which only sets its members. */
   readonly candidateFlags: readonly Flag[];
+  /** Whether the edits also set `skipLibCheck`, because a flag causes errors in a package's types. */
+  skipsLibCheck = false;
   private readonly versions: Versions;
   private readonly projectPrograms: readonly ProjectProgram[];
   private readonly selectedPrograms: readonly ProjectProgram[];
@@ -46,6 +48,7 @@ export class FlagPromotion {
   createDraft(flags: readonly Flag[]): TsConfigDraft {
     const draft = new TsConfigDraft(this.files, this.programs, this.versions);
     draft.turnOn(this.addStrictIfComplete(flags), this.presetFlags, this.selectedPrograms);
+    draft.skipLibCheck(this.skipsLibCheck ? this.selectedPrograms : []);
     return draft;
   }
 
@@ -92,6 +95,15 @@ export class FlagPromotion {
     const others = formatCount(unchanged, disabledFlags.length > 0 ? 'other flag' : 'flag');
     return [
       ...disabledFlags.map(createRow),
+      ...(draft.addsSkipLibCheck
+        ? [
+            [
+              'skipLibCheck',
+              'turned on',
+              'the flags cause errors in the types of a package',
+            ] as const,
+          ]
+        : []),
       ...(unchanged > 0 ? [[others, 'on already', ''] as const] : []),
     ];
   }

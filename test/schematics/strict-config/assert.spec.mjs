@@ -1,5 +1,5 @@
 import { side, sides } from '../../support/fixing.mjs';
-import { app, component } from '../../support/fixtures.mjs';
+import { app, component, tsconfig } from '../../support/fixtures.mjs';
 import { generate } from '../../support/schematics.mjs';
 import { forMajor, itSince, withEndTags } from '../../support/workspace.mjs';
 
@@ -243,6 +243,7 @@ export function call(a) { return a.b; }
     expect(rowOf(output, 'noImplicitAny')).toBe('CI only 1 error in 1 file');
     expect(output).toMatch(/strictAttributeTypes is held back.*\n.*app\.html:1:10.*TS2322/);
     expect(output).toMatch(/noImplicitAny is held back.*\n.*src\/api\.ts:2:22.*TS7006/);
+    expect(output).toMatch(/TS7006.*\n +Mend what this file is made from, because it is generated/);
     expect(optionsOf(workspace)).toEqual(
       jasmine.objectContaining({
         strict: false,
@@ -337,6 +338,33 @@ open({});
       const { script, output } = await assertWith('declare const process: ;\n');
       expect(script).toBe(sides(files, 1)['tools/extend.ts']);
       expect(output).toContain('tsconfig.app.build-scripts.json');
+    });
+  });
+
+  describe("[slow] with errors in a package's types", () => {
+    const run = async (skipLibCheck) => {
+      const workspace = app({
+        'tsconfig.json': tsconfig({ strict: false, skipLibCheck }, { strictTemplates: false }),
+        'src/node_modules/charts/index.d.ts': 'export declare function draw(size): void;\n',
+        'src/main.ts': "import { draw } from 'charts';\ndraw(1);\n",
+      });
+      await generate(workspace, 'ng-add');
+      const options = { assert: true, only: ['noImplicitAny'] };
+      return { ...(await generate(workspace, 'strict-config', options)), workspace };
+    };
+
+    it('sets skipLibCheck, and says so', async () => {
+      const { output, workspace } = await run(undefined);
+      expect(rowOf(output, 'skipLibCheck')).toMatch(/^turned on .*types of a package/);
+      expect(optionsOf(workspace)).toEqual(
+        jasmine.objectContaining({ noImplicitAny: true, skipLibCheck: true }),
+      );
+    });
+
+    it('holds the flag back if skipLibCheck is set to false', async () => {
+      const { output, workspace } = await run(false);
+      expect(output).toMatch(/noImplicitAny is held back.*\n.*charts\/index\.d\.ts:1/);
+      expect(optionsOf(workspace).skipLibCheck).toBeFalse();
     });
   });
 
