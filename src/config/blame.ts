@@ -33,6 +33,8 @@ const isDomEvent = createMessageMatcher(/'\w*Event(Target)?\b/);
 
 /** How to recognise the errors of flags that share their error codes. The first match wins. */
 const FLAG_ERROR_MATCHERS: Readonly<Record<string, FlagErrorMatcher>> = {
+  typeCheckHostBindings: ({ identity }, before) =>
+    /@Host(Listener|Binding)\(/.test(before) || (identity?.scope ?? '').includes(' > host > '),
   useUnknownInCatchVariables: createMessageMatcher(/'unknown'/),
   strictBindCallApply: ({ identity }) =>
     /\.(bind|call|apply)\b/.test((identity?.text ?? '').replaceAll('«', '')),

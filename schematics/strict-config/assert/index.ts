@@ -21,7 +21,11 @@ import { formatErrorCount } from '../../../src/reporters/text';
 import { uniqueBy } from '../../../src/util/collections';
 import { UserError } from '../../../src/util/user-error';
 import { formatCount, formatDidYouMean, formatTable } from '../../../src/util/words';
-import { getProgramKey, type WorkspaceProgram } from '../../../src/workspace/all-requests';
+import {
+  getProgramKey,
+  isSpecProgram,
+  type WorkspaceProgram,
+} from '../../../src/workspace/all-requests';
 import { listAllPrograms } from '../../../src/workspace/programs';
 import type { ProjectFiles } from '../../../src/workspace/project-files';
 import type { Workspace } from '../../../src/workspace/workspace';
@@ -217,11 +221,17 @@ async function assertForFlags(
   }
   const draft = promotion.createDraft(flags);
   asserter.useTsConfigs(printDraft(draft));
-  for (const build of asserter.programs.filter(({ isBuild }) => isBuild)) {
-    const chain = readTsConfigChain(files.root, build.program.request.tsConfig);
-    if (chain.some((file) => draft.edited.has(file.path))) {
-      await asserter.fixAndAssert(build);
-    }
+  const inheritsDraft = ({ program }: AssertedProgram): boolean =>
+    readTsConfigChain(files.root, program.request.tsConfig).some(({ path: file }) =>
+      draft.edited.has(file),
+    );
+  const specs = uniqueBy(
+    asserter.programs.filter(({ isBuild, program }) => !isBuild && isSpecProgram(program)),
+    ({ program }) => program.request.tsConfig,
+  );
+  const builds = asserter.programs.filter(({ isBuild }) => isBuild);
+  for (const program of [...builds.filter(inheritsDraft), ...specs]) {
+    await asserter.fixAndAssert(program);
   }
   // Nobody can mend the types of a package, and `ng new` sets this option too.
   const skipLibCheckIfNeeded = (): boolean => {

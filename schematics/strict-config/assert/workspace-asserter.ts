@@ -30,6 +30,7 @@ import { type AssertedProgram, formatErrors } from './asserted-program';
 const MAX_CONCURRENT_PROGRAMS = 2;
 /** How often all programs are checked again, before errors that keep coming back end the run. */
 const MAX_SWEEPS = 8;
+const SPEC_FILE = /\.(spec|test)\.[cm]?tsx?$/;
 const EVERY_SAFE_FIX = { isUnsafe: false, codes: [], globs: [] };
 
 /** Edits the sources in memory, until every program of a workspace compiles under some tsconfigs. */
@@ -69,10 +70,14 @@ export class WorkspaceAsserter {
     this.allTexts = new Map([...tsConfigs, ...this.texts]);
   }
 
-  /** Applies the safe fixes for a build's errors, and then asserts what they leave. */
-  async fixAndAssert(build: AssertedProgram): Promise<void> {
+  /**
+   * Applies the safe fixes for the errors of a build or of specs, and then asserts what they leave.
+   * The fixes for specs edit only specs, because a mock must not loosen the types of the app.
+   */
+  async fixAndAssert(program: AssertedProgram): Promise<void> {
+    const { isBuild } = program;
     const { before, selection, passes } = await preparePasses({
-      program: this.withEarlierEdits(build, 'check'),
+      program: this.withEarlierEdits(program, isBuild ? 'check' : 'compile'),
       otherPrograms: [],
       getText: this.getText,
       onStep: this.host.onStep,
@@ -81,26 +86,32 @@ export class WorkspaceAsserter {
           selectCandidateFixes(
             findings.filter(({ code, severity }) => isCompilerCode(code) && severity === 'error'),
             EVERY_SAFE_FIX,
-            (file) => this.originals.isEditable(file),
+            (file) => (isBuild || SPEC_FILE.test(file)) && this.originals.isEditable(file),
           ),
         ),
     });
     if (before.incomplete.length > 0) {
-      throw build.createIncompleteError(before);
+      if (isBuild) {
+        throw program.createIncompleteError(before);
+      }
+      // The check of every program comes next, and finds out why.
+      return program.compiler.release();
     }
     const errors = listCompilerErrors(before);
-    await build.requireNewErrors(errors.filter(({ code }) => UNRESOLVED_NAME.test(code)));
-    errors.forEach((error) => error.bug && this.bugs.set(getErrorKey(error), error.bug));
+    if (isBuild) {
+      await program.requireNewErrors(errors.filter(({ code }) => UNRESOLVED_NAME.test(code)));
+      errors.forEach((error) => error.bug && this.bugs.set(getErrorKey(error), error.bug));
+    }
     await passes.run(() => undefined);
     const { trial } = selection;
     await this.assertIn(
-      build,
+      program,
       [...errors.flatMap(listErrorFiles), ...listFiles(trial.candidates)],
       false,
       trial,
     );
-    await build.requireNewErrors(build.errorsLeft);
-    await build.compiler.release();
+    await program.requireNewErrors(isBuild ? program.errorsLeft : []);
+    await program.compiler.release();
   }
 
   /**

@@ -219,6 +219,27 @@ export class Box {
     expect(output).not.toContain('held back');
   });
 
+  itSince(
+    20,
+    '[slow] holds back only the host bindings for a listener that takes no argument',
+    async () => {
+      const workspace = await setUp({
+        'tsconfig.json': JSON.stringify(
+          tsconfig({ strict: false }, { strictTemplates: false, typeCheckHostBindings: false }),
+        ),
+        'src/app/app.ts': withChild(
+          '<x-child n="a" />',
+          "@HostListener('resize', ['$event']) resize() {}",
+        ).replace('{ Input,', '{ HostListener, Input,'),
+      });
+      const { output } = await generate(workspace, 'strict-config', { assert: true });
+      expect(output.match(/\w+(?= is held back)/g).sort()).toEqual([
+        'strictAttributeTypes',
+        'typeCheckHostBindings',
+      ]);
+    },
+  );
+
   it('[slow] needs no comment for a cast of null, or for an index after a value that may be null', async () => {
     await expectAssertions({
       'src/a.ts': `interface User { name: string; links: { self: string; boss: string } }
@@ -376,8 +397,13 @@ open({});
           include: ['src/**/*.spec.ts'],
         }),
         'src/a.ts':
-          'export const a: string = null;\nexport function f(b«¦: any») { return b.c; }\n',
-        'src/a.spec.ts': 'export function g(d«¦: any») { return d.e + missing.f; }\n',
+          'export const a: string = null;\nexport function f(b«¦: any») { return b.c; }\nexport const twice = (n«¦: any») => n.a + n.b;\n',
+        'src/a.spec.ts': `import { f, twice } from './a';
+export function g(d«¦: any») { return d.e + missing.f; }
+let count«¦: number»;
+export const before = () => { count = 1; };
+export const run = () => f(count) + twice('1');
+`,
       },
       { only: ['noImplicitAny'] },
     );
