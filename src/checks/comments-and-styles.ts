@@ -1,3 +1,4 @@
+import type { Suppression } from '../model/suppression';
 import type { Content, Element, Span } from '../model/template-nodes';
 import { createEmptyElement, descendantsOf } from '../model/template-walk';
 import { findLastIndexByStart } from '../ngtsc/span';
@@ -10,7 +11,8 @@ import { parseIgnoreComment, IGNORE_MARK } from './suppressions';
  */
 export interface CommentsAndStyles {
   readonly styles: readonly Element[];
-  readonly comments: readonly (Span & { readonly codes: string[]; readonly covers: Span[] })[];
+  readonly comments: readonly (Span &
+    Pick<Suppression, 'codes' | 'hasReason'> & { readonly covers: Span[] })[];
 }
 
 /** An HTML comment (group 1 is its body), or a `<style>` element (group 2 is its start tag). */
@@ -52,10 +54,10 @@ export function findCommentsAndStyles(
   // Several nodes can start at one offset, as a `*directive` and its element do.
   const byStart = [...groupBy(content, ({ start }) => start)].sort(([a], [b]) => a - b);
   const comments = matches.flatMap(({ match: [, body], start, end }) => {
-    const codes = body === undefined ? undefined : parseIgnoreComment(body);
+    const parsed = body === undefined ? undefined : parseIgnoreComment(body);
     const next =
       byStart[findLastIndexByStart(byStart, end - 1, ([offset]) => offset) + 1]?.[1] ?? [];
-    return codes ? { start, end, codes, covers: next.flatMap(getOwnSpans) } : [];
+    return parsed ? { start, end, ...parsed, covers: next.flatMap(getOwnSpans) } : [];
   });
   return { styles, comments };
 }

@@ -71,6 +71,10 @@ export const INEFFECTIVE_COMPILER_OPTION: CheckInfo = {
   group: 'config',
 };
 export const UNUSED_SUPPRESSION: CheckInfo = { name: 'unusedSuppression', group: 'config' };
+export const UNEXPLAINED_SUPPRESSION: CheckInfo = {
+  name: 'unexplainedSuppression',
+  group: 'escapes',
+};
 export const UNCHECKED_FILE: CheckInfo = { name: 'uncheckedFile', group: 'correctness' };
 export const UNSAFE_SIDE_EFFECT: CheckInfo = { name: 'unsafeSideEffect', group: 'correctness' };
 
@@ -162,6 +166,7 @@ export const CHECKS: readonly CheckInfo[] = [
   ...BUILT_IN_CHECKS.map(getCheckInfo),
   INEFFECTIVE_COMPILER_OPTION,
   UNCHECKED_FILE,
+  UNEXPLAINED_SUPPRESSION,
   UNSAFE_SIDE_EFFECT,
   UNUSED_SUPPRESSION,
 ];

@@ -210,6 +210,7 @@ export class CheckRunner {
       ...comments.map((comment) => ({
         ...reports.locate(place, comment),
         codes: comment.codes,
+        hasReason: comment.hasReason,
         covers: comment.covers.map((span) => reports.locate(place, span)),
       })),
     );

@@ -23,16 +23,16 @@ export function findSourceSuppressions(
       ]
     : [];
   return matches.flatMap(({ 0: comment, 1: body = '', 2: following = '', index: start }) => {
-    const codes = parseIgnoreComment(body);
+    const parsed = parseIgnoreComment(body);
     const node = findCoveringNode(ts, { file, start, end: start + 1 });
     const isInString =
       (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) && node.getStart(file) <= start;
     const location = spanToLocation(workspaceRoot, { file, start, end: start + comment.length });
     const line = location.line + following.split('\n').length;
-    return codes && !isInString
+    return parsed && !isInString
       ? {
           ...location,
-          codes,
+          ...parsed,
           covers: [
             {
               file: location.file,

@@ -4,7 +4,7 @@ import { type Finding, type Location, pickLocation } from '../model/finding';
 import type { Suppression, SuppressionRules } from '../model/suppression';
 import { groupBy, indexBy, uniqueBy } from '../util/collections';
 import { formatDidYouMean } from '../util/words';
-import { UNUSED_SUPPRESSION } from './registry';
+import { ASSERTION_CHECKS, UNEXPLAINED_SUPPRESSION, UNUSED_SUPPRESSION } from './registry';
 
 export const IGNORE_MARK = 'ng-strict-ignore';
 
@@ -21,23 +21,33 @@ const DIAGNOSTIC_CODES = new Map(
  * diagnostics can be suppressed.
  */
 export function isIgnorable(code: string): boolean {
-  return DIAGNOSTIC_CODES.has(code) || !(isCompilerCode(code) || code === UNUSED_SUPPRESSION.name);
+  return (
+    DIAGNOSTIC_CODES.has(code) ||
+    !(
+      isCompilerCode(code) || [UNEXPLAINED_SUPPRESSION.name, UNUSED_SUPPRESSION.name].includes(code)
+    )
+  );
+}
+
+/** Reads an `ng-strict-ignore` comment. Returns `undefined` for any other comment. */
+export function parseIgnoreComment(
+  comment: string,
+): Pick<Suppression, 'codes' | 'hasReason'> | undefined {
+  const [, list, reason = ''] =
+    new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*):?([^]*)`).exec(comment) ?? [];
+  return list === undefined
+    ? undefined
+    : { codes: list.split(/[\s,]+/).filter(Boolean), hasReason: reason.trim() !== '' };
 }
 
 /**
- * Returns the codes that an `ng-strict-ignore` comment lists, or `undefined` for any other comment.
- * Text after a colon is not read.
+ * Separates the findings that comments suppress. Adds a finding for each unused comment, and for each
+ * assertion that is suppressed without a reason.
  */
-export function parseIgnoreComment(comment: string): string[] | undefined {
-  const list = new RegExp(String.raw`^\s*${IGNORE_MARK}(?![\w-])([^:]*)`).exec(comment)?.[1];
-  return list?.split(/[\s,]+/).filter(Boolean);
-}
-
-/** Separates the findings that comments suppress, and adds a finding for each unused comment. */
 export function applySuppressions(
   findings: readonly Finding[],
   allSuppressions: readonly Suppression[],
-  { known, running, severity }: SuppressionRules,
+  { known, running, severity, reasonSeverity }: SuppressionRules,
 ): { kept: Finding[]; ignored: Finding[] } {
   // A template that several components share has its comments listed once per component.
   const suppressions = uniqueBy(
@@ -54,6 +64,7 @@ export function applySuppressions(
   const isSuppressible = (code: string): boolean =>
     known.includes(code) || DIAGNOSTIC_CODES.has(code);
 
+  const unexplained: Finding[] = [];
   const findingsByStatus = groupBy(findings, (finding) => {
     const covering = (byLine.get(`${finding.file}:${finding.line}`) ?? []).filter(
       ({ codes, covers }) =>
@@ -62,6 +73,17 @@ export function applySuppressions(
         covers.some((range) => startsInsideRange(finding, range)),
     );
     covering.forEach((suppression) => used.get(suppression)?.add(finding.code));
+    const lacksReason = covering.length > 0 && !covering.some(({ hasReason }) => hasReason);
+    if (reasonSeverity && lacksReason && ASSERTION_CHECKS.includes(finding.code)) {
+      unexplained.push({
+        ...pickLocation(finding),
+        ...(finding.identity && { identity: finding.identity }),
+        code: UNEXPLAINED_SUPPRESSION.name,
+        severity: reasonSeverity,
+        message: `A comment ignores this assertion, but does not say why it holds. Write '${IGNORE_MARK} ${finding.code}: the reason'.`,
+        related: [],
+      });
+    }
     return covering.length === 0 ? 'kept' : 'ignored';
   });
 
@@ -91,7 +113,7 @@ export function applySuppressions(
     ),
   );
   return {
-    kept: [...(findingsByStatus.get('kept') ?? []), ...unused],
+    kept: [...(findingsByStatus.get('kept') ?? []), ...unused, ...unexplained],
     ignored: findingsByStatus.get('ignored') ?? [],
   };
 }

@@ -29,6 +29,9 @@ const usesEvent: FlagErrorMatcher = (_finding, before, from) =>
   /\$event(\??\.\w*)*$/.test(before) ||
   from.startsWith('$event') ||
   /\s\([\w.]+\)="[^"]*$/.test(before);
+/** Whether the error is at `name="{{ value }}"`, which Angular checks as a binding of a string. */
+export const isInterpolated = ({ identity }: ErrorClues): boolean =>
+  /^«[^»]*»=".*\{\{/.test(identity?.text ?? '');
 const isDomEvent = createMessageMatcher(/'\w*Event(Target)?\b/);
 
 /** How to recognise the errors of flags that share their error codes. The first match wins. */
@@ -44,10 +47,13 @@ const FLAG_ERROR_MATCHERS: Readonly<Record<string, FlagErrorMatcher>> = {
     /^TS(2341|2445|2540)$/.test(args[0].code) && isAtInputName(...args),
   strictNullInputTypes: (...args) => isAtInputName(...args) && isNullish(args[0]),
   strictInputTypes: (...args) =>
-    isTypeMismatch(args[0]) && isAtInputName(...args) && !isNullish(args[0]),
+    isTypeMismatch(args[0]) &&
+    (isAtInputName(...args) || isInterpolated(args[0])) &&
+    !isNullish(args[0]),
   // A plain attribute passes a string to an input of another type.
   strictAttributeTypes: (finding, before) =>
     isTypeMismatch(finding) &&
+    !isInterpolated(finding) &&
     /(^|\s)$/.test(before) &&
     /^«[^»]*»(="|$)/.test(finding.identity?.text ?? '') &&
     /^Type '(string|"[^"]*")'/.test(finding.message),
@@ -124,7 +130,7 @@ function guessInputFlagName(error: ErrorClues): string | undefined {
   }
   // As a binding, `3` or `true` would be no string. So these come from a plain attribute.
   const isPlainAttribute =
-    (/^(-?[\d.]+\w*|true|false|.*\{\{.*|)$/.test(value ?? '') &&
+    (/^(-?[\d.]+\w*|true|false|)$/.test(value ?? '') &&
       (identity?.mismatch === 'string' || /^Type '(string|")/.test(message))) ||
     message.startsWith(`Type '"${value ?? ''}"'`);
   return !isTypeMismatch(error)

@@ -2,7 +2,11 @@ import type * as ts from 'typescript';
 import { collectDependencies, createEmptyDependencies } from '../cache/records';
 import type { FileRecord, Snapshot } from '../cache/snapshot';
 import { keepEarlierUnionOrder } from '../cache/union-order';
-import { UNSAFE_SIDE_EFFECT, UNUSED_SUPPRESSION } from '../checks/registry';
+import {
+  UNEXPLAINED_SUPPRESSION,
+  UNSAFE_SIDE_EFFECT,
+  UNUSED_SUPPRESSION,
+} from '../checks/registry';
 import { getCheckSeverity } from '../config/check-settings';
 import type { FileFacts } from '../model/check';
 import { listDeclaredNames } from '../ngtsc/syntax';
@@ -54,6 +58,7 @@ export function createSnapshot(
       severity: runsOwnChecks(run)
         ? getCheckSeverity(UNUSED_SUPPRESSION, config.settings)
         : undefined,
+      reasonSeverity: getCheckSeverity(UNEXPLAINED_SUPPRESSION, config.settings),
     },
     incomplete: checked.incomplete,
     notes: scope.program.listCompatibilityNotes(),
@@ -71,7 +76,7 @@ export function createEmptySnapshot(run: Run): Snapshot {
     settings: describeRunSettings(run),
     files: {},
     generalFindings: [],
-    rules: { known: [], running: [], severity: undefined },
+    rules: { known: [], running: [], severity: undefined, reasonSeverity: undefined },
     incomplete: [],
     notes: [],
     supportsIncrementalUpdate: false,

@@ -5,6 +5,8 @@ import type { Finding, Location, Severity } from './finding';
 export interface Suppression extends Location {
   /** The codes that the comment names. An empty list means every code that can be suppressed. */
   readonly codes: readonly string[];
+  /** Whether the comment has some text after a colon. */
+  readonly hasReason: boolean;
   /** The ranges in which the comment suppresses findings. */
   readonly covers: readonly Location[];
 }
@@ -45,4 +47,6 @@ export interface SuppressionRules {
   readonly running: readonly string[];
   /** The severity of `unusedSuppression`, or `undefined` if unused comments are not reported. */
   readonly severity: Severity | undefined;
+  /** The severity of `unexplainedSuppression`, or `undefined` if a comment needs no reason. */
+  readonly reasonSeverity: Severity | undefined;
 }

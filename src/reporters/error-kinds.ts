@@ -36,6 +36,7 @@ const ROWS: readonly (readonly [codes: string, title: string, remedy: string])[]
   ['TS7029', 'a case runs into the next one', "Add a 'break' or a 'return'."],
   ['NG8001', 'an element is unknown', 'Correct the name, or import its component.'],
   ['NG8002', 'nothing takes a binding', 'Correct the name, or import the directive that has this input.'],
+  ['NG8007', 'a two-way binding has no output', "Bind one way, as in [value], or add the '…Change' output."],
   ['NG8102 NG8107', "'?.' or '??' follows a value that is never null", 'If the value can be missing, say so in its type. Otherwise remove the operator.'],
   ['NG8113', 'an import is not used in the template', "Remove it from 'imports'."],
 ];

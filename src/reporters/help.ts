@@ -1,4 +1,4 @@
-import { findLikelyFlag } from '../config/blame';
+import { findLikelyFlag, isInterpolated } from '../config/blame';
 import { isCompilerCode } from '../model/code-families';
 import { type Finding, isInPackageTypes } from '../model/finding';
 import { findErrorKind } from './error-kinds';
@@ -31,6 +31,9 @@ export function findRemedy(finding: Finding): string | undefined {
   }
   if (/to (parameter of )?type 'never(\[\])?'/.test(finding.message)) {
     return "An empty array without a type can hold nothing. Write its type, as in 'ids: number[] = []'.";
+  }
+  if (isInterpolated(finding) && finding.message.startsWith("Type 'string'")) {
+    return 'An interpolation is always a string. Bind the value, as in [size]="size".';
   }
   const likely = findLikelyFlag(finding);
   return (

@@ -81,6 +81,30 @@ describe('ng-strict-ignore', () => {
     ).toEqual(['src/a.ts:8:4 explicitAny']);
   });
 
+  it('needs a reason for an assertion, if unexplainedSuppression is on', () => {
+    const source = component(
+      '<!-- ng-strict-ignore templateAnyCast --><p>{{ $any(a).b }}</p>\n<!-- ng-strict-ignore looseEquality --><p>{{ a == 1 }}</p>',
+      `a = 1;
+// ng-strict-ignore explicitAny: from a script
+b: any;
+// ng-strict-ignore explicitAny:
+c: any;
+// ng-strict-ignore
+d: any;`,
+    );
+    const check = (checks) =>
+      new Project({
+        'src/a.ts': source,
+        ...withOptions({ checks: { explicitAny: 'error', templateAnyCast: 'error', ...checks } }),
+      })
+        .check()
+        .findings.map(({ line, code }) => `${line} ${code}`);
+    expect(check({})).toEqual([]);
+    expect(check({ unexplainedSuppression: 'error' })).toEqual(
+      [3, 10, 12].map((line) => `${line} unexplainedSuppression`),
+    );
+  });
+
   it('is reported where it is unused, and cannot hide a type error', () => {
     const { findings } = viewing(
       '<!-- ng-strict-ignore looseEquality: old -->\n<p></p>\n<!-- ng-strict-ignore TS2339: no -->\n{{ b }}',

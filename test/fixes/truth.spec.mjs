@@ -71,6 +71,8 @@ export function stream() { route.paramMap.subscribe((params) => load(params.get(
 export function tested() { if (hasValue(user.id)) { load(user.id); } }
 export function later() { if (user.id) { setTimeout(() => load(user.id)); } }
 export function stored() { return new Api(undefined); }
+export class Mail { id = null; open(id: any) { this.id = id; } show() { load(this.id); } }
+export function literal() { load(null); }
 export function query() { load(snapshot.queryParamMap.get('id')); }
 export function queryStream() { route.queryParamMap.subscribe((params) => load(params.get('id'))); }
 export function otherwise() { if (hasValue(user.id)) { return; } else { load(user.id); } }`;
@@ -79,7 +81,7 @@ export function otherwise() { if (hasValue(user.id)) { return; } else { load(use
     const lines = source.split('\n');
     expect(
       JSON.parse(stdout).findings.map(({ line }) => /\w+(?=\()/.exec(lines[line - 1])[0]),
-    ).toEqual(['query', 'queryStream', 'otherwise']);
+    ).toEqual(['literal', 'query', 'queryStream', 'otherwise']);
   });
 
   it("it writes neither Node's type for a browser's timer, nor a type that linters forbid", async () => {

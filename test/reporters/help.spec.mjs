@@ -14,7 +14,7 @@ const FLAGS = {
   noFallthroughCasesInSwitch: true,
   noPropertyAccessFromIndexSignature: true,
 };
-const IMPORTS = `import { Component } from '@angular/core';
+const IMPORTS = `import { Component, Input } from '@angular/core';
 import { FormControl, FormGroup, FormsModule } from '@angular/forms';
 import { ActivatedRoute, Params, Router, RouterOutlet } from '@angular/router';
 `;

@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import { ASSERTION_CHECKS } from '../../../src/checks/registry';
+import { ASSERTION_CHECKS, UNEXPLAINED_SUPPRESSION } from '../../../src/checks/registry';
 import { findFlagByName } from '../../../src/config/presets';
 import type { Flag } from '../../../src/config/flag';
 import { GeneratedFiles } from '../../../src/config/generated-files';
@@ -107,7 +107,9 @@ export async function assertStrict(
   keepProvenTexts(originals, asserter.texts);
   const accepted: Finding[] = [];
   for (const gate of gates) {
-    accepted.push(...(await gate.recordFindings(files, ASSERTION_CHECKS)));
+    accepted.push(
+      ...(await gate.recordFindings(files, [...ASSERTION_CHECKS, UNEXPLAINED_SUPPRESSION.name])),
+    );
   }
   originals.assertUnchanged(asserter.texts.keys());
   const heldBack = [...outcome.errorsByFlag].filter(([flag]) => !isDiagnostic(flag));

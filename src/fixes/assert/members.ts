@@ -35,11 +35,14 @@ export function assertPresent(tools: AssertionTools, flagged: ts.Node): Alternat
     return assertMember(tools, parent.name);
   }
   const nonNull = assertNonNull(tools, value);
+  const isCallee =
+    ts.isCallExpression(parent) && skipParentheses(tools, parent.expression) === value;
   return [
     ...(isVague(tools, type) ? declareVagueAsAny(tools, value) : []),
     ...(nonNull.length > 0 ? assertAtSource(tools, value) : []),
     ...nonNull,
     ...assertAny(tools, value),
+    ...(tools.isTemplate && isCallee ? assertCallable(tools, value) : []),
   ];
 }
 

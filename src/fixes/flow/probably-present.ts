@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { isInPackage, type TypeTools } from '../../analysis/types';
+import { isInPackage, isNullish, type TypeTools } from '../../analysis/types';
 import { findAll, unwrapExpression } from '../../ngtsc/syntax';
 
 /**
@@ -9,7 +9,12 @@ import { findAll, unwrapExpression } from '../../ngtsc/syntax';
 export function isProbablyPresent(tools: TypeTools, value: ts.Node): boolean {
   const { ts, checker } = tools;
   const node = ts.isExpression(value) ? unwrapExpression(ts, value) : value;
-  if (isTestedBefore(tools, node)) {
+  const isLiteral = /^(null|undefined)$/.test(node.getText());
+  // The type of `id = null` is `null` alone, whatever is assigned to it later.
+  if (
+    !isLiteral &&
+    (isNullish(tools, checker.getTypeAtLocation(node)) || isTestedBefore(tools, node))
+  ) {
     return true;
   }
   if (ts.isCallExpression(node)) {
@@ -56,5 +61,5 @@ function isTestedBefore({ ts }: TypeTools, value: ts.Node): boolean {
       )
     );
   });
-  return guard !== undefined && !/^(null|undefined)$/.test(text);
+  return guard !== undefined;
 }

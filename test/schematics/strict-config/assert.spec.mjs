@@ -80,6 +80,7 @@ export async function later(load: () => Promise<User | null>) {
   return user.name;
 }
 `,
+      'src/ignored.ts': '// ng-strict-ignore explicitAny\nexport const old: any = 1;\n',
       'src/spread.ts': 'export const copy = (a?: string[]) => [...a«¦!»];\n',
       'src/casts.ts': `import { «¦Observable, »of } from 'rxjs';
 import { User } from './user';
@@ -117,6 +118,7 @@ export const bound = function («¦this: any») { return this.x; };
     );
     expect(workspace.output).toMatch(/ 1 +\/\/ @ts-expect-error/);
     expect(workspace.json('tsconfig.ci.json').ngStrictOptions.checks.tsExpectError).toBe('error');
+    expect(workspace.read('strict-baseline.txt')).toMatch(/ignored\.ts\tunexplainedSuppression/);
     expect(workspace.read('strict-baseline.txt')).not.toMatch(/\tTS\d/);
 
     const after = workspace.snapshot();
@@ -239,6 +241,18 @@ export class Box {
       ]);
     },
   );
+
+  it('[slow] asserts a method that may be null, and traces an interpolation to strictInputTypes', async () => {
+    const workspace = await setUp({
+      'src/app/app.ts': withChild('app.html', 'size = 1;'),
+      'src/app/app.html':
+        '<p #box (click)="box.onclick($event)"></p><x-child n="{{ size }}"></x-child>\n',
+    });
+    const { output } = await generate(workspace, 'strict-config', { assert: true });
+    expect(output.match(/\w+(?= is held back)/g)).toEqual(['strictInputTypes']);
+    expect(output).toMatch(/app\.html:1.*\n +An interpolation is always a string/);
+    expect(output).not.toContain('TS2721');
+  });
 
   it('[slow] needs no comment for a cast of null, or for an index after a value that may be null', async () => {
     await expectAssertions({
