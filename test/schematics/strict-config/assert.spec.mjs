@@ -1,7 +1,7 @@
 import { side, sides } from '../../support/fixing.mjs';
 import { app, component, tsconfig } from '../../support/fixtures.mjs';
 import { generate } from '../../support/schematics.mjs';
-import { forMajor, itSince, withEndTags } from '../../support/workspace.mjs';
+import { ANGULAR, forMajor, itSince, withEndTags } from '../../support/workspace.mjs';
 
 const optionsOf = (workspace) => ({
   ...workspace.json('tsconfig.json').compilerOptions,
@@ -174,7 +174,7 @@ export enum Side { Left = 'left', Right = 'right' }
       }),
       'src/app/app.html': `<p field wide="true" rows="3" side="left" open="true">{{ 'a' | cut }}</p>
 <p field wide="true" rows="4" side="right">{{ 'a' | cut: 1 }}</p>
-<p field [options]="{ sides: «['left']¦$any(['left'])» }"></p>
+<p field [options]="{ sides: ${ANGULAR < 17 ? "[«'left'¦$any('left')»]" : "«['left']¦$any(['left'])»"} }"></p>
 `,
     });
     expect(output).not.toContain('held back');
