@@ -99,6 +99,7 @@ export function addDiagnosticsToResults(
         : causes && { causes: attempt('find a cause', () => causes.findCauses(item)) ?? [] }),
       ...(asserter && {
         assertions: attempt('propose a fix', () => asserter.listAssertions(item)),
+        obstacle: attempt('find a cause', () => asserter.describeObstacle(item)),
       }),
       ...(bug && { bug }),
       ...(expression && { expression }),

@@ -141,7 +141,7 @@ export async function assertStrict(
         ),
         ['These errors appear only when the flags above are all on', outcome.sharedErrors],
       ]),
-      asserter.bugs,
+      asserter,
       originals,
     ),
     ...(outcome.waitingErrors.length > 0

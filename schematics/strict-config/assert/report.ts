@@ -41,7 +41,7 @@ export function formatEdits({ fixes, assertions, texts }: WorkspaceAsserter): st
 /** Lists every error that a person has to mend, under the flag that it holds back. */
 export function formatErrorsLeft(
   errorsByFlag: ReadonlyMap<string, readonly Finding[]>,
-  bugs: ReadonlyMap<string, string>,
+  { bugs, obstacles }: WorkspaceAsserter,
   originals: OriginalFiles,
 ): string[] {
   const advise = (error: Finding): string | undefined => {
@@ -51,7 +51,7 @@ export function formatErrorsLeft(
       ? `Likely bug: ${bug}`
       : reason?.startsWith(GENERATED)
         ? `Mend what this file is made from, because ${reason}`
-        : findRemedy(error);
+        : (obstacles.get(getErrorKey(error)) ?? findRemedy(error));
   };
   const lines = [...errorsByFlag]
     .filter(([, { length }]) => length > 0)

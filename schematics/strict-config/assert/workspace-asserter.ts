@@ -41,6 +41,8 @@ export class WorkspaceAsserter {
   readonly assertions: AssertionCandidate[] = [];
   /** What each likely bug does at run time, by the key of its error. */
   readonly bugs = new Map<string, string>();
+  /** Why an error got no assertion, by its key, where the user can remove the reason. */
+  readonly obstacles = new Map<string, string>();
   readonly notes = new Set<string>();
   private tsConfigs: ReadonlyMap<string, string> = new Map();
   /** The tsconfigs and the sources together. Each change makes a new map. */
@@ -240,6 +242,9 @@ export class WorkspaceAsserter {
     await program.compiler.release();
     proof.notes.forEach((note) => this.notes.add(note));
     program.errorsLeft = rounds.errors;
+    rounds.errors.forEach(
+      (error) => error.obstacle && this.obstacles.set(getErrorKey(error), error.obstacle),
+    );
     const { candidates, texts } = await rounds.trial.format(this.style.format);
     candidates.forEach((item) =>
       isAssertion(item) ? this.assertions.push(item) : this.fixes.push(item),

@@ -96,6 +96,15 @@ export class Asserter {
     ];
   }
 
+  /** Says why an error gets no assertion, if the user can do something about that. */
+  describeObstacle(diagnostic: ts.Diagnostic): string | undefined {
+    const [source, span] = [getComponentFile(diagnostic), getDiagnosticSpan(diagnostic)];
+    const flagged = source && findDiagnosticNode(this.setup.program, diagnostic);
+    return flagged && span && this.findWriter(source, flagged)?.isInMessage(span)
+      ? 'An edit here changes the legacy id of an i18n message. If your translations do not use such ids, set "enableI18nLegacyMessageIdFormat": false.'
+      : undefined;
+  }
+
   private findWriter(source: ts.SourceFile, flagged: ts.Node): TemplateAssertionWriter | undefined {
     const { program, reports } = this.setup;
     const { ts } = program.toolchain;

@@ -1,7 +1,11 @@
 import type * as ts from 'typescript';
 import { getNonNullishMembers, isNullable } from '../../analysis/types';
 import { getWholeAccess, isAccess, unwrapExpression } from '../../ngtsc/syntax';
-import { makeProtected, markParametersOptional } from '../propose/template-needs';
+import {
+  acceptIgnoredArguments,
+  makeProtected,
+  markParametersOptional,
+} from '../propose/template-needs';
 import { assertAtSource, declareVagueAsAny, isVague, widenDeclaration } from './declarations';
 import {
   type Alternative,
@@ -80,6 +84,7 @@ export function assertArgumentCount(tools: AssertionTools, flagged: ts.Node): Al
   return [
     ...widenDeclaration(tools.isTemplate ? markParametersOptional(tools, flagged) : undefined),
     ...assertCallable(tools, flagged),
+    ...widenDeclaration(tools.isTemplate ? acceptIgnoredArguments(tools, flagged) : undefined),
   ];
 }
 

@@ -27,6 +27,8 @@ export class TemplateAssertionWriter {
   private readonly place: CheckedText;
   private readonly text: string;
   private readonly expressions = new Map<string, Expression>();
+  /** The expressions that cannot be edited, because the id of an i18n message depends on them. */
+  private readonly translated: Expression[] = [];
 
   constructor(
     private readonly program: Compilation,
@@ -45,7 +47,9 @@ export class TemplateAssertionWriter {
       program.original.getCompilerOptions()['enableI18nLegacyMessageIdFormat'] !== false;
     const roots = host ? [converter.convertHost(host)] : converter.convertContent(nodes, undefined);
     for (const node of descendantsOf(roots)) {
-      if ('operands' in node && !(hasLegacyIds && isTranslated(node))) {
+      if ('operands' in node && hasLegacyIds && isTranslated(node)) {
+        this.translated.push(node);
+      } else if ('operands' in node) {
         this.expressions.set(getSpanKey(node), node);
       }
     }
@@ -88,6 +92,10 @@ export class TemplateAssertionWriter {
     return this.isAssigned(node)
       ? this.writeAnyReceiver(node)
       : [...this.writeAny(outer), ...safeReceivers.flatMap((item) => this.writeAny(item))];
+  }
+
+  isInMessage({ start }: Span): boolean {
+    return this.translated.some((node) => node.start <= start && start < node.end);
   }
 
   /** Lists the edits for a value that does not fit a two-way binding, if `span` is in one. */

@@ -2,6 +2,7 @@ import type * as ts from 'typescript';
 import { getNonNullishMembers, type TypeTools } from '../../analysis/types';
 import { getWholeAccess, unwrapExpression } from '../../ngtsc/syntax';
 import { insertAt } from '../../util/files/splice';
+import { detectLineEnding } from '../../util/files/text';
 import type { DeclarationEdits } from './return-types';
 
 /*
@@ -31,6 +32,46 @@ export function markParametersOptional(
   return first && missing.every(({ name }) => ts.isIdentifier(name))
     ? { node: first, edits: missing.map(({ name }) => insertAt(name.end, '?')) }
     : undefined;
+}
+
+/**
+ * Gives a method a signature that takes the arguments that it ignores, as `onResize()` does under
+ * `@HostListener('resize', ['$event'])`. A parameter for them would be in the JavaScript.
+ */
+export function acceptIgnoredArguments(
+  { ts, checker }: TypeTools,
+  flagged: ts.Node,
+): DeclarationEdits | undefined {
+  const call = ts.findAncestor(flagged.parent, ts.isCallExpression);
+  const [signature, ...others] = call
+    ? checker.getTypeAtLocation(call.expression).getCallSignatures()
+    : [];
+  const node = signature?.declaration;
+  if (
+    !call ||
+    !node ||
+    others.length > 0 ||
+    !ts.isMethodDeclaration(node) ||
+    !node.body ||
+    node.typeParameters ||
+    node.parameters.length >= call.arguments.length ||
+    node.parameters.some(({ type, initializer }) => !type || initializer)
+  ) {
+    return undefined;
+  }
+  const modifiers = (ts.getModifiers(node) ?? [])
+    .filter(({ kind }) => kind !== ts.SyntaxKind.AsyncKeyword)
+    .map((modifier) => `${modifier.getText()} `);
+  const parameters = [...node.parameters.map((item) => item.getText()), '..._ignored: unknown[]'];
+  const result = node.type?.getText() ?? checker.typeToString(signature.getReturnType());
+  const { text } = node.getSourceFile();
+  const start = node.getStart();
+  const indentation = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', start) + 1, start))?.[0];
+  const overload = `${modifiers.join('')}${node.name.getText()}(${parameters.join(', ')}): ${result};`;
+  return {
+    node,
+    edits: [insertAt(start, overload + detectLineEnding(text) + (indentation ?? ''))],
+  };
 }
 
 /** Turns `private` into `protected` on a member that the template of its own class reads. */

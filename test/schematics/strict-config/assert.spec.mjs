@@ -214,6 +214,11 @@ export class Picker {
 @Component({ selector: 'x-box', template: '{{ file«¦!».size }}', host: { '[title]': 'file«¦!».name' } })
 export class Box {
   file?: File;
+  «¦protected resize(..._ignored: unknown[]): Promise<void>;
+  »@HostListener('window:resize', ['$event'])
+  protected async resize() {}
+  «¦scroll(event: Event, ..._ignored: unknown[]): boolean;
+  »@HostListener('scroll', ['$event', '1']) scroll(event: Event): boolean { return event.bubbles; }
   @HostListener('input', ['«$event.target¦$any($event.target)».value']) type(text: string) { return text; }
 }
 `,
@@ -223,7 +228,7 @@ export class Box {
 
   itSince(
     20,
-    '[slow] holds back only the host bindings for a listener that takes no argument',
+    '[slow] holds back only the host bindings for a listener that no signature can help',
     async () => {
       const workspace = await setUp({
         'tsconfig.json': JSON.stringify(
@@ -231,7 +236,7 @@ export class Box {
         ),
         'src/app/app.ts': withChild(
           '<x-child n="a" />',
-          "@HostListener('resize', ['$event']) resize() {}",
+          "@HostListener('resize', ['$event', '1']) resize(event = 0) {}",
         ).replace('{ Input,', '{ HostListener, Input,'),
       });
       const { output } = await generate(workspace, 'strict-config', { assert: true });
@@ -451,7 +456,9 @@ declare global { interface Clock { start(): Date } }
       'src/app/app.ts': component('app.html', 'text?: string;'),
       'src/app/app.html': '<p i18n>Size: {{ text.length }}</p><p>{{ text«¦!».length }}</p>\n',
     });
-    expect(output).toMatch(/strictNullChecks is held back.*\n.*app\.html:1:2\d/);
+    expect(output).toMatch(
+      /strictNullChecks is held back.*\n.*app\.html:1:2\d.*\n.*enableI18nLegacyMessageIdFormat/,
+    );
   });
 
   it('[slow] asserts inside a message that has no legacy id', async () => {
