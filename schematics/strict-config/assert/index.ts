@@ -32,6 +32,7 @@ import type { Workspace } from '../../../src/workspace/workspace';
 import type { StrictConfigOptions } from '../options';
 import { AssertedProgram, formatErrors } from './asserted-program';
 import { listBuildScriptPrograms } from './build-scripts';
+import { requireSameMetadata } from './decorator-metadata';
 import { listGates, type ProjectGate } from '../gates';
 import { moveWithEdits } from './positions';
 import { keepProvenTexts } from './proven-texts';
@@ -232,6 +233,11 @@ async function assertForFlags(
     ({ program }) => program.request.tsConfig,
   );
   const builds = asserter.programs.filter(({ isBuild }) => isBuild);
+  if (flags.some(({ name }) => name === 'strictNullChecks')) {
+    for (const { program } of builds.filter(inheritsDraft)) {
+      await requireSameMetadata(program.request, printDraft(draft), asserter.host);
+    }
+  }
   for (const program of [...builds.filter(inheritsDraft), ...specs]) {
     await asserter.fixAndAssert(program);
   }

@@ -53,7 +53,7 @@ export class WorkspaceAsserter {
     readonly programs: readonly AssertedProgram[],
     private readonly originals: OriginalFiles,
     private readonly style: CodeStyle,
-    private readonly host: FixHost,
+    readonly host: FixHost,
   ) {}
 
   readonly getText = (file: string): string => this.texts.get(file) ?? this.originals.getText(file);
@@ -218,7 +218,14 @@ export class WorkspaceAsserter {
   ): Promise<void> {
     const { request } = program.program;
     const libraries = request.bundler?.kind === 'library' ? [request] : [];
-    const proof = new OutputProof([request], libraries, this.style.format, this.host, this.texts);
+    // The new flags count, because some edits change the decorator metadata only under them.
+    const proof = new OutputProof(
+      [request],
+      libraries,
+      this.style.format,
+      this.host,
+      this.allTexts,
+    );
     const rounds = new AssertionRounds(
       {
         program: this.withEarlierEdits(program, 'compile'),

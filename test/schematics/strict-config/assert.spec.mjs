@@ -408,6 +408,41 @@ open({});
     });
   });
 
+  describe('[slow] with emitDecoratorMetadata', () => {
+    const withModel = (members) => ({
+      'tsconfig.json': JSON.stringify(
+        tsconfig({ strict: false, emitDecoratorMetadata: true }, { strictTemplates: false }),
+      ),
+      'src/model.ts': `declare const stored: (...args: unknown[]) => void;
+export class Model {
+${members}
+}
+`,
+    });
+
+    it('asserts where a union would change the emitted type', async () => {
+      const files = withModel(`  @stored name: string = null«¦!»;
+  @stored size«¦?»: number;
+  @stored tags: Array<string«¦ | null»> = [null];
+  @stored rename(name: string) { return name; }
+  plain: string«¦ | null» = null;
+  reset() { this.rename(null«¦!»); }`);
+      const workspace = await setUp(files);
+      await generate(workspace, 'strict-config', { assert: true });
+      expect(workspace.read('src/model.ts')).toBe(side(files['src/model.ts'], 2));
+      expect(optionsOf(workspace).strict).toBeTrue();
+    });
+
+    it('refuses if the flag alone would change it', async () => {
+      const workspace = await setUp(withModel('  @stored name: string | null = null;'));
+      const before = workspace.snapshot();
+      await expectAsync(
+        generate(workspace, 'strict-config', { assert: true }),
+      ).toBeRejectedWithError(/strictNullChecks would change the JavaScript.*\n +src\/model\.ts/);
+      expect(workspace.snapshot()).toEqual(before);
+    });
+  });
+
   it('[slow] does one flag with --only, in the specs too', async () => {
     const workspace = await expectAssertions(
       {
