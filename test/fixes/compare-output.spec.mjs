@@ -62,4 +62,34 @@ describe('the search for the fixes that change the output', () => {
     );
     expect(rejected).toEqual([candidates[72], candidates[164]]);
   });
+
+  it('keeps the fixes of a changed file if the cause is a fix to another file', async () => {
+    const fix = (file, text) => ({
+      finding: { file, code: 'TS2532' },
+      edits: [{ file, text }],
+      isSafe: true,
+    });
+    const candidates = [
+      fix('a.ts', '!'),
+      fix('a.ts', '?'),
+      fix('b.ts', "import { A } from './a';"),
+    ];
+    const trial = {
+      withFixes: (fixes) => ({
+        format: () => ({
+          texts: new Map(fixes.map(({ edits: [{ file, text }] }) => [file, text])),
+        }),
+      }),
+    };
+    const emit = async (texts) => ({
+      'a.ts': { code: texts.has('b.ts'), inputs: ['a.ts'] },
+      'b.ts': { code: '', inputs: ['b.ts'] },
+    });
+    const rejected = await new OutputComparer().findFixesThatBreakClaims(
+      [{ part: 'code', candidates }],
+      trial,
+      emit,
+    );
+    expect(rejected).toEqual([candidates[2]]);
+  });
 });

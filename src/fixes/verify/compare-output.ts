@@ -32,7 +32,7 @@ export function listClaims(candidates: readonly CandidateFix[]): OutputClaim[] {
 }
 
 /** The limit on rounds of bisection. Fixes that are still undecided after that are rejected. */
-const MAX_ROUNDS = 16;
+const MAX_ROUNDS = 17;
 
 /**
  * A search, like `git bisect`, for the fixes that changed the output of some files. It narrows the
@@ -237,16 +237,17 @@ function createBisections(
     if (fileFixes.size === 0) {
       continue;
     }
-    const overlapping = bisections.filter(({ suspects }) =>
-      suspects.some((candidate) => fileFixes.has(candidate)),
+    const overlapping = bisections.filter(({ untried }) =>
+      untried.some((candidate) => fileFixes.has(candidate)),
     );
     bisections = [
       ...bisections.filter((bisection) => !overlapping.includes(bisection)),
       {
         files: [...overlapping.flatMap(({ files }) => files), file],
         cleared: [],
-        suspects: [...new Set([...overlapping.flatMap(({ suspects }) => suspects), ...fileFixes])],
-        untried: [],
+        // The cause may be a fix to another file, so these are no suspects until they fail alone.
+        suspects: [],
+        untried: [...new Set([...overlapping.flatMap(({ untried }) => untried), ...fileFixes])],
       },
     ];
   }
