@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { resolvePath } from '../../../src/util/files/paths';
 import { groupBy } from '../../../src/util/collections';
 import { getObjectAt, getStringAt, isObject } from '../../../src/util/json/value';
 import type { WorkspaceProgram } from '../../../src/workspace/all-requests';
 import { listOptionLayers } from '../../../src/workspace/configurations';
+import type { ProjectFiles } from '../../../src/workspace/project-files';
 import { listAllTargets, type Workspace } from '../../../src/workspace/workspace';
 
 /** The options of custom builders that name a script, as a path or as `{ path }`. */
@@ -16,10 +18,15 @@ const SCRIPT_OPTIONS = [
 
 /**
  * Lists programs for the TypeScript that builders load, such as a webpack config. They compile it
- * with ts-node under the target's tsconfig, so it gets the new flags too. No tsconfig on disk selects
+ * with ts-node under the target's tsconfig, so it gets the new flags too, as do the scripts that package.json
+ * runs with ts-node. No tsconfig on disk selects
  * those files, so each program has one in its overlay.
  */
-export function listBuildScriptPrograms(root: string, workspace: Workspace): WorkspaceProgram[] {
+export function listBuildScriptPrograms(
+  files: ProjectFiles,
+  workspace: Workspace,
+): WorkspaceProgram[] {
+  const { root } = files;
   const scripts = listAllTargets(workspace).flatMap((target) => {
     const tsConfig = getStringAt(getObjectAt(target.json, 'options'), 'tsConfig');
     return listOptionLayers(target)
@@ -31,18 +38,39 @@ export function listBuildScriptPrograms(root: string, workspace: Workspace): Wor
           : [],
       );
   });
-  return [...groupBy(scripts, ({ base }) => base)].map(([base, items]) => {
-    const tsConfig = base.replace(/(\.json)?$/, '.build-scripts.json');
-    const json = {
-      extends: base,
-      compilerOptions: { types: ['node'], rootDir: root },
-      files: items.map(({ file }) => file),
-      include: [],
-    };
-    const overlay = { [tsConfig]: JSON.stringify(json) };
-    return {
-      request: { workspaceRoot: root, tsConfig, skipsTemplates: true, overlay },
-      isGate: false,
-    };
-  });
+  return [...groupBy([...scripts, ...listTsNodeScripts(files)], ({ base }) => base)].map(
+    ([base, items]) => {
+      const tsConfig = base.replace(/(\.json)?$/, '.build-scripts.json');
+      const json = {
+        extends: base,
+        compilerOptions: { types: ['node'], rootDir: root },
+        files: items.map(({ file }) => file),
+        include: [],
+      };
+      const overlay = { [tsConfig]: JSON.stringify(json) };
+      return {
+        request: { workspaceRoot: root, tsConfig, skipsTemplates: true, overlay },
+        isGate: false,
+      };
+    },
+  );
+}
+
+/** Lists the files of commands such as `ts-node --project tsconfig.tools.json tools/sitemap.ts`. */
+function listTsNodeScripts(files: ProjectFiles): { base: string; file: string }[] {
+  const manifest = resolvePath(files.root, 'package.json');
+  const scripts = existsSync(manifest) ? getObjectAt(files.readJson(manifest), 'scripts') : {};
+  return Object.values(scripts ?? {})
+    .flatMap((script) => (typeof script === 'string' ? script.split(/&&|\|\||;/) : []))
+    .filter(
+      (command) => /(^|\s)ts-node\s/.test(command) && !/\s(-T|--transpile-?only)\b/i.test(command),
+    )
+    .flatMap((command) => {
+      const project = /\s(?:--project|-P)[ =]["']?([^\s"']+)/.exec(command)?.[1] ?? 'tsconfig.json';
+      const file = /[^\s"']+\.[cm]?ts(?=["'\s]|$)/.exec(command)?.[0];
+      return file
+        ? { base: resolvePath(files.root, project), file: resolvePath(files.root, file) }
+        : [];
+    })
+    .filter(({ base, file }) => existsSync(base) && existsSync(file));
 }

@@ -79,7 +79,7 @@ export async function assertStrict(
   const originals = new OriginalFiles(files.root, new GeneratedFiles(files.root, chain));
   const style = new CodeStyle(files.root, originals.getText);
   const asserter = new WorkspaceAsserter(
-    listPrograms(gates, listBuildScriptPrograms(files.root, workspace), host),
+    listPrograms(gates, listBuildScriptPrograms(files, workspace), host),
     originals,
     style,
     host,

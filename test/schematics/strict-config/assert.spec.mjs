@@ -346,13 +346,25 @@ open({});
     const files = {
       'tools/webpack.ts': `import { extend } from './extend';\nexport default extend;\n`,
       'tools/extend.ts': 'export const extend = (config«¦: any») => config.plugins;\n',
+      'tools/sitemap.ts': 'export const list = (site«¦: any») => site.pages;\n',
+      'tools/unchecked.ts': 'export const list = (site) => site.pages;\n',
     };
 
     /** The workspace has its own types for Node.js: an old compiler cannot read the newest. */
     async function assertWith(nodeTypes) {
       const workspace = await setUp(files);
       workspace
-        .write({ 'types/node/index.d.ts': nodeTypes })
+        .write({
+          'types/node/index.d.ts': nodeTypes,
+          'package.json': JSON.stringify({
+            ...workspace.json('package.json'),
+            scripts: {
+              sitemap:
+                'ts-node -T tools/unchecked.ts && ts-node -P tsconfig.app.json tools/sitemap.ts',
+              gone: 'ts-node tools/gone.ts',
+            },
+          }),
+        })
         .editJson('tsconfig.app.json', (json) => {
           json.compilerOptions = { typeRoots: ['./types'], types: [] };
         })
@@ -366,12 +378,14 @@ open({});
           };
         });
       const { output } = await generate(workspace, 'strict-config', { assert: true });
-      return { output, script: workspace.read('tools/extend.ts') };
+      return { output, workspace, script: workspace.read('tools/extend.ts') };
     }
 
     it('asserts in them', async () => {
-      const { script } = await assertWith('declare const process: unknown;\n');
-      expect(script).toBe(sides(files, 2)['tools/extend.ts']);
+      const { workspace } = await assertWith('declare const process: unknown;\n');
+      for (const [file, text] of Object.entries(sides(files, 2))) {
+        expect(workspace.read(file)).toBe(text);
+      }
     });
 
     it('says so if the compiler cannot check them', async () => {
