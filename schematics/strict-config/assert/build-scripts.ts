@@ -60,7 +60,7 @@ export function listBuildScriptPrograms(
 function listTsNodeScripts(files: ProjectFiles): { base: string; file: string }[] {
   const manifest = resolvePath(files.root, 'package.json');
   const scripts = existsSync(manifest) ? getObjectAt(files.readJson(manifest), 'scripts') : {};
-  return Object.values(scripts ?? {})
+  return Object.values(scripts)
     .flatMap((script) => (typeof script === 'string' ? script.split(/&&|\|\||;/) : []))
     .filter(
       (command) => /(^|\s)ts-node\s/.test(command) && !/\s(-T|--transpile-?only)\b/i.test(command),
