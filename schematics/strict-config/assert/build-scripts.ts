@@ -17,10 +17,9 @@ const SCRIPT_OPTIONS = [
 ];
 
 /**
- * Lists programs for the TypeScript that builders load, such as a webpack config. They compile it
- * with ts-node under the target's tsconfig, so it gets the new flags too, as do the scripts that package.json
- * runs with ts-node. No tsconfig on disk selects
- * those files, so each program has one in its overlay.
+ * Lists programs for the files that ts-node compiles, which get the new flags too: those that a
+ * builder loads, such as a webpack config, and those that the scripts in package.json run. No
+ * tsconfig on disk selects these files, so each program has one in its overlay.
  */
 export function listBuildScriptPrograms(
   files: ProjectFiles,

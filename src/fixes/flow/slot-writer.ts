@@ -38,24 +38,16 @@ export class SlotWriter {
     if (this.isInjectionToken(slot.node) || (isAsserted && listKinds(slot).includes('undefined'))) {
       return undefined;
     }
+    if (slot.role !== 'written') {
+      return this.writeMissingType(slot, listKinds(slot), listKinds(slot.element));
+    }
+    const edits = this.widenWrittenType(slot, listKinds(slot));
     // Under `strictNullChecks`, the metadata for `User | null` is `Object`. A `?` changes nothing.
-    const edits = this.writeChanges(slot, listKinds);
-    const isUnion = edits?.some(({ text }) => text.includes('|')) === true;
-    return isUnion &&
-      slot.role === 'written' &&
-      this.isEmittedAsMetadata(slot.node.parent) &&
-      type === slot.node
-      ? undefined
-      : edits;
-  }
-
-  private writeChanges(
-    slot: TypeSlot,
-    listKinds: (owner: TypeSlot) => string[],
-  ): Splice[] | undefined {
-    return slot.role === 'written'
-      ? this.widenWrittenType(slot, listKinds(slot))
-      : this.writeMissingType(slot, listKinds(slot), listKinds(slot.element));
+    const changesMetadata =
+      type === slot.node &&
+      edits.some(({ text }) => text.includes('|')) &&
+      this.isEmittedAsMetadata(slot.node.parent);
+    return changesMetadata ? undefined : edits;
   }
 
   /**

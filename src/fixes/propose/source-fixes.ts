@@ -3,6 +3,7 @@ import type { Compilation } from '../../ngtsc/private-api/compilation';
 import { getImportedName } from '../../ngtsc/syntax';
 import type { Ts } from '../../ngtsc/toolchain';
 import { insertAt, type Splice } from '../../util/files/splice';
+import { detectQuote } from '../../util/files/text';
 import { isRequiredInput } from '../flow/graph';
 
 /** A fix within one file. */
@@ -40,7 +41,7 @@ export function useBrackets(ts: Ts, name: ts.Node): LocalFix | undefined {
     return undefined;
   }
   const file = name.getSourceFile();
-  const quote = /\bfrom\s+(["'])/.exec(file.text)?.[1] ?? "'";
+  const quote = detectQuote(file.text);
   const dot =
     access.questionDotToken?.end ??
     access

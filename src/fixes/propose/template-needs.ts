@@ -2,7 +2,7 @@ import type * as ts from 'typescript';
 import { getNonNullishMembers, type TypeTools } from '../../analysis/types';
 import { getWholeAccess, unwrapExpression } from '../../ngtsc/syntax';
 import { insertAt } from '../../util/files/splice';
-import { detectLineEnding } from '../../util/files/text';
+import { detectLineEnding, detectQuote } from '../../util/files/text';
 import type { DeclarationEdits } from './return-types';
 
 /*
@@ -94,7 +94,7 @@ export function makeProtected(
 
 /**
  * Adds the text of a plain attribute to the type of its input, as in `boolean | 'true'`. It does so
- * only if the text acts as the value that it spells, which `"false"` does not.
+ * only if the string behaves like the value: `"true"` does, but `"false"` is truthy.
  */
 export function acceptAttributeText(
   tools: TypeTools,
@@ -121,7 +121,7 @@ export function acceptAttributeText(
     return undefined;
   }
   const type = checker.getTypeAtLocation(ts.isParameter(node) ? node : target);
-  const added = describeText(tools, value.text, type, node.getSourceFile());
+  const added = findTypeForText(tools, value.text, type, node.getSourceFile());
   const call = isSignal ? node.initializer : undefined;
   if (!added || (call && (!ts.isCallExpression(call) || (call.typeArguments?.length ?? 0) > 1))) {
     return undefined;
@@ -137,7 +137,7 @@ export function acceptAttributeText(
 }
 
 /** Returns the type to add for some text, if it spells a value of an input's type. */
-function describeText(
+function findTypeForText(
   tools: TypeTools,
   text: string,
   type: ts.Type,
@@ -149,7 +149,7 @@ function describeText(
     member.isLiteral()
       ? (member.flags & EnumLiteral) !== 0 && member.value === text && /^[\w -]+$/.test(text)
       : (member.flags & BooleanLike) !== 0 && text === 'true';
-  const quote = /\bfrom\s+(["'])/.exec(file.text)?.[1] ?? "'";
+  const quote = detectQuote(file.text);
   // "0" is true in a condition, and 0 is not.
   return members.some(({ flags }) => flags & NumberFlag) && Number(text)
     ? '`${number}`'

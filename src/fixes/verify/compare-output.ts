@@ -186,14 +186,13 @@ async function bisect(
     );
     for (const { search, group } of attempts) {
       const tried = new Set(group);
-      const [suspects, untried] = [search.suspects, search.untried].map((fixes) =>
-        fixes.filter((fix) => !tried.has(fix)),
-      ) as [CandidateFix[], CandidateFix[]];
+      search.suspects = search.suspects.filter((fix) => !tried.has(fix));
+      search.untried = search.untried.filter((fix) => !tried.has(fix));
       if (search.files.some((file) => differing.has(file))) {
-        Object.assign(search, { suspects: group, untried: [...suspects, ...untried] });
+        search.untried = [...search.suspects, ...search.untried];
+        search.suspects = group;
       } else {
         search.cleared.push(...group);
-        Object.assign(search, { suspects, untried });
       }
       rejectLastSuspect(search);
     }

@@ -71,3 +71,8 @@ export const readText: ReadText = (file) => readDecoded(file)?.text;
 export function detectLineEnding(text: string): string {
   return /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
 }
+
+/** Returns the kind of quote that a source file's imports use. */
+export function detectQuote(text: string): string {
+  return /\bfrom\s+(["'])/.exec(text)?.[1] ?? "'";
+}
