@@ -3,7 +3,7 @@ import { getCodeFamily } from '../../model/code-families';
 import type { Assertion, FileEdit } from '../../model/finding';
 import { getComponentFile } from '../../ngtsc/private-api/compilation';
 import { getDiagnosticSpan } from '../../ngtsc/span';
-import { getImportedName, listDecoratedClasses } from '../../ngtsc/syntax';
+import { getImportedName, isAccess, listDecoratedClasses } from '../../ngtsc/syntax';
 import { findDiagnosticNode } from '../../ngtsc/template/generated-code';
 import { getDiagnosticCode } from '../../ngtsc/to-finding';
 import type { Ts } from '../../ngtsc/toolchain';
@@ -20,7 +20,12 @@ import {
   assertOperand,
   assertPresent,
 } from './members';
-import { assertAssignable, assertCastable, assertOverloadMatches } from './mismatches';
+import {
+  assertArgumentsFit,
+  assertAssignable,
+  assertCastable,
+  assertOverloadMatches,
+} from './mismatches';
 import { expectError, writeAssertion } from './source-edits';
 import { TemplateAssertionWriter } from './template-edits';
 import type { Alternative, AssertionTools, ValueAssertion } from './value-assertion';
@@ -75,8 +80,17 @@ export class Asserter {
     const source = getComponentFile(diagnostic);
     const checker = (source ? program.current : program.getProgramFor(span.file)).getTypeChecker();
     const family = getCodeFamily(code);
+    // For a rest parameter of a tuple type, one error spans all the arguments, and so no single node.
+    const spansArguments =
+      !source &&
+      family === 'TS2322' &&
+      ts.isCallOrNewExpression(flagged) &&
+      span.start > flagged.expression.end;
+    const handler = spansArguments
+      ? assertArgumentsFit
+      : HANDLERS.find(([codes]) => codes.test(family))?.[1];
     const alternatives =
-      HANDLERS.find(([codes]) => codes.test(family))?.[1](
+      handler?.(
         { ts, checker, isTemplate: source !== undefined },
         flagged,
         ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'),
@@ -157,9 +171,14 @@ export class Asserter {
       return [];
     }
     const edits = [...alternative.map((item) => writeAssertion(ts, item)), ...imports];
-    const { type, initializer } = value.parent as Partial<ts.VariableDeclaration>;
+    // An `any` can change the result of each call and access around it.
+    const outer = ts.findAncestor(
+      value,
+      ({ parent }) => form !== 'any' || !(ts.isCallExpression(parent) || isAccess(ts, parent)),
+    );
+    const { type, initializer } = outer?.parent as Partial<ts.VariableDeclaration>;
     const isInferred =
-      initializer === value && !type && (form === 'any' || !ts.isPropertyAssignment(value.parent));
+      initializer === outer && !type && (form === 'any' || !ts.isPropertyAssignment(value.parent));
     return [
       { form, edits: this.toFileEdits(value.getSourceFile(), edits), changesType: isInferred },
     ];

@@ -28,6 +28,19 @@ export function assertAssignable(tools: AssertionTools, flagged: ts.Node): Alter
   ];
 }
 
+/** Lists the ways to clear an error about all the arguments of a call together. */
+export function assertArgumentsFit(tools: AssertionTools, flagged: ts.Node): Alternative[] {
+  const { expression, arguments: values = [] } = flagged as ts.NewExpression;
+  const nullable = [...values].flatMap((value) => {
+    const target = tools.checker.getContextualType(value);
+    return (target && listNullableParts(tools, skipParentheses(tools, value), target)) ?? [];
+  });
+  return [
+    ...(nullable.length > 0 ? [nullable] : []),
+    ...assertAny(tools, skipParentheses(tools, expression)),
+  ];
+}
+
 /** Lists the last ways to make an input take a value: `$any()` around a whole literal, or a wider type. */
 function assertInputFits(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { ts } = tools;

@@ -270,6 +270,28 @@ export const link = (page: { user?: User }, key: string) => «page.user.links¦(
     });
   });
 
+  it('[slow] asserts in the arguments, if one error spans all of them', async () => {
+    await expectAssertions({
+      'src/a.ts': `declare function log(...args: [code: number, text: string] | [text: string]): void;
+declare class Entry { constructor(...args: [code: number, text: string] | [text: string]); }
+declare function never(...args: undefined extends string ? any[] : never): void;
+log(null«¦!», 'a');
+export const entry = (text: string | null) => new Entry(1, text«¦!»);
+«never¦(never as any)»(1, 'a');
+`,
+    });
+  });
+
+  it('[slow] adds no assertion that an `any` in an earlier call makes needless', async () => {
+    await expectAssertions({
+      'src/a.ts': `declare function wrap<T extends (value: string | number | boolean | bigint | symbol | object, index: number) => void>(f: T): { call: T };
+declare const show: (value: string) => void;
+const call = wrap(show«¦ as any»).call;
+call('a');
+`,
+    });
+  });
+
   it('holds back only the flag of an error that it cannot assert, and lists that error', async () => {
     const workspace = await expectAssertions({
       'src/app/app.ts': withChild('app.html', 'text?: string;'),
