@@ -48,7 +48,7 @@ const HANDLERS: readonly (readonly [RegExp, ListAlternatives])[] = [
   [/^TS70(15|17|52|53)$/, assertIndex],
   [/^TS236[57]$/, assertOperand],
   [/^TS70(05|06|08|18|19|22|31|34)$/, declareAny],
-  [/^TS70(10|11|23|24|30)$/, declareAnyResult],
+  [/^TS70(1[013]|2[034]|3[03])$/, declareAnyResult],
   [/^TS2683$/, declareAnyThis],
 ];
 

@@ -292,6 +292,17 @@ call('a');
     });
   });
 
+  it('[slow] needs no comment for the result of a member that has no body', async () => {
+    await expectAssertions({
+      'src/a.ts': `export abstract class Monitor {
+  abstract get path()«¦: any»;
+  abstract set size(value«¦: any»);
+}
+export interface Factory { (name: string)«¦: any»; new (name: string)«¦: any»; get id()«¦: any»; }
+`,
+    });
+  });
+
   it('holds back only the flag of an error that it cannot assert, and lists that error', async () => {
     const workspace = await expectAssertions({
       'src/app/app.ts': withChild('app.html', 'text?: string;'),
