@@ -68,6 +68,9 @@ function load(id: string) { return '/users/' + id; }
 class Api { constructor(private path: string) {} list() { return '/api/' + this.path; } }
 export function path() { const id = snapshot.parent!.paramMap.get('id'); load(id); }
 export function stream() { route.paramMap.subscribe((params) => load(params.get('id'))); }
+export function either() { const id = snapshot.paramMap.get('id') || snapshot.parent!.paramMap.get('id'); load(id); }
+export function fallback() { load(user.id ?? (snapshot.paramMap.get('a') ?? snapshot.paramMap.get('b'))); }
+export function chosen(isOwn: boolean) { load(isOwn ? 'me' : snapshot.paramMap.get('id')); }
 export function tested() { if (hasValue(user.id)) { load(user.id); } }
 export function later() { if (user.id) { setTimeout(() => load(user.id)); } }
 export function stored() { return new Api(undefined); }
@@ -75,13 +78,15 @@ export class Mail { id = null; open(id: any) { this.id = id; } show() { load(thi
 export function literal() { load(null); }
 export function query() { load(snapshot.queryParamMap.get('id')); }
 export function queryStream() { route.queryParamMap.subscribe((params) => load(params.get('id'))); }
+export function orQuery() { load(snapshot.paramMap.get('id') || snapshot.queryParamMap.get('id')); }
+export function orNull(isOwn: boolean) { load(isOwn ? null : snapshot.paramMap.get('id')); }
 export function otherwise() { if (hasValue(user.id)) { return; } else { load(user.id); } }`;
     const workspace = new Workspace({ ...CONFIGS, 'src/a.ts': source });
     const { stdout } = await workspace.run('ng-strict check -p . --bugs --format json');
     const lines = source.split('\n');
     expect(
       JSON.parse(stdout).findings.map(({ line }) => /\w+(?=\()/.exec(lines[line - 1])[0]),
-    ).toEqual(['literal', 'query', 'queryStream', 'otherwise']);
+    ).toEqual(['literal', 'query', 'queryStream', 'orQuery', 'orNull', 'otherwise']);
   });
 
   it("it writes neither Node's type for a browser's timer, nor a type that linters forbid", async () => {

@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { isInPackage, isNullish, type TypeTools } from '../../analysis/types';
+import { isInPackage, isNullable, isNullish, type TypeTools } from '../../analysis/types';
 import { findAll, unwrapExpression } from '../../ngtsc/syntax';
 
 /**
@@ -19,6 +19,15 @@ export function isProbablyPresent(tools: TypeTools, value: ts.Node): boolean {
   }
   if (ts.isCallExpression(node)) {
     return readsPathParameter(tools, node);
+  }
+  if (ts.isBinaryExpression(node) && /^(\|\||\?\?)$/.test(node.operatorToken.getText())) {
+    return isProbablyPresent(tools, node.right);
+  }
+  if (ts.isConditionalExpression(node)) {
+    return [node.whenTrue, node.whenFalse].every(
+      (branch) =>
+        !isNullable(tools, checker.getTypeAtLocation(branch)) || isProbablyPresent(tools, branch),
+    );
   }
   const declaration = checker.getSymbolAtLocation(node)?.valueDeclaration;
   const initializer =
