@@ -126,7 +126,14 @@ async function emitBeforeAndAfter(
 ): Promise<[EmitHashesByFile, EmitHashesByFile]> {
   const client = compilers.take({ request });
   try {
-    return [await client.emit(oldTexts, only), await client.emit({}, only)];
+    const before = await client.emit(oldTexts, only);
+    // Each version adds the files whose metadata depends on other files, which the other may not.
+    const after = await client.emit({}, only && [...only, ...Object.keys(before)]);
+    const missing = only ? Object.keys(after).filter((file) => !(file in before)) : [];
+    return [
+      { ...before, ...(missing.length > 0 && (await client.emit(oldTexts, missing))) },
+      after,
+    ];
   } finally {
     await compilers.release(client);
   }

@@ -120,6 +120,30 @@ describe('--types-only-since', () => {
     });
   }
 
+  for (const [from, to, differing] of [
+    ['number', '[number][0]', []],
+    ['[number][0]', 'number', []],
+    ['number', '[string][0]', ['specs/decorated.ts']],
+  ]) {
+    it(`compares the decorator metadata of a spec's import, if ${from} becomes ${to}`, async () => {
+      const own = new Workspace({
+        ...FILES,
+        'tsconfig.spec.json': {
+          extends: './loose.json',
+          compilerOptions: { emitDecoratorMetadata: true, experimentalDecorators: true },
+          include: ['specs'],
+        },
+        'specs/id.ts': `export type Id = ${from};`,
+        'specs/decorated.ts': `import { Id } from './id';
+declare const mark: PropertyDecorator;
+export class A { @mark id: Id; }`,
+      }).commitAll();
+      own.write({ 'specs/id.ts': `export type Id = ${to};` });
+      const { failures } = await compare(own);
+      expect(failures.slice(1).map((line) => line.trim())).toEqual(differing);
+    });
+  }
+
   it('decides the exit code, and refuses what is no commit', async () => {
     const run = (ref) => workspace.run(`ng-strict check -p . --types-only-since=${ref}`);
     workspace.write({ 'src/old/code.ts': 'console.log(2);' });

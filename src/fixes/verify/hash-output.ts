@@ -113,6 +113,7 @@ function emitsComputedType(program: Compilation, file: ts.SourceFile): boolean {
         ts.isToken(node) ||
         [
           ts.isLiteralTypeNode,
+          ts.isTemplateLiteralTypeNode,
           ts.isTypeLiteralNode,
           ts.isArrayTypeNode,
           ts.isFunctionTypeNode,
