@@ -36,7 +36,7 @@ import { requireSameMetadata } from './decorator-metadata';
 import { listGates, type ProjectGate } from '../gates';
 import { moveWithEdits } from './positions';
 import { keepProvenTexts } from './proven-texts';
-import { formatDebt, formatEdits, formatErrorsLeft } from './report';
+import { formatCommentsToCome, formatDebt, formatEdits, formatErrorsLeft } from './report';
 import { WorkspaceAsserter } from './workspace-asserter';
 
 /** The flags that can be turned on, and why each of the others cannot. */
@@ -145,11 +145,7 @@ export async function assertStrict(
       asserter,
       originals,
     ),
-    ...(outcome.waitingErrors.length > 0
-      ? [
-          `You need not mend ${formatCount(outcome.waitingErrors.length, 'other error')}, which that run will mark with // @ts-expect-error.`,
-        ]
-      : []),
+    ...(heldBack.length > 0 ? formatCommentsToCome(outcome.waitingErrors, accepted) : []),
   ];
   logger.info(toPrintable(lines.join('\n')));
 }

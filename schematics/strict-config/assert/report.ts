@@ -9,6 +9,7 @@ import { groupBy, uniqueBy } from '../../../src/util/collections';
 import { formatCount, formatTable } from '../../../src/util/words';
 import type { WorkspaceAsserter } from './workspace-asserter';
 
+const UNUSED_COMMENT = 'TS2578';
 const FORMS: readonly (readonly [Assertion['form'], string])[] = [
   ['non-null', '!'],
   ['wider-type', 'a wider type'],
@@ -71,11 +72,27 @@ export function formatErrorsLeft(
     : [];
 }
 
+/** Says what the next run will do with `// @ts-expect-error`, once no flag is held back. */
+export function formatCommentsToCome(
+  waiting: readonly Finding[],
+  accepted: readonly Finding[],
+): string[] {
+  const unused = countDistinct(accepted.filter(({ code }) => code === UNUSED_COMMENT));
+  return [
+    waiting.length > 0 &&
+      `You need not mend ${formatCount(waiting.length, 'other error')}, which that run will mark with // @ts-expect-error.`,
+    unused > 0 &&
+      `That run will remove ${formatCount(unused, '// @ts-expect-error comment')} that the code needs only while a flag is off. Until then, the baseline has each as ${UNUSED_COMMENT}.`,
+  ].filter((line) => line !== false);
+}
+
 export function formatDebt(accepted: readonly Finding[]): string {
-  // Several projects can have the same file.
-  const { length } = uniqueBy(
-    accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code)),
-    ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`,
-  );
-  return `The baseline accepts today's ${formatCount(length, 'use')} of '!', 'any' and the like, old and new, and CI fails on the next one.`;
+  const count = countDistinct(accepted.filter(({ code }) => ASSERTION_CHECKS.includes(code)));
+  return `The baseline accepts today's ${formatCount(count, 'use')} of '!', 'any' and the like, old and new, and CI fails on the next one.`;
+}
+
+/** Counts a finding once, though several projects can have its file. */
+function countDistinct(findings: readonly Finding[]): number {
+  return uniqueBy(findings, ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`)
+    .length;
 }

@@ -346,6 +346,27 @@ open({});
     expect(output).toMatch(/You need not mend 1 other error, which that run will mark/);
   });
 
+  it('[slow] says that a comment is needed only while a flag is off, and then removes it', async () => {
+    const workspace = await setUp({
+      'src/a.ts': `declare const http: { get(url: string): void };
+function load(id: number) { http.get('/users/' + id); }
+export function open(user: { id?: number }) { load(user.id); }
+export function size(n: number): number | undefined { if (n) { return n; } return; }
+open({});
+`,
+    });
+    const { output } = await generate(workspace, 'strict-config', { assert: true });
+    expect(output).toContain('That run will remove 1 // @ts-expect-error comment that');
+    expect(workspace.read('src/a.ts')).toContain('@ts-expect-error TS7030');
+    await generate(
+      workspace.replace('src/a.ts', 'load(user.id)', 'load(user.id ?? 0)'),
+      'strict-config',
+      { assert: true },
+    );
+    expect(optionsOf(workspace).strict).toBe(true);
+    expect(workspace.read('src/a.ts')).not.toContain('@ts-expect-error');
+  });
+
   it('[slow] lists an error that only two of the flags that are held back cause together', async () => {
     const { output } = await expectAssertions({
       'src/app/app.ts': withChild('app.html', ''),
