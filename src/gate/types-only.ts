@@ -127,7 +127,8 @@ async function emitBeforeAndAfter(
   const client = compilers.take({ request });
   try {
     const before = await client.emit(oldTexts, only);
-    // Each version adds the files whose metadata depends on other files, which the other may not.
+    // `emit` also returns each file whose decorator metadata depends on other files. That may be so
+    // in one version only, so the other version has to emit that file too.
     const after = await client.emit({}, only && [...only, ...Object.keys(before)]);
     const missing = only ? Object.keys(after).filter((file) => !(file in before)) : [];
     return [

@@ -48,7 +48,7 @@ const HANDLERS: readonly (readonly [RegExp, ListAlternatives])[] = [
   [/^TS70(15|17|52|53)$/, assertIndex],
   [/^TS236[57]$/, assertOperand],
   [/^TS70(05|06|08|18|19|22|31|34)$/, declareAny],
-  [/^TS70(1[013]|2[034]|3[03])$/, declareAnyResult],
+  [/^TS70(10|11|13|20|23|24|30|33)$/, declareAnyResult],
   [/^TS2683$/, declareAnyThis],
 ];
 
@@ -80,7 +80,7 @@ export class Asserter {
     const source = getComponentFile(diagnostic);
     const checker = (source ? program.current : program.getProgramFor(span.file)).getTypeChecker();
     const family = getCodeFamily(code);
-    // For a rest parameter of a tuple type, one error spans all the arguments, and so no single node.
+    // For `...args: [A, B]`, one error covers all the arguments. `flagged` is then the whole call.
     const spansArguments =
       !source &&
       family === 'TS2322' &&

@@ -31,10 +31,7 @@ export function assertAssignable(tools: AssertionTools, flagged: ts.Node): Alter
 /** Lists the ways to clear an error about all the arguments of a call together. */
 export function assertArgumentsFit(tools: AssertionTools, flagged: ts.Node): Alternative[] {
   const { expression, arguments: values = [] } = flagged as ts.NewExpression;
-  const nullable = [...values].flatMap((value) => {
-    const target = tools.checker.getContextualType(value);
-    return (target && listNullableParts(tools, skipParentheses(tools, value), target)) ?? [];
-  });
+  const nullable = listNullableArguments(tools, values);
   return [
     ...(nullable.length > 0 ? [nullable] : []),
     ...assertAny(tools, skipParentheses(tools, expression)),
@@ -245,12 +242,19 @@ function listLaterNullableArguments(tools: AssertionTools, value: ts.Expression)
   }
   const callee = checker.getTypeAtLocation(call.expression).getNonNullableType();
   const signatures = [...callee.getCallSignatures(), ...callee.getConstructSignatures()];
-  return (signatures.length === 1 ? [...(call.arguments ?? [])] : [])
-    .filter((item) => item.pos > value.pos)
-    .flatMap((item) => {
-      const target = checker.getContextualType(item);
-      return (target && listNullableParts(tools, skipParentheses(tools, item), target)) ?? [];
-    });
+  const later = (call.arguments ?? []).filter((item) => item.pos > value.pos);
+  return signatures.length === 1 ? listNullableArguments(tools, later) : [];
+}
+
+/** Finds the parts of some arguments that need `!` to fit their parameters. */
+function listNullableArguments(
+  tools: AssertionTools,
+  values: readonly ts.Expression[],
+): ValueAssertion[] {
+  return values.flatMap((value) => {
+    const target = tools.checker.getContextualType(value);
+    return (target && listNullableParts(tools, skipParentheses(tools, value), target)) ?? [];
+  });
 }
 
 /** For `items.push(a)` or `items = a`, makes the declaration of `items` accept any value. */
